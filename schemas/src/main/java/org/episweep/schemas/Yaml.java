@@ -1,0 +1,179 @@
+package org.episweep.schemas;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Reads YAML 1.2, and so JSON, into {@link Node}s. It works from the parser's events, so no tag builds an object. */
+public final class Yaml {
+    private static final Pattern CORE_TAG = Pattern.compile("!|tag:yaml\\.org,2002:(str|int|float|bool|null|seq|map)");
+
+    /** What an alias stands for, with what it adds to the document each time that it is used. */
+    private record Anchored(Node node, int values, long characters, int height) {}
+
+    private final String source;
+    private final Iterator<Event> events;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private int values;
+    private long characters;
+    private int deepest;
+
+    private Yaml(String source, Iterator<Event> events) {
+        this.source = source;
+        this.events = events;
+    }
+
+    /**
+     * Parses one document.
+     *
+     * @param source the name of the file, for messages
+     * @throws InputException if the text is not YAML, or is past a limit
+     */
+    public static Node parse(String text, String source) {
+        if (text.length() > Limits.DOCUMENT_BYTES) {
+            throw Location.of(source)
+                    .error("the text is longer than the limit of " + (Limits.DOCUMENT_BYTES >> 20) + " MB");
+        }
+        String tidy = YamlSpacing.tidy(text, source);
+        // One buffer for all: the parser copies what it holds at each refill, which is quadratic in a long value.
+        LoadSettings settings = LoadSettings.builder()
+                .setCodePointLimit(Integer.MAX_VALUE)
+                .setBufferSize(tidy.length() + 2)
+                .build();
+        try {
+            return new Yaml(source, new Parse(settings).parseString(tidy).iterator()).document();
+        } catch (MarkedYamlEngineException e) {
+            throw YamlSyntaxErrors.explain(e, tidy, source);
+        } catch (ReaderException e) {
+            int before = Math.max(0, tidy.indexOf(e.getCodePoint()));
+            int line =
+                    1 + (int) tidy.chars().limit(before).filter(c -> c == '\n').count();
+            throw new Location(source, line)
+                    .error(String.format(
+                            Locale.ROOT, "the character U+%04X is not allowed in YAML; delete it", e.getCodePoint()));
+        } catch (YamlEngineException | IllegalArgumentException e) {
+            throw Location.of(source).error("not valid YAML: " + Words.cut(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private Node document() {
+        Node root = new Node.Scalar("", false, new Location(source, 1));
+        while (events.hasNext()) {
+            if (events.next().getEventId() == Event.ID.DocumentStart) {
+                Node next = node(events.next(), 0, false);
+                if (!root.isNull() && !next.isNull()) {
+                    throw next.error("a second document starts here; keep one in each file");
+                }
+                root = next.isNull() ? root : next;
+            }
+        }
+        return root;
+    }
+
+    private Node node(Event event, int depth, boolean inFlow) {
+        Location at =
+                new Location(source, event.getStartMark().map(Mark::getLine).orElse(-1) + 1);
+        if (event instanceof AliasEvent alias) {
+            Anchored target = anchors.get(alias.getAlias().getValue());
+            if (target == null) {
+                throw at.error("the alias " + Words.quote("*" + alias.getAlias().getValue())
+                        + " has no finished anchor before it; put text that starts with * in quotes");
+            }
+            count(target.values(), target.characters(), depth + target.height(), at);
+            return target.node();
+        }
+        int valuesBefore = values;
+        long charactersBefore = characters;
+        int deepestBefore = deepest;
+        deepest = 0;
+        count(1, event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0, depth, at);
+        Node node = event instanceof ScalarEvent scalar
+                ? scalar(scalar, at, inFlow)
+                : collection((CollectionStartEvent) event, at, depth + 1);
+        Anchored anchored = new Anchored(node, values - valuesBefore, characters - charactersBefore, deepest - depth);
+        ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
+        deepest = Math.max(deepest, deepestBefore);
+        return node;
+    }
+
+    private void count(int moreValues, long moreCharacters, int depth, Location at) {
+        values += moreValues;
+        characters += moreCharacters;
+        deepest = Math.max(deepest, depth);
+        if (values > Limits.DOCUMENT_VALUES || characters > Limits.DOCUMENT_BYTES) {
+            throw at.error("with aliases expanded, the file is past the limit of " + Words.count(Limits.DOCUMENT_VALUES)
+                    + " values or " + (Limits.DOCUMENT_BYTES >> 20) + " MB; keep long tables in a CSV or Parquet file");
+        }
+        if (depth > Limits.DOCUMENT_DEPTH) {
+            throw at.error("lists and mappings are nested past the limit of " + Limits.DOCUMENT_DEPTH + " levels");
+        }
+    }
+
+    private static Node scalar(ScalarEvent event, Location at, boolean inFlow) {
+        refuseTag(event.getTag(), at);
+        String text = event.getValue();
+        if (inFlow && event.isPlain() && occurrences(text, '(') > occurrences(text, ')')) {
+            throw at.error("a comma has split the formula " + Words.quote(text)
+                    + ", or a bracket is not closed; inside { } or [ ], put a formula with commas in quotes");
+        }
+        boolean quoted = !event.isPlain() || event.getTag().orElse("").endsWith(":str");
+        return new Node.Scalar(text, quoted, at);
+    }
+
+    private Node collection(CollectionStartEvent start, Location at, int depth) {
+        refuseTag(start.getTag(), at);
+        if (start.getEventId() == Event.ID.SequenceStart) {
+            List<Node> items = new ArrayList<>();
+            for (Event next = events.next(); next.getEventId() != Event.ID.SequenceEnd; next = events.next()) {
+                items.add(node(next, depth, start.isFlow()));
+            }
+            return new Node.Sequence(items, at);
+        }
+        Map<String, Node> entries = new LinkedHashMap<>();
+        Map<String, Integer> lines = new HashMap<>();
+        for (Event next = events.next(); next.getEventId() != Event.ID.MappingEnd; next = events.next()) {
+            Node keyNode = node(next, depth, start.isFlow());
+            String key = keyNode.asText("a key");
+            Integer earlier = lines.put(key, keyNode.location().line());
+            if (earlier != null) {
+                throw keyNode.error(
+                        "duplicate key " + Words.quote(key) + ", first given on line " + earlier + "; keep one");
+            }
+            Node value = node(events.next(), depth, start.isFlow());
+            if (start.isFlow() && value.isNull() && key.matches("[0-9].*|[^:]+:.+")) {
+                throw keyNode.error(Words.quote(key) + " has no value; inside { }, put a space after each colon,"
+                        + " and write numbers with a decimal point and no commas");
+            }
+            entries.put(key, value);
+        }
+        return new Node.Mapping(entries, lines, at);
+    }
+
+    private static void refuseTag(Optional<String> tag, Location at) {
+        if (tag.isPresent() && !CORE_TAG.matcher(tag.get()).matches()) {
+            throw at.error("the YAML tag " + Words.quote(tag.get())
+                    + " is not supported; remove it, or put the text in quotes");
+        }
+    }
+
+    private static long occurrences(String text, char wanted) {
+        return text.chars().filter(c -> c == wanted).count();
+    }
+}

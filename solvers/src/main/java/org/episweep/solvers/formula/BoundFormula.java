@@ -1,0 +1,36 @@
+package org.episweep.solvers.formula;
+
+import java.util.function.ToIntFunction;
+
+/** A formula whose names have become slots of an array. It starts at once, where compiling would take a while. */
+@FunctionalInterface
+public interface BoundFormula {
+
+    /** The value when the names have these values. */
+    double at(double[] values);
+
+    static BoundFormula of(Formula formula, ToIntFunction<String> slots) {
+        if (formula instanceof Formula.Constant constant) {
+            double value = constant.value();
+            return values -> value;
+        }
+        if (formula instanceof Formula.Name name) {
+            int slot = slots.applyAsInt(name.name());
+            return values -> values[slot];
+        }
+        if (!(formula instanceof Formula.Apply apply)) {
+            throw new IllegalArgumentException("only a compiled model knows the time and the period");
+        }
+        Operator operator = apply.operator();
+        BoundFormula first = of(apply.parts().get(0), slots);
+        if (operator.arity() == 1) {
+            return values -> operator.apply(first.at(values));
+        }
+        BoundFormula second = of(apply.parts().get(1), slots);
+        if (operator.arity() == 2) {
+            return values -> operator.apply(first.at(values), second.at(values));
+        }
+        BoundFormula third = of(apply.parts().get(2), slots);
+        return values -> Operator.choose(first.at(values), second.at(values), third.at(values));
+    }
+}

@@ -1,0 +1,55 @@
+package org.episweep.solvers.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Cuts a formula into numbers, names and signs, and reads typeset signs as the plain ones. */
+final class FormulaLexer {
+    private static final String NAME = "[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_]*+";
+    private static final Pattern WHOLE_NAME = Pattern.compile(NAME);
+    private static final Pattern TOKEN = Pattern.compile(
+            "[\\s\\p{Z}]*+(?:(?<number>(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)" + "(?:[eE][-+]?[0-9]++)?)|(?<name>" + NAME
+                    + "|\\.(?i:inf)\\b)|(?<sign>\\*\\*|[<>=!]=|<>|.))",
+            Pattern.DOTALL);
+    private static final Map<String, String> SPELLINGS = Map.of(
+            "**", "^", "==", "=", "<>", "!=", "\u00d7", "*", "\u00b7", "*", "\u2217", "*", "\u00f7", "/", "\u2264",
+            "<=", "\u2265", ">=", "\u2260", "!=");
+
+    enum Kind {
+        NUMBER,
+        NAME,
+        SIGN,
+        END
+    }
+
+    record Token(Kind kind, String text) {}
+
+    private FormulaLexer() {}
+
+    static boolean isName(String text) {
+        return WHOLE_NAME.matcher(text).matches();
+    }
+
+    /** The tokens, of which the last is the end. */
+    static List<Token> tokens(String text) {
+        List<Token> tokens = new ArrayList<>();
+        Matcher matcher = TOKEN.matcher(Numerals.plainMinus(text));
+        while (matcher.lookingAt()) {
+            if (matcher.group("number") != null) {
+                tokens.add(new Token(Kind.NUMBER, matcher.group("number")));
+            } else if (matcher.group("name") != null) {
+                String name = matcher.group("name");
+                tokens.add(new Token(Kind.NAME, name.startsWith(".") ? "inf" : name));
+            } else {
+                String sign = matcher.group("sign");
+                tokens.add(new Token(Kind.SIGN, SPELLINGS.getOrDefault(sign, sign)));
+            }
+            matcher.region(matcher.end(), text.length());
+        }
+        tokens.add(new Token(Kind.END, ""));
+        return tokens;
+    }
+}

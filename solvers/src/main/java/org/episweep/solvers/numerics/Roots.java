@@ -1,0 +1,48 @@
+package org.episweep.solvers.numerics;
+
+import java.util.function.DoubleUnaryOperator;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.hipparchus.analysis.solvers.BrentSolver;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.exception.MathIllegalStateException;
+
+/** Roots of functions of one variable. */
+public final class Roots {
+    private static final int MOST_EVALUATIONS = 500;
+
+    /** How near the root the answer must be: within either of these. */
+    public record Tolerance(double relative, double absolute) {
+        /** As near as doubles allow, however small the root. */
+        public static final Tolerance FULL = new Tolerance(1e-15, Double.MIN_NORMAL);
+    }
+
+    private Roots() {}
+
+    /**
+     * Brent's method, for a function that changes sign between {@code low} and {@code high}.
+     *
+     * @param what the quantity sought, for the message of a failure
+     */
+    public static double between(
+            DoubleUnaryOperator function, double low, double high, Tolerance tolerance, String what) {
+        // The third tolerance is on the function's value, where the default of 1e-15 would stop early on a small one.
+        BrentSolver solver = new BrentSolver(tolerance.relative(), tolerance.absolute(), 0);
+        try {
+            return solver.solve(MOST_EVALUATIONS, x -> defined(function.applyAsDouble(x), x, what), low, high);
+        } catch (MathIllegalStateException e) {
+            throw new SolveFailedException(
+                    "the search for " + what + " did not converge in " + MOST_EVALUATIONS + " trials");
+        } catch (MathIllegalArgumentException e) {
+            throw new SolveFailedException("the search for " + what + " found no root between " + Words.number(low)
+                    + " and " + Words.number(high));
+        }
+    }
+
+    private static double defined(double value, double x, String what) {
+        if (Double.isNaN(value)) {
+            throw new SolveFailedException("the search for " + what + " met an undefined value at " + Words.number(x));
+        }
+        return value;
+    }
+}
