@@ -1,0 +1,113 @@
+package org.episweep.solvers.household;
+
+import org.hipparchus.util.FastMath;
+
+/**
+ * The household chain over a short step, by uniformization. No term is negative and equal rates need no special case,
+ * so even the smallest probability keeps its relative accuracy.
+ */
+final class NightSeries {
+    /** The longest step, in mean stays in the state that is left fastest. */
+    static final double LONGEST_STEP = 8;
+
+    private static final double TAIL = 1e-16;
+    private static final double[] INVERSE_FACTORIAL = inverseFactorials();
+
+    private NightSeries() {}
+
+    /**
+     * The entries of the exponential of a generator, whose rates are already multiplied by the step.
+     *
+     * <p>An entry's series starts at the power that is its depth. Counted from there, all need equally many terms.
+     *
+     * @param leaving minus the diagonal, none of it above {@code fastest}
+     */
+    static double[] exponential(NightPattern pattern, double[] moves, double[] leaving, double fastest) {
+        double[] sums = new double[pattern.column.length];
+        double[] terms = new double[4 * sums.length];
+        double damping = FastMath.exp(-fastest);
+        int needed = termsNeeded(fastest, damping);
+        for (int order = 0; order < needed; order += 4) {
+            for (int state = 0; state < leaving.length; state++) {
+                addFourTerms(pattern, state, order, moves, fastest - leaving[state], terms, sums);
+            }
+        }
+        for (int entry = 0; entry < sums.length; entry++) {
+            sums[entry] *= damping;
+        }
+        return sums;
+    }
+
+    /** For each state, the chance that no case is left after the step. The rates are multiplied by the step. */
+    static double[] cleared(HouseholdStates states, double[] moves, double[] leaving, double fastest) {
+        double[] sums = new double[states.count];
+        double[] power = new double[states.count];
+        double damping = FastMath.exp(-fastest);
+        double powerWhenClear = 1;
+        int needed = states.size * states.movesEach + termsNeeded(fastest, damping);
+        for (int order = 1; order <= needed; order++) {
+            for (int state = states.count - 1; state >= 0; state--) {
+                double next = (fastest - leaving[state]) * power[state];
+                for (int move = state * states.movesEach; move < (state + 1) * states.movesEach; move++) {
+                    int to = states.destination[move];
+                    next += moves[move] * (to == HouseholdStates.NOWHERE ? powerWhenClear : power[to]);
+                }
+                power[state] = next / order;
+                sums[state] += damping * power[state];
+            }
+            powerWhenClear *= fastest / order;
+        }
+        return sums;
+    }
+
+    /** Takes four terms at a time, since following the links costs more than the arithmetic. */
+    private static void addFourTerms(
+            NightPattern pattern, int state, int order, double[] moves, double stay, double[] terms, double[] sums) {
+        int diagonal = pattern.diagonal(state);
+        int link = pattern.linkStart[pattern.rowStart[state]];
+        for (int entry = pattern.rowStart[state]; entry <= diagonal; entry++) {
+            double first = order == 0 && entry == diagonal ? 1 : stay * terms[4 * entry + 3];
+            double second = 0;
+            double third = 0;
+            double fourth = 0;
+            for (int end = pattern.linkStart[entry + 1]; link < end; link++) {
+                double rate = moves[pattern.linkMove[link]];
+                int rest = 4 * pattern.linkEntry[link];
+                first += rate * terms[rest];
+                second += rate * terms[rest + 1];
+                third += rate * terms[rest + 2];
+                fourth += rate * terms[rest + 3];
+            }
+            second += stay * first;
+            third += stay * second;
+            fourth += stay * third;
+            terms[4 * entry] = first;
+            terms[4 * entry + 1] = second;
+            terms[4 * entry + 2] = third;
+            terms[4 * entry + 3] = fourth;
+            int power = pattern.depth[entry] + order;
+            sums[entry] += first * INVERSE_FACTORIAL[power]
+                    + second * INVERSE_FACTORIAL[power + 1]
+                    + (third * INVERSE_FACTORIAL[power + 2] + fourth * INVERSE_FACTORIAL[power + 3]);
+        }
+    }
+
+    /** The relative error of every entry is at most the tail of a Poisson distribution with this mean. */
+    private static int termsNeeded(double mean, double chanceOfNone) {
+        int terms = 1;
+        for (double power = chanceOfNone * mean; power * INVERSE_FACTORIAL[terms] > TAIL; power *= mean) {
+            terms++;
+        }
+        return terms;
+    }
+
+    private static double[] inverseFactorials() {
+        double[] values = new double[170];
+        double factorial = 1;
+        for (int n = 0; n < values.length; n++) {
+            values[n] = 1 / factorial;
+            factorial *= n + 1;
+        }
+        return values;
+    }
+}
