@@ -2,22 +2,22 @@ package org.episweep.solvers.household;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 
 /**
  * Which states a household can reach from which: the entries of the night's matrix, in compressed rows that end on the
  * diagonal.
  *
  * <p>Each move takes one person one step along, so all paths between two states are equally long. That length is the
- * entry's depth. Its links are the first moves of those paths, each with the entry for the rest of the way.
+ * entry's depth.
  */
 final class NightPattern {
     final int[] rowStart;
     final int[] column;
     final int[] depth;
-    final int[] linkStart;
-    final int[] linkMove;
-    final int[] linkEntry;
+    final int[] row;
+
+    /** By first move and entry, the entry for the rest of the way, or one past the last if that move is no use. */
+    final int[][] rest;
 
     NightPattern(int[] destination, int movesEach) {
         int states = destination.length / movesEach;
@@ -35,26 +35,21 @@ final class NightPattern {
         }
         column = Arrays.stream(reached).flatMapToInt(BitSet::stream).toArray();
         depth = new int[column.length];
-        linkStart = new int[column.length + 1];
-        IntStream.Builder moves = IntStream.builder();
-        IntStream.Builder entries = IntStream.builder();
+        row = new int[column.length];
+        rest = new int[movesEach][column.length];
         for (int state = 0; state < states; state++) {
             for (int entry = rowStart[state]; entry < rowStart[state + 1]; entry++) {
-                linkStart[entry + 1] = linkStart[entry];
-                for (int move = state * movesEach; move < (state + 1) * movesEach; move++) {
-                    int next = destination[move];
+                row[entry] = state;
+                for (int move = 0; move < movesEach; move++) {
+                    int next = destination[state * movesEach + move];
+                    rest[move][entry] = column.length;
                     if (next != HouseholdStates.NOWHERE && reached[next].get(column[entry])) {
-                        int rest = Arrays.binarySearch(column, rowStart[next], rowStart[next + 1], column[entry]);
-                        depth[entry] = depth[rest] + 1;
-                        linkStart[entry + 1]++;
-                        moves.add(move);
-                        entries.add(rest);
+                        rest[move][entry] = Arrays.binarySearch(column, rowStart[next], rowStart[next + 1], column[entry]);
+                        depth[entry] = depth[rest[move][entry]] + 1;
                     }
                 }
             }
         }
-        linkMove = moves.build().toArray();
-        linkEntry = entries.build().toArray();
     }
 
     int diagonal(int state) {

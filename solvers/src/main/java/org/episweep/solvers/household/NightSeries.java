@@ -1,5 +1,6 @@
 package org.episweep.solvers.household;
 
+import java.util.Arrays;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -13,6 +14,8 @@ final class NightSeries {
     private static final double TAIL = 1e-16;
     private static final double[] INVERSE_FACTORIAL = inverseFactorials();
 
+    private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[1 << 14]);
+
     private NightSeries() {}
 
     /**
@@ -24,13 +27,15 @@ final class NightSeries {
      */
     static double[] exponential(NightPattern pattern, double[] moves, double[] leaving, double fastest) {
         double[] sums = new double[pattern.column.length];
-        double[] terms = new double[4 * sums.length];
+        double[] terms = zeros(4 * (sums.length + 1));
+        double[] stays = new double[leaving.length];
+        for (int state = 0; state < stays.length; state++) {
+            stays[state] = fastest - leaving[state];
+        }
         double damping = FastMath.exp(-fastest);
         int needed = termsNeeded(fastest, damping);
         for (int order = 0; order < needed; order += 4) {
-            for (int state = 0; state < leaving.length; state++) {
-                addFourTerms(pattern, state, order, moves, fastest - leaving[state], terms, sums);
-            }
+            addFourTerms(pattern, order, moves, stays, terms, sums);
         }
         for (int entry = 0; entry < sums.length; entry++) {
             sums[entry] *= damping;
@@ -60,23 +65,40 @@ final class NightSeries {
         return sums;
     }
 
-    /** Takes four terms at a time, since following the links costs more than the arithmetic. */
+    private static double[] zeros(int count) {
+        double[] kept = SCRATCH.get();
+        if (count > kept.length) {
+            return new double[count];
+        }
+        Arrays.fill(kept, 0, count, 0);
+        return kept;
+    }
+
+    /** Takes four terms at a time, since following the pattern costs more than the arithmetic. */
     private static void addFourTerms(
-            NightPattern pattern, int state, int order, double[] moves, double stay, double[] terms, double[] sums) {
-        int diagonal = pattern.diagonal(state);
-        int link = pattern.linkStart[pattern.rowStart[state]];
-        for (int entry = pattern.rowStart[state]; entry <= diagonal; entry++) {
-            double first = order == 0 && entry == diagonal ? 1 : stay * terms[4 * entry + 3];
-            double second = 0;
-            double third = 0;
-            double fourth = 0;
-            for (int end = pattern.linkStart[entry + 1]; link < end; link++) {
-                double rate = moves[pattern.linkMove[link]];
-                int rest = 4 * pattern.linkEntry[link];
-                first += rate * terms[rest];
-                second += rate * terms[rest + 1];
-                third += rate * terms[rest + 2];
-                fourth += rate * terms[rest + 3];
+            NightPattern pattern, int order, double[] moves, double[] stays, double[] terms, double[] sums) {
+        int movesEach = pattern.rest.length;
+        int[] restAfterFirst = pattern.rest[0];
+        int[] restAfterSecond = pattern.rest[1];
+        for (int entry = 0; entry < sums.length; entry++) {
+            int state = pattern.row[entry];
+            int power = pattern.depth[entry] + order;
+            double stay = stays[state];
+            double a = moves[state * movesEach];
+            double b = moves[state * movesEach + 1];
+            int afterA = 4 * restAfterFirst[entry];
+            int afterB = 4 * restAfterSecond[entry];
+            double first = power == 0 ? 1 : a * terms[afterA] + b * terms[afterB] + stay * terms[4 * entry + 3];
+            double second = a * terms[afterA + 1] + b * terms[afterB + 1];
+            double third = a * terms[afterA + 2] + b * terms[afterB + 2];
+            double fourth = a * terms[afterA + 3] + b * terms[afterB + 3];
+            for (int move = 2; move < movesEach; move++) {
+                double rate = moves[state * movesEach + move];
+                int after = 4 * pattern.rest[move][entry];
+                first += rate * terms[after];
+                second += rate * terms[after + 1];
+                third += rate * terms[after + 2];
+                fourth += rate * terms[after + 3];
             }
             second += stay * first;
             third += stay * second;
@@ -85,7 +107,6 @@ final class NightSeries {
             terms[4 * entry + 1] = second;
             terms[4 * entry + 2] = third;
             terms[4 * entry + 3] = fourth;
-            int power = pattern.depth[entry] + order;
             sums[entry] += first * INVERSE_FACTORIAL[power]
                     + second * INVERSE_FACTORIAL[power + 1]
                     + (third * INVERSE_FACTORIAL[power + 2] + fourth * INVERSE_FACTORIAL[power + 3]);
