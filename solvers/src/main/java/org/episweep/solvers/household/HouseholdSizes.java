@@ -3,6 +3,7 @@ package org.episweep.solvers.household;
 import static org.episweep.solvers.household.HouseholdParameters.LARGEST_SIZE;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
 import org.hipparchus.util.FastMath;
@@ -60,14 +61,18 @@ public final class HouseholdSizes {
         return all(size).withExponent(exponent);
     }
 
-    /** Whether each size has its own rate. If not, a small household is just a large one with some recovered. */
-    boolean ratesDiffer() {
-        return exponent != 0;
+    /** The sizes that need a chain of their own. Under one rate, a small household is a large one with some recovered. */
+    int[] chainSizes() {
+        return exponent == 0
+                ? new int[] {largest()}
+                : IntStream.rangeClosed(1, largest())
+                        .filter(size -> shareOfPeople(size) > 0)
+                        .toArray();
     }
 
     /** What the household rate is multiplied by at this size. */
     double dilution(int size) {
-        return ratesDiffer() && size > 2 ? FastMath.pow(size - 1.0, -exponent) : 1;
+        return exponent != 0 && size > 2 ? FastMath.pow(size - 1.0, -exponent) : 1;
     }
 
     @Override

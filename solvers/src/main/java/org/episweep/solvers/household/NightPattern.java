@@ -44,7 +44,8 @@ final class NightPattern {
                     int next = destination[state * movesEach + move];
                     rest[move][entry] = column.length;
                     if (next != HouseholdStates.NOWHERE && reached[next].get(column[entry])) {
-                        rest[move][entry] = Arrays.binarySearch(column, rowStart[next], rowStart[next + 1], column[entry]);
+                        rest[move][entry] =
+                                Arrays.binarySearch(column, rowStart[next], rowStart[next + 1], column[entry]);
                         depth[entry] = depth[rest[move][entry]] + 1;
                     }
                 }

@@ -1,6 +1,5 @@
 package org.episweep.solvers.household;
 
-import java.util.Arrays;
 import java.util.function.Function;
 import org.hipparchus.util.FastMath;
 
@@ -22,20 +21,17 @@ final class Population {
 
     Population(HouseholdSizes sizes, double[] stageRates, double[] householdRates, double nightLength) {
         this.sizes = sizes;
-        int count = 0;
-        Home[] found = new Home[sizes.largest()];
-        for (int size = sizes.ratesDiffer() ? 1 : sizes.largest(); size <= sizes.largest(); size++) {
-            if (size == sizes.largest() || sizes.shareOfPeople(size) > 0) {
-                double[] diluted = householdRates.clone();
-                for (int stage = 0; stage < diluted.length; stage++) {
-                    diluted[stage] *= sizes.dilution(size);
-                }
-                HouseholdStates states = HouseholdStates.of(stageRates.length, size);
-                found[count++] = new Home(new Night(states, stageRates, diluted, nightLength));
+        int[] chainSizes = sizes.chainSizes();
+        homes = new Home[chainSizes.length];
+        for (int i = 0; i < homes.length; i++) {
+            double[] diluted = householdRates.clone();
+            for (int stage = 0; stage < diluted.length; stage++) {
+                diluted[stage] *= sizes.dilution(chainSizes[i]);
             }
+            HouseholdStates states = HouseholdStates.of(stageRates.length, chainSizes[i]);
+            homes[i] = new Home(new Night(states, stageRates, diluted, nightLength));
         }
-        homes = Arrays.copyOf(found, count);
-        Home largest = homes[count - 1];
+        Home largest = homes[homes.length - 1];
         cases = largest.states.cases;
         day = new Day(largest.states);
         logNightScale = largest.night.logScale;

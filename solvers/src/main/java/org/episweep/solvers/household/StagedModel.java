@@ -1,0 +1,77 @@
+package org.episweep.solvers.household;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
+
+/**
+ * The {@link DayNightModel} for an infection that passes through stages, such as SEIR or an Erlang infectious period.
+ *
+ * <p>It solves the backward equations (5.1) of Neal (2015), with the same accuracy as that model. There may be up to 20
+ * stages and 1,400 household states, which is 3 stages at size 11, 4 at size 8 or 5 at size 6.
+ *
+ * @param stages in the order in which every case passes through them
+ * @param dayFraction τ: people are in the community from time 0 until then
+ */
+public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFraction) {
+    static final int MOST_STAGES = 20;
+    static final int MOST_STATES = 1400;
+
+    /** Throws an {@link InvalidPointException} if a value is outside its domain, or the model is past its limits. */
+    public StagedModel {
+        stages = List.copyOf(stages);
+        InvalidPointException.check(HouseholdParameters.DAY_FRACTION, dayFraction);
+        if (stages.isEmpty() || stages.size() > MOST_STAGES) {
+            throw new InvalidPointException(
+                    "stage_rates has " + stages.size() + " stages; it must have from 1 to " + MOST_STAGES);
+        }
+        int largestAllowed = largestSize(stages.size());
+        if (sizes.largest() > largestAllowed) {
+            throw new InvalidPointException("households of " + sizes.largest() + " with " + stages.size()
+                    + " stages pass the limit of " + Words.count(MOST_STATES) + " states; use sizes up to "
+                    + largestAllowed + ", or fewer stages");
+        }
+    }
+
+    /** What follows one case that starts the first stage in a random person's home at dawn. */
+    public Outbreak outbreak() {
+        return outbreak(0, 1);
+    }
+
+    /**
+     * What follows one case in a random person's home.
+     *
+     * @param introductionTime the time of day, from 0 to 1
+     * @param indexStage the stage that the case is in, counted from 1
+     * @throws org.episweep.solvers.SolveFailedException if cases rise by day and fall by night by a factor near 1e200
+     */
+    public Outbreak outbreak(double introductionTime, int indexStage) {
+        InvalidPointException.check(HouseholdParameters.INTRODUCTION_TIME, introductionTime);
+        if (indexStage < 1 || indexStage > stages.size()) {
+            throw new InvalidPointException(
+                    "index_stage is " + indexStage + "; it must be from 1 to the number of stages, " + stages.size());
+        }
+        double[] stageRates = each(Stage::rate);
+        double[] communityRates = each(Stage::communityRate);
+        Population population = new Population(sizes, stageRates, each(Stage::householdRate), 1 - dayFraction);
+        double growthRate = new StagedGrowth(population, stageRates, communityRates, dayFraction).rate();
+        return new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)
+                .outbreak(growthRate, introductionTime, indexStage - 1);
+    }
+
+    private double[] each(ToDoubleFunction<Stage> rate) {
+        return stages.stream().mapToDouble(rate).toArray();
+    }
+
+    /** A household of h has C(h + k + 1, k + 1) − (h + 1) states with cases in k stages. */
+    private static int largestSize(int stages) {
+        long ways = 1;
+        for (int size = 1; ; size++) {
+            ways = ways * (size + stages + 1) / size;
+            if (ways - (size + 1) > MOST_STATES) {
+                return size - 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package org.episweep.solvers.household;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.episweep.solvers.numerics.Roots;
+import org.hipparchus.util.FastMath;
+
+/** Solves a {@link StandardModel} by first-step analysis of the chain that the other models follow at night. */
+final class StandardProcess {
+    private record Chain(HouseholdStates states, double householdRate) {}
+
+    private final StandardModel model;
+    private final List<Chain> chains = new ArrayList<>();
+
+    StandardProcess(StandardModel model) {
+        this.model = model;
+        double asGoodAsInfinite = Night.AS_GOOD_AS_INFINITE * (model.communityRate() + model.recoveryRate());
+        for (int size : model.sizes().chainSizes()) {
+            HouseholdStates states = HouseholdStates.of(1, size);
+            double rate = Math.min(model.householdRate() * model.sizes().dilution(size), asGoodAsInfinite);
+            chains.add(new Chain(states, rate));
+        }
+    }
+
+    StandardModel.Result outbreak() {
+        double rStar = chancePer(0);
+        if (rStar <= 1) {
+            return new StandardModel.Result(0, 1, rStar, growthRate());
+        }
+        double chance = Roots.between(
+                trial -> trial == 1 ? Math.max(0, 1 / chancePer(1) - 1) : 1 / chancePer(trial) - 1,
+                0,
+                1,
+                Roots.Tolerance.FULL,
+                "the outbreak probability");
+        double extinction =
+                chance < 0.5 ? 1 - chance : expect(0, model.communityRate() * chance, model.recoveryRate(), 1);
+        return new StandardModel.Result(chance, extinction, rStar, growthRate());
+    }
+
+    /** A household's chance of an outbreak, over that of each household that it infects. */
+    private double chancePer(double chance) {
+        return expect(model.communityRate(), model.communityRate() * chance, model.recoveryRate(), 0);
+    }
+
+    /** Solves r + γ = λA, where A ≥ 1 is what spread at home makes of one case, discounted at r. */
+    private double growthRate() {
+        double contacts = model.communityRate();
+        if (contacts == 0) {
+            return -model.recoveryRate();
+        }
+        double logA = FixedPoint.of(
+                trial -> {
+                    double margin = contacts * FastMath.exp(trial);
+                    return FastMath.log(expect(margin, 0, margin, 0));
+                },
+                "the growth rate");
+        return (contacts - model.recoveryRate()) + contacts * FastMath.expm1(logA);
+    }
+
+    /**
+     * The mean reward from one case in a random person's home.
+     *
+     * @param reward earned per case and day
+     * @param stopRate per case, at which the earning stops
+     * @param decay γ plus the rate of discount, which is given as a sum because it may be close to 0
+     * @param whenClear earned if the last case recovers
+     */
+    private double expect(double reward, double stopRate, double decay, double whenClear) {
+        double recovery = model.recoveryRate();
+        double mean = 0;
+        int size = 1;
+        for (Chain chain : chains) {
+            HouseholdStates states = chain.states();
+            double[] values = new double[states.count];
+            for (int state = 0; state < states.count; state++) {
+                int cases = states.groupOf[state];
+                double infection = chain.householdRate() * cases * states.susceptibleOf[state];
+                int recovered = states.destination[state * states.movesEach];
+                int infected = states.destination[state * states.movesEach + 1];
+                double earned = cases * reward
+                        + cases * recovery * (recovered == HouseholdStates.NOWHERE ? whenClear : values[recovered])
+                        + (infection > 0 ? infection * values[infected] : 0);
+                values[state] = earned / (decay + (cases - 1) * recovery + cases * stopRate + infection);
+            }
+            for (; size <= states.size; size++) {
+                mean += model.sizes().shareOfPeople(size) * values[states.state(1, size - 1)];
+            }
+        }
+        return mean;
+    }
+}
