@@ -1,0 +1,128 @@
+package org.episweep.solvers.sir;
+
+import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.numerics.Cancellation;
+import org.hipparchus.util.FastMath;
+
+/**
+ * Carries the distribution of an {@link SirModel} through time. Continuous time is the discrete chain after a Poisson
+ * number of steps (uniformization), so it has no error of discretisation.
+ */
+final class Evolution {
+    private static final long MOST_WORK = 100_000_000_000L;
+
+    /** Between looks at whether the rest can be skipped. Each stretch wastes 12 times its square root. */
+    private static final double STEPS_PER_STRETCH = 16_384;
+
+    private final SirModel model;
+    private final double timeStep;
+    private final double fastest;
+    private StateGrid current;
+    private StateGrid spare;
+    private long work;
+
+    Evolution(SirModel model, double timeStep) {
+        this.model = model;
+        this.timeStep = timeStep;
+        fastest = fastestRate(model);
+        if (timeStep * fastest > 1 + 1e-12) {
+            throw new InvalidPointException("time_step is " + Words.number(timeStep)
+                    + ", at which the chances of one step's events sum to more than 1; it must be at most 1 / "
+                    + Words.number(fastest) + ", or 0 for continuous time");
+        }
+        current = new StateGrid(model.population());
+        spare = new StateGrid(model.population());
+        current.set(model.population() - model.initialInfected(), model.initialInfected(), 1);
+    }
+
+    StateGrid until(double time) {
+        return timeStep == 0 ? continuously(time) : inSteps(wholeSteps(time));
+    }
+
+    private StateGrid continuously(double time) {
+        Endemic endemic = new Endemic(model);
+        StateGrid sum = new StateGrid(model.population());
+        for (double left = time; left > 0 && !atRest(); ) {
+            if (endemic.holds(current, time - left, left)) {
+                return endemic.after(current, -endemic.decayRate() * left);
+            }
+            // Once the infection is gone, only the deaths set the pace.
+            double rate = current.atLeast(1) > 0 ? fastest : model.eventRate(0, 0);
+            double length = Math.min(left, STEPS_PER_STRETCH / rate);
+            double[] weights = PoissonWeights.of(rate * length);
+            sum.clear();
+            for (int steps = 0; steps < weights.length; steps++) {
+                if (steps > 0) {
+                    step(1 / rate);
+                }
+                if (weights[steps] > 0) {
+                    sum.add(current, weights[steps]);
+                }
+            }
+            current.clear();
+            current.add(sum, 1);
+            left -= length;
+        }
+        return current;
+    }
+
+    private StateGrid inSteps(long steps) {
+        Endemic endemic = new Endemic(model);
+        for (long done = 0; done < steps && !atRest(); ) {
+            if (endemic.holds(current, done * timeStep, (steps - done) * timeStep)) {
+                return endemic.after(current, (steps - done) * FastMath.log1p(-endemic.decayRate() * timeStep));
+            }
+            for (long end = Math.min(steps, done + (long) STEPS_PER_STRETCH); done < end; done++) {
+                step(timeStep);
+            }
+        }
+        return current;
+    }
+
+    private void step(double length) {
+        Cancellation.check();
+        work += spare.step(current, model, length);
+        StateGrid stepped = spare;
+        spare = current;
+        current = stepped;
+        if (work > MOST_WORK) {
+            throw new SolveFailedException("the distribution needs more than " + Words.count(MOST_WORK)
+                    + " updates of a state; use a shorter time or a smaller population"
+                    + (timeStep > 0 ? ", or a time_step of 0" : ""));
+        }
+    }
+
+    /** Whether no event can happen in any state that is left. */
+    private boolean atRest() {
+        for (int infected = 0; infected <= model.population(); infected++) {
+            for (int susceptible = 0; susceptible + infected <= model.population(); susceptible++) {
+                if (current.get(susceptible, infected) > 0 && model.eventRate(susceptible, infected) > 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private long wholeSteps(double time) {
+        double steps = time / timeStep;
+        if (steps > 1e15 || Math.abs(steps - Math.rint(steps)) > 1e-12 * steps) {
+            throw new InvalidPointException("time / time_step is " + Words.number(steps)
+                    + "; it must be a whole number of steps, at most 1e15");
+        }
+        return (long) Math.rint(steps);
+    }
+
+    /** The rate is linear in S, so for each I it is highest at one end. */
+    private static double fastestRate(SirModel model) {
+        int mostSusceptible = model.population() - (model.birthRate() > 0 ? 0 : model.initialInfected());
+        double fastest = 0;
+        for (int infected = 0; infected <= model.population(); infected++) {
+            int susceptible = Math.min(mostSusceptible, model.population() - infected);
+            fastest = Math.max(fastest, Math.max(model.eventRate(0, infected), model.eventRate(susceptible, infected)));
+        }
+        return fastest;
+    }
+}
