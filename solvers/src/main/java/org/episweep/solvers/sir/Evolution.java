@@ -14,11 +14,10 @@ final class Evolution {
     private static final long MOST_WORK = 100_000_000_000L;
 
     /** Between looks at whether the rest can be skipped. Each stretch wastes 12 times its square root. */
-    private static final double STEPS_PER_STRETCH = 16_384;
+    private static final double STEPS_PER_STRETCH = 8192;
 
     private final SirModel model;
     private final double timeStep;
-    private final double fastest;
     private StateGrid current;
     private StateGrid spare;
     private long work;
@@ -26,7 +25,7 @@ final class Evolution {
     Evolution(SirModel model, double timeStep) {
         this.model = model;
         this.timeStep = timeStep;
-        fastest = fastestRate(model);
+        double fastest = fastestRate(model.population());
         if (timeStep * fastest > 1 + 1e-12) {
             throw new InvalidPointException("time_step is " + Words.number(timeStep)
                     + ", at which the chances of one step's events sum to more than 1; it must be at most 1 / "
@@ -43,47 +42,64 @@ final class Evolution {
 
     private StateGrid continuously(double time) {
         Endemic endemic = new Endemic(model);
-        StateGrid sum = new StateGrid(model.population());
+        int allowed = 0;
         for (double left = time; left > 0 && !atRest(); ) {
             if (endemic.holds(current, time - left, left)) {
                 return endemic.after(current, -endemic.decayRate() * left);
             }
-            // Once the infection is gone, only the deaths set the pace.
-            double rate = current.atLeast(1) > 0 ? fastest : model.eventRate(0, 0);
+            // The steps need only be short enough for as many cases as there are, with room to grow.
+            allowed = Math.max(allowed, current.mostInfected() * 5 / 4 + 8 * Integer.signum(current.mostInfected()));
+            double rate = fastestRate(allowed);
             double length = Math.min(left, STEPS_PER_STRETCH / rate);
-            double[] weights = PoissonWeights.of(rate * length);
-            sum.clear();
-            for (int steps = 0; steps < weights.length; steps++) {
-                if (steps > 0) {
-                    step(1 / rate);
-                }
-                if (weights[steps] > 0) {
-                    sum.add(current, weights[steps]);
-                }
+            if (stretch(rate, length, allowed)) {
+                left -= length;
+                allowed = 0;
+            } else {
+                allowed *= 2;
             }
-            current.clear();
-            current.add(sum, 1);
-            left -= length;
         }
         return current;
     }
 
+    /** Moves on by this length of time, unless the cases pass the number allowed. */
+    private boolean stretch(double rate, double length, int allowed) {
+        double[] weights = PoissonWeights.of(rate * length);
+        ChainStep step = new ChainStep(model, 1 / rate);
+        StateGrid start = new StateGrid(model.population());
+        start.add(current, 1);
+        StateGrid sum = new StateGrid(model.population());
+        sum.add(current, weights[0]);
+        for (int steps = 1; steps < weights.length; steps++) {
+            take(step);
+            if (current.mostInfected() > allowed) {
+                current = start;
+                return false;
+            }
+            if (weights[steps] > 0) {
+                sum.add(current, weights[steps]);
+            }
+        }
+        current = sum;
+        return true;
+    }
+
     private StateGrid inSteps(long steps) {
         Endemic endemic = new Endemic(model);
+        ChainStep step = new ChainStep(model, timeStep);
         for (long done = 0; done < steps && !atRest(); ) {
             if (endemic.holds(current, done * timeStep, (steps - done) * timeStep)) {
                 return endemic.after(current, (steps - done) * FastMath.log1p(-endemic.decayRate() * timeStep));
             }
             for (long end = Math.min(steps, done + (long) STEPS_PER_STRETCH); done < end; done++) {
-                step(timeStep);
+                take(step);
             }
         }
         return current;
     }
 
-    private void step(double length) {
+    private void take(ChainStep step) {
         Cancellation.check();
-        work += spare.step(current, model, length);
+        work += spare.step(current, step);
         StateGrid stepped = spare;
         spare = current;
         current = stepped;
@@ -116,10 +132,10 @@ final class Evolution {
     }
 
     /** The rate is linear in S, so for each I it is highest at one end. */
-    private static double fastestRate(SirModel model) {
+    private double fastestRate(int mostInfected) {
         int mostSusceptible = model.population() - (model.birthRate() > 0 ? 0 : model.initialInfected());
         double fastest = 0;
-        for (int infected = 0; infected <= model.population(); infected++) {
+        for (int infected = 0; infected <= Math.min(mostInfected, model.population()); infected++) {
             int susceptible = Math.min(mostSusceptible, model.population() - infected);
             fastest = Math.max(fastest, Math.max(model.eventRate(0, infected), model.eventRate(susceptible, infected)));
         }

@@ -37,13 +37,6 @@ final class StateGrid {
         widen(infected + 1, susceptible + 1, susceptible + 2);
     }
 
-    void clear() {
-        for (int row = 1; row <= top; row++) {
-            clearOutside(row, 0, 0);
-        }
-        top = 0;
-    }
-
     void add(StateGrid other, double weight) {
         for (int row = 1; row <= other.top; row++) {
             double[] sums = rows[row];
@@ -53,6 +46,11 @@ final class StateGrid {
             }
             widen(row, other.from[row], other.to[row]);
         }
+    }
+
+    /** The most cases in any state that is left. */
+    int mostInfected() {
+        return top - 1;
     }
 
     /** The probability of at least so many cases. */
@@ -67,11 +65,11 @@ final class StateGrid {
     }
 
     /**
-     * Becomes what {@code before} is after one step, in which each event happens with its rate times the length.
+     * Becomes what {@code before} is after one step.
      *
      * @return the work done, in states updated
      */
-    long step(StateGrid before, SirModel model, double length) {
+    long step(StateGrid before, ChainStep step) {
         int last = Math.max(top, Math.min(population + 1, before.top + 1));
         long work = 0;
         top = 0;
@@ -83,36 +81,12 @@ final class StateGrid {
             end = Math.min(population + 3 - row, Math.max(end, before.to[row + 1] + 1));
             clearOutside(row, first, end);
             if (first < end) {
-                stepRow(before, row, first, end, model, length);
+                step.fillRow(before.rows, row, first, end, rows[row]);
                 keepLikely(row, first, end);
             }
             work += 16 + Math.max(0, end - first);
         }
         return work;
-    }
-
-    private void stepRow(StateGrid before, int row, int first, int end, SirModel model, double length) {
-        double[] fewer = before.rows[row - 1];
-        double[] same = before.rows[row];
-        double[] more = before.rows[row + 1];
-        double[] next = rows[row];
-        int cases = row - 1;
-        double perPair = length * model.transmissionRate() / population;
-        double death = length * model.birthRate();
-        double infectionInto = perPair * Math.max(0, cases - 1);
-        double recoveryInto = length * model.recoveryRate() * (cases + 1);
-        double caseDeathInto = death * (cases + 1);
-        double staysWithoutSusceptibles = 1 - length * model.eventRate(0, cases);
-        double leavesPerSusceptible = perPair * cases - death;
-        double immuneWithoutSusceptibles = population - cases + 1;
-        double susceptible = first - 1;
-        for (int place = first; place < end; place++) {
-            next[place] = (staysWithoutSusceptibles - leavesPerSusceptible * susceptible) * same[place]
-                    + death * (immuneWithoutSusceptibles - susceptible) * same[place - 1]
-                    + infectionInto * (susceptible + 1) * fewer[place + 1]
-                    + (recoveryInto * more[place] + caseDeathInto * more[place - 1]);
-            susceptible += 1;
-        }
     }
 
     private void keepLikely(int row, int first, int end) {
