@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Night {
     /** Past so many infections per pair in a night or a stay in a stage, a double cannot tell the rate from infinity. */
-    static final double AS_GOOD_AS_INFINITE = 1e19;
+    private static final double AS_GOOD_AS_INFINITE = 1e19;
 
     final HouseholdStates states;
     final double[] entries;

@@ -7,6 +7,9 @@ import org.hipparchus.util.FastMath;
 
 /** Solves a {@link StandardModel} by first-step analysis of the chain that the other models follow at night. */
 final class StandardProcess {
+    /** It keeps every product in range, and errs by less than 1e-230. */
+    private static final double AS_GOOD_AS_INFINITE = 1e250;
+
     private record Chain(HouseholdStates states, double householdRate) {}
 
     private final StandardModel model;
@@ -14,10 +17,9 @@ final class StandardProcess {
 
     StandardProcess(StandardModel model) {
         this.model = model;
-        double asGoodAsInfinite = Night.AS_GOOD_AS_INFINITE * (model.communityRate() + model.recoveryRate());
         for (int size : model.sizes().chainSizes()) {
             HouseholdStates states = HouseholdStates.of(1, size);
-            double rate = Math.min(model.householdRate() * model.sizes().dilution(size), asGoodAsInfinite);
+            double rate = Math.min(model.householdRate() * model.sizes().dilution(size), AS_GOOD_AS_INFINITE);
             chains.add(new Chain(states, rate));
         }
     }
