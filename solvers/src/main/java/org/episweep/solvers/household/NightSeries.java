@@ -4,15 +4,15 @@ import java.util.Arrays;
 import org.hipparchus.util.FastMath;
 
 /**
- * The household chain over a short step, by uniformization. No term is negative and equal rates need no special case,
- * so even the smallest probability keeps its relative accuracy.
+ * The household chain over a short step, by uniformization. Next to nothing cancels and equal rates need no special
+ * case, so even the smallest probability keeps its relative accuracy.
  */
 final class NightSeries {
     /** The longest step, in mean stays in the state that is left fastest. */
-    static final double LONGEST_STEP = 8;
+    static final double LONGEST_STEP = ExpPolynomial.LONGEST_REACH;
 
-    private static final double TAIL = 1e-16;
-    private static final double[] INVERSE_FACTORIAL = inverseFactorials();
+    /** Of Taylor's series at the longest step, for the last digit. */
+    private static final int TAYLOR_TERMS = 48;
 
     private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[1 << 14]);
 
@@ -21,7 +21,8 @@ final class NightSeries {
     /**
      * The entries of the exponential of a generator, whose rates are already multiplied by the step.
      *
-     * <p>An entry's series starts at the power that is its depth. Counted from there, all need equally many terms.
+     * <p>Each path adds its rates times a divided difference of e<sup>x</sup>, whose order is the entry's depth. So an
+     * entry's series starts at that power, and its relative error is that of the {@link ExpPolynomial}.
      *
      * @param leaving minus the diagonal, none of it above {@code fastest}
      */
@@ -33,9 +34,9 @@ final class NightSeries {
             stays[state] = fastest - leaving[state];
         }
         double damping = FastMath.exp(-fastest);
-        int needed = termsNeeded(fastest, damping);
-        for (int order = 0; order < needed; order += 4) {
-            addFourTerms(pattern, order, moves, stays, terms, sums);
+        double[][] weights = ExpPolynomial.reaching(fastest).blocks;
+        for (int block = 0; block < weights.length; block++) {
+            addFourTerms(pattern, block, moves, stays, weights[block], terms, sums);
         }
         for (int entry = 0; entry < sums.length; entry++) {
             sums[entry] *= damping;
@@ -49,7 +50,7 @@ final class NightSeries {
         double[] power = new double[states.count];
         double damping = FastMath.exp(-fastest);
         double powerWhenClear = 1;
-        int needed = states.size * states.movesEach + termsNeeded(fastest, damping);
+        int needed = states.size * states.movesEach + TAYLOR_TERMS;
         for (int order = 1; order <= needed; order++) {
             for (int state = states.count - 1; state >= 0; state--) {
                 double next = (fastest - leaving[state]) * power[state];
@@ -76,19 +77,26 @@ final class NightSeries {
 
     /** Takes four terms at a time, since following the pattern costs more than the arithmetic. */
     private static void addFourTerms(
-            NightPattern pattern, int order, double[] moves, double[] stays, double[] terms, double[] sums) {
+            NightPattern pattern,
+            int block,
+            double[] moves,
+            double[] stays,
+            double[] weights,
+            double[] terms,
+            double[] sums) {
         int movesEach = pattern.rest.length;
         int[] restAfterFirst = pattern.rest[0];
         int[] restAfterSecond = pattern.rest[1];
         for (int entry = 0; entry < sums.length; entry++) {
             int state = pattern.row[entry];
-            int power = pattern.depth[entry] + order;
+            int weight = 4 * pattern.depth[entry];
             double stay = stays[state];
             double a = moves[state * movesEach];
             double b = moves[state * movesEach + 1];
             int afterA = 4 * restAfterFirst[entry];
             int afterB = 4 * restAfterSecond[entry];
-            double first = power == 0 ? 1 : a * terms[afterA] + b * terms[afterB] + stay * terms[4 * entry + 3];
+            double first =
+                    weight + block == 0 ? 1 : a * terms[afterA] + b * terms[afterB] + stay * terms[4 * entry + 3];
             double second = a * terms[afterA + 1] + b * terms[afterB + 1];
             double third = a * terms[afterA + 2] + b * terms[afterB + 2];
             double fourth = a * terms[afterA + 3] + b * terms[afterB + 3];
@@ -107,28 +115,9 @@ final class NightSeries {
             terms[4 * entry + 1] = second;
             terms[4 * entry + 2] = third;
             terms[4 * entry + 3] = fourth;
-            sums[entry] += first * INVERSE_FACTORIAL[power]
-                    + second * INVERSE_FACTORIAL[power + 1]
-                    + (third * INVERSE_FACTORIAL[power + 2] + fourth * INVERSE_FACTORIAL[power + 3]);
+            sums[entry] += first * weights[weight]
+                    + second * weights[weight + 1]
+                    + (third * weights[weight + 2] + fourth * weights[weight + 3]);
         }
-    }
-
-    /** The relative error of every entry is at most the tail of a Poisson distribution with this mean. */
-    private static int termsNeeded(double mean, double chanceOfNone) {
-        int terms = 1;
-        for (double power = chanceOfNone * mean; power * INVERSE_FACTORIAL[terms] > TAIL; power *= mean) {
-            terms++;
-        }
-        return terms;
-    }
-
-    private static double[] inverseFactorials() {
-        double[] values = new double[170];
-        double factorial = 1;
-        for (int n = 0; n < values.length; n++) {
-            values[n] = 1 / factorial;
-            factorial *= n + 1;
-        }
-        return values;
     }
 }
