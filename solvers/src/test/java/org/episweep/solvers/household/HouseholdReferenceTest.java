@@ -8,6 +8,6 @@ import org.junit.jupiter.api.TestFactory;
 class HouseholdReferenceTest {
     @TestFactory
     Stream<DynamicTest> agreesWithTheReferenceValues() {
-        return ReferenceCases.of("household", "household-stages", "household-standard");
+        return ReferenceCases.of("household", "household-extremes", "household-stages", "household-standard");
     }
 }
