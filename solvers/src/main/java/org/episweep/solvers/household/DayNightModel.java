@@ -10,7 +10,7 @@ import org.episweep.solvers.InvalidPointException;
  *
  * <p>Early on, infected households form a multitype branching process. The chance of extinction is the smallest
  * solution of s = φ(s), Theorem 3.1 of Neal (2015), "A household SIR epidemic model incorporating time of day effects".
- * Results are good to 1e-8 relative, or, within about 1e-7 of the threshold, to what the last digit of the rates allows.
+ * Results are good to 1e-8 relative or, within 1e-7 of the threshold, to what the last digit of the rates allows.
  *
  * @param communityRate λ, per day spent in the community, up to 1e6
  * @param householdRate β, per pair and day spent at home; it may be infinite

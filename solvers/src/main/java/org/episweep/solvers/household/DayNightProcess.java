@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a {@link DayNightModel}. Households touch each other only through the value of a newly infected one. Given
- * that, all the other values follow from one triangular solve, so the growth rate and the outbreak are a scalar root each.
+ * that, the others follow from one triangular solve, so the growth rate and the outbreak are a scalar root each.
  */
 final class DayNightProcess {
     /** A saturation so small that the process is linear, yet one that can be divided by. */

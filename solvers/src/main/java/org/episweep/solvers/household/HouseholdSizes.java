@@ -61,7 +61,7 @@ public final class HouseholdSizes {
         return all(size).withExponent(exponent);
     }
 
-    /** The sizes that need a chain of their own. Under one rate, a small household is a large one with some recovered. */
+    /** The sizes that need their own chain. Under one rate, a small household is a large one with some recovered. */
     int[] chainSizes() {
         return exponent == 0
                 ? new int[] {largest()}

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * They therefore stay in range when a night is thousands of infectious periods long.
  */
 final class Night {
-    /** Past so many infections per pair in a night or a stay in a stage, a double cannot tell the rate from infinity. */
+    /** Past so many infections per pair in a night or a stay in a stage, a double cannot tell it from infinity. */
     private static final double AS_GOOD_AS_INFINITE = 1e19;
 
     final HouseholdStates states;

@@ -50,7 +50,7 @@ public record ClosedEpidemic(
         return new JumpChain(this, tailCutoff).sweep();
     }
 
-    /** The z for which z = I(0) + S(0) (1 − exp(−r0 z / N)): all who are ever cases under the differential equations. */
+    /** The z for which z = I(0) + S(0) (1 − exp(−r0 z / N)): the final size under the differential equations. */
     public double deterministicFinalSize() {
         if (susceptible() == 0) {
             return initialInfected;

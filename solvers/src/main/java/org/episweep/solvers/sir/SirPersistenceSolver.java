@@ -30,7 +30,7 @@ public final class SirPersistenceSolver implements Solver {
     private static final Column DURATION = Column.number(
             "quasi_stationary_duration",
             SirParameters.TIME,
-            "The mean time from that state until no case is left. Both durations are inf past 1e280 infectious periods.");
+            "The mean time from that state to extinction. Both durations are inf past 1e280 infectious periods.");
     private static final Table DISTRIBUTION = Table.of(
             "distribution",
             "The quasi-stationary distribution of the number of cases.",
