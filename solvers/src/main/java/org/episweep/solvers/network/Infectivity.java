@@ -1,0 +1,56 @@
+package org.episweep.solvers.network;
+
+import org.episweep.schemas.Domain;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
+
+/**
+ * How many infectious contacts a case makes on average, from 0 to 1e12.
+ *
+ * @param value the mean number of contacts
+ * @param isPressure whether they are counted over all of a new case's other neighbours, and not along one edge
+ */
+public record Infectivity(double value, boolean isPressure) {
+    private static final Domain DOMAIN = Domain.between(0, 1e12);
+
+    static final Parameter PER_EDGE = Parameter.number(
+            "edge_infectivity", DOMAIN, "", "The mean number of infectious contacts along one edge, E[A]");
+    static final Parameter PRESSURE = Parameter.number(
+            "infection_pressure",
+            DOMAIN,
+            "",
+            "The excess degree times edge_infectivity, which is R0 under homogeneous mixing");
+
+    /** Checks the value. */
+    public Infectivity {
+        InvalidPointException.check(isPressure ? PRESSURE : PER_EDGE, value);
+    }
+
+    /** E[A], the mean number of contacts along one edge. */
+    public static Infectivity perEdge(double contacts) {
+        return new Infectivity(contacts, false);
+    }
+
+    /** d* E[A], which is R0 under homogeneous mixing. */
+    public static Infectivity pressure(double contacts) {
+        return new Infectivity(contacts, true);
+    }
+
+    double perEdgeOn(Degrees degrees) {
+        if (!isPressure || value == 0) {
+            return value;
+        }
+        double perEdge = value / degrees.excess();
+        if (!DOMAIN.contains(perEdge)) {
+            throw new InvalidPointException("infection_pressure is " + Words.number(value)
+                    + ", but the excess degree is " + Words.number(degrees.excess())
+                    + ", which leaves too few neighbours to exert it on; give edge_infectivity, or raise the degree");
+        }
+        return perEdge;
+    }
+
+    double pressureOn(Degrees degrees) {
+        return isPressure ? value : value * degrees.excess();
+    }
+}

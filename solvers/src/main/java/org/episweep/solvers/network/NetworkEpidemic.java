@@ -1,0 +1,65 @@
+package org.episweep.solvers.network;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * An SIR epidemic on a large configuration-model network, after Pellis, Spencer and House (2015).
+ *
+ * <p>A case makes contacts along each edge at the rate Λ(t), and only the first of them infects, at the rate Λ₁(t) =
+ * Λ(t) exp(-∫Λ). With d* the mean excess degree, R0 = d* ∫ E[Λ₁(t)] dt, and the growth rate r solves d* ∫ E[Λ₁(t)]
+ * exp(-r t) dt = 1. The methods are safe to call from many threads.
+ */
+public final class NetworkEpidemic {
+    private NetworkEpidemic() {}
+
+    /**
+     * Every output, to a relative error of 1e-8. Within 1e-7 of R0 = 1, the growth rates and the attack rate are
+     * instead as good as a change of about 1e-15 in R0.
+     *
+     * @throws org.episweep.solvers.InvalidPointException if a pressure is given and there is nobody to exert it on
+     * @throws org.episweep.solvers.SolveFailedException if an output is too large for a double
+     */
+    public static NetworkOutcome solve(Profile profile, Degrees degrees) {
+        if (profile instanceof GammaProfile gamma) {
+            return Outcomes.of(gamma.on(degrees), degrees, gamma.infectivity().pressureOn(degrees));
+        }
+        if (profile instanceof BoxProfile box) {
+            return Outcomes.of(box.on(degrees), degrees, box.infectivity().pressureOn(degrees));
+        }
+        if (profile instanceof SirProfile sir) {
+            return Outcomes.of(sir.on(degrees), degrees, sir.infectivity().pressureOn(degrees));
+        }
+        return Outcomes.of(((StagedProfile) profile).transmission(), degrees);
+    }
+
+    /** The mean rates along one edge, at 200 evenly spaced times that cover the profile. */
+    public static List<ContactRates> rates(Profile profile, Degrees degrees) {
+        if (profile instanceof GammaProfile gamma) {
+            return gamma.on(degrees).rates();
+        }
+        if (profile instanceof BoxProfile box) {
+            return box.on(degrees).rates();
+        }
+        if (profile instanceof SirProfile sir) {
+            return sir.on(degrees).rates();
+        }
+        return ((StagedProfile) profile).transmission().rates();
+    }
+
+    /**
+     * Every output for a random profile, by Monte Carlo. The error falls as one over the root of the number of samples,
+     * and the same seed gives the same answer.
+     *
+     * @param parameters values that replace the model's defaults
+     * @param samples how many profiles to draw, from 2 to 100 million
+     * @throws org.episweep.solvers.InvalidPointException if a parameter is unknown or missing, a distribution's
+     *     arguments are outside its domain, or the rate is negative or undefined
+     * @throws org.episweep.solvers.SolveFailedException if a profile cannot be integrated
+     */
+    public static NetworkEstimate estimate(
+            RandomProfile profile, Map<String, ? extends Number> parameters, Degrees degrees, long samples, long seed) {
+        return MonteCarlo.run(profile.sampler(parameters, seed), degrees, samples)
+                .estimate();
+    }
+}

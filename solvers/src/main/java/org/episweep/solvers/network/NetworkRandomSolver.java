@@ -1,0 +1,76 @@
+package org.episweep.solvers.network;
+
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Internal;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.solvers.ModelSolver;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
+import org.episweep.solvers.Solver;
+
+/** The {@code network-random} solver. */
+@Internal
+public final class NetworkRandomSolver implements ModelSolver {
+    private static final long serialVersionUID = 1;
+
+    private static final Column R0_ERROR = Column.number("r0_se", "", "The standard error of r0");
+    private static final Column GROWTH_RATE_ERROR =
+            Column.number("growth_rate_se", "per unit time", "The standard error of growth_rate");
+    private static final Column TAIL_SHARE = Column.number(
+            "tail_share", "", "The share of contacts in the last tenth of the horizon; near 0 if that is long enough");
+
+    private static final SolverDescriptor DESCRIPTOR = shared().build();
+
+    /** What every model shares. */
+    static SolverDescriptor.Builder shared() {
+        return NetworkColumns.descriptor(
+                        "network-random",
+                        "Growth rate, R0 and attack rate on a network, for any random profile, by Monte Carlo")
+                .parameters(MonteCarlo.SAMPLES)
+                .outputs(R0_ERROR, GROWTH_RATE_ERROR, TAIL_SHARE)
+                .stochastic()
+                .example("""
+                        model:
+                          parameters: {edge_rate: 0.6, latent_mean: 2}
+                          draw:
+                            latent: {distribution: lognormal, mean: latent_mean, sd: 1}
+                            infectious: {distribution: gamma, shape: 2, mean: 3}
+                          rate: if(t > latent and t < latent + infectious, edge_rate, 0)
+                          horizon: 60
+                        parameters:
+                          degree_distribution: poisson
+                          mean_degree: 4
+                          edge_rate: [0.2, 0.4, 0.6]
+                          samples: 20000
+                        """);
+    }
+
+    @Override
+    public SolverDescriptor descriptor() {
+        return DESCRIPTOR;
+    }
+
+    @Override
+    public Solver withModel(Node model) {
+        RandomProfile profile = RandomProfile.of(model);
+        return new WithModel(
+                profile,
+                shared().parameters(profile.parameters.toArray(Parameter[]::new))
+                        .build());
+    }
+
+    private record WithModel(RandomProfile profile, SolverDescriptor descriptor) implements Solver {
+        @Override
+        public void solve(Point point, Results results) {
+            MonteCarlo run = MonteCarlo.run(
+                    profile.sampler(point), NetworkColumns.degrees(point), point.count(MonteCarlo.SAMPLES));
+            NetworkEstimate estimate = run.estimate();
+            NetworkColumns.write(estimate.outcome(), run.transmission()::rates, results);
+            results.set(R0_ERROR, estimate.r0StandardError());
+            results.set(GROWTH_RATE_ERROR, estimate.growthRateStandardError());
+            results.set(TAIL_SHARE, estimate.tailShare());
+        }
+    }
+}

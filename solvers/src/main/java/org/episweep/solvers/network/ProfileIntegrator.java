@@ -1,0 +1,128 @@
+package org.episweep.solvers.network;
+
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.numerics.Cancellation;
+import org.hipparchus.util.FastMath;
+
+/** Integrates one profile after another, forwards in time, on panels that end at its jumps and adapt to its shape. */
+final class ProfileIntegrator {
+    /** Takes the mean numbers of contacts and of first contacts that a node stands for. */
+    @FunctionalInterface
+    interface Sink {
+        void add(double time, double contacts, double firstContacts);
+    }
+
+    /** How many halvings of the horizon are resolved. */
+    static final int OCTAVES = 128;
+
+    private static final int MOST_SPANS = 200_000;
+    private static final double ROUNDING = 2e-15;
+    private static final double SMOOTH_ENOUGH = 1e-4;
+    private static final double HIDDEN_PEAK = 16;
+    private static final double MOST_CONTACTS_IN_A_PANEL = 3;
+
+    private final ProfileSampler profile;
+    private final Resolution resolution;
+    private final Sink sink;
+    private final double narrowest;
+    private final double[] rates = new double[GaussPanel.SIZE];
+    private final double[] firstShares = new double[GaussPanel.SIZE];
+    private double contacts;
+    private int spans;
+
+    ProfileIntegrator(ProfileSampler profile, Resolution resolution, Sink sink) {
+        this.profile = profile;
+        this.resolution = resolution;
+        this.sink = sink;
+        narrowest = Math.scalb(profile.horizon(), -OCTAVES);
+    }
+
+    /** Starts on the profile of this number, at time 0. */
+    void start(long sample) {
+        profile.draw(sample);
+        contacts = 0;
+        spans = 0;
+    }
+
+    /** Goes on from where it was, and returns the integral of the rate over this span. */
+    double advance(double from, double to) {
+        countSpan(from);
+        double width = to - from;
+        boolean divisible = width > Math.max(narrowest, 4 * ROUNDING * to);
+        // Looking just inside the span keeps a jump at either end from being found again.
+        double inFrom = divisible ? from + ROUNDING * from : from + width / 2;
+        double inTo = divisible ? to - ROUNDING * to : inFrom;
+        Enclosure rate = profile.enclose(inFrom, inTo);
+        if (rate.isConstant() && rate.low() == 0) {
+            return 0;
+        }
+        if (divisible && rate.cut() <= 1) {
+            return split(from, Math.max(inFrom + rate.cut() * (inTo - inFrom), from + narrowest / 2), to);
+        }
+        double allowance = resolution.allowance(to);
+        boolean flat = rate.isConstant() || (rate.high() - rate.low()) * width <= allowance;
+        boolean tooWide = resolution.isTooWide(from, to) && rate.high() * width > allowance;
+        if (divisible && (tooWide || (rate.rough() && !flat))) {
+            return split(from, from + width / 2, to);
+        }
+        double largest = sample(rate, from, width);
+        double integral = width * (rate.isConstant() ? largest : GaussPanel.integral(rates));
+        double doubt = flat ? 0 : width * GaussPanel.unresolved(rates);
+        if (divisible) {
+            boolean resolved = flat
+                    || (doubt <= Math.max(SMOOTH_ENOUGH * integral, allowance) && rate.high() <= HIDDEN_PEAK * largest);
+            if (!resolved || (integral > MOST_CONTACTS_IN_A_PANEL && resolution.seesFirstContacts(contacts, to))) {
+                return split(from, from + width / 2, to);
+            }
+        } else if (integral > SMOOTH_ENOUGH * Math.max(contacts, resolution.scale()) / 100) {
+            throw new SolveFailedException("rate is too sharply peaked to integrate " + profile.describe(from)
+                    + "; give it an upper bound with min");
+        }
+        emit(from, width, integral);
+        return integral;
+    }
+
+    private double split(double from, double middle, double to) {
+        return advance(from, middle) + advance(middle, to);
+    }
+
+    private void countSpan(double time) {
+        if (++spans > MOST_SPANS) {
+            throw new SolveFailedException("rate changes too often to integrate in " + Words.count(MOST_SPANS)
+                    + " pieces, " + profile.describe(time) + "; smooth it, or shorten the horizon");
+        }
+        if (spans % 1024 == 1) {
+            Cancellation.check();
+        }
+    }
+
+    /** Fills in the rates at the nodes, and returns the largest. */
+    private double sample(Enclosure rate, double from, double width) {
+        double largest = 0;
+        for (int j = 0; j < GaussPanel.SIZE; j++) {
+            double time = from + width * GaussPanel.node(j);
+            rates[j] = rate.isConstant() ? profile.checked(rate.low(), time) : profile.rate(time);
+            largest = Math.max(largest, rates[j]);
+        }
+        return largest;
+    }
+
+    /** The number of first contacts in a panel is known exactly, so the rule only shares it among the nodes. */
+    private void emit(double from, double width, double integral) {
+        double sum = 0;
+        for (int j = 0; j < GaussPanel.SIZE; j++) {
+            double before = Math.max(0, width * GaussPanel.integralTo(j, rates));
+            firstShares[j] = GaussPanel.weight(j) * rates[j] * FastMath.exp(-before);
+            sum += firstShares[j];
+        }
+        double firstContacts = -FastMath.exp(-contacts) * FastMath.expm1(-integral);
+        for (int j = 0; j < GaussPanel.SIZE; j++) {
+            sink.add(
+                    from + width * GaussPanel.node(j),
+                    width * GaussPanel.weight(j) * rates[j],
+                    sum > 0 ? firstContacts * (firstShares[j] / sum) : 0);
+        }
+        contacts += integral;
+    }
+}

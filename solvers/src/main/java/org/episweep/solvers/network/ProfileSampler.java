@@ -1,0 +1,131 @@
+package org.episweep.solvers.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.formula.BoundFormula;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.numerics.RandomStreams;
+
+/** A random profile at one point, holding one case's profile at a time. Each is a function of the seed and its number. */
+final class ProfileSampler {
+    private static final int TIME_SLOT = 0;
+
+    private final List<Draw> draws;
+    private final long seed;
+    private final Map<String, Integer> slots = new HashMap<>();
+    private final List<BoundFormula> timeless = new ArrayList<>();
+    private final BoundFormula[][] arguments;
+    private final double[][] argumentValues;
+    private final int firstDraw;
+    private final double[] values;
+    private final BoundFormula rate;
+    private final RateBounds bounds;
+    private final double horizon;
+
+    ProfileSampler(RandomProfile model, double[] parameters, long seed) {
+        this.seed = seed;
+        draws = model.draws;
+        slots.put(RandomProfile.TIME, TIME_SLOT);
+        model.parameters.forEach(parameter -> slots.put(parameter.name(), slots.size()));
+        firstDraw = slots.size();
+        draws.forEach(draw -> slots.put(draw.name(), slots.size()));
+        arguments = draws.stream()
+                .map(draw -> draw.arguments().stream()
+                        .map(each -> each.bind(this::slot))
+                        .toArray(BoundFormula[]::new))
+                .toArray(BoundFormula[][]::new);
+        argumentValues =
+                Arrays.stream(arguments).map(each -> new double[each.length]).toArray(double[][]::new);
+        Formula timed = hoistTimeless(model.rate);
+        rate = timed.bind(this::slot);
+        bounds = RateBounds.of(timed, this::slot);
+        values = new double[slots.size()];
+        System.arraycopy(parameters, 0, values, TIME_SLOT + 1, parameters.length);
+        horizon = model.horizon.bind(this::slot).at(values);
+        InvalidPointException.check(RandomProfile.HORIZON, horizon);
+    }
+
+    double horizon() {
+        return horizon;
+    }
+
+    boolean isRandom() {
+        return !draws.isEmpty();
+    }
+
+    /** Moves to the profile of this number. */
+    void draw(long sample) {
+        UniformRandomProvider random = RandomStreams.stream(seed, sample);
+        int slot = firstDraw;
+        for (int i = 0; i < arguments.length; i++) {
+            double[] given = argumentValues[i];
+            for (int k = 0; k < given.length; k++) {
+                given[k] = arguments[i][k].at(values);
+            }
+            Draw draw = draws.get(i);
+            Optional<String> problem = draw.distribution().problem(given);
+            if (problem.isPresent()) {
+                throw new InvalidPointException("for " + Words.cut(draw.name()) + ", " + problem.get());
+            }
+            values[slot++] = draw.sample(given, random);
+        }
+        for (int i = 0; i < timeless.size(); i++) {
+            values[slot++] = timeless.get(i).at(values);
+        }
+    }
+
+    /** The rate at this time, which must be one that a rate can have. */
+    double rate(double time) {
+        values[TIME_SLOT] = time;
+        return checked(rate.at(values), time);
+    }
+
+    double checked(double value, double time) {
+        if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+            throw new InvalidPointException("rate is " + Words.number(value, 6) + " " + describe(time)
+                    + "; it must be a finite number, at least 0");
+        }
+        return value;
+    }
+
+    Enclosure enclose(double from, double to) {
+        return bounds.over(values, from, to);
+    }
+
+    /** The time and this profile's draws, for a message. */
+    String describe(double time) {
+        List<String> drawn = new ArrayList<>();
+        for (int i = 0; i < draws.size(); i++) {
+            drawn.add(draws.get(i).name() + " = " + Words.number(values[firstDraw + i], 6));
+        }
+        return "at t = " + Words.number(time, 6) + (drawn.isEmpty() ? "" : " with " + Words.list(drawn));
+    }
+
+    /** Gives each part that does not depend on time a slot, so that it is computed once for a profile. */
+    private Formula hoistTimeless(Formula formula) {
+        if (!(formula instanceof Formula.Apply apply)) {
+            return formula;
+        }
+        if (formula.names().contains(RandomProfile.TIME)) {
+            return new Formula.Apply(
+                    apply.operator(),
+                    apply.parts().stream().map(this::hoistTimeless).toList());
+        }
+        String name = "#" + timeless.size();
+        timeless.add(formula.bind(this::slot));
+        slots.put(name, slots.size());
+        return new Formula.Name(name);
+    }
+
+    private int slot(String name) {
+        return Objects.requireNonNull(slots.get(name));
+    }
+}

@@ -1,0 +1,70 @@
+package org.episweep.solvers.network;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.episweep.schemas.Domain;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Yaml;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.formula.Formula;
+
+/**
+ * Any random infectivity profile (section 5 of Pellis and others), as a formula over time and some random values.
+ *
+ * <pre>
+ * parameters: {edge_rate: 0.6, latent_mean: 2}
+ * draw:
+ *   latent: {distribution: exponential, mean: latent_mean}
+ *   infectious: {distribution: gamma, shape: 2, mean: 2}
+ * rate: if(t &gt; latent and t &lt; latent + infectious, edge_rate, 0)
+ * horizon: 60
+ * </pre>
+ *
+ * <p>The rate is along one edge. It may jump, and is taken as 0 after the horizon.
+ */
+public final class RandomProfile implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    static final String TIME = "t";
+    static final Parameter HORIZON = Parameter.number("horizon", Domain.between(1e-12, 1e12), "time", "");
+
+    final List<Parameter> parameters;
+    final List<Draw> draws;
+    final Formula rate;
+    final Formula horizon;
+
+    RandomProfile(List<Parameter> parameters, List<Draw> draws, Formula rate, Formula horizon) {
+        this.parameters = List.copyOf(parameters);
+        this.draws = List.copyOf(draws);
+        this.rate = rate;
+        this.horizon = horizon;
+    }
+
+    /**
+     * Reads a model from YAML.
+     *
+     * @throws org.episweep.schemas.InputException at the line of a mistake
+     */
+    public static RandomProfile parse(String yaml) {
+        return of(Yaml.parse(yaml, "model"));
+    }
+
+    static RandomProfile of(Node model) {
+        return new RandomProfileReader().read(model);
+    }
+
+    ProfileSampler sampler(Map<String, ? extends Number> values, long seed) {
+        SolverDescriptor own = SolverDescriptor.builder("model", "")
+                .parameters(parameters.toArray(Parameter[]::new))
+                .build();
+        return sampler(Point.of(own, values, seed));
+    }
+
+    ProfileSampler sampler(Point point) {
+        return new ProfileSampler(
+                this, parameters.stream().mapToDouble(point::number).toArray(), point.seed());
+    }
+}
