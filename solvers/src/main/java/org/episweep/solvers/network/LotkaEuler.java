@@ -38,7 +38,8 @@ final class LotkaEuler {
             if (Double.isNaN(residual)) {
                 break;
             }
-            if (trial > 0 && Math.abs(residual) <= ROUNDING) {
+            // Next to the threshold the first step is better than any that would follow rounding error.
+            if (trial > 0 && Math.abs(residual) <= ROUNDING * (1 + Math.abs(logScale) / 2)) {
                 return here;
             }
             if (residual > 0) {

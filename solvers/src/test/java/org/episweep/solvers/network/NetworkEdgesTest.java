@@ -49,6 +49,12 @@ class NetworkEdgesTest {
     void aRingDeclinesEvenWhereR0RoundsToOne() {
         NetworkOutcome outcome = solve(new GammaProfile(perEdge(50), INF, 2), Degrees.regular(2));
         assertNear(outcome.growthRate(), -Math.exp(-50) / 2, 1e-12);
+        // For a period of shape 2 and mean 1, z = r + λ solves (2 + z)² = λ (4 + z).
+        double rate = 30_000;
+        assertNear(
+                solve(new SirProfile(perEdge(rate), 2, 1), Degrees.regular(2)).growthRate(),
+                -8 / (rate + 4 + Math.sqrt(rate * rate + 8 * rate)),
+                1e-8);
     }
 
     @Test
