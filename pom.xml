@@ -13,6 +13,8 @@
   <modules>
     <module>schemas</module>
     <module>solvers</module>
+    <module>jobs</module>
+    <module>deploy</module>
   </modules>
 
   <properties>

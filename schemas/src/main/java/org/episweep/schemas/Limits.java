@@ -12,6 +12,11 @@ public final class Limits {
     public static final int ROWS_FILE_BYTES = 256 << 20;
     public static final int ROWS = 5_000_000;
     public static final int ROWS_COLUMNS = 1_000;
+
+    /** In units of a number's eight bytes, so that a table at the limit can be broadcast from a 512 MB heap. */
+    public static final int ROWS_CELLS = 16_000_000;
+
+    public static final int CELL_LENGTH = 100_000;
     public static final long POINTS = 1_000_000_000_000_000L;
     public static final int SAMPLE_SIZE = 1_000_000_000;
     public static final int SAMPLED_PARAMETERS = 500;

@@ -1,0 +1,68 @@
+package org.episweep.jobs;
+
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.episweep.jobs.sweep.BoundSolver;
+import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.Solver;
+
+/**
+ * Solves the rows of a data frame, inside any Spark job.
+ *
+ * <p>A column named after one of the solver's parameters sets it, and a null cell takes the default. The result has
+ * every column of the input, then the solver's outputs, {@code status} and {@code message}, as in a sweep. It is
+ * computed lazily, and nothing is shuffled, so repartition a frame that has fewer partitions than there are cores.
+ *
+ * <pre>{@code
+ * Dataset<Row> risks = Episweep.solver("household").solve(parameters);
+ * Dataset<Row> r0 = Episweep.solver("floquet-r0").model("seiqhr").solve(parameters);
+ * }</pre>
+ */
+public final class Episweep {
+    private static final String SOURCE = "Episweep";
+
+    private final SweepFile sweep;
+    private final long seed;
+
+    private Episweep(SweepFile sweep, long seed) {
+        this.sweep = sweep;
+        this.seed = seed;
+    }
+
+    /** Starts from the name of a solver, which may be in a user's jar. */
+    public static Episweep solver(String name) {
+        return new Episweep(SweepFile.ofSolver(name, SOURCE), 0);
+    }
+
+    /** The same as {@code solver(name).solve(parameters)}. */
+    public static Dataset<Row> solve(Dataset<Row> parameters, String name) {
+        return solver(name).solve(parameters);
+    }
+
+    /** A copy with this model: a bundled name, or the path or URI of a model file. */
+    public Episweep model(String nameOrPath) {
+        return new Episweep(sweep.with("model", nameOrPath, SOURCE), seed);
+    }
+
+    /**
+     * A copy with this seed, which is otherwise 0. A row's random numbers come from the seed and its {@code point_id},
+     * as in a sweep. Without that column they come from all its cells, so equal rows get equal results.
+     */
+    public Episweep seed(long value) {
+        return new Episweep(sweep, value);
+    }
+
+    /**
+     * The rows with their results.
+     *
+     * @throws org.episweep.schemas.InputException at once, if the solver, the model or the columns are wrong
+     */
+    public Dataset<Row> solve(Dataset<Row> parameters) {
+        Solver solver = BoundSolver.of(sweep, Catalogue.load(), warning -> System.err.println("warning: " + warning))
+                .solver();
+        FrameSolver rows = new FrameSolver(solver, parameters.schema(), seed);
+        return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
+    }
+}

@@ -1,0 +1,167 @@
+package org.episweep.jobs;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.sweep.Outcome;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Status;
+import org.episweep.schemas.ValueType;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
+import org.episweep.solvers.Solver;
+import org.episweep.solvers.numerics.RandomStreams;
+import org.jspecify.annotations.Nullable;
+
+/** Adds a solver's results to each row of a partition. */
+final class FrameSolver implements MapPartitionsFunction<Row, Row> {
+    private static final long serialVersionUID = 1;
+
+    private final Solver solver;
+    private final StructType input;
+    private final long seed;
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final List<Column> added = new ArrayList<>();
+
+    FrameSolver(Solver solver, StructType input, long seed) {
+        this.solver = solver;
+        this.input = input;
+        this.seed = seed;
+        for (int i = 0; i < input.fields().length; i++) {
+            if (columns.put(key(input.fields()[i].name()), i) != null) {
+                throw new InputException(
+                        "two columns are named " + Words.quote(input.fields()[i].name()) + "; keep one");
+            }
+        }
+        added.addAll(solver.descriptor().outputs());
+        added.addAll(List.of(PointsTable.STATUS, PointsTable.MESSAGE));
+        for (Column column : added) {
+            if (columns.containsKey(key(column.name()))) {
+                throw new InputException(
+                        "the column " + Words.quote(column.name()) + " has the name of a result; rename or drop it");
+            }
+        }
+        solver.descriptor().parameters().forEach(this::checkColumn);
+    }
+
+    StructType resultSchema() {
+        return new StructType(
+                Stream.concat(Arrays.stream(input.fields()), added.stream().map(SparkTypes::field))
+                        .toArray(StructField[]::new));
+    }
+
+    @Override
+    public Iterator<Row> call(Iterator<Row> rows) {
+        Results results = new Results(solver.descriptor(), List.of());
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return rows.hasNext();
+            }
+
+            @Override
+            public Row next() {
+                return solve(rows.next(), results);
+            }
+        };
+    }
+
+    private Row solve(Row row, Results results) {
+        Outcome outcome = Outcome.of(() -> Outcome.checkAndSolve(solver, point(row), results));
+        if (outcome.status() != Status.OK) {
+            results.clear();
+        }
+        List<@Nullable Object> cells = new ArrayList<>();
+        for (int i = 0; i < row.length(); i++) {
+            cells.add(row.get(i));
+        }
+        for (Column output : solver.descriptor().outputs()) {
+            cells.add(Cells.boxed(
+                    output.type(),
+                    results.number(output.name()).orElse(Double.NaN),
+                    results.text(output.name()).orElse(null)));
+        }
+        cells.add(outcome.status().label());
+        cells.add(outcome.message());
+        return RowFactory.create(cells.toArray());
+    }
+
+    private Point point(Row row) {
+        Map<String, Object> values = new HashMap<>();
+        for (Parameter parameter : solver.descriptor().parameters()) {
+            Integer column = columns.get(key(parameter.name()));
+            Object cell = column == null ? null : SparkTypes.plain(row.get(column));
+            if (cell != null) {
+                values.put(
+                        parameter.name(),
+                        cell instanceof List<?> items
+                                ? Cells.unboxed(parameter.type(), items).orElse(cell)
+                                : cell);
+            }
+        }
+        return Point.of(solver.descriptor(), values, RandomStreams.derive(seed, id(row)));
+    }
+
+    private long id(Row row) {
+        Integer column = columns.get(PointsTable.POINT_ID.name());
+        if (column != null && row.get(column) instanceof Number id) {
+            return id.longValue();
+        }
+        return solver.descriptor().stochastic()
+                ? HexFormat.fromHexDigitsToLong(Fingerprint.hash(Json.line(SparkTypes.cells(row))), 0, 15)
+                : 0;
+    }
+
+    private void checkColumn(Parameter parameter) {
+        Integer column = columns.get(key(parameter.name()));
+        if (column == null) {
+            if (!parameter.optional() && parameter.defaultValue() == null) {
+                throw new InputException(solver.descriptor().name() + " needs a column named " + parameter.name());
+            }
+            return;
+        }
+        DataType type = input.fields()[column].dataType();
+        if (!fits(type, parameter.type())) {
+            throw new InputException("the column " + parameter.name() + " has the type " + type.simpleString()
+                    + "; it must be " + parameter.rule());
+        }
+    }
+
+    private static boolean fits(DataType type, ValueType wanted) {
+        return type instanceof NullType
+                || switch (wanted) {
+                    case NUMBER, COUNT -> type instanceof NumericType;
+                    case TEXT -> type instanceof StringType;
+                    case LIST -> type instanceof ArrayType list && fits(list.elementType(), ValueType.NUMBER);
+                    case MATRIX -> type instanceof ArrayType list && fits(list.elementType(), ValueType.LIST);
+                };
+    }
+
+    private static String key(String name) {
+        return name.toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,89 @@
+package org.episweep.jobs.analysis;
+
+import java.util.List;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.episweep.jobs.store.Inventory;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Manifest;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.Words;
+
+/** A results folder in Spark SQL: each table is a view, of its committed parts only. */
+public final class ResultViews implements AutoCloseable {
+    private final SparkSession spark;
+    private final Manifest manifest;
+
+    public ResultViews(SparkSession spark, Inventory results) {
+        this.spark = spark;
+        manifest = results.manifest();
+        for (Table table : manifest.tables()) {
+            StructType schema = new StructType(
+                    table.columns().stream().map(SparkTypes::field).toArray(StructField[]::new));
+            // Spark takes each path as a pattern.
+            String[] paths = results.paths(table).stream()
+                    .map(path -> path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
+                    .toArray(String[]::new);
+            Dataset<Row> rows = paths.length == 0
+                    ? spark.createDataFrame(List.of(), schema)
+                    : spark.read().schema(schema).parquet(paths);
+            rows.createOrReplaceTempView(SparkTypes.quoted(table.name()));
+        }
+    }
+
+    public Manifest manifest() {
+        return manifest;
+    }
+
+    /** Plans a query. A mistake in it is an input error, in one line. */
+    public Dataset<Row> query(String sql) {
+        try {
+            return spark.sql(sql);
+        } catch (Exception e) { // Scala throws this checked exception without declaring it
+            if (!(e instanceof AnalysisException mistake)) {
+                throw e;
+            }
+            String firstLine = String.valueOf(mistake.getMessage())
+                    .strip()
+                    .lines()
+                    .findFirst()
+                    .orElse("");
+            String hint = firstLine.contains("TABLE_OR_VIEW_NOT_FOUND")
+                    ? firstLine.replaceFirst(" Verify .*", "") + " The tables are "
+                            + Words.list(
+                                    manifest.tables().stream().map(Table::name).toList()) + "."
+                    : firstLine.replaceFirst("\\s*SQLSTATE: \\w+", "").replaceFirst(";$", "");
+            throw new InputException("SQL: " + hint.substring(0, Math.min(hint.length(), 400)));
+        }
+    }
+
+    /** Runs a query. A mistake that shows only in the data, such as a division by zero, is an input error too. */
+    public static void running(Runnable query) {
+        try {
+            query.run();
+        } catch (Exception e) {
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                // The class 22 of SQL states is that of errors in data.
+                if (cause instanceof org.apache.spark.SparkThrowable error
+                        && String.valueOf(error.getSqlState()).startsWith("22")) {
+                    throw new InputException("SQL: "
+                            + String.valueOf(cause.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("")
+                                    .replaceFirst(" (If necessary|SQLSTATE).*", ""));
+                }
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        spark.stop();
+    }
+}

@@ -1,0 +1,81 @@
+package org.episweep.jobs.analysis;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.episweep.schemas.Column;
+import org.jspecify.annotations.Nullable;
+
+/** Carries columns and cells between episweep and Spark SQL, in a way that links against Scala 2.12 and 2.13 alike. */
+public final class SparkTypes {
+    private SparkTypes() {}
+
+    public static StructField field(Column column) {
+        DataType list = DataTypes.createArrayType(DataTypes.DoubleType);
+        DataType type = switch (column.type()) {
+            case NUMBER -> DataTypes.DoubleType;
+            case COUNT -> DataTypes.LongType;
+            case TEXT -> DataTypes.StringType;
+            case LIST -> list;
+            case MATRIX -> DataTypes.createArrayType(list);
+        };
+        return DataTypes.createStructField(column.name(), type, true)
+                .withComment(column.meaning() + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")"));
+    }
+
+    /** A name as SQL must have it, whatever characters it holds. */
+    public static String quoted(String name) {
+        return "`" + name.replace("`", "``") + "`";
+    }
+
+    /** The row's cells, each as {@link #plain} gives it. */
+    public static List<@Nullable Object> cells(Row row) {
+        List<@Nullable Object> cells = new ArrayList<>();
+        for (int i = 0; i < row.length(); i++) {
+            cells.add(plain(row.get(i)));
+        }
+        return cells;
+    }
+
+    /** A cell as null, a Boolean, a Long, a Double, a BigDecimal, a String, or a List or Map of those. */
+    public static @Nullable Object plain(@Nullable Object cell) {
+        if (cell instanceof scala.collection.Map<?, ?> map) {
+            Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+            for (scala.collection.Iterator<? extends scala.Tuple2<?, ?>> each = map.iterator(); each.hasNext(); ) {
+                scala.Tuple2<?, ?> entry = each.next();
+                entries.put(String.valueOf(entry._1()), plain(entry._2()));
+            }
+            return entries;
+        }
+        if (cell instanceof scala.collection.Iterable<?> sequence) {
+            List<@Nullable Object> items = new ArrayList<>();
+            for (scala.collection.Iterator<?> each = sequence.iterator(); each.hasNext(); ) {
+                items.add(plain(each.next()));
+            }
+            return items;
+        }
+        if (cell instanceof Row struct) {
+            Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+            for (int i = 0; i < struct.length(); i++) {
+                fields.put(struct.schema().fieldNames()[i], plain(struct.get(i)));
+            }
+            return fields;
+        }
+        if (cell == null || cell instanceof Boolean || cell instanceof BigDecimal) {
+            return cell;
+        }
+        if (cell instanceof Number number) {
+            return cell instanceof Double || cell instanceof Float
+                    ? (Object) number.doubleValue()
+                    : (Object) number.longValue();
+        }
+        return cell instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : cell.toString();
+    }
+}

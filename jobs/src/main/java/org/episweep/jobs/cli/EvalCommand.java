@@ -1,0 +1,131 @@
+package org.episweep.jobs.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.episweep.jobs.files.Place;
+import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.sweep.PointSolver;
+import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Status;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.ValueType;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.DetailRows;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "eval",
+        description = "Solve one point. Needs no Spark.",
+        customSynopsis = {
+            "episweep eval SOLVER [NAME=VALUE]... [OPTIONS]",
+            "       episweep eval SWEEP --point ID [OPTIONS]"
+        })
+final class EvalCommand implements Action {
+    @Parameters(
+            index = "0",
+            paramLabel = "SOLVER|SWEEP",
+            description = "A solver's name, or with --point a sweep file.")
+    String subject = "";
+
+    @Parameters(index = "1..*", paramLabel = "NAME=VALUE", description = "A parameter. VALUE is YAML.")
+    List<String> values = new ArrayList<>();
+
+    @Option(names = "--set", paramLabel = "NAME=VALUE", description = "The same, as for run.")
+    List<String> settings = new ArrayList<>();
+
+    @Option(names = "--point", paramLabel = "ID", description = "The point_id of the sweep's row to repeat.")
+    @Nullable
+    String point;
+
+    @Option(names = "--model", paramLabel = "MODEL", description = "A bundled model's name, or a model file.")
+    @Nullable
+    String model;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of a stochastic solver. Default: 0.")
+    @Nullable
+    String seed;
+
+    @Option(
+            names = "--table",
+            paramLabel = "DETAIL",
+            description = "Print this detail table instead of the point's row.")
+    String table = PointsTable.NAME;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json.")
+    Format format = Format.TABLE;
+
+    @Option(names = "--strict", description = "Exit with 3 if the point is not ok.")
+    boolean strict;
+
+    @Override
+    public int run(Console console) {
+        Sweep sweep = console.reading(warnings -> {
+            Catalogue catalogue = Catalogue.load();
+            return file(catalogue, warnings).load(catalogue, warnings);
+        });
+        if (point == null && sweep.points() > 1) {
+            throw Location.of("eval")
+                    .error("these values give " + Words.count(sweep.points(), "point")
+                            + "; give one value for each parameter, or write a sweep file and use run");
+        }
+        long id = point == null ? 0 : Counts.parse(point, "--point", 0, sweep.points() - 1);
+        PointSolver solved = sweep.pointSolver();
+        if (!solved.solve(id)) {
+            throw Location.of("--point").error("where leaves out point " + id + ", so it has no row");
+        }
+        if (table.equals(PointsTable.NAME)) {
+            List<Column> columns = sweep.tables().get(0).columns();
+            format.printOne(
+                    columns.stream().map(Column::name).toList(),
+                    columns.stream().map(solved::cell).toList(),
+                    console.out());
+        } else {
+            printDetails(id, sweep.tables().get(1), solved.details().get(0), console.out());
+        }
+        if (solved.status() == Status.OK) {
+            return ExitCode.DONE;
+        }
+        console.say("The point is " + solved.status().label() + ": " + solved.message());
+        return strict ? ExitCode.NOT_ALL_OK : ExitCode.DONE;
+    }
+
+    private SweepFile file(Catalogue catalogue, Consumer<String> warnings) {
+        if (point == null && catalogue.find(subject).isEmpty() && subject.matches("(?i).*\\.(ya?ml|json)")) {
+            throw Location.of("eval").error("say which row of " + Words.quote(subject) + " to solve, with --point ID");
+        }
+        SweepFile file =
+                point == null ? SweepFile.ofSolver(subject, "eval") : SweepFile.read(Place.ofInput(subject), warnings);
+        file = model == null ? file : file.with("model", model, "--model");
+        file = seed == null ? file : file.with("seed", seed, "--seed");
+        file = table.equals(PointsTable.NAME) ? file : file.with("details", table, "--table");
+        return file.withSettings(values, "eval").withSettings(settings, "--set");
+    }
+
+    private void printDetails(long id, Table stored, DetailRows rows, PrintWriter out) {
+        List<Column> columns = rows.table().columns();
+        IntFunction<List<@Nullable Object>> cells = row -> {
+            List<@Nullable Object> line = new ArrayList<>(List.of(id));
+            for (int i = 0; i < columns.size(); i++) {
+                ValueType type = columns.get(i).type();
+                line.add(Cells.boxed(type, rows.number(row, i), type == ValueType.TEXT ? rows.text(row, i) : null));
+            }
+            return line;
+        };
+        format.print(
+                stored.columns().stream().map(Column::name).toList(),
+                IntStream.range(0, rows.size()).mapToObj(cells).iterator(),
+                out);
+    }
+}

@@ -1,0 +1,86 @@
+package org.episweep.jobs.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Words;
+import picocli.CommandLine;
+
+/** Turns whatever ended a command into one line and an exit code. */
+final class Failures {
+    private static final Pattern FULL =
+            Pattern.compile("No space left|[Qq]uota|File too large|not enough space|could only be written to 0");
+
+    private Failures() {}
+
+    static int report(Throwable failure, boolean verbose, PrintWriter err) {
+        if (failure instanceof InputException) {
+            err.println(Words.oneLine(String.valueOf(failure.getMessage())));
+            return ExitCode.BAD_INPUT;
+        }
+        if (failure instanceof CommandLine.ParameterException usage) {
+            err.println(usage(usage));
+            return ExitCode.BAD_INPUT;
+        }
+        if (verbose) {
+            failure.printStackTrace(err);
+        }
+        err.println("episweep stopped: " + explain(failure));
+        return ExitCode.BROKE;
+    }
+
+    private static String usage(CommandLine.ParameterException error) {
+        CommandLine command = error.getCommandLine();
+        if (error instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0);
+            if (word.startsWith("-")) {
+                return Words.unknown(
+                        "option",
+                        word,
+                        command.getCommandSpec().options().stream()
+                                .map(CommandLine.Model.OptionSpec::longestName)
+                                .toList());
+            }
+            if (command.getParent() == null) {
+                return Words.unknown("command", word, command.getSubcommands().keySet());
+            }
+        }
+        String message = Pattern.compile("'([^']{81,})'")
+                .matcher(Words.oneLine(String.valueOf(error.getMessage())))
+                .replaceAll(quoted -> Matcher.quoteReplacement(Words.quote(quoted.group(1))));
+        return message + "; see \"" + command.getCommandSpec().qualifiedName() + " --help\"";
+    }
+
+    private static String explain(Throwable failure) {
+        List<Throwable> chain = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(20)
+                .toList();
+        String all = chain.stream().map(Throwable::toString).collect(Collectors.joining("\n"));
+        String reason = Words.oneLine(String.valueOf(chain.get(chain.size() - 1).getMessage())
+                .strip()
+                .lines()
+                .findFirst()
+                .orElse(""));
+        String resume = "What is finished is kept, and the same command resumes.";
+        if (FULL.matcher(all).find()) {
+            return "the disk is full, or over its quota (" + reason + "). Make room. " + resume;
+        }
+        if (all.contains("OutOfMemoryError")) {
+            return "out of memory. Give Java more, with EPISWEEP_JAVA_OPTIONS=-Xmx8g or spark-submit's options, or use fewer cores. "
+                    + resume;
+        }
+        if (all.contains("SparkContext was shut down")) {
+            return "Spark was shut down. " + resume;
+        }
+        return (reason.equals("null")
+                        ? chain.get(chain.size() - 1).toString()
+                        : reason.substring(0, Math.min(reason.length(), 500)))
+                + " (--verbose shows more)";
+    }
+}

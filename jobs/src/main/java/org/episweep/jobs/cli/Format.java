@@ -1,0 +1,138 @@
+package org.episweep.jobs.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+
+/** The ways of printing rows. */
+enum Format {
+    TABLE,
+    CSV,
+    JSON;
+
+    /** Rows stream through, so a table takes its widths from the first ones. */
+    private static final int ROWS_MEASURED = 1000;
+
+    private static final int TABLE_DIGITS = 8;
+
+    /** Prints rows whose cells are null, numbers, text, lists or maps. */
+    void print(List<String> header, Iterator<List<@Nullable Object>> rows, PrintWriter out) {
+        switch (this) {
+            case TABLE -> printTable(header, rows, out);
+            case CSV -> {
+                out.println(csvLine(header));
+                untilClosed(rows, out, row -> out.println(csvLine(row)));
+            }
+            case JSON -> {
+                out.print("[");
+                untilClosed(
+                        rows,
+                        out,
+                        row -> out.print("\n  " + Json.line(object(header, row)) + (rows.hasNext() ? "," : "\n")));
+                out.println("]");
+            }
+        }
+    }
+
+    /** Prints a single row: in a table, a line for each column with all its digits, and in JSON, one object. */
+    void printOne(List<String> header, List<@Nullable Object> row, PrintWriter out) {
+        switch (this) {
+            case TABLE -> {
+                int width = header.stream().mapToInt(String::length).max().orElse(0);
+                for (int i = 0; i < header.size(); i++) {
+                    out.println(padded(header.get(i), width, false) + "  "
+                            + Words.oneLine(text(row.get(i), "null", Words::number)));
+                }
+            }
+            case CSV -> print(header, List.of(row).iterator(), out);
+            case JSON -> out.println(Json.line(object(header, row)));
+        }
+    }
+
+    private static void printTable(List<String> header, Iterator<List<@Nullable Object>> rows, PrintWriter out) {
+        Function<@Nullable Object, String> shown =
+                cell -> Words.oneLine(text(cell, "null", value -> Words.number(value, TABLE_DIGITS)));
+        List<List<@Nullable Object>> first = new ArrayList<>();
+        int[] widths = header.stream().mapToInt(String::length).toArray();
+        boolean[] numeric = new boolean[widths.length];
+        while (first.size() < ROWS_MEASURED && rows.hasNext()) {
+            List<@Nullable Object> row = rows.next();
+            first.add(row);
+            for (int i = 0; i < widths.length; i++) {
+                widths[i] = Math.max(widths[i], shown.apply(row.get(i)).length());
+                numeric[i] |= row.get(i) instanceof Number;
+            }
+        }
+        Consumer<List<?>> line = row -> out.println(IntStream.range(0, widths.length)
+                .mapToObj(i -> padded(shown.apply(row.get(i)), widths[i], numeric[i]))
+                .collect(Collectors.joining("  "))
+                .stripTrailing());
+        line.accept(header);
+        line.accept(Arrays.stream(widths).mapToObj("-"::repeat).toList());
+        first.forEach(line);
+        untilClosed(rows, out, line::accept);
+    }
+
+    /** Stops once the reader has gone, as it does in a pipe to {@code head}. */
+    private static void untilClosed(
+            Iterator<List<@Nullable Object>> rows, PrintWriter out, Consumer<List<@Nullable Object>> print) {
+        for (long count = 1; rows.hasNext() && (count % ROWS_MEASURED != 0 || !out.checkError()); count++) {
+            print.accept(rows.next());
+        }
+    }
+
+    private static String csvLine(List<?> cells) {
+        return cells.stream().map(Format::csvCell).collect(Collectors.joining(","));
+    }
+
+    private static String csvCell(@Nullable Object cell) {
+        String text = text(cell, "", Words::number);
+        // A spreadsheet would run such text as a formula, and an apostrophe keeps it text.
+        if (cell instanceof String
+                && !text.isBlank()
+                && "=+-@".indexOf(text.strip().charAt(0)) >= 0) {
+            text = "'" + text;
+        }
+        return text.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0) ? '"' + text.replace("\"", "\"\"") + '"' : text;
+    }
+
+    private static String text(
+            @Nullable Object cell, String ifNull, java.util.function.DoubleFunction<String> numbers) {
+        if (cell instanceof Double number) {
+            return number.isNaN() ? "NaN" : numbers.apply(number);
+        }
+        return cell == null
+                ? ifNull
+                : cell instanceof Collection || cell instanceof Map ? Json.line(cell) : cell.toString();
+    }
+
+    /** A join may give two columns one name, and an object must keep both. */
+    private static Map<String, @Nullable Object> object(List<String> header, List<@Nullable Object> row) {
+        Map<String, @Nullable Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < header.size(); i++) {
+            String key = header.get(i);
+            for (int copy = 2; object.containsKey(key); copy++) {
+                key = header.get(i) + "_" + copy;
+            }
+            object.put(key, row.get(i));
+        }
+        return object;
+    }
+
+    private static String padded(String text, int width, boolean onLeft) {
+        String padding = " ".repeat(Math.max(0, width - text.length()));
+        return onLeft ? padding + text : text + padding;
+    }
+}

@@ -1,0 +1,100 @@
+package org.episweep.jobs.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.episweep.jobs.files.Hadoop;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The program's entry, for the launcher and for spark-submit alike. */
+@Command(
+        name = "episweep",
+        description = "Runs an epidemic model over many parameter sets, and writes Parquet to query with SQL.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            RunCommand.class,
+            PlanCommand.class,
+            EvalCommand.class,
+            SolversCommand.class,
+            SqlCommand.class,
+            StatusCommand.class
+        },
+        footer = "%nExit codes: 0 done, 1 the run broke, 2 bad input, 3 a row is not ok under --strict.")
+public final class Main {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Show Spark's log, and stack traces.")
+    boolean verbose;
+
+    @Option(
+            names = "--jars",
+            split = ",",
+            paramLabel = "JAR",
+            scope = ScopeType.INHERIT,
+            description = "Jars with your own solvers.")
+    List<String> jars = new ArrayList<>();
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        // Spark and Parquet change the case of keywords, which goes wrong in Turkish.
+        Locale.setDefault(Locale.US);
+        System.setProperty("java.awt.headless", "true");
+        int code = execute(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err));
+        // YARN takes a call of exit, even with 0, for a failure.
+        if (code != ExitCode.DONE || !Hadoop.underSparkSubmit()) {
+            System.exit(code);
+        }
+    }
+
+    /** Runs a command, and returns its exit code. */
+    public static int execute(String[] arguments, InputStream in, PrintWriter out, PrintWriter err) {
+        Main main = new Main();
+        CommandLine commandLine = new CommandLine(main)
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true);
+        commandLine.getCommandSpec().version("episweep " + Console.programVersion());
+        try {
+            CommandLine.ParseResult parsed = commandLine.parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return ExitCode.DONE;
+            }
+            if (!parsed.hasSubcommand()) {
+                commandLine.usage(err);
+                return ExitCode.BAD_INPUT;
+            }
+            SparkLog.configure(main.verbose);
+            try (Console console = new Console(in, out, err, main.jars)) {
+                return ((Action) parsed.subcommand().commandSpec().userObject()).run(console);
+            }
+        } catch (Exception | org.apache.hadoop.fs.FSError | OutOfMemoryError | LinkageError e) {
+            return Failures.report(e, main.verbose, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static PrintWriter writer(FileDescriptor stream) {
+        return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
+    }
+}

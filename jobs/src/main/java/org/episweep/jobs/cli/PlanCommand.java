@@ -1,0 +1,112 @@
+package org.episweep.jobs.cli;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.episweep.jobs.run.Amounts;
+import org.episweep.jobs.sweep.PointSolver;
+import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.Trial;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Layout;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "plan",
+        description = "Check a sweep file, and show its points and what they will cost. Needs no Spark.")
+final class PlanCommand implements Action {
+    private static final Duration TRIAL = Duration.ofMillis(400);
+    private static final int POINTS_SHOWN = 5;
+    private static final int IDS_SEARCHED = 100_000;
+
+    @Mixin
+    SweepOptions sweepOptions = new SweepOptions();
+
+    @Override
+    public int run(Console console) {
+        Sweep sweep = sweepOptions.load(console);
+        Trial trial = Trial.start(sweep, TRIAL);
+        PrintWriter out = console.out();
+        out.println("Solver: " + sweep.descriptor().name());
+        printLayout(sweep, out);
+        out.println("Points: " + Words.count(sweep.points()) + (sweep.hasFilter() ? " before where" : ""));
+        out.println(
+                "Tables: " + Words.list(sweep.tables().stream().map(Table::name).toList()));
+        out.println();
+        printFirstPoints(sweep, out);
+        out.println();
+        printEstimate(sweep, trial.finish(), out);
+        return ExitCode.DONE;
+    }
+
+    private static void printLayout(Sweep sweep, PrintWriter out) {
+        Layout layout = sweep.layout();
+        if (!layout.rows().equals(Layout.Dimension.NONE)) {
+            out.println("Rows:   " + Words.count(layout.rows().size()) + " of "
+                    + Words.list(layout.rows().columns()));
+        }
+        for (Layout.Dimension axis : layout.axes()) {
+            String name = axis.columns().get(0);
+            out.println("Axis:   " + name + " (" + Words.count(axis.size()) + "): " + Words.cut(sweep.describe(name)));
+        }
+        if (!layout.sampleMethod().isEmpty()) {
+            out.println("Sample: " + layout.sampleMethod() + ", "
+                    + Words.count(layout.sample().size(), "draw"));
+            layout.sample()
+                    .columns()
+                    .forEach(name -> out.println("Draw:   " + name + ": " + Words.cut(sweep.describe(name))));
+        }
+        if (layout.repetitions() > 1) {
+            out.println("Repeat: " + Words.count(layout.repetitions()));
+        }
+    }
+
+    private static void printFirstPoints(Sweep sweep, PrintWriter out) {
+        Set<String> varying = sweep.varyingInputs();
+        List<Column> columns = sweep.tables().get(0).columns().stream()
+                .filter(column -> column.equals(PointsTable.POINT_ID) || varying.contains(column.name()))
+                .toList();
+        PointSolver points = sweep.pointSolver();
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        for (long id = 0; id < Math.min(sweep.points(), IDS_SEARCHED) && rows.size() < POINTS_SHOWN; id++) {
+            if (points.moveTo(id)) {
+                rows.add(columns.stream().map(points::cell).toList());
+            }
+        }
+        if (rows.isEmpty()) {
+            out.println("where keeps none of the first " + Words.count(Math.min(sweep.points(), IDS_SEARCHED), "point")
+                    + ".");
+        } else {
+            Format.TABLE.print(columns.stream().map(Column::name).toList(), rows.iterator(), out);
+        }
+    }
+
+    private static void printEstimate(Sweep sweep, Trial.Estimate trial, PrintWriter out) {
+        double ids = (double) sweep.points();
+        if (trial.tried() == 0) {
+            out.println("No point finished in a trial of " + Amounts.duration(trial.secondsPerId())
+                    + ", so the core time may be " + Amounts.duration(ids * trial.secondsPerId())
+                    + " or much more. Time one with \"eval SWEEP --point 0\".");
+            return;
+        }
+        out.println(
+                "Trial:     " + Words.count(trial.tally().rows(), "point") + ", " + Summaries.counts(trial.tally()));
+        if (sweep.hasFilter()) {
+            double kept = ids * (double) trial.tally().rows() / (double) trial.tried();
+            out.println("Kept:      " + (trial.tried() == sweep.points() ? "" : "about ")
+                    + Words.count(Math.round(kept), "point"));
+        }
+        out.println("Core time: about " + Amounts.duration(ids * trial.secondsPerId()) + ", at "
+                + Amounts.duration(trial.secondsPerId())
+                + " a point; a long run is often quicker, once its code is compiled");
+        out.println("Output:    about " + Amounts.bytes(4e3 + ids * trial.bytesPerId()));
+        Summaries.printMessages(trial.tally(), out);
+    }
+}

@@ -1,0 +1,104 @@
+package org.episweep.jobs.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.episweep.jobs.run.Engine;
+import org.episweep.jobs.run.SweepRun;
+import org.episweep.jobs.store.Inventory;
+import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.jobs.sweep.Sweep;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Status;
+import org.episweep.schemas.Tally;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Solve every point of a sweep. Run again, it resumes.")
+final class RunCommand implements Action {
+    private static final int ROWS_SHOWN = 10;
+
+    @Mixin
+    SweepOptions sweepOptions = new SweepOptions();
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "The results folder: a path or a URI.")
+    String out = "";
+
+    @Option(names = "--overwrite", description = "Replace the results that are in DIR. Other files there are kept.")
+    boolean overwrite;
+
+    @Option(names = "--strict", description = "Exit with 3 if any row is not ok.")
+    boolean strict;
+
+    @Option(
+            names = "--master",
+            paramLabel = "URL",
+            description = "Where Spark runs, such as local[4]. Default: every core.")
+    @Nullable
+    String master;
+
+    @Option(
+            names = "--chunk-size",
+            paramLabel = "N",
+            description = "Points in each task and file. Default: chosen from a trial.")
+    @Nullable
+    String chunkSize;
+
+    @Override
+    public int run(Console console) throws IOException {
+        if (out.isBlank()) {
+            throw Location.of("--out").error("it is empty; name a folder");
+        }
+        Engine engine = console.engine(master);
+        Long size = chunkSize == null ? null : Counts.parse(chunkSize, "--chunk-size", 1, Limits.POINTS);
+        Sweep sweep = sweepOptions.load(console);
+        SweepRun.Options options = new SweepRun.Options(overwrite, size, Console.programVersion());
+        Inventory results = new SweepRun(sweep, ResultsFolder.at(out), options, console.progress()).complete(engine);
+        report(sweep, results, console.out());
+        return strict && results.tally().count(Status.OK) < results.tally().rows()
+                ? ExitCode.NOT_ALL_OK
+                : ExitCode.DONE;
+    }
+
+    private static void report(Sweep sweep, Inventory results, PrintWriter out) throws IOException {
+        Tally tally = results.tally();
+        out.println(
+                Words.count(tally.rows(), "point") + " in " + results.folder().name() + ": " + Summaries.counts(tally));
+        if (tally.rows() < sweep.points()) {
+            out.println("where left out " + Words.count(sweep.points() - tally.rows()) + " more.");
+        }
+        Summaries.printMessages(tally, out);
+        if (tally.rows() == 0) {
+            return;
+        }
+        // Constants would only push the results off the screen.
+        Set<String> interesting = new HashSet<>(sweep.varyingInputs());
+        sweep.descriptor().outputs().forEach(output -> interesting.add(output.name()));
+        interesting.addAll(List.of(PointsTable.POINT_ID.name(), PointsTable.STATUS.name()));
+        List<String> names =
+                sweep.tables().get(0).columns().stream().map(Column::name).toList();
+        List<Integer> shown = IntStream.range(0, names.size())
+                .filter(i -> interesting.contains(names.get(i)))
+                .boxed()
+                .toList();
+        out.println();
+        Format.TABLE.print(
+                shown.stream().map(names::get).toList(),
+                results.firstRows(ROWS_SHOWN).stream()
+                        .map(row -> shown.stream().map(row::get).toList())
+                        .iterator(),
+                out);
+        if (tally.rows() > ROWS_SHOWN) {
+            out.println("... use the sql command to see more.");
+        }
+    }
+}

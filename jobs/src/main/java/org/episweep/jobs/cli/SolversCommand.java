@@ -1,0 +1,69 @@
+package org.episweep.jobs.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.episweep.jobs.sweep.BoundSolver;
+import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.Solver;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "solvers", description = "List the solvers, or describe one and give a sweep file to start from.")
+final class SolversCommand implements Action {
+    @Parameters(arity = "0..1", paramLabel = "NAME", description = "The solver to describe.")
+    @Nullable
+    String name;
+
+    @Option(names = "--model", paramLabel = "MODEL", description = "Also describe this model's parameters.")
+    @Nullable
+    String model;
+
+    @Override
+    public int run(Console console) {
+        Catalogue catalogue = Catalogue.load();
+        PrintWriter out = console.out();
+        if (name == null) {
+            print(
+                    List.of("solver", "computes"),
+                    catalogue.all().stream().map(Solver::descriptor).map(each -> List.of(each.name(), each.summary())),
+                    out);
+            return ExitCode.DONE;
+        }
+        String wanted = name;
+        Solver solver = catalogue
+                .find(wanted)
+                .orElseThrow(() -> new InputException(Words.unknown("solver", wanted, catalogue.names())));
+        SolverDescriptor descriptor = solver.descriptor();
+        if (model != null) {
+            SweepFile file = SweepFile.ofSolver(wanted, "solvers").with("model", model, "--model");
+            descriptor = console.reading(warnings -> BoundSolver.of(file, catalogue, warnings))
+                    .solver()
+                    .descriptor();
+        }
+        out.println(wanted + ": " + descriptor.summary());
+        SolverHelp.notes(solver).forEach(out::println);
+        for (SolverHelp.Section section : SolverHelp.sections(descriptor)) {
+            out.println();
+            section.title().ifPresent(out::println);
+            print(section.header(), section.rows().stream(), out);
+        }
+        out.println();
+        out.println("A sweep file to start from:");
+        out.println();
+        out.print(SolverHelp.example(solver.descriptor()));
+        return ExitCode.DONE;
+    }
+
+    private static void print(List<String> header, Stream<List<String>> rows, PrintWriter out) {
+        Format.TABLE.print(
+                header, rows.<List<@Nullable Object>>map(ArrayList::new).iterator(), out);
+    }
+}

@@ -1,0 +1,35 @@
+package org.episweep.jobs.cli;
+
+import java.net.URI;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.episweep.jobs.files.Hadoop;
+
+/** Keeps Spark's log on the driver silent unless it is asked for. Executors keep the cluster's own settings. */
+final class SparkLog {
+    private SparkLog() {}
+
+    static void configure(boolean verbose) {
+        if (verbose) {
+            return;
+        }
+        if (Hadoop.underSparkSubmit()) {
+            Submitted.silence();
+        } else {
+            // With no logging back end to load, Spark also starts sooner.
+            System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+            System.setProperty("slf4j.internal.verbosity", "ERROR");
+            System.setProperty("log4j2.configurationFile", silentConfiguration());
+        }
+    }
+
+    private static String silentConfiguration() {
+        return String.valueOf(SparkLog.class.getResource("silent-log4j2.properties"));
+    }
+
+    /** Apart, so that the commands without Spark do not load Log4j. */
+    private static final class Submitted {
+        static void silence() {
+            Configurator.reconfigure(URI.create(silentConfiguration()));
+        }
+    }
+}

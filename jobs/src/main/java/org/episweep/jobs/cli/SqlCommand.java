@@ -1,0 +1,112 @@
+package org.episweep.jobs.cli;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.analysis.Statements;
+import org.episweep.jobs.files.Place;
+import org.episweep.jobs.files.TextFile;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "sql", description = "Query results with Spark SQL. Each table of DIR is a view.")
+final class SqlCommand implements Action {
+    @Mixin
+    ResultsOptions resultsOptions = new ResultsOptions();
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "QUERY",
+            description = "Without one, queries are read from a prompt.")
+    @Nullable
+    String query;
+
+    @Option(names = "--file", paramLabel = "FILE", description = "Run the statements in this file.")
+    @Nullable
+    String file;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json.")
+    Format format = Format.TABLE;
+
+    @Override
+    public int run(Console console) throws IOException {
+        if (query != null && file != null) {
+            throw Location.of("--file").error("give either a query or a file, not both");
+        }
+        String path = file;
+        String script =
+                path == null ? query : console.reading(warnings -> TextFile.read(Place.ofInput(path), warnings));
+        try (ResultViews views = resultsOptions.open(console, console.results(resultsOptions.folder), "sql")) {
+            if (script == null) {
+                return prompt(views, console);
+            }
+            Statements statements = new Statements();
+            script.lines().forEach(line -> statements.add(line).forEach(sql -> print(views, sql, console)));
+            statements.finish().forEach(sql -> print(views, sql, console));
+            return ExitCode.DONE;
+        }
+    }
+
+    /** Carries on after a mistake, and tells a script that piped its queries in by the exit code. */
+    private int prompt(ResultViews views, Console console) throws IOException {
+        BufferedReader in = new BufferedReader(new InputStreamReader(console.in(), StandardCharsets.UTF_8));
+        if (console.isTerminal()) {
+            console.say("Tables: "
+                    + Words.list(
+                            views.manifest().tables().stream().map(Table::name).toList())
+                    + ". End a query with ; and leave with quit or Ctrl-D.");
+        }
+        Statements statements = new Statements();
+        int code = ExitCode.DONE;
+        for (boolean ended = false; !ended; ) {
+            console.prompt(!console.isTerminal() ? "" : statements.isPending() ? "   > " : "sql> ");
+            String line = in.readLine();
+            ended = line == null || (!statements.isPending() && line.strip().matches("(?i)(quit|exit|\\\\q);?"));
+            for (String sql : line == null || ended ? statements.finish() : statements.add(line)) {
+                try {
+                    print(views, sql, console);
+                } catch (InputException mistake) {
+                    console.say(String.valueOf(mistake.getMessage()));
+                    code = console.isTerminal() ? ExitCode.DONE : ExitCode.BAD_INPUT;
+                }
+            }
+        }
+        return code;
+    }
+
+    private void print(ResultViews views, String sql, Console console) {
+        Dataset<Row> result = views.query(sql);
+        if (result.columns().length > 0) {
+            ResultViews.running(() -> {
+                Iterator<Row> rows = result.toLocalIterator();
+                Iterator<List<@Nullable Object>> cells = new Iterator<>() {
+                    @Override
+                    public boolean hasNext() {
+                        return rows.hasNext();
+                    }
+
+                    @Override
+                    public List<@Nullable Object> next() {
+                        return SparkTypes.cells(rows.next());
+                    }
+                };
+                format.print(List.of(result.columns()), cells, console.out());
+            });
+        }
+    }
+}

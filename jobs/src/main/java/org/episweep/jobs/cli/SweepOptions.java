@@ -1,0 +1,28 @@
+package org.episweep.jobs.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.episweep.jobs.files.Place;
+import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.solvers.Catalogue;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The sweep file of a command, and the changes to it. */
+final class SweepOptions {
+    @Parameters(index = "0", paramLabel = "SWEEP", description = "The sweep file: a path or a URI.")
+    String file = "";
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Replace a parameter. VALUE is YAML, and null removes it.")
+    List<String> settings = new ArrayList<>();
+
+    Sweep load(Console console) {
+        return console.reading(warnings -> SweepFile.read(Place.ofInput(file), warnings)
+                .withSettings(settings, "--set")
+                .load(Catalogue.load(), warnings));
+    }
+}

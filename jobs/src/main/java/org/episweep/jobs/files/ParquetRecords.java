@@ -1,0 +1,166 @@
+package org.episweep.jobs.files;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a Parquet file without Spark. A cell is null, a Long, a Double, a String, or a List of such cells. */
+public final class ParquetRecords implements Closeable {
+    private final ParquetFileReader reader;
+    private final MessageType schema;
+    private @Nullable RecordReader<Group> rowGroup;
+    private long leftInGroup;
+
+    public ParquetRecords(FileSystem fileSystem, FileStatus file) throws IOException {
+        InputFile input = new InputFile() {
+            @Override
+            public long getLength() {
+                return file.getLen();
+            }
+
+            @Override
+            public SeekableInputStream newStream() throws IOException {
+                return HadoopStreams.wrap(fileSystem.open(file.getPath()));
+            }
+
+            @Override
+            public String toString() {
+                return file.getPath().getName();
+            }
+        };
+        reader = ParquetFileReader.open(
+                input, HadoopReadOptions.builder(fileSystem.getConf()).build());
+        schema = reader.getFileMetaData().getSchema();
+    }
+
+    public List<String> columns() {
+        return schema.getFields().stream().map(Type::getName).toList();
+    }
+
+    public long rowCount() {
+        return reader.getRecordCount();
+    }
+
+    /** The next row, or null after the last. */
+    public @Nullable List<@Nullable Object> next() throws IOException {
+        while (rowGroup == null || leftInGroup == 0) {
+            PageReadStore pages = reader.readNextRowGroup();
+            if (pages == null) {
+                return null;
+            }
+            leftInGroup = pages.getRowCount();
+            rowGroup =
+                    new ColumnIOFactory().getColumnIO(schema).getRecordReader(pages, new GroupRecordConverter(schema));
+        }
+        leftInGroup--;
+        Group record = rowGroup.read();
+        List<@Nullable Object> row = new ArrayList<>();
+        for (int field = 0; field < schema.getFieldCount(); field++) {
+            row.add(field(record, field));
+        }
+        return row;
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+
+    private static @Nullable Object field(Group parent, int field) {
+        int count = parent.getFieldRepetitionCount(field);
+        if (!parent.getType().getType(field).isRepetition(Type.Repetition.REPEATED)) {
+            return count == 0 ? null : value(parent, field, 0);
+        }
+        List<@Nullable Object> items = new ArrayList<>();
+        for (int index = 0; index < count; index++) {
+            items.add(value(parent, field, index));
+        }
+        return items;
+    }
+
+    private static @Nullable Object value(Group parent, int field, int index) {
+        Type type = parent.getType().getType(field);
+        if (!type.isPrimitive()) {
+            // A list is two wrappers of one field each around its items.
+            if (type.asGroupType().getFieldCount() != 1) {
+                throw new IllegalArgumentException(
+                        type.getName() + " is a struct or a map; use plain columns and lists");
+            }
+            return field(parent.getGroup(field, index), 0);
+        }
+        PrimitiveType.PrimitiveTypeName stored = type.asPrimitiveType().getPrimitiveTypeName();
+        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
+        return switch (stored) {
+            case DOUBLE -> parent.getDouble(field, index);
+            case FLOAT -> (double) parent.getFloat(field, index);
+            case BOOLEAN -> String.valueOf(parent.getBoolean(field, index));
+            case INT32 ->
+                integer(
+                        isUnsigned(meaning)
+                                ? Integer.toUnsignedLong(parent.getInteger(field, index))
+                                : parent.getInteger(field, index),
+                        meaning);
+            case INT64 -> integer(parent.getLong(field, index), meaning);
+            case INT96 ->
+                throw new IllegalArgumentException(type.getName() + " is a legacy timestamp; store it as text");
+            case BINARY, FIXED_LEN_BYTE_ARRAY -> {
+                if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+                    yield new BigDecimal(
+                                    new BigInteger(
+                                            parent.getBinary(field, index).getBytes()),
+                                    decimal.getScale())
+                            .doubleValue();
+                }
+                yield stored == PrimitiveType.PrimitiveTypeName.BINARY
+                        ? parent.getString(field, index)
+                        : "0x"
+                                + HexFormat.of()
+                                        .formatHex(
+                                                parent.getBinary(field, index).getBytes());
+            }
+        };
+    }
+
+    private static Object integer(long value, @Nullable LogicalTypeAnnotation meaning) {
+        if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+            return BigDecimal.valueOf(value, decimal.getScale()).doubleValue();
+        }
+        if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+            return LocalDate.ofEpochDay(value).toString();
+        }
+        if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
+            return Instant.EPOCH
+                    .plus(value, ChronoUnit.valueOf(time.getUnit().name()))
+                    .toString();
+        }
+        return isUnsigned(meaning) && value < 0 ? Long.toUnsignedString(value) : value;
+    }
+
+    private static boolean isUnsigned(@Nullable LogicalTypeAnnotation meaning) {
+        return meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
+    }
+}

@@ -1,0 +1,102 @@
+package org.episweep.jobs.files;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+
+/** A file or folder that a user named. Local files are read without Hadoop, which takes a while to start. */
+public sealed interface Place permits Place.Local, HadoopPlace {
+
+    /** The input at this path or URI. Under spark-submit it may also be shipped, or on the default file system. */
+    static Place ofInput(String path) {
+        if (isUri(path)) {
+            return HadoopPlace.of(path);
+        }
+        Local local = Local.of(path);
+        return local.exists() || !Hadoop.underSparkSubmit()
+                ? local
+                : ShippedFiles.find(path).orElseGet(() -> HadoopPlace.of(path));
+    }
+
+    /** The results folder at this path or URI. Under spark-submit, a bare path is on the default file system. */
+    static Place ofResults(String path) {
+        return isUri(path) || Hadoop.underSparkSubmit() ? HadoopPlace.of(path) : Local.of(path);
+    }
+
+    private static boolean isUri(String path) {
+        return path.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+:/.*");
+    }
+
+    /** The place as the user wrote it, for messages. */
+    String name();
+
+    boolean exists();
+
+    InputStream open() throws IOException;
+
+    org.apache.hadoop.fs.Path hadoopPath();
+
+    /** The place at a path that is relative to this file's folder. */
+    Place sibling(String path);
+
+    /** The file that this one refers to by a path or URI. A path from Windows may have backslashes. */
+    default Place resolve(String path) {
+        if (isUri(path)) {
+            return HadoopPlace.of(path);
+        }
+        Place beside = sibling(path.replace('\\', '/'));
+        return beside.exists() ? beside : ShippedFiles.find(path).orElse(beside);
+    }
+
+    /** An input error for a failure to read this file. */
+    default InputException unreadable(Exception cause) {
+        String reason = !exists()
+                ? "no such file"
+                : cause instanceof java.nio.file.AccessDeniedException
+                        ? "permission to read it is denied"
+                        : "cannot be read: " + Words.cut(String.valueOf(cause.getMessage()));
+        return Location.of(name()).error(reason);
+    }
+
+    /** A path on this machine. */
+    record Local(Path path) implements Place {
+        static Local of(String path) {
+            try {
+                return new Local(Path.of(path));
+            } catch (InvalidPathException e) {
+                throw new InputException(Words.quote(path) + " is not a path that this system can open");
+            }
+        }
+
+        @Override
+        public String name() {
+            return Words.oneLine(path.toString());
+        }
+
+        @Override
+        public boolean exists() {
+            return Files.exists(path);
+        }
+
+        @Override
+        public InputStream open() throws IOException {
+            return Files.newInputStream(path);
+        }
+
+        @Override
+        public org.apache.hadoop.fs.Path hadoopPath() {
+            return new org.apache.hadoop.fs.Path(
+                    "file", null, path.toAbsolutePath().toString());
+        }
+
+        @Override
+        public Place sibling(String other) {
+            return new Local(path.resolveSibling(of(other).path));
+        }
+    }
+}

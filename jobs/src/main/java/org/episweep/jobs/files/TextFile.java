@@ -1,0 +1,144 @@
+package org.episweep.jobs.files;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Location;
+import org.jspecify.annotations.Nullable;
+
+/** The one place where bytes become text: it finds the encoding, and drops the mark that announced it. */
+public final class TextFile {
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    private final Place place;
+    private final Charset charset;
+
+    private TextFile(Place place, Charset charset) {
+        this.place = place;
+        this.charset = charset;
+    }
+
+    /** Reads the file through once, to check its size and its encoding. */
+    public static TextFile of(Place place, int mostBytes, Consumer<String> warnings) {
+        Location at = Location.of(place.name());
+        try (InputStream in = place.open()) {
+            byte[] head = in.readNBytes(512);
+            Charset marked = markedCharset(head, at);
+            Scan scan = scan(place, marked != null ? marked : StandardCharsets.UTF_8, mostBytes);
+            if (scan.badLine() == 0) {
+                return new TextFile(place, marked != null ? marked : StandardCharsets.UTF_8);
+            }
+            // Text in a code page is almost never valid UTF-8, so a file with both was pasted together or cut short.
+            if (marked != null
+                    || scan.hasWideCharacters()
+                    || scan(place, WINDOWS_1252, mostBytes).badLine() > 0) {
+                throw new Location(place.name(), scan.badLine())
+                        .error("this line is not valid " + (marked != null ? marked.name() : "UTF-8")
+                                + " text; save the file as UTF-8");
+            }
+            warnings.accept(new Location(place.name(), scan.badLine())
+                    + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save the file as UTF-8");
+            return new TextFile(place, WINDOWS_1252);
+        } catch (IOException e) {
+            throw place.unreadable(e);
+        }
+    }
+
+    /** The whole of a sweep, model or SQL file. */
+    public static String read(Place place, Consumer<String> warnings) {
+        try (Reader reader = of(place, Limits.DOCUMENT_BYTES, warnings).open()) {
+            StringWriter text = new StringWriter();
+            reader.transferTo(text);
+            return text.toString();
+        } catch (IOException e) {
+            throw place.unreadable(e);
+        }
+    }
+
+    /** The text, with a line feed for every kind of line ending. */
+    public Reader open() throws IOException {
+        return new UnixLines(new InputStreamReader(new BufferedInputStream(place.open()), charset));
+    }
+
+    private static @Nullable Charset markedCharset(byte[] head, Location at) {
+        String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
+        if (start.equals("504b0304") || start.equals("d0cf11e0")) {
+            throw at.error("this is a workbook or an archive, not text; save it as CSV or plain text");
+        }
+        if (start.startsWith("1f8b")) {
+            throw at.error("this file is compressed; unpack it first");
+        }
+        if (start.equals("fffe0000") || start.equals("0000feff")) {
+            return Charset.forName(start.startsWith("ff") ? "UTF-32LE" : "UTF-32BE");
+        }
+        if (start.startsWith("efbbbf")) {
+            return StandardCharsets.UTF_8;
+        }
+        int[] zeros = new int[2];
+        for (int i = 0; i < head.length; i++) {
+            zeros[i % 2] += head[i] == 0 ? 1 : 0;
+        }
+        // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+        if (start.startsWith("feff") || (zeros[0] > head.length / 8 && zeros[1] * 8 < zeros[0])) {
+            return StandardCharsets.UTF_16BE;
+        }
+        return start.startsWith("fffe") || zeros[1] > head.length / 8 ? StandardCharsets.UTF_16LE : null;
+    }
+
+    /** @param badLine the first line that does not decode, or 0 */
+    private record Scan(int badLine, boolean hasWideCharacters) {}
+
+    private static Scan scan(Place place, Charset charset, int mostBytes) throws IOException {
+        CharsetDecoder decoder = charset.newDecoder();
+        ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
+        CharBuffer characters = CharBuffer.allocate(1 << 16);
+        long size = 0;
+        int line = 1;
+        int badLine = 0;
+        boolean wide = false;
+        char previous = 0;
+        try (InputStream in = place.open()) {
+            for (boolean ended = false; !ended; bytes.compact()) {
+                int read = in.readNBytes(bytes.array(), bytes.position(), bytes.remaining());
+                ended = read == 0;
+                size += read;
+                if (size > mostBytes) {
+                    throw Location.of(place.name())
+                            .error("the file is larger than the limit of " + (mostBytes >> 20) + " MB");
+                }
+                bytes.position(bytes.position() + read).flip();
+                CoderResult result;
+                do {
+                    result = decoder.decode(bytes, characters.clear(), ended);
+                    for (int i = 0; i < characters.position(); i++) {
+                        char c = characters.get(i);
+                        if (c == 0) {
+                            throw new Location(place.name(), line)
+                                    .error("this is not a text file: it holds a zero byte");
+                        }
+                        line += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
+                        wide |= c > 127;
+                        previous = c;
+                    }
+                    if (result.isError()) {
+                        badLine = badLine == 0 ? line : badLine;
+                        bytes.position(bytes.position() + result.length());
+                    }
+                } while (!result.isUnderflow());
+            }
+        }
+        return new Scan(badLine, wide);
+    }
+}

@@ -1,0 +1,37 @@
+package org.episweep.jobs.run;
+
+import java.util.List;
+import org.episweep.schemas.Words;
+
+/** Times and sizes in the unit that suits them. */
+public final class Amounts {
+    private record Unit(double size, String name) {}
+
+    private static final List<Unit> TIMES = List.of(
+            new Unit(1e-6, "µs"),
+            new Unit(1e-3, "ms"),
+            new Unit(1, "s"),
+            new Unit(60, "min"),
+            new Unit(3600, "h"),
+            new Unit(86_400, "days"),
+            new Unit(31_557_600, "years"));
+    private static final List<Unit> SIZES = List.of(
+            new Unit(1e3, "kB"), new Unit(1e6, "MB"), new Unit(1e9, "GB"), new Unit(1e12, "TB"), new Unit(1e15, "PB"));
+
+    private Amounts() {}
+
+    public static String duration(double seconds) {
+        return in(TIMES, seconds);
+    }
+
+    public static String bytes(double bytes) {
+        return in(SIZES, bytes);
+    }
+
+    private static String in(List<Unit> units, double amount) {
+        Unit unit = units.stream()
+                .reduce((smaller, larger) -> amount >= larger.size() ? larger : smaller)
+                .orElseThrow();
+        return Words.number(amount / unit.size(), 2) + " " + unit.name();
+    }
+}

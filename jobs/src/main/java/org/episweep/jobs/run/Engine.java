@@ -1,0 +1,86 @@
+package org.episweep.jobs.run;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.episweep.jobs.files.Hadoop;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to start Spark: as spark-submit configured it, or else in this process and bound to loopback.
+ *
+ * @param master from {@code --master}, if given
+ * @param jars the users' jars that executors need
+ */
+public record Engine(@Nullable String master, List<Path> jars) {
+    private static final String LOOPBACK = "127.0.0.1";
+
+    /** Refuses a master that Spark would not understand. */
+    public Engine {
+        if (master != null
+                && !master.matches("local(\\[(\\*|[1-9][0-9]{0,3})(, ?[1-9][0-9]{0,3})?])?|spark://\\S+:[0-9]+")) {
+            throw Location.of("--master")
+                    .error(
+                            Words.quote(master)
+                                    + " must be local[N] for N cores, local[*] or spark://HOST:PORT; use spark-submit for other clusters");
+        }
+    }
+
+    /** A context alone, which starts in half the time of a session. */
+    public JavaSparkContext context(String name) {
+        return new JavaSparkContext(new SparkContext(configuration(name)));
+    }
+
+    public SparkSession session(String name) {
+        SparkConf settings = configuration(name);
+        if (!Hadoop.underSparkSubmit()) {
+            // Spark would make these in the working folder, which is the user's and may be read-only.
+            settings.setIfMissing(
+                    "spark.sql.warehouse.dir",
+                    Path.of(System.getProperty("java.io.tmpdir"), "episweep-warehouse")
+                            .toUri()
+                            .toString());
+            settings.setIfMissing("spark.sql.artifact.isolation.enabled", "false");
+            settings.setIfMissing(
+                    "spark.sql.shuffle.partitions",
+                    String.valueOf(2 * Runtime.getRuntime().availableProcessors()));
+        }
+        return SparkSession.builder().config(settings).getOrCreate();
+    }
+
+    private SparkConf configuration(String name) {
+        SparkConf settings = new SparkConf()
+                // Kryo, which some clusters make the default, cannot read records.
+                .set("spark.serializer", "org.apache.spark.serializer.JavaSerializer")
+                .set("spark.ui.showConsoleProgress", "false");
+        if (!settings.contains("spark.app.name")
+                || settings.get("spark.app.name").startsWith("org.episweep")) {
+            settings.setAppName("episweep " + name);
+        }
+        if (master != null) {
+            settings.setMaster(master);
+        }
+        if (Hadoop.underSparkSubmit()) {
+            return settings;
+        }
+        settings.setIfMissing("spark.master", "local[*]").setIfMissing("spark.ui.enabled", "false");
+        if (master != null && !master.startsWith("local")) {
+            Path own = Path.of(URI.create(Engine.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toString()));
+            return settings.setJars(Stream.concat(Stream.of(own), jars.stream())
+                    .map(jar -> jar.toUri().toString())
+                    .toArray(String[]::new));
+        }
+        return settings.set("spark.driver.bindAddress", LOOPBACK).set("spark.driver.host", LOOPBACK);
+    }
+}

@@ -1,0 +1,157 @@
+package org.episweep.jobs.store;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.apache.hadoop.fs.Path;
+import org.episweep.jobs.sweep.PointSolver;
+import org.episweep.jobs.sweep.Sweep;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Manifest;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.Tally;
+import org.episweep.schemas.ValueType;
+import org.episweep.solvers.DetailRows;
+
+/**
+ * Solves one chunk into a part of each table. Parts appear by renaming, {@code points} last. Any number of tasks may
+ * try one chunk at once: they write the same rows, and the first to arrive keeps its file.
+ */
+public final class ChunkWriter {
+    private final ResultsFolder folder;
+    private final Sweep sweep;
+    private final List<Table> tables;
+    private final String fingerprint;
+    private final Chunks chunks;
+    private final int chunk;
+
+    public ChunkWriter(ResultsFolder folder, Sweep sweep, String fingerprint, Chunks chunks, int chunk) {
+        this.folder = folder;
+        this.sweep = sweep;
+        this.fingerprint = fingerprint;
+        this.chunks = chunks;
+        this.chunk = chunk;
+        tables = sweep.tables();
+    }
+
+    /**
+     * Writes the chunk unless it is there already, and returns its counts.
+     *
+     * @param stopped whether the task has been killed
+     */
+    public Tally write(BooleanSupplier stopped) throws IOException {
+        if (!folder.hasManifest()) {
+            throw new IOException("a task cannot see " + folder.root()
+                    + "; on a cluster, --out must be storage that every machine shares");
+        }
+        Optional<Tally> committed = committed();
+        if (committed.isPresent()) {
+            return committed.get();
+        }
+        try {
+            return solveAndCommit(new ArrayList<>(), stopped);
+        } catch (IOException e) {
+            // A run that finished first has cleared away the temporary files.
+            return committed().orElseThrow(() -> e);
+        }
+    }
+
+    private Optional<Tally> committed() throws IOException {
+        return Inventory.committed(folder, tables, fingerprint, chunks, chunk);
+    }
+
+    /** Recurses to open a writer for each table, so that every one is closed whatever happens. */
+    private Tally solveAndCommit(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
+        if (parts.size() < tables.size()) {
+            try (PartWriter part = new PartWriter(
+                    folder, tables.get(parts.size()), parts.isEmpty() ? sweep.scatteredColumns() : Set.of())) {
+                parts.add(part);
+                return solveAndCommit(parts, stopped);
+            }
+        }
+        Tally tally = solve(parts, stopped);
+        List<Path> written = new ArrayList<>();
+        for (PartWriter part : parts) {
+            written.add(part.finish(new PartFooter(identity(part.table()), tally)));
+        }
+        for (int table = parts.size() - 1; table >= 0; table--) {
+            commit(written.get(table), tables.get(table));
+        }
+        return tally;
+    }
+
+    private Tally solve(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
+        PointSolver points = sweep.pointSolver();
+        List<Column> columns = tables.get(0).columns();
+        int[] slots =
+                columns.stream().mapToInt(column -> points.slot(column.name())).toArray();
+        ValueType[] types = columns.stream().map(Column::type).toArray(ValueType[]::new);
+        Tally tally = new Tally();
+        for (long id = chunks.first(chunk), end = chunks.end(chunk); id < end; id++) {
+            if (stopped.getAsBoolean()) {
+                throw new CancellationException("the task was stopped");
+            }
+            if (points.solve(id)) {
+                tally.add(id, points.status(), points.message());
+                writePoint(points, slots, types, parts.get(0));
+                for (int table = 1; table < parts.size(); table++) {
+                    writeDetails(id, points.details().get(table - 1), parts.get(table));
+                }
+            }
+        }
+        return tally;
+    }
+
+    private static void writePoint(PointSolver points, int[] slots, ValueType[] types, PartWriter part)
+            throws IOException {
+        for (int column = 0; column < slots.length; column++) {
+            if (types[column].isNumeric()) {
+                part.cell(column).number(points.number(slots[column]));
+            } else {
+                part.cell(column).object(points.object(slots[column]));
+            }
+        }
+        part.endRow();
+    }
+
+    private static void writeDetails(long id, DetailRows rows, PartWriter part) throws IOException {
+        List<Column> columns = rows.table().columns();
+        for (int row = 0, size = rows.size(); row < size; row++) {
+            part.cell(0).number((double) id);
+            for (int column = 0; column < columns.size(); column++) {
+                if (columns.get(column).type() == ValueType.TEXT) {
+                    part.cell(column + 1).object(rows.text(row, column));
+                } else {
+                    part.cell(column + 1).number(rows.number(row, column));
+                }
+            }
+            part.endRow();
+        }
+    }
+
+    private void commit(Path written, Table table) throws IOException {
+        Path target = folder.part(table.name(), chunks, chunk);
+        if (folder.fileSystem().exists(target)) {
+            if (PartFooter.read(folder.fileSystem(), target)
+                    .filter(footer -> footer.identity().equals(identity(table)))
+                    .isPresent()) {
+                return;
+            }
+            // The part in the way is damaged, unless the folder has been given to another sweep meanwhile.
+            Manifest current = folder.manifest();
+            if (!current.fingerprint().value().equals(fingerprint) || current.chunkSize() != chunks.size()) {
+                throw new IOException("another run has overwritten " + folder.name());
+            }
+            folder.fileSystem().delete(target, false);
+        }
+        folder.moveIfAbsent(written, target);
+    }
+
+    private String identity(Table table) {
+        return PartFooter.identity(fingerprint, table.name(), chunks, chunk);
+    }
+}

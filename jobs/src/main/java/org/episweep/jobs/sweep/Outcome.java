@@ -1,0 +1,52 @@
+package org.episweep.jobs.sweep;
+
+import java.util.Optional;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Status;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.Solver;
+import org.episweep.solvers.numerics.Cancellation;
+import org.jspecify.annotations.Nullable;
+
+/** A point's status and message. Whatever a solver throws becomes one, so that no point can end a run. */
+public record Outcome(Status status, @Nullable String message) {
+    private static final Outcome OK = new Outcome(Status.OK, null);
+    private static final int LONGEST_MESSAGE = 1000;
+
+    public static Outcome of(Runnable solve) {
+        try {
+            solve.run();
+            return OK;
+        } catch (InvalidPointException e) {
+            return notOk(Status.INVALID, e.getMessage());
+        } catch (InputException e) {
+            // Without the file and line, which would make the row depend on where the sweep was kept.
+            return notOk(Status.INVALID, String.valueOf(e.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));
+        } catch (SolveFailedException e) {
+            return notOk(Status.FAILED, e.getMessage());
+        } catch (RuntimeException | StackOverflowError | AssertionError e) {
+            // A killed task may surface as anything, and must not be stored as a failed point.
+            Cancellation.check();
+            return notOk(Status.FAILED, "the solver broke: " + e);
+        }
+    }
+
+    /** Checks the point against the solver's declared rules, and solves it afresh. */
+    public static void checkAndSolve(Solver solver, Point point, Results results) {
+        results.clear();
+        Optional<String> problem = point.problem();
+        if (problem.isPresent()) {
+            throw new InvalidPointException(problem.get());
+        }
+        solver.solve(point, results);
+    }
+
+    private static Outcome notOk(Status status, @Nullable String reason) {
+        Cancellation.check();
+        String text = String.valueOf(reason);
+        return new Outcome(status, text.length() > LONGEST_MESSAGE ? text.substring(0, LONGEST_MESSAGE) + "..." : text);
+    }
+}

@@ -1,0 +1,36 @@
+package org.episweep.jobs.sweep;
+
+import java.util.Objects;
+import org.episweep.solvers.numerics.RandomStreams;
+
+/** A shuffle of 0 to size - 1 that is never held in memory: a Feistel network, walked until it lands in range. */
+public final class Permutation {
+    private static final int ROUNDS = 6;
+
+    private final long size;
+    private final long seed;
+    private final int halfBits;
+
+    public Permutation(long size, long seed) {
+        this.size = size;
+        this.seed = seed;
+        halfBits = Math.max(2, (Long.SIZE - Long.numberOfLeadingZeros(size - 1) + 1) / 2);
+    }
+
+    public long at(long index) {
+        long mask = (1L << halfBits) - 1;
+        long value = Objects.checkIndex(index, size);
+        // This ends, because the walk follows a cycle that has the index on it.
+        do {
+            long left = value >>> halfBits;
+            long right = value & mask;
+            for (int round = 0; round < ROUNDS; round++) {
+                long mixed = left ^ (RandomStreams.derive(seed + round, right) & mask);
+                left = right;
+                right = mixed;
+            }
+            value = (left << halfBits) | right;
+        } while (value >= size);
+        return value;
+    }
+}

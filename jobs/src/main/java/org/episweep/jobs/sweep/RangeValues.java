@@ -1,0 +1,28 @@
+package org.episweep.jobs.sweep;
+
+import java.util.Arrays;
+
+/** Remembers a range's recent values, since those on a log scale or with many digits are slow to round. */
+final class RangeValues {
+    private static final int MOST_HELD = 1 << 14;
+
+    private final Range range;
+    private final long[] indices;
+    private final double[] values;
+
+    RangeValues(Range range) {
+        this.range = range;
+        indices = new long[(int) Math.min(range.size(), MOST_HELD)];
+        values = new double[indices.length];
+        Arrays.fill(indices, -1);
+    }
+
+    double at(long index) {
+        int place = (int) (index & (MOST_HELD - 1));
+        if (indices[place] != index) {
+            indices[place] = index;
+            values[place] = range.at(index);
+        }
+        return values[place];
+    }
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Runs episweep from this clone, and builds it first if the source has changed. Try: ./local-run.sh --help
+set -euo pipefail
+
+fail() {
+  echo "local-run.sh: $1" >&2
+  exit 1
+}
+
+root=$(CDPATH='' cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}" 2>/dev/null || echo "${BASH_SOURCE[0]}")")" && pwd)
+jar=$root/jobs/target/episweep.jar
+spark=$root/deploy/target/spark-$(sed -n 's|.*<spark.version>\(.*\)</spark.version>.*|\1|p' "$root/pom.xml")
+
+is_built() {
+  [ -f "$jar" ] && [ -f "$spark/RELEASE" ] &&
+    [ -z "$(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -newer "$jar" -print -quit)" ]
+}
+
+build() {
+  command -v "${JAVA_HOME:+$JAVA_HOME/bin/}javac" >/dev/null ||
+    fail "no JDK was found${JAVA_HOME:+ in JAVA_HOME ($JAVA_HOME)}; install JDK 17 or later, or set JAVA_HOME"
+  command -v mvn >/dev/null || fail "Maven was not found; install Maven 3.8 or later"
+  mkdir -p "$root/target"
+  # Two first runs at once would build over each other.
+  exec 9>"$root/target/build.lock"
+  if command -v flock >/dev/null; then flock 9; fi
+  if ! is_built; then
+    echo "Building episweep. The first build downloads Spark, and takes a few minutes." >&2
+    if ! (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip package) >"$root/target/build.log" 2>&1 </dev/null; then
+      tail -n 30 "$root/target/build.log" >&2
+      fail "the build failed; its log is $root/target/build.log"
+    fi
+  fi
+  exec 9>&-
+}
+
+is_built || build
+EPISWEEP_JAR=$jar EPISWEEP_SPARK=$spark EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache} exec "$root/deploy/bin/episweep" "$@"

@@ -1,0 +1,168 @@
+package org.episweep.schemas;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code _sweep.json} says of a results folder.
+ *
+ * @param sweep the sweep file, with its model inlined
+ * @param tables {@code points} first, then the detail tables, each with {@code point_id}
+ * @param completion null until every chunk is written
+ */
+@Internal
+public record Manifest(
+        String programVersion,
+        String solver,
+        int solverVersion,
+        Node sweep,
+        Fingerprint fingerprint,
+        Layout layout,
+        long chunkSize,
+        List<Table> tables,
+        @Nullable Completion completion) {
+
+    public static final String FILE_NAME = "_sweep.json";
+    public static final int FORMAT_VERSION = 1;
+
+    /** @param partsDigest a hash of the part files' names and lengths, so that one listing shows them to be whole */
+    public record Completion(Tally tally, String partsDigest) {}
+
+    /** This manifest, for a run that has lost some of its parts. */
+    public Manifest reopened() {
+        return completed(null);
+    }
+
+    public Manifest completed(@Nullable Completion result) {
+        return new Manifest(
+                programVersion, solver, solverVersion, sweep, fingerprint, layout, chunkSize, tables, result);
+    }
+
+    public String toJson() {
+        return Json.indented(Json.object(
+                "format_version",
+                FORMAT_VERSION,
+                "program_version",
+                programVersion,
+                "solver",
+                solver,
+                "solver_version",
+                solverVersion,
+                "complete",
+                completion != null,
+                "points",
+                layout.points(),
+                "chunk_size",
+                chunkSize,
+                "counts",
+                completion == null ? null : completion.tally().toJson(),
+                "parts_digest",
+                completion == null ? null : completion.partsDigest(),
+                "fingerprint",
+                fingerprint.value(),
+                "fingerprint_parts",
+                fingerprint.parts(),
+                "layout",
+                toJson(layout),
+                "tables",
+                tables.stream().map(Manifest::toJson).toList(),
+                "sweep",
+                sweep));
+    }
+
+    /** @throws InputException if the text is damaged, or in a newer format */
+    public static Manifest parse(String text, String source) {
+        Fields json = new Fields(Json.parse(text, source));
+        if (json.positive("format_version") > FORMAT_VERSION) {
+            throw Location.of(source)
+                    .error("these results are in format " + json.whole("format_version")
+                            + ", and this episweep reads up to format " + FORMAT_VERSION + "; use a newer episweep");
+        }
+        Map<String, String> parts = new HashMap<>();
+        json.get("fingerprint_parts")
+                .asMapping("fingerprint_parts")
+                .entries()
+                .forEach((name, hash) -> parts.put(name, hash.asText(name)));
+        List<Table> tables =
+                json.objects("tables").stream().map(Manifest::table).toList();
+        if (tables.isEmpty() || !tables.get(0).name().equals(PointsTable.NAME)) {
+            throw json.get("tables").error("the first table must be points");
+        }
+        return new Manifest(
+                json.text("program_version"),
+                json.text("solver"),
+                (int) json.whole("solver_version"),
+                json.get("sweep"),
+                new Fingerprint(parts),
+                layout(json.object("layout")),
+                json.positive("chunk_size"),
+                tables,
+                json.get("complete").asBoolean("complete")
+                        ? new Completion(Tally.fromJson(json.get("counts")), json.text("parts_digest"))
+                        : null);
+    }
+
+    private static Object toJson(Layout layout) {
+        Function<Layout.Dimension, Object> dimension =
+                each -> Json.object("columns", each.columns(), "size", each.size());
+        return Json.object(
+                "rows", dimension.apply(layout.rows()),
+                "axes", layout.axes().stream().map(dimension).toList(),
+                "sample", dimension.apply(layout.sample()),
+                "sample_method", layout.sampleMethod().isEmpty() ? null : layout.sampleMethod(),
+                "repetitions", layout.repetitions());
+    }
+
+    private static Layout layout(Fields json) {
+        Function<Fields, Layout.Dimension> dimension = each -> new Layout.Dimension(
+                each.objects("columns").stream()
+                        .map(name -> name.node().asText("a column"))
+                        .toList(),
+                each.positive("size"));
+        return new Layout(
+                dimension.apply(json.object("rows")),
+                json.objects("axes").stream().map(dimension).toList(),
+                dimension.apply(json.object("sample")),
+                json.find("sample_method").isPresent() ? json.text("sample_method") : "",
+                json.positive("repetitions"));
+    }
+
+    private static Object toJson(Table table) {
+        return Json.object(
+                "name",
+                table.name(),
+                "meaning",
+                table.meaning(),
+                "columns",
+                table.columns().stream()
+                        .map(column -> Json.object(
+                                "name",
+                                column.name(),
+                                "type",
+                                column.type().label(),
+                                "unit",
+                                column.unit(),
+                                "meaning",
+                                column.meaning()))
+                        .toList());
+    }
+
+    private static Table table(Fields json) {
+        try {
+            List<Column> columns = json.objects("columns").stream()
+                    .map(column -> new Column(
+                            column.text("name"),
+                            ValueType.valueOf(column.text("type").toUpperCase(Locale.ROOT)),
+                            column.text("unit"),
+                            column.text("meaning")))
+                    .toList();
+            return new Table(json.text("name"), json.text("meaning"), columns, true);
+        } catch (IllegalArgumentException e) {
+            throw json.node().error("this table's name, or a column's type, is not one that episweep writes");
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.episweep.schemas;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Counts rows by status, and messages by kind. Messages that differ only in their numbers are of one kind. */
+@Internal
+public final class Tally implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final int MOST_KINDS = 20;
+
+    /** A kind of message, with the first point that gave one. */
+    public record Message(String example, long pointId, long count) implements Serializable {}
+
+    private final long[] counts = new long[Status.values().length];
+    private final Map<String, Message> messages = new HashMap<>();
+    private long firstId = Long.MAX_VALUE;
+
+    @SuppressWarnings("EnumOrdinal") // this runs for every row
+    public void add(long pointId, Status status, @Nullable String message) {
+        counts[status.ordinal()]++;
+        firstId = Math.min(firstId, pointId);
+        if (message != null) {
+            add(new Message(message, pointId, 1));
+        }
+    }
+
+    /** Adds the other's counts to this one, and returns this. */
+    public Tally addAll(Tally other) {
+        Arrays.setAll(counts, i -> counts[i] + other.counts[i]);
+        firstId = Math.min(firstId, other.firstId);
+        other.messages().forEach(this::add);
+        return this;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    public long count(Status status) {
+        return counts[status.ordinal()];
+    }
+
+    public long rows() {
+        return Arrays.stream(counts).sum();
+    }
+
+    /** The lowest id that has a row. */
+    public OptionalLong firstId() {
+        return rows() == 0 ? OptionalLong.empty() : OptionalLong.of(firstId);
+    }
+
+    /** The kinds of message, commonest first. Only the first few kinds are counted. */
+    public List<Message> messages() {
+        return messages.values().stream()
+                .sorted(Comparator.comparingLong(Message::count).reversed().thenComparingLong(Message::pointId))
+                .toList();
+    }
+
+    /** What {@link Json} writes for it. */
+    public Object toJson() {
+        Map<String, @Nullable Object> json = Json.object();
+        for (Status status : Status.values()) {
+            json.put(status.label(), count(status));
+        }
+        json.put("first_point_id", rows() == 0 ? null : firstId);
+        json.put(
+                "messages",
+                messages().stream()
+                        .map(each -> Json.object(
+                                "count", each.count(), "point_id", each.pointId(), "example", each.example()))
+                        .toList());
+        return json;
+    }
+
+    public static Tally fromJson(Node node) {
+        Fields json = new Fields(node);
+        Tally tally = new Tally();
+        Arrays.setAll(tally.counts, i -> json.whole(Status.values()[i].label()));
+        tally.firstId = tally.rows() == 0 ? Long.MAX_VALUE : json.whole("first_point_id");
+        json.objects("messages")
+                .forEach(each ->
+                        tally.add(new Message(each.text("example"), each.whole("point_id"), each.whole("count"))));
+        return tally;
+    }
+
+    private void add(Message message) {
+        String kind = withoutNumbers(message.example());
+        if (messages.size() < MOST_KINDS || messages.containsKey(kind)) {
+            messages.merge(kind, message, (a, b) -> {
+                Message first = a.pointId() <= b.pointId() ? a : b;
+                return new Message(first.example(), first.pointId(), a.count() + b.count());
+            });
+        }
+    }
+
+    private static String withoutNumbers(String message) {
+        StringBuilder kind = new StringBuilder(message.length());
+        boolean inWord = false;
+        boolean inNumber = false;
+        for (int i = 0; i < message.length(); i++) {
+            char c = message.charAt(i);
+            inNumber =
+                    !inWord && (Character.isDigit(c) || c == '-' || (inNumber && (c == '.' || c == 'e' || c == ',')));
+            inWord = !inNumber && (Character.isLetterOrDigit(c) || c == '_');
+            if (!inNumber) {
+                kind.append(c);
+            }
+        }
+        return kind.toString();
+    }
+}
