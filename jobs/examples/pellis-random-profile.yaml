@@ -13,5 +13,5 @@ model:
 parameters:
   degree_distribution: [poisson, geometric]
   mean_degree: 4
-  isolation_delay: {from: 0.75, to: 6, step: 0.25}
-  samples: 10000
+  isolation_delay: {from: 0.5, to: 5, step: 0.25}
+  samples: 4000
