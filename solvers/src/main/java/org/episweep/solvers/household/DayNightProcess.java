@@ -12,13 +12,18 @@ final class DayNightProcess {
     /** A saturation so small that the process is linear, yet one that can be divided by. */
     private static final double NEARLY_ZERO = 0x1p-200;
 
+    /** Fresh arrays for each point would cost over half as much again as solving it, so a thread keeps small ones. */
+    private static final ThreadLocal<@Nullable Population> ROOM = new ThreadLocal<>();
+
+    private static final int LARGEST_KEPT = 12;
+
     private final DayNightModel model;
     private final Population population;
     private final CaseFates fates = new CaseFates(1);
 
     DayNightProcess(DayNightModel model) {
         this.model = model;
-        population = populate(model.sizes());
+        population = populate(roomFor(model.sizes()), model.sizes());
     }
 
     /** From so many cases in a household of the size given, or else in a random person's home. */
@@ -34,7 +39,7 @@ final class DayNightProcess {
             return Outbreak.impossible(growthRate);
         }
         double chance = saturation * chancePer(wholeDay, saturation);
-        Population homes = first == null ? population : populate(first);
+        Population homes = first == null ? population : populate(new Population(1, first), first);
         return new Introduction(
                         homes,
                         infected,
@@ -86,8 +91,17 @@ final class DayNightProcess {
         return new BirthDeathDay(model.communityRate(), model.recoveryRate(), length, population.logNightScale);
     }
 
-    private Population populate(HouseholdSizes sizes) {
-        return new Population(
+    private static Population roomFor(HouseholdSizes sizes) {
+        Population room = ROOM.get();
+        if (room == null || !room.hasRoomFor(sizes)) {
+            room = new Population(1, sizes);
+            ROOM.set(sizes.largest() <= LARGEST_KEPT ? room : null);
+        }
+        return room;
+    }
+
+    private Population populate(Population room, HouseholdSizes sizes) {
+        return room.set(
                 sizes,
                 new double[] {model.nightRecoveryRate()},
                 new double[] {model.householdRate()},

@@ -64,9 +64,8 @@ final class HouseholdStates {
         return before[susceptible] + group - 1;
     }
 
-    /** The rate of every move, given by stage the rate of leaving it and that of infecting one housemate. */
-    double[] moveRates(double[] stageRates, double[] householdRates) {
-        double[] rates = new double[destination.length];
+    /** Fills in the rate of every move, given by stage the rate of leaving it and that of infecting one housemate. */
+    void moveRates(double[] stageRates, double[] householdRates, double[] rates) {
         for (int state = 0; state < count; state++) {
             double pressure = 0;
             for (int stage = 0; stage < cases.stages; stage++) {
@@ -74,11 +73,8 @@ final class HouseholdStates {
                 rates[state * movesEach + stage] = people * stageRates[stage];
                 pressure += people * householdRates[stage];
             }
-            if (susceptibleOf[state] > 0) {
-                rates[state * movesEach + cases.stages] = pressure * susceptibleOf[state];
-            }
+            rates[state * movesEach + cases.stages] = susceptibleOf[state] > 0 ? pressure * susceptibleOf[state] : 0;
         }
-        return rates;
     }
 
     private void describe(int group, int susceptible) {

@@ -21,40 +21,51 @@ final class Night {
     final double[] loss;
 
     /** The log of the factor that the entries lack. */
-    final double logScale;
+    double logScale;
 
     private final NightPattern pattern;
-    private final double[] stageRates;
-    private final double[] householdRates;
-    private final double length;
-    private final double @Nullable [] cleared;
+    private final double[] moves;
+    private final double[] leaving;
+    private double[] stageRates = {};
+    private double[] householdRates = {};
+    private double length;
 
-    Night(HouseholdStates states, double[] stageRates, double[] householdRates, double length) {
-        this(states, stageRates, householdRates, length, false);
+    /** Room for a night, which is then {@link #set} as often as wanted. */
+    Night(HouseholdStates states) {
+        this.states = states;
+        pattern = states.pattern;
+        entries = new double[pattern.column.length];
+        loss = new double[states.count];
+        moves = new double[states.destination.length];
+        leaving = new double[states.count];
     }
 
-    private Night(
-            HouseholdStates states, double[] stageRates, double[] householdRates, double length, boolean withCleared) {
-        this.states = states;
-        this.stageRates = stageRates;
-        this.householdRates = householdRates;
-        this.length = length;
-        pattern = states.pattern;
+    /** Takes by stage the rate of leaving it and that of infecting one housemate. */
+    Night set(double[] byStage, double[] atHome, double duration) {
+        stageRates = byStage;
+        householdRates = atHome;
+        length = duration;
+        compute(null);
+        return this;
+    }
+
+    /** Computes the entries, and the chances of {@link #cleared()} if there is room for them. */
+    private void compute(double @Nullable [] cleared) {
         double slowest = slowest(stageRates);
         logScale = -slowest * length;
         boolean instant =
                 stageRates.length == 1 && householdRates[0] * length > AS_GOOD_AS_INFINITE * (1 + slowest * length);
-        double[] moves =
-                states.moveRates(stageRates, instant || length == 0 ? new double[stageRates.length] : householdRates);
-        double[] leaving = new double[states.count];
-        double fastest = sumByState(moves, slowest, leaving);
+        states.moveRates(stageRates, instant || length == 0 ? new double[stageRates.length] : householdRates, moves);
+        double fastest = sumByState(slowest);
         int squarings = Math.max(0, Math.getExponent((fastest + slowest) * length / NightSeries.LONGEST_STEP) + 1);
         double step = Math.scalb(length, -squarings);
         scale(moves, step);
         scale(leaving, step);
 
-        entries = NightSeries.exponential(pattern, moves, leaving, fastest * step);
-        cleared = withCleared ? clearedInStep(moves, leaving, fastest * step, slowest * step) : null;
+        NightSeries.exponential(pattern, moves, leaving, fastest * step, entries);
+        if (cleared != null) {
+            System.arraycopy(clearedInStep(fastest * step, slowest * step), 0, cleared, 0, cleared.length);
+        }
         for (int done = 0; done < squarings; done++) {
             Cancellation.check();
             if (cleared != null) {
@@ -64,14 +75,13 @@ final class Night {
                 }
             }
             scale(leaving, 2);
-            square(leaving);
+            square();
         }
-        loss = new double[states.count];
         for (int state = 0; state < states.count; state++) {
             loss[state] = -FastMath.expm1(-leaving[state]);
         }
         if (instant) {
-            infectEverybodyAtOnce();
+            infectEverybodyAtOnce(cleared);
         }
     }
 
@@ -85,12 +95,14 @@ final class Night {
 
     /** The same household over another length of time. */
     Night lasting(double otherLength) {
-        return new Night(states, stageRates, householdRates, otherLength);
+        return new Night(states).set(stageRates, householdRates, otherLength);
     }
 
     /** For each state, the chance that no case is left by dawn. It costs as much as the night itself. */
     double[] cleared() {
-        return cleared != null ? cleared : new Night(states, stageRates, householdRates, length, true).cleared();
+        double[] cleared = new double[states.count];
+        compute(cleared);
+        return cleared;
     }
 
     /** For each state at the start, the mean at dawn of a value that is 0 where no case is left. */
@@ -121,7 +133,7 @@ final class Night {
     }
 
     /** Fills in by how much each state is left faster than the slowest, and returns the most. */
-    private double sumByState(double[] moves, double slowest, double[] leaving) {
+    private double sumByState(double slowest) {
         double fastest = 0;
         for (int state = 0; state < states.count; state++) {
             int infection = (state + 1) * states.movesEach - 1;
@@ -135,7 +147,7 @@ final class Night {
         return fastest;
     }
 
-    private double[] clearedInStep(double[] moves, double[] leaving, double fastest, double slowest) {
+    private double[] clearedInStep(double fastest, double slowest) {
         double[] inFull = leaving.clone();
         for (int state = 0; state < states.count; state++) {
             inFull[state] += slowest;
@@ -144,7 +156,7 @@ final class Night {
     }
 
     /** Squares in place. The diagonal is computed afresh, or its error would double each time. */
-    private void square(double[] leaving) {
+    private void square() {
         int[] column = pattern.column;
         double[] row = new double[states.count];
         for (int state = states.count - 1; state >= 0; state--) {
@@ -166,7 +178,7 @@ final class Night {
     }
 
     /** Gives each state the row of the one in which its susceptibles are cases too, which is the start of its own. */
-    private void infectEverybodyAtOnce() {
+    private void infectEverybodyAtOnce(double @Nullable [] cleared) {
         for (int state = states.state(1, 1); state < states.count; state++) {
             int everybody = states.state(states.groupOf[state] + states.susceptibleOf[state], 0);
             int from = pattern.rowStart[everybody];

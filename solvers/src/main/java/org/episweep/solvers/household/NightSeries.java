@@ -19,29 +19,24 @@ final class NightSeries {
     private NightSeries() {}
 
     /**
-     * The entries of the exponential of a generator, whose rates are already multiplied by the step.
+     * Fills {@code sums} with the exponential of a generator, whose rates are already multiplied by the step.
      *
      * <p>Each path adds its rates times a divided difference of e<sup>x</sup>, whose order is the entry's depth. So an
      * entry's series starts at that power, and its relative error is that of the {@link ExpPolynomial}.
      *
      * @param leaving minus the diagonal, none of it above {@code fastest}
      */
-    static double[] exponential(NightPattern pattern, double[] moves, double[] leaving, double fastest) {
-        double[] sums = new double[pattern.column.length];
+    static void exponential(NightPattern pattern, double[] moves, double[] leaving, double fastest, double[] sums) {
+        Arrays.fill(sums, 0);
         double[] terms = zeros(4 * (sums.length + 1));
-        double[] stays = new double[leaving.length];
-        for (int state = 0; state < stays.length; state++) {
-            stays[state] = fastest - leaving[state];
-        }
         double damping = FastMath.exp(-fastest);
         double[][] weights = ExpPolynomial.reaching(fastest).blocks;
         for (int block = 0; block < weights.length; block++) {
-            addFourTerms(pattern, block, moves, stays, weights[block], terms, sums);
+            addFourTerms(pattern, block, moves, leaving, fastest, weights[block], terms, sums);
         }
         for (int entry = 0; entry < sums.length; entry++) {
             sums[entry] *= damping;
         }
-        return sums;
     }
 
     /** For each state, the chance that no case is left after the step. The rates are multiplied by the step. */
@@ -80,7 +75,8 @@ final class NightSeries {
             NightPattern pattern,
             int block,
             double[] moves,
-            double[] stays,
+            double[] leaving,
+            double fastest,
             double[] weights,
             double[] terms,
             double[] sums) {
@@ -90,7 +86,7 @@ final class NightSeries {
         for (int entry = 0; entry < sums.length; entry++) {
             int state = pattern.row[entry];
             int weight = 4 * pattern.depth[entry];
-            double stay = stays[state];
+            double stay = fastest - leaving[state];
             double a = moves[state * movesEach];
             double b = moves[state * movesEach + 1];
             int afterA = 4 * restAfterFirst[entry];

@@ -1,5 +1,6 @@
 package org.episweep.solvers.household;
 
+import java.util.Arrays;
 import java.util.function.Function;
 import org.hipparchus.util.FastMath;
 
@@ -9,34 +10,47 @@ final class Population {
     final Day day;
 
     /** The log of the factor that values at dusk lack, the factor, and one minus it. */
-    final double logNightScale;
+    double logNightScale;
 
-    final double nightScale;
-    final double nightLoss;
+    double nightScale;
+    double nightLoss;
 
-    private final HouseholdSizes sizes;
+    private final int[] chainSizes;
 
     /** In order of size, the largest last. */
     private final Home[] homes;
 
-    Population(HouseholdSizes sizes, double[] stageRates, double[] householdRates, double nightLength) {
+    private HouseholdSizes sizes;
+
+    /** Room for households of these sizes, which is then {@link #set} as often as wanted. */
+    Population(int stages, HouseholdSizes sizes) {
         this.sizes = sizes;
-        int[] chainSizes = sizes.chainSizes();
+        chainSizes = sizes.chainSizes();
         homes = new Home[chainSizes.length];
+        Arrays.setAll(homes, i -> new Home(new Night(HouseholdStates.of(stages, chainSizes[i]))));
+        HouseholdStates largest = homes[homes.length - 1].states;
+        cases = largest.cases;
+        day = new Day(largest);
+    }
+
+    boolean hasRoomFor(HouseholdSizes others) {
+        return Arrays.equals(chainSizes, others.chainSizes());
+    }
+
+    /** Replaces all that an earlier use left. */
+    Population set(HouseholdSizes newSizes, double[] stageRates, double[] householdRates, double nightLength) {
+        sizes = newSizes;
         for (int i = 0; i < homes.length; i++) {
             double[] diluted = householdRates.clone();
             for (int stage = 0; stage < diluted.length; stage++) {
                 diluted[stage] *= sizes.dilution(chainSizes[i]);
             }
-            HouseholdStates states = HouseholdStates.of(stageRates.length, chainSizes[i]);
-            homes[i] = new Home(new Night(states, stageRates, diluted, nightLength));
+            homes[i].night.set(stageRates, diluted, nightLength);
         }
-        Home largest = homes[homes.length - 1];
-        cases = largest.states.cases;
-        day = new Day(largest.states);
-        logNightScale = largest.night.logScale;
+        logNightScale = homes[0].night.logScale;
         nightScale = FastMath.exp(logNightScale);
         nightLoss = -FastMath.expm1(logNightScale);
+        return this;
     }
 
     /** Runs {@link Home#sumOverDays} in every chain, on a source that is {@code factor} times a value by group. */

@@ -90,7 +90,7 @@ final class StagedGrowth {
     /** A case that infects nobody moves through the stages by day just as it does alone at night. */
     private CaseFates progress(double[] stageRates, double length) {
         HouseholdStates alone = HouseholdStates.of(stages, 1);
-        Night night = new Night(alone, stageRates, new double[stages], length);
+        Night night = new Night(alone).set(stageRates, new double[stages], length);
         double[] cleared = night.cleared();
         int[] stateOf = new int[stages];
         Arrays.setAll(stateOf, stage -> alone.state(alone.cases.with(0, stage), 0));

@@ -54,7 +54,8 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
         }
         double[] stageRates = each(Stage::rate);
         double[] communityRates = each(Stage::communityRate);
-        Population population = new Population(sizes, stageRates, each(Stage::householdRate), 1 - dayFraction);
+        Population population = new Population(stages.size(), sizes)
+                .set(sizes, stageRates, each(Stage::householdRate), 1 - dayFraction);
         double growthRate = new StagedGrowth(population, stageRates, communityRates, dayFraction).rate();
         return new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)
                 .outbreak(growthRate, introductionTime, indexStage - 1);

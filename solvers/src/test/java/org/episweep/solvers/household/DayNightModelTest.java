@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.assertj.core.data.Percentage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,6 +101,24 @@ class DayNightModelTest {
         Outbreak diluted = new DayNightModel(ALONE.withExponent(1), 3, 2, 1, 0.5).outbreak(0.6, 1, 4);
         Outbreak divided = new DayNightModel(ALONE, 3, 0.5, 1, 0.5).outbreak(0.6, 1, 4);
         assertThat(diluted.outbreakProbability()).isCloseTo(divided.outbreakProbability(), EIGHT_DIGITS);
+    }
+
+    @Test
+    void aResultDoesNotDependOnWhatItsThreadSolvedBefore() {
+        List<DayNightModel> models = List.of(
+                new DayNightModel(FOUR, 2, 2, 1, 0.5),
+                new DayNightModel(FOUR, 1e4, POSITIVE_INFINITY, 1e-3, 0.3),
+                new DayNightModel(HouseholdSizes.ofPeople(1, 2, 3, 4), 0.1, 500, 3, 0.9),
+                new DayNightModel(FOUR.withExponent(1), 3, 1, 1, 1),
+                new DayNightModel(HouseholdSizes.ofPeople(1, 0, 3, 4).withExponent(1), 3, 1, 1, 0.5));
+        for (DayNightModel model : models) {
+            Outbreak onNewThread = CompletableFuture.supplyAsync(model::outbreak, task -> new Thread(task).start())
+                    .join();
+            for (DayNightModel earlier : models) {
+                earlier.outbreak(0.7);
+                assertThat(model.outbreak()).isEqualTo(onNewThread);
+            }
+        }
     }
 
     @Test

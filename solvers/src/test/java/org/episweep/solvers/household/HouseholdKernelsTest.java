@@ -28,7 +28,8 @@ class HouseholdKernelsTest {
         HouseholdStates states = HouseholdStates.of(stages, size);
         double[] stageRates = Arrays.copyOf(new double[] {1, 1, 0.4}, stages);
         double[] homeRates = Arrays.copyOf(new double[] {home, 0, home / 2}, stages);
-        double[] moves = states.moveRates(stageRates, homeRates);
+        double[] moves = new double[states.destination.length];
+        states.moveRates(stageRates, homeRates, moves);
         double[] values = new double[states.count];
         Arrays.setAll(values, state -> 1.0 / (1 + state % 7));
         double[] expected = integrate(values, 0.6, y -> {
@@ -40,7 +41,7 @@ class HouseholdKernelsTest {
             }
             return slopes;
         });
-        Night night = new Night(states, stageRates, homeRates, 0.6);
+        Night night = new Night(states).set(stageRates, homeRates, 0.6);
         double[] actual = night.meanOf(values);
         double[] cleared = night.cleared();
         Arrays.setAll(actual, state -> actual[state] + cleared[state]);
