@@ -1,0 +1,117 @@
+package org.episweep.solvers.compartment;
+
+import java.util.function.DoubleConsumer;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.numerics.Curve;
+import org.episweep.solvers.numerics.Timeline;
+import org.jspecify.annotations.Nullable;
+
+/** The population that infection arrives in: {@code disease_free}, or the equilibrium or cycle that it settles to. */
+final class DiseaseFree {
+    private static final double[] SHARES = {0.1127016653792583, 0.5, 0.8872983346207417};
+
+    private final Model model;
+    private final Rates rates;
+    private Timeline cycle;
+    private double[] state;
+    private @Nullable Curve curve;
+    private boolean atRest = true;
+
+    private DiseaseFree(Setting setting) {
+        model = setting.model();
+        cycle = setting.cycle();
+        state = setting.diseaseFree();
+        setting.requireDiseaseFree();
+        rates = new Rates(setting);
+        inspect();
+    }
+
+    /** Looks for mistakes, without the work of settling. */
+    static void check(Setting setting) {
+        var unused = new DiseaseFree(setting);
+    }
+
+    static DiseaseFree of(Setting setting) {
+        DiseaseFree found = new DiseaseFree(setting);
+        if (!found.atRest) {
+            found.settle(setting);
+        }
+        return found;
+    }
+
+    /** Shows the action three times inside a piece: the nodes of Gauss's rule, whose weights are 5, 8 and 5. */
+    static void sample(Timeline timeline, int piece, DoubleConsumer action) {
+        for (double share : SHARES) {
+            action.accept(timeline.start(piece) + share * (timeline.end(piece) - timeline.start(piece)));
+        }
+    }
+
+    /** One period, cut wherever the rates or this state change sharply. */
+    Timeline cycle() {
+        return cycle;
+    }
+
+    boolean moves() {
+        return curve != null;
+    }
+
+    /** The state at a time within the period, in an array that is reused. */
+    double[] at(double time) {
+        if (curve != null) {
+            curve.at(time, state);
+        }
+        return state;
+    }
+
+    private void settle(Setting setting) {
+        boolean forced = model.equations().forcedWithoutInfection();
+        Orbit orbit = new AttractorSearch(setting, cycle, forced, state)
+                .find(1, model.equations().linearWithoutInfection())
+                .orElseThrow(() -> new SolveFailedException("without infection, the model does not settle from"
+                        + " disease_free to an equilibrium or to a cycle of its own period"));
+        state = orbit.start();
+        if (forced) {
+            curve = orbit.curve();
+            cycle = curve.steps();
+        }
+        inspect();
+    }
+
+    private void inspect() {
+        if (!model.equations().forcedWithoutInfection()) {
+            inspect(0);
+            return;
+        }
+        for (int piece = 0; piece < cycle.pieces(); piece++) {
+            sample(cycle, piece, this::inspect);
+        }
+    }
+
+    private void inspect(double time) {
+        double[] now = rates.at(time, at(time));
+        double[] net = new double[state.length + 1]; // the outside comes first
+        double[] gross = new double[net.length];
+        for (int i = 0; i < now.length; i++) {
+            Flow flow = model.flows().get(i);
+            if (now[i] > 0 && model.type(flow.to()) >= 0) {
+                throw new ModelMistake(
+                        flow.location(),
+                        "there is infection in the disease-free state: " + flow.label() + " has the rate "
+                                + Words.number(now[i], 6) + " while nobody is infected; this solver needs it to be 0");
+            }
+            net[flow.from() + 1] -= now[i];
+            net[flow.to() + 1] += now[i];
+            gross[flow.from() + 1] += now[i];
+            gross[flow.to() + 1] += now[i];
+        }
+        for (int i = 1; i < net.length; i++) {
+            atRest &= Math.abs(net[i]) <= 4e-15 * gross[i];
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package org.episweep.solvers.compartment;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import org.episweep.solvers.numerics.Spectrum;
+
+/**
+ * Follows a transient that is too slow to run out, as next to a threshold, by leaping over many periods at once
+ * (pseudo-transient continuation). Leaps are kept so short that they go where the transient would, which Newton's
+ * method from afar need not.
+ */
+final class Drift {
+    private static final int MOST_LEAPS = 400;
+    private static final double LARGEST_CHANGE = 0.4;
+
+    private Drift() {}
+
+    /** Leaps from a state until the judge recognises an attractor. */
+    static Optional<Orbit> follow(PeriodMap map, double[] start, Function<double[], Optional<Orbit>> judge) {
+        double[] state = start;
+        double periods = 4;
+        for (int leap = 1; leap <= MOST_LEAPS && PeriodMap.occupied(state).length > 0; leap++) {
+            Orbit trial = map.from(state);
+            double[] monodromy = trial.monodromy();
+            double[] change = Shooting.change(state, trial.end(), monodromy, 1 / periods);
+            while (!isModest(state, change)) {
+                periods /= 2;
+                if (periods < 0.1) {
+                    return Optional.empty();
+                }
+                change = Shooting.change(state, trial.end(), monodromy, 1 / periods);
+            }
+            state = Shooting.moved(state, change);
+            periods *= 3;
+            boolean arrived = periods > 1e15 && Spectrum.largest(change) < 1e-6;
+            periods = Math.min(periods, 1e15);
+            if (leap % 4 == 0 || arrived) {
+                Optional<Orbit> found = judge.apply(state);
+                if (found.isPresent() || arrived) {
+                    return found;
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** What is negligible and dying out may fall as fast as it likes. */
+    private static boolean isModest(double[] state, double[] change) {
+        int[] occupied = PeriodMap.occupied(state);
+        double negligible = AttractorSearch.VANISHING * Arrays.stream(state).sum();
+        for (int i = 0; i < occupied.length; i++) {
+            if (!(change[i] <= LARGEST_CHANGE
+                    && change[i] > (state[occupied[i]] < negligible ? -1 : -LARGEST_CHANGE))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

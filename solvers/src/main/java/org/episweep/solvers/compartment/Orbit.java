@@ -1,0 +1,158 @@
+package org.episweep.solvers.compartment;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.numerics.Curve;
+import org.episweep.solvers.numerics.Mesh;
+import org.episweep.solvers.numerics.Spectrum;
+import org.episweep.solvers.numerics.Variation;
+import org.hipparchus.util.FastMath;
+
+/**
+ * A solution through some periods, which is periodic once it ends where it starts.
+ *
+ * <p>Its multipliers are of two kinds, found apart: those of changes to the compartments that it occupies, and those of
+ * an invasion of the ones that it leaves empty.
+ */
+final class Orbit {
+    private static final int MOST_HALVINGS = 8;
+    private static final double NUDGE = 1e-4;
+
+    /** A multiplier this near 1 is that of something that drifts for ever, such as a count of all cases so far. */
+    private static final double NEUTRAL = 1 - 1e-13;
+
+    private final PeriodMap map;
+    private final double[] start;
+    private final double[] end;
+    private final Curve curve;
+    private final int[] occupied;
+    private final double[] sizes;
+    private double innerMultiplier = Double.NaN;
+
+    Orbit(PeriodMap map, double[] start, double[] end, Curve curve) {
+        this.map = map;
+        this.start = start;
+        this.end = end;
+        this.curve = curve;
+        occupied = PeriodMap.occupied(start);
+        sizes = Arrays.stream(occupied).mapToDouble(index -> start[index]).toArray();
+    }
+
+    PeriodMap map() {
+        return map;
+    }
+
+    double[] start() {
+        return start.clone();
+    }
+
+    double[] end() {
+        return end.clone();
+    }
+
+    Curve curve() {
+        return curve;
+    }
+
+    /** How relative changes to the occupied compartments carry to the end, less the conserved totals. */
+    double[] monodromy() {
+        if (map.dynamics.switchesAlong(curve)) {
+            return relative(byDifferences());
+        }
+        Variation variation = new Variation(map.dynamics, curve, occupied);
+        return monodromy(variation, variation.coarsest());
+    }
+
+    /** Whether it attracts what is near, counting only the compartments that can hold anyone. */
+    boolean isStable(IntPredicate reachable) {
+        return invasionMultiplier(reachable) < NEUTRAL && innerMultiplier() < NEUTRAL;
+    }
+
+    double largestMultiplier() {
+        return Math.max(innerMultiplier(), invasionMultiplier(index -> true));
+    }
+
+    private double innerMultiplier() {
+        if (occupied.length == 0) {
+            return 0;
+        }
+        if (Double.isNaN(innerMultiplier)) {
+            Variation variation = new Variation(map.dynamics, curve, occupied);
+            innerMultiplier = map.dynamics.switchesAlong(curve)
+                    ? radius(monodromy())
+                    : refined(variation, mesh -> radius(monodromy(variation, mesh)));
+        }
+        return innerMultiplier;
+    }
+
+    private double invasionMultiplier(IntPredicate counted) {
+        int[] empty = IntStream.range(0, start.length)
+                .filter(counted.and(index -> start[index] == 0))
+                .toArray();
+        if (empty.length == 0) {
+            return 0;
+        }
+        Variation variation = new Variation(map.dynamics, curve, empty);
+        return refined(
+                variation,
+                mesh -> FastMath.exp(variation.across(mesh, true, free -> {}).logRadius()));
+    }
+
+    /** Halves the steps until the multiplier is known to its stated accuracy, and so is its side of 1. */
+    private static double refined(Variation variation, ToDoubleFunction<Mesh> multiplier) {
+        Mesh mesh = variation.coarsest();
+        double previous = multiplier.applyAsDouble(mesh);
+        for (int halvings = 0; halvings < MOST_HALVINGS && mesh.canHalve(); halvings++) {
+            mesh = mesh.halved();
+            double next = multiplier.applyAsDouble(mesh);
+            double allowed = Math.min(1e-6 * next + 1e-13, 0.1 * Math.abs(1 - next) + 1e-11);
+            if (next == previous || Math.abs(next - previous) <= allowed) {
+                return next;
+            }
+            previous = next;
+        }
+        throw new SolveFailedException(
+                Double.isNaN(previous)
+                        ? "the orbit has no multipliers, because a rate has no finite derivative on it"
+                        : "the orbit's multipliers did not converge as the steps were halved");
+    }
+
+    private double radius(double[] monodromy) {
+        return FastMath.exp(Spectrum.logRadius(monodromy, occupied.length));
+    }
+
+    /** The totals are taken out at every step, or their rounding would hide a small multiplier. */
+    private double[] monodromy(Variation variation, Mesh mesh) {
+        return relative(variation
+                .across(mesh, false, map.conservation(start).projection(sizes))
+                .matrix());
+    }
+
+    private double[] relative(double[] monodromy) {
+        int size = occupied.length;
+        Arrays.setAll(monodromy, k -> monodromy[k] * sizes[k % size] / sizes[k / size]);
+        return monodromy;
+    }
+
+    /** Differences see that a switch comes earlier or later, which the variational equation does not. */
+    private double[] byDifferences() {
+        int size = occupied.length;
+        double[] monodromy = new double[size * size];
+        for (int j = 0; j < size; j++) {
+            double[] more = start.clone();
+            double[] fewer = start.clone();
+            more[occupied[j]] *= 1 + NUDGE;
+            fewer[occupied[j]] *= 1 - NUDGE;
+            double[] above = map.apply(more);
+            double[] below = map.apply(fewer);
+            for (int i = 0; i < size; i++) {
+                monodromy[i * size + j] = (above[occupied[i]] - below[occupied[i]]) / (2 * NUDGE * start[occupied[j]]);
+            }
+        }
+        map.conservation(start).projection(sizes).accept(monodromy);
+        return monodromy;
+    }
+}

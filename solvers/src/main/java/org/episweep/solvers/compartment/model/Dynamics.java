@@ -1,0 +1,81 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.Arrays;
+import org.episweep.solvers.formula.Program;
+import org.episweep.solvers.numerics.Curve;
+import org.episweep.solvers.numerics.OdeSystem;
+import org.episweep.solvers.numerics.Sparsity;
+import org.episweep.solvers.numerics.Timeline;
+import org.jspecify.annotations.Nullable;
+
+/** A model's differential equations at one point. It is for one thread. */
+public final class Dynamics implements OdeSystem {
+    private final Setting setting;
+    private final Equations.Field field;
+    private final Program.Evaluator slopes;
+    private final Rates rates;
+    private Program.@Nullable Evaluator jacobian;
+
+    private Dynamics(Setting setting, Equations.Field field) {
+        this.setting = setting;
+        this.field = field;
+        slopes = setting.evaluator(field.slopes());
+        rates = new Rates(setting);
+    }
+
+    /** One equation for each compartment. */
+    public static Dynamics of(Setting setting) {
+        return new Dynamics(setting, setting.model().equations().plain);
+    }
+
+    /** Those, and a last one for the number of new infections so far. */
+    public static Dynamics countingInfections(Setting setting) {
+        return new Dynamics(setting, setting.model().equations().counting);
+    }
+
+    @Override
+    public Sparsity sparsity() {
+        return field.sparsity();
+    }
+
+    @Override
+    public void slope(double t, double[] y, double[] out) {
+        slopes.at(t, y, out);
+    }
+
+    @Override
+    public void jacobian(double t, double[] y, double[] out) {
+        if (jacobian == null) {
+            jacobian = setting.evaluator(field.jacobian());
+        }
+        jacobian.at(t, y, out);
+    }
+
+    @Override
+    public void check(double t, double[] y) {
+        rates.at(t, y);
+    }
+
+    @Override
+    public int[] linearWhenTiny() {
+        return setting.model().infected();
+    }
+
+    /** Whether a rate jumps along this solution because a compartment passes some value, which no Jacobian shows. */
+    public boolean switchesAlong(Curve curve) {
+        Program switches = setting.model().equations().switches;
+        Timeline steps = curve.steps();
+        double[] state = new double[sparsity().size()];
+        double[] first = {};
+        for (int piece = 0; piece < steps.pieces() && !switches.outputs().isEmpty(); piece++) {
+            double time = (steps.start(piece) + steps.end(piece)) / 2;
+            curve.at(time, state);
+            double[] positions = setting.interpret(switches, time, state);
+            first = piece == 0 ? positions : first;
+            if (!Arrays.equals(first, positions)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,81 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.Arrays;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Program;
+import org.episweep.solvers.numerics.Timeline;
+
+/** Tests whether rates repeat with the stated period, where their form does not prove it. */
+final class Repetition {
+    private static final int PERIODS = 128;
+    private static final double[] SHARES = {0.1387, 0.4621, 0.8093};
+
+    private final Setting setting;
+    private final Timeline cycle;
+    private final Program.Evaluator rates;
+    private final double[] state;
+    private final double[] first;
+    private final double[] later;
+    private final double[] largest;
+
+    Repetition(Setting setting, Timeline cycle) {
+        this.setting = setting;
+        this.cycle = cycle;
+        Model model = setting.model();
+        rates = setting.evaluator(model.rates);
+        // Somebody in every compartment, so that no rate is zero merely for want of people.
+        double[] initial = setting.interpret(model.initial, 0, new double[0]);
+        double total =
+                Arrays.stream(initial).filter(Double::isFinite).map(Math::abs).sum();
+        state = new double[model.size()];
+        Arrays.setAll(state, i -> (total > 0 ? total : 1) * (0.5 + 0.3 / (i + 1.5)) / state.length);
+        first = new double[model.flows().size()];
+        later = new double[first.length];
+        largest = new double[first.length];
+    }
+
+    /** Looks inside every feature of the first period and of many later ones, so that a one-off pulse is caught too. */
+    void check() {
+        double period = cycle.length();
+        for (double time : samples(cycle)) {
+            rates.at(time, state, first);
+            Arrays.setAll(largest, i -> Math.abs(first[i]) > largest[i] ? Math.abs(first[i]) : largest[i]);
+        }
+        for (double time : samples(cycle)) {
+            compare(time, time + period);
+        }
+        setting.forEachTimeline(period, PERIODS * period, timeline -> {
+            for (double time : samples(timeline)) {
+                compare(time % period, time);
+            }
+        });
+    }
+
+    private double[] samples(Timeline timeline) {
+        double[] times = new double[timeline.pieces() * SHARES.length];
+        int count = 0;
+        for (int piece = 0; piece < timeline.pieces(); piece++) {
+            double width = timeline.end(piece) - timeline.start(piece);
+            for (int k = 0; k < SHARES.length && width > 1e-9 * cycle.length(); k++) {
+                times[count++] = timeline.start(piece) + SHARES[k] * width;
+            }
+        }
+        return Arrays.copyOf(times, count);
+    }
+
+    private void compare(double early, double late) {
+        rates.at(early, state, first);
+        rates.at(late, state, later);
+        for (int i = 0; i < first.length; i++) {
+            if (Math.abs(first[i] - later[i]) > 1e-7 * Math.max(largest[i], Math.abs(first[i]))) {
+                Flow flow = setting.model().flows().get(i);
+                throw new ModelMistake(
+                        flow.location(),
+                        "the rate of " + flow.label() + " does not repeat with the period of "
+                                + Words.number(cycle.length()) + ": it differs between t = " + Words.number(early, 6)
+                                + " and t = " + Words.number(late, 6)
+                                + "; correct the period, or write t as mod(t, period) or 2 * pi * t / period");
+            }
+        }
+    }
+}
