@@ -78,7 +78,7 @@ final class Night {
             square();
         }
         for (int state = 0; state < states.count; state++) {
-            loss[state] = -FastMath.expm1(-leaving[state]);
+            loss[state] = leaving[state] > 0.5 ? 1 - diagonal(state) : -FastMath.expm1(-leaving[state]);
         }
         if (instant) {
             infectEverybodyAtOnce(cleared);
