@@ -48,10 +48,6 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.duckdb</groupId>
-      <artifactId>duckdb_jdbc</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
     </dependency>
@@ -63,6 +59,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>@${maven.multiModuleProjectDirectory}/deploy/conf/spark.options -Xmx1g</argLine>
+          <systemPropertyVariables>
+            <log4j2.configurationFile>classpath:org/episweep/jobs/cli/silent-log4j2.properties</log4j2.configurationFile>
+          </systemPropertyVariables>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -147,6 +146,21 @@
   </build>
 
   <profiles>
+    <!-- Apart, so that local-run.sh does not download it. -->
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.duckdb</groupId>
+          <artifactId>duckdb_jdbc</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
     <profile>
       <id>oldest-spark</id>
       <activation>
@@ -166,8 +180,7 @@
                   <goal>copy-dependencies</goal>
                 </goals>
                 <configuration>
-                  <includeScope>compile</includeScope>
-                  <excludeGroupIds>org.episweep,org.hipparchus,org.snakeyaml,info.picocli,org.jfree,org.apache.xmlgraphics</excludeGroupIds>
+                  <includeScope>provided</includeScope>
                   <outputDirectory>${project.build.directory}/oldest-spark/jars</outputDirectory>
                 </configuration>
               </execution>

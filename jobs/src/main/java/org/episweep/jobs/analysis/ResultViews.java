@@ -21,18 +21,23 @@ public final class ResultViews implements AutoCloseable {
     public ResultViews(SparkSession spark, Inventory results) {
         this.spark = spark;
         manifest = results.manifest();
-        for (Table table : manifest.tables()) {
-            StructType schema = new StructType(
-                    table.columns().stream().map(SparkTypes::field).toArray(StructField[]::new));
-            // Spark takes each path as a pattern.
-            String[] paths = results.paths(table).stream()
-                    .map(path -> path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
-                    .toArray(String[]::new);
-            Dataset<Row> rows = paths.length == 0
-                    ? spark.createDataFrame(List.of(), schema)
-                    : spark.read().schema(schema).parquet(paths);
-            rows.createOrReplaceTempView(SparkTypes.quoted(table.name()));
+        try {
+            manifest.tables()
+                    .forEach(table -> rows(table, results).createOrReplaceTempView(SparkTypes.quoted(table.name())));
+        } catch (Exception e) {
+            spark.stop();
+            throw e;
         }
+    }
+
+    private Dataset<Row> rows(Table table, Inventory results) {
+        StructType schema =
+                new StructType(table.columns().stream().map(SparkTypes::field).toArray(StructField[]::new));
+        String[] paths = results.paths(table).stream().map(Object::toString).toArray(String[]::new);
+        // Spark would take each path as a pattern, and escaping fails if the path also has a colon.
+        return paths.length == 0
+                ? spark.createDataFrame(List.of(), schema)
+                : spark.read().schema(schema).option("__globPaths__", "false").parquet(paths);
     }
 
     public Manifest manifest() {

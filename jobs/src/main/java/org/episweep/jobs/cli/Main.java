@@ -26,7 +26,9 @@ import picocli.CommandLine.ScopeType;
             EvalCommand.class,
             SolversCommand.class,
             SqlCommand.class,
-            StatusCommand.class
+            StatusCommand.class,
+            SensitivityCommand.class,
+            PlotCommand.class
         },
         footer = "%nExit codes: 0 done, 1 the run broke, 2 bad input, 3 a row is not ok under --strict.")
 public final class Main {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Splits delimited text into records that know their line, and cells that know whether they were quoted. */
 final class CsvRecords implements AutoCloseable {
     /** Follows the text, so that a quote that is never closed shows: the parser itself lets it swallow the rest. */
-    private static final String END = "\0";
+    private static final String END = "\uffff";
 
     private static final Pattern PADDING =
             Pattern.compile("^[\\s\\p{Z}\\u200b]+|(?<![\\s\\p{Z}\\u200b])[\\s\\p{Z}\\u200b]++$");

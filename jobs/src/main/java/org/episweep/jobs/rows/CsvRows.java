@@ -116,8 +116,8 @@ final class CsvRows {
                 }
                 column.addPlain(cell.text(), at);
             } else if (MISSING.contains(cell.text())) {
-    column.padTo(column.size() + 1);
-} else if (column.isNumeric()) {
+                column.padTo(column.size() + 1);
+            } else if (column.isNumeric()) {
                 column.addNumber(numbers.parse(cell.text(), column.name(), at));
             } else {
                 column.addPlain(cell.text(), at);

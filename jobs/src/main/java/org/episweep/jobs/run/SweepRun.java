@@ -34,7 +34,7 @@ public final class SweepRun {
     /** It runs while Spark starts, and so costs no time. */
     private static final Duration TRIAL = Duration.ofMillis(700);
 
-    /** @param chunkSize null to have it chosen */
+    /** The command's options. Without a chunk size, a trial chooses one. */
     public record Options(boolean overwrite, @Nullable Long chunkSize, String programVersion) {}
 
     private final Sweep sweep;

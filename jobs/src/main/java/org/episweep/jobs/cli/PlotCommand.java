@@ -1,0 +1,152 @@
+package org.episweep.jobs.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.plot.Interval;
+import org.episweep.jobs.plot.Picture;
+import org.episweep.jobs.plot.Plot;
+import org.episweep.jobs.plot.PlotRequest;
+import org.episweep.jobs.store.Inventory;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "plot",
+        sortOptions = false,
+        description = "Draw results as lines, points or a heat map, in PNG or SVG.")
+final class PlotCommand implements Action {
+    @Mixin
+    ResultsOptions resultsOptions = new ResultsOptions();
+
+    @Option(names = "--out", required = true, paramLabel = "FILE", description = "The picture, ending in .png or .svg.")
+    String out = "";
+
+    @Option(names = "--x", required = true, paramLabel = "COLUMN", description = "The horizontal axis.")
+    String x = "";
+
+    @Option(
+            names = "--y",
+            required = true,
+            split = ",",
+            paramLabel = "COLUMN",
+            description = "The vertical axis. Several share it.")
+    List<String> y = new ArrayList<>();
+
+    @Option(names = "--z", paramLabel = "COLUMN", description = "Draw a heat map of this.")
+    @Nullable
+    String z;
+
+    @Option(names = "--contour", split = ",", paramLabel = "VALUE", description = "Mark where --z has this value.")
+    List<Double> contours = new ArrayList<>();
+
+    @Option(
+            names = {"--color", "--colour"},
+            paramLabel = "COLUMN",
+            description = "A colour for each value.")
+    @Nullable
+    String color;
+
+    @Option(names = "--dash", paramLabel = "COLUMN", description = "A kind of line, or of point, for each value.")
+    @Nullable
+    String dash;
+
+    @Option(
+            names = "--facet",
+            split = ",",
+            paramLabel = "COLUMN",
+            description = "A panel for each value. Of two, the first gives the rows.")
+    List<String> facets = new ArrayList<>();
+
+    @Option(
+            names = "--order",
+            paramLabel = "COLUMN",
+            description = "Join points in this order, as in a phase portrait.")
+    @Nullable
+    String order;
+
+    @Option(names = "--points", description = "Draw points instead of lines.")
+    boolean points;
+
+    @Option(names = "--table", paramLabel = "DETAIL", description = "Draw a detail table, joined to points.")
+    @Nullable
+    String table;
+
+    @Option(names = "--query", paramLabel = "SQL", description = "Draw the result of a query.")
+    @Nullable
+    String query;
+
+    @Option(names = "--where", paramLabel = "SQL", description = "Keep the rows for which this holds.")
+    @Nullable
+    String where;
+
+    @Option(names = "--hline", split = ",", paramLabel = "Y", description = "A horizontal reference line.")
+    List<Double> horizontalLines = new ArrayList<>();
+
+    @Option(names = "--vline", split = ",", paramLabel = "X", description = "A vertical reference line.")
+    List<Double> verticalLines = new ArrayList<>();
+
+    @Option(names = "--log-x", description = "Put --x on a log scale.")
+    boolean logX;
+
+    @Option(names = "--log-y", description = "Put --y on a log scale.")
+    boolean logY;
+
+    @Option(names = "--log-z", description = "Put --z on a log scale.")
+    boolean logZ;
+
+    @Option(names = "--x-range", paramLabel = "LOW,HIGH", description = "The ends of the horizontal axis.")
+    @Nullable
+    String xRange;
+
+    @Option(names = "--y-range", paramLabel = "LOW,HIGH", description = "The ends of the vertical axis.")
+    @Nullable
+    String yRange;
+
+    @Option(names = "--free-x", description = "Give each panel its own horizontal scale.")
+    boolean freeX;
+
+    @Option(names = "--free-y", description = "Give each panel its own vertical scale.")
+    boolean freeY;
+
+    @Option(names = "--label", paramLabel = "COLUMN=TEXT", description = "What to call a column, unit included.")
+    Map<String, String> labels = new LinkedHashMap<>();
+
+    @Option(names = "--y-label", paramLabel = "TEXT", description = "The label of the vertical axis.")
+    @Nullable
+    String yLabel;
+
+    @Option(names = "--title", paramLabel = "TEXT", description = "A title above the figure.")
+    String title = "";
+
+    @Option(names = "--size", paramLabel = "WIDTHxHEIGHT", description = "In points; a PNG has two pixels to each.")
+    @Nullable
+    String size;
+
+    @Override
+    public int run(Console console) throws IOException {
+        PlotRequest request = new PlotRequest(
+                new PlotRequest.Source(table, query, where),
+                new PlotRequest.Mapping(x, y, z, color, dash, facets, order, points),
+                new PlotRequest.Look(
+                        new PlotRequest.Scale(logX, freeX, Interval.parse(xRange, "--x-range", logX), verticalLines),
+                        new PlotRequest.Scale(logY, freeY, Interval.parse(yRange, "--y-range", logY), horizontalLines),
+                        new PlotRequest.Scale(logZ, false, null, contours),
+                        labels,
+                        yLabel,
+                        title));
+        Picture picture = new Picture(out, size);
+        Inventory results = console.results(resultsOptions.folder);
+        Plot plot = new Plot(request, results.manifest());
+        try (ResultViews views = resultsOptions.open(console, results, "plot")) {
+            ResultViews.running(() -> picture.save(plot.figure(views, console::say)));
+        }
+        console.say("Wrote " + out);
+        return ExitCode.DONE;
+    }
+}

@@ -1,0 +1,45 @@
+package org.episweep.jobs.cli;
+
+import java.io.IOException;
+import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.analysis.Sensitivity;
+import org.episweep.jobs.store.Inventory;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "sensitivity",
+        description =
+                "Show which parameters matter: Sobol indices for a saltelli sample, else partial rank correlations.")
+final class SensitivityCommand implements Action {
+    @Mixin
+    ResultsOptions resultsOptions = new ResultsOptions();
+
+    @Option(names = "--output", required = true, paramLabel = "COLUMN", description = "Any numeric column of points.")
+    String output = "";
+
+    @Option(names = "--confidence", paramLabel = "LEVEL", description = "The level of the intervals. Default: 0.95.")
+    double confidence = 0.95;
+
+    @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json.")
+    Format format = Format.TABLE;
+
+    @Override
+    public int run(Console console) throws IOException {
+        if (!(confidence > 0 && confidence < 1)) {
+            throw Location.of("--confidence")
+                    .error("it is " + Words.number(confidence) + "; it must be above 0 and below 1, such as 0.95");
+        }
+        Inventory results = console.results(resultsOptions.folder);
+        Sensitivity question = new Sensitivity(results.manifest(), output, confidence);
+        try (ResultViews views = resultsOptions.open(console, results, "sensitivity")) {
+            Sensitivity.Report report = question.compute(views);
+            format.print(report.header(), report.rows().iterator(), console.out());
+            report.notes().forEach(console::say);
+        }
+        return ExitCode.DONE;
+    }
+}

@@ -1,0 +1,114 @@
+package org.episweep.jobs.plot;
+
+import static org.episweep.jobs.analysis.SparkTypes.quoted;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.schemas.Words;
+
+/** Finds columns that vary without being on the plot, which would turn a line into a zigzag. */
+final class HiddenColumns {
+    private final ResultViews views;
+    private final PlotRequest.Mapping mapping;
+    private final List<List<String>> dimensions;
+    private final List<String> candidates;
+    private final List<String> series;
+    private final List<String> along;
+
+    /** @param dimensions empty if they are not known, in which case any column may be to blame */
+    HiddenColumns(
+            ResultViews views, PlotRequest.Mapping mapping, List<List<String>> dimensions, List<String> allColumns) {
+        this.views = views;
+        this.mapping = mapping;
+        this.dimensions = dimensions;
+        candidates = dimensions.isEmpty()
+                ? allColumns.stream().distinct().toList()
+                : dimensions.stream().flatMap(List::stream).distinct().toList();
+        series = Stream.concat(mapping.facets().stream(), Stream.of(mapping.color(), mapping.dash()))
+                .filter(Objects::nonNull)
+                .toList();
+        along = mapping.z() != null
+                ? List.of(mapping.x(), mapping.y().get(0))
+                : List.of(Objects.requireNonNullElse(mapping.order(), mapping.x()));
+    }
+
+    /** What is wrong and how to mend it, if the figure would mislead. */
+    Optional<String> problem() {
+        List<String> drawn = mapping.z() != null
+                ? List.of(mapping.z())
+                : Stream.concat(Stream.of(mapping.x()), mapping.y().stream()).toList();
+        Set<String> atOnePlace = varying(
+                Stream.concat(series.stream(), along.stream()).toList(),
+                Stream.concat(drawn.stream(), candidates.stream()).toList());
+        if (drawn.stream().anyMatch(atOnePlace::contains)) {
+            return Optional.of(explain(candidates.stream().filter(atOnePlace::contains)));
+        }
+        if (dimensions.size() <= along.size()) {
+            return Optional.empty();
+        }
+        // Draws of a sample never share a place, and still zigzag if more vary than the plot has axes for.
+        Set<String> inOneSeries = varying(series, candidates);
+        List<List<String>> moving = dimensions.stream()
+                .filter(names -> names.stream().anyMatch(inOneSeries::contains)
+                        && names.stream().noneMatch(atOnePlace::contains))
+                .toList();
+        return moving.size() > along.size()
+                ? Optional.of(explain(moving.stream()
+                        .filter(names -> names.stream().noneMatch(this::isShown))
+                        .flatMap(List::stream)
+                        .filter(inOneSeries::contains)))
+                : Optional.empty();
+    }
+
+    /** Those of the columns that differ within some group of rows with the same keys. */
+    private Set<String> varying(List<String> keys, List<String> columns) {
+        String flags = IntStream.range(0, columns.size())
+                .mapToObj(i -> String.format(
+                        Locale.ROOT,
+                        "min(%1$s) <> max(%1$s) OR count(%1$s) BETWEEN 1 AND count(*) - 1 AS v%2$d",
+                        quoted(columns.get(i)),
+                        i))
+                .collect(Collectors.joining(", "));
+        String grouping = keys.isEmpty()
+                ? ""
+                : keys.stream().map(SparkTypes::quoted).collect(Collectors.joining(", ", " GROUP BY ", ""));
+        String placed =
+                along.stream().map(name -> quoted(name) + " IS NOT NULL").collect(Collectors.joining(" AND "));
+        String any = IntStream.range(0, columns.size())
+                .mapToObj(i -> "count_if(v" + i + ")")
+                .collect(Collectors.joining(", "));
+        Row counts = views.query(
+                        "SELECT " + any + " FROM (SELECT " + flags + " FROM plotted WHERE " + placed + grouping + ")")
+                .first();
+        return IntStream.range(0, columns.size())
+                .filter(i -> counts.getLong(i) > 0)
+                .mapToObj(columns::get)
+                .collect(Collectors.toSet());
+    }
+
+    private boolean isShown(String name) {
+        return mapping.columns().stream().anyMatch(name::equalsIgnoreCase);
+    }
+
+    private String explain(Stream<String> varying) {
+        List<String> hidden = varying.filter(name -> !isShown(name)).toList();
+        String show = mapping.z() != null ? "--facet" : "--color, --dash or --facet";
+        String otherwise = mapping.z() != null ? "average it out with --query" : "draw --points";
+        if (hidden.isEmpty()) {
+            return "several rows share one value of " + String.join(" and ", along) + "; tell them apart with " + show
+                    + ", keep one with --where, or " + otherwise;
+        }
+        return Words.list(hidden) + (hidden.size() == 1 ? " also varies, but is" : " also vary, but are")
+                + " not on the plot; give " + (hidden.size() == 1 ? "it" : "each") + " to " + show
+                + ", fix it with --where \"" + Words.cut(hidden.get(0)) + " = ...\", or " + otherwise;
+    }
+}

@@ -1,0 +1,109 @@
+package org.episweep.jobs.plot;
+
+import java.awt.Dimension;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.batik.svggen.SVGGeneratorContext;
+import org.apache.batik.svggen.SVGGraphics2D;
+import org.episweep.jobs.files.Hadoop;
+import org.episweep.jobs.files.Place;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
+
+/** The file that a figure is saved to. In an SVG, labels are text nodes, so nothing in them can become markup. */
+public final class Picture {
+    private static final Pattern SIZE = Pattern.compile("([0-9]{3,4})x([0-9]{3,4})");
+    private static final int PIXELS_PER_POINT = 2;
+    private static final int SMALLEST = 250;
+    private static final int LARGEST = 4000;
+
+    private final Place place;
+    private final boolean vector;
+    private final @Nullable Dimension size;
+
+    public Picture(String file, @Nullable String sizeText) {
+        if (!file.matches("(?is).+\\.(png|svg)")) {
+            throw Location.of("--out").error(Words.quote(file) + " must end in .png or .svg");
+        }
+        place = Place.ofResults(file);
+        vector = file.toLowerCase(Locale.ROOT).endsWith(".svg");
+        size = sizeText == null ? null : size(sizeText);
+    }
+
+    public void save(Figure figure) {
+        Dimension chosen = size != null ? size : Page.naturalSize(figure);
+        try {
+            byte[] bytes = vector ? svg(figure, chosen) : png(figure, chosen);
+            try (OutputStream out = Hadoop.fileSystem(place.hadoopPath(), Hadoop.configuration())
+                    .create(place.hadoopPath(), true)) {
+                out.write(bytes);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (UnsatisfiedLinkError | InternalError e) {
+            throw new IllegalStateException(
+                    "Java cannot load its fonts; install the fontconfig package and a font such as DejaVu Sans");
+        }
+    }
+
+    private static byte[] png(Figure figure, Dimension size) throws IOException {
+        BufferedImage image = new BufferedImage(
+                PIXELS_PER_POINT * size.width, PIXELS_PER_POINT * size.height, BufferedImage.TYPE_INT_RGB);
+        Graphics2D graphics = image.createGraphics();
+        graphics.scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
+        Page.draw(figure, graphics, size);
+        graphics.dispose();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        ImageIO.write(image, "png", bytes);
+        return bytes.toByteArray();
+    }
+
+    private static byte[] svg(Figure figure, Dimension size) throws IOException {
+        SVGGeneratorContext context;
+        try {
+            context = SVGGeneratorContext.createDefault(DocumentBuilderFactory.newDefaultNSInstance()
+                    .newDocumentBuilder()
+                    .newDocument());
+        } catch (ParserConfigurationException e) {
+            throw new IOException(e);
+        }
+        context.setComment("Drawn by episweep");
+        context.setPrecision(2);
+        SVGGraphics2D graphics = new SVGGraphics2D(context, false);
+        graphics.setSVGCanvasSize(size);
+        Page.draw(figure, graphics, size);
+        Element root = graphics.getRoot();
+        root.setAttribute("viewBox", "0 0 " + size.width + " " + size.height);
+        StringWriter text = new StringWriter();
+        graphics.stream(root, text, false, true);
+        // The DTD is of no use to a viewer, and makes XML parsers fetch it.
+        return text.toString().replaceFirst("(?s)<!DOCTYPE.*?>\\s*", "").getBytes(StandardCharsets.UTF_8);
+    }
+
+    private static Dimension size(String text) {
+        Matcher sides = SIZE.matcher(text);
+        Dimension size = sides.matches()
+                ? new Dimension(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)))
+                : new Dimension();
+        if (Math.min(size.width, size.height) < SMALLEST || Math.max(size.width, size.height) > LARGEST) {
+            throw Location.of("--size")
+                    .error("it is " + Words.quote(text) + "; it must be like 720x460, with each side from " + SMALLEST
+                            + " to " + LARGEST);
+        }
+        return size;
+    }
+}

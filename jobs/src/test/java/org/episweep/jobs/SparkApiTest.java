@@ -1,0 +1,79 @@
+package org.episweep.jobs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.episweep.jobs.run.Engine;
+import org.episweep.schemas.InputException;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SparkApiTest {
+    private static SparkSession spark;
+
+    @BeforeAll
+    static void start() {
+        spark = new Engine("local[2]", List.of()).session("test");
+    }
+
+    @AfterAll
+    static void stop() {
+        spark.stop();
+    }
+
+    @Test
+    void addsOutputsStatusAndMessage() {
+        Dataset<Row> solved = Episweep.solve(
+                spark.sql(
+                        "SELECT * FROM VALUES ('a', 3, 0.5, array(1, 2)), ('b', 2, NULL, NULL), ('c', -1, 1, NULL) t(site, X, scale_factor, weights)"),
+                "toy");
+        assertThat(solved.columns())
+                .containsExactly(
+                        "site", "X", "scale_factor", "weights", "square", "total", "noise", "status", "message");
+        assertThat(solved.select("site", "square", "total", "status", "message").collectAsList())
+                .map(Row::toString)
+                .containsExactly(
+                        "[a,4.5,3.0,ok,null]",
+                        "[b,4.0,null,ok,null]",
+                        "[c,null,null,invalid,x is -1; it must be a finite number, at least 0]");
+    }
+
+    @Test
+    void aRowWithAnIdGetsThatPointsRandomNumbers() {
+        assertThat(Episweep.solver("toy")
+                        .seed(5)
+                        .solve(spark.sql("SELECT id AS point_id, 0 AS x FROM range(3)"))
+                        .collectAsList())
+                .map(row -> row.getAs("noise"))
+                .isEqualTo(Sweeps.column(Sweeps.toy("parameters: {x: 0}", "repeat: 3", "seed: 5"), "noise"));
+    }
+
+    @Test
+    void takesAModel() {
+        Row row = Episweep.solver("floquet-r0")
+                .model("sir")
+                .solve(spark.sql("SELECT 3 AS transmission_rate, 2 AS recovery_rate"))
+                .first();
+        assertThat(row.<Double>getAs("r0")).isCloseTo(1.5, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            1 AS y              | toy needs a column named x
+            'a' AS x            | the column x has the type string
+            1 AS x, 2 AS status | the column "status" has the name of a result
+            """)
+    void wrongColumnsAreRefusedAtOnce(String columns, String message) {
+        assertThatThrownBy(() -> Episweep.solve(spark.sql("SELECT " + columns), "toy"))
+                .isInstanceOf(InputException.class)
+                .hasMessageStartingWith(message);
+    }
+}

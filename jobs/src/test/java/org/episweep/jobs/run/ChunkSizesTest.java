@@ -1,0 +1,59 @@
+package org.episweep.jobs.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.constraints.LongRange;
+import org.episweep.jobs.store.Chunks;
+import org.episweep.jobs.sweep.Trial;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Tally;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ChunkSizesTest {
+
+    private static long size(double points, int cores, double seconds, double bytes) {
+        return ChunkSizes.choose(
+                (long) points, cores, new Trial.Estimate(seconds > 0.5 ? 0 : 30, seconds, bytes, new Tally()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 8, 1000})
+    void fortySlowPointsAreFortyTasks(int cores) {
+        assertThat(size(40, cores, 0.7, 0)).isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1e-7", "2, 1e-5", "64, 5e-5", "2000, 1e-6"})
+    void aHundredMillionQuickPointsGiveFilesOfTensOfMegabytes(int cores, double seconds) {
+        assertThat(33.0 * (double) size(1e8, cores, seconds, 33)).isBetween(2e7, 7e7);
+    }
+
+    @Test
+    void aSmallSweepThatTheTrialFinishedIsOneFile() {
+        assertThat(size(30, 8, 1e-4, 33)).isEqualTo(30);
+    }
+
+    @Property(seed = "4")
+    void everyCoreGetsWorkWithinTheLimits(
+            @ForAll @LongRange(min = 31, max = Limits.POINTS) long points,
+            @ForAll @IntRange(min = 1, max = 16) int cores,
+            @ForAll @IntRange(min = -7, max = 3) int costPower) {
+        Chunks chunks = new Chunks(points, size((double) points, cores, Math.pow(10, costPower), 50));
+        assertThat(chunks.count()).isBetween(cores, Limits.CHUNKS);
+        assertThat(chunks.end(chunks.count() - 1)).isEqualTo(points);
+    }
+
+    @Test
+    void timeLeftComesFromThisRunsRate() {
+        assertThat(new Progress(new PrintWriter(new StringWriter()), false).describe(1000, 500, 100, 30))
+                .isEqualTo("60% of 1,000 points, about 2 min left");
+    }
+}
