@@ -2,14 +2,10 @@
 # Runs episweep from this clone, and builds it first if the source has changed. Try: ./local-run.sh --help
 set -euo pipefail
 
-fail() {
-  echo "local-run.sh: $1" >&2
-  exit 1
-}
-
 root=$(CDPATH='' cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}" 2>/dev/null || echo "${BASH_SOURCE[0]}")")" && pwd)
-jar=$root/jobs/target/episweep.jar
-spark=$root/deploy/target/spark-$(sed -n 's|.*<spark.version>\(.*\)</spark.version>.*|\1|p' "$root/pom.xml")
+home=$root/deploy
+# shellcheck source=deploy/conf/environment.sh
+source "$home/conf/environment.sh"
 
 is_built() {
   [ -f "$jar" ] && [ -f "$spark/RELEASE" ] &&
@@ -35,4 +31,4 @@ build() {
 }
 
 is_built || build
-EPISWEEP_JAR=$jar EPISWEEP_SPARK=$spark EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache} exec "$root/deploy/bin/episweep" "$@"
+EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache} exec "$root/deploy/bin/episweep" "$@"

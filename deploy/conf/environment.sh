@@ -1,0 +1,34 @@
+# shellcheck shell=bash disable=SC2034,SC2154
+# Shared by the scripts, which set $home first. Finds Java, the job jar and Spark's jars, in a release or in a clone.
+
+fail() {
+  echo "episweep: $1" >&2
+  exit 1
+}
+
+if [ -f "$home/pom.xml" ]; then
+  jar=$(dirname "$home")/jobs/target/episweep.jar
+  spark=$home/target/spark-$(sed -n 's|.*<spark.version>\(.*\)</spark.version>.*|\1|p' "$home/../pom.xml")
+else
+  jar=$home/lib/episweep.jar
+  spark=$home/spark
+fi
+spark=${EPISWEEP_SPARK:-$spark}
+
+java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
+  fail "Java was not found${JAVA_HOME:+ in JAVA_HOME ($JAVA_HOME)}; install JDK 17 or later, or set JAVA_HOME"
+
+# Reading the release file spares starting Java twice.
+real_java=$(readlink -f "$java" 2>/dev/null || echo "$java")
+version=$(sed -n 's/^JAVA_VERSION="\(.*\)"/\1/p' "${real_java%/bin/java}/release" 2>/dev/null || true)
+[ -n "$version" ] || version=$("$java" -version 2>&1 | sed -n 's/.* version "\([^"]*\)".*/\1/p')
+major=${version%%[!0-9]*}
+[ "${major:-0}" -ge 17 ] || fail "$java is version ${version:-unknown}; install JDK 17 or later, or set JAVA_HOME"
+
+# In the C locale, or one that is not installed, Java cannot open a path with accents.
+case $(locale charmap 2>/dev/null || true) in
+  ANSI_X3.4-1968 | US-ASCII | '') export LC_ALL=C.UTF-8 ;;
+esac
+
+java_options=("@$home/conf/spark.options")
+[ "$major" -lt 23 ] || java_options+=(--sun-misc-unsafe-memory-access=allow)
