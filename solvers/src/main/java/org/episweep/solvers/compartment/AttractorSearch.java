@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.Setting;
@@ -22,7 +23,7 @@ final class AttractorSearch {
 
     private static final double TOLERANCE = 1e-10;
     private static final double CLOSE = 0.01;
-    private static final int FIRST_CYCLES = 12;
+
     private static final int FEWEST_CYCLES = 1000;
     private static final long STEP_BUDGET = 300_000;
     private static final long MOST_STEPS = 4_000_000;
@@ -72,7 +73,8 @@ final class AttractorSearch {
             found = judge(map, run.state(), Double.POSITIVE_INFINITY).or(() -> drift(map, run.state()));
         }
         while (found.isEmpty() && hasBudget()) {
-            advance(Math.max(FIRST_CYCLES, Math.floor(cycles / 2)), longest);
+            // A Newton step costs about as much as three periods for each compartment, so it is not tried more often.
+            advance(Math.max(3 * model.size() + 3, Math.floor(cycles / 2)), longest);
             for (int periods = 1; periods <= longest && found.isEmpty(); periods++) {
                 if (recurs(periods, 4 * CLOSE)) {
                     found = judge(map.over(periods), recent.get(0), CLOSE);
@@ -109,10 +111,16 @@ final class AttractorSearch {
         noteOccupied(recent.get(0));
     }
 
-    /** Whether the run is near where it was so many periods ago, apart from what may be dying out. */
+    /** Whether the run is near where it was so many periods ago, and clearly nearer than after any part of that time. */
     private boolean recurs(int periods, double within) {
-        return periods < recent.size()
-                && PeriodMap.distance(emptied(recent.get(0), index -> true), recent.get(periods)) <= within;
+        return gap(periods) <= within
+                && IntStream.range(1, periods)
+                        .noneMatch(fewer -> periods % fewer == 0 && gap(fewer) <= 2 * gap(periods));
+    }
+
+    /** How far the run has moved in so many periods, apart from what may be dying out. */
+    private double gap(int periods) {
+        return PeriodMap.distance(emptied(recent.get(0), index -> true), recent.get(periods));
     }
 
     private Optional<Orbit> drift(PeriodMap over, double[] state) {
@@ -139,7 +147,7 @@ final class AttractorSearch {
     }
 
     private static double[] emptied(double[] state, IntPredicate dying) {
-        double least = VANISHING * Arrays.stream(state).sum();
+        double least = VANISHING * Arrays.stream(state).reduce(0, Double::sum);
         double[] emptied = new double[state.length];
         Arrays.setAll(emptied, index -> state[index] < least && dying.test(index) ? 0 : state[index]);
         return emptied;

@@ -57,7 +57,7 @@ final class DiscreteChain extends Chain {
             note(total, start + stepsDone * step);
             double chance = Math.min(1, total * step);
             // While nothing changes, the steps without an event can be skipped: their number is geometric.
-            double idle = constant ? Math.floor(run.wait / -FastMath.log1p(-chance)) : 0;
+            double idle = constant ? Math.floor(run.wait / Math.abs(FastMath.log1p(-chance))) : 0;
             if (!(stepsDone + idle < last)) {
                 return;
             }

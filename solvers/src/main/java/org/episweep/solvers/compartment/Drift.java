@@ -48,7 +48,7 @@ final class Drift {
     /** What is negligible and dying out may fall as fast as it likes. */
     private static boolean isModest(double[] state, double[] change) {
         int[] occupied = PeriodMap.occupied(state);
-        double negligible = AttractorSearch.VANISHING * Arrays.stream(state).sum();
+        double negligible = AttractorSearch.VANISHING * Arrays.stream(state).reduce(0, Double::sum);
         for (int i = 0; i < occupied.length; i++) {
             if (!(change[i] <= LARGEST_CHANGE
                     && change[i] > (state[occupied[i]] < negligible ? -1 : -LARGEST_CHANGE))) {

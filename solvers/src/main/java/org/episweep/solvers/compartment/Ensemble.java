@@ -115,7 +115,8 @@ final class Ensemble {
             by.advance(run, times[index]);
             watcher.at(number, index, run.counts, outcome == Outcome.OUTBREAK && times[index] > stopTime);
         }
-        return new Replicate(number, run.infections, run.peak, stopTime, outcome);
+        // The noise of the diffusion can take a run that ends at once to just below no infections.
+        return new Replicate(number, Math.max(0, run.infections), run.peak, stopTime, outcome);
     }
 
     /** Whether infection can come back once nobody is infected, as through imported cases. */

@@ -59,7 +59,7 @@ final class Orbit {
 
     /** How relative changes to the occupied compartments carry to the end, less the conserved totals. */
     double[] monodromy() {
-        if (map.dynamics.switchesAlong(curve)) {
+        if (needsDifferences()) {
             return relative(byDifferences());
         }
         Variation variation = new Variation(map.dynamics, curve, occupied);
@@ -81,7 +81,7 @@ final class Orbit {
         }
         if (Double.isNaN(innerMultiplier)) {
             Variation variation = new Variation(map.dynamics, curve, occupied);
-            innerMultiplier = map.dynamics.switchesAlong(curve)
+            innerMultiplier = needsDifferences()
                     ? radius(monodromy())
                     : refined(variation, mesh -> radius(monodromy(variation, mesh)));
         }
@@ -137,7 +137,11 @@ final class Orbit {
         return monodromy;
     }
 
-    /** Differences see that a switch comes earlier or later, which the variational equation does not. */
+    /** The variational equation does not see a switch come earlier or later, or a change that passes below 1e-308. */
+    private boolean needsDifferences() {
+        return map.dynamics.switchesAlong(curve) || Arrays.stream(occupied).anyMatch(curve::vanishes);
+    }
+
     private double[] byDifferences() {
         int size = occupied.length;
         double[] monodromy = new double[size * size];

@@ -71,6 +71,6 @@ final class PeriodMap {
         return conserved.computeIfAbsent(
                 Arrays.stream(occupied).boxed().toList(),
                 key -> new Conservation(
-                        dynamics, cycle, occupied, Arrays.stream(state).sum()));
+                        dynamics, cycle, occupied, Arrays.stream(state).reduce(0, Double::sum)));
     }
 }

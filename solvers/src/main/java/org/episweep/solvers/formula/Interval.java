@@ -59,8 +59,7 @@ public record Interval(double low, double high) {
         return switch (operator) {
             case ADD -> of(low + b.low, high + b.high);
             case SUBTRACT -> of(low - b.high, high - b.low);
-            case MULTIPLY ->
-                of(times(low, b.low), times(low, b.high)).hull(of(times(high, b.low), times(high, b.high)));
+            case MULTIPLY -> times(b);
             case DIVIDE -> over(b);
             case POWER -> power(b);
             case LESS -> truth(high < b.low, low >= b.high);
@@ -91,6 +90,13 @@ public record Interval(double low, double high) {
 
     private Interval mod(Interval divisor) {
         return Double.isNaN(turns(divisor)) ? FALSE.hull(divisor) : corners(Operator.MOD, divisor);
+    }
+
+    private Interval times(Interval b) {
+        if (low >= 0 && b.low >= 0) {
+            return new Interval(product(low, b.low), product(high, b.high));
+        }
+        return of(product(low, b.low), product(low, b.high)).hull(of(product(high, b.low), product(high, b.high)));
     }
 
     private Interval over(Interval b) {
@@ -146,7 +152,7 @@ public record Interval(double low, double high) {
     }
 
     /** An unbounded end is never reached, so zero times it is zero. */
-    private static double times(double a, double b) {
+    private static double product(double a, double b) {
         return a == 0 || b == 0 ? 0 : a * b;
     }
 

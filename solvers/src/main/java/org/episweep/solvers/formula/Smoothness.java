@@ -61,6 +61,9 @@ final class Smoothness {
         if (program.term(slot).is(Operator.IF) && !Double.isNaN(enclosure.branch(slot))) {
             return findings[parts[(int) enclosure.branch(slot)]];
         }
+        if (program.term(slot).kind() == Term.Kind.TABLE) {
+            return findings[parts[0]]; // the rest, which can be hundreds, do not vary
+        }
         int all = 0;
         for (int part : parts) {
             all |= findings[part];

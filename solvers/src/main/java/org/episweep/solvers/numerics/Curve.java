@@ -60,6 +60,11 @@ public final class Curve {
         return steps;
     }
 
+    /** Whether an amount is reported as zero at the end of some step. */
+    public boolean vanishes(int amount) {
+        return values.stream().anyMatch(states -> states[DEGREE][amount] == 0);
+    }
+
     /** Puts the amounts at this time in {@code out}. */
     public void at(double time, double[] out) {
         int piece = steps.pieceAt(time);

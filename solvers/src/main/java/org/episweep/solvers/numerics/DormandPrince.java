@@ -103,7 +103,8 @@ final class DormandPrince extends Stepper {
             fifth = Math.max(fifth, Math.abs(error[i]) / measures[i]);
             third = Math.max(third, Math.abs(scratch[i]) / measures[i]);
         }
-        return fifth == 0 ? 0 : fifth * fifth / Math.sqrt(fifth * fifth + 0.01 * third * third) / tolerance;
+        double ratio = third / fifth;
+        return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }
 
     /** A shorter step from the same start, which is as accurate as the step itself. */

@@ -16,6 +16,7 @@ public final class Integrator {
     private static final double RESCALE_BELOW = 1e-250;
     private static final double RESCALE_BY = 0x1p64;
     private static final long MOST_STEPS = 20_000_000;
+    private static final int PROGRESS_EVERY = 200_000;
     private static final int MOST_FORCED_STEPS = 10_000;
 
     private final OdeSystem system;
@@ -28,6 +29,8 @@ public final class Integrator {
     private int rescalings;
     private int forcedSteps;
     private long steps;
+    private long stepsInPiece;
+    private double lastProgress;
 
     /** Starts from a copy of the state. The tolerance is on the relative error of one step. */
     public Integrator(OdeSystem system, double[] initial, double tolerance) {
@@ -58,6 +61,8 @@ public final class Integrator {
     public void cross(Timeline timeline, Consumer<Step> observer) {
         for (int piece = 0; piece < timeline.pieces(); piece++) {
             double time = timeline.start(piece);
+            stepsInPiece = 0;
+            lastProgress = time;
             arrive(timeline.inside(piece, time));
             while (time < timeline.end(piece)) {
                 Stepper stepper = methods.current();
@@ -91,7 +96,7 @@ public final class Integrator {
     private double takeStep(Stepper stepper, double time, double end) {
         double shortest = Math.max(8 * Math.ulp(time), 1e-30 * (end - time));
         while (true) {
-            count(time);
+            count(time, end);
             double wanted = Math.max(width, shortest);
             double next = 1.05 * wanted >= end - time ? end : time + wanted;
             double ratio = stepper.attempt(time, next - time, state, slope);
@@ -110,6 +115,10 @@ public final class Integrator {
 
     /** An amount that meets zero at a kink has no relative accuracy to keep. If it is negligible, the step stands. */
     private void force(Stepper stepper, double time) {
+        if (Double.isNaN(Spectrum.largest(stepper.end))) {
+            // A stage strayed past zero into a root or a logarithm, which Euler's step does not look at.
+            Arrays.setAll(stepper.end, i -> state[i] + stepper.width * slope[i]);
+        }
         double allowed = 1e-10 * Spectrum.largest(state);
         double moved = 0;
         for (int i = 0; i < state.length; i++) {
@@ -121,19 +130,30 @@ public final class Integrator {
             double[] beyond = new double[state.length];
             Arrays.setAll(beyond, i -> Math.max(0, state[i] + ahead * slope[i]));
             system.check(stepper.inside(time + ahead), beyond);
-            throw new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6)
-                    + ": the solution grows without bound, or a rate keeps switching on and off");
+            throw stuck(time);
         }
     }
 
-    private void count(double time) {
+    private static SolveFailedException stuck(double time) {
+        return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6)
+                + ": the solution grows without bound, or a rate keeps switching on and off as a compartment"
+                + " crosses some value; make such a switch gradual, for example with tanh");
+    }
+
+    private void count(double time, double end) {
         if (++steps % 64 == 0) {
             Cancellation.check();
         }
         if (steps > MOST_STEPS) {
             throw new SolveFailedException("the equations took more than the limit of " + Words.count(MOST_STEPS)
-                    + " steps, at time " + Words.number(time, 6) + "; shorten the run, or smooth any rate that"
-                    + " switches with a compartment");
+                    + " steps, at time " + Words.number(time, 6) + "; shorten the run");
+        }
+        if (++stepsInPiece % PROGRESS_EVERY == 0) {
+            // At this pace the limit would be passed ten times over.
+            if (time - lastProgress < 1e-3 * (end - time)) {
+                throw stuck(time);
+            }
+            lastProgress = time;
         }
     }
 

@@ -23,6 +23,7 @@ abstract class LinearStepper {
     static final class Explicit extends LinearStepper {
         private final double[][] slopes = new double[DormandPrince.STAGES][size * size];
         private final double[] stage = new double[size * size];
+        private final int[][] entriesByRow = sparsity.entriesByRow();
 
         Explicit(Sparsity sparsity) {
             super(sparsity);
@@ -39,14 +40,34 @@ abstract class LinearStepper {
             return 0;
         }
 
+        /** Four columns at a time, so that the sums stay in registers. */
         private void multiply(double[] values, double[] w, double[] out) {
-            Arrays.fill(out, 0);
-            for (int entry = 0; entry < values.length; entry++) {
-                int to = sparsity.rows[entry] * size;
-                int from = sparsity.columns[entry] * size;
-                double value = values[entry];
-                for (int j = 0; j < size; j++) {
-                    out[to + j] += value * w[from + j];
+            for (int row = 0; row < size; row++) {
+                int[] entries = entriesByRow[row];
+                int j = 0;
+                for (; j + 4 <= size; j += 4) {
+                    double a = 0;
+                    double b = 0;
+                    double c = 0;
+                    double d = 0;
+                    for (int entry : entries) {
+                        int from = sparsity.columns[entry] * size + j;
+                        a += values[entry] * w[from];
+                        b += values[entry] * w[from + 1];
+                        c += values[entry] * w[from + 2];
+                        d += values[entry] * w[from + 3];
+                    }
+                    out[row * size + j] = a;
+                    out[row * size + j + 1] = b;
+                    out[row * size + j + 2] = c;
+                    out[row * size + j + 3] = d;
+                }
+                for (; j < size; j++) {
+                    double sum = 0;
+                    for (int entry : entries) {
+                        sum += values[entry] * w[sparsity.columns[entry] * size + j];
+                    }
+                    out[row * size + j] = sum;
                 }
             }
         }
@@ -72,7 +93,7 @@ abstract class LinearStepper {
         double step(double h, double[][] entries, double[] w) {
             double growth = cooperative ? h * Spectrum.roughAbscissa(sparsity.dense(entries[STAGES / 2]), size) : 0;
             for (int k = 0; k < STAGES; k++) {
-                double total = Arrays.stream(RadauTableau.SLOPES[k]).sum();
+                double total = Arrays.stream(RadauTableau.SLOPES[k]).reduce(0, Double::sum);
                 for (int i = 0; i < size; i++) {
                     double[] row = matrix.row(i * STAGES + k);
                     Arrays.fill(row, 0);

@@ -8,8 +8,8 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * The Radau IIA method with five stages: collocation of order 9 that damps fast modes completely (Hairer and Wanner,
- * Solving Ordinary Differential Equations II, IV.5 and IV.8). Its coefficients are computed from their definition.
+ * The Radau IIA method with five stages: collocation of order 9 that damps fast modes completely. Its coefficients
+ * are computed from their definition.
  */
 final class RadauTableau {
     static final int STAGES = 5;

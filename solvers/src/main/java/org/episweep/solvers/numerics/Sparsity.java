@@ -51,6 +51,19 @@ public final class Sparsity {
         return largest;
     }
 
+    int[][] entriesByRow() {
+        int[] counts = new int[size];
+        for (int row : rows) {
+            counts[row]++;
+        }
+        int[][] byRow = new int[size][];
+        Arrays.setAll(byRow, row -> new int[counts[row]]);
+        for (int entry = rows.length - 1; entry >= 0; entry--) {
+            byRow[rows[entry]][--counts[rows[entry]]] = entry;
+        }
+        return byRow;
+    }
+
     /** The entries whose row and column are both among these ascending indices. */
     public int[] entriesWithin(int[] indices) {
         int[] kept = new int[rows.length];

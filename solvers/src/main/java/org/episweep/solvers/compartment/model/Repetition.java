@@ -26,7 +26,7 @@ final class Repetition {
         // Somebody in every compartment, so that no rate is zero merely for want of people.
         double[] initial = setting.interpret(model.initial, 0, new double[0]);
         double total =
-                Arrays.stream(initial).filter(Double::isFinite).map(Math::abs).sum();
+                Arrays.stream(initial).filter(Double::isFinite).map(Math::abs).reduce(0, Double::sum);
         state = new double[model.size()];
         Arrays.setAll(state, i -> (total > 0 ? total : 1) * (0.5 + 0.3 / (i + 1.5)) / state.length);
         first = new double[model.flows().size()];
