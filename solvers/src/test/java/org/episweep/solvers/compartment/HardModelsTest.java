@@ -13,8 +13,8 @@ import static org.episweep.solvers.compartment.Models.r0;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models that are ordinary to write and hard to solve. */
 class HardModelsTest {
@@ -27,9 +27,13 @@ class HardModelsTest {
         Scenario days = at(SEASONAL);
         Scenario years = at(SEASONAL, "year", 1, "b", 365, "kappa", 91.25, "gamma", 73, "omega", 0.73);
         assertRelative(r0(years), r0(days), 1e-8);
-        assertRelative(FloquetR0.solve(years).growthRate(), 365 * FloquetR0.solve(days).growthRate(), 1e-8);
+        assertRelative(
+                FloquetR0.solve(years).growthRate(), 365 * FloquetR0.solve(days).growthRate(), 1e-8);
         assertRelative(outbreak(years, 0.4, "E"), outbreak(days, 146, "E"), 1e-8);
-        assertRelative(Trajectory.solve(years, 3).peakTime(), Trajectory.solve(days, 1095).peakTime() / 365, 1e-7);
+        assertRelative(
+                Trajectory.solve(years, 3).peakTime(),
+                Trajectory.solve(days, 1095).peakTime() / 365,
+                1e-7);
         assertSameOrbit(years, days, 1e-6);
     }
 
@@ -49,7 +53,8 @@ class HardModelsTest {
         FloquetR0.Result result = FloquetR0.solve(at(Models.seir("steps([100, 101], [100, 0])")));
         assertRelative(result.growthRate(), oracle.exponent(1), 1e-8);
         assertThat(oracle.exponent(result.r0().orElseThrow())).isCloseTo(0, within(1e-9));
-        assertThat(result.r0().orElseThrow()).isLessThan(0.01 * result.r0Averaged().orElseThrow());
+        assertThat(result.r0().orElseThrow())
+                .isLessThan(0.01 * result.r0Averaged().orElseThrow());
     }
 
     @Test
@@ -197,7 +202,8 @@ class HardModelsTest {
     void prevalenceFallsOutOfSightAndComesBack(double gamma, int opening) {
         // Infection falls by e^(-165 gamma): to 1e-14, 1e-72 and 1e-430.
         String season = "if(phase >= # and phase < # + 200, b, 0)".replace("phase", "mod(t, 365)");
-Scenario scenario = at(Models.sis(season.replace("#", "" + opening) + " * I / n"), "b", 1.85 * gamma, "gamma", gamma);
+        Scenario scenario =
+                at(Models.sis(season.replace("#", "" + opening) + " * I / n"), "b", 1.85 * gamma, "gamma", gamma);
         double level = 1000 * 0.85 / 1.85;
         double highest = level * (1 - exp(-5 * gamma)) / (1 - exp(-170 * gamma));
         PeriodicOrbit.Result orbit = PeriodicOrbit.solve(scenario, 8);
@@ -205,7 +211,8 @@ Scenario scenario = at(Models.sis(season.replace("#", "" + opening) + " * I / n"
         assertRelative(orbit.infected().maximum(), highest, 1e-6);
         assertRelative(orbit.infected().minimum(), highest * exp(-165 * gamma), 1e-6);
         // Past the range of a double, the multiplier comes from differences and is good to 1e-6 absolute.
-assertThat(orbit.largestMultiplier()).hasValueCloseTo(exp(-5 * gamma), within(gamma < 6 ? 1e-6 * exp(-5 * gamma) : 1e-6));
+        assertThat(orbit.largestMultiplier())
+                .hasValueCloseTo(exp(-5 * gamma), within(gamma < 6 ? 1e-6 * exp(-5 * gamma) : 1e-6));
         assertRelative(Models.finalState(scenario, 365 * 20 + opening + 200)[1], highest, 1e-6);
         assertRelative(outbreak(scenario, opening, "I"), highest / 1000, 1e-8);
     }
@@ -221,7 +228,8 @@ assertThat(orbit.largestMultiplier()).hasValueCloseTo(exp(-5 * gamma), within(ga
 
     @Test
     void aGuardAtZeroDoesNotHideTransmission() {
-        for (String force : new String[] {"if(I > 0, b * I / n, 0)", "max(0, b * I / n)", "min(b * I / n, 1)", "b * abs(I) / n"}) {
+        for (String force :
+                new String[] {"if(I > 0, b * I / n, 0)", "max(0, b * I / n)", "min(b * I / n, 1)", "b * abs(I) / n"}) {
             assertRelative(r0(at(Models.sis(force))), 1.5, 1e-12);
         }
     }
@@ -232,7 +240,10 @@ assertThat(orbit.largestMultiplier()).hasValueCloseTo(exp(-5 * gamma), within(ga
         Scenario whole = at(SEASONAL);
         assertRelative(r0(byAge), r0(whole), 1e-8);
         assertRelative(outbreak(byAge, 150, "E7"), outbreak(whole, 150, "E"), 1e-8);
-        assertRelative(Trajectory.solve(byAge, 1000).infections(), Trajectory.solve(whole, 1000).infections(), 1e-7);
+        assertRelative(
+                Trajectory.solve(byAge, 1000).infections(),
+                Trajectory.solve(whole, 1000).infections(),
+                1e-7);
         assertRelative(
                 PeriodicOrbit.solve(byAge, 8).infected().minimum(),
                 PeriodicOrbit.solve(whole, 8).infected().minimum(),
@@ -245,6 +256,9 @@ assertThat(orbit.largestMultiplier()).hasValueCloseTo(exp(-5 * gamma), within(ga
         assertThat(actual.periodMultiple()).isPresent().isEqualTo(expected.periodMultiple());
         assertRelative(actual.infected().minimum(), expected.infected().minimum(), tolerance);
         assertRelative(actual.infected().maximum(), expected.infected().maximum(), tolerance);
-        assertRelative(actual.largestMultiplier().orElseThrow(), expected.largestMultiplier().orElseThrow(), tolerance);
+        assertRelative(
+                actual.largestMultiplier().orElseThrow(),
+                expected.largestMultiplier().orElseThrow(),
+                tolerance);
     }
 }

@@ -11,10 +11,58 @@ import org.junit.jupiter.api.Test;
 /** Whatever is done to a model file, reading it gives a model or an error of one line that says where. */
 class ModelFuzzTest {
     private static final List<String> PIECES = List.of(
-            "S", "I", "R", "t", "period", "season", "force", "beta", "0", "-1", "inf", "1e999", "0/0", "~", "", " ", "\n",
-            "\n  ", ":", ",", "-", "^", "*", "(", ")", "[", "]", "{", "}", "[]", "{}", "'", "&a ", "*a", "true", "from",
-            "to", "rate", "infection", "define", "initial", "steps([0, 9], [I, t])", "interpolate([beta], [S])",
-            "if(I, S, R)", "1 - exp(I)", "log(1 + S)", "mod(I, t)", "1 - I^R", "\u03b2", "\ud83e\udda0", "\t", "\u0000");
+            "S",
+            "I",
+            "R",
+            "t",
+            "period",
+            "season",
+            "force",
+            "beta",
+            "0",
+            "-1",
+            "inf",
+            "1e999",
+            "0/0",
+            "~",
+            "",
+            " ",
+            "\n",
+            "\n  ",
+            ":",
+            ",",
+            "-",
+            "^",
+            "*",
+            "(",
+            ")",
+            "[",
+            "]",
+            "{",
+            "}",
+            "[]",
+            "{}",
+            "'",
+            "&a ",
+            "*a",
+            "true",
+            "from",
+            "to",
+            "rate",
+            "infection",
+            "define",
+            "initial",
+            "steps([0, 9], [I, t])",
+            "interpolate([beta], [S])",
+            "if(I, S, R)",
+            "1 - exp(I)",
+            "log(1 + S)",
+            "mod(I, t)",
+            "1 - I^R",
+            "\u03b2",
+            "\ud83e\udda0",
+            "\t",
+            "\u0000");
 
     @Test
     void theOnlyOutcomesAreAModelOrAnInputError() {
@@ -31,7 +79,11 @@ class ModelFuzzTest {
                 assertThat(Models.parse(text).infected()).isNotEmpty();
                 read++;
             } catch (InputException refusal) {
-                assertThat(refusal.getMessage()).as(text).startsWith("model.yaml").doesNotContain("\n").hasSizeLessThan(500);
+                assertThat(refusal.getMessage())
+                        .as(text)
+                        .startsWith("model.yaml")
+                        .doesNotContain("\n")
+                        .hasSizeLessThan(500);
             } catch (RuntimeException other) {
                 throw new AssertionError(text, other);
             }
@@ -42,7 +94,9 @@ class ModelFuzzTest {
     private static void edit(List<String> tokens, Random random) {
         int at = random.nextInt(tokens.size());
         switch (random.nextInt(4)) {
-            case 0 -> tokens.subList(at, Math.min(tokens.size(), at + 1 + random.nextInt(12))).clear();
+            case 0 ->
+                tokens.subList(at, Math.min(tokens.size(), at + 1 + random.nextInt(12)))
+                        .clear();
             case 1 -> tokens.add(at, PIECES.get(random.nextInt(PIECES.size())));
             case 2 -> tokens.set(at, tokens.get(random.nextInt(tokens.size())));
             default -> tokens.set(at, PIECES.get(random.nextInt(PIECES.size())));

@@ -128,7 +128,11 @@ class ModelMistakesTest {
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessageStartingWith("flow 1 (S to I) makes S negative by time");
         for (String rate : new String[] {"if(S > 0, 2, 0)", "min(2, 50 * S)", "sqrt(S)"}) {
-            assertRelative(Trajectory.solve(at(Models.parse(model.formatted(rate))), 20).infections(), 10, 1e-8);
+            assertRelative(
+                    Trajectory.solve(at(Models.parse(model.formatted(rate))), 20)
+                            .infections(),
+                    10,
+                    1e-8);
         }
     }
 
@@ -142,7 +146,8 @@ class ModelMistakesTest {
 
     @Test
     void aSolutionThatExplodesFails() {
-        Scenario scenario = at(Models.parse("{compartments: [I], infected: [I], flows: [{to: I, rate: I^2}], initial: {I: 1}}"));
+        Scenario scenario =
+                at(Models.parse("{compartments: [I], infected: [I], flows: [{to: I, rate: I^2}], initial: {I: 1}}"));
         assertThatThrownBy(() -> Trajectory.solve(scenario, 2))
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessageContaining("past time 1:");
@@ -168,7 +173,8 @@ class ModelMistakesTest {
         String chain = IntStream.rangeClosed(1, 1000)
                 .mapToObj(i -> "  d%d: (d%d + d%2$d) / 2\n".formatted(i, i - 1))
                 .collect(Collectors.joining());
-        String model = SOUND.replace("define:\n", "define:\n" + chain + "  d0: gamma * I\n").replace("rate: gamma * I", "rate: d1000");
+        String model = SOUND.replace("define:\n", "define:\n" + chain + "  d0: gamma * I\n")
+                .replace("rate: gamma * I", "rate: d1000");
         assertRelative(Models.r0(at(Models.parse(model))), 2.5, 1e-9);
     }
 
@@ -177,20 +183,24 @@ class ModelMistakesTest {
         String many = IntStream.range(0, 200).mapToObj(i -> "C" + i).collect(Collectors.joining(", "));
         assertThatThrownBy(() -> Models.parse(SOUND.replace("[S, I, R]", "[S, I, R, " + many + "]")))
                 .hasMessage("model.yaml:1: compartments has 203 entries, past the limit of 200");
-        assertThatThrownBy(() -> Models.parse(SOUND.replace("flows:\n", "flows:\n" + "  - {to: S, rate: 1}\n".repeat(5000))))
+        assertThatThrownBy(() ->
+                        Models.parse(SOUND.replace("flows:\n", "flows:\n" + "  - {to: S, rate: 1}\n".repeat(5000))))
                 .hasMessage("model.yaml:10: flows has 5,002 entries, past the limit of 5,000");
         String knotted = IntStream.rangeClosed(1, 4000)
                 .mapToObj(i -> "  d%d: %s\n".formatted(i, "sin(S * I * ".repeat(10) + "d" + (i - 1) + ")".repeat(10)))
                 .collect(Collectors.joining());
-        assertThatThrownBy(() -> Models.parse(
-                        SOUND.replace("define:\n", "define:\n  d0: R\n" + knotted).replace("gamma * I", "d4000")))
+        assertThatThrownBy(() -> Models.parse(SOUND.replace("define:\n", "define:\n  d0: R\n" + knotted)
+                        .replace("gamma * I", "d4000")))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("past the limit of 300,000 operations");
     }
 
     @Test
     void namesThatAreJavaAreOnlyNames() {
-        String model = SOUND.replace("gamma", "class").replace("beta", "out").replace("force", "c").replace("season", "\u03b2");
+        String model = SOUND.replace("gamma", "class")
+                .replace("beta", "out")
+                .replace("force", "c")
+                .replace("season", "\u03b2");
         assertRelative(Models.r0(at(Models.parse(model), "class", 0.1)), 5, 1e-9);
     }
 
@@ -199,7 +209,8 @@ class ModelMistakesTest {
         assertThatThrownBy(() -> at(Models.SIR, "recovery_rte", 1))
                 .isInstanceOf(InvalidPointException.class)
                 .hasMessageContaining("did you mean \"recovery_rate\"");
-        assertThatThrownBy(() -> at(Models.parse(SOUND.replace("beta: 0.5", "beta:")))).hasMessageStartingWith("beta is missing");
+        assertThatThrownBy(() -> at(Models.parse(SOUND.replace("beta: 0.5", "beta:"))))
+                .hasMessageStartingWith("beta is missing");
         assertThatThrownBy(() -> CompartmentModel.bundled("seirq")).isInstanceOf(InputException.class);
         assertThatThrownBy(() -> Models.outbreak(at(Models.SIR), 0, "S")).hasMessageContaining("must be one of I");
     }

@@ -91,7 +91,11 @@ final class Models {
                 + "parameters: {n: 1e6, b: 1, kappa: 0.25, gamma: 0.2, omega: 0.002, first: 10, "
                 + each(groups, "c#: 1", ", ") + "}\n"
                 + "define:\n  beta: b * (" + contact + ")\n"
-                + each(groups, "  force#: beta * (" + each(groups, "c# * @ * I#", " + ").replace("@", "c#") + ") / n\n", "")
+                + each(
+                        groups,
+                        "  force#: beta * ("
+                                + each(groups, "c# * @ * I#", " + ").replace("@", "c#") + ") / n\n",
+                        "")
                 + "flows: [" + String.join(",\n  ", flows) + "]\n"
                 + "initial: {I0: first, " + each(groups, "S#: (n - first) / " + groups, ", ") + "}\n"
                 + "disease_free: {" + each(groups, "S#: n / " + groups, ", ") + "}\n");

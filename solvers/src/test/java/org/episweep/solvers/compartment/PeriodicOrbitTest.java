@@ -43,7 +43,12 @@ class PeriodicOrbitTest {
             PeriodicOrbit.Result orbit = PeriodicOrbit.solve(scenario, 8, (cycle, counts) -> section.add(counts), null);
             double late = Models.finalState(scenario, 1200)[2];
             assertThat(section).anyMatch(state -> Math.abs(state[2] / late - 1) < 1e-6);
-            assertRelative(orbit.compartments().values().stream().mapToDouble(PeriodicOrbit.Range::mean).sum(), 1, 1e-9);
+            assertRelative(
+                    orbit.compartments().values().stream()
+                            .mapToDouble(PeriodicOrbit.Range::mean)
+                            .sum(),
+                    1,
+                    1e-9);
             multiples.add(orbit.periodMultiple().orElseThrow());
         }
         assertThat(multiples).startsWith(1, 2);
@@ -62,7 +67,10 @@ class PeriodicOrbitTest {
     void aCycleLongerThanAllowedIsNotReported() {
         PeriodicOrbit.Result one = PeriodicOrbit.solve(at(MEASLES, "swing", 0.2), 1);
         assertThat(one.periodMultiple()).isEmpty();
-        assertRelative(one.infected().maximum(), PeriodicOrbit.solve(at(MEASLES, "swing", 0.2), 2).infected().maximum(), 1e-6);
+        assertRelative(
+                one.infected().maximum(),
+                PeriodicOrbit.solve(at(MEASLES, "swing", 0.2), 2).infected().maximum(),
+                1e-6);
     }
 
     @Test
@@ -122,8 +130,16 @@ class PeriodicOrbitTest {
     void theStartDecidesBetweenTwoStableStates() {
         // I' = I (I (1 - I) - 0.16) has the equilibria 0, 0.2 and 0.8.
         CompartmentModel model = Models.sis("I^2");
-        assertThat(PeriodicOrbit.solve(at(model, "year", 1, "n", 1, "gamma", 0.16, "first", 0.199), 8).infected().mean()).isZero();
-        assertRelative(PeriodicOrbit.solve(at(model, "year", 1, "n", 1, "gamma", 0.16, "first", 0.201), 8).infected().mean(), 0.8, 1e-9);
+        assertThat(PeriodicOrbit.solve(at(model, "year", 1, "n", 1, "gamma", 0.16, "first", 0.199), 8)
+                        .infected()
+                        .mean())
+                .isZero();
+        assertRelative(
+                PeriodicOrbit.solve(at(model, "year", 1, "n", 1, "gamma", 0.16, "first", 0.201), 8)
+                        .infected()
+                        .mean(),
+                0.8,
+                1e-9);
     }
 
     @Test
@@ -139,7 +155,7 @@ class PeriodicOrbitTest {
                 initial: {X: 0.1}
                 """)), 8);
         assertRelative(result.infected().maximum(), 1.8, 1e-6);
-assertRelative(result.largestMultiplier().orElseThrow(), 1.0 / 6, 1e-5);
+        assertRelative(result.largestMultiplier().orElseThrow(), 1.0 / 6, 1e-5);
     }
 
     @Test

@@ -12,6 +12,7 @@ import static org.episweep.solvers.compartment.Models.assertRelative;
 import static org.episweep.solvers.compartment.Models.at;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +102,16 @@ class PulseTest {
                 initial: {W: 0.3, I: 1}
                 """));
         assertRelative(Models.finalState(scenario, 365)[1], exp(0.3 * Math.sqrt(PI)), 1e-8);
+    }
+
+    @Test
+    void aTableOfDailyDataIsFollowedExactly() {
+        String days = IntStream.range(0, 365).boxed().toList().toString();
+        String values =
+                IntStream.range(0, 365).mapToObj(day -> day % 5).toList().toString();
+        Scenario scenario = at(Models.sis("0.101 * interpolate(" + days + ", " + values + ") * I / n"), "first", 1e-30);
+        assertRelative(Models.r0(scenario), 1.01, 1e-12);
+        assertRelative(Models.finalState(scenario, 3650)[1], 1e-30 * exp(7.3), 1e-8);
     }
 
     @Test

@@ -9,14 +9,21 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /**
  * Solves {@link Models#seir} at its defaults from equations written by hand, with Hipparchus's integrator.
- *
- * @param cuts times from 0 to the period, at which it restarts: the jumps, and the middle of any pulse
  */
-record SeirOracle(DoubleUnaryOperator beta, double... cuts) {
+final class SeirOracle {
     private static final double KAPPA = 0.25;
     private static final double GAMMA = 0.2;
     private static final double OMEGA = 0.002;
     private static final double PEOPLE = 1e6;
+
+    private final DoubleUnaryOperator beta;
+    private final double[] cuts;
+
+    /** It restarts at the cuts, which run from 0 to the period: the jumps, and the middle of any pulse. */
+    SeirOracle(DoubleUnaryOperator beta, double... cuts) {
+        this.beta = beta;
+        this.cuts = cuts;
+    }
 
     /** The Floquet exponent when transmission is divided by a number. */
     double exponent(double divisor) {
@@ -81,7 +88,9 @@ record SeirOracle(DoubleUnaryOperator beta, double... cuts) {
             };
             DormandPrince853Integrator integrator = new DormandPrince853Integrator(1e-12, 0.5, 1e-100, 1e-13);
             integrator.setInitialStepSize(1e-6);
-            state = integrator.integrate(equations, new ODEState(times[i - 1], state), times[i]).getPrimaryState();
+            state = integrator
+                    .integrate(equations, new ODEState(times[i - 1], state), times[i])
+                    .getPrimaryState();
         }
         return state;
     }

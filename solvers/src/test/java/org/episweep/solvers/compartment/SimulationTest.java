@@ -42,7 +42,8 @@ class SimulationTest {
         Results exact = Solving.solve(Solving.solver("final-size"), "population: 20, r0: 2", "distribution");
         DetailRows runs = Solving.solve(
                         ON_SIR,
-                        "method: " + method + ", time_step: 0.02, population: 20, transmission_rate: 2, recovery_rate: 1,"
+                        "method: " + method
+                                + ", time_step: 0.02, population: 20, transmission_rate: 2, recovery_rate: 1,"
                                 + " end_time: 500, replicates: 40000",
                         "replicates")
                 .details("replicates")
@@ -50,38 +51,52 @@ class SimulationTest {
         DetailRows sizes = exact.details("distribution").orElseThrow();
         for (int row = 0; row < sizes.size(); row++) {
             double size = sizes.number(row, 0);
-            long count = IntStream.range(0, runs.size()).filter(run -> runs.number(run, 1) + 1 == size).count();
+            long count = IntStream.range(0, runs.size())
+                    .filter(run -> runs.number(run, 1) + 1 == size)
+                    .count();
             assertShare(count / 40000.0, sizes.number(row, 1), 40000);
         }
-        assertThat(IntStream.range(0, runs.size()).mapToDouble(run -> runs.number(run, 3)).average())
+        assertThat(IntStream.range(0, runs.size())
+                        .mapToDouble(run -> runs.number(run, 3))
+                        .average())
                 .hasValueCloseTo(exact.number("mean_duration").orElseThrow(), within(0.05));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"gillespie, time_step: 1", "dtmc, time_step: 0.04"})
     void theStateAtATimeMatchesTheForwardEquations(String method) {
-        String shared = "population: 30, transmission_rate: 1, recovery_rate: 0.25, birth_rate: 0.25, initial_infected: 3";
+        String shared =
+                "population: 30, transmission_rate: 1, recovery_rate: 0.25, birth_rate: 0.25, initial_infected: 3";
         Results exact = Solving.solve(
-                Solving.solver("sir-distribution"), shared + ", time: 5, time_step: " + (method.startsWith("d") ? 0.04 : 0));
+                Solving.solver("sir-distribution"),
+                shared + ", time: 5, time_step: " + (method.startsWith("d") ? 0.04 : 0));
         Results runs = Solving.solve(
                 ON_SIR, shared + ", end_time: 5, output_step: 5, replicates: 40000, method: " + method, "bands");
-        assertShare(runs.number("extinct_fraction").orElseThrow(), exact.number("extinct_probability").orElseThrow(), 40000);
+        assertShare(
+                runs.number("extinct_fraction").orElseThrow(),
+                exact.number("extinct_probability").orElseThrow(),
+                40000);
         assertThat(runs.details("bands").orElseThrow().number(4, 2))
-                .isCloseTo(exact.number("mean_infected").orElseThrow(), within(4 * exact.number("sd_infected").orElseThrow() / 200));
+                .isCloseTo(
+                        exact.number("mean_infected").orElseThrow(),
+                        within(4 * exact.number("sd_infected").orElseThrow() / 200));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"steps([100, 101], [4, 0])", "4 * exp(-((phase - 100.3) / 0.3)^2)"})
     void outbreakFractionsMatchTheBranchingProcessAcrossAPulse(String pulse) {
         Scenario scenario = at(Models.seir("0.4 + " + pulse), "first", 1, "n", 1e9);
-        Summary runs = Simulation.run(scenario, Plan.of(8000, 1000).startingAt(97).stoppingAt(30));
+        Summary runs =
+                Simulation.run(scenario, Plan.of(8000, 1000).startingAt(97).stoppingAt(30));
         assertShare(runs.outbreakFraction(), Models.outbreak(scenario, 97, "I"), 8000);
         assertThat(runs.outbreakFraction() + runs.extinctFraction()).isOne();
     }
 
     @Test
     void aModelTooLargeForAGeneratedLoopAgreesWithItsTotals() {
-        Summary runs = Simulation.run(at(Models.seirByAge("0.4", 15), "first", 1, "n", 6000), Plan.of(1500, 2000).stoppingAt(20));
+        Summary runs = Simulation.run(
+                at(Models.seirByAge("0.4", 15), "first", 1, "n", 6000),
+                Plan.of(1500, 2000).stoppingAt(20));
         assertShare(runs.outbreakFraction(), 0.5, 1500);
     }
 
@@ -118,14 +133,16 @@ class SimulationTest {
         assertThat(states).hasSize(100 * 29).allSatisfy(counts -> {
             assertThat(Arrays.stream(counts).min().orElseThrow()).isNotNegative();
             assertThat(Arrays.stream(counts).sum()).isCloseTo(20, within(1e-12));
-            assertThat(method == Method.SDE || counts[0] == Math.rint(counts[0])).isTrue();
+            assertThat(method == Method.SDE || counts[0] == Math.rint(counts[0]))
+                    .isTrue();
         });
     }
 
     @ParameterizedTest
     @EnumSource
     void aReplicateDependsOnlyOnTheSeedAndItsNumber(Method method) {
-        for (Scenario scenario : List.of(at(SIR, "birth_rate", 0.1), at(Models.sis("(1 + sin(t)) * b * I / n"), "n", 50))) {
+        for (Scenario scenario :
+                List.of(at(SIR, "birth_rate", 0.1), at(Models.sis("(1 + sin(t)) * b * I / n"), "n", 50))) {
             Plan plan = Plan.of(20, 30).by(method, 0.01).stoppingAt(25).withSeed(7);
             List<Replicate> alone = new ArrayList<>();
             List<Replicate> watched = new ArrayList<>();
@@ -148,7 +165,9 @@ class SimulationTest {
                 .isInstanceOfSatisfying(SolveFailedException.class, failure -> {
                     String[] words = failure.getMessage().split("the longest step that would do is ", -1);
                     double step = Double.parseDouble(words[1]);
-                    assertThat(Simulation.run(scenario, plan.by(Method.DTMC, step)).extinctFraction()).isOne();
+                    assertThat(Simulation.run(scenario, plan.by(Method.DTMC, step))
+                                    .extinctFraction())
+                            .isOne();
                     assertThatThrownBy(() -> Simulation.run(scenario, plan.by(Method.DTMC, 1.02 * step)))
                             .hasMessageContaining("time_step is too long");
                 });
@@ -162,8 +181,11 @@ class SimulationTest {
                 at(SIR, "transmission_rate", 0, "initial_infected", 4),
                 Plan.of(20000, 3),
                 new Observers(null, OptionalDouble.of(0.02), null, bands::add));
-        assertThat(bands).hasSize(151 * 3).filteredOn(band -> band.compartment().equals("I"))
-                .allSatisfy(band -> assertThat(band.mean()).isCloseTo(4 * exp(-band.time() / 2), within(4 / Math.sqrt(20000))));
+        assertThat(bands)
+                .hasSize(151 * 3)
+                .filteredOn(band -> band.compartment().equals("I"))
+                .allSatisfy(band ->
+                        assertThat(band.mean()).isCloseTo(4 * exp(-band.time() / 2), within(4 / Math.sqrt(20000))));
         Band last = bands.get(bands.size() - 2);
         assertThat(last).isEqualTo(new Band(3, "I", last.mean(), 0, 0, 1, 1, 3));
     }
@@ -174,7 +196,9 @@ class SimulationTest {
         Observers observers = new Observers(runs::add, OptionalDouble.empty(), null, null);
         Simulation.run(at(SIR, "initial_infected", 0.4), Plan.of(1, 9).startingAt(2), observers);
         Summary single = Simulation.run(at(SIR), Plan.of(1, 9).startingAt(2).stoppingAt(1), observers);
-        assertThat(runs).containsExactly(new Replicate(0, 0, 0, 2, Outcome.EXTINCT), new Replicate(0, 0, 1, 2, Outcome.OUTBREAK));
+        assertThat(runs)
+                .containsExactly(
+                        new Replicate(0, 0, 0, 2, Outcome.EXTINCT), new Replicate(0, 0, 1, 2, Outcome.OUTBREAK));
         assertThat(single.sdInfections()).isEmpty();
     }
 
@@ -193,11 +217,13 @@ class SimulationTest {
     @ValueSource(doubles = {0.3, 9.9, 10, 300})
     void poissonDrawsFollowTheirDistribution(double mean) {
         Dice dice = new Dice(1, 0);
-        double[] draws = IntStream.range(0, 200_000).mapToDouble(i -> dice.poisson(mean)).toArray();
+        double[] draws =
+                IntStream.range(0, 200_000).mapToDouble(i -> dice.poisson(mean)).toArray();
         PoissonDistribution exact = new PoissonDistribution(mean);
         for (double share : new double[] {0.01, 0.25, 0.5, 0.9, 0.999}) {
             int limit = exact.inverseCumulativeProbability(share);
-            double below = (double) Arrays.stream(draws).filter(draw -> draw <= limit).count();
+            double below =
+                    (double) Arrays.stream(draws).filter(draw -> draw <= limit).count();
             assertShare(below / draws.length, exact.cumulativeProbability(limit), draws.length);
         }
     }

@@ -115,13 +115,18 @@ class ThresholdTest {
         assertThat(outbreak(below, 3, "I")).isZero();
         assertThat(healthy.periodMultiple()).hasValue(1);
         assertThat(healthy.infected().maximum()).isZero();
-        assertRelative(healthy.largestMultiplier().orElseThrow(), StrictMath.exp(10 * (Math.sqrt(1 - excess) - 1)), 1e-8);
+        assertRelative(
+                healthy.largestMultiplier().orElseThrow(), StrictMath.exp(10 * (Math.sqrt(1 - excess) - 1)), 1e-8);
     }
 
     @Test
     void theOrbitGrowsInProportionToTheDistanceFromTheThreshold() {
-        double near = PeriodicOrbit.solve(at(SEIQHR, "beta0", (1 + 1e-6) * CRITICAL), 8).infected().mean();
-        double twice = PeriodicOrbit.solve(at(SEIQHR, "beta0", (1 + 2e-6) * CRITICAL), 8).infected().mean();
+        double near = PeriodicOrbit.solve(at(SEIQHR, "beta0", (1 + 1e-6) * CRITICAL), 8)
+                .infected()
+                .mean();
+        double twice = PeriodicOrbit.solve(at(SEIQHR, "beta0", (1 + 2e-6) * CRITICAL), 8)
+                .infected()
+                .mean();
         assertThat(twice / near).isCloseTo(2, within(0.005));
     }
 

@@ -18,7 +18,8 @@ class CompiledTermsTest {
 
     private final Random random = new Random(11);
     private final Terms terms = new Terms(Location.of("test"));
-    private final List<Formula> formulas = Stream.generate(() -> formula(4)).limit(400).toList();
+    private final List<Formula> formulas =
+            Stream.generate(() -> formula(4)).limit(400).toList();
     private final List<Term> roots = formulas.stream().map(this::term).toList();
 
     @Test
@@ -32,7 +33,10 @@ class CompiledTermsTest {
                 assertThat(compiled).containsExactly(program.interpret(PARAMETERS, at[2], at));
                 for (int i = 0; i < count; i++) {
                     if (isTame(formulas.get(i), at)) {
-                        assertClose(compiled[i], formulas.get(i).bind(NAMES::indexOf).at(at), formulas.get(i));
+                        assertClose(
+                                compiled[i],
+                                formulas.get(i).bind(NAMES::indexOf).at(at),
+                                formulas.get(i));
                     }
                 }
             }
@@ -67,7 +71,9 @@ class CompiledTermsTest {
         for (int trial = 0; trial < 40; trial++) {
             double[] low = point();
             double width = trial % 2 == 0 ? 0.05 : 2;
-            Interval[] box = Stream.of(0, 1, 2).map(i -> new Interval(low[i], low[i] + width)).toArray(Interval[]::new);
+            Interval[] box = Stream.of(0, 1, 2)
+                    .map(i -> new Interval(low[i], low[i] + width))
+                    .toArray(Interval[]::new);
             enclosure.over(box[2], box);
             for (int sample = 0; sample < 10; sample++) {
                 double[] at = low.clone();
@@ -79,7 +85,9 @@ class CompiledTermsTest {
                     Interval bounds = enclosure.output(i);
                     double slack = 1e-12 * (1 + Math.abs(values[i]));
                     if (isTame(formulas.get(i), at)) {
-                        assertThat(values[i]).as("%s", formulas.get(i)).isBetween(bounds.low() - slack, bounds.high() + slack);
+                        assertThat(values[i])
+                                .as("%s", formulas.get(i))
+                                .isBetween(bounds.low() - slack, bounds.high() + slack);
                         finite += Double.isFinite(bounds.largest()) ? 1 : 0;
                     }
                 }
@@ -105,7 +113,9 @@ class CompiledTermsTest {
     }
 
     private double[] point() {
-        return new double[] {3 * random.nextDouble() - 1, 2 * random.nextDouble(), 4 * random.nextDouble(), PARAMETERS[0]};
+        return new double[] {
+            3 * random.nextDouble() - 1, 2 * random.nextDouble(), 4 * random.nextDouble(), PARAMETERS[0]
+        };
     }
 
     private Term term(Formula formula) {
@@ -115,7 +125,9 @@ class CompiledTermsTest {
 
     private Formula formula(int depth) {
         if (depth == 0 || random.nextInt(8) == 0) {
-            return random.nextInt(5) == 0 ? new Formula.Constant(1 + random.nextInt(3)) : new Formula.Name(NAMES.get(random.nextInt(4)));
+            return random.nextInt(5) == 0
+                    ? new Formula.Constant(1 + random.nextInt(3))
+                    : new Formula.Name(NAMES.get(random.nextInt(4)));
         }
         Operator[] all = Operator.values();
         Operator operator = all[random.nextInt(random.nextBoolean() ? 5 : all.length)];
@@ -132,7 +144,8 @@ class CompiledTermsTest {
             int index = NAMES.indexOf(formula.toString());
             return index < 0 ? flat : Gradient.variable(4, index, at[index]);
         }
-        List<Gradient> parts = apply.parts().stream().map(part -> gradient(part, at)).toList();
+        List<Gradient> parts =
+                apply.parts().stream().map(part -> gradient(part, at)).toList();
         Gradient a = parts.get(0);
         Gradient b = parts.get(Math.min(1, parts.size() - 1));
         return switch (apply.operator()) {

@@ -92,8 +92,10 @@ class OdeKernelsTest {
     void theLinearMethodsHaveOrdersEightAndNine() {
         LinearStepper explicit = new LinearStepper.Explicit(SCALAR);
         LinearStepper implicit = new LinearStepper.Implicit(SCALAR, false);
-        assertThat(linearError(explicit, DormandPrince.NODES, 8) / linearError(explicit, DormandPrince.NODES, 16)).isBetween(128.0, 1024.0);
-        assertThat(linearError(implicit, RadauTableau.NODES, 8) / linearError(implicit, RadauTableau.NODES, 16)).isBetween(300.0, 1024.0);
+        assertThat(linearError(explicit, DormandPrince.NODES, 8) / linearError(explicit, DormandPrince.NODES, 16))
+                .isBetween(128.0, 1024.0);
+        assertThat(linearError(implicit, RadauTableau.NODES, 8) / linearError(implicit, RadauTableau.NODES, 16))
+                .isBetween(300.0, 1024.0);
     }
 
     @Test
@@ -104,12 +106,18 @@ class OdeKernelsTest {
             double[] flat = random.doubles((long) size * size, trial % 2 - 1, 1).toArray();
             double[][] rows = new double[size][];
             Arrays.setAll(rows, i -> Arrays.copyOfRange(flat, i * size, (i + 1) * size));
-            double radius = Arrays.stream(new EigenDecompositionNonSymmetric(MatrixUtils.createRealMatrix(rows), 1e-15).getEigenvalues())
-                    .mapToDouble(Complex::norm).max().orElseThrow();
+            double radius = Arrays.stream(new EigenDecompositionNonSymmetric(MatrixUtils.createRealMatrix(rows), 1e-15)
+                            .getEigenvalues())
+                    .mapToDouble(Complex::norm)
+                    .max()
+                    .orElseThrow();
             assertThat(Spectrum.logRadius(flat, size)).isCloseTo(log(radius), within(1e-11));
 
             double[] x = random.doubles(size).toArray();
-            double[] expected = new LUDecomposition(MatrixUtils.createRealMatrix(rows)).getSolver().solve(MatrixUtils.createRealVector(x)).toArray();
+            double[] expected = new LUDecomposition(MatrixUtils.createRealMatrix(rows))
+                    .getSolver()
+                    .solve(MatrixUtils.createRealVector(x))
+                    .toArray();
             DenseLu lu = new DenseLu(size);
             for (int i = 0; i < size; i++) {
                 System.arraycopy(rows[i], 0, lu.row(i), 0, size);
@@ -122,7 +130,8 @@ class OdeKernelsTest {
 
     @Test
     void theSpectralRadiusSurvivesCyclesRepeatsAndScale() {
-        assertThat(Spectrum.logRadius(new double[] {0, 1e40, 0, 0, 0, 8, 1e-40, 0, 0}, 3)).isCloseTo(log(2), within(1e-13));
+        assertThat(Spectrum.logRadius(new double[] {0, 1e40, 0, 0, 0, 8, 1e-40, 0, 0}, 3))
+                .isCloseTo(log(2), within(1e-13));
         assertThat(Spectrum.logRadius(new double[] {3, 1, 0, 3}, 2)).isCloseTo(log(3), within(1e-13));
         assertThat(Spectrum.logRadius(new double[] {0, 1, 0, 0}, 2)).isEqualTo(Double.NEGATIVE_INFINITY);
     }
@@ -143,7 +152,12 @@ class OdeKernelsTest {
         double[] w = {1};
         for (int k = 0; k < steps; k++) {
             double start = k * h;
-            stepper.step(h, Arrays.stream(nodes).mapToObj(c -> new double[] {1 + StrictMath.cos(start + c * h)}).toArray(double[][]::new), w);
+            stepper.step(
+                    h,
+                    Arrays.stream(nodes)
+                            .mapToObj(c -> new double[] {1 + StrictMath.cos(start + c * h)})
+                            .toArray(double[][]::new),
+                    w);
         }
         return Math.abs(w[0] / exp(4 + sin(4)) - 1);
     }
