@@ -16,39 +16,59 @@ final class ProfileIntegrator {
     /** How many halvings of the horizon are resolved. */
     static final int OCTAVES = 128;
 
+    /** The same for a profile with contacts before then, such as a gamma density of shape 0.1. */
+    private static final int MOST_OCTAVES = 900;
+
     private static final int MOST_SPANS = 200_000;
     private static final double ROUNDING = 2e-15;
     private static final double SMOOTH_ENOUGH = 1e-4;
+    private static final double SLIVER_SHARE = 1e-6;
     private static final double HIDDEN_PEAK = 16;
     private static final double MOST_CONTACTS_IN_A_PANEL = 3;
 
     private final ProfileSampler profile;
     private final Resolution resolution;
     private final Sink sink;
-    private final double narrowest;
     private final double[] rates = new double[GaussPanel.SIZE];
     private final double[] firstShares = new double[GaussPanel.SIZE];
+    private double narrowest;
     private double contacts;
     private int spans;
+
+    /** The most contacts in a span too short to divide, where earlier contacts do not dwarf them, and its time. */
+    private double sliver;
+
+    private double sliverTime;
 
     ProfileIntegrator(ProfileSampler profile, Resolution resolution, Sink sink) {
         this.profile = profile;
         this.resolution = resolution;
         this.sink = sink;
-        narrowest = Math.scalb(profile.horizon(), -OCTAVES);
     }
 
     /** Starts on the profile of this number, at time 0. */
     void start(long sample) {
         profile.draw(sample);
+        narrowest = Math.scalb(profile.horizon(), -OCTAVES);
         contacts = 0;
         spans = 0;
+        sliver = 0;
+    }
+
+    /** Ends the profile. Only now can a pole at its onset be weighed against the contacts that follow. */
+    void finish() {
+        if (sliver > SLIVER_SHARE * Math.min(1, contacts)) {
+            throw tooSharp(sliverTime);
+        }
     }
 
     /** Goes on from where it was, and returns the integral of the rate over this span. */
     double advance(double from, double to) {
         countSpan(from);
         double width = to - from;
+        if (from == 0 && width <= narrowest && hasContactsBefore(to)) {
+            lookEarlier();
+        }
         boolean divisible = width > Math.max(narrowest, 4 * ROUNDING * to);
         // Looking just inside the span keeps a jump at either end from being found again.
         double inFrom = divisible ? from + ROUNDING * from : from + width / 2;
@@ -75,12 +95,34 @@ final class ProfileIntegrator {
             if (!resolved || (integral > MOST_CONTACTS_IN_A_PANEL && resolution.seesFirstContacts(contacts, to))) {
                 return split(from, from + width / 2, to);
             }
-        } else if (integral > SMOOTH_ENOUGH * Math.max(contacts, resolution.scale()) / 100) {
-            throw new SolveFailedException("rate is too sharply peaked to integrate " + profile.describe(from)
-                    + "; give it an upper bound with min");
+        } else if (integral > Math.max(sliver, SLIVER_SHARE * Math.max(contacts, resolution.scale()))) {
+            if (from == 0) {
+                throw tooSharp(0); // the growth rate is far more sensitive to these contacts than to later ones
+            }
+            sliver = integral;
+            sliverTime = from;
         }
         emit(from, width, integral);
         return integral;
+    }
+
+    /** A pole shows in the rate, and a pulse that is over sooner in the bound. */
+    private boolean hasContactsBefore(double time) {
+        double bound = profile.enclose(0, time).high();
+        return (Double.isFinite(bound) ? bound : profile.rate(time / 2)) * time > resolution.allowance(time);
+    }
+
+    /** The histogram lumps such early times together, which is right only while exp(-r t) is flat across them. */
+    private void lookEarlier() {
+        if (resolution.highest() * narrowest > SMOOTH_ENOUGH) {
+            throw tooSharp(0);
+        }
+        narrowest = Math.scalb(profile.horizon(), -MOST_OCTAVES);
+    }
+
+    private SolveFailedException tooSharp(double time) {
+        return new SolveFailedException("rate is too sharply peaked to integrate " + profile.describe(time)
+                + "; give it an upper bound with min");
     }
 
     private double split(double from, double middle, double to) {

@@ -36,6 +36,7 @@ final class SampledTransmission implements Transmission {
             integrator.start(sample);
             discountedNow = 0;
             double total = integrator.advance(0, tailStart) + integrator.advance(tailStart, horizon);
+            integrator.finish();
             contactSum += total;
             escapeSum += FastMath.exp(-total);
             transmitted.add(-FastMath.expm1(-total));

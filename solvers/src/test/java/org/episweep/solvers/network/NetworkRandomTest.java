@@ -72,6 +72,7 @@ class NetworkRandomTest {
             round(t) / 10                                  | 5
             (t > 6) * (t - 6)^1.5                          | 12.8
             1 / sqrt(abs(t - 1))                           | 8
+            if(t > 6, 0.1 / sqrt(t - 6), 0)                | 0.4
             """)
     void noFeatureIsMissed(String rate, String integral) {
         assertNear(
@@ -174,6 +175,8 @@ class NetworkRandomTest {
             sqrt(t - 1)     | 3    | rate is undefined at t =
             1 / t           | 3    | too sharply peaked to integrate at t = 0
             1 / abs(t - 1)  | 3    | too sharply peaked to integrate at t = 1
+            1 / abs(t - 2)  | 3    | too sharply peaked to integrate at t = 2
+            t^-0.98         | 3    | too sharply peaked to integrate at t = 0
             sin(1e7 * t)^2  | 3    | changes too often
             1000            | 0.01 | the decline is so steep
             """)
@@ -181,6 +184,24 @@ class NetworkRandomTest {
         assertThatThrownBy(() -> estimate("horizon: 10\nrate: " + rate, Degrees.poisson(degree), 2, 0))
                 .isInstanceOfAny(InvalidPointException.class, SolveFailedException.class)
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1.7, 3, 900})
+    void aGammaDensityOfShapeOneTenthIsIntegrated(double degree) {
+        Degrees degrees = Degrees.poisson(degree);
+        String model = "horizon: 800\nrate: 0.1^0.1 / 9.513507698668732 * t^-0.9 * exp(-t / 10)";
+        assertAgree(
+                estimate(model, degrees, 2, 0).outcome(), solve(new GammaProfile(perEdge(1), 0.1, 1), degrees), 1e-6);
+    }
+
+    /** One period in 700 is under 2^-128 of this horizon, and each makes its one contact on average all the same. */
+    @Test
+    void theShortestPeriodsKeepTheirContacts() {
+        String model = "draw: {d: {distribution: gamma, shape: 0.1, mean: 1}}\nrate: (t < d) / d\nhorizon: 1e11";
+        NetworkOutcome outcome = estimate(model, THREE, 3000, 0).outcome();
+        assertThat(outcome.r0()).isCloseTo(3 * (1 - Math.exp(-1)), within(1e-6));
+        assertThat(outcome.r0Homogeneous()).hasValueCloseTo(3.0, within(1e-6));
     }
 
     @Property(seed = "4", tries = 60)
