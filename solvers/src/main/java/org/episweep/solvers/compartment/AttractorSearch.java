@@ -120,7 +120,7 @@ final class AttractorSearch {
 
     /** How far the run has moved in so many periods, apart from what may be dying out. */
     private double gap(int periods) {
-        return PeriodMap.distance(emptied(recent.get(0), index -> true), recent.get(periods));
+        return map.distance(emptied(recent.get(0), index -> true), recent.get(periods));
     }
 
     private Optional<Orbit> drift(PeriodMap over, double[] state) {
@@ -174,7 +174,7 @@ final class AttractorSearch {
         int periods = orbit.map().periods;
         for (int fewer = 1; fewer < periods; fewer++) {
             PeriodMap shorter = orbit.map().over(fewer);
-            if (periods % fewer == 0 && PeriodMap.distance(orbit.start(), shorter.apply(orbit.start())) < 1e-6) {
+            if (periods % fewer == 0 && shorter.distance(orbit.start(), shorter.apply(orbit.start())) < 1e-6) {
                 return Shooting.near(shorter, orbit.start(), CLOSE).orElse(orbit);
             }
         }

@@ -3,7 +3,6 @@ package org.episweep.solvers.compartment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import org.episweep.solvers.compartment.model.Dice;
 import org.episweep.solvers.numerics.OdeSystem;
 import org.episweep.solvers.numerics.Spectrum;
@@ -19,8 +18,10 @@ import org.hipparchus.linear.SingularValueDecomposition;
  */
 final class Conservation {
     private final List<double[]> totals = new ArrayList<>();
+    private final int[] occupied;
 
     Conservation(OdeSystem system, Timeline cycle, int[] occupied, double population) {
+        this.occupied = occupied;
         Dice dice = new Dice(0, 0);
         int size = occupied.length;
         double[][] slopes = new double[Math.max(4 * size + 16, Math.min(cycle.pieces(), 4096))][size];
@@ -45,50 +46,43 @@ final class Conservation {
     }
 
     /**
-     * What takes out of a matrix of changes, column by column, any change to the totals. That turns the multipliers of 1
-     * that they cause into 0, and leaves the others as they are. Compartments of larger size take more of the correction.
+     * Takes out of a matrix of changes, column by column, any change to the totals. That turns the multipliers of 1 that
+     * they cause into 0, and leaves the others as they are. The correction falls on the compartments that are large in
+     * this state, since even its rounding would swamp a prevalence of 1e-12.
      */
-    Consumer<double[]> projection(double[] sizes) {
-        List<double[]> basis = orthonormal(sizes);
-        int size = sizes.length;
-        return changes -> {
-            for (double[] direction : basis) {
-                for (int column = 0; column < size; column++) {
-                    double excess = 0;
-                    for (int i = 0; i < size; i++) {
-                        excess += direction[i] / sizes[i] * changes[i * size + column];
-                    }
-                    for (int i = 0; i < size; i++) {
-                        changes[i * size + column] -= excess * direction[i] * sizes[i];
-                    }
-                }
-            }
-        };
-    }
-
-    /** The totals as weights on relative changes, at right angles to each other. */
-    private List<double[]> orthonormal(double[] sizes) {
-        List<double[]> basis = new ArrayList<>();
+    void removeFrom(double[] changes, double[] state) {
+        int size = occupied.length;
+        double[] squares = Arrays.stream(occupied)
+                .mapToDouble(index -> state[index] * state[index])
+                .toArray();
+        List<double[]> done = new ArrayList<>();
         for (double[] total : totals) {
-            double[] direction = new double[sizes.length];
-            Arrays.setAll(direction, i -> total[i] * sizes[i]);
+            double[] weights = total.clone();
             for (int pass = 0; pass < 2; pass++) {
-                for (double[] earlier : basis) {
-                    double overlap = dot(earlier, direction);
-                    Arrays.setAll(direction, i -> direction[i] - overlap * earlier[i]);
+                for (double[] earlier : done) {
+                    double overlap = dot(earlier, weights, squares);
+                    Arrays.setAll(weights, i -> weights[i] - overlap * earlier[i]);
                 }
             }
-            double length = Math.sqrt(dot(direction, direction));
-            Arrays.setAll(direction, i -> direction[i] / length);
-            basis.add(direction);
+            double length = Math.sqrt(dot(weights, weights, squares));
+            Arrays.setAll(weights, i -> length > 0 ? weights[i] / length : 0);
+            done.add(weights);
+            for (int column = 0; column < size; column++) {
+                double excess = 0;
+                for (int i = 0; i < size; i++) {
+                    excess += weights[i] * changes[i * size + column];
+                }
+                for (int i = 0; i < size; i++) {
+                    changes[i * size + column] -= excess * weights[i] * squares[i];
+                }
+            }
         }
-        return basis;
     }
 
-    private static double dot(double[] a, double[] b) {
+    private static double dot(double[] a, double[] b, double[] squares) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
+            sum += a[i] * b[i] * squares[i];
         }
         return sum;
     }

@@ -22,16 +22,16 @@ final class Drift {
         double periods = 4;
         for (int leap = 1; leap <= MOST_LEAPS && PeriodMap.occupied(state).length > 0; leap++) {
             Orbit trial = map.from(state);
-            double[] monodromy = trial.monodromy();
-            double[] change = Shooting.change(state, trial.end(), monodromy, 1 / periods);
+            Sensitivity sensitivity = trial.sensitivity();
+            double[] change = sensitivity.change(state, trial.end(), 1 / periods);
             while (!isModest(state, change)) {
                 periods /= 2;
                 if (periods < 0.1) {
                     return Optional.empty();
                 }
-                change = Shooting.change(state, trial.end(), monodromy, 1 / periods);
+                change = sensitivity.change(state, trial.end(), 1 / periods);
             }
-            state = Shooting.moved(state, change);
+            state = sensitivity.moved(state, change);
             periods *= 3;
             boolean arrived = periods > 1e15 && Spectrum.largest(change) < 1e-6;
             periods = Math.min(periods, 1e15);
@@ -47,11 +47,10 @@ final class Drift {
 
     /** What is negligible and dying out may fall as fast as it likes. */
     private static boolean isModest(double[] state, double[] change) {
-        int[] occupied = PeriodMap.occupied(state);
+
         double negligible = AttractorSearch.VANISHING * Arrays.stream(state).reduce(0, Double::sum);
-        for (int i = 0; i < occupied.length; i++) {
-            if (!(change[i] <= LARGEST_CHANGE
-                    && change[i] > (state[occupied[i]] < negligible ? -1 : -LARGEST_CHANGE))) {
+        for (int i = 0; i < state.length; i++) {
+            if (!(change[i] <= LARGEST_CHANGE && change[i] > (state[i] < negligible ? -1 : -LARGEST_CHANGE))) {
                 return false;
             }
         }

@@ -7,14 +7,13 @@ import java.util.stream.IntStream;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.Curve;
 import org.episweep.solvers.numerics.Mesh;
-import org.episweep.solvers.numerics.Spectrum;
 import org.episweep.solvers.numerics.Variation;
 import org.hipparchus.util.FastMath;
 
 /**
  * A solution through some periods, which is periodic once it ends where it starts.
  *
- * <p>Its multipliers are of two kinds, found apart: those of changes to the compartments that it occupies, and those of
+ * <p>Its multipliers are of two kinds, found apart: those of changes to the compartments that it ever occupies, and those of
  * an invasion of the ones that it leaves empty.
  */
 final class Orbit {
@@ -37,8 +36,9 @@ final class Orbit {
         this.start = start;
         this.end = end;
         this.curve = curve;
-        occupied = PeriodMap.occupied(start);
-        sizes = Arrays.stream(occupied).mapToDouble(index -> start[index]).toArray();
+        sizes = map.sizes(start);
+        Arrays.setAll(sizes, index -> sizes[index] > 0 ? sizes[index] : curve.highest(index));
+        occupied = PeriodMap.occupied(sizes);
     }
 
     PeriodMap map() {
@@ -58,12 +58,12 @@ final class Orbit {
     }
 
     /** How relative changes to the occupied compartments carry to the end, less the conserved totals. */
-    double[] monodromy() {
+    Sensitivity sensitivity() {
         if (needsDifferences()) {
-            return relative(byDifferences());
+            return new Sensitivity(occupied, sizes, byDifferences());
         }
         Variation variation = new Variation(map.dynamics, curve, occupied);
-        return monodromy(variation, variation.coarsest());
+        return sensitivity(variation, variation.coarsest());
     }
 
     /** Whether it attracts what is near, counting only the compartments that can hold anyone. */
@@ -82,15 +82,15 @@ final class Orbit {
         if (Double.isNaN(innerMultiplier)) {
             Variation variation = new Variation(map.dynamics, curve, occupied);
             innerMultiplier = needsDifferences()
-                    ? radius(monodromy())
-                    : refined(variation, mesh -> radius(monodromy(variation, mesh)));
+                    ? sensitivity().largestMultiplier()
+                    : refined(variation, mesh -> sensitivity(variation, mesh).largestMultiplier());
         }
         return innerMultiplier;
     }
 
     private double invasionMultiplier(IntPredicate counted) {
         int[] empty = IntStream.range(0, start.length)
-                .filter(counted.and(index -> start[index] == 0))
+                .filter(counted.and(index -> sizes[index] == 0))
                 .toArray();
         if (empty.length == 0) {
             return 0;
@@ -98,7 +98,8 @@ final class Orbit {
         Variation variation = new Variation(map.dynamics, curve, empty);
         return refined(
                 variation,
-                mesh -> FastMath.exp(variation.across(mesh, true, free -> {}).logRadius()));
+                mesh -> FastMath.exp(
+                        variation.across(mesh, true, (matrix, state) -> {}).logRadius()));
     }
 
     /** Halves the steps until the multiplier is known to its stated accuracy, and so is its side of 1. */
@@ -120,26 +121,21 @@ final class Orbit {
                         : "the orbit's multipliers did not converge as the steps were halved");
     }
 
-    private double radius(double[] monodromy) {
-        return FastMath.exp(Spectrum.logRadius(monodromy, occupied.length));
-    }
-
     /** The totals are taken out at every step, or their rounding would hide a small multiplier. */
-    private double[] monodromy(Variation variation, Mesh mesh) {
-        return relative(variation
-                .across(mesh, false, map.conservation(start).projection(sizes))
-                .matrix());
+    private Sensitivity sensitivity(Variation variation, Mesh mesh) {
+        return new Sensitivity(
+                occupied,
+                sizes,
+                variation.across(mesh, false, conservation()::removeFrom).matrix());
     }
 
-    private double[] relative(double[] monodromy) {
-        int size = occupied.length;
-        Arrays.setAll(monodromy, k -> monodromy[k] * sizes[k % size] / sizes[k / size]);
-        return monodromy;
+    private Conservation conservation() {
+        return map.conservation(occupied, Arrays.stream(sizes).reduce(0, Double::sum));
     }
 
     /** The variational equation does not see a switch come earlier or later, or a change that passes below 1e-308. */
     private boolean needsDifferences() {
-        return map.dynamics.switchesAlong(curve) || Arrays.stream(occupied).anyMatch(curve::vanishes);
+        return map.dynamics.switchesAlong(curve) || curve.vanishesForAWhile(map.dynamics.linearWhenTiny());
     }
 
     private double[] byDifferences() {
@@ -148,15 +144,16 @@ final class Orbit {
         for (int j = 0; j < size; j++) {
             double[] more = start.clone();
             double[] fewer = start.clone();
-            more[occupied[j]] *= 1 + NUDGE;
-            fewer[occupied[j]] *= 1 - NUDGE;
+            int nudged = occupied[j];
+            more[nudged] += NUDGE * sizes[nudged];
+            fewer[nudged] = Math.max(0, start[nudged] - NUDGE * sizes[nudged]);
             double[] above = map.apply(more);
             double[] below = map.apply(fewer);
             for (int i = 0; i < size; i++) {
-                monodromy[i * size + j] = (above[occupied[i]] - below[occupied[i]]) / (2 * NUDGE * start[occupied[j]]);
+                monodromy[i * size + j] = (above[occupied[i]] - below[occupied[i]]) / (more[nudged] - fewer[nudged]);
             }
         }
-        map.conservation(start).projection(sizes).accept(monodromy);
+        conservation().removeFrom(monodromy, end);
         return monodromy;
     }
 }

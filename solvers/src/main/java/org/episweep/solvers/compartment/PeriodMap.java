@@ -32,11 +32,19 @@ final class PeriodMap {
         span = cycle.repeated(periods);
     }
 
+    /** The sizes that changes to a state are measured against. */
+    double[] sizes(double[] state) {
+        double[] sizes = state.clone();
+        dynamics.coarsen(sizes);
+        return sizes;
+    }
+
     /** The largest relative difference between two states, over the compartments that are occupied in the first. */
-    static double distance(double[] state, double[] other) {
+    double distance(double[] state, double[] other) {
+        double[] sizes = sizes(state);
         double largest = 0;
         for (int i = 0; i < state.length; i++) {
-            largest = state[i] > 0 ? Math.max(largest, Math.abs(other[i] - state[i]) / state[i]) : largest;
+            largest = state[i] > 0 ? Math.max(largest, Math.abs(other[i] - state[i]) / sizes[i]) : largest;
         }
         return largest;
     }
@@ -66,11 +74,8 @@ final class PeriodMap {
         return new Orbit(this, start, integrator.state(), curve);
     }
 
-    Conservation conservation(double[] state) {
-        int[] occupied = occupied(state);
+    Conservation conservation(int[] active, double population) {
         return conserved.computeIfAbsent(
-                Arrays.stream(occupied).boxed().toList(),
-                key -> new Conservation(
-                        dynamics, cycle, occupied, Arrays.stream(state).reduce(0, Double::sum)));
+                Arrays.stream(active).boxed().toList(), key -> new Conservation(dynamics, cycle, active, population));
     }
 }

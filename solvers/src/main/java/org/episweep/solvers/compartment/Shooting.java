@@ -1,7 +1,7 @@
 package org.episweep.solvers.compartment;
 
+import java.util.Arrays;
 import java.util.Optional;
-import org.episweep.solvers.numerics.DenseLu;
 import org.episweep.solvers.numerics.Spectrum;
 
 /** Newton's method on a period map, in changes relative to each compartment's size. Empty compartments stay empty. */
@@ -20,22 +20,22 @@ final class Shooting {
             return Optional.of(map.from(guess));
         }
         double[] state = guess;
-        double[] monodromy = {};
+        Sensitivity sensitivity = null;
         double previous = Double.POSITIVE_INFINITY;
         boolean quick = false;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             double[] end;
-            if (quick) {
+            if (quick && sensitivity != null) {
                 end = map.apply(state);
             } else {
                 Orbit trial = map.from(state);
-                monodromy = trial.monodromy();
+                sensitivity = trial.sensitivity();
                 end = trial.end();
             }
-            double[] change = change(state, end, monodromy, 0);
+            double[] change = sensitivity.change(state, end, 0);
             double size = Spectrum.largest(change);
-            state = moved(state, change);
-            if (!(PeriodMap.distance(guess, state) <= reach) || lowest(change) <= -1) {
+            state = sensitivity.moved(state, change);
+            if (!(map.distance(guess, state) <= reach) || !Arrays.stream(change).allMatch(each -> each > -1)) {
                 return Optional.empty();
             }
             if (size <= CONVERGED || (size > previous / 2 && !quick && size <= ROUNDING)) {
@@ -46,46 +46,5 @@ final class Shooting {
             previous = size;
         }
         return Optional.empty();
-    }
-
-    /**
-     * The relative changes to the occupied compartments, or NaN. With no damping it is Newton's step. With some, it is
-     * an implicit Euler step that covers 1 / damping applications of the map.
-     */
-    static double[] change(double[] state, double[] end, double[] monodromy, double damping) {
-        int[] occupied = PeriodMap.occupied(state);
-        int size = occupied.length;
-        DenseLu matrix = new DenseLu(size);
-        double[] change = new double[size];
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) {
-                matrix.row(i)[j] = (i == j ? 1 : 0) - monodromy[i * size + j];
-            }
-            matrix.row(i)[i] += damping;
-            change[i] = (end[occupied[i]] - state[occupied[i]]) / state[occupied[i]];
-        }
-        if (matrix.factor()) {
-            matrix.solve(change);
-        } else {
-            change[0] = Double.NaN;
-        }
-        return change;
-    }
-
-    static double[] moved(double[] state, double[] change) {
-        int[] occupied = PeriodMap.occupied(state);
-        double[] moved = state.clone();
-        for (int i = 0; i < occupied.length; i++) {
-            moved[occupied[i]] += state[occupied[i]] * change[i];
-        }
-        return moved;
-    }
-
-    private static double lowest(double[] values) {
-        double lowest = 0;
-        for (double value : values) {
-            lowest = Math.min(lowest, value);
-        }
-        return lowest;
     }
 }

@@ -49,7 +49,7 @@ final class SurvivalSearch {
                 int[] all = IntStream.range(0, size).toArray();
                 Variation variation = new Variation(equations, new Curve(integrator, backwards), all);
                 monodromy = variation
-                        .across(variation.coarsest(), false, free -> {})
+                        .across(variation.coarsest(), false, (matrix, state) -> {})
                         .matrix();
             } else {
                 integrator.cross(backwards);

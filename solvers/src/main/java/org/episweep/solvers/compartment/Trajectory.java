@@ -12,7 +12,7 @@ import org.episweep.solvers.numerics.Integrator;
 /**
  * Solves a model's differential equations from {@code initial} at time 0.
  *
- * <p>Each compartment is followed to 1e-6 of its own size, however small that is, and is reported as 0 below 1e-200.
+ * <p>Each compartment is followed to 1e-6 of its own size, however small that is (a latent one to 1e-12 of the next stage if that is more), and is reported as 0 below 1e-200.
  * The equations may be stiff, and the rates may jump and need not repeat.
  */
 public final class Trajectory {

@@ -60,9 +60,20 @@ public final class Curve {
         return steps;
     }
 
-    /** Whether an amount is reported as zero at the end of some step. */
-    public boolean vanishes(int amount) {
-        return values.stream().anyMatch(states -> states[DEGREE][amount] == 0);
+    /** Whether these amounts are all reported as zero at the end of some steps, but not of all. */
+    public boolean vanishesForAWhile(int[] amounts) {
+        long without = values.stream()
+                .filter(states -> Arrays.stream(amounts).allMatch(i -> states[DEGREE][i] == 0))
+                .count();
+        return without > 0 && without < values.size();
+    }
+
+    /** The most that an amount is at the end of a step. */
+    public double highest(int amount) {
+        return values.stream()
+                .mapToDouble(states -> states[DEGREE][amount])
+                .max()
+                .orElseThrow();
     }
 
     /** Puts the amounts at this time in {@code out}. */

@@ -26,6 +26,8 @@ public final class DenseLu {
             for (int i = k + 1; i < size; i++) {
                 best = Math.abs(rows[i][k]) > Math.abs(rows[best][k]) ? i : best;
             }
+            // A needless swap would mix the rounding of a large unknown into a small one.
+            best = Math.abs(rows[k][k]) > 0.01 * Math.abs(rows[best][k]) ? k : best;
             swaps[k] = best;
             double[] pivot = swap(rows, k, best);
             if (pivot[k] == 0 || !Double.isFinite(pivot[k])) {

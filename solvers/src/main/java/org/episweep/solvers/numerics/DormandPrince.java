@@ -79,15 +79,13 @@ final class DormandPrince extends Stepper {
         }
     }
 
-    private final double tolerance;
     private final double[][] slopes = new double[STAGES][size];
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
     private final double[] measures = new double[size];
 
     DormandPrince(OdeSystem system, double tolerance) {
-        super(system);
-        this.tolerance = tolerance;
+        super(system, tolerance);
     }
 
     @Override

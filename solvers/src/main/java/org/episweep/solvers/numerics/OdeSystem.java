@@ -15,6 +15,9 @@ public interface OdeSystem {
     /** Looks at a state that the solution really passes through, and throws if it makes no sense. */
     default void check(double t, double[] y) {}
 
+    /** Raises the sizes against which errors are measured, for amounts that need not keep all their own digits. */
+    default void coarsen(double[] measures) {}
+
     /**
      * Amounts whose equations are linear while all of them are tiny. The integrator then keeps their exponent apart, so
      * that they can fall past the range of a double and come back.

@@ -32,7 +32,6 @@ final class Radau extends Stepper {
         }
     }
 
-    private final double tolerance;
     private final double newtonTolerance;
     private final List<Mode> modes = new ArrayList<>();
     private final double[] jacobian = new double[system.sparsity().entries()];
@@ -44,9 +43,8 @@ final class Radau extends Stepper {
     private final double[] scratch = new double[size];
 
     Radau(OdeSystem system, double tolerance) {
-        super(system);
         // The estimate is of order 5, and the step of order 9.
-        this.tolerance = 30 * tolerance;
+        super(system, 30 * tolerance);
         newtonTolerance = Math.max(0.03 * tolerance, 2e-14);
         for (int first = 0; first < STAGES; first += modes.get(modes.size() - 1).count) {
             modes.add(new Mode(first));

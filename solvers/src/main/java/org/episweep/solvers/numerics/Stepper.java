@@ -6,6 +6,7 @@ abstract class Stepper {
     static final double SMALLEST = 1e-290;
 
     final OdeSystem system;
+    final double tolerance;
     final int size;
     final double[] start;
     final double[] end;
@@ -15,8 +16,9 @@ abstract class Stepper {
     private double earliest;
     private double latest;
 
-    Stepper(OdeSystem system) {
+    Stepper(OdeSystem system, double tolerance) {
         this.system = system;
+        this.tolerance = tolerance;
         size = system.sparsity().size();
         start = new double[size];
         end = new double[size];
@@ -65,9 +67,13 @@ abstract class Stepper {
             least = start[i] > 0 && start[i] < least ? start[i] : least;
             most = out[i] > most ? out[i] : most;
         }
+        double jitter = Math.min(1e-3, 50 * Math.ulp(time) / width) / tolerance;
         double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
         for (int i = 0; i < size; i++) {
             out[i] = start[i] == 0 ? Math.max(out[i], borrowed) : out[i];
+            // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
+            out[i] = Math.max(out[i], jitter * Math.abs(other[i] - start[i]));
         }
+        system.coarsen(out);
     }
 }

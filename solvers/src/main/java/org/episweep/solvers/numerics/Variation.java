@@ -1,7 +1,7 @@
 package org.episweep.solvers.numerics;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** How small changes to some amounts at the start of a solution carry through to its end: the variational equation. */
 public final class Variation {
@@ -35,9 +35,9 @@ public final class Variation {
      * Solves it on a mesh.
      *
      * @param cooperative whether more of one amount never slows another
-     * @param constraint corrects the matrix, stored row after row, after each step
+     * @param constraint corrects the matrix, stored row after row, given the state at the end of each step
      */
-    public Propagator across(Mesh mesh, boolean cooperative, Consumer<double[]> constraint) {
+    public Propagator across(Mesh mesh, boolean cooperative, BiConsumer<double[], double[]> constraint) {
         Propagator propagator = new Propagator(mesh, sparsity, cooperative);
         double[][] values = new double[mesh.weights().length][entries.length];
         mesh.forEachStep((index, width, times) -> {
@@ -45,7 +45,7 @@ public final class Variation {
                 sample(times[node], values[node]);
             }
             propagator.step(width, values);
-            propagator.constrain(constraint);
+            propagator.constrain(matrix -> constraint.accept(matrix, state));
         });
         return propagator;
     }

@@ -65,20 +65,27 @@ class HardModelsTest {
         assertRelative(orbit.infected().mean(), 0.6e6 * 9 / 509, 1e-4);
     }
 
-    @Test
-    void aLatentPeriodOfSecondsIsAsGoodAsNone() {
-        Scenario stiff = at(SEASONAL, "kappa", 1e8);
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                SEASON,
+                "0.5 * (1 + cos(2 * pi * t / period))",
+                "0.5 * pi * max(0, cos(2 * pi * t / period))",
+                "steps([0, 182.5], [1, 0])"
+            })
+    void aFleetingLatentPeriodIsAsGoodAsNone(String season) {
+        Scenario stiff = at(Models.seir(season), "kappa", 1e11, "omega", 0.05);
         Scenario without = at(Models.parse("""
                 compartments: [S, I, R]
                 infected: [I]
                 period: 365
                 flows:
-                  - {from: S, to: I, rate: %s * S * I / 1e6}
+                  - {from: S, to: I, rate: "%s * S * I / 1e6"}
                   - {from: I, to: R, rate: 0.2 * I}
-                  - {from: R, to: S, rate: 0.002 * R}
+                  - {from: R, to: S, rate: 0.05 * R}
                 initial: {S: 1e6 - 10, I: 10}
                 disease_free: {S: 1e6}
-                """.formatted(SEASON)));
+                """.formatted(season)));
         assertRelative(r0(stiff), 2.5, 1e-8);
         assertRelative(FloquetR0.solve(stiff).growthRate(), 0.3, 2e-8);
         assertRelative(outbreak(stiff, 150, "I"), outbreak(without, 150, "I"), 2e-8);

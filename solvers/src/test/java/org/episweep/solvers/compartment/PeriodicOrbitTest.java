@@ -159,6 +159,32 @@ class PeriodicOrbitTest {
     }
 
     @Test
+    void theMultiplierDoesNotDependOnWhereThePeriodStarts() {
+        // The early stage is brief, so it is quite empty at the start of a period that follows the closed season.
+        CompartmentModel model = Models.parse("""
+                compartments: [S, Early, I]
+                infected: [Early, I]
+                period: 20
+                parameters: {opening: 0}
+                flows:
+                  - {from: S, to: Early, rate: "(mod(t - opening, period) < 10) * 0.5 * S * (I + Early)"}
+                  - {from: Early, to: I, rate: 200 * Early}
+                  - {from: I, to: S, rate: 0.2 * I}
+                initial: {S: 0.9, I: 0.1}
+                """);
+        double multiplier =
+                PeriodicOrbit.solve(at(model), 8).largestMultiplier().orElseThrow();
+        assertRelative(
+                multiplier,
+                PeriodicOrbit.solve(at(model, "opening", 15), 8)
+                        .largestMultiplier()
+                        .orElseThrow(),
+                1e-6);
+        // Without the early stage it would be exp(-T r), where r = 0.05 is the growth rate of rare infection.
+        assertRelative(multiplier, exp(-1), 0.02);
+    }
+
+    @Test
     void aCountThatOnlyGrowsLeavesNoCycle() {
         PeriodicOrbit.Result result = PeriodicOrbit.solve(at(Models.parse("""
                 compartments: [I, Cases]

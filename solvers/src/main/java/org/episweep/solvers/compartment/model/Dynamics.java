@@ -56,6 +56,19 @@ public final class Dynamics implements OdeSystem {
         rates.at(t, y);
     }
 
+    /** A brief latent stage empties whenever transmission pauses. What is left matters only beside the next stage. */
+    @Override
+    public void coarsen(double[] measures) {
+        int[][] targets = setting.model().latentTargets;
+        for (int i = targets.length - 1; i >= 0; i--) {
+            double least = targets[i].length == 0 ? 0 : Double.POSITIVE_INFINITY;
+            for (int target : targets[i]) {
+                least = Math.min(least, measures[target]);
+            }
+            measures[i] = Math.max(measures[i], 1e-6 * least);
+        }
+    }
+
     @Override
     public int[] linearWhenTiny() {
         return setting.model().infected();

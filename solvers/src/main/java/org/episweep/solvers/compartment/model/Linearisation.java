@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,6 +68,26 @@ public final class Linearisation {
     /** Where F and V may be nonzero. */
     public Sparsity sparsity() {
         return sparsity;
+    }
+
+    /**
+     * For each compartment that is latent, the infected ones that it leads to; none for the others. Nobody in a latent
+     * compartment infects, and they leave it only for another infected one or by dying.
+     */
+    int[][] latentTargets(List<Flow> flows, int[] types) {
+        int[][] targets = new int[types.length][];
+        Arrays.setAll(targets, compartment -> {
+            int type = types[compartment];
+            int[] next = flows.stream()
+                    .filter(flow -> flow.from() == compartment && flow.to() != Flow.OUTSIDE)
+                    .mapToInt(Flow::to)
+                    .toArray();
+            boolean latent = type >= 0
+                    && Arrays.stream(next).allMatch(target -> types[target] >= 0)
+                    && events.stream().allMatch(event -> event.type() != type || event.from() == type);
+            return latent ? next : new int[0];
+        });
+        return targets;
     }
 
     private static int entry(Map<Cell, Integer> cells, int row, int column) {

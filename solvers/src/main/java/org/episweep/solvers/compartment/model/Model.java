@@ -40,6 +40,7 @@ public final class Model {
     final Program constants;
     final Program initial;
     final Program diseaseFree;
+    final int[][] latentTargets;
     private final int[] infected;
     private final int[] types;
     private final Forcing forcing;
@@ -62,6 +63,7 @@ public final class Model {
         forcing = new Forcing(rateTerms);
         equations = new Equations(terms, flows(), types);
         linearisation = new Linearisation(terms, flows(), infected, types);
+        latentTargets = linearisation.latentTargets(flows(), types);
         events = new EventLoopSource(terms, flows(), types);
     }
 
