@@ -14,6 +14,7 @@
     <module>schemas</module>
     <module>solvers</module>
     <module>jobs</module>
+    <module>deploy/oldest-spark</module>
     <module>deploy</module>
   </modules>
 

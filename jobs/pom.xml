@@ -161,33 +161,5 @@
         </dependency>
       </dependencies>
     </profile>
-    <profile>
-      <id>oldest-spark</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <executions>
-              <execution>
-                <!-- For the integration tests, which run the jar on this Spark too. -->
-                <phase>pre-integration-test</phase>
-                <goals>
-                  <goal>copy-dependencies</goal>
-                </goals>
-                <configuration>
-                  <includeScope>provided</includeScope>
-                  <outputDirectory>${project.build.directory}/oldest-spark/jars</outputDirectory>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
   </profiles>
 </project>

@@ -18,7 +18,7 @@ public final class GateSolver implements Solver {
     private static final Parameter X = Parameter.number("x", Domain.FINITE, "", "The input");
     private static final Parameter GATE = Parameter.choice("gate", List.of(), "The file to wait for");
     private static final Column NOISE = Column.number("noise", "", "From the point's seed");
-    private static final Table PAIR = Table.of("pair", "Two rows", Column.number("value", "", "x and -x"));
+    private static final Table PAIR = Table.of("pair", "Two rows", Column.number("value", "", "x and -1 - x"));
 
     @Override
     public SolverDescriptor descriptor() {
@@ -41,6 +41,6 @@ public final class GateSolver implements Solver {
             }
         }
         results.set(NOISE, (double) point.seed());
-        results.details("pair").ifPresent(rows -> rows.add(point.number(X)).add(-point.number(X)));
+        results.details("pair").ifPresent(rows -> rows.add(point.number(X)).add(-1 - point.number(X)));
     }
 }

@@ -82,7 +82,7 @@ class HdfsIT {
                     "--format",
                     "csv",
                     "SELECT count(*), count(DISTINCT point_id), sum(abs(value)) FROM pair JOIN points USING (point_id)")) {
-                assertThat(query.finish().ok().out().lines()).endsWith("200,100,9900");
+                assertThat(query.finish().ok().out().lines()).endsWith("200,100,10000");
             }
         }
     }

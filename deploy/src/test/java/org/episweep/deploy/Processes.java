@@ -19,7 +19,7 @@ final class Processes {
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     static final Path JAR = ROOT.resolve("jobs/target/episweep.jar");
     static final Path SPARK = Path.of(System.getProperty("episweep.spark"));
-    static final Path OLDEST_SPARK = ROOT.resolve("jobs/target/oldest-spark");
+    static final Path OLDEST_SPARK = ROOT.resolve("deploy/oldest-spark/target");
 
     private static final Duration PATIENCE = Duration.ofMinutes(4);
 

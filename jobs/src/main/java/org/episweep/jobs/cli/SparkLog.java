@@ -1,7 +1,8 @@
 package org.episweep.jobs.cli;
 
 import java.net.URI;
-import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
 import org.episweep.jobs.files.Hadoop;
 
 /** Keeps Spark's log on the driver silent unless it is asked for. Executors keep the cluster's own settings. */
@@ -29,7 +30,9 @@ final class SparkLog {
     /** Apart, so that the commands without Spark do not load Log4j. */
     private static final class Submitted {
         static void silence() {
-            Configurator.reconfigure(URI.create(silentConfiguration()));
+            // Spark sets up its logging on first use, and would undo this if that came later.
+org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
+((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(silentConfiguration()));
         }
     }
 }

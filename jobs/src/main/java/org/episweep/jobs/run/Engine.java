@@ -59,11 +59,8 @@ public record Engine(@Nullable String master, List<Path> jars) {
         SparkConf settings = new SparkConf()
                 // Kryo, which some clusters make the default, cannot read records.
                 .set("spark.serializer", "org.apache.spark.serializer.JavaSerializer")
-                .set("spark.ui.showConsoleProgress", "false");
-        if (!settings.contains("spark.app.name")
-                || settings.get("spark.app.name").startsWith("org.episweep")) {
-            settings.setAppName("episweep " + name);
-        }
+                .set("spark.ui.showConsoleProgress", "false")
+.setIfMissing("spark.app.name", "episweep " + name);
         if (master != null) {
             settings.setMaster(master);
         }

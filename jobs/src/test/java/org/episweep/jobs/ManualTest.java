@@ -1,0 +1,87 @@
+package org.episweep.jobs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.episweep.jobs.testing.Duck;
+import org.episweep.jobs.testing.Folders;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Runs what the manual shows. */
+class ManualTest {
+    private static final Path ROOT = Path.of("..");
+
+    private static Stream<String> blocks(String page, String language) throws IOException {
+        return Pattern.compile("(?ms)^```" + language + "\n(.*?)^```")
+                .matcher(Files.readString(ROOT.resolve(page)))
+                .results()
+                .map(block -> block.group(1));
+    }
+
+    static Stream<String> queries() throws IOException {
+        return blocks("docs/results.md", "sql");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/sweeps.md", "docs/analysis.md"})
+    void itsSweepsHaveOnlyGoodRows(String page) throws IOException {
+        assertThat(blocks(page, "yaml").filter(text -> text.startsWith("solver:")))
+                .isNotEmpty()
+                .allSatisfy(text -> assertThat(Sweeps.column(Sweeps.load(text), "status"))
+                        .isNotEmpty()
+                        .containsOnly("ok"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("queries")
+    void aQueryGivesTheSameInSparkAndDuckDb(String query, @TempDir Path out) {
+        Commands.episweep(
+                        "run",
+                        "examples/" + query.lines().findFirst().orElseThrow().substring(3),
+                        "--out",
+                        out)
+                .ok();
+        String forDuck = query.replace("FROM points", "FROM " + Duck.table(out, "points"))
+                .replace("JOIN points", "JOIN " + Duck.table(out, "points"))
+                .replace("FROM distribution", "FROM " + Duck.table(out, "distribution"));
+        double[] expected = Duck.query(forDuck).stream()
+                .flatMap(List::stream)
+                .mapToDouble(cell -> ((Number) cell).doubleValue())
+                .toArray();
+        double[] printed = Commands.episweep("sql", out, "--format", "csv", "--", query)
+                .ok()
+                .out()
+                .lines()
+                .skip(1)
+                .flatMap(line -> Arrays.stream(line.split(",", -1)))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        assertThat(printed).containsExactly(expected, within(1e-12));
+        assertThat(printed.length == 0).isEqualTo(query.contains("<> 'ok'"));
+    }
+
+    @Test
+    void everyLinkLeadsToAFile() throws IOException {
+        for (Path page : Stream.concat(
+                        Stream.of(ROOT.resolve("README.md")), Folders.find(ROOT.resolve("docs"), ".md").stream())
+                .toList()) {
+            assertThat(Pattern.compile("]\\((?!https?:)([\\w./-]+)[#)]")
+                            .matcher(Files.readString(page))
+                            .results())
+                    .allSatisfy(link -> assertThat(page.resolveSibling(link.group(1)))
+                            .as(page.toString())
+                            .exists());
+        }
+    }
+}

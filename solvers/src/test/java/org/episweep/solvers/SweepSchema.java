@@ -1,0 +1,225 @@
+package org.episweep.solvers;
+
+import static org.episweep.schemas.Json.object;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.episweep.schemas.Domain;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Table;
+import org.episweep.solvers.numerics.Distribution;
+
+/** Derives the JSON Schema of sweep files from the solvers' descriptors. */
+final class SweepSchema {
+    private static final Object TEXT = object("type", "string");
+    private static final Object FORMULA = object("type", List.of("number", "string"));
+
+    private SweepSchema() {}
+
+    static String of(Catalogue catalogue, Node modelSchema) {
+        Node.Mapping model = modelSchema.asMapping("the schema");
+        Map<String, Object> definitions = new LinkedHashMap<>(
+                model.require("definitions", "it").asMapping("it").entries());
+        definitions.put(
+                "range",
+                closed(
+                        List.of("from", "to"),
+                        object(
+                                "from",
+                                FORMULA,
+                                "to",
+                                FORMULA,
+                                "step",
+                                FORMULA,
+                                "count",
+                                FORMULA,
+                                "scale",
+                                oneOf(List.of("linear", "log"))),
+                        "oneOf",
+                        List.of(object("required", List.of("step")), object("required", List.of("count")))));
+        definitions.put(
+                "draw",
+                object(
+                        "anyOf",
+                        Arrays.stream(Distribution.values())
+                                .map(SweepSchema::draw)
+                                .toList()));
+        definitions.put("numbers", listOf(FORMULA));
+        definitions.put("varied", object("anyOf", List.of(ref("range"), ref("draw"))));
+        return Json.indented(object(
+                "$schema",
+                "http://json-schema.org/draft-07/schema#",
+                "title",
+                "episweep sweep",
+                "type",
+                "object",
+                "required",
+                List.of("solver"),
+                "additionalProperties",
+                false,
+                "properties",
+                keys(catalogue),
+                "allOf",
+                catalogue.all().stream().map(SweepSchema::forSolver).toList(),
+                "definitions",
+                definitions));
+    }
+
+    private static Object keys(Catalogue catalogue) {
+        return object(
+                "$schema", TEXT,
+                "solver",
+                        object(
+                                "description",
+                                "One of episweep's solvers, or one from your own jar.",
+                                "anyOf",
+                                List.of(oneOf(catalogue.names()), TEXT)),
+                "model",
+                        object(
+                                "description",
+                                "A bundled name, a path, or the model itself.",
+                                "anyOf",
+                                List.of(TEXT, ref("compartmentModel"), ref("profile"))),
+                "parameters", object("description", "Constants, formulas, axes and distributions.", "type", "object"),
+                "rows",
+                        object(
+                                "description",
+                                "Values that vary together, or the path of a CSV or Parquet file.",
+                                "anyOf",
+                                List.of(TEXT, listOf(object("type", "object")))),
+                "sample",
+                        closed(
+                                List.of("method", "size"),
+                                object(
+                                        "method",
+                                        oneOf(List.of("sobol", "latin-hypercube", "random", "saltelli")),
+                                        "size",
+                                        FORMULA),
+                                "description",
+                                "How to draw the parameters that have a distribution."),
+                "where",
+                        object(
+                                "description",
+                                "Keeps the points for which this formula holds.",
+                                "type",
+                                List.of("number", "string")),
+                "solve",
+                        closed(
+                                List.of("for", "until", "between"),
+                                object(
+                                        "for",
+                                        TEXT,
+                                        "until",
+                                        TEXT,
+                                        "between",
+                                        object("type", "array", "items", FORMULA, "minItems", 2, "maxItems", 2)),
+                                "description",
+                                "Finds the value at which an equation holds."),
+                "repeat",
+                        object(
+                                "description",
+                                "Solves each point so many times, with independent random streams.",
+                                "type",
+                                List.of("integer", "string")),
+                "details",
+                        object(
+                                "description",
+                                "The detail tables to write.",
+                                "anyOf",
+                                List.of(TEXT, object("type", "array", "items", TEXT))),
+                "seed",
+                        object(
+                                "description",
+                                "Decides all random numbers.",
+                                "type",
+                                List.of("integer", "string"),
+                                "default",
+                                0));
+    }
+
+    private static Object forSolver(Solver solver) {
+        SolverDescriptor descriptor = solver.descriptor();
+        Map<String, Object> parameters = new LinkedHashMap<>();
+        descriptor.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter(parameter)));
+        List<String> details = descriptor.details().stream().map(Table::name).toList();
+        return object(
+                "if",
+                        object(
+                                "required",
+                                List.of("solver"),
+                                "properties",
+                                object("solver", object("const", descriptor.name()))),
+                "then",
+                        object(
+                                "description", descriptor.summary(),
+                                "required", List.of(solver instanceof ModelSolver ? "model" : "solver"),
+                                "properties",
+                                        object(
+                                                "parameters",
+                                                object("properties", parameters),
+                                                "details",
+                                                object("items", details.isEmpty() ? false : oneOf(details)))));
+    }
+
+    private static Object parameter(Parameter parameter) {
+        Domain domain = parameter.domain();
+        Map<String, Object> number = new LinkedHashMap<>(Map.of("type", List.of("number", "string")));
+        if (Double.isFinite(domain.min())) {
+            number.put(domain.minIncluded() ? "minimum" : "exclusiveMinimum", domain.min());
+        }
+        if (Double.isFinite(domain.max())) {
+            number.put(domain.maxIncluded() ? "maximum" : "exclusiveMaximum", domain.max());
+        }
+        Object one = switch (parameter.type()) {
+            case NUMBER, COUNT -> number;
+            case TEXT -> domain.choices().isEmpty() ? TEXT : oneOf(domain.choices());
+            case LIST -> ref("numbers");
+            case MATRIX -> listOf(ref("numbers"));
+        };
+        String description = parameter.meaning().replaceFirst("\\.$", "")
+                + (parameter.unit().isEmpty() ? "" : " (" + parameter.unit() + ")") + ". It must be " + parameter.rule()
+                + "." + (parameter.defaultValue() == null ? "" : " Default: " + parameter.defaultValue() + ".");
+        return object(
+                "description",
+                description,
+                "anyOf",
+                parameter.type().isNumeric() ? List.of(one, listOf(one), ref("varied")) : List.of(one, listOf(one)));
+    }
+
+    private static Object draw(Distribution distribution) {
+        Map<String, Object> keys = new LinkedHashMap<>(Map.of("distribution", object("const", distribution.label())));
+        distribution.keys().forEach(key -> keys.put(key, ref("formula")));
+        return closed(List.copyOf(keys.keySet()), keys, "title", distribution.label());
+    }
+
+    private static Object closed(List<String> required, Object properties, String key, Object value) {
+        return object(
+                key,
+                value,
+                "type",
+                "object",
+                "required",
+                required,
+                "additionalProperties",
+                false,
+                "properties",
+                properties);
+    }
+
+    private static Object listOf(Object item) {
+        return object("type", "array", "minItems", 1, "items", item);
+    }
+
+    private static Object oneOf(List<String> words) {
+        return object("enum", words);
+    }
+
+    private static Object ref(String name) {
+        return object("$ref", "#/definitions/" + name);
+    }
+}
