@@ -2,7 +2,8 @@
 # Runs episweep from this clone, and builds it first if the source has changed. Try: ./local-run.sh --help
 set -euo pipefail
 
-root=$(CDPATH='' cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}" 2>/dev/null || echo "${BASH_SOURCE[0]}")")" && pwd)
+script=$(readlink -f "${BASH_SOURCE[0]}" 2>/dev/null) || script=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/local-run.sh
+root=${script%/*}
 home=$root/deploy
 # shellcheck source=deploy/conf/environment.sh
 source "$home/conf/environment.sh"
@@ -35,4 +36,6 @@ build() {
 }
 
 is_built || build
-EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache} exec "$root/deploy/bin/episweep" "$@"
+EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache}
+# shellcheck source=deploy/conf/launch.sh
+source "$home/conf/launch.sh"

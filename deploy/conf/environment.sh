@@ -7,7 +7,7 @@ fail() {
 }
 
 if [ -f "$home/pom.xml" ]; then
-  jar=$(dirname "$home")/jobs/target/episweep.jar
+  jar=${home%/*}/jobs/target/episweep.jar
   spark=$home/target/spark-$(sed -n 's|.*<spark.version>\(.*\)</spark.version>.*|\1|p' "$home/../pom.xml")
 else
   jar=$home/lib/episweep.jar

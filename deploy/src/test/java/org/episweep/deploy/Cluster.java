@@ -57,6 +57,7 @@ record Cluster(Path folder, Path spark, String url) implements AutoCloseable {
 
     private static Map<String, String> environment(Path spark) {
         // These processes are short-lived, so compiling their code well would only slow the tests.
-return Map.of("EPISWEEP_SPARK", spark.toString(), "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        return Map.of(
+                "EPISWEEP_SPARK", spark.toString(), "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     }
 }

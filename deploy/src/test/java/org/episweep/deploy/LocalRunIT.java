@@ -14,6 +14,8 @@ import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LocalRunIT {
     @TempDir
@@ -113,6 +115,18 @@ class LocalRunIT {
         assertThat(Processes.run(folder, smallHeap, script, "run", "2500000.yaml", "--out", "none")
                         .refusal())
                 .contains("past the limit");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"snappy", "zstd", "gzip", "lz4_raw"})
+    void evalReadsParquetRowsWithItsShortClassPath(String codec) throws Exception {
+        Duck.query("COPY (SELECT 20 AS population, 2.0 AS r0) TO '" + folder.resolve("rows.parquet") + "' (COMPRESSION "
+                + codec + ")");
+        Folders.write(folder.resolve("sweep.yaml"), "solver: final-size\nrows: rows.parquet");
+        Finished point =
+                Processes.local(folder, "eval", "sweep.yaml", "--point", 0).ok();
+        assertThat(point.out()).as("Wang's Table 5").containsPattern("mean_final_size +8.11794");
+        assertThat(point.err()).isEmpty();
     }
 
     @Test

@@ -70,6 +70,11 @@ class ArchitectureTest {
     }
 
     @Test
+    void commandsLoadWithoutSparkSql() {
+        forbid("org.episweep.jobs.cli", "org.apache.spark.sql..");
+    }
+
+    @Test
     void familiesShareOnlyFormulasAndNumerics() {
         for (String family : FAMILIES) {
             forbid(

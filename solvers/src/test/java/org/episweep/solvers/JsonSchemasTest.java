@@ -50,8 +50,10 @@ class JsonSchemasTest {
 
     @Test
     void everyExampleAndModelIsValid() throws IOException {
-        try (Stream<Path> examples = Files.walk(Path.of("../jobs/examples")); Stream<Path> models = Files.walk(Path.of("src"))) {
-assertThat(Stream.concat(examples, models).filter(file -> file.toString().endsWith(".yaml")))
+        try (Stream<Path> examples = Files.walk(Path.of("../jobs/examples"));
+                Stream<Path> models = Files.walk(Path.of("src"))) {
+            assertThat(Stream.concat(examples, models)
+                            .filter(file -> file.toString().endsWith(".yaml")))
                     .hasSizeGreaterThan(20)
                     .allSatisfy(file -> {
                         Node.Mapping document = Yaml.parse(Files.readString(file), file.toString())

@@ -1,24 +1,34 @@
 package org.episweep.jobs.analysis;
 
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.StreamSupport;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
 
 /** A results folder in Spark SQL: each table is a view, of its committed parts only. */
 public final class ResultViews implements AutoCloseable {
     private final SparkSession spark;
     private final Manifest manifest;
 
-    public ResultViews(SparkSession spark, Inventory results) {
+    /** Starts Spark, which closing stops. */
+    public static ResultViews open(Engine engine, String command, Inventory results) {
+        return new ResultViews(engine.session(command), results);
+    }
+
+    private ResultViews(SparkSession spark, Inventory results) {
         this.spark = spark;
         manifest = results.manifest();
         try {
@@ -63,6 +73,21 @@ public final class ResultViews implements AutoCloseable {
                                     manifest.tables().stream().map(Table::name).toList()) + "."
                     : firstLine.replaceFirst("\\s*SQLSTATE: \\w+", "").replaceFirst(";$", "");
             throw new InputException("SQL: " + hint.substring(0, Math.min(hint.length(), 400)));
+        }
+    }
+
+    /** Runs a statement, and if it has a result, gives the reader its header and its rows as they come. */
+    public void stream(String sql, BiConsumer<List<String>, Iterator<List<@Nullable Object>>> reader) {
+        Dataset<Row> result = query(sql);
+        if (result.columns().length > 0) {
+            running(() -> {
+                Iterable<Row> rows = result::toLocalIterator;
+                reader.accept(
+                        List.of(result.columns()),
+                        StreamSupport.stream(rows.spliterator(), false)
+                                .map(SparkTypes::cells)
+                                .iterator());
+            });
         }
     }
 

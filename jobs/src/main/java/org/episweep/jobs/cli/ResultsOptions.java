@@ -19,6 +19,6 @@ final class ResultsOptions {
     String master;
 
     ResultViews open(Console console, Inventory results, String command) {
-        return new ResultViews(console.engine(master).session(command), results);
+        return ResultViews.open(console.engine(master), command, results);
     }
 }

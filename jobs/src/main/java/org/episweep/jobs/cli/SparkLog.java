@@ -31,8 +31,8 @@ final class SparkLog {
     private static final class Submitted {
         static void silence() {
             // Spark sets up its logging on first use, and would undo this if that came later.
-org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
-((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(silentConfiguration()));
+            org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
+            ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(silentConfiguration()));
         }
     }
 }

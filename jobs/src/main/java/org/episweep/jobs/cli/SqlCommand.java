@@ -4,12 +4,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
-import java.util.Iterator;
-import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.analysis.SparkTypes;
 import org.episweep.jobs.analysis.Statements;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
@@ -90,23 +85,6 @@ final class SqlCommand implements Action {
     }
 
     private void print(ResultViews views, String sql, Console console) {
-        Dataset<Row> result = views.query(sql);
-        if (result.columns().length > 0) {
-            ResultViews.running(() -> {
-                Iterator<Row> rows = result.toLocalIterator();
-                Iterator<List<@Nullable Object>> cells = new Iterator<>() {
-                    @Override
-                    public boolean hasNext() {
-                        return rows.hasNext();
-                    }
-
-                    @Override
-                    public List<@Nullable Object> next() {
-                        return SparkTypes.cells(rows.next());
-                    }
-                };
-                format.print(List.of(result.columns()), cells, console.out());
-            });
-        }
+        views.stream(sql, (header, rows) -> format.print(header, rows, console.out()));
     }
 }

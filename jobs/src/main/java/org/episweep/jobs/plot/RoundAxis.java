@@ -1,9 +1,9 @@
 package org.episweep.jobs.plot;
 
-import java.math.RoundingMode;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -45,8 +45,20 @@ final class RoundAxis extends NumberAxis {
         double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
         boolean powers = largest >= 1e6
                 || Arrays.stream(values).anyMatch(value -> value != 0 && Math.abs(value) < (logarithmic ? 1e-3 : 1e-4));
-        int decimals = logarithmic ? 0 : Arrays.stream(values).mapToInt(value -> Words.decimal(value).stripTrailingZeros().scale()).max().orElse(0);
-return Arrays.stream(values).mapToObj(value -> new NumberTick(logarithmic ? StrictMath.log10(value) : value, label(value, powers, decimals), anchor, anchor, 0))
+        int decimals = logarithmic
+                ? 0
+                : Arrays.stream(values)
+                        .mapToInt(value ->
+                                Words.decimal(value).stripTrailingZeros().scale())
+                        .max()
+                        .orElse(0);
+        return Arrays.stream(values)
+                .mapToObj(value -> new NumberTick(
+                        logarithmic ? StrictMath.log10(value) : value,
+                        label(value, powers, decimals),
+                        anchor,
+                        anchor,
+                        0))
                 .toList();
     }
 
@@ -86,7 +98,8 @@ return Arrays.stream(values).mapToObj(value -> new NumberTick(logarithmic ? Stri
         if (!powers || value == 0 || value == 1) {
             String plain = Math.abs(value) >= 1e4 && value == Math.rint(value)
                     ? Words.count((long) value)
-                    : exact.setScale(Math.max(exact.scale(), powers ? 0 : decimals), RoundingMode.UNNECESSARY).toPlainString();
+                    : exact.setScale(Math.max(exact.scale(), powers ? 0 : decimals), RoundingMode.UNNECESSARY)
+                            .toPlainString();
             return plain.replace('-', '−');
         }
         int power = exact.precision() - exact.scale() - 1;

@@ -74,16 +74,18 @@ final class CsvRows {
             columns.add(text.isEmpty() ? null : builder.addColumn(text, header.location()));
         }
         Line last = first;
-for (Line line = first; line != null; line = records.next()) {
+        for (Line line = first; line != null; line = records.next()) {
             rowNamesAreNumbers = hasRowNames
                     && rowNamesAreNumbers
                     && line.cells().get(0).text().matches("[0-9]*");
             addRow(line, numbers);
-    last = line;
-}
-if (last.cells().get(0).text().matches("(?i)(grand )?(totals?|sum|mean|average):?")) {
-    warnings.accept(last.location() + ": this row looks like a spreadsheet's total, and is solved like the others; delete it if it is one");
-}
+            last = line;
+        }
+        if (last.cells().get(0).text().matches("(?i)(grand )?(totals?|sum|mean|average):?")) {
+            warnings.accept(
+                    last.location()
+                            + ": this row looks like a spreadsheet's total, and is solved like the others; delete it if it is one");
+        }
         numbers.requireUnambiguous();
         if (rowNamesAreNumbers) {
             builder.dropColumn(ROW_NAME);

@@ -60,7 +60,7 @@ public record Engine(@Nullable String master, List<Path> jars) {
                 // Kryo, which some clusters make the default, cannot read records.
                 .set("spark.serializer", "org.apache.spark.serializer.JavaSerializer")
                 .set("spark.ui.showConsoleProgress", "false")
-.setIfMissing("spark.app.name", "episweep " + name);
+                .setIfMissing("spark.app.name", "episweep " + name);
         if (master != null) {
             settings.setMaster(master);
         }

@@ -138,8 +138,8 @@ class PlotTest {
                 new PlotRequest.Mapping("t", List.of("v"), null, null, null, List.of(), null, false),
                 new PlotRequest.Look(plain, plain, plain, Map.of(), null, ""));
         ResultsFolder results = ResultsFolder.at(out.toString());
-        try (ResultViews views = new ResultViews(
-                new Engine("local[2]", List.of()).session("test"), Inventory.of(results, results.manifest()))) {
+        try (ResultViews views = ResultViews.open(
+                new Engine("local[2]", List.of()), "test", Inventory.of(results, results.manifest()))) {
             Figure.Series line = new Plot(request, results.manifest())
                     .figure(views, note -> {})
                     .panels()

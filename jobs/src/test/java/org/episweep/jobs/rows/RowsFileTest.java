@@ -140,13 +140,13 @@ class RowsFileTest {
     }
 
     @Test
-void aTotalRowGetsAWarning() throws IOException {
-    assertThat(sweepOver("site,x\na,1\nb,2\nTotal,3\n").points()).isEqualTo(3);
-    assertThat(warnings).singleElement().asString().contains(":4: this row looks like a spreadsheet's total");
-}
+    void aTotalRowGetsAWarning() throws IOException {
+        assertThat(sweepOver("site,x\na,1\nb,2\nTotal,3\n").points()).isEqualTo(3);
+        assertThat(warnings).singleElement().asString().contains(":4: this row looks like a spreadsheet's total");
+    }
 
-@Test
-void labelsBecomeNumbersOnlyIfNothingIsLost() throws IOException {
+    @Test
+    void labelsBecomeNumbersOnlyIfNothingIsLost() throws IOException {
         Sweep sweep = sweepOver(
                 "x,year,share,version,id,country\n1,2020,0.50,1.1,12345678901234567890,NA\n1,NA,2,1.10,1,日本\n");
         assertThat(Sweeps.rows(sweep))
