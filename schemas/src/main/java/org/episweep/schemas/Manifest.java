@@ -29,7 +29,7 @@ public record Manifest(
     public static final String FILE_NAME = "_sweep.json";
     public static final int FORMAT_VERSION = 1;
 
-    /** @param partsDigest a hash of the part files' names and lengths, so that one listing shows them to be whole */
+    /** The final counts, and a hash of the parts' lengths, with which one listing shows them all to be whole. */
     public record Completion(Tally tally, String partsDigest) {}
 
     /** This manifest, for a run that has lost some of its parts. */
@@ -74,7 +74,7 @@ public record Manifest(
                 sweep));
     }
 
-    /** @throws InputException if the text is damaged, or in a newer format */
+    /** Reads a manifest, and refuses one that is damaged or in a newer format. */
     public static Manifest parse(String text, String source) {
         Fields json = new Fields(Json.parse(text, source));
         if (json.positive("format_version") > FORMAT_VERSION) {

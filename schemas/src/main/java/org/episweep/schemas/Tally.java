@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts rows by status, and messages by kind. Messages that differ only in their numbers are of one kind. */
 @Internal
+@SuppressWarnings("EnumOrdinal") // an array by status, since it is updated for every row
 public final class Tally implements Serializable {
     private static final long serialVersionUID = 1;
     private static final int MOST_KINDS = 20;
@@ -22,7 +23,6 @@ public final class Tally implements Serializable {
     private final Map<String, Message> messages = new HashMap<>();
     private long firstId = Long.MAX_VALUE;
 
-    @SuppressWarnings("EnumOrdinal") // this runs for every row
     public void add(long pointId, Status status, @Nullable String message) {
         counts[status.ordinal()]++;
         firstId = Math.min(firstId, pointId);
@@ -39,7 +39,6 @@ public final class Tally implements Serializable {
         return this;
     }
 
-    @SuppressWarnings("EnumOrdinal")
     public long count(Status status) {
         return counts[status.ordinal()];
     }
