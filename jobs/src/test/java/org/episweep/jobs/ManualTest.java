@@ -53,7 +53,7 @@ class ManualTest {
                         out)
                 .ok();
         String forDuck = query.replace("FROM points", "FROM " + Duck.table(out, "points"))
-                .replace("JOIN points", "JOIN " + Duck.table(out, "points"))
+                .replace("JOIN points", "JOIN " + Duck.table(out, "points") + " AS points")
                 .replace("FROM distribution", "FROM " + Duck.table(out, "distribution"));
         double[] expected = Duck.query(forDuck).stream()
                 .flatMap(List::stream)

@@ -97,7 +97,7 @@ final class EvalCommand implements Action {
         if (solved.status() == Status.OK) {
             return ExitCode.DONE;
         }
-        console.say("The point is " + solved.status().label() + ": " + solved.message());
+        console.say(solved.status().label() + ": " + solved.message());
         return strict ? ExitCode.NOT_ALL_OK : ExitCode.DONE;
     }
 

@@ -1,5 +1,10 @@
 package org.episweep.solvers.compartment;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.Flow;
 import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.compartment.model.Run;
 import org.episweep.solvers.compartment.model.Setting;
@@ -7,6 +12,9 @@ import org.hipparchus.util.FastMath;
 
 /** The discrete-time Markov chain: in each step one event at most, each with the probability rate times step. */
 final class DiscreteChain extends Chain {
+    private static final double MOST_STEPS_CHECKED = 1e7;
+    private static final double MOST_MISSED = 0.15;
+
     private final Rates rates;
     private final boolean constant;
     private final double start;
@@ -21,6 +29,43 @@ final class DiscreteChain extends Chain {
         constant = setting.model().forcing().isAbsent();
         this.start = start;
         this.step = step;
+    }
+
+    /**
+     * Fails if the steps, which look at the rates only at their middles, would miss or overweigh a pulse. It compares
+     * what they add up to for each flow with the true integral, at a fixed state.
+     */
+    void requireResolved(Setting setting, double[] initial, double end) {
+        double steps = constant ? 0 : Math.min(OutputTimes.count(start, end, step) - 1, MOST_STEPS_CHECKED);
+        if (steps < 1) {
+            return;
+        }
+        double[] probe = Arrays.stream(initial).map(count -> Math.max(count, 1)).toArray();
+        List<Flow> flows = setting.model().flows();
+        double[] seen = new double[flows.size()];
+        double[] whole = new double[flows.size()];
+        for (long i = 0; i < steps; i++) {
+            accumulate(start + (i + 0.5) * step, probe, step, seen);
+        }
+        setting.forEachTimeline(
+                start,
+                start + steps * step,
+                timeline -> IntStream.range(0, timeline.pieces()).forEach(piece -> {
+                    double share = (timeline.end(piece) - timeline.start(piece)) / 3;
+                    DiseaseFree.sample(timeline, piece, time -> accumulate(time, probe, share, whole));
+                }));
+        for (int i = 0; i < seen.length; i++) {
+            if (Math.abs(seen[i] - whole[i]) > MOST_MISSED * Math.abs(whole[i])) {
+                throw new SolveFailedException(
+                        "time_step is too long: the rate of " + flows.get(i).label()
+                                + " changes sharply within a step; use a step well below its shortest pulse");
+            }
+        }
+    }
+
+    private void accumulate(double time, double[] probe, double weight, double[] sums) {
+        double[] now = rates.unchecked(time, probe);
+        Arrays.setAll(sums, i -> sums[i] + weight * now[i]);
     }
 
     /** Whether the probabilities of some step added up to more than 1. That step had one event, and the run went on. */

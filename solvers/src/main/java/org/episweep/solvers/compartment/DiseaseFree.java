@@ -1,8 +1,12 @@
 package org.episweep.solvers.compartment;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Flow;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
@@ -15,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** The population that infection arrives in: {@code disease_free}, or the equilibrium or cycle that it settles to. */
 final class DiseaseFree {
     private static final double[] SHARES = {0.1127016653792583, 0.5, 0.8872983346207417};
+
+    /** How near its start a run must end, relatively, for the start to lie on a cycle. */
+    private static final double RETURNED = 1e-10;
 
     private final Model model;
     private final Rates rates;
@@ -71,16 +78,64 @@ final class DiseaseFree {
 
     private void settle(Setting setting) {
         boolean forced = model.equations().forcedWithoutInfection();
-        Orbit orbit = new AttractorSearch(setting, cycle, forced, state)
-                .find(1, model.equations().linearWithoutInfection())
-                .orElseThrow(() -> new SolveFailedException("without infection, the model does not settle from"
-                        + " disease_free to an equilibrium or to a cycle of its own period"));
+        Orbit orbit =
+                (forced ? ownCycle(setting) : Optional.<Orbit>empty()).orElseGet(() -> attractor(setting, forced));
         state = orbit.start();
         if (forced) {
             curve = orbit.curve();
             cycle = curve.steps();
         }
         inspect();
+    }
+
+    /** Seasonal births that balance deaths over a year give a cycle through every state, none of which attracts. */
+    private Optional<Orbit> ownCycle(Setting setting) {
+        double[] end = new PeriodMap(Dynamics.of(setting), cycle).apply(state);
+        boolean returns =
+                IntStream.range(0, end.length).allMatch(i -> Math.abs(end[i] - state[i]) <= RETURNED * state[i]);
+        return returns ? Optional.of(new PeriodMap(Dynamics.of(setting), cycle).from(state)) : Optional.empty();
+    }
+
+    private Orbit attractor(Setting setting, boolean forced) {
+        String unsettled =
+                "without infection, the model does not settle from disease_free to an equilibrium or to a cycle of"
+                        + " its own period; look for a population that grows or dies out, or a compartment that only counts";
+        Optional<Orbit> found;
+        try {
+            found = new AttractorSearch(setting, cycle, forced, state)
+                    .find(1, model.equations().linearWithoutInfection());
+        } catch (SolveFailedException e) {
+            throw new SolveFailedException(unsettled + " (on the way, " + e.getMessage() + ")");
+        }
+        return found.orElseThrow(() -> new SolveFailedException(unsettled));
+    }
+
+    /**
+     * Refuses a model in which an empty compartment that is not listed as infected causes infection, as with relapse or
+     * a reservoir. Linearising without it would give an R0 that is too low, and nothing to show it.
+     */
+    private void requireCarriersListed(double time, double[] healthy) {
+        double trace = 1e-12 * Arrays.stream(healthy).sum();
+        double[] probe = healthy.clone();
+        for (int carrier = 0; carrier < probe.length; carrier++) {
+            if (healthy[carrier] > 0 || model.type(carrier) >= 0) {
+                continue;
+            }
+            probe[carrier] = trace;
+            double[] now = rates.unchecked(time, probe);
+            probe[carrier] = 0;
+            for (int i = 0; i < now.length; i++) {
+                Flow flow = model.flows().get(i);
+                if (now[i] > 0 && model.type(flow.to()) >= 0) {
+                    String name = Words.cut(model.compartments().get(carrier));
+                    throw new ModelMistake(
+                            flow.location(),
+                            name + " causes infection through " + flow.label()
+                                    + " while nobody is infected, so it carries infection; add " + name
+                                    + " to infected");
+                }
+            }
+        }
     }
 
     private void inspect() {
@@ -113,5 +168,6 @@ final class DiseaseFree {
         for (int i = 1; i < net.length; i++) {
             atRest &= Math.abs(net[i]) <= 4e-15 * gross[i];
         }
+        requireCarriersListed(time, state);
     }
 }

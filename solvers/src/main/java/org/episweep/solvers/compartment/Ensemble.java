@@ -47,7 +47,13 @@ final class Ensemble {
         model = setting.model();
         initial = setting.initial(plan.startTime());
         if (plan.method() != Method.SDE) {
+            double infected = model.infectedIn(initial);
+            boolean shares = Arrays.stream(initial).sum() < 1.5;
             Arrays.setAll(initial, i -> Math.rint(initial[i]));
+            if (shares && infected > 0 && model.infectedIn(initial) == 0) {
+                throw new InvalidPointException("initial has " + Words.number(infected, 6)
+                        + " infected, which rounds to nobody; this method needs counts of people, not shares");
+            }
         }
         if (Arrays.stream(initial).anyMatch(count -> count > 1e15)) {
             throw new InvalidPointException("an initial count is past the limit of 1e15");
@@ -62,6 +68,9 @@ final class Ensemble {
                 new DiscreteChain(setting, plan.startTime(), plan.timeStep().orElseThrow());
             case TAU_LEAP, SDE -> new Leaps(setting, plan, plan.timeStep().orElseThrow());
         };
+        if (chain instanceof DiscreteChain discrete) {
+            discrete.requireResolved(setting, initial, plan.endTime());
+        }
     }
 
     Summary run(double[] times, Watcher watcher, Consumer<Replicate> each) {

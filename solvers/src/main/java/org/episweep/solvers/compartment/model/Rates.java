@@ -43,7 +43,13 @@ public final class Rates {
         return rates;
     }
 
-    /** The same for random events, which cannot happen where there is nobody for them to take. */
+    /** The rates as they come, for a state that is only a probe and may make some of them negative or undefined. */
+    public double[] unchecked(double time, double[] state) {
+        evaluator.at(time, state, rates);
+        return rates;
+    }
+
+    /** The checked rates for random events, which cannot happen where there is nobody for them to take. */
     public double[] ofEvents(double time, double[] state) {
         evaluator.at(time, state, rates);
         for (int i = 0; i < rates.length; i++) {
