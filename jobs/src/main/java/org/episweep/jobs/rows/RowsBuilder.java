@@ -63,10 +63,12 @@ final class RowsBuilder {
     }
 
     static void requireRoom(long rows, long cells, Location at) {
-        if (rows > Limits.ROWS || cells > Limits.ROWS_CELLS) {
+        // The rows may take a quarter of the heap, since broadcasting them makes a copy.
+        long mostCells = Math.max(Limits.ROWS_CELLS, Runtime.getRuntime().maxMemory() / (4 * Double.BYTES));
+        if (rows > Limits.ROWS || cells > mostCells) {
             throw at.error("the rows are past the limit of " + Words.count(Limits.ROWS) + " rows or "
-                    + Words.count(Limits.ROWS_CELLS) + " cells, where a list or a distinct text counts as several;"
-                    + " split the file, or write what is regular as axes");
+                    + Words.count(mostCells) + " cells, where a list or a distinct label counts as several;"
+                    + " drop unused columns, split the file, or for more cells give Java a larger heap");
         }
     }
 
