@@ -234,7 +234,7 @@
               <quiet>true</quiet>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>org.episweep.jobs.*:org.episweep.solvers.formula:org.episweep.solvers.numerics:org.episweep.solvers.compartment.*</excludePackageNames>
+              <excludePackageNames>org.episweep.jobs.*:org.episweep.solvers.formula:org.episweep.solvers.numerics:org.episweep.solvers.*.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>

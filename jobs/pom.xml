@@ -24,6 +24,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.3.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
@@ -128,6 +133,10 @@
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>org.episweep.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>de.siegmar.fastcsv</pattern>
+                  <shadedPattern>org.episweep.shaded.de.siegmar.fastcsv</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.jfree</pattern>

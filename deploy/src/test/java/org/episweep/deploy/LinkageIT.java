@@ -2,11 +2,13 @@ package org.episweep.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.AccessTarget;
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaMethodCall;
+import com.tngtech.archunit.core.domain.JavaConstructorCall;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
-import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.jar.JarEntry;
@@ -18,33 +20,32 @@ import org.junit.jupiter.api.Test;
 class LinkageIT {
 
     @Test
-    void everyCallIntoSparksJarsResolves() throws Exception {
-        List<JavaMethodCall> calls;
+    void everyMethodConstructorAndFieldInSparksJarsResolves() throws Exception {
+        List<JavaAccess<?>> uses;
         try (JarFile jar = new JarFile(Processes.JAR.toFile())) {
-            calls = new ClassFileImporter()
+            uses = new ClassFileImporter()
                     .withImportOption(location -> location.contains("org/episweep/jobs/")).importJar(jar).stream()
-                            .flatMap(type -> type.getMethodCallsFromSelf().stream())
-                            .filter(call -> call.getTargetOwner()
-                                    .getName()
-                                    .matches("(org\\.apache|scala|com\\.univocity)\\..*"))
+                            .flatMap(type -> type.getAccessesFromSelf().stream())
+                            .filter(use ->
+                                    use.getTargetOwner().getName().matches("(org\\.apache|org\\.slf4j|scala)\\..*"))
                             .toList();
         }
-        assertThat(calls)
+        assertThat(uses)
                 .hasSizeGreaterThan(100)
-                .allSatisfy(call -> assertThat(methods(call.getTargetOwner()))
-                        .as(call.getDescription())
-                        .anyMatch(method -> method.getName().equals(call.getName())
-                                && method.getReturnType()
-                                        .getName()
-                                        .equals(call.getTarget()
-                                                .getRawReturnType()
-                                                .getName())
-                                && Arrays.stream(method.getParameterTypes())
-                                        .map(Class::getName)
-                                        .toList()
-                                        .equals(call.getTarget().getRawParameterTypes().stream()
-                                                .map(JavaClass::getName)
-                                                .toList())));
+                .hasAtLeastOneElementOfType(JavaConstructorCall.class)
+                .hasAtLeastOneElementOfType(JavaFieldAccess.class)
+                .allSatisfy(use -> assertThat(members(use.getTargetOwner()))
+                        .as(use.getDescription())
+                        .contains(signature(use.getTarget())));
+    }
+
+    private static String signature(AccessTarget target) {
+        return target instanceof AccessTarget.CodeUnitAccessTarget code
+                ? code.getRawReturnType().getName() + " " + code.getName()
+                        + code.getRawParameterTypes().stream()
+                                .map(JavaClass::getName)
+                                .toList()
+                : ((AccessTarget.FieldAccessTarget) target).getRawType().getName() + " " + target.getName();
     }
 
     @Test
@@ -55,9 +56,23 @@ class LinkageIT {
         }
     }
 
-    private static List<Method> methods(JavaClass owner) throws ClassNotFoundException {
+    private static List<String> members(JavaClass owner) throws ClassNotFoundException {
         Class<?> type = Class.forName(owner.getName(), false, LinkageIT.class.getClassLoader());
-        return Stream.concat(Arrays.stream(type.getMethods()), Arrays.stream(type.getDeclaredMethods()))
+        return Stream.of(
+                        Stream.of(type.getMethods(), type.getDeclaredMethods())
+                                .flatMap(Arrays::stream)
+                                .map(method -> method.getReturnType().getName() + " " + method.getName()
+                                        + names(method.getParameterTypes())),
+                        Arrays.stream(type.getDeclaredConstructors())
+                                .map(constructor -> "void <init>" + names(constructor.getParameterTypes())),
+                        Stream.of(type.getFields(), type.getDeclaredFields())
+                                .flatMap(Arrays::stream)
+                                .map(field -> field.getType().getName() + " " + field.getName()))
+                .flatMap(members -> members)
                 .toList();
+    }
+
+    private static List<String> names(Class<?>[] types) {
+        return Arrays.stream(types).map(Class::getName).toList();
     }
 }

@@ -136,4 +136,21 @@ class LocalRunIT {
         assertThat(finished.code()).isOne();
         assertThat(finished.err()).contains("install JDK 17");
     }
+
+    @Test
+    void verboseShowsWhereASolverBroke() throws Exception {
+        Path jar = UserJars.fromResource(folder, "BrokenSolver");
+        Folders.write(folder.resolve("broken.yaml"), "solver: broken");
+        assertThat(Processes.local(folder, "eval", "broken", "--jars", jar).ok().err())
+                .contains("the solver broke")
+                .doesNotContain("BrokenSolver.java");
+        assertThat(Processes.local(folder, "eval", "broken", "--jars", jar, "--verbose")
+                        .ok()
+                        .err())
+                .contains("BrokenSolver.solve(BrokenSolver.java");
+        assertThat(Processes.local(folder, "run", "broken.yaml", "--out", "broken", "--jars", jar, "--verbose")
+                        .ok()
+                        .err())
+                .contains("BrokenSolver.solve(BrokenSolver.java");
+    }
 }

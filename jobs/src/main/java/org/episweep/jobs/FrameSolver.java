@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -23,6 +22,7 @@ import org.episweep.jobs.analysis.SparkTypes;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.sweep.Outcome;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Json;
@@ -34,7 +34,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
-import org.episweep.solvers.numerics.RandomStreams;
+import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a solver's results to each row of a partition. */
@@ -52,7 +52,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
         this.input = input;
         this.seed = seed;
         for (int i = 0; i < input.fields().length; i++) {
-            if (columns.put(key(input.fields()[i].name()), i) != null) {
+            if (columns.put(ColumnNames.key(input.fields()[i].name()), i) != null) {
                 throw new InputException(
                         "two columns are named " + Words.quote(input.fields()[i].name()) + "; keep one");
             }
@@ -60,7 +60,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
         added.addAll(solver.descriptor().outputs());
         added.addAll(List.of(PointsTable.STATUS, PointsTable.MESSAGE));
         for (Column column : added) {
-            if (columns.containsKey(key(column.name()))) {
+            if (columns.containsKey(ColumnNames.key(column.name()))) {
                 throw new InputException(
                         "the column " + Words.quote(column.name()) + " has the name of a result; rename or drop it");
             }
@@ -77,6 +77,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     @Override
     public Iterator<Row> call(Iterator<Row> rows) {
         Results results = new Results(solver.descriptor(), List.of());
+        Point point = Point.blank(solver.descriptor());
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
@@ -85,13 +86,14 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
 
             @Override
             public Row next() {
-                return solve(rows.next(), results);
+                return solve(rows.next(), point, results);
             }
         };
     }
 
-    private Row solve(Row row, Results results) {
-        Outcome outcome = Outcome.of(() -> Outcome.checkAndSolve(solver, point(row), results));
+    private Row solve(Row row, Point point, Results results) {
+        Outcome outcome = Outcome.of(() ->
+                Outcome.checkAndSolve(solver, point.set(values(row), RandomStreams.derive(seed, id(row))), results));
         if (outcome.status() != Status.OK) {
             results.clear();
         }
@@ -110,10 +112,10 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
         return RowFactory.create(cells.toArray());
     }
 
-    private Point point(Row row) {
+    private Map<String, Object> values(Row row) {
         Map<String, Object> values = new HashMap<>();
         for (Parameter parameter : solver.descriptor().parameters()) {
-            Integer column = columns.get(key(parameter.name()));
+            Integer column = columns.get(ColumnNames.key(parameter.name()));
             Object cell = column == null ? null : SparkTypes.plain(row.get(column));
             if (cell != null) {
                 values.put(
@@ -123,7 +125,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                                 : cell);
             }
         }
-        return Point.of(solver.descriptor(), values, RandomStreams.derive(seed, id(row)));
+        return values;
     }
 
     private long id(Row row) {
@@ -137,7 +139,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     }
 
     private void checkColumn(Parameter parameter) {
-        Integer column = columns.get(key(parameter.name()));
+        Integer column = columns.get(ColumnNames.key(parameter.name()));
         if (column == null) {
             if (!parameter.optional() && parameter.defaultValue() == null) {
                 throw new InputException(solver.descriptor().name() + " needs a column named " + parameter.name());
@@ -159,9 +161,5 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                     case LIST -> type instanceof ArrayType list && fits(list.elementType(), ValueType.NUMBER);
                     case MATRIX -> type instanceof ArrayType list && fits(list.elementType(), ValueType.LIST);
                 };
-    }
-
-    private static String key(String name) {
-        return name.toLowerCase(Locale.ROOT);
     }
 }

@@ -83,12 +83,12 @@ class ArchitectureTest {
                             .filter(other -> !other.equals(family))
                             .toArray(String[]::new));
         }
-        Stream.of("formula", "numerics").forEach(name -> forbid("org.episweep.solvers." + name, FAMILIES));
+        Stream.of("formula", "numerics").forEach(name -> forbid("org.episweep.solvers." + name + "..", FAMILIES));
     }
 
     @Test
-    void packagesOfJobsHaveNoCycles() {
-        slices().matching("org.episweep.jobs.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    void packagesHaveNoCycles() {
+        slices().matching("org.episweep.(**)").should().beFreeOfCycles().check(PRODUCT);
     }
 
     @Test

@@ -38,10 +38,25 @@ public final class ToySolver implements Solver {
             Column.number("value", "", "k x"),
             Column.text("parity", "Of k"));
 
+    /** What later releases might make of it. */
+    public enum Edition {
+        FIRST,
+        WITH_MORE_COLUMNS,
+        WITH_OTHER_ROWS
+    }
+
+    public static volatile Edition edition = Edition.FIRST;
+
     @Override
     public SolverDescriptor descriptor() {
-        return SolverDescriptor.builder("toy", "Squares a number")
-                .parameters(X, SCALE, TERMS, WEIGHTS, MIXING, MODE)
+        SolverDescriptor.Builder toy =
+                SolverDescriptor.builder("toy", "Squares a number").version(edition == Edition.WITH_OTHER_ROWS ? 2 : 1);
+        if (edition == Edition.WITH_MORE_COLUMNS) {
+            toy.parameters(Parameter.number("offset", Domain.FINITE, "", "New").withDefault("0"))
+                    .outputs(Column.number("cube", "", "New"))
+                    .details(Table.of("powers", "New", Column.count("k", "", "New")));
+        }
+        return toy.parameters(X, SCALE, TERMS, WEIGHTS, MIXING, MODE)
                 .outputs(SQUARE, TOTAL, NOISE)
                 .details(MULTIPLES)
                 .build();

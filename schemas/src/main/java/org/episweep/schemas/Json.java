@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -45,6 +46,18 @@ public final class Json {
     /** The same, indented. */
     public static String indented(Object value) {
         return write(value, true) + "\n";
+    }
+
+    /** The shortest text that reads back as this number. Fingerprints hash it, so its form is fixed for ever. */
+    public static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "undefined" : value > 0 ? "inf" : "-inf";
+        }
+        BigDecimal decimal = Words.decimal(value).stripTrailingZeros();
+        double size = Math.abs(value);
+        return size == 0 || (size >= 1e-5 && size < 1e16)
+                ? decimal.toPlainString()
+                : decimal.toString().replace("E+", "e").replace('E', 'e');
     }
 
     public static Node parse(String text, String source) {
@@ -125,7 +138,7 @@ public final class Json {
             }
             out.writeEndArray();
         } else if (value instanceof Double number) {
-            writeText(Words.number(number), Double.isFinite(number), out);
+            writeText(number(number), Double.isFinite(number), out);
         } else {
             writeText(value.toString(), value instanceof Number || value instanceof Boolean, out);
         }

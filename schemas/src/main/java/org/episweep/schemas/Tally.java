@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("EnumOrdinal") // an array by status, since it is updated for every row
 public final class Tally implements Serializable {
     private static final long serialVersionUID = 1;
-    private static final int MOST_KINDS = 20;
+    private static final int MAX_KINDS = 20;
 
     /** A kind of message, with the first point that gave one. */
     public record Message(String example, long pointId, long count) implements Serializable {}
@@ -88,7 +88,7 @@ public final class Tally implements Serializable {
 
     private void add(Message message) {
         String kind = withoutNumbers(message.example());
-        if (messages.size() < MOST_KINDS || messages.containsKey(kind)) {
+        if (messages.size() < MAX_KINDS || messages.containsKey(kind)) {
             messages.merge(kind, message, (a, b) -> {
                 Message first = a.pointId() <= b.pointId() ? a : b;
                 return new Message(first.example(), first.pointId(), a.count() + b.count());

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 @Internal
 public final class Words {
     private static final int LONGEST_QUOTE = 80;
-    private static final int MOST_LISTED = 12;
+    private static final int MAX_LISTED = 12;
 
     private Words() {}
 
@@ -34,14 +34,7 @@ public final class Words {
 
     /** The shortest text that reads back as this number, with whole numbers written in full. */
     public static String number(double value) {
-        if (!Double.isFinite(value)) {
-            return Double.isNaN(value) ? "undefined" : value > 0 ? "inf" : "-inf";
-        }
-        BigDecimal decimal = decimal(value).stripTrailingZeros();
-        double size = Math.abs(value);
-        return size == 0 || (size >= 1e-5 && size < 1e16)
-                ? decimal.toPlainString()
-                : decimal.toString().replace("E+", "e").replace('E', 'e');
+        return Json.number(value);
     }
 
     /** The number to so many significant digits. */
@@ -70,8 +63,8 @@ public final class Words {
 
     /** The first few names, with commas. */
     public static String list(Collection<String> names) {
-        String shown = names.stream().limit(MOST_LISTED).map(Words::cut).collect(Collectors.joining(", "));
-        return names.size() > MOST_LISTED ? shown + ", ..." : shown;
+        String shown = names.stream().limit(MAX_LISTED).map(Words::cut).collect(Collectors.joining(", "));
+        return names.size() > MAX_LISTED ? shown + ", ..." : shown;
     }
 
     /** Says that a name is unknown, and suggests the nearest known one or lists them. */

@@ -18,6 +18,7 @@ public final class Point {
     private final List<Parameter> parameters;
     private final int[][] alternatives;
     private final Map<String, Integer> slots = new HashMap<>();
+    private final Map<String, Formula> defaults = new HashMap<>();
     private final double[] numbers;
     private final @Nullable Object[] objects;
     private long seed;
@@ -43,17 +44,29 @@ public final class Point {
      * @throws InvalidPointException if a value is unknown, missing or outside its domain
      */
     public static Point of(SolverDescriptor descriptor, Map<String, ?> values, long seed) {
+        return blank(descriptor).set(values, seed);
+    }
+
+    /** A point to {@link #set} again and again. */
+    @Internal
+    public static Point blank(SolverDescriptor descriptor) {
         int size = descriptor.parameters().size();
-        Point point = new Point(descriptor, new double[size], new Object[size]);
-        Arrays.fill(point.numbers, Double.NaN);
-        values.forEach(point::put);
-        descriptor.parameters().forEach(parameter -> point.fillDefault(parameter.name(), size));
-        point.setSeed(seed);
-        Optional<String> problem = point.problem();
+        return new Point(descriptor, new double[size], new Object[size]);
+    }
+
+    /** Replaces every value, as {@link #of} does, and returns this point. */
+    @Internal
+    public Point set(Map<String, ?> values, long newSeed) {
+        Arrays.fill(numbers, Double.NaN);
+        Arrays.fill(objects, null);
+        values.forEach(this::put);
+        parameters.forEach(parameter -> fillDefault(parameter.name(), parameters.size()));
+        seed = newSeed;
+        Optional<String> problem = problem();
         if (problem.isPresent()) {
             throw new InvalidPointException(problem.get());
         }
-        return point;
+        return this;
     }
 
     /** Whether an optional parameter is given. */
@@ -164,7 +177,8 @@ public final class Point {
             return;
         }
         if (parameter.type().isNumeric()) {
-            Formula formula = Formula.parse(text, Location.of("the default of " + name));
+            Formula formula = defaults.computeIfAbsent(
+                    name, absent -> Formula.parse(text, Location.of("the default of " + name)));
             formula.names().forEach(other -> fillDefault(other, depthLeft - 1));
             numbers[slot] = formula.bind(this::slot).at(numbers);
         } else {

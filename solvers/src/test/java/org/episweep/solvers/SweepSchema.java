@@ -12,7 +12,7 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.numerics.random.Distribution;
 
 /** Derives the JSON Schema of sweep files from the solvers' descriptors. */
 final class SweepSchema {

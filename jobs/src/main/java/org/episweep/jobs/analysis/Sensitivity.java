@@ -19,12 +19,12 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.numerics.random.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** How much each varied parameter matters to one column, separately for each point of the grid that a sample crosses. */
 public final class Sensitivity {
-    private static final int MOST_RESULTS = 200_000;
+    private static final int MAX_RESULTS = 200_000;
 
     /** The table, with notes on the method, on what was left out, and on why a value is missing. */
     public record Report(List<String> header, List<List<@Nullable Object>> rows, List<String> notes) {}
@@ -101,10 +101,10 @@ public final class Sensitivity {
                 gridPoints *= (double) dimension.size();
             }
         }
-        if (gridPoints * inputs.size() > MOST_RESULTS) {
+        if (gridPoints * inputs.size() > MAX_RESULTS) {
             throw Location.of("sensitivity")
                     .error("the grid's " + Words.number(gridPoints) + " points would give more than the limit of "
-                            + Words.count(MOST_RESULTS) + " rows; cross the sample with a smaller grid");
+                            + Words.count(MAX_RESULTS) + " rows; cross the sample with a smaller grid");
         }
     }
 

@@ -1,5 +1,8 @@
 package org.episweep.jobs.cli;
 
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,13 +30,30 @@ enum Format {
 
     private static final int TABLE_DIGITS = 8;
 
+    /** Readers that guess the delimiter would split at these. */
+    private static final QuoteStrategy OTHER_DELIMITERS = new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int column, String text) {
+            return text.contains(";") || text.contains("\t");
+        }
+    };
+
     /** Prints rows whose cells are null, numbers, text, lists or maps. */
     void print(List<String> header, Iterator<List<@Nullable Object>> rows, PrintWriter out) {
         switch (this) {
             case TABLE -> printTable(header, rows, out);
             case CSV -> {
-                out.println(csvLine(header));
-                untilClosed(rows, out, row -> out.println(csvLine(row)));
+                CsvWriter csv = CsvWriter.builder()
+                        .lineDelimiter(LineDelimiter.LF)
+                        .commentCharacter('\0')
+                        .quoteStrategy(OTHER_DELIMITERS)
+                        .bufferSize(0)
+                        .build(out);
+                csv.writeRecord(header.stream().map(Format::csvCell).toList());
+                untilClosed(
+                        rows,
+                        out,
+                        row -> csv.writeRecord(row.stream().map(Format::csvCell).toList()));
             }
             case JSON -> {
                 out.print("[");
@@ -93,10 +113,6 @@ enum Format {
         }
     }
 
-    private static String csvLine(List<?> cells) {
-        return cells.stream().map(Format::csvCell).collect(Collectors.joining(","));
-    }
-
     private static String csvCell(@Nullable Object cell) {
         String text = text(cell, "", Words::number);
         // A spreadsheet would run such text as a formula, and an apostrophe keeps it text.
@@ -105,7 +121,7 @@ enum Format {
                 && "=+-@".indexOf(text.strip().charAt(0)) >= 0) {
             text = "'" + text;
         }
-        return text.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0) ? '"' + text.replace("\"", "\"\"") + '"' : text;
+        return text;
     }
 
     private static String text(

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.episweep.jobs.run.Amounts;
+import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.PointSolver;
 import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.Trial;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.PointsTable;
@@ -32,7 +32,7 @@ final class PlanCommand implements Action {
     @Override
     public int run(Console console) {
         Sweep sweep = sweepOptions.load(console);
-        Trial trial = Trial.start(sweep, TRIAL);
+        CostTrial trial = CostTrial.start(sweep, TRIAL);
         PrintWriter out = console.out();
         out.println("Solver: " + sweep.descriptor().name());
         printLayout(sweep, out);
@@ -88,7 +88,7 @@ final class PlanCommand implements Action {
         }
     }
 
-    private static void printEstimate(Sweep sweep, Trial.Estimate trial, PrintWriter out) {
+    private static void printEstimate(Sweep sweep, CostTrial.Estimate trial, PrintWriter out) {
         double ids = (double) sweep.points();
         if (trial.tried() == 0) {
             out.println("No point finished in a trial of " + Amounts.duration(trial.secondsPerId())

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.plot.Interval;
+import org.episweep.jobs.plot.Extent;
 import org.episweep.jobs.plot.Picture;
 import org.episweep.jobs.plot.Plot;
 import org.episweep.jobs.plot.PlotRequest;
@@ -134,8 +134,8 @@ final class PlotCommand implements Action {
                 new PlotRequest.Source(table, query, where),
                 new PlotRequest.Mapping(x, y, z, color, dash, facets, order, points),
                 new PlotRequest.Look(
-                        new PlotRequest.Scale(logX, freeX, Interval.parse(xRange, "--x-range", logX), verticalLines),
-                        new PlotRequest.Scale(logY, freeY, Interval.parse(yRange, "--y-range", logY), horizontalLines),
+                        new PlotRequest.Scale(logX, freeX, Extent.parse(xRange, "--x-range", logX), verticalLines),
+                        new PlotRequest.Scale(logY, freeY, Extent.parse(yRange, "--y-range", logY), horizontalLines),
                         new PlotRequest.Scale(logZ, false, null, contours),
                         labels,
                         yLabel,

@@ -2,8 +2,7 @@ package org.episweep.jobs.cli;
 
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.store.Inventory;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The results folder of a command that queries it. */
@@ -11,14 +10,10 @@ final class ResultsOptions {
     @Parameters(index = "0", paramLabel = "DIR", description = "The results folder: a path or a URI.")
     String folder = "";
 
-    @Option(
-            names = "--master",
-            paramLabel = "URL",
-            description = "Where Spark runs, such as local[4]. Default: every core.")
-    @Nullable
-    String master;
+    @Mixin
+    MasterOption master = new MasterOption();
 
     ResultViews open(Console console, Inventory results, String command) {
-        return ResultViews.open(console.engine(master), command, results);
+        return ResultViews.open(console.engine(master.url), command, results);
     }
 }

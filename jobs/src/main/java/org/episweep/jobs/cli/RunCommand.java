@@ -10,6 +10,7 @@ import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.jobs.sweep.SingleValues;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Limits;
@@ -39,12 +40,8 @@ final class RunCommand implements Action {
     @Option(names = "--strict", description = "Exit with 3 if any row is not ok.")
     boolean strict;
 
-    @Option(
-            names = "--master",
-            paramLabel = "URL",
-            description = "Where Spark runs, such as local[4]. Default: every core.")
-    @Nullable
-    String master;
+    @Mixin
+    MasterOption master = new MasterOption();
 
     @Option(
             names = "--chunk-size",
@@ -58,12 +55,14 @@ final class RunCommand implements Action {
         if (out.isBlank()) {
             throw Location.of("--out").error("it is empty; name a folder");
         }
-        Engine engine = console.engine(master);
-        Long size = chunkSize == null ? null : Counts.parse(chunkSize, "--chunk-size", 1, Limits.POINTS);
-        Sweep sweep = sweepOptions.load(console);
+        Engine engine = console.engine(master.url);
+        Long size = chunkSize == null ? null : SingleValues.count(chunkSize, "--chunk-size", 1, Limits.POINTS);
         SweepRun.Options options = new SweepRun.Options(overwrite, size, Console.programVersion());
-        Inventory results = new SweepRun(sweep, ResultsFolder.at(out), options, console.progress()).complete(engine);
-        report(sweep, results, console.out());
+        ResultsFolder folder = ResultsFolder.at(out);
+        SweepRun run = console.reading(
+                warnings -> SweepRun.prepare(sweepOptions.loadUnvetted(warnings), folder, options, warnings));
+        Inventory results = run.complete(engine, console.progress());
+        report(run.sweep(), results, console.out());
         return strict && results.tally().count(Status.OK) < results.tally().rows()
                 ? ExitCode.NOT_ALL_OK
                 : ExitCode.DONE;
@@ -84,8 +83,9 @@ final class RunCommand implements Action {
         Set<String> interesting = new HashSet<>(sweep.varyingInputs());
         sweep.descriptor().outputs().forEach(output -> interesting.add(output.name()));
         interesting.addAll(List.of(PointsTable.POINT_ID.name(), PointsTable.STATUS.name()));
-        List<String> names =
-                sweep.tables().get(0).columns().stream().map(Column::name).toList();
+        List<String> names = results.manifest().tables().get(0).columns().stream()
+                .map(Column::name)
+                .toList();
         List<Integer> shown = IntStream.range(0, names.size())
                 .filter(i -> interesting.contains(names.get(i)))
                 .boxed()

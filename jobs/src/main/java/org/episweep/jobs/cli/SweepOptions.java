@@ -2,6 +2,7 @@ package org.episweep.jobs.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.jobs.sweep.SweepFile;
@@ -21,8 +22,12 @@ final class SweepOptions {
     List<String> settings = new ArrayList<>();
 
     Sweep load(Console console) {
-        return console.reading(warnings -> SweepFile.read(Place.ofInput(file), warnings)
+        return console.reading(warnings -> loadUnvetted(warnings).vetted(warnings));
+    }
+
+    Sweep loadUnvetted(Consumer<String> warnings) {
+        return SweepFile.read(Place.ofInput(file), warnings)
                 .withSettings(settings, "--set")
-                .load(Catalogue.load(), warnings));
+                .loadUnvetted(Catalogue.load(), warnings);
     }
 }

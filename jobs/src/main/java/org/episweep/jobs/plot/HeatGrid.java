@@ -77,7 +77,7 @@ final class HeatGrid {
 
     /** Cells meet half way between the lines, and the outer ones end at the outer lines. */
     private static double[] edges(double[] centres) {
-        Interval whole = Interval.around(Arrays.stream(centres));
+        Extent whole = Extent.around(Arrays.stream(centres));
         double[] edges = new double[centres.length + 1];
         Arrays.setAll(
                 edges,

@@ -22,10 +22,10 @@ import org.jfree.chart.ui.TextAnchor;
 @SuppressWarnings("serial") // it is drawn where it is made, and never serialized
 final class HeatLayer extends AbstractXYAnnotation {
     private final HeatGrid grid;
-    private final Interval range;
+    private final Extent range;
     private final PlotRequest.Scale scale;
 
-    HeatLayer(HeatGrid grid, Interval range, PlotRequest.Scale scale) {
+    HeatLayer(HeatGrid grid, Extent range, PlotRequest.Scale scale) {
         this.grid = grid;
         this.range = range;
         this.scale = scale;

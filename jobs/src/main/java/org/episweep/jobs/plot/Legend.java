@@ -23,7 +23,7 @@ final class Legend {
     private static final double BAR = 92;
 
     private final Figure figure;
-    private final @Nullable Interval barRange;
+    private final @Nullable Extent barRange;
 
     Legend(Figure figure, Panels panels) {
         this.figure = figure;
@@ -80,7 +80,7 @@ final class Legend {
                 .toList();
     }
 
-    private void drawBar(Graphics2D graphics, Interval range, Rectangle2D area) {
+    private void drawBar(Graphics2D graphics, Extent range, Rectangle2D area) {
         PaintScale shades = new PaintScale() {
             @Override
             public double getLowerBound() {

@@ -45,15 +45,15 @@ final class Palette {
                         .allMatch(value -> value instanceof Number number && Double.isFinite(number.doubleValue()));
     }
 
-    static Interval range(Figure.Key graded) {
-        return Interval.around(IntStream.range(0, graded.values().size()).mapToDouble(i -> amount(graded, i)));
+    static Extent range(Figure.Key graded) {
+        return Extent.around(IntStream.range(0, graded.values().size()).mapToDouble(i -> amount(graded, i)));
     }
 
     static Color color(Figure.Key key, int index) {
         return isGraded(key) ? shade(range(key), amount(key, index)) : new Color(KINDS[index]);
     }
 
-    static Color shade(Interval range, double value) {
+    static Color shade(Extent range, double value) {
         double place = Math.max(0, Math.min(1, (value - range.low()) / range.length())) * (VIRIDIS.length - 1);
         int below = Math.min((int) place, VIRIDIS.length - 2);
         int rgb = 0;

@@ -30,8 +30,8 @@ final class Panels {
     }
 
     /** The range of a heat map's colours, which all panels share. */
-    Interval heatRange() {
-        return Interval.around(figure.panels().stream()
+    Extent heatRange() {
+        return Extent.around(figure.panels().stream()
                 .map(Figure.Panel::heat)
                 .filter(Objects::nonNull)
                 .flatMapToDouble(HeatGrid::values));
@@ -96,7 +96,7 @@ final class Panels {
         return renderer;
     }
 
-    private Interval range(
+    private Extent range(
             Figure.Panel panel,
             PlotRequest.Scale scale,
             Function<Figure.Series, double[]> ofSeries,
@@ -106,7 +106,7 @@ final class Panels {
         }
         List<Figure.Panel> sharing = scale.free() ? List.of(panel) : figure.panels();
         if (figure.request().mapping().z() != null) {
-            return Interval.around(sharing.stream()
+            return Extent.around(sharing.stream()
                     .map(Figure.Panel::heat)
                     .filter(Objects::nonNull)
                     .map(ofGrid)
@@ -117,13 +117,12 @@ final class Panels {
                 .flatMapToDouble(series -> visible(series, ofSeries.apply(series)));
         DoubleStream lines =
                 scale.free() ? DoubleStream.empty() : scale.marks().stream().mapToDouble(scale::coordinate);
-        return Interval.around(DoubleStream.concat(drawn, lines)).padded(MARGIN);
+        return Extent.around(DoubleStream.concat(drawn, lines)).padded(MARGIN);
     }
 
     /** The coordinates of the marks that are drawn, within any range that was set for x. */
     private DoubleStream visible(Figure.Series series, double[] coordinates) {
-        Interval window =
-                Objects.requireNonNullElse(look.x().range(), new Interval(-Double.MAX_VALUE, Double.MAX_VALUE));
+        Extent window = Objects.requireNonNullElse(look.x().range(), new Extent(-Double.MAX_VALUE, Double.MAX_VALUE));
         return IntStream.range(0, coordinates.length)
                 .filter(i ->
                         series.x()[i] >= window.low() && series.x()[i] <= window.high() && !Double.isNaN(series.y()[i]))

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a request and a results folder into a {@link Figure}. */
 public final class Plot {
-    private static final int MOST_SERIES = 1000;
-    private static final int MOST_PANELS = 36;
+    private static final int MAX_SERIES = 1000;
+    private static final int MAX_PANELS = 36;
 
     private final PlotRequest request;
     private final PlotRequest.Mapping mapping;
@@ -41,7 +41,7 @@ public final class Plot {
         List<String> columns = source.open(views);
         views.query(marksQuery()).createOrReplaceTempView("marks");
         List<List<@Nullable Object>> keys = views
-                .query("SELECT DISTINCT " + Reduction.KEYS + " FROM marks LIMIT " + (MOST_SERIES + 1))
+                .query("SELECT DISTINCT " + Reduction.KEYS + " FROM marks LIMIT " + (MAX_SERIES + 1))
                 .collectAsList()
                 .stream()
                 .map(SparkTypes::cells)
@@ -49,8 +49,8 @@ public final class Plot {
         if (keys.isEmpty()) {
             throw refusal("there are no rows to draw; check --where, and the run's status");
         }
-        if (keys.size() > MOST_SERIES) {
-            throw refusal("--color, --dash and --facet give more than " + Words.count(MOST_SERIES)
+        if (keys.size() > MAX_SERIES) {
+            throw refusal("--color, --dash and --facet give more than " + Words.count(MAX_SERIES)
                     + " lines; keep fewer with --where, or draw a heat map with --z");
         }
         if (!mapping.points()) {
@@ -93,8 +93,8 @@ public final class Plot {
 
     private Figure arrange(List<List<@Nullable Object>> levels, List<Row> marks) {
         int panelCount = levels.get(0).size() * levels.get(1).size();
-        if (panelCount > MOST_PANELS) {
-            throw refusal("--facet gives " + panelCount + " panels, and " + MOST_PANELS
+        if (panelCount > MAX_PANELS) {
+            throw refusal("--facet gives " + panelCount + " panels, and " + MAX_PANELS
                     + " is the most that can be read; keep fewer with --where");
         }
         Figure.Key colors = mapping.z() != null

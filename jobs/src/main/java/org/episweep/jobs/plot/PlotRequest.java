@@ -72,7 +72,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
      * @param marks the reference lines or contours, as plain values
      */
     public record Scale(
-            boolean logarithmic, boolean free, @Nullable Interval range, List<Double> marks) {
+            boolean logarithmic, boolean free, @Nullable Extent range, List<Double> marks) {
         public Scale {
             for (double mark : marks) {
                 require(

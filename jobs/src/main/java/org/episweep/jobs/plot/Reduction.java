@@ -14,9 +14,9 @@ import org.episweep.jobs.analysis.ResultViews;
 final class Reduction {
     static final String KEYS = "facet0, facet1, color, dash";
 
-    private static final int MOST_MARKS = 200_000;
-    private static final int MOST_BINS = 2000;
-    private static final int MOST_CELLS_ACROSS = 250;
+    private static final int MAX_MARKS = 200_000;
+    private static final int MAX_BINS = 2000;
+    private static final int MAX_CELLS_ACROSS = 250;
 
     private final ResultViews views;
     private final int seriesCount;
@@ -41,7 +41,7 @@ final class Reduction {
 
     /** Keeps the ends and extremes of each stretch, so that no peak is lost, and a gap where a stretch has one. */
     List<Row> lines() {
-        int bins = Math.max(50, Math.min(MOST_BINS, MOST_MARKS / 4 / seriesCount));
+        int bins = Math.max(50, Math.min(MAX_BINS, MAX_MARKS / 4 / seriesCount));
         if (marks() <= 4L * bins * seriesCount) {
             return collect("SELECT " + KEYS + ", x, y FROM marks WHERE o IS NOT NULL ORDER BY o");
         }
@@ -58,10 +58,10 @@ final class Reduction {
 
     /** Keeps one point of those that would be drawn on top of each other. */
     List<Row> points() {
-        if (marks() <= MOST_MARKS / 4) {
+        if (marks() <= MAX_MARKS / 4) {
             return collect("SELECT " + KEYS + ", x, y FROM marks WHERE x + y IS NOT NULL ORDER BY x, y");
         }
-        int bins = (int) Math.sqrt((double) MOST_MARKS / 2 / seriesCount);
+        int bins = (int) Math.sqrt((double) MAX_MARKS / 2 / seriesCount);
         return collect("SELECT " + KEYS + ", min(x), min_by(y, x) FROM marks WHERE x + y IS NOT NULL GROUP BY " + KEYS
                 + ", " + range(2).binOf("x", bins) + ", " + range(4).binOf("y", bins) + " ORDER BY 5, 6");
     }
@@ -71,21 +71,21 @@ final class Reduction {
         double perPanel = (double) marks() / seriesCount;
         boolean scattered = Math.min(extent.getLong(8), extent.getLong(9)) > perPanel / 2 && perPanel > 16;
         int bins = (int) Math.min(
-                MOST_CELLS_ACROSS / Math.sqrt(Math.max(1, seriesCount / 4.0)),
+                MAX_CELLS_ACROSS / Math.sqrt(Math.max(1, seriesCount / 4.0)),
                 scattered ? Math.sqrt(perPanel) / 3 + 1 : Double.MAX_VALUE);
         return collect("SELECT " + KEYS + ", " + centre("x", 2, 8, bins) + ", " + centre("y", 4, 9, bins)
                 + ", avg(z) FROM marks WHERE x + y IS NOT NULL GROUP BY 1, 2, 3, 4, 5, 6");
     }
 
     private String centre(String coordinate, int rangeAt, int distinctAt, int bins) {
-        Interval range = range(rangeAt);
+        Extent range = range(rangeAt);
         return extent.getLong(distinctAt) <= 1.3 * bins
                 ? coordinate + " + 0D"
                 : range.low() + "D + (" + range.binOf(coordinate, bins) + " + 0.5D) * " + range.length() / bins + "D";
     }
 
-    private Interval range(int at) {
-        return Interval.around(
+    private Extent range(int at) {
+        return Extent.around(
                 IntStream.of(at, at + 1).filter(i -> !extent.isNullAt(i)).mapToDouble(extent::getDouble));
     }
 

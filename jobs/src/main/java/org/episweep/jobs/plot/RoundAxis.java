@@ -23,7 +23,7 @@ final class RoundAxis extends NumberAxis {
 
     private final boolean logarithmic;
 
-    RoundAxis(Interval range, boolean logarithmic) {
+    RoundAxis(Extent range, boolean logarithmic) {
         this.logarithmic = logarithmic;
         setRange(range.low(), range.high());
 

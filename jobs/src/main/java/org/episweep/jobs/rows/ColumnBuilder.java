@@ -22,7 +22,7 @@ final class ColumnBuilder {
     /** What a String or an array costs beyond its content, in cells. */
     private static final int OBJECT_WEIGHT = 6;
 
-    private static final int MOST_SHARED = 10_000;
+    private static final int MAX_SHARED = 10_000;
 
     private final String name;
     private final @Nullable ValueType type;
@@ -174,7 +174,7 @@ final class ColumnBuilder {
         String known = shared.get(text);
         if (known == null) {
             objectsWeight += OBJECT_WEIGHT + text.length() / 8;
-            if (shared.size() < MOST_SHARED) {
+            if (shared.size() < MAX_SHARED) {
                 shared.put(text, text);
             }
         }
@@ -195,10 +195,7 @@ final class ColumnBuilder {
     }
 
     private double constant(Node cell) {
-        Formula formula = Formula.parse(cell, name);
-        double value = formula.names().isEmpty() && !formula.isSeasonal()
-                ? formula.bind(none -> 0).at(new double[0])
-                : Double.NaN;
+        double value = Formula.parse(cell, name).constant();
         if (Double.isNaN(value)) {
             throw cell.mismatch(name, "a number; a formula with names belongs under parameters");
         }

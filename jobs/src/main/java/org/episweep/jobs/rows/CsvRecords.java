@@ -1,15 +1,14 @@
 package org.episweep.jobs.rows;
 
-import com.univocity.parsers.common.TextParsingException;
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
-import com.univocity.parsers.csv.UnescapedQuoteHandling;
-import java.io.BufferedReader;
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.StringReader;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.episweep.jobs.files.TextFile;
 import org.episweep.schemas.Limits;
@@ -19,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits delimited text into records that know their line, and cells that know whether they were quoted. */
 final class CsvRecords implements AutoCloseable {
-    /** Follows the text, so that a quote that is never closed shows: the parser itself lets it swallow the rest. */
-    private static final String END = "\uffff";
 
     private static final Pattern PADDING =
             Pattern.compile("^[\\s\\p{Z}\\u200b]+|(?<![\\s\\p{Z}\\u200b])[\\s\\p{Z}\\u200b]++$");
@@ -38,75 +35,82 @@ final class CsvRecords implements AutoCloseable {
         }
     }
 
-    private final CsvParser parser;
-    private final String source;
-    private int nextLine;
+    private final CsvReader<Line> reader;
+    private final Iterator<Line> lines;
+    private final Splitter splitter;
 
     CsvRecords(TextFile file, String source, char delimiter, int firstLine) throws IOException {
-        CsvParserSettings settings = new CsvParserSettings();
-        settings.getFormat().setDelimiter(delimiter);
-        settings.getFormat().setLineSeparator("\n");
-        settings.setCommentProcessingEnabled(false);
-        settings.setSkipEmptyLines(false);
-        settings.setSkipBitsAsWhitespace(false);
-        settings.setKeepQuotes(true);
-        settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.RAISE_ERROR);
-        settings.setMaxCharsPerColumn(Limits.CELL_LENGTH);
-        settings.setMaxColumns(20_000); // a spreadsheet may pad each row to its 16,384 columns
-        settings.setInputBufferSize(1 << 16);
-        settings.setReadInputOnSeparateThread(false);
-        this.source = source;
-        nextLine = firstLine;
-        Reader text = new BufferedReader(file.open());
-        for (int line = 1; line < firstLine; ) {
-            int c = text.read();
-            line += c == '\n' || c < 0 ? 1 : 0;
-        }
-        parser = new CsvParser(settings);
-        parser.beginParsing(withEnd(text));
+        splitter = new Splitter(source);
+        reader = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .trimWhitespacesAroundQuotes(true)
+                .allowUnclosedQuote(false)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .maxBufferSize(Limits.CELL_LENGTH)
+                .build(splitter, file.open());
+        reader.skipLines(firstLine - 1);
+        lines = reader.iterator();
     }
 
     /** The next record that is not empty, or null after the last. */
     @Nullable
     Line next() {
-        while (true) {
-            Location at = new Location(source, nextLine++);
-            String[] raw = parse(at);
-            if (raw == null || (raw.length == 1 && END.equals(raw[0]))) {
-                return null;
+        try {
+            while (lines.hasNext()) {
+                Line line = lines.next();
+                if (line.width() > 0) {
+                    return line;
+                }
             }
-            Line line = new Line(Arrays.stream(raw).map(text -> cell(text, at)).toList(), at);
-            if (line.width() > 0) {
-                return line;
-            }
+            return null;
+        } catch (CsvParseException e) {
+            throw splitter.location()
+                    .error(
+                            String.valueOf(e.getCause()).contains("Unclosed")
+                                    ? "a quote opens in this row and is never closed"
+                                    : "this row has a stray or unclosed quote, or is past the limit of "
+                                            + Words.count(Limits.ROWS_COLUMNS) + " columns or "
+                                            + Words.count(Limits.CELL_LENGTH)
+                                            + " characters in a cell; double each quote inside quotes");
         }
     }
 
     @Override
-    public void close() {
-        parser.stopParsing();
+    public void close() throws IOException {
+        reader.close();
     }
 
-    private String @Nullable [] parse(Location at) {
-        try {
-            return parser.parseNext();
-        } catch (TextParsingException e) {
-            throw at.error("this row has a stray or unclosed quote, or is past the limit of "
-                    + Words.count(Limits.ROWS_COLUMNS) + " columns or " + Words.count(Limits.CELL_LENGTH)
-                    + " characters in a cell; double each quote inside quotes");
-        }
-    }
+    private static final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
+        /** A spreadsheet may pad each row to its 16,384 columns. */
+        private static final int MAX_CELLS = 20_000;
 
-    private Cell cell(@Nullable String raw, Location at) {
-        String text = raw == null ? "" : raw;
-        if (text.contains(END)) {
-            throw at.error("a quote opens in this row and is never closed");
+        private final String source;
+        private final List<Cell> cells = new ArrayList<>();
+
+        Splitter(String source) {
+            this.source = source;
         }
-        for (int i = text.indexOf('\n'); i >= 0; i = text.indexOf('\n', i + 1)) {
-            nextLine++;
+
+        Location location() {
+            return new Location(source, (int) getStartingLineNumber());
         }
-        boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-        return new Cell(trimmed(quoted ? text.substring(1, text.length() - 1) : text), quoted);
+
+        @Override
+        protected void handleBegin(long line) {
+            cells.clear();
+        }
+
+        @Override
+        protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
+            Objects.checkIndex(index, MAX_CELLS);
+            cells.add(new Cell(trimmed(new String(buffer, offset, length)), quoted));
+        }
+
+        @Override
+        protected Line buildRecord() {
+            return new Line(List.copyOf(cells), location());
+        }
     }
 
     private static String trimmed(String text) {
@@ -117,21 +121,5 @@ final class CsvRecords implements AutoCloseable {
 
     private static boolean isVisibleAscii(char c) {
         return c > ' ' && c < 127;
-    }
-
-    private static Reader withEnd(Reader text) {
-        Reader end = new StringReader("\n" + END + "\n");
-        return new Reader() {
-            @Override
-            public int read(char[] buffer, int offset, int length) throws IOException {
-                int read = text.read(buffer, offset, length);
-                return read >= 0 ? read : end.read(buffer, offset, length);
-            }
-
-            @Override
-            public void close() throws IOException {
-                text.close();
-            }
-        };
     }
 }

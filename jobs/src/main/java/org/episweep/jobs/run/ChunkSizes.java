@@ -1,7 +1,7 @@
 package org.episweep.jobs.run;
 
 import org.episweep.jobs.store.Chunks;
-import org.episweep.jobs.sweep.Trial;
+import org.episweep.jobs.sweep.CostTrial;
 
 /** Chooses how many ids go into a chunk, from what a trial found a point to cost. */
 public final class ChunkSizes {
@@ -24,7 +24,7 @@ public final class ChunkSizes {
 
     private ChunkSizes() {}
 
-    public static long choose(long points, int cores, Trial.Estimate trial) {
+    public static long choose(long points, int cores, CostTrial.Estimate trial) {
         double ids = (double) points;
         double perSecond = 1 / trial.secondsPerId();
         if (trial.tried() == points && ids < perSecond / 4) {

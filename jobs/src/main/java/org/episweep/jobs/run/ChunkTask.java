@@ -15,6 +15,7 @@ import org.episweep.jobs.store.ChunkWriter;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.sweep.Sweep;
+import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 
 /**
@@ -26,7 +27,13 @@ record ChunkTask(Broadcast<Shared> shared, LongAccumulator idsDone)
         implements FlatMapFunction<Iterator<Integer>, Tally> {
 
     /** Sent to each executor once, not with each task. */
-    record Shared(Sweep sweep, String fingerprint, Chunks chunks, URI root, SerializableConfiguration hadoop)
+    record Shared(
+            Sweep sweep,
+            List<Table> tables,
+            String fingerprint,
+            Chunks chunks,
+            URI root,
+            SerializableConfiguration hadoop)
             implements Serializable {}
 
     @Override
@@ -39,7 +46,7 @@ record ChunkTask(Broadcast<Shared> shared, LongAccumulator idsDone)
         Tally tally = new Tally();
         while (chunks.hasNext()) {
             int chunk = chunks.next();
-            tally.addAll(new ChunkWriter(folder, job.sweep(), job.fingerprint(), job.chunks(), chunk)
+            tally.addAll(new ChunkWriter(folder, job.sweep(), job.tables(), job.fingerprint(), job.chunks(), chunk)
                     .write(task::isInterrupted));
             idsDone.add(job.chunks().length(chunk));
         }

@@ -1,11 +1,12 @@
 package org.episweep.jobs.run;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.LongAccumulator;
@@ -13,10 +14,11 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.jobs.sweep.Changes;
+import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.Permutation;
 import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.Trial;
-import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.InputException;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Brings a results folder to completion for a sweep, doing only what is missing. */
 public final class SweepRun {
     /** The driver keeps a record of every task, so past this many a task takes several chunks. */
-    private static final int MOST_TASKS = 100_000;
+    private static final int MAX_TASKS = 100_000;
 
     /** It runs while Spark starts, and so costs no time. */
     private static final Duration TRIAL = Duration.ofMillis(700);
@@ -38,21 +40,38 @@ public final class SweepRun {
     public record Options(boolean overwrite, @Nullable Long chunkSize, String programVersion) {}
 
     private final Sweep sweep;
-    private final Fingerprint fingerprint;
+
     private final ResultsFolder folder;
     private final Options options;
-    private final Progress progress;
+    private final Optional<Manifest> found;
 
-    public SweepRun(Sweep sweep, ResultsFolder folder, Options options, Progress progress) {
+    /** What there is to build on, unless the run starts afresh. */
+    private final @Nullable Inventory before;
+
+    private SweepRun(Sweep sweep, ResultsFolder folder, Options options) throws IOException {
         this.sweep = sweep;
         this.folder = folder;
         this.options = options;
-        this.progress = progress;
-        fingerprint = sweep.fingerprint();
+        found = folder.findManifest();
+        before = found.isEmpty() || options.overwrite() ? null : Inventory.of(folder, requireSameSweep(found.get()));
     }
 
-    /** Every refusal comes before Spark starts, and nothing is written or deleted until it has. */
-    public Inventory complete(Engine engine) throws IOException {
+    /** Looks at the folder and makes every refusal, before Spark starts. It writes and deletes nothing. */
+    public static SweepRun prepare(Sweep sweep, ResultsFolder folder, Options options, Consumer<String> warnings) {
+        try {
+            SweepRun run = new SweepRun(sweep, folder, options);
+            run.check(warnings);
+            return run;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Sweep sweep() {
+        return sweep;
+    }
+
+    private void check(Consumer<String> warnings) throws IOException {
         Long size = options.chunkSize();
         long smallest = Chunks.smallestSize(sweep.points());
         if (size != null && size < smallest) {
@@ -60,16 +79,31 @@ public final class SweepRun {
                     .error("it is " + size + "; it must be at least " + Words.count(smallest)
                             + ", which keeps this sweep within " + Words.count(Limits.CHUNKS) + " chunks");
         }
-        Optional<Manifest> found = folder.findManifest();
-        if (found.isPresent() && !options.overwrite()) {
-            return resume(found.get(), engine);
+        if (before != null && before.isComplete()) {
+            try {
+                sweep.vetted(warnings);
+            } catch (InputException mistake) {
+                warnings.accept(
+                        "this sweep would no longer be run, so its results are in doubt: " + mistake.getMessage());
+            }
+            return;
         }
+        sweep.vetted(warnings);
         if (found.isEmpty()) {
             folder.requireEmpty();
-        } else {
+        } else if (before == null) {
             requireRoomBeside(found.get());
+        } else {
+            requireSameRows(found.get());
         }
-        Trial trial = size == null ? Trial.start(sweep, TRIAL) : null;
+    }
+
+    public Inventory complete(Engine engine, Progress progress) throws IOException {
+        if (before != null) {
+            return resume(before, engine, progress);
+        }
+        Long size = options.chunkSize();
+        CostTrial trial = size == null ? CostTrial.start(sweep, TRIAL) : null;
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
             Manifest manifest = manifest(
                     trial == null
@@ -81,16 +115,20 @@ public final class SweepRun {
                 folder.replaceManifest(manifest);
             } else if (!folder.createManifest(manifest)) {
                 // Another run got there first, and its chunk size holds.
-                manifest = requireSameSweep(folder.manifest());
+                manifest = requireSameRows(requireSameSweep(folder.manifest()));
             }
-            return record(solveMissing(spark, Inventory.of(folder, manifest)));
+            return record(solveMissing(spark, Inventory.of(folder, manifest), progress));
         }
     }
 
-    private Inventory resume(Manifest manifest, Engine engine) throws IOException {
-        Inventory before = Inventory.of(folder, requireSameSweep(manifest));
+    private Inventory resume(Inventory before, Engine engine, Progress progress) throws IOException {
+        Manifest manifest = before.manifest();
         if (before.isComplete()) {
             progress.say("Nothing to do: the run is complete.");
+            if (Changes.since(manifest, sweep).inSolver()) {
+                progress.say("The solver has changed since: " + versions(manifest)
+                        + ". Add --overwrite to solve the sweep again.");
+            }
             return before.matchesManifest() ? before : record(before);
         }
         progress.say("Resuming: " + Words.count(before.idsDone()) + " of " + Words.count(sweep.points(), "point")
@@ -103,11 +141,11 @@ public final class SweepRun {
             if (manifest.completion() != null) {
                 folder.replaceManifest(manifest.reopened());
             }
-            return record(solveMissing(spark, before));
+            return record(solveMissing(spark, before, progress));
         }
     }
 
-    private Inventory solveMissing(JavaSparkContext spark, Inventory before) throws IOException {
+    private Inventory solveMissing(JavaSparkContext spark, Inventory before, Progress progress) throws IOException {
         List<Integer> missing = before.missing();
         if (missing.isEmpty()) {
             return before;
@@ -121,14 +159,15 @@ public final class SweepRun {
         ChunkTask task = new ChunkTask(
                 spark.broadcast(new ChunkTask.Shared(
                         sweep,
-                        fingerprint.value(),
+                        before.manifest().tables(),
+                        before.manifest().fingerprint().value(),
                         Chunks.of(before.manifest()),
                         folder.root().toUri(),
                         new SerializableConfiguration(spark.hadoopConfiguration()))),
                 idsDone);
         spark.setJobGroup("episweep", "Solving " + Words.count(missing.size(), "chunk"), true);
         Tally solved = progress.during(
-                () -> spark.parallelize(scattered, Math.min(missing.size(), MOST_TASKS))
+                () -> spark.parallelize(scattered, Math.min(missing.size(), MAX_TASKS))
                         .mapPartitions(task)
                         .reduce(Tally::addAll),
                 sweep.points(),
@@ -139,7 +178,7 @@ public final class SweepRun {
 
     private Inventory record(Inventory after) throws IOException {
         Manifest current = folder.manifest();
-        if (!current.fingerprint().equals(fingerprint)
+        if (!current.fingerprint().equals(after.manifest().fingerprint())
                 || current.chunkSize() != after.manifest().chunkSize()) {
             throw new IOException("another run has overwritten " + folder.name());
         }
@@ -153,17 +192,28 @@ public final class SweepRun {
     }
 
     private Manifest requireSameSweep(Manifest manifest) {
-        List<String> changes = new ArrayList<>(fingerprint.changesFrom(manifest.fingerprint()));
-        if (changes.size() > 1) {
-            changes.remove("order of columns");
-        }
+        List<String> changes = Changes.since(manifest, sweep).inSweep();
         if (!changes.isEmpty()) {
             throw Location.of(folder.name())
-                    .error("these results are of a different sweep (changed: "
-                            + (changes.contains("solver") ? "solver" : Words.list(changes))
+                    .error("these results are of a different sweep (changed: " + Words.list(changes)
                             + "); choose another --out, or add --overwrite to replace them");
         }
         return manifest;
+    }
+
+    private Manifest requireSameRows(Manifest manifest) {
+        if (!Changes.since(manifest, sweep).sameRows()) {
+            throw Location.of(folder.name())
+                    .error("this run is unfinished, and its solver now gives other rows: " + versions(manifest)
+                            + "; finish it with the episweep that began it, or add --overwrite to start again");
+        }
+        return manifest;
+    }
+
+    private String versions(Manifest manifest) {
+        return "the results are from " + manifest.solver() + " version " + manifest.solverVersion() + " in episweep "
+                + manifest.programVersion() + ", and this is version "
+                + sweep.descriptor().version() + " in episweep " + options.programVersion();
     }
 
     /** A folder of the user's that has the name of a new table would be written into, and its files read as rows. */
@@ -184,7 +234,7 @@ public final class SweepRun {
                 solver.name(),
                 solver.version(),
                 sweep.document(),
-                fingerprint,
+                sweep.fingerprint(),
                 sweep.layout(),
                 chunkSize,
                 sweep.tables(),

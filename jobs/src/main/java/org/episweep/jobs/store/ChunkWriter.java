@@ -29,13 +29,15 @@ public final class ChunkWriter {
     private final Chunks chunks;
     private final int chunk;
 
-    public ChunkWriter(ResultsFolder folder, Sweep sweep, String fingerprint, Chunks chunks, int chunk) {
+    /** @param tables the folder's, which lack whatever the solver has gained since the run began */
+    public ChunkWriter(
+            ResultsFolder folder, Sweep sweep, List<Table> tables, String fingerprint, Chunks chunks, int chunk) {
         this.folder = folder;
         this.sweep = sweep;
         this.fingerprint = fingerprint;
         this.chunks = chunks;
         this.chunk = chunk;
-        tables = sweep.tables();
+        this.tables = tables;
     }
 
     /**
@@ -90,6 +92,8 @@ public final class ChunkWriter {
         int[] slots =
                 columns.stream().mapToInt(column -> points.slot(column.name())).toArray();
         ValueType[] types = columns.stream().map(Column::type).toArray(ValueType[]::new);
+        List<Details> details =
+                tables.stream().skip(1).map(table -> Details.of(table, points)).toList();
         Tally tally = new Tally();
         for (long id = chunks.first(chunk), end = chunks.end(chunk); id < end; id++) {
             if (stopped.getAsBoolean()) {
@@ -99,7 +103,7 @@ public final class ChunkWriter {
                 tally.add(id, points.status(), points.message());
                 writePoint(points, slots, types, parts.get(0));
                 for (int table = 1; table < parts.size(); table++) {
-                    writeDetails(id, points.details().get(table - 1), parts.get(table));
+                    details.get(table - 1).write(id, parts.get(table));
                 }
             }
         }
@@ -118,18 +122,37 @@ public final class ChunkWriter {
         part.endRow();
     }
 
-    private static void writeDetails(long id, DetailRows rows, PartWriter part) throws IOException {
-        List<Column> columns = rows.table().columns();
-        for (int row = 0, size = rows.size(); row < size; row++) {
-            part.cell(0).number((double) id);
-            for (int column = 0; column < columns.size(); column++) {
-                if (columns.get(column).type() == ValueType.TEXT) {
-                    part.cell(column + 1).object(rows.text(row, column));
-                } else {
-                    part.cell(column + 1).number(rows.number(row, column));
+    /** A detail table's rows, and which of their columns are stored. */
+    private record Details(DetailRows rows, List<Integer> stored) {
+        static Details of(Table table, PointSolver points) {
+            DetailRows rows = points.details().stream()
+                    .filter(each -> each.table().name().equals(table.name()))
+                    .findFirst()
+                    .orElseThrow();
+            List<String> names =
+                    rows.table().columns().stream().map(Column::name).toList();
+            return new Details(
+                    rows,
+                    table.columns().stream()
+                            .skip(1)
+                            .map(column -> names.indexOf(column.name()))
+                            .toList());
+        }
+
+        void write(long id, PartWriter part) throws IOException {
+            List<Column> columns = rows.table().columns();
+            for (int row = 0, size = rows.size(); row < size; row++) {
+                part.cell(0).number((double) id);
+                for (int place = 0; place < stored.size(); place++) {
+                    int column = stored.get(place);
+                    if (columns.get(column).type() == ValueType.TEXT) {
+                        part.cell(place + 1).object(rows.text(row, column));
+                    } else {
+                        part.cell(place + 1).number(rows.number(row, column));
+                    }
                 }
+                part.endRow();
             }
-            part.endRow();
         }
     }
 

@@ -15,7 +15,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.numerics.random.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** Sets each variable's slot to its value at a point. */
@@ -167,7 +167,7 @@ final class Assignment {
         boolean whole = parameter != null && parameter.type() == ValueType.COUNT;
         return () -> {
             double number = formula.at(numbers);
-            numbers[slot] = whole ? Settings.snapped(number) : number;
+            numbers[slot] = whole ? SingleValues.snapped(number) : number;
             // NaN also means "not given", so an optional parameter would otherwise pass for one that is left out.
             if (Double.isNaN(number) && parameter != null && problem == null) {
                 problem = undefined(variable.name(), scalar.formula());

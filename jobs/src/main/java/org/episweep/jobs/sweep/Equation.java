@@ -21,7 +21,7 @@ record Equation(String unknown, Formula left, Formula right, Source.Sought inter
         Node.Mapping solve = node.asMapping("solve").allowing(List.of("for", "until", "between"));
         String unknown = solve.require("for", "solve").asText("for");
         Node until = solve.require("until", "solve");
-        if (!(Settings.formula(until, "until") instanceof Formula.Apply equality)
+        if (!(SingleValues.formula(until, "until") instanceof Formula.Apply equality)
                 || equality.operator() != Operator.EQUAL) {
             throw until.mismatch("until", "an equation, such as r0 = 1");
         }

@@ -30,7 +30,7 @@ final class EquationSearch {
     private final boolean stochastic;
 
     /** The two sides of the equation at one value of the unknown. */
-    private record Trial(double at, double left, double right) {
+    private record Sides(double at, double left, double right) {
         /** Kept finite, so that the search can interpolate. */
         double excess() {
             return left == right ? 0 : Math.max(-1e150, Math.min(1e150, left - right));
@@ -71,20 +71,20 @@ final class EquationSearch {
         Equation.problem(low, high).ifPresent(problem -> {
             throw new InvalidPointException(problem);
         });
-        Trial atLow = trial(low, solveHere);
-        Trial atHigh = trial(high, solveHere);
+        Sides atLow = trial(low, solveHere);
+        Sides atHigh = trial(high, solveHere);
         if (Math.signum(atLow.excess()) * Math.signum(atHigh.excess()) > 0) {
             throw new SolveFailedException("no sign change: " + describe(atLow) + " and " + describe(atHigh) + ", so "
                     + Words.cut(equation.describe()) + " is not bracketed; change between");
         }
-        List<Trial> trials = new ArrayList<>(List.of(atLow, atHigh));
+        List<Sides> trials = new ArrayList<>(List.of(atLow, atHigh));
         double root = atLow.excess() == 0
                 ? low
                 : atHigh.excess() == 0
                         ? high
                         : Roots.between(
                                 x -> {
-                                    Trial trial = x == low ? atLow : x == high ? atHigh : trial(x, solveHere);
+                                    Sides trial = x == low ? atLow : x == high ? atHigh : trial(x, solveHere);
                                     trials.add(trial);
                                     return trial.excess();
                                 },
@@ -109,7 +109,7 @@ final class EquationSearch {
     }
 
     /** A search closes in on a jump or a pole as readily as on a root. */
-    private void requireHolds(Trial found, List<Trial> trials) {
+    private void requireHolds(Sides found, List<Sides> trials) {
         // The smaller end sets the scale, since the larger may be vast. But it may also lie right beside the root.
         double ends = Math.min(
                 Math.abs(trials.get(0).excess()), Math.abs(trials.get(1).excess()));
@@ -123,7 +123,7 @@ final class EquationSearch {
         }
     }
 
-    private Trial trial(double value, Runnable solveHere) {
+    private Sides trial(double value, Runnable solveHere) {
         Cancellation.check();
         assignment.follow(unknown, value);
         try {
@@ -133,7 +133,7 @@ final class EquationSearch {
         } catch (SolveFailedException e) {
             throw new SolveFailedException(at(value) + ", " + e.getMessage());
         }
-        Trial trial = new Trial(value, left.at(numbers), right.at(numbers));
+        Sides trial = new Sides(value, left.at(numbers), right.at(numbers));
         if (Double.isNaN(trial.excess())) {
             String what = equation.reads().stream()
                     .filter(name -> Double.isNaN(numbers[slots.applyAsInt(name)]))
@@ -144,7 +144,7 @@ final class EquationSearch {
         return trial;
     }
 
-    private String describe(Trial trial) {
+    private String describe(Sides trial) {
         String other = equation.right().names().isEmpty() ? "" : " against " + Words.number(trial.right(), 8);
         return Words.cut(equation.left().toString()) + " is " + Words.number(trial.left(), 8) + other + " "
                 + at(trial.at());

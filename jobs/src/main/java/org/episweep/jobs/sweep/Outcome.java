@@ -1,6 +1,7 @@
 package org.episweep.jobs.sweep;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Status;
 import org.episweep.solvers.InvalidPointException;
@@ -10,11 +11,15 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.numerics.Cancellation;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A point's status and message. Whatever a solver throws becomes one, so that no point can end a run. */
 public record Outcome(Status status, @Nullable String message) {
     private static final Outcome OK = new Outcome(Status.OK, null);
     private static final int LONGEST_MESSAGE = 1000;
+
+    /** A bug may break a million points in the same way. */
+    private static final AtomicInteger TRACES_LEFT = new AtomicInteger(10);
 
     public static Outcome of(Runnable solve) {
         try {
@@ -30,6 +35,9 @@ public record Outcome(Status status, @Nullable String message) {
         } catch (RuntimeException | StackOverflowError | AssertionError e) {
             // A killed task may surface as anything, and must not be stored as a failed point.
             Cancellation.check();
+            if (TRACES_LEFT.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
+                LoggerFactory.getLogger(Outcome.class).warn("A solver broke", e);
+            }
             return notOk(Status.FAILED, "the solver broke: " + e);
         }
     }

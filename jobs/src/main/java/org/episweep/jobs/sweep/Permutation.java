@@ -1,7 +1,7 @@
 package org.episweep.jobs.sweep;
 
 import java.util.Objects;
-import org.episweep.solvers.numerics.RandomStreams;
+import org.episweep.solvers.numerics.random.RandomStreams;
 
 /** A shuffle of 0 to size - 1 that is never held in memory: a Feistel network, walked until it lands in range. */
 public final class Permutation {

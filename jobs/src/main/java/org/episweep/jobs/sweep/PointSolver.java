@@ -19,7 +19,7 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.RandomStreams;
+import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a sweep's points one after another, and holds the row of the last. Each thread needs its own. */

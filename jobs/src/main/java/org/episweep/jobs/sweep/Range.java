@@ -52,7 +52,7 @@ final class Range implements Serializable {
         BigDecimal from = decimal(range.require("from", what), "from");
         BigDecimal to = decimal(range.require("to", what), "to");
         boolean logarithmic = range.find("scale")
-                .map(scale -> Settings.choice(scale, "scale", List.of("linear", "log"))
+                .map(scale -> SingleValues.choice(scale, "scale", List.of("linear", "log"))
                         .equals("log"))
                 .orElse(false);
         if (range.find("step").isPresent() == range.find("count").isPresent()) {
@@ -64,7 +64,7 @@ final class Range implements Serializable {
             }
             return stepped(from, to, range.require("step", what));
         }
-        long count = Settings.count(range.require("count", what), "count", 1, Limits.POINTS);
+        long count = SingleValues.count(range.require("count", what), "count", 1, Limits.POINTS);
         if (count == 1 && from.compareTo(to) != 0) {
             throw range.error(what + " has a count of 1, but two ends; give a count of 2 or more, or a single value");
         }
@@ -100,6 +100,14 @@ final class Range implements Serializable {
         return size;
     }
 
+    double end() {
+        return to.doubleValue();
+    }
+
+    boolean isLogarithmic() {
+        return logarithmic;
+    }
+
     double at(long index) {
         if (logarithmic) {
             return logarithmicAt(index);
@@ -131,7 +139,7 @@ final class Range implements Serializable {
     }
 
     private static BigDecimal decimal(Node node, String what) {
-        double value = Settings.number(node, what);
+        double value = SingleValues.number(node, what);
         if (!Double.isFinite(value)) {
             throw node.mismatch(what, "a finite number");
         }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Remembers a range's recent values, since those on a log scale or with many digits are slow to round. */
 final class RangeValues {
-    private static final int MOST_HELD = 1 << 14;
+    private static final int MAX_HELD = 1 << 14;
 
     private final Range range;
     private final long[] indices;
@@ -12,13 +12,13 @@ final class RangeValues {
 
     RangeValues(Range range) {
         this.range = range;
-        indices = new long[(int) Math.min(range.size(), MOST_HELD)];
+        indices = new long[(int) Math.min(range.size(), MAX_HELD)];
         values = new double[indices.length];
         Arrays.fill(indices, -1);
     }
 
     double at(long index) {
-        int place = (int) (index & (MOST_HELD - 1));
+        int place = (int) (index & (MAX_HELD - 1));
         if (indices[place] != index) {
             indices[place] = index;
             values[place] = range.at(index);

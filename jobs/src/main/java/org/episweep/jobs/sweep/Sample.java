@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Node;
-import org.episweep.solvers.numerics.RandomStreams;
+import org.episweep.solvers.numerics.random.RandomStreams;
 import org.hipparchus.random.SobolSequenceGenerator;
 
 /** The {@code sample} key: a design on the unit cube, of which any row is computed from its index alone. */
@@ -22,8 +22,8 @@ record Sample(String method, int size, int dimensions, long seed) implements Ser
 
     static Sample read(Node node, int dimensions, long seed) {
         Node.Mapping sample = node.asMapping("sample").allowing(List.of("method", "size"));
-        String method = Settings.choice(sample.require("method", "sample"), "method", METHODS);
-        int size = (int) Settings.count(sample.require("size", "sample"), "size", 1, Limits.SAMPLE_SIZE);
+        String method = SingleValues.choice(sample.require("method", "sample"), "method", METHODS);
+        int size = (int) SingleValues.count(sample.require("size", "sample"), "size", 1, Limits.SAMPLE_SIZE);
         if (dimensions == 0) {
             throw node.error("there is nothing to sample; give a parameter as {distribution: uniform, min: 0, max: 1}");
         }

@@ -6,10 +6,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.numerics.random.Distribution;
 import org.jspecify.annotations.Nullable;
 
-/** Where a variable's value at a point comes from. {@link #describe} is hashed, so its wording must not change. */
+/** Where a variable's value at a point comes from. */
 sealed interface Source extends Serializable {
 
     /** The formulas that it may evaluate. */
@@ -17,18 +17,16 @@ sealed interface Source extends Serializable {
         return List.of();
     }
 
-    String describe();
+    /** An axis or a draw in words, for people. */
+    default String describe() {
+        return "";
+    }
 
     /** A constant or a formula. */
     record Given(Value value) implements Source {
         @Override
         public List<Formula> formulas() {
             return value.formulas();
-        }
-
-        @Override
-        public String describe() {
-            return value.toString();
         }
     }
 
@@ -72,11 +70,6 @@ sealed interface Source extends Serializable {
         public List<Formula> formulas() {
             return fallback == null ? List.of() : fallback.formulas();
         }
-
-        @Override
-        public String describe() {
-            return "from rows, or else " + fallback;
-        }
     }
 
     /** A draw of the sample. */
@@ -90,18 +83,8 @@ sealed interface Source extends Serializable {
     }
 
     /** What {@code solve} searches for, between the values of two formulas. */
-    record Sought(List<Formula> formulas) implements Source {
-        @Override
-        public String describe() {
-            return "between " + formulas.get(0) + " and " + formulas.get(1);
-        }
-    }
+    record Sought(List<Formula> formulas) implements Source {}
 
     /** An optional parameter that is not given. */
-    record Absent() implements Source {
-        @Override
-        public String describe() {
-            return "null";
-        }
-    }
+    record Absent() implements Source {}
 }

@@ -7,7 +7,7 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.numerics.random.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one entry under {@code parameters}, and refuses any literal in it that the parameter does not allow. */
@@ -56,7 +56,7 @@ final class SourceReader {
                     + ": round(x)");
         }
         Value.Items arguments = new Value.Items(distribution.keys().stream()
-                .map(key -> Settings.formula(mapping.require(key, "the distribution"), key))
+                .map(key -> SingleValues.formula(mapping.require(key, "the distribution"), key))
                 .toList());
         if (arguments.isConstant()) {
             double[] values = (double[]) arguments.constant();
@@ -74,7 +74,7 @@ final class SourceReader {
 
     private Value value(Node node) {
         Value value = switch (type) {
-            case NUMBER, COUNT -> new Value.Scalar(Settings.formula(node, name));
+            case NUMBER, COUNT -> new Value.Scalar(SingleValues.formula(node, name));
             case TEXT -> new Value.Word(node.asText(name));
             case LIST -> items(node);
             case MATRIX -> new Value.Matrix(list(node).stream().map(this::items).toList());
@@ -87,7 +87,7 @@ final class SourceReader {
 
     private Value.Items items(Node node) {
         return new Value.Items(list(node).stream()
-                .map(item -> Settings.formula(item, "an item of " + name))
+                .map(item -> SingleValues.formula(item, "an item of " + name))
                 .toList());
     }
 
@@ -108,7 +108,7 @@ final class SourceReader {
         if (value instanceof Double number && number.isNaN()) {
             throw node.mismatch(name, "a number, and this is undefined");
         }
-        Object meant = type == ValueType.COUNT ? (Object) Settings.snapped((Double) value) : value;
+        Object meant = type == ValueType.COUNT ? (Object) SingleValues.snapped((Double) value) : value;
         Optional<String> problem = parameter == null ? Optional.empty() : parameter.problem(meant);
         if (problem.isPresent()) {
             throw node.error(problem.get());

@@ -2,16 +2,12 @@ package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
-import org.episweep.schemas.Json;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.PointsTable;
@@ -24,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** A checked sweep. Each of its points is a pure function of the sweep and an id, so it is all that a task needs. */
 public final class Sweep implements Serializable {
     private static final long serialVersionUID = 1;
+
+    private static final int POINTS_SEARCHED = 1000;
 
     /** The keys beside the parameters and the rows. */
     record Options(
@@ -69,8 +67,22 @@ public final class Sweep implements Serializable {
     }
 
     /** The sweep file, with its model inlined. */
-    public Node document() {
+    public Node.Mapping document() {
         return document;
+    }
+
+    /**
+     * This sweep, once the solver has looked for mistakes at its first valid point. A check that a release adds belongs
+     * here, where it cannot turn away a finished folder.
+     */
+    public Sweep vetted(Consumer<String> warnings) {
+        PointSolver points = pointSolver();
+        for (long id = 0; id < Math.min(points(), POINTS_SEARCHED); id++) {
+            if (points.checkSweepAt(id)) {
+                break;
+            }
+        }
+        return this;
     }
 
     /** A solver of this sweep's points, for one thread. */
@@ -124,38 +136,7 @@ public final class Sweep implements Serializable {
 
     /** All that decides the results. Comments, spacing and the form in which the rows were saved do not. */
     public Fingerprint fingerprint() {
-        Map<String, String> parts = new HashMap<>();
-        parts.put("solver", descriptor().name());
-        parts.put("solver version", String.valueOf(descriptor().version()));
-        parts.put("seed", String.valueOf(options.seed()));
-        parts.put("repeat", options.repeated() ? String.valueOf(layout.repetitions()) : "");
-        parts.put("details", options.details().stream().map(Table::name).collect(Collectors.joining(" ")));
-        parts.put("where", Objects.toString(options.where(), ""));
-        parts.put(
-                "sample",
-                options.sample() == null
-                        ? ""
-                        : layout.sampleMethod() + " " + options.sample().size());
-        parts.put("solve", options.equation() == null ? "" : options.equation().describe());
-        parts.put("model", document.find("model").map(Json::line).orElse(""));
-        StringBuilder rows = new StringBuilder().append(layout.rows().size());
-        for (Variable variable : variables.inColumnOrder()) {
-            if (variable.source() instanceof Source.Cell cell) {
-                rows.append(Json.line(
-                        List.of(variable.name(), cell.describe(), cell.column().hash())));
-            } else {
-                parts.put("parameter " + variable.name(), variable.source().describe());
-            }
-        }
-        parts.put("rows", rows.toString());
-        parts.put(
-                "order of columns",
-                Json.line(tables().stream()
-                        .flatMap(table -> table.columns().stream())
-                        .map(column -> List.of(column.name(), column.type().label()))
-                        .toList()));
-        parts.replaceAll((name, text) -> Fingerprint.hash(text));
-        return new Fingerprint(parts);
+        return CanonicalForm.fingerprint(this);
     }
 
     Solver solver() {

@@ -73,6 +73,11 @@ public record SweepFile(Node.Mapping document, Place place) {
 
     /** Checks everything that can be checked without solving. */
     public Sweep load(Catalogue catalogue, Consumer<String> warnings) {
+        return loadUnvetted(catalogue, warnings).vetted(warnings);
+    }
+
+    /** The same without {@link Sweep#vetted}, which is enough to recognise the sweep's results. */
+    public Sweep loadUnvetted(Catalogue catalogue, Consumer<String> warnings) {
         return new SweepLoader(this, warnings).load(catalogue);
     }
 

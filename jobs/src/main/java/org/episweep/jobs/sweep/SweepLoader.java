@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Sweep} from its file. */
 final class SweepLoader {
-    private static final int POINTS_SEARCHED = 1000;
 
     private final SweepFile file;
     private final Node.Mapping document;
@@ -37,9 +36,9 @@ final class SweepLoader {
     Sweep load(Catalogue catalogue) {
         BoundSolver bound = BoundSolver.of(file, catalogue, warnings);
         SolverDescriptor descriptor = bound.solver().descriptor();
-        long seed = document.find("seed").map(Settings::seed).orElse(0L);
+        long seed = document.find("seed").map(SingleValues::seed).orElse(0L);
         Formula where = document.find("where")
-                .map(node -> Settings.formula(node, "where"))
+                .map(node -> SingleValues.formula(node, "where"))
                 .orElse(null);
         Equation equation = document.find("solve")
                 .map(node -> Equation.read(node, descriptor))
@@ -60,7 +59,7 @@ final class SweepLoader {
                 new Sweep.Options(
                         where, equation, sample, document.find("repeat").isPresent(), seed, details(descriptor)));
         sweep.tables().forEach(table -> requireDistinctColumns(table, variables));
-        checkFirstValidPoint(sweep);
+
         return sweep;
     }
 
@@ -94,7 +93,7 @@ final class SweepLoader {
                                 sample.rows()),
                 sample == null ? "" : sample.method(),
                 document.find("repeat")
-                        .map(node -> Settings.count(node, "repeat", 1, Limits.POINTS))
+                        .map(node -> SingleValues.count(node, "repeat", 1, Limits.POINTS))
                         .orElse(1L));
         double points = layout.dimensions().stream()
                 .mapToDouble(each -> (double) each.size())
@@ -120,7 +119,7 @@ final class SweepLoader {
             throw written.get().error(descriptor.name() + " has no detail tables; remove details");
         }
         List<String> chosen = items.stream()
-                .map(item -> Settings.choice(item, "detail table", known))
+                .map(item -> SingleValues.choice(item, "detail table", known))
                 .toList();
         return descriptor.details().stream()
                 .filter(table -> chosen.contains(table.name()))
@@ -139,15 +138,6 @@ final class SweepLoader {
                         .orElse(document.locationOf("model"));
                 throw at.error("the " + table.name() + " table would have both " + Words.quote(earlier) + " and "
                         + Words.quote(column.name()) + ", which SQL cannot tell apart; rename yours");
-            }
-        }
-    }
-
-    private static void checkFirstValidPoint(Sweep sweep) {
-        PointSolver points = sweep.pointSolver();
-        for (long id = 0; id < Math.min(sweep.points(), POINTS_SEARCHED); id++) {
-            if (points.checkSweepAt(id)) {
-                return;
             }
         }
     }

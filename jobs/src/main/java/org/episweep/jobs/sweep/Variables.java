@@ -1,28 +1,24 @@
 package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.episweep.schemas.SolverDescriptor;
-import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Dependencies;
 
 /** A sweep's variables: their slots in a point, and an order in which each can be computed from those before it. */
 final class Variables implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final List<Variable> inColumnOrder;
-    private final List<Variable> inComputingOrder = new ArrayList<>();
+    private final List<Variable> inComputingOrder;
     private final Map<String, Variable> byName = new HashMap<>();
     private final Map<String, Integer> slots = new HashMap<>();
 
@@ -31,11 +27,17 @@ final class Variables implements Serializable {
         inColumnOrder = variables;
         // A Point finds the solver's parameters in the first slots.
         solver.parameters().forEach(parameter -> slots.put(parameter.name(), slots.size()));
+        Map<String, Set<String>> reads = new LinkedHashMap<>();
         for (Variable variable : variables) {
+            reads.put(variable.name(), variable.reads());
             byName.put(variable.name(), variable);
             slots.putIfAbsent(variable.name(), slots.size());
         }
-        sort();
+        inComputingOrder = Dependencies.inOrder(
+                        reads, name -> find(name).orElseThrow().location())
+                .stream()
+                .map(name -> find(name).orElseThrow())
+                .toList();
     }
 
     List<Variable> inColumnOrder() {
@@ -79,37 +81,5 @@ final class Variables implements Serializable {
             }
         }
         return found;
-    }
-
-    /** Depth first, on a stack of our own, since a chain of definitions may be thousands long. */
-    private void sort() {
-        record Visit(Variable variable, Iterator<String> reads) {}
-        Set<String> entered = new HashSet<>();
-        Set<String> done = new HashSet<>();
-        Deque<Visit> path = new ArrayDeque<>();
-        for (Variable root : inColumnOrder) {
-            if (entered.add(root.name())) {
-                path.addLast(new Visit(root, root.reads().iterator()));
-            }
-            while (!path.isEmpty()) {
-                if (!path.getLast().reads().hasNext()) {
-                    Variable finished = path.removeLast().variable();
-                    inComputingOrder.add(finished);
-                    done.add(finished.name());
-                    continue;
-                }
-                Variable next = find(path.getLast().reads().next()).orElseThrow();
-                if (entered.add(next.name())) {
-                    path.addLast(new Visit(next, next.reads().iterator()));
-                } else if (!done.contains(next.name())) {
-                    String circle = path.stream()
-                            .map(visit -> visit.variable().name())
-                            .dropWhile(name -> !name.equals(next.name()))
-                            .collect(Collectors.joining(" -> ", "", " -> " + next.name()));
-                    throw next.location()
-                            .error("circular definition: " + Words.cut(circle) + "; give one of them a value");
-                }
-            }
-        }
     }
 }

@@ -9,7 +9,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
 import org.episweep.jobs.store.Chunks;
-import org.episweep.jobs.sweep.Trial;
+import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Tally;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,7 @@ class ChunkSizesTest {
 
     private static long size(double points, int cores, double seconds, double bytes) {
         return ChunkSizes.choose(
-                (long) points, cores, new Trial.Estimate(seconds > 0.5 ? 0 : 30, seconds, bytes, new Tally()));
+                (long) points, cores, new CostTrial.Estimate(seconds > 0.5 ? 0 : 30, seconds, bytes, new Tally()));
     }
 
     @ParameterizedTest

@@ -20,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.ToySolver;
 import org.episweep.jobs.store.ChunkWriter;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ResultsFolder;
@@ -27,11 +28,13 @@ import org.episweep.jobs.sweep.Sweep;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
-import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Tally;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ResumeTest {
     private static final String SWEEP = "solver: toy\nrows: rows.csv\nparameters: {x: {from: 1, to: 20, step: 1}}\n";
@@ -117,11 +120,42 @@ class ResumeTest {
         Folders.write(folder.resolve("rows.csv"), "terms\n2\n4\n");
         assertThat(run(folder, SWEEP).refusal()).contains("changed: rows)");
         Folders.write(folder.resolve("rows.csv"), "terms\n2\n3\n");
-        Path manifest = out.resolve("_sweep.json");
-        Folders.write(
-                manifest,
-                Files.readString(manifest).replaceFirst("(\"solver version\": \")\\w+", "$1" + Fingerprint.hash("0")));
-        assertThat(run(folder, SWEEP).refusal()).contains("changed: solver version)");
+        assertThat(run(folder, SWEEP + "details: []").refusal()).contains("changed: details)");
+        assertWhole();
+    }
+
+    @AfterEach
+    void restoreTheSolver() {
+        ToySolver.edition = ToySolver.Edition.FIRST;
+    }
+
+    @Test
+    void swappedAxesAreRefused() {
+        results(folder.resolve("other"), "solver: toy\nparameters: {x: [1, 2], terms: [1, 2]}");
+        assertThat(run(folder.resolve("other"), "solver: toy\nparameters: {terms: [1, 2], x: [1, 2]}")
+                        .refusal())
+                .contains("changed: order of columns)");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"WITH_MORE_COLUMNS", "WITH_OTHER_ROWS"})
+    void aFinishedRunOutlivesItsSolver(ToySolver.Edition edition) throws IOException {
+        Map<Path, String> before = Folders.stamps(out);
+        ToySolver.edition = edition;
+        assertThat(run(folder, SWEEP).ok().err()).contains("Nothing to do", "solver has changed", "--overwrite");
+        assertThat(Folders.stamps(out)).isEqualTo(before);
+        assertThat(run(folder, SWEEP, "--set", "scale_factor=2").refusal())
+                .contains("changed: parameter scale_factor)");
+    }
+
+    @Test
+    void anUnfinishedRunResumesOnlyIfTheRowsAreTheSame() throws IOException {
+        Files.delete(out.resolve("points/part-20.parquet"));
+        Files.delete(out.resolve("multiples/part-20.parquet"));
+        ToySolver.edition = ToySolver.Edition.WITH_OTHER_ROWS;
+        assertThat(run(folder, SWEEP).refusal()).contains("toy version 1", "this is version 2", "--overwrite");
+        ToySolver.edition = ToySolver.Edition.WITH_MORE_COLUMNS;
+        assertThat(run(folder, SWEEP).ok().err()).contains("Resuming: 30 of 40");
         assertWhole();
     }
 
@@ -146,7 +180,12 @@ class ResumeTest {
         Sweep sweep = Sweeps.load(folder.resolve("sweep.yaml"), warning -> {});
         List<Callable<Tally>> tasks = IntStream.range(0, 32)
                 .<Callable<Tally>>mapToObj(i -> () -> new ChunkWriter(
-                                results, sweep, sweep.fingerprint().value(), new Chunks(40, 10), i / 8)
+                                results,
+                                sweep,
+                                sweep.tables(),
+                                sweep.fingerprint().value(),
+                                new Chunks(40, 10),
+                                i / 8)
                         .write(() -> false))
                 .toList();
         ExecutorService threads = Executors.newFixedThreadPool(8);
@@ -164,7 +203,8 @@ class ResumeTest {
     void aKilledTaskLeavesNothingAndAStaleOneReplacesNothing() throws IOException {
         ResultsFolder results = ResultsFolder.at(out.toString());
         Sweep other = Sweeps.toy("parameters: {x: 1}", "repeat: 40");
-        ChunkWriter stale = new ChunkWriter(results, other, other.fingerprint().value(), new Chunks(40, 10), 0);
+        ChunkWriter stale = new ChunkWriter(
+                results, other, other.tables(), other.fingerprint().value(), new Chunks(40, 10), 0);
         assertThatThrownBy(() -> stale.write(() -> true)).isInstanceOf(CancellationException.class);
         assertThatThrownBy(() -> stale.write(() -> false)).hasMessageContaining("another run has overwritten");
         assertWhole();

@@ -27,11 +27,7 @@ class FormatOneTest {
 
     @BeforeEach
     void copy() throws IOException {
-        for (Path file : Folders.find(FIXTURE, "")) {
-            Path target = folder.resolve(FIXTURE.relativize(file));
-            Files.createDirectories(target.getParent());
-            Files.copy(file, target);
-        }
+        Folders.copy(FIXTURE, folder);
         out = folder.resolve("results");
     }
 

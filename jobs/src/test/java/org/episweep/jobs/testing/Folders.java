@@ -23,6 +23,14 @@ public final class Folders {
         }
     }
 
+    public static void copy(Path from, Path to) throws IOException {
+        for (Path file : find(from, "")) {
+            Path target = to.resolve(from.relativize(file));
+            Files.createDirectories(target.getParent());
+            Files.copy(file, target);
+        }
+    }
+
     /** The files at any depth whose names end so. */
     public static List<Path> find(Path folder, String ending) {
         if (!Files.isDirectory(folder)) {

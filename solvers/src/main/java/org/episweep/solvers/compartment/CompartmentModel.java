@@ -10,9 +10,9 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
-import org.episweep.solvers.compartment.model.Setting;
 
 /** A model file that has been read and checked. It is immutable, and its formulas are compiled once in a JVM. */
 public final class CompartmentModel implements Serializable {
@@ -76,16 +76,16 @@ public final class CompartmentModel implements Serializable {
     }
 
     Scenario at(Point point) {
-        return new Scenario(ModelMistake.asInvalidPoint(() -> setting(point)));
+        return new Scenario(ModelMistake.asInvalidPoint(() -> bound(point)));
     }
 
-    Setting setting(Point point) {
+    BoundModel bound(Point point) {
         List<Parameter> parameters = parameters();
         double[] values = new double[parameters.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = point.number(parameters.get(i));
         }
-        return new Setting(model, values);
+        return new BoundModel(model, values);
     }
 
     Model model() {

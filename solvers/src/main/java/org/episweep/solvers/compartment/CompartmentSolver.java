@@ -3,17 +3,16 @@ package org.episweep.solvers.compartment;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Internal;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
-import org.episweep.schemas.Words;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.ModelSolver;
@@ -21,14 +20,17 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
-import org.episweep.solvers.compartment.model.Setting;
 
 /** What the adapters of the compartment solvers share: taking a model, and turning its parameters into the sweep's. */
 @Internal
 public abstract class CompartmentSolver implements ModelSolver {
     private static final long serialVersionUID = 1;
+
+    /** One for all five, since they share their reading of a model. */
+    private static final int VERSION = 2;
 
     CompartmentSolver() {}
 
@@ -39,13 +41,13 @@ public abstract class CompartmentSolver implements ModelSolver {
     abstract boolean needsPeriod();
 
     /** Throws a {@link ModelMistake} for what this solver cannot accept in a model at these values. */
-    abstract void check(Setting setting);
+    abstract void check(BoundModel bound);
 
     abstract void solve(CompartmentModel model, Point point, Results results);
 
     @Override
     public final SolverDescriptor descriptor() {
-        return describe(List.of(), List.of()).build();
+        return describe(List.of(), List.of()).version(VERSION).build();
     }
 
     @Override
@@ -62,21 +64,21 @@ public abstract class CompartmentSolver implements ModelSolver {
         if (needsPeriod()) {
             model.model().requirePeriod(own.name());
         }
-        Stream<String> pointColumns = Stream.concat(
-                own.parameters().stream().map(Parameter::name),
-                own.outputs().stream().map(Column::name));
-        requireDistinct(
-                model,
-                Stream.concat(pointColumns, Stream.of("point_id", "status", "message")),
-                model.parameters().stream().map(Parameter::name).toList());
+        ColumnNames points = ColumnNames.ofPoints(own);
+        model.parameters()
+                .forEach(each -> points.claim(each.name(), model.model().lineOf(each.name())));
         SolverDescriptor descriptor = describe(model.compartments(), model.infected())
+                .version(VERSION)
                 .parameters(model.parameters().toArray(Parameter[]::new))
                 .build();
         for (int i = 0; i < own.details().size(); i++) {
             List<Column> columns = own.details().get(i).columns();
             if (descriptor.details().get(i).columns().size() > columns.size()) {
-                Stream<String> taken = Stream.concat(columns.stream().map(Column::name), Stream.of("point_id"));
-                requireDistinct(model, taken, model.compartments());
+                ColumnNames taken = new ColumnNames(
+                        "the results of " + own.name(),
+                        Stream.concat(columns.stream().map(Column::name), Stream.of("point_id")));
+                model.compartments()
+                        .forEach(name -> taken.claim(name, model.model().lineOf(name)));
             }
         }
         return new Bound(this, model, descriptor);
@@ -103,22 +105,6 @@ public abstract class CompartmentSolver implements ModelSolver {
         return results.details(table).map(CompartmentSolver::writing);
     }
 
-    private void requireDistinct(CompartmentModel model, Stream<String> taken, List<String> names) {
-        Map<String, String> columns = new LinkedHashMap<>();
-        taken.forEach(name -> columns.put(name.toLowerCase(Locale.ROOT), name));
-        for (String name : names) {
-            String other = columns.put(name.toLowerCase(Locale.ROOT), name);
-            if (other != null) {
-                throw model.model()
-                        .lineOf(name)
-                        .error(Words.quote(name) + " clashes with the column " + Words.quote(other)
-                                + " in the results of "
-                                + descriptor().name() + (other.equals(name) ? "" : ", since SQL ignores case")
-                                + "; choose another name");
-            }
-        }
-    }
-
     private record Bound(CompartmentSolver solver, CompartmentModel model, SolverDescriptor descriptor)
             implements Solver {
         @Override
@@ -129,9 +115,9 @@ public abstract class CompartmentSolver implements ModelSolver {
         @Override
         public void checkSweep(Point first) {
             try {
-                Setting setting = model.setting(first);
-                solver.check(setting);
-                setting.diseaseFree();
+                BoundModel bound = model.bound(first);
+                solver.check(bound);
+                bound.diseaseFree();
             } catch (ModelMistake mistake) {
                 throw mistake.atItsLine();
             } catch (InvalidPointException | SolveFailedException onlyThisPoint) {

@@ -1,6 +1,9 @@
 package org.episweep.solvers.compartment;
 
 import java.util.OptionalDouble;
+import org.episweep.solvers.compartment.invasion.Block;
+import org.episweep.solvers.compartment.invasion.Floquet;
+import org.episweep.solvers.compartment.invasion.Invasion;
 
 /**
  * The basic reproduction number of a seasonal model (Wang and Zhao 2008, J. Dyn. Diff. Equat. 20, 699-717).
@@ -30,12 +33,12 @@ public final class FloquetR0 {
      * @throws org.episweep.schemas.InputException if its rates depend on time and it has no period
      */
     public static Result solve(Scenario scenario) {
-        return scenario.solve(setting -> {
-            setting.model().requirePeriod(NAME);
+        return scenario.solve(bound -> {
+            bound.model().requirePeriod(NAME);
             double r0 = 0;
             double averaged = 0;
             double growthRate = Double.NEGATIVE_INFINITY;
-            for (Block block : new Invasion(setting).blocks()) {
+            for (Block block : new Invasion(bound).blocks()) {
                 Floquet floquet = Floquet.of(block);
                 r0 = Math.max(r0, floquet.r0());
                 averaged = Math.max(averaged, floquet.r0Averaged());

@@ -6,7 +6,8 @@ import org.episweep.schemas.Internal;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.compartment.invasion.DiseaseFree;
+import org.episweep.solvers.compartment.model.BoundModel;
 
 /** Offers {@link FloquetR0} to sweeps. */
 @Internal
@@ -39,8 +40,8 @@ public final class FloquetR0Solver extends CompartmentSolver {
     }
 
     @Override
-    void check(Setting setting) {
-        DiseaseFree.check(setting);
+    void check(BoundModel bound) {
+        DiseaseFree.check(bound);
     }
 
     @Override

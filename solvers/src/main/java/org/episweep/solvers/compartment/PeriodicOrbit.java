@@ -9,10 +9,13 @@ import java.util.OptionalInt;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.Setting;
-import org.episweep.solvers.numerics.Integrator;
-import org.episweep.solvers.numerics.Timeline;
+import org.episweep.solvers.compartment.orbit.AttractorSearch;
+import org.episweep.solvers.compartment.orbit.Orbit;
+import org.episweep.solvers.compartment.orbit.OrbitRanges;
+import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,40 +75,44 @@ public final class PeriodicOrbit {
     public static Result solve(
             Scenario scenario, int maxPeriodMultiple, @Nullable StateObserver section, @Nullable StateObserver orbit) {
         InvalidPointException.check(MAX_PERIOD_MULTIPLE, maxPeriodMultiple);
-        return scenario.solve(setting -> solve(setting, maxPeriodMultiple, section, orbit));
+        return scenario.solve(bound -> solve(bound, maxPeriodMultiple, section, orbit));
     }
 
     private static Result solve(
-            Setting setting, int mostPeriods, @Nullable StateObserver section, @Nullable StateObserver observer) {
-        Model model = setting.model();
+            BoundModel bound, int mostPeriods, @Nullable StateObserver section, @Nullable StateObserver observer) {
+        Model model = bound.model();
         model.requirePeriod(NAME);
-        Timeline cycle = setting.cycle();
+        Timeline cycle = bound.cycle();
         boolean forced = !model.forcing().isAbsent();
-        AttractorSearch search = new AttractorSearch(setting, cycle, forced, setting.initial(0));
+        AttractorSearch search = new AttractorSearch(bound, cycle, forced, bound.initial(0));
         Optional<Orbit> orbit = search.find(mostPeriods, false);
         Integrator run =
                 orbit.map(found -> found.map().integrator(found.start())).orElse(search.run());
         int periods = orbit.map(found -> found.map().periods).orElse(SHOWN_PERIODS);
-        Survey survey = new Survey(model, run);
+        OrbitRanges seen = new OrbitRanges(model, run);
         for (int number = 0; number < periods; number++) {
             if (section != null) {
                 section.accept(number, run.state());
             }
-            survey.crossPeriod(cycle, number, observer);
+            seen.crossPeriod(cycle, number, observer == null ? null : observer::accept);
         }
         double further = orbit.isPresent() ? 0 : Math.floor(search.cyclesRun() / 4);
         for (long i = 0; forced && i < further; i++) {
-            survey.cross(cycle);
+            seen.cross(cycle);
         }
         if (!forced && further > 0) {
-            survey.cross(new Timeline(new double[] {0, further * cycle.length()}));
+            seen.cross(new Timeline(new double[] {0, further * cycle.length()}));
         }
         Map<String, Range> ranges = new LinkedHashMap<>();
-        model.compartments().forEach(name -> ranges.put(name, survey.range(ranges.size())));
+        model.compartments().forEach(name -> ranges.put(name, range(seen, ranges.size())));
         return new Result(
                 orbit.isPresent() ? OptionalInt.of(periods) : OptionalInt.empty(),
                 orbit.map(found -> OptionalDouble.of(found.largestMultiplier())).orElse(OptionalDouble.empty()),
-                survey.range(model.size()),
+                range(seen, model.size()),
                 ranges);
+    }
+
+    private static Range range(OrbitRanges ranges, int index) {
+        return new Range(ranges.least(index), ranges.most(index), ranges.mean(index));
     }
 }

@@ -7,7 +7,7 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.compartment.model.BoundModel;
 
 /** Offers {@link PeriodicOrbit} to sweeps. */
 @Internal
@@ -61,9 +61,9 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     }
 
     @Override
-    void check(Setting setting) {
-        setting.cycle();
-        setting.initial(0);
+    void check(BoundModel bound) {
+        bound.cycle();
+        bound.initial(0);
     }
 
     @Override

@@ -2,23 +2,23 @@ package org.episweep.solvers.compartment;
 
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.ModelMistake;
-import org.episweep.solvers.compartment.model.Setting;
 
 /** A model with a value for each parameter, from {@link CompartmentModel#with}. It is immutable. */
 public final class Scenario {
-    private final Setting setting;
+    private final BoundModel bound;
 
-    Scenario(Setting setting) {
-        this.setting = setting;
+    Scenario(BoundModel bound) {
+        this.bound = bound;
     }
 
     /** The model's period at these values, unless it has none. */
     public OptionalDouble period() {
-        return setting.period();
+        return bound.period();
     }
 
-    <T> T solve(Function<Setting, T> solver) {
-        return ModelMistake.asInvalidPoint(() -> solver.apply(setting));
+    <T> T solve(Function<BoundModel, T> solver) {
+        return ModelMistake.asInvalidPoint(() -> solver.apply(bound));
     }
 }

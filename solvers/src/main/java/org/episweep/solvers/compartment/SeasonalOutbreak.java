@@ -6,10 +6,15 @@ import java.util.stream.IntStream;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.invasion.Block;
+import org.episweep.solvers.compartment.invasion.Floquet;
+import org.episweep.solvers.compartment.invasion.Invasion;
+import org.episweep.solvers.compartment.invasion.Survival;
+import org.episweep.solvers.compartment.invasion.SurvivalSearch;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.Setting;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.numerics.Timeline;
+import org.episweep.solvers.numerics.ode.Timeline;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -50,7 +55,7 @@ public final class SeasonalOutbreak {
     public static Result solve(Scenario scenario, Introduction introduction) {
         InvalidPointException.check(INTRODUCTION_TIME, introduction.time());
         InvalidPointException.check(INTRODUCTIONS, (double) introduction.cases());
-        double each = scenario.solve(setting -> survival(setting, introduction));
+        double each = scenario.solve(bound -> survival(bound, introduction));
         if (introduction.cases() == 1) {
             return new Result(each, 1 - each);
         }
@@ -65,12 +70,12 @@ public final class SeasonalOutbreak {
         return infected.isEmpty() ? parameter.asOptional() : parameter.withDefault(infected.get(0));
     }
 
-    private static double survival(Setting setting, Introduction introduction) {
-        Model model = setting.model();
+    private static double survival(BoundModel bound, Introduction introduction) {
+        Model model = bound.model();
         model.requirePeriod(NAME);
         InvalidPointException.check(introducedInto(model.infectedNames()), introduction.compartment());
         int first = model.infectedNames().indexOf(introduction.compartment());
-        Invasion invasion = new Invasion(setting);
+        Invasion invasion = new Invasion(bound);
         List<Block> growing = invasion.blocks().stream()
                 .filter(block -> invasion.leadsTo(first, block.member()) && Floquet.grows(block))
                 .toList();

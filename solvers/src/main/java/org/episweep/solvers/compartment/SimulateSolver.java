@@ -17,7 +17,8 @@ import org.episweep.solvers.Results;
 import org.episweep.solvers.compartment.Simulation.Band;
 import org.episweep.solvers.compartment.Simulation.Method;
 import org.episweep.solvers.compartment.Simulation.Replicate;
-import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.OutputTimes;
 
 /** Offers {@link Simulation} to sweeps. */
 @Internal
@@ -94,8 +95,8 @@ public final class SimulateSolver extends CompartmentSolver {
     }
 
     @Override
-    void check(Setting setting) {
-        setting.initial(0);
+    void check(BoundModel bound) {
+        bound.initial(0);
     }
 
     @Override

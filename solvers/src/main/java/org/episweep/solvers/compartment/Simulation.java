@@ -7,7 +7,14 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.OutputTimes;
+import org.episweep.solvers.compartment.stochastic.Bands;
+import org.episweep.solvers.compartment.stochastic.Chain;
+import org.episweep.solvers.compartment.stochastic.Ensemble;
+import org.episweep.solvers.compartment.stochastic.RunPlan;
+import org.episweep.solvers.numerics.random.Moments;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,7 +164,7 @@ public final class Simulation {
         double[] times = observers.paths() == null && observers.bands() == null
                 ? new double[0]
                 : OutputTimes.of(plan.startTime(), plan.endTime(), outputStep(observers.outputStep()));
-        return scenario.solve(setting -> run(setting, plan, observers, times));
+        return scenario.solve(bound -> run(bound, plan, observers, times));
     }
 
     static double outputStep(OptionalDouble step) {
@@ -166,12 +173,21 @@ public final class Simulation {
         return value;
     }
 
-    private static Summary run(Setting setting, Plan plan, Observers observers, double[] times) {
-        Ensemble ensemble = new Ensemble(setting, plan);
+    private static Summary run(BoundModel bound, Plan plan, Observers observers, double[] times) {
+        Ensemble ensemble = new Ensemble(
+                bound,
+                new RunPlan(
+                        RunPlan.Stepping.valueOf(plan.method().name()),
+                        plan.replicates(),
+                        plan.startTime(),
+                        plan.endTime(),
+                        plan.timeStep().orElse(Double.NaN),
+                        plan.outbreakThreshold(),
+                        plan.seed()));
         PathObserver paths = observers.paths();
         Consumer<Band> bandsOut = observers.bands();
         Consumer<Replicate> each = observers.replicates();
-        Bands bands = bandsOut == null ? null : new Bands(setting.model(), times, plan.replicates());
+        Bands bands = bandsOut == null ? null : new Bands(bound.model(), times, plan.replicates());
         Ensemble.Watcher watcher = (replicate, index, counts, stopped) -> {
             if (paths != null && !stopped) {
                 paths.accept(replicate, times[index], counts.clone());
@@ -180,11 +196,43 @@ public final class Simulation {
                 bands.at(replicate, index, counts, stopped);
             }
         };
-        Summary summary = ensemble.run(times, watcher, each != null ? each : replicate -> {});
-        while (bands != null && bandsOut != null && bands.finishPass(bandsOut)) {
-            ensemble.run(times, bands, replicate -> {});
+        Moments infections = new Moments();
+        Moments extinct = new Moments();
+        Moments outbreaks = new Moments();
+        ensemble.run(times, watcher, run -> {
+            infections.add(run.infections());
+            extinct.add(run.extinct() ? 1 : 0);
+            outbreaks.add(run.outbreak() ? 1 : 0);
+            if (each != null) {
+                each.accept(new Replicate(
+                        run.number(),
+                        run.infections(),
+                        run.peak(),
+                        run.stopTime(),
+                        run.outbreak() ? Outcome.OUTBREAK : run.extinct() ? Outcome.EXTINCT : Outcome.ONGOING));
+            }
+        });
+        while (bands != null && bandsOut != null && bands.finishPass(reader(bound.model(), bandsOut))) {
+            ensemble.run(times, bands, run -> {});
         }
-        return summary;
+        double count = infections.count();
+        return new Summary(
+                infections.total() / count,
+                count > 1 ? OptionalDouble.of(Math.sqrt(infections.variance())) : OptionalDouble.empty(),
+                extinct.total() / count,
+                outbreaks.total() / count);
+    }
+
+    private static Bands.Reader reader(Model model, Consumer<Band> out) {
+        return (time, compartment, mean, at) -> out.accept(new Band(
+                time,
+                model.compartments().get(compartment),
+                mean,
+                at.applyAsDouble(0.025),
+                at.applyAsDouble(0.25),
+                at.applyAsDouble(0.5),
+                at.applyAsDouble(0.75),
+                at.applyAsDouble(0.975)));
     }
 
     private static void check(Plan plan) {
@@ -200,9 +248,9 @@ public final class Simulation {
             double step = plan.timeStep()
                     .orElseThrow(() -> new InvalidPointException(plan.method().label() + " needs a time_step"));
             InvalidPointException.check(TIME_STEP, step);
-            if ((plan.endTime() - plan.startTime()) / step > Chain.MOST_WORK) {
+            if ((plan.endTime() - plan.startTime()) / step > Chain.MAX_WORK) {
                 throw new InvalidPointException("time_step is " + Words.number(step)
-                        + ", which gives more than the limit of " + Words.count(Chain.MOST_WORK) + " steps");
+                        + ", which gives more than the limit of " + Words.count(Chain.MAX_WORK) + " steps");
             }
         }
     }

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.Setting;
-import org.episweep.solvers.numerics.Integrator;
+import org.episweep.solvers.compartment.model.OutputTimes;
+import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Peak;
 
 /**
  * Solves a model's differential equations from {@code initial} at time 0.
@@ -37,28 +39,28 @@ public final class Trajectory {
     /** Runs to the end time. */
     public static Result solve(Scenario scenario, double endTime) {
         InvalidPointException.check(END_TIME, endTime);
-        return scenario.solve(setting -> run(setting, endTime, new double[0], (time, counts) -> {}));
+        return scenario.solve(bound -> run(bound, endTime, new double[0], (time, counts) -> {}));
     }
 
     /** The same, showing the observer the state at time 0 and after every step of this length. */
     public static Result solve(Scenario scenario, double endTime, double outputStep, StateObserver observer) {
         InvalidPointException.check(END_TIME, endTime);
         InvalidPointException.check(OUTPUT_STEP, outputStep);
-        return scenario.solve(setting -> run(setting, endTime, OutputTimes.of(0, endTime, outputStep), observer));
+        return scenario.solve(bound -> run(bound, endTime, OutputTimes.of(0, endTime, outputStep), observer));
     }
 
-    private static Result run(Setting setting, double endTime, double[] times, StateObserver observer) {
-        Model model = setting.model();
+    private static Result run(BoundModel bound, double endTime, double[] times, StateObserver observer) {
+        Model model = bound.model();
         int size = model.size();
-        double[] initial = setting.initial(0);
+        double[] initial = bound.initial(0);
         Integrator run =
-                new Integrator(Dynamics.countingInfections(setting), Arrays.copyOf(initial, size + 1), TOLERANCE);
+                new Integrator(Dynamics.countingInfections(bound), Arrays.copyOf(initial, size + 1), TOLERANCE);
         Peak peak = new Peak(model::infectedIn, initial);
         if (times.length > 0) {
             observer.accept(0, initial);
         }
         int[] next = {1};
-        setting.forEachTimeline(
+        bound.forEachTimeline(
                 0,
                 endTime,
                 timeline -> run.cross(timeline, step -> {

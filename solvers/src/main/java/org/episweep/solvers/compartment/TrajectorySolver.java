@@ -8,7 +8,8 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.compartment.model.Setting;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.OutputTimes;
 
 /** Offers {@link Trajectory} to sweeps. */
 @Internal
@@ -44,8 +45,8 @@ public final class TrajectorySolver extends CompartmentSolver {
     }
 
     @Override
-    void check(Setting setting) {
-        setting.initial(0);
+    void check(BoundModel bound) {
+        bound.initial(0);
     }
 
     @Override

@@ -15,6 +15,9 @@ import org.episweep.schemas.Words;
 /** A parsed formula. Truth is 1 and falsehood 0, and anything computed from an undefined value is undefined (NaN). */
 public sealed interface Formula extends Serializable {
 
+    /** The name of the time, in a model. */
+    String TIME = "t";
+
     /** Parses the text, or throws an input error at this location. */
     static Formula parse(String text, Location location) {
         return new FormulaParser(text, location).parse();
@@ -54,6 +57,11 @@ public sealed interface Formula extends Serializable {
         boolean[] found = {false};
         visit(part -> found[0] |= part instanceof Seasonal);
         return found[0];
+    }
+
+    /** Its value if it reads no name and not the time, and otherwise NaN. */
+    default double constant() {
+        return names().isEmpty() && !isSeasonal() ? bind(name -> -1).at(new double[0]) : Double.NaN;
     }
 
     /** Shows the visitor this formula and everything inside it. */

@@ -110,7 +110,7 @@ public final class Program {
         return Double.isNaN(key) ? key : values[table + edges + edgesReached(values, table, edges, key)];
     }
 
-    static int edgesReached(double[] values, int table, int edges, double key) {
+    public static int edgesReached(double[] values, int table, int edges, double key) {
         int low = 0;
         for (int high = edges; low < high; ) {
             int middle = (low + high) >>> 1;
@@ -127,28 +127,28 @@ public final class Program {
         return Objects.requireNonNull(slots.get(term));
     }
 
-    Term term(int slot) {
+    public Term term(int slot) {
         return terms[slot];
     }
 
-    int[] parts(int slot) {
+    public int[] parts(int slot) {
         return parts[slot];
     }
 
-    int table(int slot) {
+    public int table(int slot) {
         return tables[slot];
     }
 
-    int edges(int slot) {
+    public int edges(int slot) {
         return parts[slot].length / 2 - 1;
     }
 
     /** The slots of the terms that vary, each after its parts. */
-    int[] varying() {
+    public int[] varying() {
         return varying;
     }
 
-    int[] outputSlots() {
+    public int[] outputSlots() {
         return outputSlots;
     }
 

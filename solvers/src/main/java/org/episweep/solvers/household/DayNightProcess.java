@@ -1,6 +1,11 @@
 package org.episweep.solvers.household;
 
 import java.util.Arrays;
+import org.episweep.solvers.household.chain.BirthDeathDay;
+import org.episweep.solvers.household.chain.CaseFates;
+import org.episweep.solvers.household.chain.Introduction;
+import org.episweep.solvers.household.chain.Population;
+import org.episweep.solvers.numerics.FixedPoint;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
@@ -39,14 +44,16 @@ final class DayNightProcess {
             return Outbreak.impossible(growthRate);
         }
         double chance = saturation * chancePer(wholeDay, saturation);
-        Population homes = first == null ? population : populate(new Population(1, first), first);
-        return new Introduction(
-                        homes,
-                        infected,
-                        time,
-                        model.dayFraction(),
-                        length -> (length == model.dayFraction() ? wholeDay : dayOf(length)).fates(chance))
-                .outbreak(growthRate);
+        Population homes = first == null ? population : populate(new Population(1, first.plain()), first);
+        return Outbreak.of(
+                new Introduction(
+                                homes,
+                                infected,
+                                time,
+                                model.dayFraction(),
+                                length -> (length == model.dayFraction() ? wholeDay : dayOf(length)).fates(chance))
+                        .chances(),
+                growthRate);
     }
 
     /** A new household's chance of an outbreak, less the night's scale, over the saturation: the root at 0 is gone. */
@@ -93,8 +100,8 @@ final class DayNightProcess {
 
     private static Population roomFor(HouseholdSizes sizes) {
         Population room = ROOM.get();
-        if (room == null || !room.hasRoomFor(sizes)) {
-            room = new Population(1, sizes);
+        if (room == null || !room.hasRoomFor(sizes.plain())) {
+            room = new Population(1, sizes.plain());
             ROOM.set(sizes.largest() <= LARGEST_KEPT ? room : null);
         }
         return room;
@@ -102,7 +109,7 @@ final class DayNightProcess {
 
     private Population populate(Population room, HouseholdSizes sizes) {
         return room.set(
-                sizes,
+                sizes.plain(),
                 new double[] {model.nightRecoveryRate()},
                 new double[] {model.householdRate()},
                 1 - model.dayFraction());

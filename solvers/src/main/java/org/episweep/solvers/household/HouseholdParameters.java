@@ -6,10 +6,11 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
+import org.episweep.solvers.household.chain.HouseholdStates;
 
 /** The parameters and outputs that the household solvers have in common. */
 final class HouseholdParameters {
-    static final int LARGEST_SIZE = 40;
+    static final int LARGEST_SIZE = HouseholdStates.LARGEST_SIZE;
     static final String PER_DAY = "per day";
     static final Domain RATE = Domain.between(0, 1e6);
     static final Domain POSITIVE_RATE = Domain.between(1e-12, 1e6);

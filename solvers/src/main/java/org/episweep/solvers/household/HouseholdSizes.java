@@ -3,10 +3,9 @@ package org.episweep.solvers.household;
 import static org.episweep.solvers.household.HouseholdParameters.LARGEST_SIZE;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
-import org.hipparchus.util.FastMath;
+import org.episweep.solvers.household.chain.Sizes;
 
 /** How people are spread over households of 1 to 40, and how size dilutes contact at home. Immutable. */
 public final class HouseholdSizes {
@@ -61,18 +60,8 @@ public final class HouseholdSizes {
         return all(size).withExponent(exponent);
     }
 
-    /** The sizes that need their own chain. Under one rate, a small household is a large one with some recovered. */
-    int[] chainSizes() {
-        return exponent == 0
-                ? new int[] {largest()}
-                : IntStream.rangeClosed(1, largest())
-                        .filter(size -> shareOfPeople(size) > 0)
-                        .toArray();
-    }
-
-    /** What the household rate is multiplied by at this size. */
-    double dilution(int size) {
-        return exponent != 0 && size > 2 ? FastMath.pow(size - 1.0, -exponent) : 1;
+    Sizes plain() {
+        return new Sizes(shares, exponent);
     }
 
     @Override

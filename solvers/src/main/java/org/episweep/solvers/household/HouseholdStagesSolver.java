@@ -28,7 +28,7 @@ public final class HouseholdStagesSolver implements Solver {
             "stage_rates",
             POSITIVE_RATE,
             PER_DAY,
-            "By stage, one over its mean length. Up to " + StagedModel.MOST_STAGES
+            "By stage, one over its mean length. Up to " + StagedModel.MAX_STAGES
                     + " stages, and fewer in large households: 5 at size 6, 4 at size 8, 3 at size 11.");
     static final Parameter COMMUNITY_RATES = Parameter.list(
             "community_rates", RATE, PER_DAY, "By stage, the rate at which a case infects others in the community.");
@@ -36,7 +36,7 @@ public final class HouseholdStagesSolver implements Solver {
             "household_rates", RATE, PER_DAY, "By stage, the rate at which a case infects each susceptible housemate.");
     private static final Parameter INDEX_STAGE = Parameter.count(
                     "index_stage",
-                    Domain.between(1, StagedModel.MOST_STAGES),
+                    Domain.between(1, StagedModel.MAX_STAGES),
                     "",
                     "The stage that the first case is in.")
             .withDefault("1");
@@ -45,6 +45,7 @@ public final class HouseholdStagesSolver implements Solver {
                     "household-stages",
                     "The day and night model with stages of infection, such as SEIR or Erlang periods")
             .parameters(STAGE_RATES, COMMUNITY_RATES, HOUSEHOLD_RATES, DAY_FRACTION, INDEX_STAGE, INTRODUCTION_TIME)
+            .version(2)
             .outputs(DAILY_MULTIPLIER, GROWTH_RATE)
             .example("""
                     parameters:

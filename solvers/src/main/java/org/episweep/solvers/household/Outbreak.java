@@ -1,5 +1,6 @@
 package org.episweep.solvers.household;
 
+import org.episweep.solvers.household.chain.Introduction;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -10,6 +11,10 @@ import org.hipparchus.util.FastMath;
  * @param growthRate the log of {@link #dailyMultiplier()}, per day
  */
 public record Outbreak(double outbreakProbability, double extinctionProbability, double growthRate) {
+
+    static Outbreak of(Introduction.Chances chances, double growthRate) {
+        return new Outbreak(chances.outbreak(), chances.extinction(), growthRate);
+    }
 
     static Outbreak impossible(double growthRate) {
         return new Outbreak(0, 1, growthRate);

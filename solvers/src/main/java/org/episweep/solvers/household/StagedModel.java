@@ -4,6 +4,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.household.chain.Population;
+import org.episweep.solvers.household.staged.StagedDay;
+import org.episweep.solvers.household.staged.StagedGrowth;
+import org.episweep.solvers.household.staged.StagedSurvival;
 
 /**
  * The {@link DayNightModel} for an infection that passes through stages, such as SEIR or an Erlang infectious period.
@@ -15,21 +19,21 @@ import org.episweep.solvers.InvalidPointException;
  * @param dayFraction τ: people are in the community from time 0 until then
  */
 public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFraction) {
-    static final int MOST_STAGES = 20;
-    static final int MOST_STATES = 1400;
+    static final int MAX_STAGES = 20;
+    static final int MAX_STATES = 1400;
 
     /** Throws an {@link InvalidPointException} if a value is outside its domain, or the model is past its limits. */
     public StagedModel {
         stages = List.copyOf(stages);
         InvalidPointException.check(HouseholdParameters.DAY_FRACTION, dayFraction);
-        if (stages.isEmpty() || stages.size() > MOST_STAGES) {
+        if (stages.isEmpty() || stages.size() > MAX_STAGES) {
             throw new InvalidPointException(
-                    "stage_rates has " + stages.size() + " stages; it must have from 1 to " + MOST_STAGES);
+                    "stage_rates has " + stages.size() + " stages; it must have from 1 to " + MAX_STAGES);
         }
         int largestAllowed = largestSize(stages.size());
         if (sizes.largest() > largestAllowed) {
             throw new InvalidPointException("households of " + sizes.largest() + " with " + stages.size()
-                    + " stages pass the limit of " + Words.count(MOST_STATES) + " states; use sizes up to "
+                    + " stages pass the limit of " + Words.count(MAX_STATES) + " states; use sizes up to "
                     + largestAllowed + ", or fewer stages");
         }
     }
@@ -54,11 +58,13 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
         }
         double[] stageRates = each(Stage::rate);
         double[] communityRates = each(Stage::communityRate);
-        Population population = new Population(stages.size(), sizes)
-                .set(sizes, stageRates, each(Stage::householdRate), 1 - dayFraction);
+        Population population = new Population(stages.size(), sizes.plain())
+                .set(sizes.plain(), stageRates, each(Stage::householdRate), 1 - dayFraction);
         double growthRate = new StagedGrowth(population, stageRates, communityRates, dayFraction).rate();
-        return new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)
-                .outbreak(growthRate, introductionTime, indexStage - 1);
+        return Outbreak.of(
+                new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)
+                        .outbreak(growthRate, introductionTime, indexStage - 1),
+                growthRate);
     }
 
     private double[] each(ToDoubleFunction<Stage> rate) {
@@ -70,7 +76,7 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
         long ways = 1;
         for (int size = 1; ; size++) {
             ways = ways * (size + stages + 1) / size;
-            if (ways - (size + 1) > MOST_STATES) {
+            if (ways - (size + 1) > MAX_STATES) {
                 return size - 1;
             }
         }

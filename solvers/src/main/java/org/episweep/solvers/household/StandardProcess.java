@@ -2,6 +2,8 @@ package org.episweep.solvers.household;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.episweep.solvers.household.chain.HouseholdStates;
+import org.episweep.solvers.numerics.FixedPoint;
 import org.episweep.solvers.numerics.Roots;
 import org.hipparchus.util.FastMath;
 
@@ -17,9 +19,9 @@ final class StandardProcess {
 
     StandardProcess(StandardModel model) {
         this.model = model;
-        for (int size : model.sizes().chainSizes()) {
+        for (int size : model.sizes().plain().chainSizes()) {
             HouseholdStates states = HouseholdStates.of(1, size);
-            double rate = Math.min(model.householdRate() * model.sizes().dilution(size), AS_GOOD_AS_INFINITE);
+            double rate = Math.min(model.householdRate() * model.sizes().plain().dilution(size), AS_GOOD_AS_INFINITE);
             chains.add(new Chain(states, rate));
         }
     }

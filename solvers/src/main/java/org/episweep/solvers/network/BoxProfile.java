@@ -4,6 +4,8 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.network.exact.BoxTransmission;
+import org.episweep.solvers.network.growth.Transmission;
 
 /**
  * A constant rate between two times that are the same for every case (section 3.1.3 of Pellis and others).
@@ -29,6 +31,6 @@ public record BoxProfile(Infectivity infectivity, double startTime, double endTi
     }
 
     Transmission on(Degrees degrees) {
-        return new BoxTransmission(infectivity.perEdgeOn(degrees), startTime, endTime);
+        return new BoxTransmission(infectivity.perEdgeOn(degrees), startTime, endTime).transmission();
     }
 }

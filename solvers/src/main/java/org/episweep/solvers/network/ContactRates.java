@@ -1,8 +1,7 @@
 package org.episweep.solvers.network;
 
 import java.util.List;
-import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
+import org.episweep.solvers.network.growth.Transmission;
 
 /**
  * The mean rates along one edge at one time. Both are infinite at the instant of a Reed-Frost profile.
@@ -12,16 +11,9 @@ import java.util.stream.IntStream;
  * @param firstContactRate of first contacts, which are the ones that infect, E[Λ₁(t)]
  */
 public record ContactRates(double time, double contactRate, double firstContactRate) {
-    static final int TIMES = 200;
-
-    /** The rates at the middles of equal steps, which keeps clear of the jumps and poles at the ends of a profile. */
-    static List<ContactRates> over(double start, double end, DoubleFunction<ContactRates> at) {
-        return IntStream.range(0, TIMES)
-                .mapToObj(step -> at.apply(middle(start, end, step)))
+    static List<ContactRates> of(Transmission edge) {
+        return edge.rates().get().stream()
+                .map(rates -> new ContactRates(rates.time(), rates.all(), rates.first()))
                 .toList();
-    }
-
-    static double middle(double start, double end, int step) {
-        return start + (end - start) * ((step + 0.5) / TIMES);
     }
 }

@@ -4,6 +4,7 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.network.growth.DegreeLaw;
 
 /**
  * The distribution of the number of neighbours in a configuration-model network. Each factory throws an {@link

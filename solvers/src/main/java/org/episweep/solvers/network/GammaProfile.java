@@ -4,6 +4,11 @@ import java.util.List;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.network.exact.Dose;
+import org.episweep.solvers.network.exact.GammaShape;
+import org.episweep.solvers.network.exact.GammaTransmission;
+import org.episweep.solvers.network.exact.ReedFrostTransmission;
+import org.episweep.solvers.network.growth.Transmission;
 
 /**
  * Λ(t) = A f(t), where f is a gamma density (sections 3.1.1, 3.1.2 and 4.1 of Pellis and others).
@@ -47,9 +52,10 @@ public record GammaProfile(Infectivity infectivity, double shape, double meanTim
     }
 
     Transmission on(Degrees degrees) {
-        Dose dose = Dose.of(total, infectivity.perEdgeOn(degrees));
+        double mean = infectivity.perEdgeOn(degrees);
+        Dose dose = total == Total.FIXED ? new Dose.Fixed(mean) : new Dose.Exponential(mean);
         return GammaShape.isSpike(shape)
-                ? new ReedFrostTransmission(dose, meanTime)
-                : new GammaTransmission(dose, new GammaShape(shape), meanTime, degrees.excess());
+                ? new ReedFrostTransmission(dose, meanTime).transmission()
+                : new GammaTransmission(dose, new GammaShape(shape), meanTime, degrees.excess()).transmission();
     }
 }

@@ -88,12 +88,6 @@ final class NetworkColumns {
                 : Infectivity.perEdge(point.number(Infectivity.PER_EDGE));
     }
 
-    /** Solves the profile on the point's network. */
-    static void solve(Profile profile, Point point, Results results) {
-        Degrees degrees = degrees(point);
-        write(NetworkEpidemic.solve(profile, degrees), () -> NetworkEpidemic.rates(profile, degrees), results);
-    }
-
     static void write(NetworkOutcome outcome, Supplier<List<ContactRates>> rates, Results results) {
         results.set(EXCESS_DEGREE, outcome.excessDegree());
         results.set(R0, outcome.r0());

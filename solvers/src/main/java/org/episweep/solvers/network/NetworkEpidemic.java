@@ -2,6 +2,10 @@ package org.episweep.solvers.network;
 
 import java.util.List;
 import java.util.Map;
+import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.sampled.MonteCarlo;
+import org.episweep.solvers.network.sampled.ProfileSampler;
+import org.episweep.solvers.network.sampled.Resolution;
 
 /**
  * An SIR epidemic on a large configuration-model network, after Pellis, Spencer and House (2015).
@@ -21,30 +25,18 @@ public final class NetworkEpidemic {
      * @throws org.episweep.solvers.SolveFailedException if an output is too large for a double
      */
     public static NetworkOutcome solve(Profile profile, Degrees degrees) {
-        if (profile instanceof GammaProfile gamma) {
-            return Outcomes.of(gamma.on(degrees), degrees, gamma.infectivity().pressureOn(degrees));
-        }
-        if (profile instanceof BoxProfile box) {
-            return Outcomes.of(box.on(degrees), degrees, box.infectivity().pressureOn(degrees));
-        }
-        if (profile instanceof SirProfile sir) {
-            return Outcomes.of(sir.on(degrees), degrees, sir.infectivity().pressureOn(degrees));
-        }
-        return Outcomes.of(((StagedProfile) profile).transmission(), degrees);
+        Infectivity given = profile instanceof GammaProfile gamma
+                ? gamma.infectivity()
+                : profile instanceof BoxProfile box
+                        ? box.infectivity()
+                        : profile instanceof SirProfile sir ? sir.infectivity() : null;
+        Transmission edge = transmission(profile, degrees);
+        return given == null ? Outcomes.of(edge, degrees) : Outcomes.of(edge, degrees, given.pressureOn(degrees));
     }
 
     /** The mean rates along one edge, at 200 evenly spaced times that cover the profile. */
     public static List<ContactRates> rates(Profile profile, Degrees degrees) {
-        if (profile instanceof GammaProfile gamma) {
-            return gamma.on(degrees).rates();
-        }
-        if (profile instanceof BoxProfile box) {
-            return box.on(degrees).rates();
-        }
-        if (profile instanceof SirProfile sir) {
-            return sir.on(degrees).rates();
-        }
-        return ((StagedProfile) profile).transmission().rates();
+        return ContactRates.of(transmission(profile, degrees));
     }
 
     /**
@@ -59,7 +51,32 @@ public final class NetworkEpidemic {
      */
     public static NetworkEstimate estimate(
             RandomProfile profile, Map<String, ? extends Number> parameters, Degrees degrees, long samples, long seed) {
-        return MonteCarlo.run(profile.sampler(parameters, seed), degrees, samples)
-                .estimate();
+        return estimate(sample(profile.sampler(parameters, seed), degrees, samples), degrees);
+    }
+
+    static MonteCarlo sample(ProfileSampler sampler, Degrees degrees, long samples) {
+        return MonteCarlo.run(sampler, samples, degrees.excess(), edge -> {
+            NetworkOutcome found = Outcomes.of(edge, degrees);
+            return Resolution.of(
+                    found.growthRate().orElse(0),
+                    found.growthRateApprox().orElse(0),
+                    found.growthRateHomogeneous().orElse(0),
+                    edge.transmissibility() / Math.max(1, found.r0()));
+        });
+    }
+
+    static NetworkEstimate estimate(MonteCarlo run, Degrees degrees) {
+        return new NetworkEstimate(
+                Outcomes.of(run.transmission(), degrees), run.r0Error(), run.growthRateError(), run.tailShare());
+    }
+
+    private static Transmission transmission(Profile profile, Degrees degrees) {
+        return profile instanceof GammaProfile gamma
+                ? gamma.on(degrees)
+                : profile instanceof BoxProfile box
+                        ? box.on(degrees)
+                        : profile instanceof SirProfile sir
+                                ? sir.on(degrees)
+                                : ((StagedProfile) profile).transmission();
     }
 }

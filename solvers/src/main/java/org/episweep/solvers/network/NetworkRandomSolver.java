@@ -9,6 +9,7 @@ import org.episweep.solvers.ModelSolver;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.network.sampled.MonteCarlo;
 
 /** The {@code network-random} solver. */
 @Internal
@@ -31,6 +32,7 @@ public final class NetworkRandomSolver implements ModelSolver {
                 .parameters(MonteCarlo.SAMPLES)
                 .outputs(R0_ERROR, GROWTH_RATE_ERROR, TAIL_SHARE)
                 .stochastic()
+                .version(2)
                 .example("""
                         model:
                           parameters: {edge_rate: 0.6, latent_mean: 2}
@@ -64,10 +66,10 @@ public final class NetworkRandomSolver implements ModelSolver {
     private record WithModel(RandomProfile profile, SolverDescriptor descriptor) implements Solver {
         @Override
         public void solve(Point point, Results results) {
-            MonteCarlo run = MonteCarlo.run(
-                    profile.sampler(point), NetworkColumns.degrees(point), point.count(MonteCarlo.SAMPLES));
-            NetworkEstimate estimate = run.estimate();
-            NetworkColumns.write(estimate.outcome(), run.transmission()::rates, results);
+            Degrees degrees = NetworkColumns.degrees(point);
+            MonteCarlo run = NetworkEpidemic.sample(profile.sampler(point), degrees, point.count(MonteCarlo.SAMPLES));
+            NetworkEstimate estimate = NetworkEpidemic.estimate(run, degrees);
+            NetworkColumns.write(estimate.outcome(), () -> ContactRates.of(run.transmission()), results);
             results.set(R0_ERROR, estimate.r0StandardError());
             results.set(GROWTH_RATE_ERROR, estimate.growthRateStandardError());
             results.set(TAIL_SHARE, estimate.tailShare());

@@ -2,7 +2,11 @@ package org.episweep.solvers.network;
 
 import java.util.OptionalDouble;
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.network.Transform.Tangent;
+import org.episweep.solvers.network.growth.AttackRate;
+import org.episweep.solvers.network.growth.LotkaEuler;
+import org.episweep.solvers.network.growth.Transform;
+import org.episweep.solvers.network.growth.Transform.Tangent;
+import org.episweep.solvers.network.growth.Transmission;
 import org.hipparchus.util.FastMath;
 
 /** The core that every profile shares: from two transforms and a degree distribution to all the outputs. */
@@ -41,7 +45,7 @@ final class Outcomes {
             growth = finite(firstContacts.rate(root));
             if (!all.diverges()) {
                 approximate = finite(contacts.rate(LotkaEuler.root(contacts, all, logR0)));
-                Tangent atGrowth = edge.contactsAt(root);
+                Tangent atGrowth = contacts.atFirstContacts(root);
                 inferred = atGrowth.diverges() ? NONE : finite(FastMath.exp(all.log() - atGrowth.log()));
             }
         }
@@ -55,7 +59,7 @@ final class Outcomes {
                 meanTime(contacts, all),
                 homogeneous,
                 inferred,
-                AttackRate.of(degrees, edge.transmissibility()));
+                AttackRate.of(degrees.law(), edge.transmissibility()));
     }
 
     private static OptionalDouble meanTime(Transform transform, Tangent origin) {

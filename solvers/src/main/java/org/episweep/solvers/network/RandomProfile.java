@@ -3,13 +3,15 @@ package org.episweep.solvers.network;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import org.episweep.schemas.Domain;
+import java.util.stream.Collectors;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.network.sampled.Draw;
+import org.episweep.solvers.network.sampled.ProfileSampler;
 
 /**
  * Any random infectivity profile (section 5 of Pellis and others), as a formula over time and some random values.
@@ -27,9 +29,6 @@ import org.episweep.solvers.formula.Formula;
  */
 public final class RandomProfile implements Serializable {
     private static final long serialVersionUID = 1;
-
-    static final String TIME = "t";
-    static final Parameter HORIZON = Parameter.number("horizon", Domain.between(1e-12, 1e12), "time", "");
 
     final List<Parameter> parameters;
     final List<Draw> draws;
@@ -65,6 +64,10 @@ public final class RandomProfile implements Serializable {
 
     ProfileSampler sampler(Point point) {
         return new ProfileSampler(
-                this, parameters.stream().mapToDouble(point::number).toArray(), point.seed());
+                parameters.stream().collect(Collectors.toMap(Parameter::name, point::number)),
+                draws,
+                rate,
+                horizon,
+                point.seed());
     }
 }

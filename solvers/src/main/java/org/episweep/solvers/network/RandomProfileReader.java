@@ -2,26 +2,26 @@ package org.episweep.solvers.network;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
-import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.Distribution;
+import org.episweep.solvers.network.sampled.Draw;
+import org.episweep.solvers.network.sampled.ProfileSampler;
+import org.episweep.solvers.numerics.random.Distribution;
 
 /** Reads one model of a random profile, and reports each mistake at its line. */
 final class RandomProfileReader {
-    private static final int MOST_NAMES = 500;
+    private static final int MAX_NAMES = 500;
     private static final List<String> KEYS = List.of("parameters", "draw", "rate", "horizon");
     private static final Node.Mapping EMPTY = new Node.Mapping(Map.of(), Map.of(), Location.of("model"));
 
@@ -34,7 +34,8 @@ final class RandomProfileReader {
         Node.Mapping drawn = section(model, "draw");
         declare(defaults, parameterNames);
         declare(drawn, drawNames);
-        checkColumns(defaults);
+        ColumnNames columns = ColumnNames.ofPoints(NetworkRandomSolver.shared().build());
+        parameterNames.forEach(name -> columns.claim(name, defaults.locationOf(name)));
         List<Parameter> parameters = parameters(defaults);
         Set<String> known = new LinkedHashSet<>(parameterNames);
         List<Draw> draws = new ArrayList<>();
@@ -42,17 +43,17 @@ final class RandomProfileReader {
             draws.add(draw(name, value, known));
             known.add(name);
         });
-        known.add(RandomProfile.TIME);
+        known.add(Formula.TIME);
         Formula rate = formula(model.require("rate", "the model"), "rate", known, "");
         return new RandomProfile(parameters, draws, rate, horizon(model.require("horizon", "the model")));
     }
 
     private static Node.Mapping section(Node.Mapping model, String key) {
         Node.Mapping section = model.find(key).map(node -> node.asMapping(key)).orElse(EMPTY);
-        if (section.entries().size() > MOST_NAMES) {
+        if (section.entries().size() > MAX_NAMES) {
             throw model.locationOf(key)
                     .error(key + " has " + Words.count(section.entries().size(), "name") + "; the limit is "
-                            + MOST_NAMES);
+                            + MAX_NAMES);
         }
         return section;
     }
@@ -60,7 +61,7 @@ final class RandomProfileReader {
     private void declare(Node.Mapping section, Set<String> names) {
         for (String name : section.entries().keySet()) {
             Location place = section.locationOf(name);
-            if (name.equals(RandomProfile.TIME)) {
+            if (name.equals(Formula.TIME)) {
                 throw place.error("\"t\" is the time since infection; choose another name");
             }
             if (!Formula.isName(name)) {
@@ -71,23 +72,6 @@ final class RandomProfileReader {
                 throw place.error(Words.quote(name) + " is both a parameter and a draw; rename one");
             }
             names.add(name);
-        }
-    }
-
-    /** A parameter becomes a column of the results, where SQL takes no notice of case. */
-    private void checkColumns(Node.Mapping defaults) {
-        SolverDescriptor shared = NetworkRandomSolver.shared().build();
-        Map<String, String> columns = new HashMap<>();
-        List.of("point_id", "status", "message").forEach(name -> columns.put(name, name));
-        shared.parameters().forEach(parameter -> columns.put(parameter.name(), parameter.name()));
-        shared.outputs().forEach(output -> columns.put(output.name(), output.name()));
-        for (String name : parameterNames) {
-            String other = columns.put(name.toLowerCase(Locale.ROOT), name);
-            if (other != null) {
-                throw defaults.locationOf(name)
-                        .error("the parameter " + Words.quote(name) + " would clash with the column "
-                                + Words.quote(other) + " in the results; rename it");
-            }
         }
     }
 
@@ -105,21 +89,8 @@ final class RandomProfileReader {
             reads.put(name, formula.names());
             parameters.add(parameter.withDefault(node.asText(name)));
         });
-        reads.keySet().forEach(name -> {
-            if (reaches(name, name, reads, new HashSet<>())) {
-                throw defaults.locationOf(name).error("the default of " + Words.quote(name) + " depends on itself");
-            }
-        });
+        Dependencies.inOrder(reads, defaults::locationOf);
         return parameters;
-    }
-
-    private static boolean reaches(String from, String target, Map<String, Set<String>> reads, Set<String> seen) {
-        for (String name : reads.getOrDefault(from, Set.of())) {
-            if (name.equals(target) || (seen.add(name) && reaches(name, target, reads, seen))) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private Draw draw(String name, Node node, Set<String> known) {
@@ -136,9 +107,7 @@ final class RandomProfileReader {
                 .toList();
         if (arguments.stream().allMatch(argument -> argument.names().isEmpty())) {
             distribution
-                    .problem(arguments.stream()
-                            .mapToDouble(RandomProfileReader::value)
-                            .toArray())
+                    .problem(arguments.stream().mapToDouble(Formula::constant).toArray())
                     .ifPresent(problem -> {
                         throw node.error(problem);
                     });
@@ -148,7 +117,7 @@ final class RandomProfileReader {
 
     private Formula horizon(Node node) {
         Formula horizon = formula(node, "horizon", parameterNames, "parameters");
-        checkLiteral(RandomProfile.HORIZON, horizon, node);
+        checkLiteral(ProfileSampler.HORIZON, horizon, node);
         return horizon;
     }
 
@@ -160,7 +129,7 @@ final class RandomProfileReader {
         for (String name : formula.names()) {
             if (!known.contains(name)) {
                 throw node.error(
-                        drawNames.contains(name) || name.equals(RandomProfile.TIME)
+                        drawNames.contains(name) || name.equals(Formula.TIME)
                                 ? Words.cut(what) + " cannot use " + Words.quote(name) + "; it may use only " + allowed
                                 : Words.unknown("name", name, known));
             }
@@ -170,13 +139,9 @@ final class RandomProfileReader {
 
     private static void checkLiteral(Parameter parameter, Formula formula, Node node) {
         if (formula.names().isEmpty()) {
-            parameter.problem(value(formula)).ifPresent(problem -> {
+            parameter.problem(formula.constant()).ifPresent(problem -> {
                 throw node.error(problem);
             });
         }
-    }
-
-    private static double value(Formula literal) {
-        return literal.bind(name -> -1).at(new double[0]);
     }
 }

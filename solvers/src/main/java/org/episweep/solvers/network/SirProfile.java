@@ -3,6 +3,10 @@ package org.episweep.solvers.network;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.network.exact.BoxTransmission;
+import org.episweep.solvers.network.exact.GammaShape;
+import org.episweep.solvers.network.exact.SirTransmission;
+import org.episweep.solvers.network.growth.Transmission;
 
 /**
  * A constant rate from infection until the end of a gamma-distributed period (section 3.2 of Pellis and others).
@@ -29,7 +33,7 @@ public record SirProfile(Infectivity infectivity, double shape, double meanTime)
     Transmission on(Degrees degrees) {
         double perEdge = infectivity.perEdgeOn(degrees);
         return GammaShape.isSpike(shape)
-                ? new BoxTransmission(perEdge, 0, meanTime)
-                : new SirTransmission(perEdge, shape, meanTime);
+                ? new BoxTransmission(perEdge, 0, meanTime).transmission()
+                : new SirTransmission(perEdge, shape, meanTime).transmission();
     }
 }

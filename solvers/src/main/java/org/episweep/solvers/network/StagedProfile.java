@@ -7,6 +7,9 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.network.exact.StageChain;
+import org.episweep.solvers.network.exact.StagedTransmission;
+import org.episweep.solvers.network.growth.Transmission;
 
 /**
  * A case moves through up to 200 stages as a Markov chain, with a rate of contact in each (section 3.3 of Pellis and
@@ -20,14 +23,14 @@ import org.episweep.solvers.InvalidPointException;
 public record StagedProfile(
         List<Double> entry, List<List<Double>> transitions, List<Double> recoveryRates, List<Double> transmissionRates)
         implements Profile {
-    private static final int MOST_STAGES = 200;
+    private static final int MAX_STAGES = 200;
     private static final Domain RATE = Domain.between(0, 1e12);
 
     static final Parameter ENTRY = Parameter.list(
             "entry",
             Domain.between(0, 1),
             "",
-            "The chance that a new case starts in each of up to " + MOST_STAGES + " stages; they sum to 1");
+            "The chance that a new case starts in each of up to " + MAX_STAGES + " stages; they sum to 1");
     static final Parameter TRANSITIONS = Parameter.matrix(
             "transitions", RATE, "per unit time", "The rate from the row's stage to the column's; 0 on the diagonal");
     static final Parameter RECOVERY_RATES =
@@ -38,8 +41,8 @@ public record StagedProfile(
     /** Checks and copies the values. */
     public StagedProfile {
         int stages = entry.size();
-        if (stages > MOST_STAGES) {
-            throw new InvalidPointException("entry has " + stages + " stages; the limit is " + MOST_STAGES);
+        if (stages > MAX_STAGES) {
+            throw new InvalidPointException("entry has " + stages + " stages; the limit is " + MAX_STAGES);
         }
         entry = checked(ENTRY, "entry", entry, stages);
         recoveryRates = checked(RECOVERY_RATES, "recovery_rates", recoveryRates, stages);
@@ -64,10 +67,11 @@ public record StagedProfile(
 
     Transmission transmission() {
         return new StagedTransmission(StageChain.of(
-                array(entry),
-                transitions.stream().map(StagedProfile::array).toArray(double[][]::new),
-                array(recoveryRates),
-                array(transmissionRates)));
+                        array(entry),
+                        transitions.stream().map(StagedProfile::array).toArray(double[][]::new),
+                        array(recoveryRates),
+                        array(transmissionRates)))
+                .transmission();
     }
 
     private static List<List<Double>> checkedRows(List<List<Double>> rows, int stages) {

@@ -9,7 +9,7 @@ import org.hipparchus.exception.MathIllegalStateException;
 
 /** Roots of functions of one variable. */
 public final class Roots {
-    private static final int MOST_EVALUATIONS = 500;
+    private static final int MAX_EVALUATIONS = 500;
 
     /** How near the root the answer must be: within either of these. */
     public record Tolerance(double relative, double absolute) {
@@ -29,10 +29,10 @@ public final class Roots {
         // The third tolerance is on the function's value, where the default of 1e-15 would stop early on a small one.
         BrentSolver solver = new BrentSolver(tolerance.relative(), tolerance.absolute(), 0);
         try {
-            return solver.solve(MOST_EVALUATIONS, x -> defined(function.applyAsDouble(x), x, what), low, high);
+            return solver.solve(MAX_EVALUATIONS, x -> defined(function.applyAsDouble(x), x, what), low, high);
         } catch (MathIllegalStateException e) {
             throw new SolveFailedException(
-                    "the search for " + what + " did not converge in " + MOST_EVALUATIONS + " trials");
+                    "the search for " + what + " did not converge in " + MAX_EVALUATIONS + " trials");
         } catch (MathIllegalArgumentException e) {
             throw new SolveFailedException("the search for " + what + " found no root between " + Words.number(low)
                     + " and " + Words.number(high));

@@ -11,7 +11,7 @@ import org.hipparchus.util.FastMath;
  * number of steps (uniformization), so it has no error of discretisation.
  */
 final class Evolution {
-    private static final long MOST_WORK = 100_000_000_000L;
+    private static final long MAX_WORK = 100_000_000_000L;
 
     /** Between looks at whether the rest can be skipped. Each stretch wastes 12 times its square root. */
     private static final double STEPS_PER_STRETCH = 8192;
@@ -103,8 +103,8 @@ final class Evolution {
         StateGrid stepped = spare;
         spare = current;
         current = stepped;
-        if (work > MOST_WORK) {
-            throw new SolveFailedException("the distribution needs more than " + Words.count(MOST_WORK)
+        if (work > MAX_WORK) {
+            throw new SolveFailedException("the distribution needs more than " + Words.count(MAX_WORK)
                     + " updates of a state; use a shorter time or a smaller population"
                     + (timeStep > 0 ? ", or a time_step of 0" : ""));
         }

@@ -18,14 +18,14 @@ import org.episweep.solvers.Solver;
 @Internal
 public final class FinalSizeSolver implements Solver {
     private static final long serialVersionUID = 1;
-    private static final int MOST_PEOPLE = 2_000_000;
+    private static final int MAX_PEOPLE = 2_000_000;
 
-    static final Parameter POPULATION = SirParameters.population(MOST_PEOPLE);
+    static final Parameter POPULATION = SirParameters.population(MAX_PEOPLE);
     static final Parameter R0 =
             Parameter.number("r0", Domain.between(0, 1e9), "", "The transmission rate over the recovery rate.");
-    static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MOST_PEOPLE);
+    static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MAX_PEOPLE);
     static final Parameter INITIAL_RECOVERED = Parameter.count(
-                    "initial_recovered", Domain.between(0, MOST_PEOPLE), PEOPLE, "Those who are immune from the start.")
+                    "initial_recovered", Domain.between(0, MAX_PEOPLE), PEOPLE, "Those who are immune from the start.")
             .withDefault("0");
     static final Parameter RECOVERY_RATE = Parameter.number(
                     "recovery_rate",

@@ -12,7 +12,7 @@ import org.episweep.solvers.SolveFailedException;
  */
 final class QuasiStationary {
     private static final int ROUNDS_PER_SHIFT = 16;
-    private static final int MOST_SHIFTS = 100;
+    private static final int MAX_SHIFTS = 100;
     private static final double SETTLED = 1e-12;
     private static final double NEARLY_SETTLED = 0.05;
     private static final double NEGLIGIBLE = 1e-250;
@@ -61,7 +61,7 @@ final class QuasiStationary {
         double low = 0;
         double high = 1;
         double shift = 0;
-        for (int trial = 0; trial < MOST_SHIFTS; trial++) {
+        for (int trial = 0; trial < MAX_SHIFTS; trial++) {
             if (!iterate(shift)) {
                 high = shift;
                 shift = (low + high) / 2;

@@ -22,10 +22,10 @@ import org.episweep.solvers.Solver;
 @Internal
 public final class SirDistributionSolver implements Solver {
     private static final long serialVersionUID = 1;
-    private static final int MOST_PEOPLE = 2000;
+    private static final int MAX_PEOPLE = 2000;
 
-    static final Parameter POPULATION = SirParameters.population(MOST_PEOPLE);
-    static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MOST_PEOPLE);
+    static final Parameter POPULATION = SirParameters.population(MAX_PEOPLE);
+    static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MAX_PEOPLE);
     static final Parameter TIME =
             Parameter.number("time", Domain.between(0, 1e12), SirParameters.TIME, "When the distribution is wanted.");
     static final Parameter TIME_STEP = Parameter.number(

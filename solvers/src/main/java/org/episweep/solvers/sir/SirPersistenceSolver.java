@@ -18,10 +18,10 @@ import org.episweep.solvers.Solver;
 @Internal
 public final class SirPersistenceSolver implements Solver {
     private static final long serialVersionUID = 1;
-    private static final int MOST_PEOPLE = 500;
+    private static final int MAX_PEOPLE = 500;
 
-    static final Parameter POPULATION = SirParameters.population(MOST_PEOPLE);
-    private static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MOST_PEOPLE);
+    static final Parameter POPULATION = SirParameters.population(MAX_PEOPLE);
+    private static final Parameter INITIAL_INFECTED = SirParameters.initialInfected(MAX_PEOPLE);
 
     private static final Column MEAN_INFECTED = Column.number(
             "quasi_stationary_mean_infected",

@@ -73,6 +73,15 @@ class PitfallsTest {
                 .hasValueCloseTo(0.25, within(0.05));
     }
 
+    /** Three equally weighted nodes of Gauss's rule put the mean of such a season 20% off. */
+    @Test
+    void theDiscreteChainDoesNotTakeASeasonForAPulse() {
+        String season = "- {from: S, to: I, rate: '1e-5 * (1 - 0.95 * cos(2 * pi * t / period)) * S'}";
+        assertThat(solve("simulate", "[I]", season, "method: dtmc, replicates: 400, end_time: 365, time_step: 0.5")
+                        .number("mean_infections"))
+                .hasValueCloseTo(-1000 * Math.expm1(-1e-5 * 365), within(0.35));
+    }
+
     @Test
     void casesThatRoundToNobodyAreNotAnExtinction() {
         String shares =

@@ -25,7 +25,7 @@ import org.episweep.solvers.compartment.Simulation.Outcome;
 import org.episweep.solvers.compartment.Simulation.Plan;
 import org.episweep.solvers.compartment.Simulation.Replicate;
 import org.episweep.solvers.compartment.Simulation.Summary;
-import org.episweep.solvers.compartment.model.Dice;
+import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -216,9 +216,10 @@ class SimulationTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.3, 9.9, 10, 300})
     void poissonDrawsFollowTheirDistribution(double mean) {
-        Dice dice = new Dice(1, 0);
-        double[] draws =
-                IntStream.range(0, 200_000).mapToDouble(i -> dice.poisson(mean)).toArray();
+        RandomDraws random = new RandomDraws(1, 0);
+        double[] draws = IntStream.range(0, 200_000)
+                .mapToDouble(i -> random.poisson(mean))
+                .toArray();
         PoissonDistribution exact = new PoissonDistribution(mean);
         for (double share : new double[] {0.01, 0.25, 0.5, 0.9, 0.999}) {
             int limit = exact.inverseCumulativeProbability(share);

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.episweep.schemas.Location;
+import org.episweep.solvers.formula.bounds.Interval;
+import org.episweep.solvers.formula.bounds.TermBounds;
 import org.hipparchus.analysis.differentiation.Gradient;
 import org.junit.jupiter.api.Test;
 
@@ -66,7 +68,7 @@ class CompiledTermsTest {
     @Test
     void boundsHoldEveryValue() {
         Program program = new Program(roots);
-        Enclosure enclosure = new Enclosure(program, PARAMETERS);
+        TermBounds enclosure = new TermBounds(program, PARAMETERS);
         int finite = 0;
         for (int trial = 0; trial < 40; trial++) {
             double[] low = point();

@@ -9,7 +9,15 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.household.chain.CaseFates;
+import org.episweep.solvers.household.chain.ExpPolynomial;
+import org.episweep.solvers.household.chain.HouseholdStates;
+import org.episweep.solvers.household.chain.Night;
+import org.episweep.solvers.household.staged.ScaledMatrix;
+import org.episweep.solvers.household.staged.StagedDay;
+import org.episweep.solvers.numerics.FixedPoint;
 import org.episweep.solvers.numerics.Roots;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.ode.ODEState;
@@ -83,7 +91,9 @@ class HouseholdKernelsTest {
     void thePerronRootOfAnExponentialIsThatOfTheLargestEigenvalue() {
         double[][] matrix = {{-300, 900, 0}, {900, 2, 5}, {0, 5, -7}};
         double largest = new EigenDecompositionSymmetric(MatrixUtils.createRealMatrix(matrix)).getEigenvalue(0);
-        assertThat(ScaledMatrix.exponential(matrix).logPerronRoot()).isCloseTo(largest, withinPercentage(1e-11));
+        ScaledMatrix exponential = ScaledMatrix.exponential(matrix);
+        assertThat(exponential.logScale + Spectrum.logRadius(exponential.entries))
+                .isCloseTo(largest, withinPercentage(1e-11));
     }
 
     @ParameterizedTest

@@ -12,6 +12,10 @@ import net.jqwik.api.Property;
 import org.episweep.schemas.Location;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.bounds.RateBounds;
+import org.episweep.solvers.formula.bounds.SpanShape;
+import org.episweep.solvers.network.exact.GammaShape;
+import org.episweep.solvers.numerics.linear.Resolvent;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -64,7 +68,7 @@ class NetworkKernelsTest {
         // Short binary fractions keep rounding from deciding a tie, such as that of t with (t - 2) + 2.
         double from = random.nextInt(1 << 20) * 0x1p-18;
         double width = Math.scalb(1.0, random.nextInt(-6, 4));
-        Enclosure bounds = RateBounds.of(formula, name -> 0).over(new double[1], from, from + width);
+        SpanShape bounds = RateBounds.of(formula, name -> 0).over(new double[1], from, from + width);
         BoundFormula function = formula.bind(name -> 0);
         for (int i = 0; i < 50; i++) {
             double along = (random.nextInt(1 << 24) + 0.5) * 0x1p-24;

@@ -70,6 +70,7 @@ class NetworkRandomTest {
             sin(2 * pi * t) > 0.5                          | 10 / 3
             sin(40 * pi * t)^2                             | 5
             round(t) / 10                                  | 5
+            0.1 * round(max(t, 2.5))                       | 0.1 * (2 * 2.5 + 3 + 4 + 5 + 6 + 7 + 8 + 9 + 10 / 2)
             (t > 6) * (t - 6)^1.5                          | 12.8
             1 / sqrt(abs(t - 1))                           | 8
             if(t > 6, 0.1 / sqrt(t - 6), 0)                | 0.4

@@ -26,10 +26,10 @@ class RandomProfileReaderTest {
     @CsvSource(delimiter = '|', textBlock = """
             2 | t: 1                                              | is the time since infection
             2 | edge rate: 1                                      | cannot be used in a formula
-            2 | Samples: 1                                        | would clash with the column "samples"
-            2 | r0: 1                                             | would clash with the column "r0"
-            3 | LEVEL: 1                                          | would clash with the column "level"
-            2 | level: period                                     | the default of "level" depends on itself
+            2 | Samples: 1                                        | clashes with the column "samples"
+            2 | r0: 1                                             | clashes with the column "r0"
+            3 | LEVEL: 1                                          | clashes with the column "level"
+            2 | level: period                                     | circular definition: level -> period -> level
             2 | level: [1, 2]                                     | it must be a number or a formula
             2 | level: 1 / 0                                      | level is inf
             3 | period: latent                                    | it may use only other parameters

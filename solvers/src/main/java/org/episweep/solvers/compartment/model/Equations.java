@@ -10,7 +10,7 @@ import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.Program;
 import org.episweep.solvers.formula.Term;
 import org.episweep.solvers.formula.Terms;
-import org.episweep.solvers.numerics.Sparsity;
+import org.episweep.solvers.numerics.linear.Sparsity;
 
 /** A model's differential equations and their exact Jacobian. */
 public final class Equations {

@@ -9,12 +9,13 @@ import org.episweep.solvers.formula.Derivatives;
 import org.episweep.solvers.formula.Program;
 import org.episweep.solvers.formula.Term;
 import org.episweep.solvers.formula.Terms;
-import org.episweep.solvers.numerics.Sparsity;
+import org.episweep.solvers.numerics.linear.Sparsity;
 
 /** What one infected does while infection is rare: the derivatives of the flows at the disease-free state. */
 public final class Linearisation {
     private final List<Event> events = new ArrayList<>();
     private final Program rates;
+    private final int[] possibleCarriers;
     private final Sparsity sparsity;
 
     /**
@@ -48,6 +49,15 @@ public final class Linearisation {
                 }
             }
         }
+        List<Term> inflows = flows.stream()
+                .filter(flow -> Model.typeOf(types, flow.to()) >= 0)
+                .map(Flow::rate)
+                .toList();
+        possibleCarriers = Term.inOrder(Derivatives.atZero(terms, inflows, i -> types[i] >= 0, false)).stream()
+                .filter(term -> term.kind() == Term.Kind.STATE)
+                .mapToInt(Term::index)
+                .sorted()
+                .toArray();
         rates = new Program(events.stream().map(Event::rate).toList());
         sparsity = new Sparsity(
                 infected.length,
@@ -58,6 +68,11 @@ public final class Linearisation {
     /** The events, which the caller must not change. */
     public List<Event> events() {
         return events;
+    }
+
+    /** The other compartments that a flow into the infected reads while nobody is infected. */
+    public int[] possibleCarriers() {
+        return possibleCarriers;
     }
 
     /** The rate of each event, per head. */

@@ -5,32 +5,34 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.compartment.model.Declarations.Stated;
-import org.episweep.solvers.formula.Forcing;
 import org.episweep.solvers.formula.Program;
 import org.episweep.solvers.formula.Term;
 import org.episweep.solvers.formula.Terms;
+import org.episweep.solvers.formula.bounds.Forcing;
 
 /** A model that has been read and differentiated. Threads share it, and with it the code compiled for it. */
 public final class Model {
-    public static final int MOST_COMPARTMENTS = 200;
-    public static final int MOST_FLOWS = 5_000;
-    public static final int MOST_PARAMETERS = 3_000;
-    public static final int MOST_DEFINITIONS = 5_000;
+    public static final int MAX_COMPARTMENTS = 200;
+    public static final int MAX_FLOWS = 5_000;
+    public static final int MAX_PARAMETERS = 3_000;
+    public static final int MAX_DEFINITIONS = 5_000;
     public static final List<String> BUNDLED = List.of("seiqhr", "sir");
 
-    private static final int MOST_KEPT = 8;
+    private static final int MAX_KEPT = 8;
 
     /** Every Spark task brings its own copy of the file, and all should find the same compiled code. */
-    private static final Map<Key, Model> KEPT = new LinkedHashMap<>(2 * MOST_KEPT, 1, true);
+    private static final Map<Key, Model> KEPT = new LinkedHashMap<>(2 * MAX_KEPT, 1, true);
 
     /** Mappings are equal whatever their order, but the order of the parameters matters, and their text shows it. */
     private record Key(Node file, String text) {}
@@ -46,17 +48,18 @@ public final class Model {
     private final Forcing forcing;
     private final Equations equations;
     private final Linearisation linearisation;
-    private final EventLoopSource events;
+    private final Terms terms;
+    private final Map<Class<?>, Object> derived = new HashMap<>();
 
     private Model(Node file) {
-        Terms terms = new Terms(file.location());
+        terms = new Terms(file.location());
         declared = new ModelReader(file, terms).read();
         infected = declared.infected().stream().mapToInt(Integer::intValue).toArray();
         types = new int[size()];
         Arrays.setAll(types, declared.infected()::indexOf);
         List<Term> rateTerms = flows().stream().map(Flow::rate).toList();
         rates = new Program(rateTerms);
-        constants = Setting.constants(declared);
+        constants = BoundModel.constants(declared);
         initial = new Program(declared.initial().stream().map(Stated::term).toList());
         diseaseFree =
                 new Program(declared.diseaseFree().stream().map(Stated::term).toList());
@@ -64,7 +67,6 @@ public final class Model {
         equations = new Equations(terms, flows(), types);
         linearisation = new Linearisation(terms, flows(), infected, types);
         latentTargets = linearisation.latentTargets(flows(), types);
-        events = new EventLoopSource(terms, flows(), types);
     }
 
     /**
@@ -76,7 +78,7 @@ public final class Model {
         Key key = new Key(file, file.toString());
         synchronized (KEPT) {
             Model model = KEPT.computeIfAbsent(key, absent -> new Model(file));
-            if (KEPT.size() > MOST_KEPT) {
+            if (KEPT.size() > MAX_KEPT) {
                 KEPT.remove(KEPT.keySet().iterator().next());
             }
             return model;
@@ -152,8 +154,9 @@ public final class Model {
         return linearisation;
     }
 
-    public EventLoopSource events() {
-        return events;
+    /** What one solver makes of the model's terms, which is made once and shared. */
+    public synchronized <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
+        return kind.cast(derived.computeIfAbsent(kind, absent -> maker.apply(this, terms)));
     }
 
     /** Refuses a model whose rates depend on time but which states no period, for a solver that needs one. */

@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.compartment.model.Declarations.Stated;
+import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Term;
 import org.episweep.solvers.formula.Terms;
@@ -42,7 +44,7 @@ final class ModelReader {
         List<Parameter> parameters = readParameters();
         Optional<Stated> period = readDefinitions();
         List<Flow> flows = new ArrayList<>();
-        for (Node flow : items("flows", Model.MOST_FLOWS)) {
+        for (Node flow : items("flows", Model.MAX_FLOWS)) {
             flows.add(readFlow(flow, flows.size() + 1));
         }
         if (flows.stream().noneMatch(Flow::infection)) {
@@ -66,14 +68,14 @@ final class ModelReader {
     }
 
     private void readCompartments() {
-        for (Node item : items("compartments", Model.MOST_COMPARTMENTS)) {
+        for (Node item : items("compartments", Model.MAX_COMPARTMENTS)) {
             String name = item.asText("a compartment");
             scope.declare(name, "a compartment", item.location());
             scope.define(name, terms.state(compartments.size()));
             lines.put(name, item.location());
             compartments.add(name);
         }
-        for (Node item : items("infected", Model.MOST_COMPARTMENTS)) {
+        for (Node item : items("infected", Model.MAX_COMPARTMENTS)) {
             int index = compartment(item.asText("an infected compartment"), item.location());
             if (infected.contains(index)) {
                 throw item.error(Words.quote(compartments.get(index)) + " is listed twice as infected");
@@ -83,16 +85,16 @@ final class ModelReader {
     }
 
     private List<Parameter> readParameters() {
-        Node.Mapping section = section("parameters", Model.MOST_PARAMETERS);
+        Node.Mapping section = section("parameters", Model.MAX_PARAMETERS);
         List<Parameter> parameters = new ArrayList<>();
-        Map<String, Formula> defaults = new LinkedHashMap<>();
+        Map<String, Set<String>> defaults = new LinkedHashMap<>();
         section.entries().forEach((name, value) -> {
             scope.declare(name, "a parameter", section.locationOf(name));
             scope.define(name, terms.parameter(parameters.size()));
             lines.put(name, section.locationOf(name));
             Parameter parameter = Parameter.number(name, Domain.FINITE.orInfinite(), "", "A parameter of the model.");
             if (!value.isNull()) {
-                defaults.put(name, readDefault(name, value, section));
+                defaults.put(name, readDefault(name, value, section).names());
             }
             parameters.add(value.isNull() ? parameter : parameter.withDefault(value.asText(name)));
         });
@@ -106,8 +108,7 @@ final class ModelReader {
             if (section.entries().containsKey(read)) {
                 continue;
             }
-            boolean defined =
-                    section("define", Model.MOST_DEFINITIONS).entries().containsKey(read);
+            boolean defined = section("define", Model.MAX_DEFINITIONS).entries().containsKey(read);
             throw value.error(
                     defined || scope.declares(read)
                             ? "a default may read only other parameters, and " + Words.quote(read)
@@ -122,7 +123,7 @@ final class ModelReader {
 
     /** The period is ordered among the definitions, since it may read them, and those with {@code steps} need it. */
     private Optional<Stated> readDefinitions() {
-        Node.Mapping section = section("define", Model.MOST_DEFINITIONS);
+        Node.Mapping section = section("define", Model.MAX_DEFINITIONS);
         Map<String, Formula> formulas = new LinkedHashMap<>();
         Map<String, Location> places = new HashMap<>();
         section.entries().forEach((name, value) -> scope.declare(name, "a definition", section.locationOf(name)));
@@ -138,7 +139,9 @@ final class ModelReader {
         });
         Optional<Stated> period = Optional.empty();
         boolean awaited = formulas.containsKey(periodName);
-        for (String name : Dependencies.inOrder(formulas, places::get)) {
+        Map<String, Set<String>> reads = new LinkedHashMap<>();
+        formulas.forEach((name, formula) -> reads.put(name, formula.names()));
+        for (String name : Dependencies.inOrder(reads, places::get)) {
             Formula formula = Objects.requireNonNull(formulas.get(name));
             Location place = Objects.requireNonNull(places.get(name));
             Term term = awaited && formula.isSeasonal() ? terms.time() : scope.resolve(formula, place);
@@ -188,7 +191,7 @@ final class ModelReader {
     }
 
     private List<Stated> readState(String key) {
-        Node.Mapping section = section(key, Model.MOST_COMPARTMENTS);
+        Node.Mapping section = section(key, Model.MAX_COMPARTMENTS);
         List<Stated> state = new ArrayList<>(
                 Collections.nCopies(compartments.size(), new Stated(terms.constant(0), section.location())));
         section.entries().forEach((name, value) -> {

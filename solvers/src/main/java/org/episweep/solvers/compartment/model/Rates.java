@@ -14,10 +14,10 @@ public final class Rates {
     private final Program.Evaluator evaluator;
     private final double[] rates;
 
-    public Rates(Setting setting) {
-        model = setting.model();
+    public Rates(BoundModel bound) {
+        model = bound.model();
         flows = model.flows().toArray(Flow[]::new);
-        evaluator = setting.evaluator(model.rates);
+        evaluator = bound.evaluator(model.rates);
         rates = new double[flows.length];
     }
 

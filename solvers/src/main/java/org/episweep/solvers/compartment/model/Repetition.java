@@ -3,14 +3,14 @@ package org.episweep.solvers.compartment.model;
 import java.util.Arrays;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.numerics.Timeline;
+import org.episweep.solvers.numerics.ode.Timeline;
 
 /** Tests whether rates repeat with the stated period, where their form does not prove it. */
 final class Repetition {
     private static final int PERIODS = 128;
     private static final double[] SHARES = {0.1387, 0.4621, 0.8093};
 
-    private final Setting setting;
+    private final BoundModel bound;
     private final Timeline cycle;
     private final Program.Evaluator rates;
     private final double[] state;
@@ -18,13 +18,13 @@ final class Repetition {
     private final double[] later;
     private final double[] largest;
 
-    Repetition(Setting setting, Timeline cycle) {
-        this.setting = setting;
+    Repetition(BoundModel bound, Timeline cycle) {
+        this.bound = bound;
         this.cycle = cycle;
-        Model model = setting.model();
-        rates = setting.evaluator(model.rates);
+        Model model = bound.model();
+        rates = bound.evaluator(model.rates);
         // Somebody in every compartment, so that no rate is zero merely for want of people.
-        double[] initial = setting.interpret(model.initial, 0, new double[0]);
+        double[] initial = bound.interpret(model.initial, 0, new double[0]);
         double total =
                 Arrays.stream(initial).filter(Double::isFinite).map(Math::abs).reduce(0, Double::sum);
         state = new double[model.size()];
@@ -44,7 +44,7 @@ final class Repetition {
         for (double time : samples(cycle)) {
             compare(time, time + period);
         }
-        setting.forEachTimeline(period, PERIODS * period, timeline -> {
+        bound.forEachTimeline(period, PERIODS * period, timeline -> {
             for (double time : samples(timeline)) {
                 compare(time % period, time);
             }
@@ -68,7 +68,7 @@ final class Repetition {
         rates.at(late, state, later);
         for (int i = 0; i < first.length; i++) {
             if (Math.abs(first[i] - later[i]) > 1e-7 * Math.max(largest[i], Math.abs(first[i]))) {
-                Flow flow = setting.model().flows().get(i);
+                Flow flow = bound.model().flows().get(i);
                 throw new ModelMistake(
                         flow.location(),
                         "the rate of " + flow.label() + " does not repeat with the period of "

@@ -1,0 +1,14 @@
+package org.episweep.jobs.cli;
+
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a command's Spark runs. */
+final class MasterOption {
+    @Option(
+            names = "--master",
+            paramLabel = "URL",
+            description = "Where Spark runs, such as local[4]. Default: every core.")
+    @Nullable
+    String url;
+}

@@ -1,0 +1,54 @@
+package org.episweep.jobs.plot;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Numerals;
+import org.jspecify.annotations.Nullable;
+
+/** A stretch of a scale's coordinates. */
+public record Extent(double low, double high) {
+
+    /** Reads LOW,HIGH, if it was given. */
+    public static @Nullable Extent parse(@Nullable String text, String option, boolean logarithmic) {
+        if (text == null) {
+            return null;
+        }
+        double[] ends = Arrays.stream(text.split(",", -1))
+                .mapToDouble(end -> Numerals.parse(end.strip()).orElse(Double.NaN))
+                .map(end -> logarithmic ? StrictMath.log10(end) : end)
+                .toArray();
+        if (ends.length != 2 || !Double.isFinite(ends[1] - ends[0]) || ends[0] >= ends[1]) {
+            throw Location.of(option)
+                    .error("it is " + Words.quote(text) + "; it must be two numbers" + (logarithmic ? " above 0" : "")
+                            + ", the lower first, such as 0.1,2");
+        }
+        return new Extent(ends[0], ends[1]);
+    }
+
+    /** The interval that holds these values, widened if they are all the same. NaN is passed over. */
+    static Extent around(DoubleStream values) {
+        java.util.DoubleSummaryStatistics all = values.filter(Double::isFinite).summaryStatistics();
+        if (all.getCount() == 0) {
+            return new Extent(0, 1);
+        }
+        double size = Math.max(Math.abs(all.getMin()), Math.abs(all.getMax()));
+        double room = all.getMax() - all.getMin() > 1e-9 * size ? 0 : size == 0 ? 1 : 0.05 * size;
+        return new Extent(all.getMin() - room, all.getMax() + room);
+    }
+
+    double length() {
+        return high - low;
+    }
+
+    Extent padded(double share) {
+        return new Extent(low - share * length(), high + share * length());
+    }
+
+    /** SQL for which of so many equal bins a coordinate falls in. */
+    String binOf(String coordinate, int bins) {
+        return "least(" + (bins - 1) + ", floor((" + coordinate + " - " + low + "D) / " + length() + "D * " + bins
+                + "))";
+    }
+}

@@ -1,0 +1,125 @@
+package org.episweep.jobs.sweep;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Layout;
+import org.episweep.schemas.Table;
+import org.episweep.solvers.formula.Formula;
+
+/**
+ * The text that a sweep's fingerprint hashes. Stored runs are recognised by it, so it shares nothing with messages,
+ * and what it gives for a sweep that some release accepted must never change.
+ */
+final class CanonicalForm {
+    static final String SOLVER = "solver";
+    static final String VERSION = "solver version";
+    static final String DETAILS = "details";
+    static final String COLUMNS = "order of columns";
+    static final String PARAMETER = "parameter ";
+
+    private CanonicalForm() {}
+
+    static Fingerprint fingerprint(Sweep sweep) {
+        Sweep.Options options = sweep.options();
+        Layout layout = sweep.layout();
+        Equation equation = options.equation();
+        Map<String, String> parts = new HashMap<>();
+        parts.put(SOLVER, sweep.descriptor().name());
+        parts.put(VERSION, String.valueOf(sweep.descriptor().version()));
+        parts.put("seed", String.valueOf(options.seed()));
+        parts.put("repeat", options.repeated() ? String.valueOf(layout.repetitions()) : "");
+        parts.put(DETAILS, options.details().stream().map(Table::name).collect(Collectors.joining(" ")));
+        parts.put("where", options.where() == null ? "" : of(options.where()));
+        parts.put(
+                "sample",
+                options.sample() == null
+                        ? ""
+                        : layout.sampleMethod() + " " + options.sample().size());
+        parts.put("solve", equation == null ? "" : of(equation.left()) + " = " + of(equation.right()));
+        parts.put("model", sweep.document().find("model").map(Json::line).orElse(""));
+        StringBuilder rows = new StringBuilder().append(layout.rows().size());
+        for (Variable variable : sweep.variables().inColumnOrder()) {
+            if (variable.source() instanceof Source.Cell cell) {
+                rows.append(Json.line(
+                        List.of(variable.name(), of(cell), cell.column().hash())));
+            } else {
+                parts.put(PARAMETER + variable.name(), of(variable.source()));
+            }
+        }
+        parts.put("rows", rows.toString());
+        parts.put(
+                COLUMNS,
+                Json.line(sweep.tables().stream()
+                        .flatMap(table -> table.columns().stream())
+                        .map(column -> List.of(column.name(), column.type().label()))
+                        .toList()));
+        parts.replaceAll((name, text) -> Fingerprint.hash(text));
+        return new Fingerprint(parts);
+    }
+
+    private static String of(Source source) {
+        List<Formula> formulas = source.formulas();
+        if (source instanceof Source.Given given) {
+            return of(given.value());
+        }
+        if (source instanceof Source.Listed listed) {
+            return listed.values().stream().map(CanonicalForm::of).collect(Collectors.joining(", "));
+        }
+        if (source instanceof Source.Ranged ranged) {
+            return of(ranged.range());
+        }
+        if (source instanceof Source.Cell cell) {
+            return "from rows, or else " + (cell.fallback() == null ? "null" : of(cell.fallback()));
+        }
+        if (source instanceof Source.Drawn drawn) {
+            return IntStream.range(0, formulas.size())
+                    .mapToObj(i -> drawn.distribution().keys().get(i) + " " + of(formulas.get(i)))
+                    .collect(Collectors.joining(", ", drawn.distribution().label() + " with ", ""));
+        }
+        return source instanceof Source.Sought
+                ? "between " + of(formulas.get(0)) + " and " + of(formulas.get(1))
+                : "null";
+    }
+
+    private static String of(Range range) {
+        return String.format(
+                Locale.ROOT,
+                "from %s to %s in %,d value%s%s",
+                Json.number(range.at(0)),
+                Json.number(range.end()),
+                range.size(),
+                range.size() == 1 ? "" : "s",
+                range.isLogarithmic() ? " on a log scale" : "");
+    }
+
+    private static String of(Value value) {
+        if (value instanceof Value.Matrix matrix) {
+            return matrix.rows().stream().map(CanonicalForm::of).collect(Collectors.joining(", ", "[", "]"));
+        }
+        return value instanceof Value.Word word
+                ? word.text()
+                : value instanceof Value.Scalar scalar ? of(scalar.formula()) : "[" + joined(value.formulas()) + "]";
+    }
+
+    private static String of(Formula formula) {
+        if (!(formula instanceof Formula.Apply apply)) {
+            return formula instanceof Formula.Name name ? name.name() : Json.number(formula.constant());
+        }
+        String symbol = apply.operator().symbol();
+        List<Formula> parts = apply.parts();
+        return apply.operator().isFunction()
+                ? symbol + "(" + joined(parts) + ")"
+                : "(" + (parts.size() == 1 ? "" : of(parts.get(0)) + " ") + symbol + " "
+                        + of(parts.get(parts.size() - 1)) + ")";
+    }
+
+    private static String joined(List<Formula> formulas) {
+        return formulas.stream().map(CanonicalForm::of).collect(Collectors.joining(", "));
+    }
+}

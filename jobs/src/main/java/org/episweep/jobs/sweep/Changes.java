@@ -1,0 +1,81 @@
+package org.episweep.jobs.sweep;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.Manifest;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Table;
+
+/**
+ * How a sweep differs from the one that made a results folder.
+ *
+ * @param inSweep what the user has changed, by the names of the fingerprint's parts
+ * @param inSolver whether the solver has another version, or other parameters, columns or default tables
+ * @param sameRows whether it still gives every stored column, with the same values
+ */
+public record Changes(List<String> inSweep, boolean inSolver, boolean sameRows) {
+    public static Changes since(Manifest stored, Sweep sweep) {
+        Fingerprint now = sweep.fingerprint();
+        List<String> inSweep = new ArrayList<>();
+        boolean inSolver = false;
+        boolean sameRows = stored.tables().stream()
+                .allMatch(table -> sweep.tables().stream().anyMatch(current -> holds(current, table)));
+        for (String part : now.changesFrom(stored.fingerprint())) {
+            if (isWritten(part, stored.sweep())
+                    || isWritten(part, sweep.document())
+                    || (part.equals(CanonicalForm.COLUMNS) && isReordered(stored, sweep))) {
+                inSweep.add(part);
+            } else {
+                inSolver = true;
+                boolean gained = !stored.fingerprint().parts().containsKey(part);
+                sameRows &= gained || part.equals(CanonicalForm.COLUMNS) || part.equals(CanonicalForm.DETAILS);
+            }
+        }
+        if (inSweep.size() > 1) {
+            inSweep.remove(CanonicalForm.COLUMNS);
+        }
+        return new Changes(
+                inSweep.contains(CanonicalForm.SOLVER) ? List.of(CanonicalForm.SOLVER) : inSweep, inSolver, sameRows);
+    }
+
+    /** Whether a part comes from a sweep's file, and not from what its solver declares. */
+    private static boolean isWritten(String part, Node document) {
+        Node.Mapping file = document.asMapping("the sweep");
+        if (part.startsWith(CanonicalForm.PARAMETER)) {
+            String name = part.substring(CanonicalForm.PARAMETER.length());
+            return file.find("parameters")
+                            .filter(given ->
+                                    given.asMapping("parameters").entries().containsKey(name))
+                            .isPresent()
+                    || file.find("solve")
+                            .flatMap(solve -> solve.asMapping("solve").find("for"))
+                            .filter(unknown -> unknown.asText("for").equals(name))
+                            .isPresent();
+        }
+        return part.equals(CanonicalForm.DETAILS)
+                ? file.find("details").isPresent()
+                : !part.equals(CanonicalForm.VERSION) && !part.equals(CanonicalForm.COLUMNS);
+    }
+
+    /** The order of the axes decides the ids. */
+    private static boolean isReordered(Manifest stored, Sweep sweep) {
+        return !stored.layout().equals(sweep.layout())
+                || !parameters(stored.sweep()).equals(parameters(sweep.document()));
+    }
+
+    private static List<String> parameters(Node document) {
+        return document.asMapping("the sweep")
+                .find("parameters")
+                .map(given ->
+                        List.copyOf(given.asMapping("parameters").entries().keySet()))
+                .orElse(List.of());
+    }
+
+    private static boolean holds(Table current, Table stored) {
+        return current.name().equals(stored.name())
+                && stored.columns().stream()
+                        .allMatch(old -> current.columns().stream()
+                                .anyMatch(column -> column.name().equals(old.name()) && column.type() == old.type()));
+    }
+}

@@ -1,0 +1,71 @@
+package org.episweep.solvers.compartment.invasion;
+
+import org.episweep.solvers.numerics.ode.Mesh;
+import org.episweep.solvers.numerics.ode.Propagator;
+
+/** A block's F and V on one mesh. They are the same in every trial, so they are kept, if they fit. */
+final class SampledBlock {
+    private static final int MAX_KEPT = 4_000_000;
+
+    private final Block block;
+    private final Mesh mesh;
+    private final int sampleLength;
+    private final int stepLength;
+    private final boolean kept;
+    private final double[] samples;
+    private final double[] mean;
+    private final double[][] entries;
+    private final Propagator propagator;
+
+    SampledBlock(Block block, Mesh mesh) {
+        this.block = block;
+        this.mesh = mesh;
+        double[] weights = mesh.weights();
+        sampleLength = 2 * block.sparsity.entries();
+        stepLength = weights.length * sampleLength;
+        kept = (long) mesh.steps() * stepLength <= MAX_KEPT;
+        samples = new double[kept ? mesh.steps() * stepLength : stepLength];
+        mean = new double[sampleLength];
+        entries = new double[weights.length][block.sparsity.entries()];
+        propagator = new Propagator(mesh, block.sparsity, true);
+        double period = block.period();
+        mesh.forEachStep((index, width, times) -> {
+            int offset = sample(index, times);
+            for (int node = 0; node < times.length; node++, offset += sampleLength) {
+                double share = weights[node] * width / period;
+                for (int i = 0; share != 0 && i < sampleLength; i++) {
+                    mean[i] += share * samples[offset + i];
+                }
+            }
+        });
+    }
+
+    /** The time averages of F and V. */
+    double[] mean() {
+        return mean;
+    }
+
+    /** The dominant Floquet exponent of scale F - V, or NaN if the mesh is too coarse to give one. */
+    double exponent(double scale) {
+        if (block.sparsity.size() == 1) {
+            return scale * mean[0] - mean[1];
+        }
+        propagator.reset();
+        mesh.forEachStep((index, width, times) -> {
+            int offset = kept ? index * stepLength : sample(index, times);
+            for (int node = 0; node < times.length; node++) {
+                Block.combine(samples, offset + node * sampleLength, scale, entries[node]);
+            }
+            propagator.step(width, entries);
+        });
+        return propagator.logRadius() / block.period();
+    }
+
+    private int sample(int step, double[] times) {
+        int offset = kept ? step * stepLength : 0;
+        for (int node = 0; node < times.length; node++) {
+            block.sample(times[node], samples, offset + node * sampleLength);
+        }
+        return offset;
+    }
+}

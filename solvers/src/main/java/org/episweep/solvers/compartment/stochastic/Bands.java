@@ -1,0 +1,80 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.numerics.Cancellation;
+
+/**
+ * Exact quantiles across replicates. They need every value, so it keeps those for as many output times as fit in
+ * memory, and has the replicates run again for the next ones.
+ */
+public final class Bands implements Ensemble.Watcher {
+    private static final int MAX_KEPT = 8_000_000;
+    private static final double MAX_VALUES = 4e8;
+
+    private final Model model;
+    private final double[] times;
+    private final int replicates;
+    private final int timesPerPass;
+    private final double[] values;
+    private int first;
+
+    /** Receives the spread of one compartment at one time. */
+    @FunctionalInterface
+    public interface Reader {
+        void accept(double time, int compartment, double mean, DoubleUnaryOperator quantiles);
+    }
+
+    public Bands(Model model, double[] times, long replicates) {
+        double perTime = (double) replicates * model.size();
+        if (perTime > MAX_KEPT || perTime * times.length > MAX_VALUES) {
+            throw new SolveFailedException("bands is limited to " + Words.count(MAX_KEPT)
+                    + " replicates x compartments, and to " + Words.count((long) MAX_VALUES)
+                    + " over all output times; lower replicates, or lengthen output_step");
+        }
+        this.model = model;
+        this.times = times;
+        this.replicates = (int) replicates;
+        timesPerPass = (int) Math.min(times.length, MAX_KEPT / perTime);
+        values = new double[timesPerPass * (int) perTime];
+    }
+
+    @Override
+    public void at(long replicate, int timeIndex, double[] counts, boolean stopped) {
+        for (int i = 0; timeIndex >= first && timeIndex < first + timesPerPass && i < counts.length; i++) {
+            values[offset(timeIndex, i) + (int) replicate] = counts[i];
+        }
+    }
+
+    /** Gives out the bands of this pass, and says whether the replicates must run again. */
+    public boolean finishPass(Reader out) {
+        for (int index = first; index < Math.min(times.length, first + timesPerPass); index++) {
+            for (int i = 0; i < model.size(); i++) {
+                Cancellation.check();
+                int from = offset(index, i);
+                Arrays.sort(values, from, from + replicates);
+                out.accept(
+                        times[index],
+                        i,
+                        Arrays.stream(values, from, from + replicates).reduce(0, Double::sum) / replicates,
+                        share -> quantile(from, share));
+            }
+        }
+        first += timesPerPass;
+        return first < times.length;
+    }
+
+    private int offset(int timeIndex, int compartment) {
+        return ((timeIndex - first) * model.size() + compartment) * replicates;
+    }
+
+    /** Interpolates between neighbours, as R does by default. */
+    private double quantile(int from, double share) {
+        double position = share * (replicates - 1);
+        double below = values[from + (int) position];
+        return below + (position - Math.floor(position)) * (values[from + (int) Math.ceil(position)] - below);
+    }
+}

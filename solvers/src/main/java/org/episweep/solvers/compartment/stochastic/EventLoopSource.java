@@ -1,0 +1,145 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.formula.JavaSource;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.Program;
+import org.episweep.solvers.formula.Term;
+import org.episweep.solvers.formula.Terms;
+import org.episweep.solvers.numerics.random.RandomDraws;
+import org.jspecify.annotations.Nullable;
+
+/** Writes Gillespie's direct method for one autonomous model, as a single loop with the counts in local variables. */
+public final class EventLoopSource {
+    /** The most events in one call, after which the caller can see to limits and cancellation. */
+    public static final int BATCH = 200_000;
+
+    private static final int MAX_FACTORS = 8;
+
+    private final List<Flow> flows;
+    private final Model model;
+    private final Program rates;
+    private volatile @Nullable Compiled compiled;
+
+    /** The generated code. */
+    public interface Compiled {
+        int run(double[] slots, RunState run, double until);
+    }
+
+    /** The loop at one point. */
+    @FunctionalInterface
+    public interface Loop {
+        /**
+         * Runs until the next event would come after {@code until}, the run stops, a rate is negative or undefined, or
+         * a batch is done, and returns the number of events.
+         */
+        int run(RunState run, double until);
+    }
+
+    EventLoopSource(Model model, Terms terms) {
+        this.model = model;
+        flows = model.flows();
+        rates = new Program(
+                flows.stream().map(flow -> regrouped(terms, flow.rate())).toList());
+    }
+
+    /** The loop, unless the model is too large for one method that HotSpot would compile. */
+    public Optional<Loop> at(BoundModel bound) {
+        if (new JavaSource(rates).length() + 2 * flows.size() + model.size() > JavaSource.STATEMENTS_PER_METHOD) {
+            return Optional.empty();
+        }
+        Compiled code = compiled();
+        double[] slots = bound.slots(rates);
+        return Optional.of((run, until) -> code.run(slots, run, until));
+    }
+
+    private synchronized Compiled compiled() {
+        Compiled code = compiled;
+        if (code == null) {
+            code = JavaSource.compile(Compiled.class, source());
+            compiled = code;
+        }
+        return code;
+    }
+
+    private String source() {
+        int last = flows.size() - 1;
+        return "public int run(double[] c, " + RunState.class.getName() + " run, double until) {\n"
+                + RandomDraws.class.getName() + " random = run.random;\n"
+                + each(model.size(), i -> "double y" + i + " = run.counts[" + i + "];\n")
+                + """
+                double t = run.time, wait = run.wait, infections = run.infections;
+                double infected = run.infected, peak = run.peak;
+                int events = 0;
+                """
+                + "while (events < " + BATCH + ") {\n"
+                + new JavaSource(rates).statements(i -> "y" + i)
+                + each(
+                        flows.size(),
+                        i -> "double s" + i + " = " + (i == 0 ? "" : "s" + (i - 1) + " + ") + "r" + i + ";\n")
+                + "double next = t + wait / s" + last + ";\n"
+                + "if (!(" + each(flows.size(), i -> "r" + i + " >= 0 && ") + "s" + last
+                + " < Double.POSITIVE_INFINITY && s" + last + " > 0 && next <= until)) break;\n"
+                + "t = next;\n"
+                + "events++;\n"
+                + "double mark = random.uniform() * s" + last + ";\n"
+                + "wait = random.exponential();\n"
+                + each(flows.size(), i -> "if (mark < s" + i + ") {" + event(flows.get(i)) + "} else\n")
+                + "{}\n}\n"
+                + each(model.size(), i -> "run.counts[" + i + "] = y" + i + ";\n")
+                + """
+                run.time = t; run.wait = wait; run.infections = infections;
+                run.infected = infected; run.peak = peak;
+                return events;
+                }
+                """;
+    }
+
+    private String event(Flow flow) {
+        boolean loses = model.type(flow.from()) >= 0;
+        boolean gains = model.type(flow.to()) >= 0;
+        String changes = (flow.to() == Flow.OUTSIDE ? "" : "y" + flow.to() + " += 1; ")
+                + (flow.infection() ? "infections += 1; " : "")
+                + (gains && !loses
+                        ? "infected += 1; if (infected > peak) { peak = infected; if (peak >= run.ceiling) break; }"
+                        : "")
+                + (loses && !gains ? "infected -= 1; if (infected <= run.floor) break;" : "");
+        String source = "y" + flow.from();
+        return flow.from() == Flow.OUTSIDE
+                ? changes
+                : "if (" + source + " > 0) { " + source + " -= 1; " + changes + "}";
+    }
+
+    private static String each(int count, IntFunction<String> line) {
+        return IntStream.range(0, count).mapToObj(line).collect(Collectors.joining());
+    }
+
+    /** Turns beta * S * I / N into (beta / N) * S * I, since every event would otherwise wait for a division. */
+    private static Term regrouped(Terms terms, Term rate) {
+        List<Term> outer = new ArrayList<>();
+        Term core = rate;
+        while (outer.size() < MAX_FACTORS
+                && core.varies()
+                && (core.is(Operator.MULTIPLY) || core.is(Operator.DIVIDE))) {
+            outer.add(0, core);
+            core = core.part(0);
+        }
+        Term product = core.varies() ? terms.constant(1) : core;
+        for (Term step : outer) {
+            product = step.part(1).varies() ? product : terms.apply(step.operator(), product, step.part(1));
+        }
+        product = core.varies() ? terms.apply(Operator.MULTIPLY, product, core) : product;
+        for (Term step : outer) {
+            product = step.part(1).varies() ? terms.apply(step.operator(), product, step.part(1)) : product;
+        }
+        return product;
+    }
+}

@@ -1,0 +1,9 @@
+package org.episweep.solvers.network.sampled;
+
+import java.io.Serializable;
+import java.util.List;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.numerics.random.Distribution;
+
+/** A named random value of a model, whose arguments are in the order of the distribution's keys. */
+public record Draw(String name, Distribution distribution, List<Formula> arguments) implements Serializable {}

@@ -1,0 +1,140 @@
+package org.episweep.solvers.numerics.linear;
+
+import java.util.Arrays;
+import org.hipparchus.util.FastMath;
+
+/**
+ * Dominant eigenvalues of square matrices, which are stored row after row.
+ *
+ * <p>They come from repeated squaring. For a matrix without negative entries that never subtracts, so the Perron root
+ * keeps its digits however much the entries differ in size, and it does not mind close, complex or repeated eigenvalues.
+ */
+public final class Spectrum {
+    public static final double LOG_2 = 0.6931471805599453;
+    private static final int MAX_SQUARINGS = 60;
+
+    private Spectrum() {}
+
+    /** The log of the spectral radius: -inf if that is zero, and NaN if an entry is not finite. */
+    public static double logRadius(double[] matrix, int size) {
+        double[] power = matrix.clone();
+        double[] square = new double[power.length];
+        double twos = 0;
+        double weight = 1;
+        int agreements = 0;
+        for (int k = 0; k < MAX_SQUARINGS; k++, weight /= 2) {
+            double largest = largest(power);
+            if (largest == 0 || !Double.isFinite(largest)) {
+                return largest == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
+            }
+            twos += weight * normalise(power, largest);
+            multiply(power, power, square, size);
+            // When one eigenvalue is all that is left, the trace of the square is the square of the trace.
+            double trace = trace(power, size);
+            double ratio = trace(square, size) / trace;
+            double gap = Math.abs(ratio - trace);
+            agreements = gap < 1e-7 * Math.abs(trace) ? agreements + 1 : 0;
+            if (agreements >= 2 && gap < 1e-13 * Math.abs(trace)) {
+                return twos * LOG_2 + weight * FastMath.log(Math.abs(ratio));
+            }
+            double[] spare = power;
+            power = square;
+            square = spare;
+        }
+        return twos * LOG_2;
+    }
+
+    /**
+     * The rightmost eigenvalue of a matrix with no negative entry off its diagonal, to about 1e-15 of its largest entry.
+     */
+    public static double roughAbscissa(double[] matrix, int size) {
+        double shift = 0;
+        for (int i = 0; i < size; i++) {
+            shift = Math.max(shift, -matrix[i * size + i]);
+        }
+        double[] shifted = matrix.clone();
+        for (int i = 0; i < size; i++) {
+            shifted[i * size + i] += shift;
+        }
+        return FastMath.exp(logRadius(shifted, size)) - shift;
+    }
+
+    /** The same, refined through the resolvent so that fast rates do not swamp a slow one. */
+    public static double abscissa(double[] matrix, int size) {
+        double rough = roughAbscissa(matrix, size);
+        double above = rough + 1e-9 * largest(matrix);
+        double[] shifted = new double[matrix.length];
+        for (int i = 0; i < matrix.length; i++) {
+            shifted[i] = (i % (size + 1) == 0 ? above : 0) - matrix[i];
+        }
+        double[] identity = new double[matrix.length];
+        Arrays.setAll(identity, i -> i % (size + 1) == 0 ? 1 : 0);
+        double logResolvent = logRadiusOfQuotient(identity, shifted, size);
+        return logResolvent < Double.POSITIVE_INFINITY ? above - FastMath.exp(-logResolvent) : rough;
+    }
+
+    /**
+     * The log of the spectral radius of V^-1 B, for a V with no positive entry off its diagonal. It is infinite unless
+     * every eigenvalue of V has a positive real part.
+     */
+    public static double logRadiusOfQuotient(double[] b, double[] v, int size) {
+        DenseLu divisor = new DenseLu(size);
+        double[][] quotient = new double[size][];
+        for (int i = 0; i < size; i++) {
+            System.arraycopy(v, i * size, divisor.row(i), 0, size);
+            quotient[i] = Arrays.copyOfRange(b, i * size, (i + 1) * size);
+        }
+        if (!divisor.factorIfDecaying()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        divisor.solve(quotient);
+        return logRadius(quotient);
+    }
+
+    /** The log of the spectral radius of a matrix that is given by its rows. */
+    public static double logRadius(double[][] rows) {
+        double[] matrix = new double[rows.length * rows.length];
+        Arrays.setAll(matrix, i -> rows[i / rows.length][i % rows.length]);
+        return logRadius(matrix, rows.length);
+    }
+
+    /** Puts A B in {@code product}. */
+    public static void multiply(double[] a, double[] b, double[] product, int size) {
+        for (int row = 0; row < a.length; row += size) {
+            for (int j = 0; j < size; j++) {
+                double sum = 0;
+                for (int k = 0; k < size; k++) {
+                    sum += a[row + k] * b[k * size + j];
+                }
+                product[row + j] = sum;
+            }
+        }
+    }
+
+    /** The largest magnitude, or NaN if there is one. */
+    public static double largest(double[] values) {
+        long largest = 0; // magnitudes are in the order of their bits, with NaN last
+        for (double value : values) {
+            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+        }
+        return Double.longBitsToDouble(largest);
+    }
+
+    /** Divides by the power of two that brings the largest magnitude near 1, and returns its exponent. */
+    public static int normalise(double[] values, double largest) {
+        int exponent = Math.getExponent(largest);
+        double factor = Math.scalb(1.0, -exponent);
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= factor;
+        }
+        return exponent;
+    }
+
+    private static double trace(double[] matrix, int size) {
+        double sum = 0;
+        for (int i = 0; i < matrix.length; i += size + 1) {
+            sum += matrix[i];
+        }
+        return sum;
+    }
+}

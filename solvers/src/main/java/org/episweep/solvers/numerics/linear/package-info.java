@@ -1,0 +1,7 @@
+/** Elimination, sparsity and dominant eigenvalues. */
+@Internal
+@NullMarked
+package org.episweep.solvers.numerics.linear;
+
+import org.episweep.schemas.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,177 @@
+package org.episweep.solvers.numerics.ode;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.numerics.Cancellation;
+import org.episweep.solvers.numerics.linear.Spectrum;
+
+/**
+ * Follows an {@link OdeSystem} with adaptive steps, holding each amount to a relative error. It starts with an explicit
+ * method and turns to an implicit one while that is cheaper. It is for one thread.
+ */
+public final class Integrator {
+    /** Reported as zero. Below it, amounts may be standing in for far smaller ones. */
+    private static final double NOTHING = 1e-200;
+
+    private static final double RESCALE_BELOW = 1e-250;
+    private static final double RESCALE_BY = 0x1p64;
+    private static final long MAX_STEPS = 20_000_000;
+    private static final int PROGRESS_EVERY = 200_000;
+    private static final int MAX_FORCED_STEPS = 10_000;
+
+    private final OdeSystem system;
+    private final MethodChoice methods;
+    private final int[] tiny;
+    private final double[] state;
+    private final double[] slope;
+    private final Step step;
+    private double width = Double.POSITIVE_INFINITY;
+    private int rescalings;
+    private int forcedSteps;
+    private long steps;
+    private long stepsInPiece;
+    private double lastProgress;
+
+    /** Starts from a copy of the state. The tolerance is on the relative error of one step. */
+    public Integrator(OdeSystem system, double[] initial, double tolerance) {
+        this.system = system;
+        methods = new MethodChoice(system, tolerance);
+        tiny = system.linearWhenTiny();
+        state = initial.clone();
+        slope = new double[state.length];
+        step = new Step(state.length);
+    }
+
+    /** The amounts now. */
+    public double[] state() {
+        return reported(state.clone());
+    }
+
+    /** The steps tried so far. */
+    public long steps() {
+        return steps;
+    }
+
+    /** Goes on across a timeline. Its clock need not continue the last one's, so a period can be gone through again. */
+    public void cross(Timeline timeline) {
+        cross(timeline, ignored -> {});
+    }
+
+    /** The same, showing each step to the observer. */
+    public void cross(Timeline timeline, Consumer<Step> observer) {
+        for (int piece = 0; piece < timeline.pieces(); piece++) {
+            double time = timeline.start(piece);
+            stepsInPiece = 0;
+            lastProgress = time;
+            arrive(timeline.inside(piece, time));
+            while (time < timeline.end(piece)) {
+                Stepper stepper = methods.current();
+                stepper.confine(timeline, piece);
+                double next = takeStep(stepper, time, timeline.end(piece));
+                step.begin(stepper, next, slope);
+                for (int i = 0; i < state.length; i++) {
+                    state[i] = stepper.end[i] < Stepper.SMALLEST ? 0 : stepper.end[i];
+                }
+                time = next;
+                rescale();
+                arrive(stepper.inside(time));
+                step.finish(slope);
+                observer.accept(step);
+                methods.review(stepper.inside(time), state, stepper.width);
+            }
+        }
+    }
+
+    static double[] reported(double[] amounts) {
+        Arrays.setAll(amounts, i -> amounts[i] < NOTHING ? 0 : amounts[i]);
+        return amounts;
+    }
+
+    private void arrive(double time) {
+        system.check(time, state);
+        system.slope(time, state, slope);
+    }
+
+    /** Takes one step that is accurate enough, and returns the time at its end. */
+    private double takeStep(Stepper stepper, double time, double end) {
+        double shortest = Math.max(8 * Math.ulp(time), 1e-30 * (end - time));
+        while (true) {
+            count(time, end);
+            double wanted = Math.max(width, shortest);
+            double next = 1.05 * wanted >= end - time ? end : time + wanted;
+            double ratio = stepper.attempt(time, next - time, state, slope);
+            if (ratio <= 1) {
+                double proposed = (next - time) * stepper.stepFactor(ratio);
+                width = next == end && Double.isFinite(width) ? Math.max(width, proposed) : proposed;
+                return next;
+            }
+            if (wanted == shortest) {
+                force(stepper, time);
+                return next;
+            }
+            width = (next - time) * (Double.isFinite(ratio) ? stepper.stepFactor(ratio) : 0.25);
+        }
+    }
+
+    /** An amount that meets zero at a kink has no relative accuracy to keep. If it is negligible, the step stands. */
+    private void force(Stepper stepper, double time) {
+        if (Double.isNaN(Spectrum.largest(stepper.end))) {
+            // A stage strayed past zero into a root or a logarithm, which Euler's step does not look at.
+            Arrays.setAll(stepper.end, i -> state[i] + stepper.width * slope[i]);
+        }
+        double allowed = 1e-10 * Spectrum.largest(state);
+        double moved = 0;
+        for (int i = 0; i < state.length; i++) {
+            moved = Math.max(moved, Math.abs(stepper.end[i] - state[i]));
+        }
+        if (!(moved <= allowed) || ++forcedSteps > MAX_FORCED_STEPS) {
+            // The trouble lies just ahead, where the system may be able to name it.
+            double ahead = 4 * stepper.width;
+            double[] beyond = new double[state.length];
+            Arrays.setAll(beyond, i -> Math.max(0, state[i] + ahead * slope[i]));
+            system.check(stepper.inside(time + ahead), beyond);
+            throw stuck(time);
+        }
+    }
+
+    private static SolveFailedException stuck(double time) {
+        return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6)
+                + ": the solution grows without bound, or a rate keeps switching on and off as a compartment"
+                + " crosses some value; make such a switch gradual, for example with tanh");
+    }
+
+    private void count(double time, double end) {
+        if (++steps % 64 == 0) {
+            Cancellation.check();
+        }
+        if (steps > MAX_STEPS) {
+            throw new SolveFailedException("the equations took more than the limit of " + Words.count(MAX_STEPS)
+                    + " steps, at time " + Words.number(time, 6) + "; shorten the run");
+        }
+        if (++stepsInPiece % PROGRESS_EVERY == 0) {
+            // At this pace the limit would be passed ten times over.
+            if (time - lastProgress < 1e-3 * (end - time)) {
+                throw stuck(time);
+            }
+            lastProgress = time;
+        }
+    }
+
+    private void rescale() {
+        double total = 0;
+        for (int i : tiny) {
+            total += state[i];
+        }
+        // Only a source, which is not to be scaled down again, can lift the amounts so far in one step.
+        rescalings = total > NOTHING ? 0 : rescalings;
+        int change = total > 0 && total < RESCALE_BELOW
+                ? 1
+                : rescalings > 0 && total > 1e3 * RESCALE_BELOW * RESCALE_BY ? -1 : 0;
+        rescalings += change;
+        for (int i = 0; change != 0 && i < tiny.length; i++) {
+            state[tiny[i]] *= change > 0 ? RESCALE_BY : 1 / RESCALE_BY;
+        }
+    }
+}

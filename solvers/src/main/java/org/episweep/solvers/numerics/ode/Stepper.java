@@ -1,0 +1,79 @@
+package org.episweep.solvers.numerics.ode;
+
+/** A one-step method with an estimate of its error. */
+abstract class Stepper {
+    /** Amounts below this are not followed. */
+    static final double SMALLEST = 1e-290;
+
+    final OdeSystem system;
+    final double tolerance;
+    final int size;
+    final double[] start;
+    final double[] end;
+    final double[] error;
+    double time;
+    double width;
+    private double earliest;
+    private double latest;
+
+    Stepper(OdeSystem system, double tolerance) {
+        this.system = system;
+        this.tolerance = tolerance;
+        size = system.sparsity().size();
+        start = new double[size];
+        end = new double[size];
+        error = new double[size];
+    }
+
+    /** Keeps the equations from being asked about the far side of a jump. */
+    final void confine(Timeline timeline, int piece) {
+        earliest = timeline.inside(piece, Double.NEGATIVE_INFINITY);
+        latest = timeline.inside(piece, Double.POSITIVE_INFINITY);
+    }
+
+    final double inside(double t) {
+        return t < earliest ? earliest : t > latest ? latest : t;
+    }
+
+    /**
+     * Tries a step, and leaves its result in {@link #end}.
+     *
+     * @return the largest error as a multiple of what is allowed; infinite or NaN if the step broke down
+     */
+    final double attempt(double t, double h, double[] y, double[] slope) {
+        time = t;
+        width = h;
+        System.arraycopy(y, 0, start, 0, size);
+        return step(slope);
+    }
+
+    abstract double step(double[] slope);
+
+    /** The solution at a time within the last step. */
+    abstract void stateAt(double t, double[] out);
+
+    /** The factor by which to change the step after one with this error. */
+    abstract double stepFactor(double errorRatio);
+
+    /**
+     * The sizes against which errors are measured. Each amount is its own measure, so that a prevalence of 1e-12 has as
+     * many digits as the rest. One that starts from nothing borrows from the others, having no digits to keep yet.
+     */
+    final void measures(double[] other, double[] out) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        for (int i = 0; i < size; i++) {
+            out[i] = Math.max(SMALLEST, Math.max(start[i], Math.abs(other[i])));
+            least = start[i] > 0 && start[i] < least ? start[i] : least;
+            most = out[i] > most ? out[i] : most;
+        }
+        double jitter = Math.min(1e-3, 50 * Math.ulp(time) / width) / tolerance;
+        double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
+        for (int i = 0; i < size; i++) {
+            out[i] = start[i] == 0 ? Math.max(out[i], borrowed) : out[i];
+            // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
+            out[i] = Math.max(out[i], jitter * Math.abs(other[i] - start[i]));
+        }
+        system.coarsen(out);
+    }
+}

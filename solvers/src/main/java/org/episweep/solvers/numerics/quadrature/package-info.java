@@ -1,0 +1,7 @@
+/** Gauss's rules of integration. */
+@Internal
+@NullMarked
+package org.episweep.solvers.numerics.quadrature;
+
+import org.episweep.schemas.Internal;
+import org.jspecify.annotations.NullMarked;

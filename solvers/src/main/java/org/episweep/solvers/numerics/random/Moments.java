@@ -1,0 +1,40 @@
+package org.episweep.solvers.numerics.random;
+
+/** A running mean and variance by Welford's method. Hipparchus's is in a module that nothing else needs. */
+public final class Moments {
+    private double count;
+    private double total;
+    private double mean;
+    private double squares;
+
+    public void add(double value) {
+        count++;
+        total += value;
+        double change = value - mean;
+        mean += change / count;
+        squares += change * (value - mean);
+    }
+
+    public double count() {
+        return count;
+    }
+
+    /** The running mean, which is exact if the values are all the same. */
+    public double mean() {
+        return mean;
+    }
+
+    /** The sum, which is exact for whole numbers. */
+    public double total() {
+        return total;
+    }
+
+    /** The sample variance, which is 0 for fewer than two values. */
+    public double variance() {
+        return count > 1 ? squares / (count - 1) : 0;
+    }
+
+    public double standardError() {
+        return Math.sqrt(variance() / count);
+    }
+}
