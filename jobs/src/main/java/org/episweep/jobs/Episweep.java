@@ -1,10 +1,12 @@
 package org.episweep.jobs;
 
+import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
-import org.episweep.jobs.sweep.BoundSolver;
+import org.episweep.jobs.sweep.BoundSolvers;
 import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.schemas.Node;
 import org.episweep.solvers.Catalogue;
 import org.episweep.solvers.Solver;
 
@@ -60,9 +62,25 @@ public final class Episweep {
      * @throws org.episweep.schemas.InputException at once, if the solver, the model or the columns are wrong
      */
     public Dataset<Row> solve(Dataset<Row> parameters) {
-        Solver solver = BoundSolver.of(sweep, Catalogue.load(), warning -> System.err.println("warning: " + warning))
-                .solver();
+        Solver solver = BoundSolvers.of(sweep, Catalogue.load(), Episweep::warn)
+                .solvers()
+                .get(0);
         FrameSolver rows = new FrameSolver(solver, parameters.schema(), seed);
         return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
+    }
+
+    /**
+     * Reads a model file and the tables that it names, for {@code CompartmentModel.of}. It needs no Spark session.
+     *
+     * @throws org.episweep.schemas.InputException if a file cannot be read, or a table does not fit the model
+     */
+    public static Node readModel(String pathOrUri) {
+        return Objects.requireNonNull(
+                BoundSolvers.of(solver("trajectory").model(pathOrUri).sweep, Catalogue.load(), Episweep::warn)
+                        .model());
+    }
+
+    private static void warn(String warning) {
+        System.err.println("warning: " + warning);
     }
 }

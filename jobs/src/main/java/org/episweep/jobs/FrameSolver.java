@@ -3,10 +3,13 @@ package org.episweep.jobs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
@@ -45,33 +48,54 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     private final StructType input;
     private final long seed;
     private final Map<String, Integer> columns = new HashMap<>();
+    private final List<String> names = new ArrayList<>();
     private final List<Column> added = new ArrayList<>();
 
     FrameSolver(Solver solver, StructType input, long seed) {
         this.solver = solver;
         this.input = input;
         this.seed = seed;
-        for (int i = 0; i < input.fields().length; i++) {
-            if (columns.put(ColumnNames.key(input.fields()[i].name()), i) != null) {
-                throw new InputException(
-                        "two columns are named " + Words.quote(input.fields()[i].name()) + "; keep one");
+        Set<String> taken = new HashSet<>();
+        for (String name : input.fieldNames()) {
+            if (!taken.add(ColumnNames.key(name))
+                    && (columns.containsKey(name)
+                            || solver.descriptor().parameter(name).isEmpty())) {
+                throw new InputException("two columns are named " + Words.quote(name) + "; keep one");
             }
+            columns.put(name, columns.size());
         }
         added.addAll(solver.descriptor().outputs());
         added.addAll(List.of(PointsTable.STATUS, PointsTable.MESSAGE));
-        for (Column column : added) {
-            if (columns.containsKey(ColumnNames.key(column.name()))) {
+        List<String> results = added.stream().map(Column::name).toList();
+        ColumnNames stored = new ColumnNames(results.stream(), Arrays.stream(input.fieldNames()), note -> {});
+        for (String name : input.fieldNames()) {
+            names.add(stored.claim(name, "parameter"));
+            if (!names.contains(name) && solver.descriptor().parameter(name).isEmpty()) {
                 throw new InputException(
-                        "the column " + Words.quote(column.name()) + " has the name of a result; rename or drop it");
+                        "the column " + Words.quote(name) + " has the name of a result; rename or drop it");
             }
         }
+        // A column sets the parameter of just its name, or else one that differs only in case.
+        Map<String, Integer> loose = new HashMap<>();
+        columns.forEach((name, index) -> loose.put(
+                ColumnNames.key(name), solver.descriptor().parameter(name).isEmpty() ? index : null));
+        Stream.concat(
+                        solver.descriptor().parameters().stream().map(Parameter::name),
+                        Stream.of(PointsTable.POINT_ID.name()))
+                .forEach(name -> columns.computeIfAbsent(name, absent -> loose.get(ColumnNames.key(name))));
         solver.descriptor().parameters().forEach(this::checkColumn);
     }
 
     StructType resultSchema() {
-        return new StructType(
-                Stream.concat(Arrays.stream(input.fields()), added.stream().map(SparkTypes::field))
-                        .toArray(StructField[]::new));
+        return new StructType(Stream.concat(
+                        IntStream.range(0, names.size()).mapToObj(this::inputField),
+                        added.stream().map(SparkTypes::field))
+                .toArray(StructField[]::new));
+    }
+
+    private StructField inputField(int index) {
+        StructField field = input.fields()[index];
+        return new StructField(names.get(index), field.dataType(), field.nullable(), field.metadata());
     }
 
     @Override
@@ -115,7 +139,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     private Map<String, Object> values(Row row) {
         Map<String, Object> values = new HashMap<>();
         for (Parameter parameter : solver.descriptor().parameters()) {
-            Integer column = columns.get(ColumnNames.key(parameter.name()));
+            Integer column = columns.get(parameter.name());
             Object cell = column == null ? null : SparkTypes.plain(row.get(column));
             if (cell != null) {
                 values.put(
@@ -139,7 +163,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     }
 
     private void checkColumn(Parameter parameter) {
-        Integer column = columns.get(ColumnNames.key(parameter.name()));
+        Integer column = columns.get(parameter.name());
         if (column == null) {
             if (!parameter.optional() && parameter.defaultValue() == null) {
                 throw new InputException(solver.descriptor().name() + " needs a column named " + parameter.name());

@@ -18,7 +18,8 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.episweep");
 
-    private static final String[] FAMILIES = Stream.of("household", "sir", "network", "compartment")
+    private static final String[] FAMILIES = Stream.of(
+                    "household", "sir", "network", "compartment", "branching", "attack")
             .map(name -> "org.episweep.solvers." + name + "..")
             .toArray(String[]::new);
 
@@ -65,7 +66,7 @@ class ArchitectureTest {
 
     @Test
     void sweepsAndTheStoreNeedNoSpark() {
-        Stream.of("files", "rows", "sweep", "store")
+        Stream.of("files", "rows", "data", "search", "sweep", "store")
                 .forEach(name -> forbid("org.episweep.jobs." + name, "org.apache.spark..", "scala.."));
     }
 

@@ -16,6 +16,9 @@ public final class Limits {
     /** In units of a number's eight bytes, so that a table at the limit can be broadcast from a 512 MB heap. */
     public static final int ROWS_CELLS = 16_000_000;
 
+    /** In one table of a model, or one file of them. */
+    public static final int TABLE_VALUES = 2_000_000;
+
     public static final int CELL_LENGTH = 100_000;
     public static final long POINTS = 1_000_000_000_000_000L;
     public static final int SAMPLE_SIZE = 1_000_000_000;

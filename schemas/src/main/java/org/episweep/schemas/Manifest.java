@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * What {@code _sweep.json} says of a results folder.
  *
  * @param sweep the sweep file, with its model inlined
+ * @param files the values of the files that the sweep gives for lists and matrices
  * @param tables {@code points} first, then the detail tables, each with {@code point_id}
  * @param completion null until every chunk is written
  */
@@ -20,6 +21,7 @@ public record Manifest(
         String solver,
         int solverVersion,
         Node sweep,
+        @Nullable Node files,
         Fingerprint fingerprint,
         Layout layout,
         long chunkSize,
@@ -39,11 +41,11 @@ public record Manifest(
 
     public Manifest completed(@Nullable Completion result) {
         return new Manifest(
-                programVersion, solver, solverVersion, sweep, fingerprint, layout, chunkSize, tables, result);
+                programVersion, solver, solverVersion, sweep, files, fingerprint, layout, chunkSize, tables, result);
     }
 
     public String toJson() {
-        return Json.indented(Json.object(
+        Map<String, @Nullable Object> json = Json.object(
                 "format_version",
                 FORMAT_VERSION,
                 "program_version",
@@ -71,7 +73,11 @@ public record Manifest(
                 "tables",
                 tables.stream().map(Manifest::toJson).toList(),
                 "sweep",
-                sweep));
+                sweep);
+        if (files != null) {
+            json.put("files", files);
+        }
+        return Json.indented(json);
     }
 
     /** Reads a manifest, and refuses one that is damaged or in a newer format. */
@@ -97,6 +103,7 @@ public record Manifest(
                 json.text("solver"),
                 (int) json.whole("solver_version"),
                 json.get("sweep"),
+                json.find("files").map(Fields::node).orElse(null),
                 new Fingerprint(parts),
                 layout(json.object("layout")),
                 json.positive("chunk_size"),

@@ -83,7 +83,12 @@ public record Parameter(
     /** What the value must be, in words that follow "it must be". */
     public String rule() {
         if (type == ValueType.TEXT) {
-            return domain.choices().isEmpty() ? "text" : "one of " + String.join(", ", domain.choices());
+            return domain.choices().isEmpty()
+                    ? "text"
+                    : "one of "
+                            + (domain.choices().size() > 20
+                                    ? Words.list(domain.choices())
+                                    : String.join(", ", domain.choices()));
         }
         String bounds = domain.bounds();
         String finite = Double.isInfinite(domain.max()) && !domain.maxIncluded() ? "finite " : "";

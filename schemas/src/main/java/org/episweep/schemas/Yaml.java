@@ -51,6 +51,11 @@ public final class Yaml {
             throw Location.of(source)
                     .error("the text is longer than the limit of " + (Limits.DOCUMENT_BYTES >> 20) + " MB");
         }
+        if (text.stripLeading().matches("(?s)<(\\?xml|!--|sbml).*")) {
+            throw Location.of(source)
+                    .error("this is " + (text.contains("<sbml") ? "SBML" : "XML")
+                            + ", not a model file or a sweep file; write the compartments and flows in YAML");
+        }
         String tidy = YamlSpacing.tidy(text, source);
         // One buffer for all: the parser copies what it holds at each refill, which is quadratic in a long value.
         LoadSettings settings = LoadSettings.builder()

@@ -19,7 +19,9 @@ final class YamlSyntaxErrors {
                 .orElse(0);
         String written = text.lines().skip(line).findFirst().orElse("").strip();
         String advice;
-        if (context.contains("flow")) {
+        if (written.matches("[^#]*[^\\s{,]\\s*\\?[^:]+:.*")) {
+            advice = "write if(test, a, b) for test ? a : b, and inside { } put it in quotes";
+        } else if (context.contains("flow")) {
             advice = UNQUOTED_CALL.matcher(Words.cut(written)).find()
                     ? "inside { } or [ ], put a formula with commas in quotes"
                     : "check that each { and [ is closed, with commas between the items";

@@ -1,7 +1,9 @@
 package org.episweep.solvers;
 
 import java.util.Map;
+import org.episweep.schemas.Internal;
 import org.episweep.schemas.Node;
+import org.episweep.solvers.tables.Grid;
 
 /** A solver that needs a sweep's {@code model}. Its own descriptor lists only what every model shares. */
 public interface ModelSolver extends Solver {
@@ -12,6 +14,12 @@ public interface ModelSolver extends Solver {
      * @throws org.episweep.schemas.InputException at the line of a mistake in the model
      */
     Solver withModel(Node model);
+
+    /** The model with the values of the files that it names in their place, so that only the driver reads them. */
+    @Internal
+    default Node withFiles(Node model, Grid.Files files) {
+        return model;
+    }
 
     /** The models that ship with the solver, by name. */
     default Map<String, Node> bundledModels() {

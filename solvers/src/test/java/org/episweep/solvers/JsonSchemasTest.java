@@ -73,6 +73,10 @@ class JsonSchemasTest {
                 "{solver: household, parameters: {day_fraction: {from: 0, to: 1}}}",
                 "{solver: household, details: [distribution]}",
                 "{solver: floquet-r0}",
+                "{solver: trajectory, model: {compartments: [I], infected: [I], flows: [{from: I, rate: I, per_head: 1}]}}",
+                "{solver: trajectory, model: {compartments: [I], infected: [I], flows: [{from: I, rate: I}], events: [{at: 1, from: I}]}}",
+                "{solver: trajectory, model: sir, data: {rows: a.csv, observe: {cases: {distribution: poisson, sd: 1}}}}",
+                "{solver: trajectory, model: sir, optimize: {over: {beta: [0, 1]}}}",
                 "{solver: floquet-r0, model: {compartments: [I], infected: [I], flows: [{rate: 1}]}}",
                 "{solver: simulate, model: sir, parameters: {method: euler}}"
             })

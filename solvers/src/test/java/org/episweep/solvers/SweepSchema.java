@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Node;
@@ -17,7 +18,7 @@ import org.episweep.solvers.numerics.random.Distribution;
 /** Derives the JSON Schema of sweep files from the solvers' descriptors. */
 final class SweepSchema {
     private static final Object TEXT = object("type", "string");
-    private static final Object FORMULA = object("type", List.of("number", "string"));
+    private static final Object FORMULA = object("type", List.of("number", "string", "boolean"));
 
     private SweepSchema() {}
 
@@ -46,10 +47,11 @@ final class SweepSchema {
                 "draw",
                 object(
                         "anyOf",
-                        Arrays.stream(Distribution.values())
-                                .map(SweepSchema::draw)
+                        Stream.concat(Arrays.stream(Distribution.values()).map(SweepSchema::draw), Stream.of(choice()))
                                 .toList()));
         definitions.put("numbers", listOf(FORMULA));
+        definitions.put("bounds", object("type", "array", "items", FORMULA, "minItems", 2, "maxItems", 2));
+        definitions.put("rows", object("anyOf", List.of(TEXT, listOf(object("type", "object")))));
         definitions.put("varied", object("anyOf", List.of(ref("range"), ref("draw"))));
         return Json.indented(object(
                 "$schema",
@@ -72,81 +74,94 @@ final class SweepSchema {
 
     private static Object keys(Catalogue catalogue) {
         return object(
-                "$schema", TEXT,
+                "$schema",
+                TEXT,
                 "solver",
-                        object(
-                                "description",
-                                "One of episweep's solvers, or one from your own jar.",
-                                "anyOf",
-                                List.of(oneOf(catalogue.names()), TEXT)),
+                object(
+                        "description",
+                        "One of episweep's solvers or one from your own jar, or a list of them.",
+                        "anyOf",
+                        List.of(oneOf(catalogue.names()), TEXT, listOf(TEXT))),
                 "model",
-                        object(
-                                "description",
-                                "A bundled name, a path, or the model itself.",
-                                "anyOf",
-                                List.of(TEXT, ref("compartmentModel"), ref("profile"))),
-                "parameters", object("description", "Constants, formulas, axes and distributions.", "type", "object"),
+                object(
+                        "description",
+                        "A bundled name, a path, or the model itself.",
+                        "anyOf",
+                        List.of(TEXT, ref("compartmentModel"), ref("profile"))),
+                "parameters",
+                object("description", "Constants, formulas, axes and distributions.", "type", "object"),
                 "rows",
-                        object(
-                                "description",
-                                "Values that vary together, or the path of a CSV or Parquet file.",
-                                "anyOf",
-                                List.of(TEXT, listOf(object("type", "object")))),
+                object(
+                        "description",
+                        "Values that vary together, or the path of a CSV or Parquet file.",
+                        "allOf",
+                        List.of(ref("rows"))),
                 "sample",
-                        closed(
-                                List.of("method", "size"),
-                                object(
-                                        "method",
-                                        oneOf(List.of("sobol", "latin-hypercube", "random", "saltelli")),
-                                        "size",
-                                        FORMULA),
-                                "description",
-                                "How to draw the parameters that have a distribution."),
+                object(
+                        "description",
+                        "How to draw the parameters that have a distribution, or which to move a little.",
+                        "anyOf",
+                        List.of(
+                                closed(
+                                        List.of("method", "size"),
+                                        object(
+                                                "method",
+                                                oneOf(List.of("sobol", "latin-hypercube", "random", "saltelli")),
+                                                "size",
+                                                FORMULA),
+                                        "title",
+                                        "draws"),
+                                closed(
+                                        List.of("method"),
+                                        object("method", oneOf(List.of("local")), "vary", ref("nameOrNames")),
+                                        "title",
+                                        "local"))),
+                "data",
+                data(),
+                "optimize",
+                optimize(),
                 "where",
-                        object(
-                                "description",
-                                "Keeps the points for which this formula holds.",
-                                "type",
-                                List.of("number", "string")),
+                object(
+                        "description",
+                        "Keeps the points for which this formula holds.",
+                        "type",
+                        List.of("number", "string")),
                 "solve",
-                        closed(
-                                List.of("for", "until", "between"),
-                                object(
-                                        "for",
-                                        TEXT,
-                                        "until",
-                                        TEXT,
-                                        "between",
-                                        object("type", "array", "items", FORMULA, "minItems", 2, "maxItems", 2)),
-                                "description",
-                                "Finds the value at which an equation holds."),
+                closed(
+                        List.of("for", "until", "between"),
+                        object("for", TEXT, "until", TEXT, "between", ref("bounds")),
+                        "description",
+                        "Finds the value at which an equation holds."),
                 "repeat",
-                        object(
-                                "description",
-                                "Solves each point so many times, with independent random streams.",
-                                "type",
-                                List.of("integer", "string")),
+                object(
+                        "description",
+                        "Solves each point so many times, with independent random streams.",
+                        "type",
+                        List.of("integer", "string")),
                 "details",
-                        object(
-                                "description",
-                                "The detail tables to write.",
-                                "anyOf",
-                                List.of(TEXT, object("type", "array", "items", TEXT))),
+                object(
+                        "description",
+                        "The detail tables to write.",
+                        "anyOf",
+                        List.of(TEXT, object("type", "array", "items", TEXT))),
                 "seed",
-                        object(
-                                "description",
-                                "Decides all random numbers.",
-                                "type",
-                                List.of("integer", "string"),
-                                "default",
-                                0));
+                object(
+                        "description",
+                        "Decides all random numbers.",
+                        "type",
+                        List.of("integer", "string"),
+                        "default",
+                        0));
     }
 
     private static Object forSolver(Solver solver) {
         SolverDescriptor descriptor = solver.descriptor();
         Map<String, Object> parameters = new LinkedHashMap<>();
         descriptor.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter(parameter)));
-        List<String> details = descriptor.details().stream().map(Table::name).toList();
+        List<String> details = Stream.concat(
+                        descriptor.details().stream().map(Table::name),
+                        Stream.of("fit").limit(descriptor.details().size()))
+                .toList();
         return object(
                 "if",
                         object(
@@ -168,7 +183,7 @@ final class SweepSchema {
 
     private static Object parameter(Parameter parameter) {
         Domain domain = parameter.domain();
-        Map<String, Object> number = new LinkedHashMap<>(Map.of("type", List.of("number", "string")));
+        Map<String, Object> number = new LinkedHashMap<>(Map.of("type", List.of("number", "string", "boolean")));
         if (Double.isFinite(domain.min())) {
             number.put(domain.minIncluded() ? "minimum" : "exclusiveMinimum", domain.min());
         }
@@ -178,8 +193,8 @@ final class SweepSchema {
         Object one = switch (parameter.type()) {
             case NUMBER, COUNT -> number;
             case TEXT -> domain.choices().isEmpty() ? TEXT : oneOf(domain.choices());
-            case LIST -> ref("numbers");
-            case MATRIX -> listOf(ref("numbers"));
+            case LIST -> object("anyOf", List.of(ref("numbers"), ref("file")));
+            case MATRIX -> object("anyOf", List.of(listOf(ref("numbers")), ref("file")));
         };
         String description = parameter.meaning().replaceFirst("\\.$", "")
                 + (parameter.unit().isEmpty() ? "" : " (" + parameter.unit() + ")") + ". It must be " + parameter.rule()
@@ -188,13 +203,96 @@ final class SweepSchema {
                 "description",
                 description,
                 "anyOf",
-                parameter.type().isNumeric() ? List.of(one, listOf(one), ref("varied")) : List.of(one, listOf(one)));
+                parameter.type().isNumeric()
+                        ? List.of(one, listOf(one), ref("varied"))
+                        : List.of(one, listOf(one), choice()));
     }
 
     private static Object draw(Distribution distribution) {
         Map<String, Object> keys = new LinkedHashMap<>(Map.of("distribution", object("const", distribution.label())));
         distribution.keys().forEach(key -> keys.put(key, ref("formula")));
-        return closed(List.copyOf(keys.keySet()), keys, "title", distribution.label());
+        List<String> required = List.copyOf(keys.keySet());
+        keys.put("min", ref("formula"));
+        keys.put("max", ref("formula"));
+        return closed(required, keys, "title", distribution.label());
+    }
+
+    private static Object choice() {
+        return closed(
+                List.of("distribution", "values"),
+                object("distribution", object("const", "choice"), "values", listOf(true), "weights", ref("numbers")),
+                "title",
+                "choice");
+    }
+
+    private static Object data() {
+        List<Object> densities = Stream.of(
+                        "poisson mean",
+                        "negative-binomial mean dispersion",
+                        "binomial size probability",
+                        "normal mean sd",
+                        "lognormal meanlog sdlog",
+                        "frequency probability")
+                .map(form -> {
+                    List<String> words = List.of(form.split(" ", -1));
+                    Map<String, Object> keys =
+                            new LinkedHashMap<>(Map.of("distribution", object("const", words.get(0))));
+                    words.stream().skip(1).forEach(key -> keys.put(key, ref("formula")));
+                    return closed(List.copyOf(keys.keySet()), keys, "title", words.get(0));
+                })
+                .toList();
+        return closed(
+                List.of("rows", "observe"),
+                object(
+                        "rows",
+                        ref("rows"),
+                        "table",
+                        TEXT,
+                        "observe",
+                        object(
+                                "type",
+                                "object",
+                                "minProperties",
+                                1,
+                                "additionalProperties",
+                                object("anyOf", densities))),
+                "description",
+                "Observations, which give each point a log_likelihood.");
+    }
+
+    private static Object optimize() {
+        Object unknown = object(
+                "anyOf",
+                List.of(
+                        ref("bounds"),
+                        closed(
+                                List.of("between"),
+                                object("between", ref("bounds"), "scale", oneOf(List.of("linear", "log"))),
+                                "title",
+                                "bounds and a scale")));
+        return closed(
+                List.of("over"),
+                object(
+                        "maximize",
+                        FORMULA,
+                        "minimize",
+                        FORMULA,
+                        "starts",
+                        FORMULA,
+                        "over",
+                        object(
+                                "description",
+                                "The unknowns, with their bounds.",
+                                "type",
+                                "object",
+                                "minProperties",
+                                1,
+                                "maxProperties",
+                                30,
+                                "additionalProperties",
+                                unknown)),
+                "oneOf",
+                List.of(object("required", List.of("maximize")), object("required", List.of("minimize"))));
     }
 
     private static Object closed(List<String> required, Object properties, String key, Object value) {

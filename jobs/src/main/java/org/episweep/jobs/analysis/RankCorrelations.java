@@ -23,6 +23,7 @@ import scala.Tuple2;
 /** Partial rank correlations, with tied values given their mean rank, and intervals by Fisher's transformation. */
 final class RankCorrelations implements Sensitivity.Method {
     private static final double ROUNDING = 1e-10;
+    private static final double SAME_OUTPUT = 1e-13;
 
     @Override
     public String description() {
@@ -30,15 +31,15 @@ final class RankCorrelations implements Sensitivity.Method {
     }
 
     @Override
-    public List<String> measures() {
-        return List.of("prcc");
+    public List<String> columns() {
+        return List.of("prcc", "prcc_low", "prcc_high");
     }
 
     @Override
     public Map<Long, List<Estimate>> estimate(ResultViews views, String draws, int inputs, double normalQuantile) {
         int width = inputs + 1;
         // Twice the rank's distance from the middle one, which is a whole number, and 0 throughout for a constant.
-        String ranks = Stream.concat(IntStream.range(0, inputs).mapToObj(i -> "x" + i), Stream.of("y"))
+        String ranks = Stream.concat(IntStream.range(0, inputs).mapToObj(i -> "x" + i), Stream.of("level"))
                 .map(name -> String.format(
                         Locale.ROOT,
                         "rank() OVER (%1$s) + count(*) OVER (%1$s) - count(*) OVER (PARTITION BY grid) - 1",
@@ -48,7 +49,13 @@ final class RankCorrelations implements Sensitivity.Method {
                 .mapToObj(i -> "x" + i + " IS NOT NULL")
                 .collect(Collectors.joining(" AND "));
         Map<Long, List<Estimate>> estimates = new HashMap<>();
-        views.query("SELECT grid, " + ranks + " FROM (" + draws + ") WHERE " + known)
+        // Outputs that differ only by rounding are tied.
+        String rises = "SELECT *, if(y = lag(y) OVER up OR y - lag(y) OVER up < " + SAME_OUTPUT
+                + "D * abs(y), 0, 1) AS rise FROM (" + draws + ") WHERE " + known
+                + " WINDOW up AS (PARTITION BY grid ORDER BY y)";
+        views.query("SELECT grid, " + ranks
+                        + " FROM (SELECT *, sum(rise) OVER (PARTITION BY grid ORDER BY y) AS level FROM (" + rises
+                        + "))")
                 .javaRDD()
                 .mapToPair(row -> new Tuple2<>(row.getLong(0), row))
                 .aggregateByKey(new double[width * width + 1], RankCorrelations::addProducts, RankCorrelations::addSums)

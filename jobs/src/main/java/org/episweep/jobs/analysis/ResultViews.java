@@ -12,7 +12,10 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.InputException;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
@@ -20,8 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A results folder in Spark SQL: each table is a view, of its committed parts only. */
 public final class ResultViews implements AutoCloseable {
+    private static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
+
     private final SparkSession spark;
     private final Manifest manifest;
+    private final boolean caseMatters;
 
     /** Starts Spark, which closing stops. */
     public static ResultViews open(Engine engine, String command, Inventory results) {
@@ -31,6 +37,12 @@ public final class ResultViews implements AutoCloseable {
     private ResultViews(SparkSession spark, Inventory results) {
         this.spark = spark;
         manifest = results.manifest();
+        List<String> names = manifest.tables().stream()
+                .flatMap(table -> table.columns().stream())
+                .map(Column::name)
+                .distinct()
+                .toList();
+        caseMatters = names.stream().map(ColumnNames::key).distinct().count() < names.size();
         try {
             manifest.tables()
                     .forEach(table -> rows(table, results).createOrReplaceTempView(SparkTypes.quoted(table.name())));
@@ -57,7 +69,7 @@ public final class ResultViews implements AutoCloseable {
     /** Plans a query. A mistake in it is an input error, in one line. */
     public Dataset<Row> query(String sql) {
         try {
-            return spark.sql(sql);
+            return analysed(sql);
         } catch (Exception e) { // Scala throws this checked exception without declaring it
             if (!(e instanceof AnalysisException mistake)) {
                 throw e;
@@ -74,6 +86,33 @@ public final class ResultViews implements AutoCloseable {
                     : firstLine.replaceFirst("\\s*SQLSTATE: \\w+", "").replaceFirst(";$", "");
             throw new InputException("SQL: " + hint.substring(0, Math.min(hint.length(), 400)));
         }
+    }
+
+    /** Where one table has R and another r, a name means the column of just that spelling, if the query can be read so. */
+    private Dataset<Row> analysed(String sql) {
+        if (caseMatters) {
+            spark.conf().set(CASE_SENSITIVE, true);
+            try {
+                return spark.sql(sql);
+            } catch (Exception e) {
+                if (!(e instanceof AnalysisException)) {
+                    throw e;
+                }
+                spark.conf().set(CASE_SENSITIVE, false);
+            }
+        }
+        return spark.sql(sql);
+    }
+
+    /** The distinct values of a table's column, as they first come in the sweep. */
+    public List<@Nullable Object> inSweepOrder(String table, String column, int most) {
+        return query("SELECT value FROM (SELECT " + SparkTypes.quoted(column)
+                        + " AS value, point_id AS id, monotonically_increasing_id() AS place FROM "
+                        + SparkTypes.quoted(table) + ") GROUP BY value ORDER BY min(struct(id, place)) LIMIT " + most)
+                .collectAsList()
+                .stream()
+                .map(row -> SparkTypes.plain(row.get(0)))
+                .toList();
     }
 
     /** Runs a statement, and if it has a result, gives the reader its header and its rows as they come. */
@@ -115,5 +154,17 @@ public final class ResultViews implements AutoCloseable {
     @Override
     public void close() {
         spark.stop();
+    }
+
+    /** The table that {@code --table} names. */
+    public static Table table(Manifest manifest, String name) {
+        return manifest.tables().stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> Location.of("--table")
+                        .error(Words.unknown(
+                                "table",
+                                name,
+                                manifest.tables().stream().map(Table::name).toList())));
     }
 }

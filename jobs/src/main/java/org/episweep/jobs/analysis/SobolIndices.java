@@ -21,8 +21,13 @@ final class SobolIndices implements Sensitivity.Method {
     }
 
     @Override
-    public List<String> measures() {
-        return List.of("first_order", "total");
+    public List<String> columns() {
+        return List.of("first_order", "first_order_low", "first_order_high", "total", "total_low", "total_high");
+    }
+
+    @Override
+    public int rowsOfDraw(int inputs) {
+        return inputs + 2;
     }
 
     @Override
@@ -47,7 +52,7 @@ final class SobolIndices implements Sensitivity.Method {
             SELECT grid, first(varies), count(*), avg(v), var_pop(v),
               avg(f), var_pop(f), covar_pop(f, v), avg(t), var_pop(t), covar_pop(t, v)
             FROM terms GROUP BY grid, input ORDER BY grid, input
-            """.formatted(draws, inputs + 2);
+            """.formatted(draws, rowsOfDraw(inputs));
         return views.query(moments).collectAsList().stream()
                 .collect(Collectors.groupingBy(
                         row -> row.getLong(0),

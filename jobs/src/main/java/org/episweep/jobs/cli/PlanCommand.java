@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.episweep.jobs.run.Amounts;
 import org.episweep.jobs.sweep.CostTrial;
+import org.episweep.jobs.sweep.LocalDesign;
 import org.episweep.jobs.sweep.PointSolver;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.schemas.Column;
@@ -61,7 +62,9 @@ final class PlanCommand implements Action {
                     + Words.count(layout.sample().size(), "draw"));
             layout.sample()
                     .columns()
-                    .forEach(name -> out.println("Draw:   " + name + ": " + Words.cut(sweep.describe(name))));
+                    .forEach(name ->
+                            out.println((layout.sampleMethod().equals(LocalDesign.METHOD) ? "Moved:  " : "Draw:   ")
+                                    + name + ": " + Words.cut(sweep.describe(name))));
         }
         if (layout.repetitions() > 1) {
             out.println("Repeat: " + Words.count(layout.repetitions()));
@@ -105,7 +108,7 @@ final class PlanCommand implements Action {
         }
         out.println("Core time: about " + Amounts.duration(ids * trial.secondsPerId()) + ", at "
                 + Amounts.duration(trial.secondsPerId())
-                + " a point; a long run is often quicker, once its code is compiled");
+                + " a point");
         out.println("Output:    about " + Amounts.bytes(4e3 + ids * trial.bytesPerId()));
         Summaries.printMessages(trial.tally(), out);
     }

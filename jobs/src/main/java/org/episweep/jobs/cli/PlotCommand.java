@@ -5,12 +5,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.data.Data;
 import org.episweep.jobs.plot.Extent;
+import org.episweep.jobs.plot.FitPlot;
 import org.episweep.jobs.plot.Picture;
 import org.episweep.jobs.plot.Plot;
 import org.episweep.jobs.plot.PlotRequest;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Manifest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,15 +32,11 @@ final class PlotCommand implements Action {
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The picture, ending in .png or .svg.")
     String out = "";
 
-    @Option(names = "--x", required = true, paramLabel = "COLUMN", description = "The horizontal axis.")
-    String x = "";
+    @Option(names = "--x", paramLabel = "COLUMN", description = "The horizontal axis.")
+    @Nullable
+    String x;
 
-    @Option(
-            names = "--y",
-            required = true,
-            split = ",",
-            paramLabel = "COLUMN",
-            description = "The vertical axis. Several share it.")
+    @Option(names = "--y", split = ",", paramLabel = "COLUMN", description = "The vertical axis. Several share it.")
     List<String> y = new ArrayList<>();
 
     @Option(names = "--z", paramLabel = "COLUMN", description = "Draw a heat map of this.")
@@ -73,7 +74,27 @@ final class PlotCommand implements Action {
     @Option(names = "--points", description = "Draw points instead of lines.")
     boolean points;
 
-    @Option(names = "--table", paramLabel = "DETAIL", description = "Draw a detail table, joined to points.")
+    @Option(
+            names = "--band",
+            split = ",",
+            paramLabel = "LOW,HIGH",
+            hideParamSyntax = true,
+            description = "Shade between two columns.")
+    List<String> band = new ArrayList<>();
+
+    @Option(
+            names = "--spread",
+            description = "Draw the median, and the central 50%% and 95%%, over all else that varies.")
+    boolean spread;
+
+    @Option(names = "--observed", paramLabel = "COLUMN", description = "Draw this as points over the lines.")
+    @Nullable
+    String observed;
+
+    @Option(
+            names = "--table",
+            paramLabel = "DETAIL",
+            description = "Draw a detail table, joined to points. For fit, --x and --y may be left out.")
     @Nullable
     String table;
 
@@ -130,9 +151,32 @@ final class PlotCommand implements Action {
 
     @Override
     public int run(Console console) throws IOException {
-        PlotRequest request = new PlotRequest(
+        boolean ofFit = Data.FIT.equals(table) && y.isEmpty();
+        if (!ofFit && (x == null || y.isEmpty())) {
+            throw Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
+        }
+        PlotRequest.Layers layers = new PlotRequest.Layers(band, spread, observed);
+        Picture picture = new Picture(out, size);
+        Inventory results = console.results(resultsOptions.folder);
+        Manifest manifest = results.manifest();
+        PlotRequest request = request(
+                Objects.requireNonNullElseGet(x, () -> FitPlot.x(manifest)),
+                ofFit ? List.of("expected") : y,
+                ofFit ? FitPlot.layers(layers) : layers);
+        Plot checked = new Plot(request, manifest);
+        try (ResultViews views = resultsOptions.open(console, results, "plot")) {
+            ResultViews.running(() ->
+                    picture.save((ofFit ? new Plot(FitPlot.completed(request, manifest, views), manifest) : checked)
+                            .figure(views, console::say)));
+        }
+        console.say("Wrote " + out);
+        return ExitCode.DONE;
+    }
+
+    private PlotRequest request(String across, List<String> up, PlotRequest.Layers layers) {
+        return new PlotRequest(
                 new PlotRequest.Source(table, query, where),
-                new PlotRequest.Mapping(x, y, z, color, dash, facets, order, points),
+                new PlotRequest.Mapping(across, up, z, color, dash, facets, order, points, layers),
                 new PlotRequest.Look(
                         new PlotRequest.Scale(logX, freeX, Extent.parse(xRange, "--x-range", logX), verticalLines),
                         new PlotRequest.Scale(logY, freeY, Extent.parse(yRange, "--y-range", logY), horizontalLines),
@@ -140,13 +184,5 @@ final class PlotCommand implements Action {
                         labels,
                         yLabel,
                         title));
-        Picture picture = new Picture(out, size);
-        Inventory results = console.results(resultsOptions.folder);
-        Plot plot = new Plot(request, results.manifest());
-        try (ResultViews views = resultsOptions.open(console, results, "plot")) {
-            ResultViews.running(() -> picture.save(plot.figure(views, console::say)));
-        }
-        console.say("Wrote " + out);
-        return ExitCode.DONE;
     }
 }

@@ -5,6 +5,7 @@ import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.Sensitivity;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.schemas.Location;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -13,13 +14,23 @@ import picocli.CommandLine.Option;
 @Command(
         name = "sensitivity",
         description =
-                "Show which parameters matter: Sobol indices for a saltelli sample, else partial rank correlations.")
+                "Show which parameters matter: Sobol indices for a saltelli sample, elasticities for a local one, else partial rank correlations.")
 final class SensitivityCommand implements Action {
     @Mixin
     ResultsOptions resultsOptions = new ResultsOptions();
 
-    @Option(names = "--output", required = true, paramLabel = "COLUMN", description = "Any numeric column of points.")
+    @Option(
+            names = "--output",
+            required = true,
+            paramLabel = "COLUMN",
+            description = "Any numeric column of points, or of --table.")
     String output = "";
+
+    @Option(
+            names = "--table",
+            paramLabel = "DETAIL",
+            description = "Analyse a detail table's column at each time and group.")
+    String table = PointsTable.NAME;
 
     @Option(names = "--confidence", paramLabel = "LEVEL", description = "The level of the intervals. Default: 0.95.")
     double confidence = 0.95;
@@ -34,7 +45,7 @@ final class SensitivityCommand implements Action {
                     .error("it is " + Words.number(confidence) + "; it must be above 0 and below 1, such as 0.95");
         }
         Inventory results = console.results(resultsOptions.folder);
-        Sensitivity question = new Sensitivity(results.manifest(), output, confidence);
+        Sensitivity question = new Sensitivity(results.manifest(), table, output, confidence);
         try (ResultViews views = resultsOptions.open(console, results, "sensitivity")) {
             Sensitivity.Report report = question.compute(views);
             format.print(report.header(), report.rows().iterator(), console.out());

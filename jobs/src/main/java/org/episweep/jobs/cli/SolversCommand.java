@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.episweep.jobs.sweep.BoundSolver;
+import org.episweep.jobs.sweep.BoundSolvers;
 import org.episweep.jobs.sweep.SweepFile;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.SolverDescriptor;
@@ -44,8 +44,9 @@ final class SolversCommand implements Action {
         SolverDescriptor descriptor = solver.descriptor();
         if (model != null) {
             SweepFile file = SweepFile.ofSolver(wanted, "solvers").with("model", model, "--model");
-            descriptor = console.reading(warnings -> BoundSolver.of(file, catalogue, warnings))
-                    .solver()
+            descriptor = console.reading(warnings -> BoundSolvers.of(file, catalogue, warnings))
+                    .solvers()
+                    .get(0)
                     .descriptor();
         }
         out.println(wanted + ": " + descriptor.summary());

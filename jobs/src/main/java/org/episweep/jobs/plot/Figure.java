@@ -2,6 +2,7 @@ package org.episweep.jobs.plot;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +23,25 @@ public record Figure(
         }
     }
 
+    /** @param observed points over the series */
     record Panel(
-            String title, List<Series> series, @Nullable HeatGrid heat) {}
+            String title,
+            List<Series> series,
+            List<Band> bands,
+            List<Series> observed,
+            @Nullable HeatGrid heat) {
+        /** All that has to fit in the panel. */
+        Stream<Series> everything() {
+            return Stream.of(
+                            series.stream(),
+                            observed.stream(),
+                            bands.stream().flatMap(band -> Stream.of(band.low(), band.high())))
+                    .flatMap(each -> each);
+        }
+    }
+
+    /** The edges of a shaded area, which have the same x and may be infinite. */
+    record Band(Series low, Series high) {}
 
     /** A line or a set of points. NaN breaks a line. */
     @SuppressWarnings("ArrayRecordComponent") // JFreeChart takes arrays, and a series is never compared

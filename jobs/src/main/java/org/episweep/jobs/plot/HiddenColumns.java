@@ -20,6 +20,7 @@ final class HiddenColumns {
     private final ResultViews views;
     private final PlotRequest.Mapping mapping;
     private final List<List<String>> dimensions;
+    private final List<String> allColumns;
     private final List<String> candidates;
     private final List<String> series;
     private final List<String> along;
@@ -30,6 +31,7 @@ final class HiddenColumns {
         this.views = views;
         this.mapping = mapping;
         this.dimensions = dimensions;
+        this.allColumns = allColumns;
         candidates = dimensions.isEmpty()
                 ? allColumns.stream().distinct().toList()
                 : dimensions.stream().flatMap(List::stream).distinct().toList();
@@ -96,7 +98,8 @@ final class HiddenColumns {
     }
 
     private boolean isShown(String name) {
-        return mapping.columns().stream().anyMatch(name::equalsIgnoreCase);
+        return mapping.columns().stream()
+                .anyMatch(shown -> allColumns.contains(shown) ? shown.equals(name) : shown.equalsIgnoreCase(name));
     }
 
     private String explain(Stream<String> varying) {

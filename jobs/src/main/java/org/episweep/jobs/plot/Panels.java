@@ -69,6 +69,11 @@ final class Panels {
         plot.setFixedDomainAxisSpace(bottomSpace);
         look.x().marks().forEach(value -> plot.addDomainMarker(marker(look.x().coordinate(value))));
         look.y().marks().forEach(value -> plot.addRangeMarker(marker(look.y().coordinate(value))));
+        panel.bands()
+                .forEach(band -> renderer.addAnnotation(
+                        new BandLayer(
+                                band, Palette.color(figure.colors(), band.low().color())),
+                        org.jfree.chart.ui.Layer.BACKGROUND));
         if (panel.heat() != null) {
             renderer.addAnnotation(
                     new HeatLayer(panel.heat(), heatRange(), look.z()), org.jfree.chart.ui.Layer.BACKGROUND);
@@ -93,6 +98,15 @@ final class Panels {
                     index,
                     points || Arrays.stream(series.y()).filter(Double::isFinite).count() == 1);
         }
+        for (Figure.Series seen : panel.observed()) {
+            int index = data.getSeriesCount();
+            data.addSeries(index, new double[][] {seen.x(), seen.y()});
+            renderer.setSeriesPaint(
+                    index, figure.colors().isShown() ? Palette.color(figure.colors(), seen.color()) : Palette.INK);
+            renderer.setSeriesShape(index, Palette.point(seen.dash(), 2.4f));
+            renderer.setSeriesShapesVisible(index, true);
+            renderer.setSeriesLinesVisible(index, false);
+        }
         return renderer;
     }
 
@@ -113,7 +127,7 @@ final class Panels {
                     .flatMapToDouble(Arrays::stream));
         }
         DoubleStream drawn = sharing.stream()
-                .flatMap(each -> each.series().stream())
+                .flatMap(Figure.Panel::everything)
                 .flatMapToDouble(series -> visible(series, ofSeries.apply(series)));
         DoubleStream lines =
                 scale.free() ? DoubleStream.empty() : scale.marks().stream().mapToDouble(scale::coordinate);

@@ -1,15 +1,10 @@
 package org.episweep.jobs.plot;
 
-import static org.episweep.jobs.analysis.SparkTypes.quoted;
-
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
@@ -24,22 +19,27 @@ import org.jspecify.annotations.Nullable;
 /** Turns a request and a results folder into a {@link Figure}. */
 public final class Plot {
     private static final int MAX_SERIES = 1000;
-    private static final int MAX_PANELS = 36;
+    static final int MAX_PANELS = 36;
 
     private final PlotRequest request;
     private final PlotRequest.Mapping mapping;
     private final PlotSource source;
+    private final Marks marks;
+
+    /** The rows of each layer: the four keys of a series, x, and one or two values. */
+    private record Drawn(List<Row> lines, List<List<Row>> bands, List<Row> observed) {}
 
     /** Checks what can be checked before Spark starts. */
     public Plot(PlotRequest request, Manifest manifest) {
         this.request = request;
         mapping = request.mapping();
         source = new PlotSource(request, manifest);
+        marks = new Marks(request);
     }
 
     public Figure figure(ResultViews views, Consumer<String> notes) {
         List<String> columns = source.open(views);
-        views.query(marksQuery()).createOrReplaceTempView("marks");
+        marks.openLines(views);
         List<List<@Nullable Object>> keys = views
                 .query("SELECT DISTINCT " + Reduction.KEYS + " FROM marks LIMIT " + (MAX_SERIES + 1))
                 .collectAsList()
@@ -53,7 +53,9 @@ public final class Plot {
             throw refusal("--color, --dash and --facet give more than " + Words.count(MAX_SERIES)
                     + " lines; keep fewer with --where, or draw a heat map with --z");
         }
-        if (!mapping.points()) {
+        if (mapping.layers().spread()) {
+            notes.accept(pooled(views));
+        } else if (!mapping.points()) {
             new HiddenColumns(views, mapping, source.dimensions(), columns)
                     .problem()
                     .ifPresent(problem -> {
@@ -69,29 +71,35 @@ public final class Plot {
             notes.accept("Left out " + Words.count(reduction.marks() - reduction.drawable()) + " of "
                     + Words.count(reduction.marks(), "value") + " as " + why + ".");
         }
-        List<Row> marks =
+        List<Row> lines =
                 mapping.z() != null ? reduction.cells() : mapping.points() ? reduction.points() : reduction.lines();
-        return arrange(IntStream.range(0, 4).mapToObj(key -> levels(keys, key)).toList(), marks);
+        List<List<Row>> bands = IntStream.range(0, marks.bands())
+                .mapToObj(band -> reduction.band("edge" + 2 * band, "edge" + (2 * band + 1)))
+                .toList();
+        String observed = mapping.layers().observed();
+        if (observed != null) {
+            marks.openObserved(views, observed);
+        }
+        return arrange(
+                IntStream.range(0, 4)
+                        .mapToObj(key -> levels(
+                                keys, key, source.order(marks.keyColumns().get(key), views)))
+                        .toList(),
+                new Drawn(lines, bands, observed == null ? List.of() : new Reduction(views, keys.size()).points()));
     }
 
-    /** Several --y become rows, told apart by their number in whichever of colour and dash is free. */
-    private String marksQuery() {
-        PlotRequest.Look look = request.look();
-        String x = look.x().coordinateOf(quoted(mapping.x()));
-        Function<@Nullable String, String> key = name -> name == null ? "CAST(NULL AS INT)" : quoted(name);
-        return IntStream.range(0, mapping.y().size())
-                .mapToObj(i -> "SELECT " + key.apply(facet(0)) + " AS facet0, " + key.apply(facet(1)) + " AS facet1, "
-                        + (yIsColor() ? i : key.apply(mapping.color())) + " AS color, "
-                        + (yIsDash() ? i : key.apply(mapping.dash())) + " AS dash, "
-                        + x + " AS x, "
-                        + look.y().coordinateOf(quoted(mapping.y().get(i))) + " AS y, "
-                        + (mapping.z() == null ? "0D" : look.z().coordinateOf(quoted(mapping.z()))) + " AS z, "
-                        + (mapping.order() == null ? x : "CAST(" + quoted(mapping.order()) + " AS DOUBLE)")
-                        + " AS o FROM plotted")
-                .collect(Collectors.joining(" UNION ALL "));
+    private String pooled(ResultViews views) {
+        Row counts = views.query("SELECT min(pooled), max(pooled) FROM marks").first();
+        if (counts.getLong(1) < 2) {
+            throw refusal("--spread finds only one value at each " + mapping.x()
+                    + "; it needs draws or replicates that share their values of --x");
+        }
+        return "The median and the central 50% and 95% are of "
+                + (counts.getLong(0) < counts.getLong(1) ? Words.count(counts.getLong(0)) + " to " : "")
+                + Words.count(counts.getLong(1), "value") + " at each " + mapping.x() + ".";
     }
 
-    private Figure arrange(List<List<@Nullable Object>> levels, List<Row> marks) {
+    private Figure arrange(List<List<@Nullable Object>> levels, Drawn drawn) {
         int panelCount = levels.get(0).size() * levels.get(1).size();
         if (panelCount > MAX_PANELS) {
             throw refusal("--facet gives " + panelCount + " panels, and " + MAX_PANELS
@@ -99,55 +107,39 @@ public final class Plot {
         }
         Figure.Key colors = mapping.z() != null
                 ? new Figure.Key(source.label(mapping.z()), levels.get(2))
-                : key(mapping.color(), yIsColor(), levels.get(2));
-        Figure.Key dashes = key(mapping.dash(), yIsDash(), levels.get(3));
+                : key(mapping.color(), marks.yIsColor(), levels.get(2));
+        Figure.Key dashes = key(mapping.dash(), marks.yIsDash(), levels.get(3));
         Palette.requireEnough(colors, dashes);
 
-        Map<List<Integer>, List<double[]>> bySeries = new HashMap<>();
-        for (Row mark : marks) {
-            List<@Nullable Object> cells = SparkTypes.cells(mark);
-            List<Integer> place = IntStream.range(0, 4)
-                    .mapToObj(key -> levels.get(key).indexOf(cells.get(key)))
-                    .toList();
-            bySeries.computeIfAbsent(place, none -> new ArrayList<>())
-                    .add(IntStream.range(4, mark.length())
-                            .mapToDouble(i -> mark.isNullAt(i) ? Double.NaN : mark.getDouble(i))
-                            .toArray());
-        }
+        Layer lines = Layer.of(drawn.lines(), levels);
+        Layer observed = Layer.of(drawn.observed(), levels);
+        List<Layer> bands =
+                drawn.bands().stream().map(band -> Layer.of(band, levels)).toList();
         List<Figure.Panel> panels = new ArrayList<>();
         for (int panel = 0; panel < panelCount; panel++) {
-            panels.add(panel(panel / levels.get(1).size(), panel % levels.get(1).size(), levels, bySeries));
+            List<Integer> place =
+                    List.of(panel / levels.get(1).size(), panel % levels.get(1).size());
+            String title = IntStream.range(0, mapping.facets().size())
+                    .mapToObj(i ->
+                            facetTitle(mapping.facets().get(i), levels.get(i).get(place.get(i))))
+                    .collect(Collectors.joining(", "));
+            panels.add(
+                    mapping.z() != null
+                            ? new Figure.Panel(title, List.of(), List.of(), List.of(), lines.heat(place))
+                            : new Figure.Panel(
+                                    title,
+                                    lines.series(place, 1),
+                                    bands.stream()
+                                            .flatMap(band -> band.bands(place))
+                                            .toList(),
+                                    observed.series(place, 1),
+                                    null));
         }
         int columns = mapping.facets().size() == 2
                 ? levels.get(1).size()
                 : panelCount <= 3 ? panelCount : (int) Math.ceil(Math.sqrt(panelCount));
         String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> source.label(mapping.y()));
         return new Figure(request, source.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
-    }
-
-    private Figure.Panel panel(
-            int row, int column, List<List<@Nullable Object>> levels, Map<List<Integer>, List<double[]>> bySeries) {
-        String title = IntStream.range(0, mapping.facets().size())
-                .mapToObj(i -> facetTitle(mapping.facets().get(i), levels.get(i).get(i == 0 ? row : column)))
-                .collect(Collectors.joining(", "));
-        if (mapping.z() != null) {
-            List<double[]> cells = bySeries.get(List.of(row, column, 0, 0));
-            return new Figure.Panel(title, List.of(), cells == null ? null : new HeatGrid(cells));
-        }
-        List<Figure.Series> series = new ArrayList<>();
-        for (int color = 0; color < levels.get(2).size(); color++) {
-            for (int dash = 0; dash < levels.get(3).size(); dash++) {
-                List<double[]> marks = bySeries.get(List.of(row, column, color, dash));
-                if (marks != null) {
-                    series.add(new Figure.Series(
-                            color,
-                            dash,
-                            marks.stream().mapToDouble(mark -> mark[0]).toArray(),
-                            marks.stream().mapToDouble(mark -> mark[1]).toArray()));
-                }
-            }
-        }
-        return new Figure.Panel(title, series, null);
     }
 
     /** A word speaks for itself, and a number needs its name. */
@@ -164,28 +156,19 @@ public final class Plot {
                 : new Figure.Key(column == null ? "" : source.label(column), values);
     }
 
-    /** The distinct values of one key, in order, with null last. */
-    private static List<@Nullable Object> levels(List<List<@Nullable Object>> keys, int key) {
+    /** The distinct values of one key: in the sweep's order, then any others by size, and null last. */
+    private static List<@Nullable Object> levels(
+            List<List<@Nullable Object>> keys, int key, List<@Nullable Object> known) {
+        Comparator<Object> asInSweep =
+                Comparator.comparingInt(value -> known.contains(value) ? known.indexOf(value) : known.size());
         Comparator<Object> order = (a, b) -> a instanceof Number x && b instanceof Number y
                 ? Double.compare(x.doubleValue(), y.doubleValue())
                 : a.toString().compareTo(b.toString());
         return keys.stream()
                 .map(each -> each.get(key))
                 .distinct()
-                .sorted(Comparator.nullsLast(order))
+                .sorted(Comparator.nullsLast(asInSweep.thenComparing(order)))
                 .toList();
-    }
-
-    private @Nullable String facet(int index) {
-        return index < mapping.facets().size() ? mapping.facets().get(index) : null;
-    }
-
-    private boolean yIsColor() {
-        return mapping.y().size() > 1 && mapping.color() == null;
-    }
-
-    private boolean yIsDash() {
-        return mapping.y().size() > 1 && mapping.color() != null;
     }
 
     private static InputException refusal(String problem) {

@@ -27,6 +27,25 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
         }
     }
 
+    /**
+     * What is drawn beside the lines.
+     *
+     * @param band the columns to shade between, or none
+     */
+    public record Layers(
+            List<String> band, boolean spread, @Nullable String observed) {
+        public static final Layers NONE = new Layers(List.of(), false, null);
+
+        public Layers {
+            require(band.isEmpty() || band.size() == 2, "--band takes two columns, as in --band low,high");
+            require(band.isEmpty() || !spread, "give either --band or --spread, not both");
+        }
+
+        List<String> columns() {
+            return Stream.concat(band.stream(), Stream.ofNullable(observed)).toList();
+        }
+    }
+
     /** Which column goes where. */
     public record Mapping(
             String x,
@@ -36,7 +55,8 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             @Nullable String dash,
             List<String> facets,
             @Nullable String order,
-            boolean points) {
+            boolean points,
+            Layers layers) {
         public Mapping {
             require(!y.isEmpty(), "--y needs a column");
             require(facets.size() <= 2, "give one or two --facet, not " + facets.size());
@@ -46,11 +66,21 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             require(
                     z == null || (y.size() == 1 && color == null && dash == null && order == null && !points),
                     "a heat map takes one --y, and no --color, --dash, --order or --points");
+            require(
+                    layers.equals(Layers.NONE) || (z == null && order == null),
+                    "--band, --spread and --observed do not go with --z or --order");
+            require(y.size() == 1 || layers.columns().isEmpty(), "--band and --observed take one --y");
+            require(!(points && layers.spread()), "give either --spread or --points, not both");
         }
 
         /** Every column that it names. */
         List<String> columns() {
-            return Stream.of(Stream.of(x), y.stream(), Stream.of(z, color, dash, order), facets.stream())
+            return Stream.of(
+                            Stream.of(x),
+                            y.stream(),
+                            Stream.of(z, color, dash, order),
+                            facets.stream(),
+                            layers.columns().stream())
                     .flatMap(names -> names)
                     .filter(Objects::nonNull)
                     .toList();
@@ -58,7 +88,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
 
         /** Those that must be numbers. */
         List<String> positions() {
-            return Stream.of(Stream.of(x), y.stream(), Stream.of(z, order))
+            return Stream.of(Stream.of(x), y.stream(), Stream.of(z, order), layers.columns().stream())
                     .flatMap(names -> names)
                     .filter(Objects::nonNull)
                     .toList();
@@ -83,6 +113,12 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
 
         double coordinate(double value) {
             return logarithmic ? StrictMath.log10(value) : value;
+        }
+
+        /** The same for the edge of a band, which may run off the scale. */
+        String edgeOf(String column) {
+            String value = "CAST(" + column + " AS DOUBLE)";
+            return logarithmic ? "if(" + value + " <= 0, double('-inf'), log10(" + value + "))" : value;
         }
 
         /** SQL for the coordinate of a column, which is null where there is none. */

@@ -4,6 +4,7 @@ import static org.episweep.jobs.analysis.SparkTypes.quoted;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.NumericType;
 import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.data.Observed;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;
@@ -26,31 +28,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows that a plot draws from, and what the manifest says of their columns. */
 final class PlotSource {
+    private static final String PEOPLE = "people";
+    private static final int MAX_ORDERED = 10_000;
+
     private final PlotRequest request;
     private final Manifest manifest;
     private final Table points;
     private final @Nullable Table detail;
-    private final Map<String, Column> known = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<String, Column> known = new LinkedHashMap<>();
+    private boolean inShares;
 
     /** Refuses unknown names at once, unless they are a query's, which only Spark can tell. */
     PlotSource(PlotRequest request, Manifest manifest) {
         this.request = request;
         this.manifest = manifest;
         points = manifest.tables().get(0);
-        String name = Objects.requireNonNullElse(request.source().table(), PointsTable.NAME);
-        Table table = manifest.tables().stream()
-                .filter(each -> each.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> Location.of("--table")
-                        .error(Words.unknown(
-                                "table",
-                                name,
-                                manifest.tables().stream().map(Table::name).toList())));
+        Table table = ResultViews.table(
+                manifest, Objects.requireNonNullElse(request.source().table(), PointsTable.NAME));
         detail = table.equals(points) ? null : table;
         List<Table> tables = request.source().query() == null ? List.of(table, points) : manifest.tables();
         tables.forEach(each -> each.columns().forEach(column -> known.putIfAbsent(column.name(), column)));
         if (request.source().query() == null) {
-            Map<String, Boolean> numeric = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+            Map<String, Boolean> numeric = new TreeMap<>();
             known.forEach(
                     (column, described) -> numeric.put(column, described.type().isNumeric()));
             requireColumns(numeric);
@@ -65,11 +64,54 @@ final class PlotSource {
         String where = request.source().where();
         Dataset<?> rows = views.query("SELECT * FROM unfiltered" + (where == null ? "" : " WHERE " + where));
         rows.createOrReplaceTempView("plotted");
-        Map<String, Boolean> numeric = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        Map<String, Boolean> numeric = new TreeMap<>();
         Arrays.stream(rows.schema().fields())
                 .forEach(field -> numeric.put(field.name(), field.dataType() instanceof NumericType));
         requireColumns(numeric);
+        inShares = isInShares(views);
         return List.of(rows.columns());
+    }
+
+    /** The values of a column as they come in the sweep, if it is one that the sweep lists or a label. */
+    List<@Nullable Object> order(@Nullable String name, ResultViews views) {
+        Column column = name == null ? null : find(known, name);
+        if (column == null
+                || (column.type() != ValueType.TEXT
+                        && !manifest.layout().gridColumns().contains(column.name()))) {
+            return List.of();
+        }
+        Table owner = Stream.concat(Stream.ofNullable(detail), manifest.tables().stream())
+                .filter(table -> table.columns().contains(column))
+                .findFirst()
+                .orElseThrow();
+        return views.inSweepOrder(owner.name(), column.name(), MAX_ORDERED);
+    }
+
+    /** A model does not say what it counts, but one in which no number of people ever passes 1 is in shares. */
+    private boolean isInShares(ResultViews views) {
+        List<String> sizes = points.columns().stream()
+                .filter(column ->
+                        column.unit().equals(PEOPLE) && column.name().matches(".*(peak_infected|infected_max)"))
+                .map(column -> "max(" + quoted(column.name()) + ") <= 1")
+                .toList();
+        return !sizes.isEmpty()
+                && manifest.sweep().asMapping("the sweep").find("model").isPresent()
+                && request.mapping().columns().stream()
+                        .anyMatch(name -> unit(name).equals(PEOPLE))
+                && views.query("SELECT coalesce(" + String.join(" AND ", sizes) + ", false) FROM points")
+                        .first()
+                        .getBoolean(0);
+    }
+
+    /** A name means the column of just that spelling, or else one that differs in case. */
+    private static <T> @Nullable T find(Map<String, T> columns, String name) {
+        return columns.containsKey(name)
+                ? columns.get(name)
+                : columns.entrySet().stream()
+                        .filter(each -> each.getKey().equalsIgnoreCase(name))
+                        .map(Map.Entry::getValue)
+                        .findFirst()
+                        .orElse(null);
     }
 
     /** The sets of columns that vary independently of one another, as far as is known. */
@@ -87,11 +129,7 @@ final class PlotSource {
             }
         }
         if (detail != null) {
-            // A detail table's keys come first, and there are at most two.
-            List<Column> own = detail.columns().subList(1, detail.columns().size());
-            boolean twoKeys = own.size() > 2
-                    && (own.get(0).type() == ValueType.COUNT || own.get(1).type() == ValueType.TEXT);
-            dimensions.add(own.stream().limit(twoKeys ? 2 : 1).map(Column::name).toList());
+            dimensions.add(Observed.keysOf(detail).stream().map(Column::name).toList());
         }
         return dimensions;
     }
@@ -117,14 +155,15 @@ final class PlotSource {
 
     private Optional<String> given(String name) {
         return request.look().labels().entrySet().stream()
-                .filter(each -> each.getKey().equalsIgnoreCase(name))
+                .filter(each -> each.getKey().equalsIgnoreCase(name)
+                        && Objects.equals(find(known, each.getKey()), find(known, name)))
                 .map(each -> Words.oneLine(each.getValue()))
                 .findFirst();
     }
 
     private String unit(String name) {
-        Column column = known.get(name);
-        return column == null ? "" : column.unit();
+        Column column = find(known, name);
+        return column == null || (inShares && column.unit().equals(PEOPLE)) ? "" : column.unit();
     }
 
     private static String withUnit(String label, String unit) {
@@ -141,18 +180,33 @@ final class PlotSource {
             return "SELECT * FROM points";
         }
         String inherited = points.columns().stream()
-                .filter(column -> table.column(column.name()).isEmpty())
+                .filter(column ->
+                        table.columns().stream().noneMatch(own -> own.name().equals(column.name())))
                 .map(column -> ", p." + quoted(column.name()))
                 .collect(Collectors.joining());
         return "SELECT d.*" + inherited + " FROM " + quoted(table.name())
-                + " d JOIN points p ON d.point_id = p.point_id";
+                + " d JOIN points p ON d.point_id = p.point_id" + ownRows(table);
+    }
+
+    /** A tidy table has rows for the values of other groups, in which the drawn columns are null. */
+    private String ownRows(Table table) {
+        List<String> drawn = (request.mapping().z() != null
+                        ? List.of(request.mapping().z())
+                        : request.mapping().y())
+                .stream()
+                        .map(name -> find(known, name))
+                        .filter(table.columns()::contains)
+                        .map(column -> "d." + quoted(column.name()) + " IS NOT NULL")
+                        .toList();
+        boolean grouped = Observed.keysOf(table).stream().anyMatch(key -> key.type() == ValueType.TEXT);
+        return grouped && !drawn.isEmpty() ? " WHERE " + String.join(" OR ", drawn) : "";
     }
 
     private void requireColumns(Map<String, Boolean> numeric) {
         for (String name : Stream.concat(
                         request.mapping().columns().stream(), request.look().labels().keySet().stream())
                 .toList()) {
-            if (!numeric.containsKey(name)) {
+            if (find(numeric, name) == null) {
                 throw Location.of("plot")
                         .error(manifest.tables().stream()
                                 .filter(table -> request.source().query() == null
@@ -164,7 +218,7 @@ final class PlotSource {
             }
         }
         for (String name : request.mapping().positions()) {
-            if (!numeric.getOrDefault(name, false)) {
+            if (!Objects.requireNonNullElse(find(numeric, name), false)) {
                 throw Location.of("plot")
                         .error(
                                 Words.cut(name)

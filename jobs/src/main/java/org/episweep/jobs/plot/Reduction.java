@@ -66,6 +66,15 @@ final class Reduction {
                 + ", " + range(2).binOf("x", bins) + ", " + range(4).binOf("y", bins) + " ORDER BY 5, 6");
     }
 
+    /** The outline of a band between two more columns of the marks. */
+    List<Row> band(String low, String high) {
+        String stretch = marks() <= MAX_MARKS / 4
+                ? "x"
+                : range(2).binOf("x", Math.max(50, Math.min(MAX_BINS, MAX_MARKS / 4 / seriesCount)));
+        return collect("SELECT " + KEYS + ", avg(x), min(" + low + "), max(" + high
+                + ") FROM marks WHERE x IS NOT NULL GROUP BY " + KEYS + ", " + stretch + " ORDER BY 5");
+    }
+
     /** Averages over bins along an axis that has too many values, or that was sampled. */
     List<Row> cells() {
         double perPanel = (double) marks() / seriesCount;

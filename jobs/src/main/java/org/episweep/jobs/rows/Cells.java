@@ -3,13 +3,26 @@ package org.episweep.jobs.rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.episweep.schemas.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between the arrays that hold lists in a sweep and the collections that hold them everywhere else. */
 public final class Cells {
+    private static final Set<String> MISSING = Set.of("", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "NULL", "null");
+
     private Cells() {}
+
+    /** Whether this is how a file says that a number is not there. */
+    public static boolean isMissing(String text) {
+        return MISSING.contains(text);
+    }
+
+    /** Whether a column of labels holds numbers, of which nothing that was written would be lost. */
+    public static boolean areNumbers(List<String> labels) {
+        return Labels.asNumbers(labels.toArray(), false).isPresent();
+    }
 
     /** The value, with lists for arrays. */
     public static @Nullable Object boxed(@Nullable Object value) {

@@ -15,6 +15,7 @@ import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Numerals;
+import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
 /** Collects one column. A parameter's cells are checked as they come, and a label's type is found at the end. */
@@ -27,6 +28,7 @@ final class ColumnBuilder {
     private final String name;
     private final @Nullable ValueType type;
     private final Location location;
+    private final TableFiles.Reader files;
     private final Map<String, String> shared = new HashMap<>();
     private double[] numbers = new double[0];
     private @Nullable Object[] objects = new Object[0];
@@ -37,7 +39,8 @@ final class ColumnBuilder {
     private boolean decimalComma;
 
     /** @param type null for a label */
-    ColumnBuilder(String name, @Nullable ValueType type, Location location, int emptyRows) {
+    ColumnBuilder(String name, @Nullable ValueType type, Location location, int emptyRows, TableFiles.Reader files) {
+        this.files = files;
         this.name = name;
         this.type = type;
         this.location = location;
@@ -73,6 +76,9 @@ final class ColumnBuilder {
         } else if (cell instanceof Node.Scalar scalar && (type == null || type == ValueType.TEXT)) {
             alwaysText |= scalar.quoted();
             addText(scalar.text());
+        } else if (type != null && type != ValueType.TEXT && namesFile(cell)) {
+            padTo(size + 1);
+            objects[size - 1] = files.read(name, cell);
         } else if (type == ValueType.LIST) {
             addArray(list(cell));
         } else if (type == ValueType.MATRIX) {
@@ -91,8 +97,12 @@ final class ColumnBuilder {
         } else if (cell instanceof Number number && isNumeric()) {
             addNumber(number.doubleValue());
         } else if (cell instanceof String text && isNumeric()) {
-            addNumber(Numerals.parse(text.strip())
-                    .orElseThrow(() -> at.error(name + " is " + Words.quote(text) + "; it must be a number")));
+            addNumber(
+                    Spellings.truth(text).isPresent()
+                            ? Spellings.truth(text).getAsDouble()
+                            : Numerals.parse(text.strip())
+                                    .orElseThrow(() ->
+                                            at.error(name + " is " + Words.quote(text) + "; it must be a number")));
         } else if (cell instanceof List<?> items && type != null) {
             addArray(Cells.unboxed(type, items)
                     .orElseThrow(() -> at.error(name + " must be of the type " + type.label())));
@@ -112,6 +122,11 @@ final class ColumnBuilder {
     void addPlain(String text, Location at) {
         if (type == null || type == ValueType.TEXT) {
             addText(text);
+            return;
+        }
+        Node path = new Node.Scalar(text, true, at);
+        if (namesFile(path)) {
+            addWritten(path);
             return;
         }
         Node list;
@@ -188,6 +203,14 @@ final class ColumnBuilder {
         }
         padTo(size + 1);
         objects[size - 1] = array;
+    }
+
+    /** A path has a letter, which neither a list nor a mistaken number starts with. */
+    private static boolean namesFile(Node cell) {
+        return cell instanceof Node.Mapping
+                || (cell instanceof Node.Scalar scalar
+                        && scalar.text().matches("[^\\[{]*\\p{L}.*")
+                        && Numerals.parse(scalar.text()).isEmpty());
     }
 
     private double[] list(Node cell) {

@@ -16,7 +16,7 @@ import org.episweep.schemas.Location;
  * @param hasTitle whether there is text above the header, other than a {@code sep=} line
  */
 record CsvDialect(char delimiter, int headerLine, boolean hasTitle) {
-    private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t ]*");
+    static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\t ]*");
     private static final int LINES_SEARCHED = 100;
 
     static CsvDialect find(TextFile file, String source, Predicate<String> isWanted) throws IOException {
@@ -68,7 +68,7 @@ record CsvDialect(char delimiter, int headerLine, boolean hasTitle) {
                 .toList();
     }
 
-    private static List<String> firstLines(TextFile file) throws IOException {
+    static List<String> firstLines(TextFile file) throws IOException {
         try (Reader reader = file.open()) {
             char[] head = new char[1 << 18];
             int filled = 0;

@@ -25,6 +25,10 @@ final class CsvRecords implements AutoCloseable {
     record Cell(String text, boolean quoted) {}
 
     record Line(List<Cell> cells, Location location) {
+        boolean looksLikeTotal() {
+            return cells.get(0).text().matches("(?i)(grand )?(totals?|sum|mean|average):?");
+        }
+
         /** The number of cells up to the last that holds something. */
         int width() {
             int width = cells.size();
@@ -43,7 +47,7 @@ final class CsvRecords implements AutoCloseable {
         splitter = new Splitter(source);
         reader = CsvReader.builder()
                 .fieldSeparator(delimiter)
-                .trimWhitespacesAroundQuotes(true)
+                .trimWhitespacesAroundQuotes(delimiter != ' ')
                 .allowUnclosedQuote(false)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)

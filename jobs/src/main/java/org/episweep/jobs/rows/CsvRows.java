@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads rows from delimited text, as Excel, R and people write it. */
 final class CsvRows {
     private static final String ROW_NAME = "row_name";
-    private static final Set<String> MISSING = Set.of("NA", "NaN", "nan", "N/A", "n/a", "#N/A", "NULL", "null");
 
     private final Place place;
     private final RowsBuilder builder;
@@ -46,7 +44,23 @@ final class CsvRows {
                         + ": this line is the header, and the text above it is skipped");
             }
             try (CsvRecords records = new CsvRecords(file, place.name(), dialect.delimiter(), dialect.headerLine())) {
-                read(records, new CsvNumbers(dialect.delimiter()));
+                read(records, new CsvNumbers(dialect.delimiter(), action -> forEachNumber(file, dialect, action)));
+            }
+        } catch (IOException e) {
+            throw place.unreadable(e);
+        }
+    }
+
+    private void forEachNumber(TextFile file, CsvDialect dialect, Consumer<String> action) {
+        try (CsvRecords records = new CsvRecords(file, place.name(), dialect.delimiter(), dialect.headerLine())) {
+            records.next();
+            for (Line line = records.next(); line != null; line = records.next()) {
+                for (int i = 0; i < Math.min(columns.size(), line.cells().size()); i++) {
+                    ColumnBuilder column = columns.get(i);
+                    if (column != null && column.isNumeric()) {
+                        action.accept(line.cells().get(i).text());
+                    }
+                }
             }
         } catch (IOException e) {
             throw place.unreadable(e);
@@ -81,7 +95,7 @@ final class CsvRows {
             addRow(line, numbers);
             last = line;
         }
-        if (last.cells().get(0).text().matches("(?i)(grand )?(totals?|sum|mean|average):?")) {
+        if (last.looksLikeTotal()) {
             warnings.accept(
                     last.location()
                             + ": this row looks like a spreadsheet's total, and is solved like the others; delete it if it is one");
@@ -122,7 +136,7 @@ final class CsvRows {
                     bareNas.computeIfAbsent(column, none -> new BitSet()).set(column.size());
                 }
                 column.addPlain(cell.text(), at);
-            } else if (MISSING.contains(cell.text())) {
+            } else if (Cells.isMissing(cell.text())) {
                 column.padTo(column.size() + 1);
             } else if (column.isNumeric()) {
                 column.addNumber(numbers.parse(cell.text(), column.name(), at));

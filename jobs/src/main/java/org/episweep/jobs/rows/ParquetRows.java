@@ -1,11 +1,13 @@
 package org.episweep.jobs.rows;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.episweep.jobs.files.Hadoop;
@@ -28,9 +30,35 @@ final class ParquetRows {
         }
     }
 
+    /** Receives one row, with the names of its file's columns. */
+    @FunctionalInterface
+    interface RowReader {
+        void accept(List<String> columns, List<@Nullable Object> row, Location at);
+    }
+
     static void read(Place place, RowsBuilder builder) {
         Location whole = Location.of(place.name());
         Map<String, ColumnBuilder> columns = new HashMap<>();
+        List<ColumnBuilder> targets = new ArrayList<>();
+        forEach(
+                place,
+                (rows, headers) -> {
+                    RowsBuilder.requireRoom(rows, rows * headers.size(), whole);
+                    targets.clear();
+                    headers.forEach(header ->
+                            targets.add(columns.computeIfAbsent(header, name -> builder.addColumn(name, whole))));
+                },
+                (headers, row, at) -> {
+                    for (int i = 0; i < targets.size(); i++) {
+                        targets.get(i).addTyped(row.get(i), at);
+                    }
+                    builder.endRow(at);
+                });
+    }
+
+    /** @param opening is told the number of rows and the columns of each file, before its rows are read */
+    static void forEach(Place place, BiConsumer<Long, List<String>> opening, RowReader reader) {
+        Location whole = Location.of(place.name());
         boolean folder = isFolder(place);
         try {
             FileSystem fileSystem = fileSystem(place);
@@ -48,36 +76,19 @@ final class ParquetRows {
             }
             for (FileStatus file : files) {
                 try (ParquetRecords records = new ParquetRecords(fileSystem, file)) {
-                    RowsBuilder.requireRoom(
-                            records.rowCount(),
-                            records.rowCount() * records.columns().size(),
-                            whole);
-                    List<ColumnBuilder> targets = records.columns().stream()
-                            .map(header -> columns.computeIfAbsent(header, name -> builder.addColumn(name, whole)))
-                            .toList();
-                    copy(
-                            records,
-                            targets,
-                            builder,
-                            folder ? place.name() + "/" + file.getPath().getName() : place.name());
+                    List<String> columns = records.columns();
+                    opening.accept(records.rowCount(), columns);
+                    String source = folder ? place.name() + "/" + file.getPath().getName() : place.name();
+                    int number = 0;
+                    for (List<@Nullable Object> row = records.next(); row != null; row = records.next()) {
+                        reader.accept(columns, row, new Location(source, ++number));
+                    }
                 }
             }
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
             throw place.unreadable(e);
-        }
-    }
-
-    private static void copy(ParquetRecords records, List<ColumnBuilder> targets, RowsBuilder builder, String source)
-            throws IOException {
-        int number = 0;
-        for (List<@Nullable Object> row = records.next(); row != null; row = records.next()) {
-            Location at = new Location(source, ++number);
-            for (int i = 0; i < targets.size(); i++) {
-                targets.get(i).addTyped(row.get(i), at);
-            }
-            builder.endRow(at);
         }
     }
 

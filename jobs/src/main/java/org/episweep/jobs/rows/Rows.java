@@ -24,9 +24,10 @@ public record Rows(List<RowsColumn> columns, int size) {
      *
      * @param wanted the type of every name that the solver or a formula reads; other columns are labels
      */
-    public static Rows read(Node rows, Place sweepFile, Map<String, ValueType> wanted, Consumer<String> warnings) {
-        RowsBuilder builder = new RowsBuilder(wanted, warnings);
+    public static Rows read(
+            Node rows, Place sweepFile, Map<String, ValueType> wanted, TableFiles tables, Consumer<String> warnings) {
         if (rows instanceof Node.Sequence inline) {
+            RowsBuilder builder = new RowsBuilder(wanted, tables.beside(sweepFile), warnings);
             readInline(inline, builder);
             return builder.build(rows.location());
         }
@@ -38,6 +39,7 @@ public record Rows(List<RowsColumn> columns, int size) {
             throw rows.error("the rows file " + Words.quote(path.text())
                     + " does not exist; paths are relative to the sweep file");
         }
+        RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), warnings);
         if (isParquet(file)) {
             ParquetRows.read(file, builder);
         } else {
@@ -59,7 +61,7 @@ public record Rows(List<RowsColumn> columns, int size) {
     }
 
     /** By its content, not its name. A folder is taken to hold the parts of one table. */
-    private static boolean isParquet(Place file) {
+    static boolean isParquet(Place file) {
         try (InputStream in = file.open()) {
             return new String(in.readNBytes(4), StandardCharsets.ISO_8859_1).equals("PAR1");
         } catch (IOException e) {

@@ -2,7 +2,6 @@ package org.episweep.jobs.rows;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -10,37 +9,42 @@ import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.tables.GroupLabels;
 
 /** Collects rows from any source: it matches headers to names, and keeps the table within its limits. */
 final class RowsBuilder {
     private final Map<String, ValueType> wanted;
     private final Map<String, List<String>> wantedByKey;
+    private final TableFiles.Reader files;
     private final Consumer<String> warnings;
     private final Map<String, ColumnBuilder> columns = new LinkedHashMap<>();
     private int size;
 
-    RowsBuilder(Map<String, ValueType> wanted, Consumer<String> warnings) {
+    RowsBuilder(Map<String, ValueType> wanted, TableFiles.Reader files, Consumer<String> warnings) {
+        this.files = files;
         this.wanted = wanted;
         this.warnings = warnings;
-        wantedByKey = wanted.keySet().stream().collect(Collectors.groupingBy(RowsBuilder::key));
+        wantedByKey = wanted.keySet().stream().collect(Collectors.groupingBy(GroupLabels::headerKey));
     }
 
     /** Whether this header names something that the solver or a formula reads. */
     boolean isWanted(String header) {
-        return wantedByKey.containsKey(key(header));
+        return wantedByKey.containsKey(GroupLabels.headerKey(header));
     }
 
     ColumnBuilder addColumn(String header, Location at) {
         String name = wanted.containsKey(header)
                 ? header
-                : wantedByKey.getOrDefault(key(header), List.of(header)).get(0);
+                : wantedByKey
+                        .getOrDefault(GroupLabels.headerKey(header), List.of(header))
+                        .get(0);
         if (name.isBlank() || name.length() > 200 || !name.equals(Words.oneLine(name))) {
             throw at.error(Words.quote(header) + " cannot name a column; use one line of up to 200 characters");
         }
         if (columns.size() == Limits.ROWS_COLUMNS) {
             throw at.error("the rows have more than the limit of " + Words.count(Limits.ROWS_COLUMNS) + " columns");
         }
-        ColumnBuilder column = new ColumnBuilder(name, wanted.get(name), at, size);
+        ColumnBuilder column = new ColumnBuilder(name, wanted.get(name), at, size, files);
         if (columns.putIfAbsent(name, column) != null) {
             throw at.error("two columns are named " + Words.quote(name) + "; keep one, spelt one way");
         }
@@ -90,15 +94,10 @@ final class RowsBuilder {
     }
 
     private void warnOfSlip(RowsColumn label, List<String> unused) {
-        String withoutUnit = key(label.name().replaceFirst("\\s*[(\\[].*", ""));
+        String withoutUnit = GroupLabels.headerKey(label.name().replaceFirst("\\s*[(\\[].*", ""));
         Words.nearest(withoutUnit, unused, withoutUnit.length() > 12 ? 2 : 1)
                 .ifPresent(name ->
                         warnings.accept(label.location() + ": nothing reads the column " + Words.quote(label.name())
                                 + ", so it is only a label; did you mean " + Words.quote(name) + "?"));
-    }
-
-    /** What a header has in common with its other spellings. R writes dots where a header had spaces. */
-    private static String key(String header) {
-        return header.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s\\p{Z}._-]+", "_");
     }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
@@ -45,7 +46,11 @@ public final class RowsColumn implements Serializable {
         return numbers[row];
     }
 
-    /** A String, double[] or double[][], which must not be changed. */
+    public boolean namesFiles() {
+        return Arrays.stream(objects).anyMatch(TableFile.class::isInstance);
+    }
+
+    /** A String, a {@link TableFile}, a double[] or a double[][], which must not be changed. */
     public @Nullable Object object(int row) {
         return objects[row];
     }
@@ -58,7 +63,9 @@ public final class RowsColumn implements Serializable {
             digest.update(bits.putLong(0, Double.doubleToLongBits(number)).array());
         }
         for (Object object : objects) {
-            String text = object instanceof String word ? word.length() + ":" + word : Json.line(Cells.boxed(object));
+            String text = object instanceof String word
+                    ? word.length() + ":" + word
+                    : object instanceof TableFile file ? file.fingerprint() : Json.line(Cells.boxed(object));
             digest.update(text.getBytes(StandardCharsets.UTF_8));
         }
         return Fingerprint.finish(digest);

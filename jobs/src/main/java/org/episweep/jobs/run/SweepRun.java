@@ -234,6 +234,7 @@ public final class SweepRun {
                 solver.name(),
                 solver.version(),
                 sweep.document(),
+                sweep.files(),
                 sweep.fingerprint(),
                 sweep.layout(),
                 chunkSize,

@@ -125,10 +125,7 @@ public final class ChunkWriter {
     /** A detail table's rows, and which of their columns are stored. */
     private record Details(DetailRows rows, List<Integer> stored) {
         static Details of(Table table, PointSolver points) {
-            DetailRows rows = points.details().stream()
-                    .filter(each -> each.table().name().equals(table.name()))
-                    .findFirst()
-                    .orElseThrow();
+            DetailRows rows = points.details(table.name());
             List<String> names =
                     rows.table().columns().stream().map(Column::name).toList();
             return new Details(

@@ -27,7 +27,9 @@ final class Assignment {
     private final long[] indices;
     private final Map<String, Integer> places = new HashMap<>();
     private final Sample.@Nullable Design design;
+    private final List<String> sampled;
     private final double[] coordinates;
+    private final int[] unknowns;
     private final Runnable[] leading;
     private final Runnable[] following;
     private long sampleRow = -1;
@@ -41,22 +43,22 @@ final class Assignment {
         Layout layout = sweep.layout();
         sizes = layout.dimensions().stream().mapToLong(Layout.Dimension::size).toArray();
         indices = new long[sizes.length];
-        for (int axis = 0; axis < layout.axes().size(); axis++) {
-            places.put(layout.axes().get(axis).columns().get(0), 1 + axis);
-        }
-        coordinates = new double[layout.sample().columns().size()];
-        for (int i = 0; i < coordinates.length; i++) {
-            places.put(layout.sample().columns().get(i), i);
-        }
+        List<Variable> axes = variables.from(Source.Axis.class);
+        axes.forEach(axis -> places.put(axis.name(), 1 + places.size()));
         Sample sample = sweep.options().sample();
+        sampled = sample == null ? List.of() : sample.names();
+        coordinates = new double[sampled.size()];
         design = sample == null ? null : sample.design();
+        unknowns = variables.from(Source.Sought.class).stream()
+                .mapToInt(unknown -> slot(unknown.name()))
+                .toArray();
 
-        Set<String> varying = sweep.varyingInputs();
+        Set<String> varying = sweep.varyingNames();
         Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof Source.Sought);
         List<Runnable> before = new ArrayList<>();
         List<Runnable> after = new ArrayList<>();
         for (Variable variable : variables.inComputingOrder()) {
-            Runnable step = step(variable);
+            Runnable step = sample != null && sample.isLocal() ? moved(variable) : step(variable);
             problem = null;
             if (!varying.contains(variable.name())) {
                 step.run();
@@ -70,7 +72,7 @@ final class Assignment {
         following = after.toArray(Runnable[]::new);
     }
 
-    /** Sets all but what depends on the unknown of {@code solve}. */
+    /** Sets all but the unknowns of a search and what depends on them, which are null. */
     void moveTo(long id) {
         long rest = id;
         for (int i = sizes.length - 1; i >= 0; i--) {
@@ -88,9 +90,23 @@ final class Assignment {
             step.run();
         }
         leadingProblem = problem;
+        forgetUnknowns();
     }
 
-    /** Sets the unknown of {@code solve}, and all that depends on it. */
+    void forgetUnknowns() {
+        for (int unknown : unknowns) {
+            numbers[unknown] = Double.NaN;
+        }
+        if (unknowns.length > 0) {
+            follow(unknowns[0], Double.NaN);
+        }
+    }
+
+    int slot(String name) {
+        return variables.slot(name);
+    }
+
+    /** Sets an unknown, and all that depends on any. */
     void follow(int slot, double value) {
         numbers[slot] = value;
         problem = leadingProblem;
@@ -109,17 +125,28 @@ final class Assignment {
         return problem;
     }
 
+    /** The step of a local sample. */
+    private Runnable moved(Variable variable) {
+        Runnable plain = step(variable);
+        int slot = slot(variable.name());
+        int coordinate = sampled.indexOf(variable.name());
+        return coordinate < 0
+                ? plain
+                : () -> {
+                    plain.run();
+                    numbers[slot] *= coordinates[coordinate];
+                };
+    }
+
     private Runnable step(Variable variable) {
         int slot = variables.slot(variable.name());
-        int place = places.getOrDefault(variable.name(), 0);
+        int place = places.getOrDefault(variable.name(), sampled.indexOf(variable.name()));
         Source source = variable.source();
         if (source instanceof Source.Given given) {
             return setter(variable, given.value());
         }
-        if (source instanceof Source.Listed listed) {
-            Runnable[] setters = listed.values().stream()
-                    .map(value -> setter(variable, value))
-                    .toArray(Runnable[]::new);
+        if (source instanceof Source.Listed) {
+            Runnable[] setters = setters(variable);
             return () -> setters[(int) indices[place]].run();
         }
         if (source instanceof Source.Ranged ranged) {
@@ -134,7 +161,26 @@ final class Assignment {
             return () ->
                     numbers[slot] = draw(drawn.distribution(), (double[]) arguments.apply(numbers), coordinates[place]);
         }
+        if (source instanceof Source.Chosen chosen) {
+            Runnable[] setters = setters(variable);
+            Function<double[], Object> weights = fixedIfConstant(chosen.weights());
+            return () -> setters[choose((double[]) weights.apply(numbers), coordinates[place])].run();
+        }
+        if (source instanceof Source.EndOfData end) {
+            return () -> numbers[slot] = end.data().lastTime(variables::slot, numbers, objects);
+        }
         return () -> {};
+    }
+
+    private Runnable[] setters(Variable variable) {
+        return variable.source().values().stream()
+                .map(value -> setter(variable, value))
+                .toArray(Runnable[]::new);
+    }
+
+    private int choose(double[] weights, double coordinate) {
+        problem = problem != null ? problem : Draws.problem(weights).orElse(null);
+        return Draws.choice(weights, coordinate);
     }
 
     private Runnable cellSetter(Variable variable, Source.Cell cell, int slot) {
@@ -186,10 +232,10 @@ final class Assignment {
     }
 
     private double draw(Distribution distribution, double[] arguments, double coordinate) {
-        Optional<String> wrong = distribution.problem(arguments);
+        Optional<String> wrong = Draws.problem(distribution, arguments);
         try {
             if (wrong.isEmpty()) {
-                return distribution.quantile(arguments, coordinate);
+                return Draws.quantile(distribution, arguments, coordinate);
             }
         } catch (SolveFailedException e) {
             wrong = Optional.of(String.valueOf(e.getMessage()));

@@ -40,9 +40,18 @@ final class CanonicalForm {
                 "sample",
                 options.sample() == null
                         ? ""
-                        : layout.sampleMethod() + " " + options.sample().size());
+                        : layout.sampleMethod() + " " + options.sample().size()
+                                + (options.sample().isLocal()
+                                        ? " " + Json.line(options.sample().names())
+                                        : ""));
         parts.put("solve", equation == null ? "" : of(equation.left()) + " = " + of(equation.right()));
         parts.put("model", sweep.document().find("model").map(Json::line).orElse(""));
+        if (options.goal() != null) {
+            parts.put("optimize", of(options.goal()));
+        }
+        if (options.data() != null) {
+            parts.put("data", options.data().fingerprint(CanonicalForm::of));
+        }
         StringBuilder rows = new StringBuilder().append(layout.rows().size());
         for (Variable variable : sweep.variables().inColumnOrder()) {
             if (variable.source() instanceof Source.Cell cell) {
@@ -79,8 +88,14 @@ final class CanonicalForm {
         }
         if (source instanceof Source.Drawn drawn) {
             return IntStream.range(0, formulas.size())
-                    .mapToObj(i -> drawn.distribution().keys().get(i) + " " + of(formulas.get(i)))
+                    .mapToObj(i -> drawn.keys().get(i) + " " + of(formulas.get(i)))
                     .collect(Collectors.joining(", ", drawn.distribution().label() + " with ", ""));
+        }
+        if (source instanceof Source.Chosen chosen) {
+            return "choice of " + of(new Source.Listed(chosen.values())) + " by " + of(chosen.weights());
+        }
+        if (source instanceof Source.EndOfData) {
+            return "the end of the data";
         }
         return source instanceof Source.Sought
                 ? "between " + of(formulas.get(0)) + " and " + of(formulas.get(1))
@@ -98,7 +113,20 @@ final class CanonicalForm {
                 range.isLogarithmic() ? " on a log scale" : "");
     }
 
+    private static String of(Goal goal) {
+        return Json.line(List.of(
+                goal.maximize(),
+                of(goal.objective()),
+                goal.starts(),
+                goal.unknowns().stream()
+                        .map(each -> List.of(each.name(), of(each.interval()), each.logarithmic()))
+                        .toList()));
+    }
+
     private static String of(Value value) {
+        if (value instanceof Value.FromFile table) {
+            return table.file().fingerprint();
+        }
         if (value instanceof Value.Matrix matrix) {
             return matrix.rows().stream().map(CanonicalForm::of).collect(Collectors.joining(", ", "[", "]"));
         }
@@ -108,6 +136,15 @@ final class CanonicalForm {
     }
 
     private static String of(Formula formula) {
+        if (formula instanceof Formula.Call call) {
+            return call.function() + "(" + joined(call.parts()) + ")";
+        }
+        if (formula instanceof Formula.Seasonal curve) {
+            return (curve.interpolated() ? "interpolate(" : "steps(") + joined(curve.parts()) + ")";
+        }
+        if (formula instanceof Formula.Label label) {
+            return Json.line(label.text());
+        }
         if (!(formula instanceof Formula.Apply apply)) {
             return formula instanceof Formula.Name name ? name.name() : Json.number(formula.constant());
         }

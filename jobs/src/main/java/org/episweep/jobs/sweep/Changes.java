@@ -15,6 +15,9 @@ import org.episweep.schemas.Table;
  * @param sameRows whether it still gives every stored column, with the same values
  */
 public record Changes(List<String> inSweep, boolean inSolver, boolean sameRows) {
+    /** The release whose {@code where} made no allowance for rounding. */
+    private static final String COMPARED_IN_BINARY = "1.0.0";
+
     public static Changes since(Manifest stored, Sweep sweep) {
         Fingerprint now = sweep.fingerprint();
         List<String> inSweep = new ArrayList<>();
@@ -31,6 +34,9 @@ public record Changes(List<String> inSweep, boolean inSolver, boolean sameRows) 
                 boolean gained = !stored.fingerprint().parts().containsKey(part);
                 sameRows &= gained || part.equals(CanonicalForm.COLUMNS) || part.equals(CanonicalForm.DETAILS);
             }
+        }
+        if (inSweep.isEmpty() && stored.programVersion().equals(COMPARED_IN_BINARY) && sweep.filterHangsOnRounding()) {
+            return new Changes(inSweep, true, false);
         }
         if (inSweep.size() > 1) {
             inSweep.remove(CanonicalForm.COLUMNS);

@@ -1,18 +1,30 @@
 package org.episweep.jobs.sweep;
 
 import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.TimeUnit;
 import org.episweep.schemas.Tally;
 import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.numerics.Cancellation;
+import org.jspecify.annotations.Nullable;
 
-/** Solves a few points scattered over a sweep, on a thread of its own, to learn what a point costs. */
+/**
+ * Solves points scattered over a sweep, on a thread of its own, to learn what a point costs. It counts that thread's CPU
+ * time, which a busy machine does not stretch.
+ */
 public final class CostTrial {
-    private static final int MAX_POINTS = 100_000;
+    /** A large sweep deserves a trial that outlasts compiling: this share of its own time, up to a limit. */
+    private static final double SHARE_OF_SWEEP = 0.125;
+
+    private static final double LONGEST_SECONDS = 5;
+    /** How much longer than its CPU time a trial may take on the clock. */
+    private static final double PATIENCE = 4;
+    /** Reading the clock costs as much as a cheap point, so it is read about this often. */
+    private static final double LAP_SECONDS = 1e-3;
+    /** Encoding and compressing, at 40 ns for a number. */
+    private static final double WRITING_SECONDS_PER_BYTE = 5e-9;
 
     /**
      * What one id costs on average, counting those that {@code where} leaves out.
@@ -21,80 +33,110 @@ public final class CostTrial {
      */
     public record Estimate(long tried, double secondsPerId, double bytesPerId, Tally tally) {}
 
+    private record Lap(long tried, double seconds) {}
+
     private final Sweep sweep;
-    private final Duration budget;
+    private final double shortest;
     private final Thread thread = new Thread(this::run, "episweep-trial");
-    private final long deadline;
+    private final long started = System.nanoTime();
     private final Tally tally = new Tally();
-    private final List<Long> cpuTimes = new ArrayList<>();
+    private final List<Lap> laps = new ArrayList<>(List.of(new Lap(0, 0)));
+    private long tried;
     private double bytes;
 
-    private CostTrial(Sweep sweep, Duration budget) {
+    private CostTrial(Sweep sweep, Duration shortest) {
         this.sweep = sweep;
-        this.budget = budget;
-        deadline = System.nanoTime() + budget.toNanos();
+        this.shortest = (double) shortest.toNanos() / 1e9;
     }
 
-    public static CostTrial start(Sweep sweep, Duration budget) {
-        CostTrial trial = new CostTrial(sweep, budget);
+    /** Starts a trial, which may take the shortest time even if the sweep is small. */
+    public static CostTrial start(Sweep sweep, Duration shortest) {
+        CostTrial trial = new CostTrial(sweep, shortest);
         trial.thread.setDaemon(true);
         trial.thread.start();
         return trial;
     }
 
-    /** Waits out the budget, and stops a point that is still being solved. */
+    /** Waits for as long as the sweep deserves, and stops a point that is still being solved. */
     public Estimate finish() {
         try {
-            thread.join(Math.max(1, TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime())));
+            while (thread.isAlive() && !isOver(cpuSeconds())) {
+                thread.join(10);
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        long cpuNow = thread.isAlive() ? ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()) : 0;
+        double spent = cpuSeconds();
         thread.interrupt();
-        return estimate(cpuNow);
+        synchronized (this) {
+            double bytesPerId = bytes / (double) Math.max(1, tried);
+            return new Estimate(
+                    tried,
+                    secondsPerId(spent) + bytesPerId * WRITING_SECONDS_PER_BYTE,
+                    bytesPerId,
+                    new Tally().addAll(tally));
+        }
     }
 
-    private synchronized Estimate estimate(long cpuNow) {
-        int tried = Math.max(0, cpuTimes.size() - 1);
-        if (tried == 0) {
-            return new Estimate(0, budget.toMillis() / 1e3, 0, new Tally());
+    private synchronized boolean isOver(double spent) {
+        double deserved = Math.min(LONGEST_SECONDS, SHARE_OF_SWEEP * (double) sweep.points() * secondsPerId(spent));
+        double waited = (double) (System.nanoTime() - started) / 1e9;
+        return waited > shortest && (spent >= deserved || waited > PATIENCE * deserved);
+    }
+
+    /** From the later laps, when the classes are loaded and the code compiled. An unfinished point counts too. */
+    private synchronized double secondsPerId(double spent) {
+        Lap last = laps.get(laps.size() - 1);
+        double end = Math.max(spent, last.seconds());
+        int first = Math.max(0, laps.size() - 2);
+        double warmFrom = laps.size() < 2 ? 0 : laps.get(1).seconds();
+        while (first > 1 && laps.get(first - 1).seconds() >= warmFrom + 0.6 * (last.seconds() - warmFrom)) {
+            first--;
         }
-        // The later points, for which the classes are loaded and the code compiled. An unfinished one counts too.
-        int first = tried < 8 ? tried / 2 : tried - tried / 4;
-        double seconds = (double) (Math.max(cpuNow, cpuTimes.get(tried)) - cpuTimes.get(first)) / 1e9 / (tried - first);
-        return new Estimate(tried, Math.max(seconds, 1e-8), bytes / tried, new Tally().addAll(tally));
+        return Math.max(
+                1e-8,
+                (end - laps.get(first).seconds())
+                        / (double) Math.max(1, last.tried() - laps.get(first).tried()));
+    }
+
+    private double cpuSeconds() {
+        return (double) Math.max(0, ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId())) / 1e9;
     }
 
     private void run() {
-        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
         PointSolver points = sweep.pointSolver();
         Permutation order = new Permutation(sweep.points(), 0);
         double rowBytes = 1 + Double.BYTES * sweep.scatteredColumns().size();
-        synchronized (this) {
-            cpuTimes.add(clock.getCurrentThreadCpuTime());
-        }
+        double spent = 0;
         try {
-            for (long i = 0; i < Math.min(sweep.points(), MAX_POINTS) && System.nanoTime() < deadline; i++) {
-                long id = order.at(i);
-                boolean kept = points.solve(id);
-                synchronized (this) {
-                    cpuTimes.add(clock.getCurrentThreadCpuTime());
-                    if (kept) {
-                        tally.add(id, points.status(), points.message());
-                        bytes += rowBytes
-                                + points.details().stream()
-                                        .mapToDouble(CostTrial::bytes)
-                                        .sum();
-                    }
+            for (long done = 0, lap = 1; done < sweep.points() && !isOver(spent); ) {
+                for (long end = Math.min(sweep.points(), done + lap); done < end; done++) {
+                    long id = order.at(done);
+                    count(id, points.solve(id) ? points : null, rowBytes);
                 }
+                double before = spent;
+                spent = cpuSeconds();
+                lap = spent - before < LAP_SECONDS ? 2 * lap : spent - before > 4 * LAP_SECONDS ? (lap + 1) / 2 : lap;
+                synchronized (this) {
+                    laps.add(new Lap(done, spent));
+                }
+                Cancellation.check();
             }
         } catch (CancellationException outOfTime) {
             // What was finished is the estimate.
         }
     }
 
-    /** One column of a detail table is usually a key that compresses well. */
-    private static double bytes(DetailRows rows) {
-        return rows.size() * (1.0 + Double.BYTES * (rows.table().columns().size() - 1));
+    private synchronized void count(long id, @Nullable PointSolver kept, double rowBytes) {
+        tried++;
+        if (kept != null) {
+            tally.add(id, kept.status(), kept.message());
+            bytes += rowBytes;
+            // One column of a detail table is usually a key that compresses well.
+            for (DetailRows rows : kept.details()) {
+                bytes += rows.size()
+                        * (1.0 + Double.BYTES * (rows.table().columns().size() - 1));
+            }
+        }
     }
 }

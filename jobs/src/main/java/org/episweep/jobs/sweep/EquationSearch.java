@@ -2,8 +2,7 @@ package org.episweep.jobs.sweep;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToIntFunction;
-import org.episweep.schemas.SolverDescriptor;
+import java.util.stream.DoubleStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.SolveFailedException;
@@ -21,7 +20,9 @@ final class EquationSearch {
     private final Equation equation;
     private final Assignment assignment;
     private final double[] numbers;
-    private final ToIntFunction<String> slots;
+    private final Slots slots;
+    private final Runnable solveHere;
+    private final String name;
     private final int unknown;
     private final BoundFormula left;
     private final BoundFormula right;
@@ -37,42 +38,34 @@ final class EquationSearch {
         }
     }
 
-    EquationSearch(
-            Equation equation,
-            SolverDescriptor solver,
-            Assignment assignment,
-            double[] numbers,
-            ToIntFunction<String> slots) {
+    EquationSearch(Equation equation, Stages stages, Assignment assignment, Slots slots) {
         this.equation = equation;
         this.assignment = assignment;
-        this.numbers = numbers;
         this.slots = slots;
-        unknown = slots.applyAsInt(equation.unknown());
-        left = equation.left().bind(slots);
-        right = equation.right().bind(slots);
-        lowEnd = equation.interval().formulas().get(0).bind(slots);
-        highEnd = equation.interval().formulas().get(1).bind(slots);
-        stochastic = solver.stochastic();
-    }
-
-    /** Leaves the unknown and all that follows from it null. */
-    void forget() {
-        assignment.follow(unknown, Double.NaN);
+        numbers = slots.numbers();
+        name = equation.unknown().name();
+        unknown = assignment.slot(name);
+        left = equation.left().bind(slots::ofResult);
+        right = equation.right().bind(slots::ofResult);
+        lowEnd = equation.unknown().interval().formulas().get(0).bind(assignment::slot);
+        highEnd = equation.unknown().interval().formulas().get(1).bind(assignment::slot);
+        stochastic = stages.isStochastic(equation.reads());
+        solveHere = stages.trial(equation.reads());
     }
 
     void tryMiddle() {
         assignment.follow(unknown, (lowEnd.at(numbers) + highEnd.at(numbers)) / 2);
     }
 
-    /** @param solveHere solves at the current values, with the same random stream each time, and sets the outputs */
-    void solve(Runnable solveHere) {
+    /** Leaves the unknown at the root. Every trial has the same random stream. */
+    void solve() {
         double low = lowEnd.at(numbers);
         double high = highEnd.at(numbers);
-        Equation.problem(low, high).ifPresent(problem -> {
+        equation.unknown().problem(low, high).ifPresent(problem -> {
             throw new InvalidPointException(problem);
         });
-        Sides atLow = trial(low, solveHere);
-        Sides atHigh = trial(high, solveHere);
+        Sides atLow = trial(low);
+        Sides atHigh = trial(high);
         if (Math.signum(atLow.excess()) * Math.signum(atHigh.excess()) > 0) {
             throw new SolveFailedException("no sign change: " + describe(atLow) + " and " + describe(atHigh) + ", so "
                     + Words.cut(equation.describe()) + " is not bracketed; change between");
@@ -84,7 +77,7 @@ final class EquationSearch {
                         ? high
                         : Roots.between(
                                 x -> {
-                                    Sides trial = x == low ? atLow : x == high ? atHigh : trial(x, solveHere);
+                                    Sides trial = x == low ? atLow : x == high ? atHigh : trial(x);
                                     trials.add(trial);
                                     return trial.excess();
                                 },
@@ -93,18 +86,24 @@ final class EquationSearch {
                                 stochastic
                                         ? new Roots.Tolerance(1e-6, 1e-9 * (high - low))
                                         : new Roots.Tolerance(1e-12, 1e-18 * (high - low)),
-                                equation.unknown());
-        if (!stochastic && (root == low || root == high)) {
-            requireOnlyRoot(root, root + (root == low ? 1e-6 : -1e-6) * (high - low), solveHere);
+                                name);
+        if (trials.stream().anyMatch(trial -> trial.at() == root && trial.excess() == 0)) {
+            requireOnlyRoot(root, low, high);
         }
-        requireHolds(trial(root, solveHere), trials);
+        requireHolds(trial(root), trials);
     }
 
     /** An outbreak probability is 0 all along the way to its threshold, and no one of those values is the answer. */
-    private void requireOnlyRoot(double end, double inside, Runnable solveHere) {
-        if (trial(inside, solveHere).excess() == 0) {
-            throw new SolveFailedException(Words.cut(equation.describe()) + " holds all along a stretch from "
-                    + equation.unknown() + " = " + Words.number(end) + "; use an equation whose sides cross");
+    private void requireOnlyRoot(double root, double low, double high) {
+        boolean atEnd = root == low || root == high;
+        // A stochastic output moves in steps, so inside the interval a short stretch is as good as a root.
+        double reach = (high - low) * (atEnd ? 1e-6 : stochastic ? 0.1 : 1e-4);
+        if ((atEnd && stochastic)
+                || DoubleStream.of(root - reach, root + reach)
+                        .anyMatch(x -> x >= low && x <= high && trial(x).excess() == 0)) {
+            throw new SolveFailedException(
+                    Words.cut(equation.describe()) + " holds all along a stretch " + (atEnd ? "from " : "around ")
+                            + name + " = " + Words.number(root) + "; use an equation whose sides cross");
         }
     }
 
@@ -123,7 +122,7 @@ final class EquationSearch {
         }
     }
 
-    private Sides trial(double value, Runnable solveHere) {
+    private Sides trial(double value) {
         Cancellation.check();
         assignment.follow(unknown, value);
         try {
@@ -136,7 +135,7 @@ final class EquationSearch {
         Sides trial = new Sides(value, left.at(numbers), right.at(numbers));
         if (Double.isNaN(trial.excess())) {
             String what = equation.reads().stream()
-                    .filter(name -> Double.isNaN(numbers[slots.applyAsInt(name)]))
+                    .filter(read -> Double.isNaN(numbers[slots.ofResult(read)]))
                     .findFirst()
                     .orElse("the equation");
             throw new SolveFailedException(at(value) + ", " + what + " has no value; change between");
@@ -151,6 +150,6 @@ final class EquationSearch {
     }
 
     private String at(double value) {
-        return "at " + equation.unknown() + " = " + Words.number(value, 10);
+        return "at " + name + " = " + Words.number(value, 10);
     }
 }

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /** A point's status and message. Whatever a solver throws becomes one, so that no point can end a run. */
 public record Outcome(Status status, @Nullable String message) {
-    private static final Outcome OK = new Outcome(Status.OK, null);
+    static final Outcome OK = new Outcome(Status.OK, null);
     private static final int LONGEST_MESSAGE = 1000;
 
     /** A bug may break a million points in the same way. */
@@ -56,5 +56,14 @@ public record Outcome(Status status, @Nullable String message) {
         Cancellation.check();
         String text = String.valueOf(reason);
         return new Outcome(status, text.length() > LONGEST_MESSAGE ? text.substring(0, LONGEST_MESSAGE) + "..." : text);
+    }
+
+    /** Throws what would give this outcome again, with more words in front, unless it is ok. */
+    void rethrow(String context) {
+        if (status != Status.OK) {
+            throw status == Status.INVALID
+                    ? new InvalidPointException(context + message)
+                    : new SolveFailedException(context + message);
+        }
     }
 }

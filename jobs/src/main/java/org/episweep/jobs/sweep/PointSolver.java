@@ -1,90 +1,51 @@
 package org.episweep.jobs.sweep;
 
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.Consumer;
 import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.rows.TableFile;
 import org.episweep.schemas.Column;
-import org.episweep.schemas.PointsTable;
-import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Json;
 import org.episweep.schemas.Status;
-import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.Point;
-import org.episweep.solvers.Results;
-import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.Solver;
-import org.episweep.solvers.formula.BoundFormula;
-import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a sweep's points one after another, and holds the row of the last. Each thread needs its own. */
 public final class PointSolver {
-    private final Solver solver;
     private final long seed;
-    private final Map<String, Integer> slots = new HashMap<>();
-    private final double[] numbers;
-    private final @Nullable Object[] objects;
-    private final int firstOutput;
-    private final int idSlot;
+    private final Slots slots;
     private final Assignment assignment;
-    private final Point point;
-    private final Results results;
-    private final List<DetailRows> details;
-    private final @Nullable Formula whereFormula;
-    private final @Nullable BoundFormula where;
+    private final Stages stages;
+    private final BitSet showsFiles = new BitSet();
+    private final @Nullable Filter where;
     private final @Nullable EquationSearch search;
-    private Status status = Status.OK;
-    private @Nullable String message;
+    private final @Nullable GoalSearch optimum;
+    private final Runnable solveHere = this::solveHere;
+    private Outcome outcome = Outcome.OK;
 
     PointSolver(Sweep sweep) {
-        SolverDescriptor descriptor = sweep.descriptor();
         Sweep.Options options = sweep.options();
-        solver = sweep.solver();
         seed = options.seed();
-        sweep.variables()
-                .inColumnOrder()
-                .forEach(
-                        variable -> slots.put(variable.name(), sweep.variables().slot(variable.name())));
-        firstOutput = slots.size();
-        descriptor.outputs().forEach(output -> slots.put(output.name(), slots.size()));
-        idSlot = slots.size();
-        slots.put(PointsTable.POINT_ID.name(), idSlot);
-        slots.put(PointsTable.STATUS.name(), idSlot + 1);
-        slots.put(PointsTable.MESSAGE.name(), idSlot + 2);
-        slots.putIfAbsent(PointsTable.REPETITION.name(), idSlot + 3);
-        numbers = new double[idSlot + 4];
-        objects = new Object[numbers.length];
-        Arrays.fill(numbers, Double.NaN);
-
-        assignment = new Assignment(sweep, numbers, objects);
-        point = new Point(descriptor, numbers, objects);
-        results = new Results(
-                descriptor, options.details().stream().map(Table::name).toList());
-        details = options.details().stream()
-                .map(table -> results.details(table.name()).orElseThrow())
-                .toList();
-        whereFormula = options.where();
-        where = whereFormula == null ? null : whereFormula.bind(this::slot);
-        search = options.equation() == null
-                ? null
-                : new EquationSearch(options.equation(), descriptor, assignment, numbers, this::slot);
+        slots = new Slots(sweep.variables(), sweep.descriptor().outputs());
+        assignment = new Assignment(sweep, slots.numbers(), slots.objects());
+        stages = new Stages(sweep, slots, assignment);
+        sweep.variables().inColumnOrder().stream()
+                .filter(variable -> variable.source().namesFiles())
+                .forEach(variable -> showsFiles.set(sweep.variables().slot(variable.name())));
+        where = options.where() == null ? null : new Filter(options.where(), sweep.variables(), slots.numbers());
+        search = options.equation() == null ? null : new EquationSearch(options.equation(), stages, assignment, slots);
+        optimum =
+                options.goal() == null ? null : new GoalSearch(options.goal(), seed, search, stages, assignment, slots);
     }
 
     /** Sets the point's inputs without solving it. Returns false if {@code where} leaves it out. */
     public boolean moveTo(long id) {
         assignment.moveTo(id);
-        if (search != null) {
-            search.forget();
-        }
-        numbers[idSlot] = (double) id;
-        numbers[idSlot + 3] = (double) assignment.repetition();
-        point.setSeed(RandomStreams.derive(seed, id));
-        return where == null || where.at(numbers) != 0;
+        slots.identify(id, assignment.repetition(), RandomStreams.derive(seed, id));
+        return where == null || where.value() != 0;
     }
 
     /** Solves the point. Returns false, with no row, if {@code where} leaves it out. */
@@ -92,97 +53,86 @@ public final class PointSolver {
         if (!moveTo(id)) {
             return false;
         }
-        Outcome outcome = Outcome.of(this::solveHere);
-        status = outcome.status();
-        message = outcome.message();
-        if (status != Status.OK) {
-            results.clear();
-            if (search != null) {
-                search.forget();
-            }
+        outcome = Outcome.of(solveHere);
+        slots.record(outcome);
+        if (outcome.status() != Status.OK) {
+            stages.clear();
+            assignment.forgetUnknowns();
         }
-        results.copyTo(numbers, objects, firstOutput);
-        objects[idSlot + 1] = status.label();
-        objects[idSlot + 2] = message;
         return true;
     }
 
     public Status status() {
-        return status;
+        return outcome.status();
     }
 
     public @Nullable String message() {
-        return message;
+        return outcome.message();
     }
 
     /** The last point's rows of each detail table, in the sweep's order. They are empty unless it is ok. */
     public List<DetailRows> details() {
-        return details;
+        return stages.details();
+    }
+
+    public DetailRows details(String table) {
+        return stages.details(table);
     }
 
     /** Where a column of {@code points} is held. */
     public int slot(String column) {
-        return Objects.requireNonNull(slots.get(column), column);
+        return slots.ofColumn(column);
     }
 
     /** The number or count in a slot, with NaN for null. */
     public double number(int slot) {
-        return numbers[slot];
+        return slots.numbers()[slot];
     }
 
-    /** The String, double[] or double[][] in a slot. */
+    /** The String, double[] or double[][] in a slot. A column that holds some files' names holds all else as text too. */
     public @Nullable Object object(int slot) {
-        return objects[slot];
+        Object value = slots.objects()[slot];
+        if (value == null || !showsFiles.get(slot)) {
+            return value;
+        }
+        return value instanceof TableFile file ? file.name() : Json.line(Cells.boxed(value));
     }
 
     /** The cell of a column of {@code points}. */
     public @Nullable Object cell(Column column) {
         int slot = slot(column.name());
-        return Cells.boxed(column.type(), numbers[slot], objects[slot]);
+        return Cells.boxed(column.type(), number(slot), object(slot));
     }
 
-    /** Shows the solver this point if it is valid, and returns whether it was. */
-    boolean checkSweepAt(long id) {
+    /** Looks for mistakes at this point if it is valid, and returns whether it was. */
+    boolean vet(long id, Consumer<String> warnings) {
         if (!moveTo(id)) {
             return false;
+        }
+        if (optimum != null) {
+            optimum.tryMiddle();
         }
         if (search != null) {
             search.tryMiddle();
         }
-        boolean valid = assignment.problem() == null && point.problem().isEmpty();
-        try {
-            if (valid) {
-                solver.checkSweep(point);
-            }
-            return valid;
-        } catch (InvalidPointException | SolveFailedException e) {
-            // That concerns this point alone, and its row will say so.
-            return true;
-        }
+        return stages.vet(warnings);
+    }
+
+    /** Whether {@code where} would decide otherwise for this point if it made no allowance for rounding. */
+    boolean hangsOnRounding(long id) {
+        return where != null && moveTo(id) != (where.inBinary() != 0);
     }
 
     private void solveHere() {
-        if (where != null && whereFormula != null && Double.isNaN(where.at(numbers))) {
-            throw new InvalidPointException(assignment.undefined("where", whereFormula));
+        if (where != null && Double.isNaN(where.value())) {
+            throw new InvalidPointException(assignment.undefined("where", where.formula()));
         }
-        if (search == null) {
-            solveOnce();
-        } else {
-            search.solve(() -> {
-                solveOnce();
-                results.copyTo(numbers, objects, firstOutput);
-            });
+        if (optimum != null) {
+            optimum.solve();
         }
-    }
-
-    private void solveOnce() {
-        String problem = assignment.problem();
-        if (problem != null) {
-            throw new InvalidPointException(problem);
+        if (search != null) {
+            search.solve();
         }
-        Outcome.checkAndSolve(solver, point, results);
-        for (int i = 0; i < details.size(); i++) {
-            details.get(i).expect(details.get(i).size());
-        }
+        stages.answer();
     }
 }

@@ -51,10 +51,7 @@ final class Range implements Serializable {
         String what = "the range of " + name;
         BigDecimal from = decimal(range.require("from", what), "from");
         BigDecimal to = decimal(range.require("to", what), "to");
-        boolean logarithmic = range.find("scale")
-                .map(scale -> SingleValues.choice(scale, "scale", List.of("linear", "log"))
-                        .equals("log"))
-                .orElse(false);
+        boolean logarithmic = hasLogScale(range);
         if (range.find("step").isPresent() == range.find("count").isPresent()) {
             throw range.error(what + " needs exactly one of \"step\" and \"count\"");
         }
@@ -73,6 +70,13 @@ final class Range implements Serializable {
                     what + " is from " + text(from) + " to " + text(to) + "; on a log scale both must be above 0");
         }
         return new Range(from, to, count, logarithmic);
+    }
+
+    static boolean hasLogScale(Node.Mapping keys) {
+        return keys.find("scale")
+                .filter(scale -> SingleValues.choice(scale, "scale", List.of("linear", "log"))
+                        .equals("log"))
+                .isPresent();
     }
 
     private static Range stepped(BigDecimal from, BigDecimal to, Node stepNode) {

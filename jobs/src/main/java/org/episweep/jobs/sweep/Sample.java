@@ -6,23 +6,37 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Node;
+import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.numerics.random.RandomStreams;
 import org.hipparchus.random.SobolSequenceGenerator;
 
-/** The {@code sample} key: a design on the unit cube, of which any row is computed from its index alone. */
-record Sample(String method, int size, int dimensions, long seed) implements Serializable {
+/**
+ * The {@code sample} key: a design on the unit cube, of which any row is computed from its index alone.
+ *
+ * @param names the variables that are its coordinates
+ */
+record Sample(String method, int size, int dimensions, long seed, List<String> names) implements Serializable {
     static final String SALTELLI = "saltelli";
-    static final List<String> METHODS = List.of("sobol", "latin-hypercube", "random", SALTELLI);
+    static final List<String> METHODS = List.of("sobol", "latin-hypercube", "random", SALTELLI, LocalDesign.METHOD);
 
-    /** Fills in one row of the design, with every coordinate strictly between 0 and 1. Not for sharing by threads. */
+    /** Fills in one row of the design, with coordinates strictly between 0 and 1, or factors in a local one. Not for sharing by threads. */
     @FunctionalInterface
     interface Design {
         void fill(long row, double[] coordinates);
     }
 
-    static Sample read(Node node, int dimensions, long seed) {
-        Node.Mapping sample = node.asMapping("sample").allowing(List.of("method", "size"));
-        String method = SingleValues.choice(sample.require("method", "sample"), "method", METHODS);
+    static Sample read(Node node, Variables variables, SolverDescriptor solver, long seed) {
+        Node.Mapping sample = node.asMapping("sample");
+        if (sample.entries().get("method") instanceof Node.Scalar named
+                && named.text().equals(LocalDesign.METHOD)) {
+            List<String> moved = LocalDesign.names(sample, variables, solver);
+            return new Sample(LocalDesign.METHOD, LocalDesign.rows(moved.size()), moved.size(), 0, moved);
+        }
+        String method = SingleValues.choice(
+                sample.allowing(List.of("method", "size")).require("method", "sample"), "method", METHODS);
+        List<String> drawn =
+                variables.from(Source.Draw.class).stream().map(Variable::name).toList();
+        int dimensions = drawn.size();
         int size = (int) SingleValues.count(sample.require("size", "sample"), "size", 1, Limits.SAMPLE_SIZE);
         if (dimensions == 0) {
             throw node.error("there is nothing to sample; give a parameter as {distribution: uniform, min: 0, max: 1}");
@@ -32,7 +46,11 @@ record Sample(String method, int size, int dimensions, long seed) implements Ser
                     "the sample has " + dimensions + " parameters, past the limit of " + Limits.SAMPLED_PARAMETERS);
         }
         // Point ids are never negative, so this stream is no point's.
-        return new Sample(method, size, dimensions, RandomStreams.derive(seed, -1));
+        return new Sample(method, size, dimensions, RandomStreams.derive(seed, -1), drawn);
+    }
+
+    boolean isLocal() {
+        return method.equals(LocalDesign.METHOD);
     }
 
     long rows() {
@@ -44,6 +62,7 @@ record Sample(String method, int size, int dimensions, long seed) implements Ser
             case "sobol" -> sobol(dimensions);
             case "latin-hypercube" -> latinHypercube();
             case SALTELLI -> saltelli();
+            case LocalDesign.METHOD -> (row, factors) -> Arrays.setAll(factors, i -> LocalDesign.factor(row, i));
             default -> (row, coordinates) -> Arrays.setAll(coordinates, i -> RandomStreams.openUnit(bits(i, row)));
         };
     }

@@ -1,6 +1,8 @@
 package org.episweep.jobs.sweep;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -10,11 +12,16 @@ import org.episweep.solvers.formula.Formula;
 public final class SingleValues {
     private SingleValues() {}
 
-    /** A formula that a sweep can evaluate, which rules out those of time. */
+    /** A formula that a sweep can evaluate, which rules out those of time and of groups. */
     static Formula formula(Node node, String what) {
         Formula formula = Formula.parse(node, what);
-        if (formula.isSeasonal()) {
-            throw node.error("steps and interpolate are functions of time, so they belong in a model");
+        Optional<String> function = formula.modelFunction();
+        if (function.isPresent()) {
+            throw node.error(
+                    Set.of("steps", "interpolate").contains(function.get())
+                            ? "steps and interpolate are functions of time, so they belong in a model"
+                            : Words.cut(function.get())
+                                    + " means something only in a model; write it there, under define or outputs");
         }
         return formula;
     }

@@ -1,12 +1,18 @@
 package org.episweep.jobs.sweep;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.LongStream;
+import org.episweep.jobs.rows.TableFile;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.RectangularMatrices;
+import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.numerics.random.Distribution;
 import org.jspecify.annotations.Nullable;
 
@@ -15,23 +21,31 @@ final class SourceReader {
     private final String name;
     private final @Nullable Parameter parameter;
     private final ValueType type;
+    private final Notation notation;
 
-    /** @param parameter null for a name that only formulas read */
-    SourceReader(String name, @Nullable Parameter parameter) {
+    /**
+     * @param parameter null for a name that only formulas or data read
+     * @param otherwise the type of such a name
+     */
+    SourceReader(String name, @Nullable Parameter parameter, ValueType otherwise, Notation notation) {
         this.name = name;
+        this.notation = notation;
         this.parameter = parameter;
-        type = parameter == null ? ValueType.NUMBER : parameter.type();
+        type = parameter == null ? otherwise : parameter.type();
     }
 
     Source read(Node node) {
-        if (node instanceof Node.Mapping mapping) {
+        if (node instanceof Node.Mapping mapping && !isFile(node)) {
+            if (mapping.entries().get("distribution") instanceof Node.Scalar kind
+                    && kind.text().equals("choice")) {
+                return chosen(mapping);
+            }
             if (!type.isNumeric()) {
                 throw node.mismatch(name, rule());
             }
             return mapping.entries().containsKey("distribution") ? drawn(mapping) : ranged(mapping);
         }
-        int ownDepth = type == ValueType.MATRIX ? 2 : type == ValueType.LIST ? 1 : 0;
-        if (depth(node) <= ownDepth) {
+        if (depth(node) <= ownDepth()) {
             return new Source.Given(value(node));
         }
         List<Node> items = node.asList(name);
@@ -50,34 +64,72 @@ final class SourceReader {
     }
 
     private Source drawn(Node.Mapping mapping) {
-        Distribution distribution = Distribution.of(mapping);
-        if (type == ValueType.COUNT) {
-            throw mapping.error(name + " is a whole number, and draws are not; draw another name x, and set " + name
-                    + ": round(x)");
+        Distribution distribution = Distribution.of(mapping, List.of("choice"), Set.of("min", "max"));
+        if (type == ValueType.COUNT && distribution != Distribution.INTEGER) {
+            throw mapping.error(name
+                    + " is a whole number, and these draws are not; use {distribution: integer, min: 1, max: 9}, or draw another name x, and set "
+                    + name + ": round(x)");
         }
-        Value.Items arguments = new Value.Items(distribution.keys().stream()
-                .map(key -> SingleValues.formula(mapping.require(key, "the distribution"), key))
-                .toList());
+        List<Formula> formulas = new ArrayList<>();
+        distribution
+                .keys()
+                .forEach(key -> formulas.add(notation.formula(mapping.require(key, "the distribution"), key)));
+        if (mapping.entries().size() > 1 + formulas.size()) {
+            formulas.add(end(mapping, "min", Double.NEGATIVE_INFINITY));
+            formulas.add(end(mapping, "max", Double.POSITIVE_INFINITY));
+        }
+        Value.Items arguments = new Value.Items(List.copyOf(formulas));
         if (arguments.isConstant()) {
             double[] values = (double[]) arguments.constant();
-            distribution.problem(values).ifPresent(problem -> {
+            Draws.problem(distribution, values).ifPresent(problem -> {
                 throw mapping.error(problem);
             });
-            // A draw never equals an end, so a range from 0 suits a rate that must be above 0.
-            if (distribution.keys().contains("min")) {
-                check(Math.nextUp(values[0]), values[0], mapping);
-                check(Math.nextDown(values[values.length - 1]), values[values.length - 1], mapping);
+            double last = values[values.length - 1];
+            // A smooth draw never equals an end, so a range from 0 suits a rate that must be above 0.
+            if (distribution.isBounded()) {
+                check(distribution == Distribution.INTEGER ? values[0] : Math.nextUp(values[0]), values[0], mapping);
+                check(distribution == Distribution.INTEGER ? last : Math.nextDown(last), last, mapping);
             }
         }
         return new Source.Drawn(distribution, arguments.formulas());
     }
 
+    private Formula end(Node.Mapping mapping, String key, double open) {
+        return mapping.find(key).map(node -> notation.formula(node, key)).orElse(new Formula.Constant(open));
+    }
+
+    private Source chosen(Node.Mapping mapping) {
+        mapping.allowing(List.of("distribution", "values", "weights"));
+        List<Value> values = mapping.require("values", "a choice").asList("values").stream()
+                .map(this::value)
+                .toList();
+        Value.Items weights = new Value.Items(mapping.find("weights")
+                .map(node -> node.asList("weights").stream()
+                        .map(item -> notation.formula(item, "a weight"))
+                        .toList())
+                .orElseGet(() -> Collections.nCopies(values.size(), new Formula.Constant(1))));
+        if (values.isEmpty() || weights.formulas().size() != values.size()) {
+            throw mapping.error("a choice needs at least one value, and if it has weights, one for each");
+        }
+        if (weights.isConstant()) {
+            Draws.problem((double[]) weights.constant()).ifPresent(problem -> {
+                throw mapping.error(problem);
+            });
+        }
+        return new Source.Chosen(values, weights);
+    }
+
     private Value value(Node node) {
+        if (isFile(node)) {
+            TableFile file = notation.files().read(name, node);
+            check(file.value(), node);
+            return new Value.FromFile(file);
+        }
         Value value = switch (type) {
-            case NUMBER, COUNT -> new Value.Scalar(SingleValues.formula(node, name));
+            case NUMBER, COUNT -> new Value.Scalar(notation.formula(node, name));
             case TEXT -> new Value.Word(node.asText(name));
             case LIST -> items(node);
-            case MATRIX -> new Value.Matrix(list(node).stream().map(this::items).toList());
+            case MATRIX -> matrix(list(node));
         };
         if (value.isConstant()) {
             check(value.constant(), node);
@@ -85,9 +137,29 @@ final class SourceReader {
         return value;
     }
 
+    private Value matrix(List<Node> written) {
+        List<Value.Items> rows = written.stream().map(this::items).toList();
+        boolean constant = rows.stream().allMatch(Value::isConstant);
+        for (int row = 0; row < rows.size(); row++) {
+            Node line = written.get(row);
+            int length = rows.get(row).formulas().size();
+            if (notation.rectangular().test(name)
+                    && length != rows.get(0).formulas().size()) {
+                throw line.error(RectangularMatrices.ragged(
+                        name, row, length, rows.get(0).formulas().size()));
+            }
+            if (parameter != null && constant) {
+                parameter.problem(rows.get(row).constant()).ifPresent(problem -> {
+                    throw line.error(problem);
+                });
+            }
+        }
+        return new Value.Matrix(rows);
+    }
+
     private Value.Items items(Node node) {
         return new Value.Items(list(node).stream()
-                .map(item -> SingleValues.formula(item, "an item of " + name))
+                .map(item -> notation.formula(item, "an item of " + name))
                 .toList());
     }
 
@@ -109,7 +181,11 @@ final class SourceReader {
             throw node.mismatch(name, "a number, and this is undefined");
         }
         Object meant = type == ValueType.COUNT ? (Object) SingleValues.snapped((Double) value) : value;
-        Optional<String> problem = parameter == null ? Optional.empty() : parameter.problem(meant);
+        Optional<String> problem = parameter == null
+                ? Optional.empty()
+                : parameter
+                        .problem(meant)
+                        .or(() -> ownDepth() > 0 ? notation.tables().problem(name, meant) : Optional.empty());
         if (problem.isPresent()) {
             throw node.error(problem.get());
         }
@@ -119,9 +195,21 @@ final class SourceReader {
         return parameter == null ? "a number" : parameter.rule();
     }
 
-    private static int depth(Node node) {
-        return node instanceof Node.Sequence list
-                ? 1 + (list.items().isEmpty() ? 0 : depth(list.items().get(0)))
-                : 0;
+    private int ownDepth() {
+        return type == ValueType.MATRIX ? 2 : type == ValueType.LIST ? 1 : 0;
+    }
+
+    private boolean isFile(Node node) {
+        return ownDepth() > 0
+                && node instanceof Node.Mapping mapping
+                && mapping.entries().containsKey("file");
+    }
+
+    private int depth(Node node) {
+        return isFile(node)
+                ? ownDepth()
+                : node instanceof Node.Sequence list
+                        ? 1 + (list.items().isEmpty() ? 0 : depth(list.items().get(0)))
+                        : 0;
     }
 }

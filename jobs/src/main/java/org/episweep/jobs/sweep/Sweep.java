@@ -2,18 +2,24 @@ package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.episweep.jobs.data.Data;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.Json;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
-import org.episweep.solvers.Solver;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
 import org.jspecify.annotations.Nullable;
 
@@ -22,35 +28,54 @@ public final class Sweep implements Serializable {
     private static final long serialVersionUID = 1;
 
     private static final int POINTS_SEARCHED = 1000;
+    private static final int IDS_FILTERED = 2_000_000;
 
     /** The keys beside the parameters and the rows. */
     record Options(
             @Nullable Formula where,
             @Nullable Equation equation,
+            @Nullable Goal goal,
+            @Nullable Data data,
             @Nullable Sample sample,
             boolean repeated,
             long seed,
             List<Table> details)
             implements Serializable {}
 
-    private final Solver solver;
+    /**
+     * What the manifest keeps of the input.
+     *
+     * @param files the values of the files that stand for lists and matrices, by parameter and then by name
+     */
+    record Written(Node.Mapping document, Map<String, Object> files) {}
+
+    private final Solvers solvers;
+    private final SolverDescriptor descriptor;
     private final Variables variables;
     private final Layout layout;
     private final Options options;
 
     /** Only the driver needs it, and its inline rows would double what the executors are sent. */
-    private final transient Node.Mapping document;
+    private final transient Written written;
 
-    Sweep(Solver solver, Node.Mapping document, Variables variables, Layout layout, Options options) {
-        this.solver = solver;
-        this.document = document;
+    Sweep(
+            Solvers solvers,
+            SolverDescriptor descriptor,
+            Written written,
+            Variables variables,
+            Layout layout,
+            Options options) {
+        this.solvers = solvers;
+        this.descriptor = descriptor;
+        this.written = written;
         this.variables = variables;
         this.layout = layout;
         this.options = options;
     }
 
+    /** Its solvers as one, with the outputs and tables that {@code data} and {@code optimize} add. */
     public SolverDescriptor descriptor() {
-        return solver.descriptor();
+        return descriptor;
     }
 
     public Layout layout() {
@@ -68,7 +93,12 @@ public final class Sweep implements Serializable {
 
     /** The sweep file, with its model inlined. */
     public Node.Mapping document() {
-        return document;
+        return written.document();
+    }
+
+    /** The values of the files that it gives for lists and matrices, if it gives any. */
+    public @Nullable Node files() {
+        return written.files().isEmpty() ? null : Json.parse(Json.line(written.files()), "files");
     }
 
     /**
@@ -76,13 +106,45 @@ public final class Sweep implements Serializable {
      * here, where it cannot turn away a finished folder.
      */
     public Sweep vetted(Consumer<String> warnings) {
+        variables.from(Source.Cell.class).forEach(this::requireNotIgnored);
         PointSolver points = pointSolver();
         for (long id = 0; id < Math.min(points(), POINTS_SEARCHED); id++) {
-            if (points.checkSweepAt(id)) {
+            if (points.vet(id, warnings)) {
                 break;
             }
         }
         return this;
+    }
+
+    /** A column of numbers with the name of a definition looks as if it set it. */
+    private void requireNotIgnored(Variable label) {
+        boolean read = label.parameter() != null
+                || variables.dependingOn(label.name()).size() > 1
+                || (options.data() != null && options.data().pickers().contains(label.name()));
+        if (!read && label.column().type().isNumeric()) {
+            solvers.withModel()
+                    .map(model -> model.ownNames().get(label.name()))
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .ifPresent(kind -> {
+                        throw label.location().error(cannotSet(label.name(), kind));
+                    });
+        }
+    }
+
+    static String cannotSet(String name, String kind) {
+        return Words.cut(name) + " is " + kind
+                + " of the model, so a sweep cannot set it; have the model read a parameter there, and set that";
+    }
+
+    /** Whether {@code where} keeps other points than it would if it compared in binary, as far as a quick look shows. */
+    boolean filterHangsOnRounding() {
+        PointSolver points = pointSolver();
+        Permutation order = new Permutation(points(), 0);
+        return hasFilter()
+                && LongStream.range(0, Math.min(points(), IDS_FILTERED))
+                        .map(order::at)
+                        .anyMatch(points::hangsOnRounding);
     }
 
     /** A solver of this sweep's points, for one thread. */
@@ -109,10 +171,18 @@ public final class Sweep implements Serializable {
         return tables;
     }
 
-    /** The names of the inputs that differ between points. */
+    Set<String> varyingNames() {
+        Set<String> sampled = Set.copyOf(
+                options.sample() == null ? List.of() : options.sample().names());
+        return variables.dependingOn(variable -> sampled.contains(variable.name())
+                || !(variable.source() instanceof Source.Given
+                        || variable.source() instanceof Source.Absent
+                        || variable.source() instanceof Source.EndOfData));
+    }
+
+    /** The columns of the inputs that differ between points. */
     public Set<String> varyingInputs() {
-        Set<String> names = variables.dependingOn(
-                variable -> !(variable.source() instanceof Source.Given || variable.source() instanceof Source.Absent));
+        Set<String> names = new HashSet<>(variables.columns(varyingNames()));
         if (layout.repetitions() > 1) {
             names.add(PointsTable.REPETITION.name());
         }
@@ -121,17 +191,22 @@ public final class Sweep implements Serializable {
 
     /** The names of the numeric columns of {@code points} whose values seldom repeat, and so do not compress. */
     public Set<String> scatteredColumns() {
-        Set<String> names = variables.dependingOn(
-                variable -> variable.source() instanceof Source.Drawn || variable.source() instanceof Source.Sought);
+        Set<String> names = new HashSet<>(variables.columns(variables.dependingOn(
+                variable -> variable.source() instanceof Source.Drawn || variable.source() instanceof Source.Sought)));
         descriptor().outputs().stream()
                 .filter(output -> output.type().isNumeric())
                 .forEach(output -> names.add(output.name()));
         return names;
     }
 
-    /** How a variable gets its values, in words. */
-    public String describe(String name) {
-        return variables.find(name).orElseThrow().source().describe();
+    /** How the variable in a column gets its values, in words. */
+    public String describe(String column) {
+        return variables.inColumnOrder().stream()
+                .filter(variable -> variable.column().name().equals(column))
+                .findFirst()
+                .orElseThrow()
+                .source()
+                .describe();
     }
 
     /** All that decides the results. Comments, spacing and the form in which the rows were saved do not. */
@@ -139,8 +214,8 @@ public final class Sweep implements Serializable {
         return CanonicalForm.fingerprint(this);
     }
 
-    Solver solver() {
-        return solver;
+    Solvers solvers() {
+        return solvers;
     }
 
     Variables variables() {

@@ -19,8 +19,19 @@ import org.episweep.solvers.Catalogue;
  * @param place the file that paths are relative to
  */
 public record SweepFile(Node.Mapping document, Place place) {
-    static final List<String> KEYS =
-            List.of("solver", "model", "parameters", "rows", "sample", "where", "solve", "repeat", "details", "seed");
+    static final List<String> KEYS = List.of(
+            "solver",
+            "model",
+            "parameters",
+            "rows",
+            "sample",
+            "where",
+            "solve",
+            "data",
+            "optimize",
+            "repeat",
+            "details",
+            "seed");
 
     public static SweepFile read(Place place, Consumer<String> warnings) {
         return of(Yaml.parse(TextFile.read(place, warnings), place.name()), place);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.episweep.jobs.rows.TableFile;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
 
@@ -40,6 +41,19 @@ sealed interface Value extends Serializable {
         }
     }
 
+    /** A list or a matrix from a file. */
+    record FromFile(TableFile file) implements Value {
+        @Override
+        public List<Formula> formulas() {
+            return List.of();
+        }
+
+        @Override
+        public String toString() {
+            return file.name();
+        }
+    }
+
     /** A list of numbers. */
     record Items(List<Formula> formulas) implements Value {
         @Override
@@ -65,10 +79,13 @@ sealed interface Value extends Serializable {
         return formulas().stream().allMatch(formula -> formula.names().isEmpty());
     }
 
-    /** What computes it from the slots of a point: a Double, a String, a double[] or a double[][]. */
+    /** What computes it from the slots of a point: a Double, a String, a TableFile, a double[] or a double[][]. */
     default Function<double[], Object> bind(ToIntFunction<String> slots) {
         if (this instanceof Word word) {
             return values -> word.text();
+        }
+        if (this instanceof FromFile table) {
+            return values -> table.file();
         }
         if (this instanceof Matrix matrix) {
             List<Function<double[], Object>> rows =

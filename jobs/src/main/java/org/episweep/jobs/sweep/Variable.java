@@ -2,28 +2,40 @@ package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A name that has a value at each point: a solver's parameter, a name that formulas read, or a label.
  *
- * @param parameter null unless the solver takes it
+ * @param column where it is stored, under its own name unless SQL would take that for another column's
+ * @param parameter null unless a solver takes it
  */
-record Variable(Column column, @Nullable Parameter parameter, Source source, Location location)
+record Variable(String name, Column column, @Nullable Parameter parameter, Source source, Location location)
         implements Serializable {
-
-    String name() {
-        return column.name();
-    }
-
     /** The names that its value depends on directly. */
     Set<String> reads() {
-        Set<String> names = new LinkedHashSet<>();
+        Set<String> names = new LinkedHashSet<>(
+                source instanceof Source.EndOfData end ? end.data().pickers() : List.of());
         source.formulas().forEach(formula -> names.addAll(formula.names()));
         return names;
+    }
+
+    Variable storedAs(String columnName) {
+        return new Variable(
+                name,
+                new Column(
+                        columnName,
+                        source.namesFiles() ? ValueType.TEXT : column.type(),
+                        column.unit(),
+                        column.meaning()),
+                parameter,
+                source,
+                location);
     }
 }

@@ -1,6 +1,7 @@
 package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,7 +11,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.formula.Dependencies;
 
 /** A sweep's variables: their slots in a point, and an order in which each can be computed from those before it. */
@@ -23,15 +23,14 @@ final class Variables implements Serializable {
     private final Map<String, Integer> slots = new HashMap<>();
 
     /** @throws InputException if a definition is circular */
-    Variables(SolverDescriptor solver, List<Variable> variables) {
+    Variables(List<Variable> variables) {
         inColumnOrder = variables;
-        // A Point finds the solver's parameters in the first slots.
-        solver.parameters().forEach(parameter -> slots.put(parameter.name(), slots.size()));
+
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         for (Variable variable : variables) {
             reads.put(variable.name(), variable.reads());
             byName.put(variable.name(), variable);
-            slots.putIfAbsent(variable.name(), slots.size());
+            slots.put(variable.name(), slots.size());
         }
         inComputingOrder = Dependencies.inOrder(
                         reads, name -> find(name).orElseThrow().location())
@@ -81,5 +80,27 @@ final class Variables implements Serializable {
             }
         }
         return found;
+    }
+
+    /** The variables of these names and all that they depend on, in computing order. */
+    List<Variable> behind(Set<String> names) {
+        Set<String> needed = new HashSet<>(names);
+        for (int i = inComputingOrder.size() - 1; i >= 0; i--) {
+            if (needed.contains(inComputingOrder.get(i).name())) {
+                needed.addAll(inComputingOrder.get(i).reads());
+            }
+        }
+        return inComputingOrder.stream()
+                .filter(variable -> needed.contains(variable.name()))
+                .toList();
+    }
+
+    /** The columns of the variables of these names, in the table's order. */
+    List<String> columns(Collection<String> names) {
+        Set<String> wanted = Set.copyOf(names);
+        return inColumnOrder.stream()
+                .filter(variable -> wanted.contains(variable.name()))
+                .map(variable -> variable.column().name())
+                .toList();
     }
 }

@@ -1,25 +1,34 @@
 package org.episweep.jobs.sweep;
 
-import java.util.Collections;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.DataFile;
 import org.episweep.jobs.rows.Rows;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a sweep's names from its parameters, its rows and the solver's defaults, and checks that they fit. */
@@ -29,14 +38,24 @@ final class VariablesBuilder {
     private final Map<String, Variable> written = new LinkedHashMap<>();
     private final Set<String> read = new LinkedHashSet<>();
     private final Set<String> outputs;
-    private final @Nullable Formula where;
-    private final @Nullable Equation equation;
+    private final Solvers solvers;
+    private final Searches searches;
+    private final @Nullable DataFile dataFile;
+    private final Notation notation;
 
+    /** @param solver the solvers together, with what data add */
     VariablesBuilder(
-            SolverDescriptor solver, Node.Mapping entries, @Nullable Formula where, @Nullable Equation equation) {
+            Solvers solvers,
+            SolverDescriptor solver,
+            Node.Mapping entries,
+            Searches searches,
+            @Nullable DataFile dataFile,
+            Notation notation) {
+        this.solvers = solvers;
         this.solver = solver;
-        this.where = where;
-        this.equation = equation;
+        this.searches = searches;
+        this.dataFile = dataFile;
+        this.notation = notation;
         solver.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter));
         outputs = solver.outputs().stream().map(Column::name).collect(Collectors.toCollection(LinkedHashSet::new));
         if (entries.entries().size() > Limits.PARAMETERS) {
@@ -46,29 +65,33 @@ final class VariablesBuilder {
             Location at = entries.locationOf(name);
             written.put(name, variable(name, source(name, node, at), at));
         });
-        if (equation != null) {
-            String unknown = equation.unknown();
-            if (written.put(unknown, variable(unknown, equation.interval(), equation.location())) != null) {
-                throw entries.locationOf(unknown)
-                        .error(Words.cut(unknown) + " is what solve searches for; remove it from parameters");
+        for (Unknown unknown : searches.unknowns()) {
+            String name = unknown.name();
+            Variable other = written.put(name, variable(name, unknown.interval(), unknown.location()));
+            if (other != null) {
+                throw other.location()
+                        .error(Words.cut(name) + " is what " + searches.keyOf(name) + " searches for; remove it from "
+                                + (other.source() instanceof Source.Sought ? "optimize" : "parameters"));
             }
-            read.addAll(equation.reads());
         }
         written.values().forEach(variable -> read.addAll(variable.reads()));
-        read.addAll(where == null ? Set.of() : where.names());
+        read.addAll(searches.where() == null ? Set.of() : searches.where().names());
+        read.addAll(dataFile == null ? Set.of() : dataFile.namesOfSweep());
+        searches.results().stream().filter(name -> !outputs.contains(name)).forEach(read::add);
     }
 
     /** The type of each name that the solver or a formula reads. */
     Map<String, ValueType> wantedTypes() {
         Map<String, ValueType> types = new LinkedHashMap<>();
         parameters.forEach((name, parameter) -> types.put(name, parameter.type()));
-        read.stream()
-                .filter(name -> !outputs.contains(name))
-                .forEach(name -> types.putIfAbsent(name, ValueType.NUMBER));
+        read.forEach(name -> types.putIfAbsent(name, ValueType.NUMBER));
         return types;
     }
 
-    Variables build(Rows rows, Node.Mapping document) {
+    /** The variables, and the data once it is known which of their columns pick points. */
+    record Built(Variables variables, @Nullable Data data) {}
+
+    Built build(Rows rows, Node.Mapping document, Consumer<String> warnings) {
         Map<String, Variable> all = new LinkedHashMap<>();
         for (RowsColumn column : rows.columns()) {
             Variable clash = written.get(column.name());
@@ -81,7 +104,7 @@ final class VariablesBuilder {
         }
         all.putAll(written);
         Location start = document.locationOf("parameters");
-        Set<String> given = Set.copyOf(all.keySet());
+        Set<String> given = new HashSet<>(all.keySet());
         for (Parameter parameter : parameters.values()) {
             Value fallback = fallback(parameter);
             all.putIfAbsent(
@@ -94,20 +117,59 @@ final class VariablesBuilder {
         // A misspelt name is both unknown and missing, and the first is the more useful to hear.
         written.values().forEach(variable -> requireRead(variable, all));
         all.values().forEach(variable -> requireReadable(variable.reads(), all, variable.location()));
+        Data data = dataFile == null ? null : data(dataFile, all, warnings);
+        if (data != null) {
+            data.endParameter()
+                    .filter(given::add)
+                    .ifPresent(end -> all.put(end, variable(end, new Source.EndOfData(data), start)));
+        }
         requireGiven(given, start);
-        Variables variables = new Variables(solver, List.copyOf(all.values()));
-        if (where != null) {
-            requireReadable(where.names(), all, document.locationOf("where"));
+        Variables variables = new Variables(inColumns(all, document, warnings));
+        if (searches.where() != null) {
+            requireReadable(searches.where().names(), all, document.locationOf("where"));
         }
-        if (equation != null) {
-            checkEquation(equation, variables, all, document);
+        searches.check(variables, solver.outputs(), document);
+        return new Built(variables, data);
+    }
+
+    private Data data(DataFile file, Map<String, Variable> all, Consumer<String> warnings) {
+        requireReadable(file.namesOfSweep(), all, file.location());
+        Map<String, ValueType> types = new LinkedHashMap<>();
+        all.values().stream()
+                .filter(variable -> !(variable.source() instanceof Source.Absent))
+                .forEach(
+                        variable -> types.put(variable.name(), variable.column().type()));
+        Data data = file.with(types, warnings);
+        for (Unknown unknown : searches.unknowns()) {
+            if (data.pickers().contains(unknown.name())) {
+                throw unknown.location()
+                        .error(unknown.name() + " is a column of the data too, and would pick their rows; rename one");
+            }
         }
-        return variables;
+        return data;
+    }
+
+    /** Gives each its column. The solvers' parameters have the first claim to their names. */
+    private List<Variable> inColumns(Map<String, Variable> all, Node.Mapping document, Consumer<String> warnings) {
+        List<Column> fixed = new ArrayList<>(solver.outputs());
+        fixed.addAll(List.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE));
+        fixed.addAll(searches.goal() == null ? List.of() : searches.goal().columns());
+        document.find("repeat").ifPresent(repeat -> fixed.add(PointsTable.REPETITION));
+        ColumnNames names = new ColumnNames(fixed.stream().map(Column::name), all.keySet().stream(), warnings);
+        Map<String, String> columns = new HashMap<>();
+        Stream.concat(parameters.keySet().stream(), all.keySet().stream())
+                .forEach(name -> columns.computeIfAbsent(
+                        name,
+                        same -> names.claim(
+                                name, parameters.containsKey(name) || read.contains(name) ? "parameter" : "label")));
+        return all.values().stream()
+                .map(variable -> variable.storedAs(Objects.requireNonNull(columns.get(variable.name()))))
+                .toList();
     }
 
     private Source source(String name, Node node, Location at) {
         try {
-            return new SourceReader(name, parameters.get(name)).read(node);
+            return new SourceReader(name, parameters.get(name), typeOf(name), notation).read(node);
         } catch (InputException e) {
             // The value of a misspelt list or choice is not a number either, which is beside the point.
             if (!parameters.containsKey(name)
@@ -122,10 +184,16 @@ final class VariablesBuilder {
     private Variable variable(String name, Source source, Location at) {
         Parameter parameter = parameters.get(name);
         return new Variable(
-                parameter != null ? parameter.column() : Column.number(name, "", "Defined in the sweep"),
+                name,
+                parameter != null ? parameter.column() : new Column(name, typeOf(name), "", "Defined in the sweep"),
                 parameter,
                 source,
                 at);
+    }
+
+    /** Of a name that no solver takes. Only one that picks rows of the data can be text. */
+    private ValueType typeOf(String name) {
+        return dataFile == null ? ValueType.NUMBER : dataFile.typeOfPicker(name).orElse(ValueType.NUMBER);
     }
 
     private Variable variable(RowsColumn cells) {
@@ -134,6 +202,7 @@ final class VariablesBuilder {
                 ? parameter.column()
                 : new Column(cells.name(), cells.type(), "", "Given in the sweep's rows");
         return new Variable(
+                cells.name(),
                 column,
                 parameter,
                 new Source.Cell(cells, parameter == null ? null : fallback(parameter)),
@@ -152,7 +221,9 @@ final class VariablesBuilder {
 
     private void requireRead(Variable variable, Map<String, Variable> all) {
         String name = variable.name();
-        if (variable.parameter() != null || read.contains(name)) {
+        boolean control = name.startsWith("dummy") && variable.source() instanceof Source.Draw;
+        boolean picks = dataFile != null && dataFile.typeOfPicker(name).isPresent();
+        if (variable.parameter() != null || read.contains(name) || control || picks) {
             return;
         }
         if (outputs.contains(name)) {
@@ -164,6 +235,13 @@ final class VariablesBuilder {
             throw variable.location()
                     .error(name + " is a key of the sweep, not a parameter; write it at the top level of the file");
         }
+        solvers.withModel()
+                .map(model -> model.ownNames().get(name))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(kind -> {
+                    throw variable.location().error(Sweep.cannotSet(name, kind));
+                });
         Set<String> known = new LinkedHashSet<>(parameters.keySet());
         read.stream().filter(other -> !all.containsKey(other)).forEach(known::add);
         throw variable.location().error(Words.unknown("parameter", name, known));
@@ -177,13 +255,17 @@ final class VariablesBuilder {
                         outputs.contains(name)
                                 ? name
                                         + " is an output, which is not known until the point is solved; use it in SQL, or in solve"
-                                : Words.unknown("name", name, all.keySet()));
+                                : Spellings.unknownName(name, all.keySet()));
             }
-            if (!target.column().type().isNumeric()) {
-                throw at.error("a formula reads " + name + ", which is "
-                        + (target.column().type() == ValueType.TEXT ? "text" : "a list")
-                        + "; formulas read only numbers");
-            }
+            requireNumber(target, at);
+        }
+    }
+
+    static void requireNumber(Variable read, Location at) {
+        if (!read.column().type().isNumeric()) {
+            throw at.error("a formula reads " + read.name() + ", which is "
+                    + (read.column().type() == ValueType.TEXT && !read.source().namesFiles() ? "text" : "a list")
+                    + "; formulas read only numbers");
         }
     }
 
@@ -193,10 +275,17 @@ final class VariablesBuilder {
                 .map(Parameter::name)
                 .toList();
         if (!missing.isEmpty()) {
-            throw at.error(solver.name() + " needs a value for " + Words.list(missing) + "; \"solvers " + solver.name()
+            String needing = solvers.descriptors()
+                    .filter(each -> each.parameter(missing.get(0)).isPresent())
+                    .findFirst()
+                    .orElseThrow()
+                    .name();
+            throw at.error(solver.name() + " needs a value for " + Words.list(missing) + "; \"solvers " + needing
                     + "\" describes its parameters");
         }
-        for (List<String> group : solver.alternatives()) {
+        for (List<String> group : solvers.descriptors()
+                .flatMap(each -> each.alternatives().stream())
+                .toList()) {
             List<Variable> always = written.values().stream()
                     .filter(each -> group.contains(each.name()))
                     .toList();
@@ -204,34 +293,6 @@ final class VariablesBuilder {
                 throw (always.isEmpty() ? at : always.get(1).location())
                         .error("give exactly one of " + Words.list(group));
             }
-        }
-    }
-
-    private void checkEquation(Equation solve, Variables variables, Map<String, Variable> all, Node.Mapping document) {
-        Set<String> names = new LinkedHashSet<>(solve.reads());
-        boolean readsOutput = names.removeAll(solver.outputs().stream()
-                .filter(output -> output.type().isNumeric())
-                .map(Column::name)
-                .toList());
-        for (String name : names) {
-            if (!all.containsKey(name)) {
-                throw solve.location()
-                        .error(Words.unknown(
-                                "name",
-                                name,
-                                Stream.concat(outputs.stream(), all.keySet().stream())
-                                        .toList()));
-            }
-        }
-        requireReadable(names, all, solve.location());
-        Set<String> following = variables.dependingOn(solve.unknown());
-        if (!readsOutput && Collections.disjoint(names, following)) {
-            throw solve.location().error("until reads no output, and nothing that depends on " + solve.unknown());
-        }
-        if (where != null && !Collections.disjoint(where.names(), following)) {
-            throw document.locationOf("where")
-                    .error("where depends on " + solve.unknown()
-                            + ", which is not known until the point is solved; filter in SQL instead");
         }
     }
 }

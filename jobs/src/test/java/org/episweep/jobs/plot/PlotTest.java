@@ -135,7 +135,8 @@ class PlotTest {
         PlotRequest request = new PlotRequest(
                 new PlotRequest.Source(
                         null, "SELECT id AS t, if(id = 123457, 50, sin(id / 1e4)) AS v FROM range(300000)", null),
-                new PlotRequest.Mapping("t", List.of("v"), null, null, null, List.of(), null, false),
+                new PlotRequest.Mapping(
+                        "t", List.of("v"), null, null, null, List.of(), null, false, PlotRequest.Layers.NONE),
                 new PlotRequest.Look(plain, plain, plain, Map.of(), null, ""));
         ResultsFolder results = ResultsFolder.at(out.toString());
         try (ResultViews views = ResultViews.open(

@@ -32,8 +32,6 @@ class BadSweepTest {
             parameters: {x: 1, square: 1}                    | 2: square is an output of toy
             parameters: {x: 1, seed: 1}                      | 2: seed is a key of the sweep
             parameters: {x: 1} / where: square > 1           | 3: square is an output
-            parameters: {x: X, X: 1}                         | 2: the points table would have both "x" and "X"
-            rows: [{x: 1, Status: a}]                        | 2: the points table would have both "Status" and "status"
             rows: [{x: 1}] / parameters: {x: 2}              | 3: x is given both here and in rows
             rows: [{x: abc}]                                 | 2: x is "abc"; it must be a number
             rows: []                                         | 2: there are no rows

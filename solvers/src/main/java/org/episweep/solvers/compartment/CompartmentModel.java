@@ -3,31 +3,37 @@ package org.episweep.solvers.compartment;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
-import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.file.ParameterLayout;
+import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.ModelVariants;
+import org.jspecify.annotations.Nullable;
 
 /** A model file that has been read and checked. It is immutable, and its formulas are compiled once in a JVM. */
 public final class CompartmentModel implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final Node file;
-    private final transient Model model;
+    private final transient ModelVariants variants;
+    private final transient List<Parameter> parameters;
 
     CompartmentModel(Node file) {
         this.file = file;
-        model = Model.of(file);
+        variants = ModelVariants.of(file);
+        parameters = plain().file().parameters(UnaryOperator.identity());
     }
 
     /**
-     * Reads a model.
+     * Reads a model that names no files.
      *
      * @param source what messages call the text, such as its file's name
      * @throws InputException at the line of a mistake
@@ -37,30 +43,47 @@ public final class CompartmentModel implements Serializable {
     }
 
     /**
+     * Reads a model's document, such as one from {@code Episweep.readModel}, which puts in the values of the files it names.
+     *
+     * @throws InputException at the line of a mistake
+     */
+    public static CompartmentModel of(Node document) {
+        return new CompartmentModel(document);
+    }
+
+    /**
      * One of the models that ship with episweep: {@code seiqhr} or {@code sir}.
      *
      * @throws InputException for any other name
      */
     public static CompartmentModel bundled(String name) {
-        if (!Model.BUNDLED.contains(name)) {
-            throw new InputException(Words.unknown("model", name, Model.BUNDLED));
+        if (!ModelVariants.BUNDLED.contains(name)) {
+            throw new InputException(Words.unknown("model", name, ModelVariants.BUNDLED));
         }
-        return new CompartmentModel(Model.bundled(name));
+        return new CompartmentModel(ModelVariants.bundled(name));
     }
 
-    /** The names of the compartments, in the order of every array of counts. */
+    /** The names of the compartments. */
     public List<String> compartments() {
-        return model.compartments();
+        return plain().declared().compartments().stream().map(Stock::name).toList();
     }
 
     /** The names of those that carry infection. */
     public List<String> infected() {
-        return model.infectedNames();
+        return plain().declared().infected().stream().map(Stock::name).toList();
     }
 
-    /** The parameters, with their defaults. */
+    /**
+     * What every array of counts holds, in order: each cell of each compartment, such as {@code I.child}, and then each
+     * cell of each series. Without groups and series, these are the compartments.
+     */
+    public List<String> columns() {
+        return Tidy.cells(plain());
+    }
+
+    /** The parameters, with their defaults. A table is a list or a matrix that is optional, unless it has no values. */
     public List<Parameter> parameters() {
-        return model.parameters();
+        return parameters;
     }
 
     /**
@@ -69,27 +92,51 @@ public final class CompartmentModel implements Serializable {
      * @throws org.episweep.solvers.InvalidPointException if a name is unknown, or a value is missing or does not fit
      */
     public Scenario with(Map<String, ? extends Number> values) {
-        SolverDescriptor declared = SolverDescriptor.builder("model", "")
-                .parameters(parameters().toArray(Parameter[]::new))
-                .build();
-        return at(Point.of(declared, values, 0));
+        return withValues(values);
     }
 
-    Scenario at(Point point) {
-        return new Scenario(ModelMistake.asInvalidPoint(() -> bound(point)));
+    /**
+     * The same, where a value may also replace a table. One by a single group is a {@code double[]}. Any other is a
+     * {@code double[][]} with a row for each label of its first group or, for a curve, rows of a time and its values.
+     */
+    public Scenario withValues(Map<String, ?> values) {
+        Scenario scenario = at(
+                Point.of(
+                        SolverDescriptor.builder("model", "")
+                                .parameters(parameters.toArray(Parameter[]::new))
+                                .build(),
+                        values,
+                        0),
+                parameters);
+        scenario.solve(bound -> bound);
+        return scenario;
     }
 
-    BoundModel bound(Point point) {
-        List<Parameter> parameters = parameters();
-        double[] values = new double[parameters.size()];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = point.number(parameters.get(i));
+    /** @param declared its parameters as the point knows them */
+    Scenario at(Point point, List<Parameter> declared) {
+        double[] numbers = new double[plain().file().numbers().size()];
+        @Nullable Object[] tables = new Object[declared.size() - numbers.length];
+        int number = 0;
+        int table = 0;
+        for (Parameter each : declared) {
+            if (each.type().isNumeric()) {
+                numbers[number++] =
+                        each.optional() && !point.has(each) ? ParameterLayout.NOT_GIVEN : point.number(each);
+            } else {
+                tables[table++] =
+                        !point.has(each) ? null : each.type() == ValueType.LIST ? point.list(each) : point.matrix(each);
+            }
         }
-        return new BoundModel(model, values);
+        return new Scenario(variants, numbers, tables);
     }
 
-    Model model() {
-        return model;
+    /** A scenario of a model that this one copies, with values for the numbers that it adds. */
+    Scenario extending(Scenario original, double[] moreNumbers) {
+        return original.of(variants, moreNumbers);
+    }
+
+    Model plain() {
+        return variants.plain();
     }
 
     private Object readResolve() {

@@ -1,28 +1,43 @@
 package org.episweep.solvers.compartment;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Internal;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
-import org.episweep.schemas.Table;
-import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.BoundToModel;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.ModelSolver;
+import org.episweep.solvers.Observable;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.compartment.file.ModelFiles;
+import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.ModelVariants;
+import org.episweep.solvers.compartment.model.ModelWarnings;
+import org.episweep.solvers.tables.Grid;
+import org.episweep.solvers.tables.TableShape;
 
 /** What the adapters of the compartment solvers share: taking a model, and turning its parameters into the sweep's. */
 @Internal
@@ -32,97 +47,209 @@ public abstract class CompartmentSolver implements ModelSolver {
     /** One for all five, since they share their reading of a model. */
     private static final int VERSION = 2;
 
+    /** A solver for one model, or for none. */
+    interface Adapter {
+        /** All but the model's parameters. */
+        SolverDescriptor.Builder describe();
+
+        /** Throws a {@link ModelMistake} for what this solver cannot accept, and returns what it only doubts. */
+        List<String> check(Scenario scenario, Point point);
+
+        void solve(Scenario scenario, Point point, Results results);
+
+        /** How to run the model for data on a table, unless they are to read that table's rows. */
+        default Optional<ModelReadings.Run> runFor(String table, Location line) {
+            return Optional.empty();
+        }
+    }
+
+    /** What an adapter may know of its model. Each column that gets a suffix adds a note. */
+    record Context(Optional<Model> model, Tidy tidy, Set<String> notes) {
+        boolean hasStart() {
+            return model.flatMap(each -> each.declared().start()).isPresent();
+        }
+
+        /** A parameter of the solver's, unless the model had its own use for that name first. */
+        Optional<Parameter> unlessTaken(Parameter parameter) {
+            return Optional.of(parameter)
+                    .filter(own -> model.stream()
+                            .flatMap(each -> each.file().parameters(name -> name).stream())
+                            .noneMatch(each -> each.name().equalsIgnoreCase(own.name())));
+        }
+
+        /** A column for each of the model's outputs and each of some kinds of column, which come after the solver's own. */
+        List<Column> outputs(SolverDescriptor own, List<Column> kinds) {
+            List<String> wanted = model.stream()
+                    .flatMap(each -> each.declared().observed().outputs().stream())
+                    .flatMap(output -> kinds.stream().map(kind -> kind.name() + output.name()))
+                    .toList();
+            ColumnNames names = new ColumnNames(
+                    Stream.of(
+                                    own.outputs().stream(),
+                                    own.parameters().stream().map(Parameter::column),
+                                    Stream.of(
+                                            PointsTable.POINT_ID,
+                                            PointsTable.REPETITION,
+                                            PointsTable.STATUS,
+                                            PointsTable.MESSAGE))
+                            .flatMap(columns -> columns)
+                            .map(Column::name),
+                    wanted.stream(),
+                    notes::add);
+            return IntStream.range(0, wanted.size())
+                    .mapToObj(i -> new Column(
+                            names.claim(wanted.get(i), "output"),
+                            kinds.get(i % kinds.size()).type(),
+                            "",
+                            kinds.get(i % kinds.size()).meaning()))
+                    .toList();
+        }
+
+        List<Column> outputs(SolverDescriptor own) {
+            return outputs(own, List.of(Column.number("", "", "An output of the model.")));
+        }
+    }
+
     CompartmentSolver() {}
 
-    /** All but the model's parameters. Without a model, the lists are empty. */
-    abstract SolverDescriptor.Builder describe(List<String> compartments, List<String> infected);
-
-    /** Whether the rates must be constant, or repeat with a stated period. */
-    abstract boolean needsPeriod();
-
-    /** Throws a {@link ModelMistake} for what this solver cannot accept in a model at these values. */
-    abstract void check(BoundModel bound);
-
-    abstract void solve(CompartmentModel model, Point point, Results results);
+    abstract Adapter adapter(Context context);
 
     @Override
     public final SolverDescriptor descriptor() {
-        return describe(List.of(), List.of()).version(VERSION).build();
+        return adapter(new Context(Optional.empty(), Tidy.NONE, new HashSet<>()))
+                .describe()
+                .version(VERSION)
+                .build();
     }
 
     @Override
     public final Map<String, Node> bundledModels() {
         Map<String, Node> models = new LinkedHashMap<>();
-        Model.BUNDLED.forEach(name -> models.put(name, Model.bundled(name)));
+        ModelVariants.BUNDLED.forEach(name -> models.put(name, ModelVariants.bundled(name)));
         return models;
     }
 
     @Override
+    public final Node withFiles(Node model, Grid.Files files) {
+        return ModelFiles.inlined(model, files);
+    }
+
+    @Override
     public final Solver withModel(Node file) {
-        CompartmentModel model = new CompartmentModel(file);
-        SolverDescriptor own = descriptor();
-        if (needsPeriod()) {
-            model.model().requirePeriod(own.name());
-        }
-        ColumnNames points = ColumnNames.ofPoints(own);
-        model.parameters()
-                .forEach(each -> points.claim(each.name(), model.model().lineOf(each.name())));
-        SolverDescriptor descriptor = describe(model.compartments(), model.infected())
-                .version(VERSION)
-                .parameters(model.parameters().toArray(Parameter[]::new))
-                .build();
-        for (int i = 0; i < own.details().size(); i++) {
-            List<Column> columns = own.details().get(i).columns();
-            if (descriptor.details().get(i).columns().size() > columns.size()) {
-                ColumnNames taken = new ColumnNames(
-                        "the results of " + own.name(),
-                        Stream.concat(columns.stream().map(Column::name), Stream.of("point_id")));
-                model.compartments()
-                        .forEach(name -> taken.claim(name, model.model().lineOf(name)));
+        return new Bound(this, new CompartmentModel(file));
+    }
+
+    /** Sets each column whose value is not NaN. */
+    static void set(Results results, List<Column> columns, double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isNaN(values[i])) {
+                results.set(columns.get(i), values[i]);
             }
         }
-        return new Bound(this, model, descriptor);
     }
 
-    /** A detail table of these columns and then one for each compartment. */
-    static Table byCompartment(String name, String meaning, List<String> compartments, Column... first) {
-        List<Column> columns = new ArrayList<>(List.of(first));
-        compartments.forEach(each -> columns.add(Column.number(each, "people", "The number in " + each + ".")));
-        return new Table(name, meaning + " A column follows for each compartment.", columns, true);
+    static OptionalDouble optional(Point point, Parameter parameter) {
+        return point.has(parameter) ? OptionalDouble.of(point.number(parameter)) : OptionalDouble.empty();
     }
 
-    /** Writes rows of a time, or a cycle, and the counts. */
-    static StateObserver writing(DetailRows rows) {
-        return (time, counts) -> {
-            rows.add(time);
-            for (double count : counts) {
-                rows.add(count);
-            }
-        };
+    /** The checks of the solvers that start from {@code initial}. */
+    static List<String> checkRun(BoundModel bound, boolean random) {
+        bound.requireInitial();
+        bound.initial(bound.start());
+        bound.diseaseFree();
+        List<String> warnings = new ArrayList<>(ModelWarnings.of(bound, random));
+        if (bound.model().declared().initial().isEmpty()) {
+            warnings.add(bound.model().file().location()
+                    + ": the model has no \"initial\", so every compartment starts empty");
+        }
+        return warnings;
     }
 
-    static Optional<StateObserver> writing(Results results, String table) {
-        return results.details(table).map(CompartmentSolver::writing);
-    }
+    private static final class Bound implements BoundToModel {
+        private static final long serialVersionUID = 1;
 
-    private record Bound(CompartmentSolver solver, CompartmentModel model, SolverDescriptor descriptor)
-            implements Solver {
+        private final CompartmentSolver solver;
+        private final CompartmentModel model;
+        private final transient Set<String> notes = new LinkedHashSet<>();
+        private final transient Adapter adapter;
+        private final transient List<Parameter> parameters;
+        private final transient SolverDescriptor descriptor;
+
+        Bound(CompartmentSolver solver, CompartmentModel model) {
+            this.solver = solver;
+            this.model = model;
+            adapter = solver.adapter(new Context(Optional.of(model.plain()), Tidy.of(model.plain()), notes));
+            parameters = model.plain()
+                    .file()
+                    .parameters(BoundToModel.namesBeside(
+                            adapter.describe().build(),
+                            model.parameters().stream().map(Parameter::name).toList(),
+                            notes::add));
+            descriptor = adapter.describe()
+                    .version(VERSION)
+                    .parameters(parameters.toArray(Parameter[]::new))
+                    .build();
+        }
+
+        @Override
+        public SolverDescriptor descriptor() {
+            return descriptor;
+        }
+
         @Override
         public void solve(Point point, Results results) {
-            solver.solve(model, point, results);
+            adapter.solve(model.at(point, parameters), point, results);
         }
 
         @Override
         public void checkSweep(Point first) {
+            var unused = warnings(first);
+        }
+
+        @Override
+        public List<String> warnings(Point first) {
             try {
-                BoundModel bound = model.bound(first);
-                solver.check(bound);
-                bound.diseaseFree();
+                return Stream.concat(notes.stream(), adapter.check(model.at(first, parameters), first).stream())
+                        .toList();
             } catch (ModelMistake mistake) {
                 throw mistake.atItsLine();
             } catch (InvalidPointException | SolveFailedException onlyThisPoint) {
                 // Its row will say so, and the other points may be sound.
+                return List.copyOf(notes);
             }
+        }
+
+        @Override
+        public Map<String, String> ownNames() {
+            Map<String, String> names = new HashMap<>(model.plain().declared().kinds());
+            names.values().retainAll(Set.of("a compartment", "a definition", "a switch"));
+            model.plain().declared().period().ifPresent(period -> names.putIfAbsent("period", "a definition"));
+            model.parameters().forEach(parameter -> names.remove(parameter.name()));
+            return names;
+        }
+
+        @Override
+        public Optional<TableShape> table(String parameter) {
+            int index = parameters.stream().map(Parameter::name).toList().indexOf(parameter);
+            return model.plain().file().tables().stream()
+                    .map(TableParameter::shape)
+                    .filter(shape -> index >= 0
+                            && shape.name().equals(model.parameters().get(index).name()))
+                    .findFirst();
+        }
+
+        @Override
+        public Optional<LocalDate> startDate() {
+            return model.plain().file().startDate();
+        }
+
+        @Override
+        public Optional<Observable> observable(String table, Location line) {
+            return adapter.runFor(table, line).map(run -> ModelReadings.of(model, parameters, run));
+        }
+
+        private Object readResolve() {
+            return new Bound(solver, model);
         }
     }
 }

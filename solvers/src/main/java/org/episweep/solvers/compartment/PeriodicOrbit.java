@@ -3,19 +3,23 @@ package org.episweep.solvers.compartment;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Watched;
+import org.episweep.solvers.compartment.invasion.DiseaseFree;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.orbit.AttractorSearch;
-import org.episweep.solvers.compartment.orbit.Orbit;
+import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.orbit.Attractor;
 import org.episweep.solvers.compartment.orbit.OrbitRanges;
-import org.episweep.solvers.numerics.ode.Integrator;
-import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +35,7 @@ public final class PeriodicOrbit {
                     "max_period_multiple", Domain.between(1, 64), "", "The longest cycle to look for, in periods.")
             .withDefault("8");
 
-    /** How many periods of a run that does not repeat are shown to the observers. */
-    private static final int SHOWN_PERIODS = 200;
+    static final int TIMES_PER_PERIOD = 200;
 
     /** The least, the most and the time average of a number of people. */
     public record Range(double minimum, double maximum, double mean) {}
@@ -42,7 +45,7 @@ public final class PeriodicOrbit {
      *
      * @param periodMultiple the periods in one cycle; empty if none was found, and the ranges are then a long run's
      * @param largestMultiplier over the whole cycle, leaving out conserved totals; empty if no cycle was found
-     * @param compartments by name, in the model's order
+     * @param compartments by name, or with groups by cell, in the model's order
      */
     public record Result(
             OptionalInt periodMultiple,
@@ -74,42 +77,89 @@ public final class PeriodicOrbit {
      */
     public static Result solve(
             Scenario scenario, int maxPeriodMultiple, @Nullable StateObserver section, @Nullable StateObserver orbit) {
-        InvalidPointException.check(MAX_PERIOD_MULTIPLE, maxPeriodMultiple);
-        return scenario.solve(bound -> solve(bound, maxPeriodMultiple, section, orbit));
+        return scenario.solve(bound -> {
+            Attractor attractor = attractor(bound, maxPeriodMultiple);
+            show(bound, attractor, section, orbit);
+            return result(bound, attractor);
+        });
     }
 
-    private static Result solve(
-            BoundModel bound, int mostPeriods, @Nullable StateObserver section, @Nullable StateObserver observer) {
+    /** The model's own outputs by name, over one cycle. They are empty where they are null, or if there is no cycle. */
+    public static Map<String, OptionalDouble> outputs(Scenario scenario, int maxPeriodMultiple) {
+        return scenario.named(scenario.solve(bound -> outputs(bound, attractor(bound, maxPeriodMultiple))));
+    }
+
+    /** Refuses what cannot repeat. */
+    static void check(BoundModel bound) {
         Model model = bound.model();
-        model.requirePeriod(NAME);
-        Timeline cycle = bound.cycle();
-        boolean forced = !model.forcing().isAbsent();
-        AttractorSearch search = new AttractorSearch(bound, cycle, forced, bound.initial(0));
-        Optional<Orbit> orbit = search.find(mostPeriods, false);
-        Integrator run =
-                orbit.map(found -> found.map().integrator(found.start())).orElse(search.run());
-        int periods = orbit.map(found -> found.map().periods).orElse(SHOWN_PERIODS);
-        OrbitRanges seen = new OrbitRanges(model, run);
-        for (int number = 0; number < periods; number++) {
-            if (section != null) {
-                section.accept(number, run.state());
-            }
-            seen.crossPeriod(cycle, number, observer == null ? null : observer::accept);
-        }
-        double further = orbit.isPresent() ? 0 : Math.floor(search.cyclesRun() / 4);
-        for (long i = 0; forced && i < further; i++) {
-            seen.cross(cycle);
-        }
-        if (!forced && further > 0) {
-            seen.cross(new Timeline(new double[] {0, further * cycle.length()}));
-        }
+        model.declared().switches().stream().findFirst().ifPresent(first -> {
+            throw new ModelMistake(
+                    first.location(),
+                    NAME + " cannot follow the switch "
+                            + Words.cut(first.state().name())
+                            + ", whose memory is no part of a cycle; use trajectory, or make it gradual with tanh");
+        });
+        model.requirePeriod(NAME, "");
+        DiseaseFree.requireSize(model);
+        bound.requireInitial();
+    }
+
+    static Attractor attractor(BoundModel bound, int mostPeriods) {
+        InvalidPointException.check(MAX_PERIOD_MULTIPLE, mostPeriods);
+        check(bound);
+        return Attractor.of(bound, mostPeriods);
+    }
+
+    static Result result(BoundModel bound, Attractor attractor) {
+        OrbitRanges seen = attractor.ranges();
         Map<String, Range> ranges = new LinkedHashMap<>();
-        model.compartments().forEach(name -> ranges.put(name, range(seen, ranges.size())));
+        int[] cells = Model.firstStages(bound.model().declared().compartments());
+        IntStream.range(0, cells.length).forEach(i -> ranges.put(bound.model().cellName(cells[i]), range(seen, i)));
         return new Result(
-                orbit.isPresent() ? OptionalInt.of(periods) : OptionalInt.empty(),
-                orbit.map(found -> OptionalDouble.of(found.largestMultiplier())).orElse(OptionalDouble.empty()),
-                range(seen, model.size()),
+                attractor.isCycle() ? OptionalInt.of(attractor.periods()) : OptionalInt.empty(),
+                attractor.largestMultiplier(),
+                range(seen, cells.length),
                 ranges);
+    }
+
+    /** With NaN for null. */
+    static double[] outputs(BoundModel bound, Attractor attractor) {
+        int count = bound.model().declared().observed().outputs().size();
+        return count > 0 && attractor.isCycle()
+                ? Course.run(bound, span(attractor), new double[0], (index, state) -> {})
+                        .outputs()
+                : DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
+    }
+
+    static void show(
+            BoundModel bound, Attractor attractor, @Nullable StateObserver section, @Nullable StateObserver orbit) {
+        BiFunction<Double, double[], double[]> rows = Watched.of(bound.model()).rows(bound);
+        if (section != null) {
+            double[] times = times(attractor, 1);
+            Course.run(
+                    bound,
+                    span(attractor),
+                    times,
+                    (index, state) -> section.accept(index, rows.apply(times[index], state)));
+        }
+        if (orbit != null) {
+            double[] times = times(attractor, TIMES_PER_PERIOD);
+            Course.run(
+                    bound,
+                    span(attractor),
+                    times,
+                    (index, state) -> orbit.accept(times[index], rows.apply(times[index], state)));
+        }
+    }
+
+    private static Course.Span span(Attractor attractor) {
+        return new Course.Span(attractor.start(), 0, attractor.periods() * attractor.period(), true);
+    }
+
+    private static double[] times(Attractor attractor, int perPeriod) {
+        return IntStream.range(0, attractor.periods() * perPeriod)
+                .mapToDouble(count -> attractor.period() * count / perPeriod)
+                .toArray();
     }
 
     private static Range range(OrbitRanges ranges, int index) {

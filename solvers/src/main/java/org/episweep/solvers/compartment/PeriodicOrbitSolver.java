@@ -1,13 +1,20 @@
 package org.episweep.solvers.compartment;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.course.Course;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.orbit.Attractor;
+import org.jspecify.annotations.Nullable;
 
 /** Offers {@link PeriodicOrbit} to sweeps. */
 @Internal
@@ -36,18 +43,15 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     private static final String ORBIT = "orbit";
 
     @Override
-    SolverDescriptor.Builder describe(List<String> compartments, List<String> infected) {
-        Column cycle = Column.count("cycle", "", "The number of the period, from 0.");
-        Column time = Column.number("time", "time", "The time since the start of the cycle.");
+    Adapter adapter(Context context) {
+        return new ForModel(context, context.outputs(own().build()));
+    }
+
+    private static SolverDescriptor.Builder own() {
         return SolverDescriptor.builder(
                         PeriodicOrbit.NAME, "The cycle or equilibrium that a compartment model settles to.")
                 .parameters(PeriodicOrbit.MAX_PERIOD_MULTIPLE)
                 .outputs(PERIOD_MULTIPLE, MINIMUM, MAXIMUM, MEAN, MULTIPLIER)
-                .details(
-                        EXTREMES,
-                        byCompartment(SECTION, "The state at the start of each period.", compartments, cycle),
-                        byCompartment(ORBIT, "The state at 200 times a period.", compartments, time)
-                                .offByDefault())
                 .example("""
                         model: seiqhr
                         parameters:
@@ -55,34 +59,85 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
                         """);
     }
 
-    @Override
-    boolean needsPeriod() {
-        return true;
+    private record ForModel(Context context, List<Column> outputs) implements Adapter {
+        @Override
+        public SolverDescriptor.Builder describe() {
+            Column cycle = Column.count("cycle", "", "The number of the period, from 0.");
+            Column time = Column.number("time", "time", "The time since the start of the cycle.");
+            Tidy tidy = context.tidy();
+            Consumer<String> notes = context.notes()::add;
+            return own().outputs(outputs.toArray(Column[]::new))
+                    .details(
+                            tidy.tall(EXTREMES, notes),
+                            tidy.wide(SECTION, "The state at the start of each period.", notes, cycle),
+                            tidy.wide(ORBIT, "The state at 200 times a period.", notes, time)
+                                    .offByDefault());
+        }
+
+        @Override
+        public List<String> check(Scenario scenario, Point point) {
+            PeriodicOrbit.check(scenario.whole());
+            scenario.whole().cycle();
+            return checkRun(scenario.whole(), false);
+        }
+
+        @Override
+        public void solve(Scenario scenario, Point point, Results results) {
+            Attractor attractor = scenario.solve(
+                    bound -> PeriodicOrbit.attractor(bound, (int) point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE)));
+            BoundModel bound = scenario.whole();
+            results.details(ORBIT)
+                    .ifPresent(rows ->
+                            rows.expect(context.tidy().rows() * attractor.periods() * PeriodicOrbit.TIMES_PER_PERIOD));
+            PeriodicOrbit.show(bound, attractor, writing(results, SECTION), writing(results, ORBIT));
+            PeriodicOrbit.Result result = PeriodicOrbit.result(bound, attractor);
+            result.periodMultiple().ifPresent(periods -> results.set(PERIOD_MULTIPLE, periods));
+            results.set(MINIMUM, result.infected().minimum());
+            results.set(MAXIMUM, result.infected().maximum());
+            results.set(MEAN, result.infected().mean());
+            results.set(MULTIPLIER, result.largestMultiplier());
+            set(results, outputs, PeriodicOrbit.outputs(bound, attractor));
+            results.details(EXTREMES.name())
+                    .ifPresent(rows -> result.compartments()
+                            .values()
+                            .forEach(range -> context.tidy()
+                                    .addCell(rows, rows.size())
+                                    .add(range.minimum())
+                                    .add(range.maximum())
+                                    .add(range.mean())));
+        }
+
+        @Override
+        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+            return table.equals(ORBIT) ? Optional.of(new OnCycle()) : Optional.empty();
+        }
+
+        private @Nullable StateObserver writing(Results results, String table) {
+            return results.details(table)
+                    .<StateObserver>map(rows -> (time, counts) -> context.tidy().write(rows, counts, time))
+                    .orElse(null);
+        }
     }
 
-    @Override
-    void check(BoundModel bound) {
-        bound.cycle();
-        bound.initial(0);
-    }
+    private record OnCycle() implements ModelReadings.Run {
+        @Override
+        public boolean isFromStart() {
+            return false;
+        }
 
-    @Override
-    void solve(CompartmentModel model, Point point, Results results) {
-        PeriodicOrbit.Result result = PeriodicOrbit.solve(
-                model.at(point),
-                (int) point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE),
-                writing(results, SECTION).orElse(null),
-                writing(results, ORBIT).orElse(null));
-        result.periodMultiple().ifPresent(periods -> results.set(PERIOD_MULTIPLE, periods));
-        results.set(MINIMUM, result.infected().minimum());
-        results.set(MAXIMUM, result.infected().maximum());
-        results.set(MEAN, result.infected().mean());
-        results.set(MULTIPLIER, result.largestMultiplier());
-        results.details(EXTREMES.name())
-                .ifPresent(rows -> result.compartments()
-                        .forEach((name, range) -> rows.add(name)
-                                .add(range.minimum())
-                                .add(range.maximum())
-                                .add(range.mean())));
+        @Override
+        public void follow(Scenario scenario, Point point, double[] times, Course.Rows rows) {
+            Attractor attractor = scenario.solve(
+                    bound -> PeriodicOrbit.attractor(bound, (int) point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE)));
+            if (!attractor.isCycle()) {
+                throw new SolveFailedException(
+                        "there is no cycle to compare the data with; raise max_period_multiple, or use trajectory");
+            }
+            Course.run(
+                    scenario.whole(),
+                    new Course.Span(attractor.start(), 0, times[times.length - 1], true),
+                    times,
+                    rows);
+        }
     }
 }

@@ -1,24 +1,83 @@
 package org.episweep.solvers.compartment;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.ModelVariants;
+import org.jspecify.annotations.Nullable;
 
 /** A model with a value for each parameter, from {@link CompartmentModel#with}. It is immutable. */
 public final class Scenario {
-    private final BoundModel bound;
+    private final ModelVariants variants;
+    private final double[] numbers;
+    private final @Nullable Object[] tables;
+    private volatile @Nullable BoundModel whole;
 
-    Scenario(BoundModel bound) {
-        this.bound = bound;
+    Scenario(ModelVariants variants, double[] numbers, @Nullable Object[] tables) {
+        this.variants = variants;
+        this.numbers = numbers;
+        this.tables = tables;
     }
 
     /** The model's period at these values, unless it has none. */
     public OptionalDouble period() {
-        return bound.period();
+        return solve(BoundModel::period);
+    }
+
+    /** When the model's {@code initial} holds. */
+    public double start() {
+        return solve(BoundModel::start);
+    }
+
+    /** These values and some more, in another model. */
+    Scenario of(ModelVariants other, double[] moreNumbers) {
+        double[] all = Arrays.copyOf(numbers, numbers.length + moreNumbers.length);
+        System.arraycopy(moreNumbers, 0, all, numbers.length, moreNumbers.length);
+        return new Scenario(other, all, tables);
     }
 
     <T> T solve(Function<BoundModel, T> solver) {
-        return ModelMistake.asInvalidPoint(() -> solver.apply(bound));
+        return ModelMistake.asInvalidPoint(() -> solver.apply(whole()));
+    }
+
+    BoundModel whole() {
+        BoundModel bound = whole;
+        if (bound == null) {
+            bound = variants.bind(Variant.Reading.WHOLE, numbers, tables, 0);
+            whole = bound;
+        }
+        return bound;
+    }
+
+    /** With its switches off, and perhaps with its clock stopped. */
+    BoundModel beforeInfection(OptionalDouble stoppedAt) {
+        return stoppedAt.isEmpty() && variants.plain().declared().switches().isEmpty()
+                ? whole()
+                : variants.bind(
+                        stoppedAt.isEmpty() ? Variant.Reading.BEFORE_INFECTION : Variant.Reading.AT_ONE_TIME,
+                        numbers,
+                        tables,
+                        stoppedAt.orElse(0));
+    }
+
+    /** Some outputs' values by name, where NaN stands for null. */
+    Map<String, OptionalDouble> named(double[] outputs) {
+        Map<String, OptionalDouble> named = new LinkedHashMap<>();
+        variants.plain()
+                .declared()
+                .observed()
+                .outputs()
+                .forEach(output -> named.put(
+                        output.name(),
+                        Double.isNaN(outputs[named.size()])
+                                ? OptionalDouble.empty()
+                                : OptionalDouble.of(outputs[named.size()])));
+        return Collections.unmodifiableMap(named);
     }
 }

@@ -2,19 +2,18 @@ package org.episweep.solvers.compartment;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.invasion.Block;
-import org.episweep.solvers.compartment.invasion.Floquet;
+import org.episweep.solvers.compartment.invasion.DiseaseFree;
 import org.episweep.solvers.compartment.invasion.Invasion;
-import org.episweep.solvers.compartment.invasion.Survival;
 import org.episweep.solvers.compartment.invasion.SurvivalSearch;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.numerics.ode.Timeline;
+import org.episweep.solvers.compartment.model.ModelMistake;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -38,7 +37,8 @@ public final class SeasonalOutbreak {
      * Cases that arrive together.
      *
      * @param time any time on the model's clock
-     * @param compartment the name of an infected compartment
+     * @param compartment the name of an infected compartment or, if there are groups, of one of its cells, such as
+     *     {@code I.child}
      */
     public record Introduction(double time, String compartment, long cases) {}
 
@@ -55,7 +55,7 @@ public final class SeasonalOutbreak {
     public static Result solve(Scenario scenario, Introduction introduction) {
         InvalidPointException.check(INTRODUCTION_TIME, introduction.time());
         InvalidPointException.check(INTRODUCTIONS, (double) introduction.cases());
-        double each = scenario.solve(bound -> survival(bound, introduction));
+        double each = ModelMistake.asInvalidPoint(() -> survival(bound(scenario), introduction));
         if (introduction.cases() == 1) {
             return new Result(each, 1 - each);
         }
@@ -63,35 +63,47 @@ public final class SeasonalOutbreak {
         return new Result(0 - FastMath.expm1(logExtinction), FastMath.exp(logExtinction));
     }
 
-    /** The parameter that names the compartment. Without a model it has no choices and no default. */
-    static Parameter introducedInto(List<String> infected) {
+    /** The parameter that names the cell. Without a model it has no choices, and with groups no default. */
+    static Parameter introducedInto(Optional<Model> model) {
+        List<String> cells = model.map(SeasonalOutbreak::infectedCells).orElse(List.of());
         Parameter parameter = Parameter.choice(
-                "introduced_into", infected, "The infected compartment that they arrive in; by default the first.");
-        return infected.isEmpty() ? parameter.asOptional() : parameter.withDefault(infected.get(0));
+                "introduced_into",
+                cells,
+                "The infected compartment that they arrive in, by default the first; with groups, a cell such as I.child.");
+        return model.isEmpty()
+                ? parameter.asOptional()
+                : model.get().file().groups().all().isEmpty() ? parameter.withDefault(cells.get(0)) : parameter;
+    }
+
+    static BoundModel bound(Scenario scenario) {
+        BoundModel bound = scenario.beforeInfection(OptionalDouble.empty());
+        bound.model().requirePeriod(NAME, "");
+        return bound;
+    }
+
+    private record Cells(List<String> names) {}
+
+    private static List<String> infectedCells(Model model) {
+        return model.derived(
+                        Cells.class,
+                        (same, terms) -> new Cells(
+                                Arrays.stream(Model.firstStages(model.declared().infected()))
+                                        .mapToObj(model::cellName)
+                                        .toList()))
+                .names();
     }
 
     private static double survival(BoundModel bound, Introduction introduction) {
         Model model = bound.model();
-        model.requirePeriod(NAME);
-        InvalidPointException.check(introducedInto(model.infectedNames()), introduction.compartment());
-        int first = model.infectedNames().indexOf(introduction.compartment());
-        Invasion invasion = new Invasion(bound);
-        List<Block> growing = invasion.blocks().stream()
-                .filter(block -> invasion.leadsTo(first, block.member()) && Floquet.grows(block))
-                .toList();
-        if (growing.isEmpty()) {
-            return 0;
+        InvalidPointException.check(introducedInto(Optional.of(model)), introduction.compartment());
+        int first = model.type(
+                Model.firstStages(model.declared().infected())[
+                        infectedCells(model).indexOf(introduction.compartment())]);
+        Invasion invasion = new Invasion(bound, DiseaseFree.settled(bound), true);
+        if (invasion.isImpossible(first)) {
+            throw new InvalidPointException("introduced_into is " + Words.cut(introduction.compartment())
+                    + ", whose group is empty in the disease-free state; choose another");
         }
-        int[] types = IntStream.range(0, model.infected().length)
-                .filter(type -> invasion.leadsTo(first, type))
-                .filter(type -> growing.stream().anyMatch(block -> invasion.leadsTo(type, block.member())))
-                .toArray();
-        SurvivalSearch search =
-                new SurvivalSearch(new Survival(invasion, model.linearisation().events(), types));
-        Timeline cycle = invasion.cycle();
-        double[] survival = invasion.varies()
-                ? search.periodic(cycle.backwardsFrom(Operator.mod(introduction.time(), cycle.length())))
-                : search.constant();
-        return survival[Arrays.binarySearch(types, first)];
+        return SurvivalSearch.chance(invasion, first, introduction.time());
     }
 }

@@ -3,11 +3,11 @@ package org.episweep.solvers.compartment;
 import java.util.List;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
+import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.compartment.invasion.DiseaseFree;
-import org.episweep.solvers.compartment.model.BoundModel;
 
 /** Offers {@link SeasonalOutbreak} to sweeps. */
 @Internal
@@ -19,43 +19,42 @@ public final class SeasonalOutbreakSolver extends CompartmentSolver {
     private static final Column EXTINCTION = Column.number("extinction_probability", "", "The chance that it does.");
 
     @Override
-    SolverDescriptor.Builder describe(List<String> compartments, List<String> infected) {
-        return SolverDescriptor.builder(
-                        SeasonalOutbreak.NAME,
-                        "The chance of an outbreak in a compartment model, by date of introduction.")
-                .parameters(
-                        SeasonalOutbreak.INTRODUCTION_TIME,
-                        SeasonalOutbreak.introducedInto(infected),
-                        SeasonalOutbreak.INTRODUCTIONS)
-                .outputs(OUTBREAK, EXTINCTION)
-                .example("""
+    Adapter adapter(Context context) {
+        return new ForModel(SeasonalOutbreak.introducedInto(context.model()));
+    }
+
+    private record ForModel(Parameter introducedInto) implements Adapter {
+        @Override
+        public SolverDescriptor.Builder describe() {
+            return SolverDescriptor.builder(
+                            SeasonalOutbreak.NAME,
+                            "The chance of an outbreak in a compartment model, by date of introduction.")
+                    .parameters(SeasonalOutbreak.INTRODUCTION_TIME, introducedInto, SeasonalOutbreak.INTRODUCTIONS)
+                    .outputs(OUTBREAK, EXTINCTION)
+                    .example("""
                         model: seiqhr
                         parameters:
                           beta0: 0.3
                           season_length: 365
                           introduction_time: {from: 0, to: 330, step: 30}
                         """);
-    }
+        }
 
-    @Override
-    boolean needsPeriod() {
-        return true;
-    }
+        @Override
+        public List<String> check(Scenario scenario, Point point) {
+            return DiseaseFree.warnings(SeasonalOutbreak.bound(scenario), true);
+        }
 
-    @Override
-    void check(BoundModel bound) {
-        DiseaseFree.check(bound);
-    }
-
-    @Override
-    void solve(CompartmentModel model, Point point, Results results) {
-        SeasonalOutbreak.Result result = SeasonalOutbreak.solve(
-                model.at(point),
-                new SeasonalOutbreak.Introduction(
-                        point.number(SeasonalOutbreak.INTRODUCTION_TIME),
-                        point.text(SeasonalOutbreak.introducedInto(model.infected())),
-                        point.count(SeasonalOutbreak.INTRODUCTIONS)));
-        results.set(OUTBREAK, result.outbreakProbability());
-        results.set(EXTINCTION, result.extinctionProbability());
+        @Override
+        public void solve(Scenario scenario, Point point, Results results) {
+            SeasonalOutbreak.Result result = SeasonalOutbreak.solve(
+                    scenario,
+                    new SeasonalOutbreak.Introduction(
+                            point.number(SeasonalOutbreak.INTRODUCTION_TIME),
+                            point.text(introducedInto),
+                            point.count(SeasonalOutbreak.INTRODUCTIONS)));
+            results.set(OUTBREAK, result.outbreakProbability());
+            results.set(EXTINCTION, result.extinctionProbability());
+        }
     }
 }

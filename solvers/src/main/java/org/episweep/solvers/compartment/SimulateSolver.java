@@ -6,19 +6,24 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.compartment.Simulation.Band;
 import org.episweep.solvers.compartment.Simulation.Method;
-import org.episweep.solvers.compartment.Simulation.Replicate;
-import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.OutputTimes;
+import org.episweep.solvers.compartment.stochastic.Bands;
+import org.episweep.solvers.compartment.stochastic.Ensemble;
+import org.episweep.solvers.numerics.random.Moments;
 
 /** Offers {@link Simulation} to sweeps. */
 @Internal
@@ -62,24 +67,37 @@ public final class SimulateSolver extends CompartmentSolver {
             .offByDefault();
     private static final String PATHS = "paths";
 
+    private static final List<Column> OF_OUTPUTS = List.of(
+            Column.number("mean_", "", "An output's mean, over the runs in which it is not null."),
+            Column.number("sd_", "", "Its standard deviation."),
+            Column.count("runs_", "", "The number of those runs."));
+
     @Override
-    SolverDescriptor.Builder describe(List<String> compartments, List<String> infected) {
+    Adapter adapter(Context context) {
+        Parameter start = context.hasStart() ? Simulation.START_TIME.asOptional() : Simulation.START_TIME;
+        List<Column> own = Stream.concat(Stream.of(PointsTable.POINT_ID), REPLICATES.columns().stream())
+                .toList();
+        return new ForModel(
+                context,
+                start,
+                context.outputs(own(start).build(), OF_OUTPUTS),
+                context.outputs(SolverDescriptor.builder(REPLICATES.name(), "")
+                        .outputs(own.toArray(Column[]::new))
+                        .build()));
+    }
+
+    private static SolverDescriptor.Builder own(Parameter start) {
         return SolverDescriptor.builder("simulate", "Stochastic runs of a compartment model.")
                 .stochastic()
                 .parameters(
                         METHOD,
                         Simulation.REPLICATES,
-                        Simulation.START_TIME,
+                        start,
                         Simulation.END_TIME,
                         Simulation.TIME_STEP,
                         Simulation.OUTPUT_STEP,
                         Simulation.OUTBREAK_THRESHOLD)
                 .outputs(MEAN, SD, EXTINCT, OUTBREAK)
-                .details(
-                        REPLICATES,
-                        BANDS,
-                        byCompartment(PATHS, "Each run's state at each output time.", compartments, REPLICATE, TIME)
-                                .offByDefault())
                 .example("""
                         model: sir
                         parameters:
@@ -89,75 +107,106 @@ public final class SimulateSolver extends CompartmentSolver {
                         """);
     }
 
-    @Override
-    boolean needsPeriod() {
-        return false;
-    }
-
-    @Override
-    void check(BoundModel bound) {
-        bound.initial(0);
-    }
-
-    @Override
-    void solve(CompartmentModel model, Point point, Results results) {
-        Simulation.Plan plan = new Simulation.Plan(
-                Method.valueOf(point.text(METHOD).toUpperCase(Locale.ROOT).replace('-', '_')),
-                point.count(Simulation.REPLICATES),
-                point.number(Simulation.START_TIME),
-                point.number(Simulation.END_TIME),
-                optional(point, Simulation.TIME_STEP),
-                point.number(Simulation.OUTBREAK_THRESHOLD),
-                point.seed());
-        OptionalDouble outputStep = optional(point, Simulation.OUTPUT_STEP);
-        Optional<DetailRows> replicates = results.details(REPLICATES.name());
-        Optional<DetailRows> bands = results.details(BANDS.name());
-        Optional<DetailRows> paths = results.details(PATHS);
-        replicates.ifPresent(rows -> rows.expect((double) plan.replicates()));
-        if (bands.isPresent() || paths.isPresent()) {
-            double times = OutputTimes.count(plan.startTime(), plan.endTime(), Simulation.outputStep(outputStep));
-            bands.ifPresent(rows -> rows.expect(times * model.compartments().size()));
-            paths.ifPresent(rows -> rows.expect(times * (double) plan.replicates()));
+    /** @param outputs the model's, as columns of {@code replicates} */
+    private record ForModel(Context context, Parameter start, List<Column> summaries, List<Column> outputs)
+            implements Adapter {
+        @Override
+        public SolverDescriptor.Builder describe() {
+            Consumer<String> notes = context.notes()::add;
+            return own(start)
+                    .outputs(summaries.toArray(Column[]::new))
+                    .details(
+                            new Table(
+                                    REPLICATES.name(),
+                                    REPLICATES.meaning(),
+                                    Stream.concat(REPLICATES.columns().stream(), outputs.stream())
+                                            .toList(),
+                                    true),
+                            context.tidy().tall(BANDS, notes),
+                            context.tidy()
+                                    .wide(PATHS, "Each run's state at each output time.", notes, REPLICATE, TIME)
+                                    .offByDefault());
         }
-        Simulation.Summary summary = Simulation.run(
-                model.at(point),
-                plan,
-                new Simulation.Observers(
-                        replicates.map(SimulateSolver::replicateWriter).orElse(null),
-                        outputStep,
-                        paths.map(SimulateSolver::pathWriter).orElse(null),
-                        bands.map(SimulateSolver::bandWriter).orElse(null)));
-        results.set(MEAN, summary.meanInfections());
-        results.set(SD, summary.sdInfections());
-        results.set(EXTINCT, summary.extinctFraction());
-        results.set(OUTBREAK, summary.outbreakFraction());
-    }
 
-    private static OptionalDouble optional(Point point, Parameter parameter) {
-        return point.has(parameter) ? OptionalDouble.of(point.number(parameter)) : OptionalDouble.empty();
-    }
+        @Override
+        public List<String> check(Scenario scenario, Point point) {
+            return checkRun(scenario.whole(), true);
+        }
 
-    private static Consumer<Replicate> replicateWriter(DetailRows rows) {
-        return run -> rows.add((double) run.number())
-                .add(run.infections())
-                .add(run.peakInfected())
-                .add(run.stopTime())
-                .add(run.outcome().name().toLowerCase(Locale.ROOT));
-    }
+        @Override
+        public void solve(Scenario scenario, Point point, Results results) {
+            Simulation.Plan plan = new Simulation.Plan(
+                    Method.valueOf(point.text(METHOD).toUpperCase(Locale.ROOT).replace('-', '_')),
+                    point.count(Simulation.REPLICATES),
+                    optional(point, start).orElseGet(scenario::start),
+                    point.number(Simulation.END_TIME),
+                    optional(point, Simulation.TIME_STEP),
+                    point.number(Simulation.OUTBREAK_THRESHOLD),
+                    point.seed());
+            OptionalDouble outputStep = optional(point, Simulation.OUTPUT_STEP);
+            Tidy tidy = context.tidy();
+            Optional<DetailRows> replicates = results.details(REPLICATES.name());
+            Optional<DetailRows> bands = results.details(BANDS.name());
+            Optional<DetailRows> paths = results.details(PATHS);
+            replicates.ifPresent(rows -> rows.expect((double) plan.replicates()));
+            if (bands.isPresent() || paths.isPresent()) {
+                double times = OutputTimes.count(plan.startTime(), plan.endTime(), Simulation.outputStep(outputStep));
+                bands.ifPresent(rows -> Tidy.expect(rows, times * tidy.cells(), "lengthen output_step"));
+                paths.ifPresent(rows -> Tidy.expect(
+                        rows,
+                        times * tidy.rows() * (double) plan.replicates(),
+                        "lengthen output_step, lower replicates"));
+            }
+            List<Moments> moments =
+                    Stream.generate(Moments::new).limit(outputs.size()).toList();
+            Simulation.Summary summary = Simulation.run(
+                    scenario,
+                    plan,
+                    run -> {
+                        IntStream.range(0, moments.size())
+                                .filter(i -> !Double.isNaN(run.outputs()[i]))
+                                .forEach(i -> moments.get(i).add(run.outputs()[i]));
+                        replicates.ifPresent(rows -> write(run, rows));
+                    },
+                    outputStep,
+                    paths.<Simulation.PathObserver>map(rows ->
+                                    (replicate, time, counts) -> tidy.write(rows, counts, (double) replicate, time))
+                            .orElse(null),
+                    bands.<Bands.Reader>map(rows -> (time, cell, mean, quantiles) -> {
+                                Tidy.add(tidy.addCell(rows.add(time), cell), mean);
+                                DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
+                                        .map(quantiles)
+                                        .forEach(value -> Tidy.add(rows, value));
+                            })
+                            .orElse(null));
+            results.set(MEAN, summary.meanInfections());
+            results.set(SD, summary.sdInfections());
+            results.set(EXTINCT, summary.extinctFraction());
+            results.set(OUTBREAK, summary.outbreakFraction());
+            set(
+                    results,
+                    summaries,
+                    moments.stream()
+                            .flatMapToDouble(each -> DoubleStream.of(
+                                    each.total() / each.count(),
+                                    each.count() > 1 ? Math.sqrt(each.variance()) : Double.NaN,
+                                    each.count()))
+                            .toArray());
+        }
 
-    private static Simulation.PathObserver pathWriter(DetailRows rows) {
-        return (replicate, time, counts) ->
-                writing(rows.add((double) replicate)).accept(time, counts);
-    }
+        @Override
+        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+            throw line.error(
+                    "simulate takes no data, since a likelihood needs the chance of the data over all runs, and not their distance from a few; fit with trajectory, then simulate at the fitted values");
+        }
 
-    private static Consumer<Band> bandWriter(DetailRows rows) {
-        return band -> rows.add(band.time())
-                .add(band.compartment())
-                .add(band.mean())
-                .add(band.q025())
-                .add(band.q25())
-                .add(band.q50())
-                .add(band.q75())
-                .add(band.q975());
+        private static void write(Ensemble.Ending run, DetailRows rows) {
+            rows.add((double) run.number())
+                    .add(run.infections())
+                    .add(run.peak())
+                    .add(run.stopTime())
+                    .add(Simulation.replicate(run).outcome().name().toLowerCase(Locale.ROOT));
+            Arrays.stream(run.outputs()).forEach(value -> Tidy.add(rows, value));
+        }
     }
 }

@@ -1,14 +1,18 @@
 package org.episweep.solvers.compartment;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.stochastic.Bands;
 import org.episweep.solvers.compartment.stochastic.Chain;
@@ -132,7 +136,7 @@ public final class Simulation {
     /** Receives the runs' states. A path ends where its run reaches the threshold. */
     @FunctionalInterface
     public interface PathObserver {
-        /** Takes the counts, in the order of {@link CompartmentModel#compartments}. The array is the observer's. */
+        /** Takes the counts, in the order of {@link CompartmentModel#columns}. The array is the observer's. */
         void accept(long replicate, double time, double[] counts);
     }
 
@@ -160,42 +164,100 @@ public final class Simulation {
 
     /** Makes the runs, and shows them to the observers. */
     public static Summary run(Scenario scenario, Plan plan, Observers observers) {
-        check(plan);
-        double[] times = observers.paths() == null && observers.bands() == null
-                ? new double[0]
-                : OutputTimes.of(plan.startTime(), plan.endTime(), outputStep(observers.outputStep()));
-        return scenario.solve(bound -> run(bound, plan, observers, times));
-    }
-
-    static double outputStep(OptionalDouble step) {
-        double value = step.orElseThrow(() -> new InvalidPointException("bands and paths need an output_step"));
-        InvalidPointException.check(OUTPUT_STEP, value);
-        return value;
-    }
-
-    private static Summary run(BoundModel bound, Plan plan, Observers observers, double[] times) {
-        Ensemble ensemble = new Ensemble(
-                bound,
-                new RunPlan(
-                        RunPlan.Stepping.valueOf(plan.method().name()),
-                        plan.replicates(),
-                        plan.startTime(),
-                        plan.endTime(),
-                        plan.timeStep().orElse(Double.NaN),
-                        plan.outbreakThreshold(),
-                        plan.seed()));
-        PathObserver paths = observers.paths();
-        Consumer<Band> bandsOut = observers.bands();
         Consumer<Replicate> each = observers.replicates();
-        Bands bands = bandsOut == null ? null : new Bands(bound.model(), times, plan.replicates());
-        Ensemble.Watcher watcher = (replicate, index, counts, stopped) -> {
-            if (paths != null && !stopped) {
-                paths.accept(replicate, times[index], counts.clone());
+        Consumer<Band> bands = observers.bands();
+        List<String> cells = bands == null ? List.of() : scenario.solve(bound -> Tidy.cells(bound.model()));
+        return run(
+                scenario,
+                plan,
+                ending -> {
+                    if (each != null) {
+                        each.accept(replicate(ending));
+                    }
+                },
+                observers.outputStep(),
+                observers.paths(),
+                bands == null
+                        ? null
+                        : (time, cell, mean, at) -> bands.accept(new Band(
+                                time,
+                                cells.get(cell),
+                                mean,
+                                at.applyAsDouble(0.025),
+                                at.applyAsDouble(0.25),
+                                at.applyAsDouble(0.5),
+                                at.applyAsDouble(0.75),
+                                at.applyAsDouble(0.975))));
+    }
+
+    /** Makes the runs, and shows the observer each with the model's own outputs by name. Those that are null are empty. */
+    public static Summary outputs(
+            Scenario scenario, Plan plan, BiConsumer<Replicate, Map<String, OptionalDouble>> observer) {
+        return run(
+                scenario,
+                plan,
+                ending -> observer.accept(replicate(ending), scenario.named(ending.outputs())),
+                OptionalDouble.empty(),
+                null,
+                null);
+    }
+
+    static Summary run(
+            Scenario scenario,
+            Plan plan,
+            Consumer<Ensemble.Ending> each,
+            OptionalDouble step,
+            @Nullable PathObserver paths,
+            Bands.@Nullable Reader spread) {
+        check(plan);
+        double[] times = paths == null && spread == null
+                ? new double[0]
+                : OutputTimes.of(plan.startTime(), plan.endTime(), outputStep(step));
+        return scenario.solve(bound -> {
+            bound.requireInitial();
+            Ensemble ensemble = new Ensemble(
+                    bound,
+                    new RunPlan(
+                            RunPlan.Stepping.valueOf(plan.method().name()),
+                            plan.replicates(),
+                            plan.startTime(),
+                            plan.endTime(),
+                            plan.timeStep().orElse(Double.NaN),
+                            plan.outbreakThreshold(),
+                            plan.seed()));
+            BiFunction<Double, double[], double[]> rows =
+                    Watched.of(bound.model()).rows(bound);
+            Bands bands =
+                    spread == null ? null : new Bands(Tidy.of(bound.model()).cells(), times, plan.replicates());
+            Function<@Nullable PathObserver, Ensemble.Watcher> watcher =
+                    observer -> (replicate, index, state, stopped) -> {
+                        double[] counts = rows.apply(times[index], state);
+                        if (bands != null) {
+                            bands.add(replicate, index, counts);
+                        }
+                        if (observer != null && !stopped) {
+                            observer.accept(replicate, times[index], counts);
+                        }
+                    };
+            Summary summary = summary(ensemble, times, watcher.apply(paths), each);
+            while (bands != null && spread != null && bands.finishPass(spread)) {
+                ensemble.run(times, watcher.apply(null), run -> {});
             }
-            if (bands != null) {
-                bands.at(replicate, index, counts, stopped);
-            }
-        };
+            return summary;
+        });
+    }
+
+    static Replicate replicate(Ensemble.Ending run) {
+        return new Replicate(
+                run.number(),
+                run.infections(),
+                run.peak(),
+                run.stopTime(),
+                run.outbreak() ? Outcome.OUTBREAK : run.extinct() ? Outcome.EXTINCT : Outcome.ONGOING);
+    }
+
+    private static Summary summary(
+            Ensemble ensemble, double[] times, Ensemble.Watcher watcher, Consumer<Ensemble.Ending> each) {
         Moments infections = new Moments();
         Moments extinct = new Moments();
         Moments outbreaks = new Moments();
@@ -203,18 +265,8 @@ public final class Simulation {
             infections.add(run.infections());
             extinct.add(run.extinct() ? 1 : 0);
             outbreaks.add(run.outbreak() ? 1 : 0);
-            if (each != null) {
-                each.accept(new Replicate(
-                        run.number(),
-                        run.infections(),
-                        run.peak(),
-                        run.stopTime(),
-                        run.outbreak() ? Outcome.OUTBREAK : run.extinct() ? Outcome.EXTINCT : Outcome.ONGOING));
-            }
+            each.accept(run);
         });
-        while (bands != null && bandsOut != null && bands.finishPass(reader(bound.model(), bandsOut))) {
-            ensemble.run(times, bands, run -> {});
-        }
         double count = infections.count();
         return new Summary(
                 infections.total() / count,
@@ -223,16 +275,10 @@ public final class Simulation {
                 outbreaks.total() / count);
     }
 
-    private static Bands.Reader reader(Model model, Consumer<Band> out) {
-        return (time, compartment, mean, at) -> out.accept(new Band(
-                time,
-                model.compartments().get(compartment),
-                mean,
-                at.applyAsDouble(0.025),
-                at.applyAsDouble(0.25),
-                at.applyAsDouble(0.5),
-                at.applyAsDouble(0.75),
-                at.applyAsDouble(0.975)));
+    static double outputStep(OptionalDouble step) {
+        double value = step.orElseThrow(() -> new InvalidPointException("bands and paths need an output_step"));
+        InvalidPointException.check(OUTPUT_STEP, value);
+        return value;
     }
 
     private static void check(Plan plan) {

@@ -4,6 +4,6 @@ package org.episweep.solvers.compartment;
 @FunctionalInterface
 public interface StateObserver {
 
-    /** Takes the counts, in the order of {@link CompartmentModel#compartments}. The array is the observer's to keep. */
+    /** Takes the counts, in the order of {@link CompartmentModel#columns}. The array is the observer's to keep. */
     void accept(double time, double[] counts);
 }

@@ -1,19 +1,18 @@
 package org.episweep.solvers.compartment;
 
-import java.util.Arrays;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.OutputTimes;
-import org.episweep.solvers.numerics.ode.Integrator;
-import org.episweep.solvers.numerics.ode.Peak;
 
 /**
- * Solves a model's differential equations from {@code initial} at time 0.
- *
+ * Solves a model's differential equations from {@code initial} at its start. *
  * <p>Each compartment is followed to 1e-6 of its own size, however small that is (a latent one to 1e-12 of the next stage if that is more), and is reported as 0 below 1e-200.
  * The equations may be stiff, and the rates may jump and need not repeat.
  */
@@ -22,8 +21,6 @@ public final class Trajectory {
             Parameter.number("end_time", Domain.NON_NEGATIVE.upTo(1e15), "time", "When the run ends.");
     static final Parameter OUTPUT_STEP =
             Parameter.number("output_step", Domain.POSITIVE, "time", "The time between rows of the trajectory.");
-
-    private static final double TOLERANCE = 1e-11;
 
     /**
      * The summary of a run.
@@ -38,37 +35,64 @@ public final class Trajectory {
 
     /** Runs to the end time. */
     public static Result solve(Scenario scenario, double endTime) {
-        InvalidPointException.check(END_TIME, endTime);
-        return scenario.solve(bound -> run(bound, endTime, new double[0], (time, counts) -> {}));
+        return result(run(scenario, endTime, new double[0], (time, counts) -> {}));
     }
 
-    /** The same, showing the observer the state at time 0 and after every step of this length. */
+    /** The same, showing the observer the state at the start and after every step of this length. */
     public static Result solve(Scenario scenario, double endTime, double outputStep, StateObserver observer) {
         InvalidPointException.check(END_TIME, endTime);
         InvalidPointException.check(OUTPUT_STEP, outputStep);
-        return scenario.solve(bound -> run(bound, endTime, OutputTimes.of(0, endTime, outputStep), observer));
+        requireAfterStart(scenario, endTime);
+        return result(run(scenario, endTime, OutputTimes.of(scenario.start(), endTime, outputStep), observer));
     }
 
-    private static Result run(BoundModel bound, double endTime, double[] times, StateObserver observer) {
-        Model model = bound.model();
-        int size = model.size();
-        double[] initial = bound.initial(0);
-        Integrator run =
-                new Integrator(Dynamics.countingInfections(bound), Arrays.copyOf(initial, size + 1), TOLERANCE);
-        Peak peak = new Peak(model::infectedIn, initial);
-        if (times.length > 0) {
-            observer.accept(0, initial);
-        }
-        int[] next = {1};
-        bound.forEachTimeline(
-                0,
+    /** The same, showing the observer the state at these ascending times. */
+    public static Result solve(Scenario scenario, double endTime, double[] outputTimes, StateObserver observer) {
+        return result(run(scenario, endTime, outputTimes.clone(), observer));
+    }
+
+    /** The model's own outputs by name, for a run to the end time. They are empty where they are null. */
+    public static Map<String, OptionalDouble> outputs(Scenario scenario, double endTime) {
+        return scenario.named(
+                run(scenario, endTime, new double[0], (time, counts) -> {}).outputs());
+    }
+
+    static Course.Result run(Scenario scenario, double endTime, double[] times, StateObserver observer) {
+        BiFunction<Double, double[], double[]> rows = scenario.solve(bound -> times.length == 0
+                ? (time, state) -> state
+                : Watched.of(bound.model()).rows(bound));
+        return follow(
+                scenario,
                 endTime,
-                timeline -> run.cross(timeline, step -> {
-                    peak.note(step, step.stateAt(step.end()));
-                    for (; next[0] < times.length && times[next[0]] <= step.end(); next[0]++) {
-                        observer.accept(times[next[0]], Arrays.copyOf(step.stateAt(times[next[0]]), size));
-                    }
-                }));
-        return new Result(peak.value(), peak.time(), run.state()[size]);
+                times,
+                (index, state) -> observer.accept(times[index], rows.apply(times[index], state)));
+    }
+
+    /** The same, showing the whole state. */
+    static Course.Result follow(Scenario scenario, double endTime, double[] times, Course.Rows rows) {
+        requireAfterStart(scenario, endTime);
+        double start = scenario.start();
+        for (int i = 0; i < times.length; i++) {
+            if (!(times[i] <= endTime && (i == 0 ? times[i] >= start : times[i] > times[i - 1]))) {
+                throw new InvalidPointException("output_times must rise, from at least " + Words.number(start)
+                        + " to at most end_time, but time " + (i + 1) + " is " + Words.number(times[i]));
+            }
+        }
+        return scenario.solve(bound -> {
+            bound.requireInitial();
+            return Course.run(bound, new Course.Span(bound.initial(start), start, endTime, false), times, rows);
+        });
+    }
+
+    static void requireAfterStart(Scenario scenario, double endTime) {
+        InvalidPointException.check(END_TIME, endTime);
+        if (endTime < scenario.start()) {
+            throw new InvalidPointException("end_time is " + Words.number(endTime)
+                    + "; it must be at least the model's start, which is " + Words.number(scenario.start()));
+        }
+    }
+
+    static Result result(Course.Result run) {
+        return new Result(run.infected().value(), run.infected().time(), run.infections());
     }
 }

@@ -3,12 +3,15 @@ package org.episweep.solvers.compartment;
 import java.util.List;
 import java.util.Optional;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.course.Course;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /** Offers {@link Trajectory} to sweeps. */
@@ -22,14 +25,25 @@ public final class TrajectorySolver extends CompartmentSolver {
     private static final Column INFECTIONS =
             Column.number("infections", "people", "New infections up to end_time, without the first cases.");
 
+    private static final Parameter OUTPUT_TIMES = Parameter.list(
+                    "output_times", Domain.FINITE, "time", "The times of the rows, in place of output_step.")
+            .asOptional();
+
     @Override
-    SolverDescriptor.Builder describe(List<String> compartments, List<String> infected) {
-        Column time = Column.number("time", "time", "The time since the start.");
+    Adapter adapter(Context context) {
+        Parameter step = context.hasStart()
+                ? Trajectory.OUTPUT_STEP.asOptional()
+                : Trajectory.OUTPUT_STEP.withDefault("if(end_time > 0, end_time / 100, 1)");
+        Optional<Parameter> times = context.unlessTaken(OUTPUT_TIMES);
+        return new ForModel(
+                context, step, times, context.outputs(own(step, times).build()));
+    }
+
+    private static SolverDescriptor.Builder own(Parameter step, Optional<Parameter> times) {
         return SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
-                .parameters(
-                        Trajectory.END_TIME, Trajectory.OUTPUT_STEP.withDefault("if(end_time > 0, end_time / 100, 1)"))
+                .parameters(Trajectory.END_TIME, step)
+                .parameters(times.stream().toArray(Parameter[]::new))
                 .outputs(PEAK, PEAK_TIME, INFECTIONS)
-                .details(byCompartment(NAME, "The state at each output time.", compartments, time))
                 .example("""
                         model: sir
                         parameters:
@@ -39,27 +53,67 @@ public final class TrajectorySolver extends CompartmentSolver {
                         """);
     }
 
-    @Override
-    boolean needsPeriod() {
-        return false;
+    private record ForModel(Context context, Parameter step, Optional<Parameter> times, List<Column> outputs)
+            implements Adapter {
+        @Override
+        public SolverDescriptor.Builder describe() {
+            return own(step, times)
+                    .outputs(outputs.toArray(Column[]::new))
+                    .details(context.tidy()
+                            .wide(
+                                    NAME,
+                                    "The state at each output time.",
+                                    context.notes()::add,
+                                    Column.number("time", "time", "The time on the model's clock.")));
+        }
+
+        @Override
+        public List<String> check(Scenario scenario, Point point) {
+            return checkRun(scenario.whole(), false);
+        }
+
+        @Override
+        public void solve(Scenario scenario, Point point, Results results) {
+            double endTime = point.number(Trajectory.END_TIME);
+            Trajectory.requireAfterStart(scenario, endTime);
+            Optional<DetailRows> rows = results.details(NAME);
+            Course.Result run = Trajectory.run(
+                    scenario,
+                    endTime,
+                    rows.isEmpty() ? new double[0] : times(point, scenario.start(), endTime, rows.get()),
+                    (time, counts) -> context.tidy().write(rows.orElseThrow(), counts, time));
+            results.set(PEAK, run.infected().value());
+            results.set(PEAK_TIME, run.infected().time());
+            results.set(INFECTIONS, run.infections());
+            set(results, outputs, run.outputs());
+        }
+
+        @Override
+        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+            return Optional.of(new FromStart());
+        }
+
+        private double[] times(Point point, double start, double end, DetailRows rows) {
+            if (times.isPresent() && point.has(times.get())) {
+                double[] listed = point.list(times.get());
+                Tidy.expect(rows, context.tidy().rows() * listed.length, "list fewer output_times");
+                return listed;
+            }
+            double length = optional(point, step).orElse(end > start ? (end - start) / 100 : 1);
+            Tidy.expect(rows, context.tidy().rows() * OutputTimes.count(start, end, length), "lengthen output_step");
+            return OutputTimes.of(start, end, length);
+        }
     }
 
-    @Override
-    void check(BoundModel bound) {
-        bound.initial(0);
-    }
+    private record FromStart() implements ModelReadings.Run {
+        @Override
+        public boolean isFromStart() {
+            return true;
+        }
 
-    @Override
-    void solve(CompartmentModel model, Point point, Results results) {
-        double endTime = point.number(Trajectory.END_TIME);
-        double outputStep = point.number(Trajectory.OUTPUT_STEP);
-        Optional<DetailRows> rows = results.details(NAME);
-        rows.ifPresent(table -> table.expect(OutputTimes.count(0, endTime, outputStep)));
-        Trajectory.Result result = rows.isPresent()
-                ? Trajectory.solve(model.at(point), endTime, outputStep, writing(rows.get()))
-                : Trajectory.solve(model.at(point), endTime);
-        results.set(PEAK, result.peakInfected());
-        results.set(PEAK_TIME, result.peakTime());
-        results.set(INFECTIONS, result.infections());
+        @Override
+        public void follow(Scenario scenario, Point point, double[] times, Course.Rows rows) {
+            Trajectory.follow(scenario, times[times.length - 1], times, rows);
+        }
     }
 }

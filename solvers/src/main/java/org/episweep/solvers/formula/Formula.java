@@ -1,10 +1,14 @@
 package org.episweep.solvers.formula;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +32,12 @@ public sealed interface Formula extends Serializable {
         if (!(node instanceof Node.Scalar scalar) || node.isNull()) {
             throw node.mismatch(what, "a number or a formula");
         }
-        return parse(scalar.text(), node.location());
+        // With two commas or more, they can only part thousands.
+        return parse(
+                scalar.text().matches("[1-9][0-9]{0,2}(,[0-9]{3}){2,9}(\\.[0-9]+)?")
+                        ? scalar.text().replace(",", "")
+                        : scalar.text(),
+                node.location());
     }
 
     /** Whether a formula could refer to something of this name. */
@@ -52,16 +61,25 @@ public sealed interface Formula extends Serializable {
         return names;
     }
 
-    /** Whether it uses {@code steps} or {@code interpolate}, which only a model with a period can. */
-    default boolean isSeasonal() {
-        boolean[] found = {false};
-        visit(part -> found[0] |= part instanceof Seasonal);
-        return found[0];
+    /** The first function in it that only a compartment model has. */
+    default Optional<String> modelFunction() {
+        List<String> found = new ArrayList<>();
+        visit(part -> {
+            if (part instanceof Seasonal seasonal) {
+                found.add(seasonal.interpolated() ? "interpolate" : "steps");
+            } else if (part instanceof Call || part instanceof Label) {
+                found.add(part instanceof Call call ? call.function() : part.toString());
+            }
+        });
+        return found.stream().findFirst();
     }
 
     /** Its value if it reads no name and not the time, and otherwise NaN. */
     default double constant() {
-        return names().isEmpty() && !isSeasonal() ? bind(name -> -1).at(new double[0]) : Double.NaN;
+        Formula plain = withTruths(name -> false);
+        return plain.names().isEmpty() && modelFunction().isEmpty()
+                ? plain.bind(name -> -1).at(new double[0])
+                : Double.NaN;
     }
 
     /** Shows the visitor this formula and everything inside it. */
@@ -72,7 +90,27 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** An interpreter for a formula that is not seasonal, which finds each name's value in the given slot. */
+    /** This formula, with 1 and 0 for true and false, unless they are names of the user's. */
+    default Formula withTruths(Predicate<String> isDeclared) {
+        return replacing(name -> Spellings.truth(name).isEmpty() || isDeclared.test(name)
+                ? new Name(name)
+                : new Constant(Spellings.truth(name).getAsDouble()));
+    }
+
+    /** This formula, with others in place of the names that its operators read. */
+    default Formula replacing(Function<String, Formula> replacements) {
+        return this instanceof Name name
+                ? replacements.apply(name.name())
+                : this instanceof Apply apply
+                        ? new Apply(
+                                apply.operator(),
+                                apply.parts().stream()
+                                        .map(part -> part.replacing(replacements))
+                                        .toList())
+                        : this;
+    }
+
+    /** An interpreter for a formula without a {@link #modelFunction}, which finds each name's value in the given slot. */
     default BoundFormula bind(ToIntFunction<String> slots) {
         return BoundFormula.of(this, slots);
     }
@@ -115,7 +153,27 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** A periodic function of {@code t}: {@code interpolate(times, values)}, or else {@code steps(times, values)}. */
+    /** A group's label, in quotes. */
+    record Label(String text) implements Formula {
+        @Override
+        public String toString() {
+            return '"' + text + '"';
+        }
+    }
+
+    /** A function of whole groups or of a whole run, such as {@code sum} or {@code peak}, which a model gives its meaning. */
+    record Call(String function, List<Formula> parts) implements Formula {
+        public Call {
+            parts = List.copyOf(parts);
+        }
+
+        @Override
+        public String toString() {
+            return function + parts.stream().map(Formula::toString).collect(Collectors.joining(", ", "(", ")"));
+        }
+    }
+
+    /** A function of {@code t}: {@code interpolate(times, values)}, or else {@code steps(times, values)}. */
     record Seasonal(boolean interpolated, List<Formula> times, List<Formula> values) implements Formula {
         public Seasonal {
             times = List.copyOf(times);

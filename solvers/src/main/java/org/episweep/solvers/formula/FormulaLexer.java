@@ -12,7 +12,7 @@ final class FormulaLexer {
     private static final Pattern WHOLE_NAME = Pattern.compile(NAME);
     private static final Pattern TOKEN = Pattern.compile(
             "[\\s\\p{Z}]*+(?:(?<number>(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)" + "(?:[eE][-+]?[0-9]++)?)|(?<name>" + NAME
-                    + "|\\.(?i:inf)\\b)|(?<sign>\\*\\*|[<>=!]=|<>|.))",
+                    + "|\\.(?i:inf)\\b)|(?<label>\"[^\"]*+\"|'[^']*+')|(?<sign>\\*\\*|[<>=!]=|<>|.))",
             Pattern.DOTALL);
     private static final Map<String, String> SPELLINGS = Map.of(
             "**", "^", "==", "=", "<>", "!=", "\u00d7", "*", "\u00b7", "*", "\u2217", "*", "\u00f7", "/", "\u2264",
@@ -21,6 +21,7 @@ final class FormulaLexer {
     enum Kind {
         NUMBER,
         NAME,
+        LABEL,
         SIGN,
         END
     }
@@ -43,6 +44,8 @@ final class FormulaLexer {
             } else if (matcher.group("name") != null) {
                 String name = matcher.group("name");
                 tokens.add(new Token(Kind.NAME, name.startsWith(".") ? "inf" : name));
+            } else if (matcher.group("label") != null) {
+                tokens.add(new Token(Kind.LABEL, matcher.group("label")));
             } else {
                 String sign = matcher.group("sign");
                 tokens.add(new Token(Kind.SIGN, SPELLINGS.getOrDefault(sign, sign)));

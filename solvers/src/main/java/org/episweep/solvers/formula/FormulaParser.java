@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
@@ -29,6 +31,23 @@ final class FormulaParser {
     private static final Map<String, Operator> FUNCTIONS = Arrays.stream(Operator.values())
             .filter(Operator::isFunction)
             .collect(Collectors.toMap(Operator::symbol, operator -> operator, (a, b) -> a, LinkedHashMap::new));
+
+    /** With the fewest and the most arguments of each. */
+    private static final Map<String, List<Integer>> MODEL_FUNCTIONS = new TreeMap<>(Map.ofEntries(
+            Map.entry("sum", List.of(1, 20)),
+            Map.entry("mix", List.of(2, 2)),
+            Map.entry("transpose", List.of(1, 1)),
+            Map.entry("radius", List.of(1, 1)),
+            Map.entry("each", List.of(1, 1)),
+            Map.entry("date", List.of(1, 1)),
+            Map.entry("new", List.of(1, 2)),
+            Map.entry("final", List.of(1, 1)),
+            Map.entry("value_at", List.of(2, 2)),
+            Map.entry("peak", List.of(1, 1)),
+            Map.entry("peak_time", List.of(1, 1)),
+            Map.entry("lowest", List.of(1, 1)),
+            Map.entry("integral", List.of(1, 1)),
+            Map.entry("first_time", List.of(1, 1))));
 
     private final String text;
     private final Location location;
@@ -105,6 +124,9 @@ final class FormulaParser {
             return nested(this::signed);
         }
         Formula base = atom();
+        if (peek().text().equals(".") && base instanceof Formula.Name module && Spellings.isModule(module.name())) {
+            throw error("write a function without " + module.name() + ". in front of it");
+        }
         return accept("^") ? new Apply(Operator.POWER, base, nested(this::signed)) : base;
     }
 
@@ -119,6 +141,10 @@ final class FormulaParser {
             position++;
             return new Formula.Constant(Numerals.parse(token.text())
                     .orElseThrow(() -> error(Words.cut(token.text()) + " is too large; write inf for infinity")));
+        }
+        if (token.kind() == Kind.LABEL) {
+            position++;
+            return new Formula.Label(token.text().substring(1, token.text().length() - 1));
         }
         if (accept("pi")) {
             return new Formula.Constant(Math.PI);
@@ -138,11 +164,23 @@ final class FormulaParser {
             return seasonal(name);
         }
         Operator function = FUNCTIONS.get(name);
+        List<Integer> counts = MODEL_FUNCTIONS.get(name);
+        if (counts != null) {
+            List<Formula> given = listUntil(")");
+            if (given.size() < counts.get(0) || given.size() > counts.get(1)) {
+                throw error(name + " takes " + Words.count(counts.get(0), "argument")
+                        + (counts.get(1) > counts.get(0) ? " or more, up to " + counts.get(1) : "") + ", not "
+                        + given.size());
+            }
+            return new Formula.Call(name, given);
+        }
         if (function == null) {
-            throw error(
-                    name.equals("ifelse")
-                            ? "write if(test, a, b) for ifelse"
-                            : Words.unknown("function", name, FUNCTIONS.keySet()));
+            throw error(Spellings.ofFunction(name)
+                    .orElseGet(() -> Words.unknown(
+                            "function",
+                            name,
+                            Stream.concat(FUNCTIONS.keySet().stream(), MODEL_FUNCTIONS.keySet().stream())
+                                    .toList())));
         }
         List<Formula> arguments = listUntil(")");
         boolean anyNumber = function == Operator.MIN || function == Operator.MAX;
@@ -224,14 +262,8 @@ final class FormulaParser {
     }
 
     private InputException unexpected(String expected) {
-        String hint = switch (peek().text()) {
-            case "," -> "; write numbers with a decimal point and no commas, and lists in [ ]";
-            case "&", "|", "!" -> "; write and, or, not";
-            case "%" -> "; write a share such as 0.05, or mod(a, b)";
-            case ":" -> "; write a range as {from: 1, to: 10, step: 1}";
-            case "\u201c", "\u201d", "\u2018", "\u2019" -> "; use straight quotes";
-            default -> "";
-        };
+        String hint =
+                Spellings.ofSign(peek().text()).map(advice -> "; " + advice).orElse("");
         return error("expected " + expected + " but found "
                 + (peek().kind() == Kind.END ? "the end" : Words.quote(peek().text())) + hint);
     }

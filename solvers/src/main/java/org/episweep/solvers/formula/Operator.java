@@ -56,6 +56,10 @@ public enum Operator {
         return compareTo(IF) >= 0;
     }
 
+    public boolean isComparison() {
+        return compareTo(LESS) >= 0 && compareTo(UNEQUAL) <= 0;
+    }
+
     /** The value of an operator of one argument. */
     public double apply(double x) {
         return switch (this) {
@@ -102,6 +106,11 @@ public enum Operator {
     /** The value of {@code if(test, yes, no)}. */
     public static double choose(double test, double yes, double no) {
         return Double.isNaN(test) ? Double.NaN : test != 0 ? yes : no;
+    }
+
+    /** The quotient, which is 0 for 0 / 0. */
+    public static double share(double part, double whole) {
+        return whole != 0 || part != 0 ? part / whole : 0;
     }
 
     /** As in R, 1 to any power is 1. */

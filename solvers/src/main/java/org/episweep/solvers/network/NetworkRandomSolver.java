@@ -1,14 +1,22 @@
 package org.episweep.solvers.network;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.solvers.BoundToModel;
 import org.episweep.solvers.ModelSolver;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.MonteCarlo;
 
 /** The {@code network-random} solver. */
@@ -57,17 +65,50 @@ public final class NetworkRandomSolver implements ModelSolver {
     @Override
     public Solver withModel(Node model) {
         RandomProfile profile = RandomProfile.of(model);
+        List<String> notes = new ArrayList<>();
+        UnaryOperator<String> names = BoundToModel.namesBeside(
+                DESCRIPTOR, profile.parameters.stream().map(Parameter::name).toList(), notes::add);
+        List<Parameter> declared = profile.parameters.stream()
+                .map(each -> notes.isEmpty()
+                        ? each
+                        : new Parameter(
+                                names.apply(each.name()),
+                                each.type(),
+                                each.unit(),
+                                each.meaning(),
+                                each.domain(),
+                                each.defaultValue() == null
+                                        ? null
+                                        : Formula.parse(each.defaultValue(), model.location())
+                                                .replacing(read -> new Formula.Name(names.apply(read)))
+                                                .toString(),
+                                false))
+                .toList();
         return new WithModel(
                 profile,
-                shared().parameters(profile.parameters.toArray(Parameter[]::new))
-                        .build());
+                declared,
+                shared().parameters(declared.toArray(Parameter[]::new)).build(),
+                notes);
     }
 
-    private record WithModel(RandomProfile profile, SolverDescriptor descriptor) implements Solver {
+    private record WithModel(
+            RandomProfile profile, List<Parameter> declared, SolverDescriptor descriptor, List<String> notes)
+            implements BoundToModel {
+        @Override
+        public Map<String, String> ownNames() {
+            return profile.draws.stream().collect(Collectors.toMap(Draw::name, draw -> "a draw"));
+        }
+
+        @Override
+        public List<String> warnings(Point first) {
+            return notes;
+        }
+
         @Override
         public void solve(Point point, Results results) {
             Degrees degrees = NetworkColumns.degrees(point);
-            MonteCarlo run = NetworkEpidemic.sample(profile.sampler(point), degrees, point.count(MonteCarlo.SAMPLES));
+            MonteCarlo run =
+                    NetworkEpidemic.sample(profile.sampler(point, declared), degrees, point.count(MonteCarlo.SAMPLES));
             NetworkEstimate estimate = NetworkEpidemic.estimate(run, degrees);
             NetworkColumns.write(estimate.outcome(), () -> ContactRates.of(run.transmission()), results);
             results.set(R0_ERROR, estimate.r0StandardError());

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
@@ -59,12 +60,15 @@ public final class RandomProfile implements Serializable {
         SolverDescriptor own = SolverDescriptor.builder("model", "")
                 .parameters(parameters.toArray(Parameter[]::new))
                 .build();
-        return sampler(Point.of(own, values, seed));
+        return sampler(Point.of(own, values, seed), parameters);
     }
 
-    ProfileSampler sampler(Point point) {
+    /** @param declared its parameters as the point knows them */
+    ProfileSampler sampler(Point point, List<Parameter> declared) {
         return new ProfileSampler(
-                parameters.stream().collect(Collectors.toMap(Parameter::name, point::number)),
+                IntStream.range(0, declared.size())
+                        .boxed()
+                        .collect(Collectors.toMap(i -> parameters.get(i).name(), i -> point.number(declared.get(i)))),
                 draws,
                 rate,
                 horizon,

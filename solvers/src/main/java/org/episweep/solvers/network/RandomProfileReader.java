@@ -7,7 +7,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
@@ -15,6 +14,7 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.ProfileSampler;
 import org.episweep.solvers.numerics.random.Distribution;
@@ -34,8 +34,7 @@ final class RandomProfileReader {
         Node.Mapping drawn = section(model, "draw");
         declare(defaults, parameterNames);
         declare(drawn, drawNames);
-        ColumnNames columns = ColumnNames.ofPoints(NetworkRandomSolver.shared().build());
-        parameterNames.forEach(name -> columns.claim(name, defaults.locationOf(name)));
+
         List<Parameter> parameters = parameters(defaults);
         Set<String> known = new LinkedHashSet<>(parameterNames);
         List<Draw> draws = new ArrayList<>();
@@ -87,7 +86,8 @@ final class RandomProfileReader {
             Formula formula = formula(node, name, parameterNames, "other parameters");
             checkLiteral(parameter, formula, node);
             reads.put(name, formula.names());
-            parameters.add(parameter.withDefault(node.asText(name)));
+            parameters.add(parameter.withDefault(
+                    Formula.parse(node, name).equals(formula) ? node.asText(name) : formula.toString()));
         });
         Dependencies.inOrder(reads, defaults::locationOf);
         return parameters;
@@ -122,8 +122,15 @@ final class RandomProfileReader {
     }
 
     private Formula formula(Node node, String what, Collection<String> known, String allowed) {
-        Formula formula = Formula.parse(node, what);
-        if (formula.isSeasonal()) {
+        Formula formula =
+                Formula.parse(node, what).withTruths(name -> parameterNames.contains(name) || drawNames.contains(name));
+        if (formula.modelFunction()
+                .filter(name -> !name.equals("steps") && !name.equals("interpolate"))
+                .isPresent()) {
+            throw node.error(
+                    formula.modelFunction().orElseThrow() + " belongs in a compartment model, and not in a profile");
+        }
+        if (formula.modelFunction().isPresent()) {
             throw node.error("steps and interpolate need a period, which a profile does not have; use if(t < a, b, c)");
         }
         for (String name : formula.names()) {
@@ -131,7 +138,7 @@ final class RandomProfileReader {
                 throw node.error(
                         drawNames.contains(name) || name.equals(Formula.TIME)
                                 ? Words.cut(what) + " cannot use " + Words.quote(name) + "; it may use only " + allowed
-                                : Words.unknown("name", name, known));
+                                : Spellings.unknownName(name, known));
             }
         }
         return formula;

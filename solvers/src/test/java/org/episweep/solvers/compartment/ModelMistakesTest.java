@@ -67,7 +67,6 @@ class ModelMistakesTest {
             gamma: 0.2 | R: 0.2 | 6: "R" is already a compartment
             gamma: 0.2 | t: 0.2 | 6: "t" is already the time
             gamma: 0.2 | gam-ma: 0.2 | 6: "gam-ma" cannot name a parameter
-            beta: 0.5 | R0: 2\\n  beta: 1 | 5: "R0" clashes with the column "r0"
             from: I, to: R, | '' | 12: a flow needs "from", "to" or both
             to: R | to: I | 12: this flow goes from "I" to itself
             rate: gamma | rat: gamma | 12: unknown key "rat"; did you mean "rate"?
@@ -189,8 +188,8 @@ class ModelMistakesTest {
         String knotted = IntStream.rangeClosed(1, 4000)
                 .mapToObj(i -> "  d%d: %s\n".formatted(i, "sin(S * I * ".repeat(10) + "d" + (i - 1) + ")".repeat(10)))
                 .collect(Collectors.joining());
-        assertThatThrownBy(() -> Models.parse(SOUND.replace("define:\n", "define:\n  d0: R\n" + knotted)
-                        .replace("gamma * I", "d4000")))
+        assertThatThrownBy(() -> Models.r0(at(Models.parse(SOUND.replace("define:\n", "define:\n  d0: R\n" + knotted)
+                        .replace("gamma * I", "d4000")))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("past the limit of 300,000 operations");
     }

@@ -58,7 +58,8 @@ class PitfallsTest {
     @ParameterizedTest
     @ValueSource(strings = {"1e-2", "1e-5"})
     void aPopulationThatGrowsOrDiesOutIsNamedAsTheCause(String birthRate) {
-        assertThatThrownBy(() -> solve("floquet-r0", "[I]", BIRTHS.formatted(birthRate), ""))
+        assertThatThrownBy(() ->
+                        solve("floquet-r0", "[I]", BIRTHS.formatted(birthRate).replace("I / (S + I)", "I / 1000"), ""))
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessageContaining("grows or dies out");
     }
@@ -90,5 +91,12 @@ class PitfallsTest {
                         Solving.solver("simulate", Yaml.parse(shares, "m.yaml")), "replicates: 1, end_time: 1"))
                 .isInstanceOf(InvalidPointException.class)
                 .hasMessageContaining("rounds to nobody");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1e-2", "1e-5"})
+    void suchAPopulationHasAnR0IfItsSizeDoesNotMatter(String birthRate) {
+        assertThat(solve("floquet-r0", "[I]", BIRTHS.formatted(birthRate), "").number("r0"))
+                .hasValueCloseTo(0.3 / 0.10005, within(1e-8));
     }
 }

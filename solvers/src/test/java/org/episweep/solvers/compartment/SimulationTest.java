@@ -194,7 +194,7 @@ class SimulationTest {
     void runsThatAreOverAtOnceStopAtTheStart() {
         List<Replicate> runs = new ArrayList<>();
         Observers observers = new Observers(runs::add, OptionalDouble.empty(), null, null);
-        Simulation.run(at(SIR, "initial_infected", 0.4), Plan.of(1, 9).startingAt(2), observers);
+        Simulation.run(at(SIR, "initial_infected", 0), Plan.of(1, 9).startingAt(2), observers);
         Summary single = Simulation.run(at(SIR), Plan.of(1, 9).startingAt(2).stoppingAt(1), observers);
         assertThat(runs)
                 .containsExactly(

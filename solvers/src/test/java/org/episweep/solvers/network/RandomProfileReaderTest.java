@@ -26,9 +26,6 @@ class RandomProfileReaderTest {
     @CsvSource(delimiter = '|', textBlock = """
             2 | t: 1                                              | is the time since infection
             2 | edge rate: 1                                      | cannot be used in a formula
-            2 | Samples: 1                                        | clashes with the column "samples"
-            2 | r0: 1                                             | clashes with the column "r0"
-            3 | LEVEL: 1                                          | clashes with the column "level"
             2 | level: period                                     | circular definition: level -> period -> level
             2 | level: [1, 2]                                     | it must be a number or a formula
             2 | level: 1 / 0                                      | level is inf

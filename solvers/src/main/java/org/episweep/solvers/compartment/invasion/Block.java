@@ -1,19 +1,31 @@
 package org.episweep.solvers.compartment.invasion;
 
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.episweep.solvers.numerics.linear.Jump;
+import org.episweep.solvers.numerics.linear.Noda;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Mesh;
 import org.episweep.solvers.numerics.ode.Timeline;
+import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 import org.hipparchus.util.FastMath;
 
 /** The part of F and V for types of infected that all lead to each other. A sample is its entries of F and then of V. */
 public final class Block {
     final Sparsity sparsity;
+    /** Past this size, squaring a matrix costs more than eliminating it a few times. */
+    private static final int MAX_SQUARED = 8;
+
     private final Invasion invasion;
     private final int[] types;
     private final int[] entries;
+    private final Map<Integer, List<Jump>> jumps = new HashMap<>();
 
     Block(Invasion invasion, int[] types) {
         this.invasion = invasion;
@@ -33,7 +45,55 @@ public final class Block {
                 return true;
             }
         }
-        return false;
+        return hasJumps();
+    }
+
+    boolean hasJumps() {
+        return invasion.hasJumps()
+                && IntStream.rangeClosed(1, cycle().pieces())
+                        .anyMatch(cut -> jumpsAt(cut).stream()
+                                .anyMatch(jump -> jump.sparsity().entries() > 0));
+    }
+
+    List<Jump> jumpsAt(int cut) {
+        return jumps.computeIfAbsent(cycle().mark(cut), mark -> invasion.jumps().at(mark, types));
+    }
+
+    Timeline cycle() {
+        return invasion.cycle();
+    }
+
+    /** Whether its exponent is the mean of one rate. */
+    boolean isSingleRate() {
+        return types.length == 1 && !hasJumps();
+    }
+
+    /** A sample with the jumps spread over the period, which serves as a first guess. */
+    double[] withJumps(double[] sample) {
+        double[] spread = sample.clone();
+        double[] rates = invasion.jumps().asRates();
+        int first = invasion.sparsity().entries() - rates.length;
+        for (int i = 0; i < entries.length; i++) {
+            spread[entries.length + i] += entries[i] >= first ? rates[entries[i] - first] : 0;
+        }
+        return spread;
+    }
+
+    /** (scale F - V) x, from the model's own formulas, which is quicker than writing out a large matrix. */
+    VectorPropagator.Product product(double scale) {
+        double[] all = new double[invasion.sparsity().size()];
+        double[] slopes = new double[all.length];
+        return types.length == all.length
+                ? (node, time, x, out) -> invasion.times(time, scale, x, out)
+                : (node, time, x, out) -> {
+                    for (int i = 0; i < x.length; i++) {
+                        all[types[i]] = x[i];
+                    }
+                    invasion.times(time, scale, all, slopes);
+                    for (int i = 0; i < x.length; i++) {
+                        out[i] = slopes[types[i]];
+                    }
+                };
     }
 
     double period() {
@@ -59,28 +119,47 @@ public final class Block {
         return out;
     }
 
-    /** The whole of scale F - V. */
-    double[] matrix(double[] sample, double scale) {
-        return sparsity.dense(combine(sample, 0, scale, new double[entries.length]));
-    }
-
     /** The spectral radius of F V^-1, which is infinite if a case can go on infecting for ever. */
     double nextGeneration(double[] sample) {
-        double[] f = sparsity.dense(sample);
+        double[] f = Arrays.copyOf(sample, entries.length);
+        double[] v = Arrays.copyOfRange(sample, entries.length, 2 * entries.length);
         if (Spectrum.largest(f) == 0) {
             return 0;
         }
-        double[] v = matrix(sample, 0);
-        for (int i = 0; i < v.length; i++) {
-            v[i] = -v[i];
+        double quick = types.length > MAX_SQUARED ? 1 / Noda.root(sparsity, v, f, 0, 0) : Double.NaN;
+        if (!Double.isNaN(quick)) {
+            return quick;
         }
-        return types.length == 1 && v[0] > 0
-                ? f[0] / v[0]
-                : FastMath.exp(Spectrum.logRadiusOfQuotient(f, v, types.length));
+        double[] wholeF = sparsity.dense(f);
+        double[] wholeV = sparsity.dense(v);
+        return types.length == 1 && wholeV[0] > 0
+                ? wholeF[0] / wholeV[0]
+                : FastMath.exp(Spectrum.logRadiusOfQuotient(wholeF, wholeV, types.length));
     }
 
-    double growthRate(double[] sample) {
-        double[] matrix = matrix(sample, 1);
+    /** The rightmost eigenvalue of scale F - V. */
+    double growthRate(double[] sample, double scale) {
+        double[] values = combine(sample, 0, scale, new double[entries.length]);
+        if (types.length > MAX_SQUARED) {
+            double[] sums = new double[types.length];
+            for (int i = 0; i < values.length; i++) {
+                sums[sparsity.column(i)] += values[i];
+            }
+            double largest = Spectrum.largest(values);
+            double[] negated = new double[values.length];
+            Arrays.setAll(negated, i -> -values[i]);
+            // No eigenvalue is to the right of every column's sum.
+            double quick = -Noda.root(
+                    sparsity,
+                    negated,
+                    null,
+                    -Arrays.stream(sums).max().orElseThrow() - 1e-6 * largest,
+                    1e-15 * largest);
+            if (!Double.isNaN(quick)) {
+                return quick;
+            }
+        }
+        double[] matrix = sparsity.dense(values);
         return types.length == 1 ? matrix[0] : Spectrum.abscissa(matrix, types.length);
     }
 
@@ -95,7 +174,7 @@ public final class Block {
             return Math.max(
                     sparsity.norm(combine(sample, 0, scale, values)), sparsity.norm(combine(sample, 0, 0, values)));
         };
-        for (int piece = 0; types.length > 1 && piece < norms.length; piece++) {
+        for (int piece = 0; !isSingleRate() && piece < norms.length; piece++) {
             int at = piece;
             GaussRule.THREE.over(
                     cycle.start(piece),

@@ -1,57 +1,118 @@
 package org.episweep.solvers.compartment.invasion;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Equations;
+import org.episweep.solvers.compartment.model.Linearisation;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.ModelWarnings;
+import org.episweep.solvers.compartment.model.Populations;
 import org.episweep.solvers.compartment.model.Rates;
-import org.episweep.solvers.compartment.orbit.AttractorSearch;
 import org.episweep.solvers.compartment.orbit.Orbit;
-import org.episweep.solvers.compartment.orbit.PeriodMap;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
+import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** The population that infection arrives in: {@code disease_free}, or the equilibrium or cycle that it settles to. */
+/** The population that infection arrives in: {@code disease_free}, or what that settles to. */
 public final class DiseaseFree {
+    private static final int MAX_INFECTED_CELLS = 1_000;
+    private static final int MAX_CELLS = 10_000;
 
-    /** How near its start a run must end, relatively, for the start to lie on a cycle. */
-    private static final double RETURNED = 1e-10;
+    /** A larger model would keep a sweep from starting while it settled. */
+    private static final int MAX_SETTLED_AHEAD = 200;
 
+    private final BoundModel bound;
     private final Model model;
     private final Rates rates;
+    private final int[] counts;
     private Timeline cycle;
     private double[] state;
     private @Nullable Curve curve;
     private boolean atRest = true;
 
     private DiseaseFree(BoundModel bound) {
+        this.bound = bound;
         model = bound.model();
+        requireSize(model);
         cycle = bound.cycle();
         state = bound.diseaseFree();
-        bound.requireDiseaseFree();
+        if (model.declared().diseaseFree().isEmpty()
+                && Linearisation.of(model).perHead().program().outputs().stream()
+                        .anyMatch(Term::readsState)) {
+            throw new ModelMistake(
+                    model.file().location(),
+                    "the model needs \"disease_free\": who is there before infection arrives, such as {S: population}");
+        }
         rates = new Rates(bound);
+        counts = Populations.counts(model);
         inspect();
     }
 
-    /** Looks for mistakes, without the work of settling. */
-    public static void check(BoundModel bound) {
-        var unused = new DiseaseFree(bound);
+    /** Refuses a model that is too large for the solvers that look for what repeats. */
+    public static void requireSize(Model model) {
+        if (model.infected().length > MAX_INFECTED_CELLS || model.size() > MAX_CELLS) {
+            throw new ModelMistake(
+                    model.file().location(),
+                    "the model has " + Words.count(model.infected().length) + " infected cells among "
+                            + Words.count(model.size()) + ", past this solver's limit of "
+                            + Words.count(MAX_INFECTED_CELLS) + " among " + Words.count(MAX_CELLS)
+                            + "; use fewer groups or stages, or use trajectory or simulate");
+        }
     }
 
-    static DiseaseFree of(BoundModel bound) {
+    /** The population exactly as it is written, once it has been looked at for mistakes. */
+    public static DiseaseFree asWritten(BoundModel bound) {
+        return new DiseaseFree(bound);
+    }
+
+    public static DiseaseFree settled(BoundModel bound) {
         DiseaseFree found = new DiseaseFree(bound);
         if (!found.atRest) {
-            found.settle(bound);
+            boolean forced = Equations.Form.of(found.model).forcedWithoutInfection() || found.cycle.hasMarks();
+            Orbit orbit = new Settling(bound, found.cycle, forced, found.state).orbit();
+            found.state = orbit.start();
+            found.curve = forced ? orbit.curve() : null;
+            found.cycle = forced ? orbit.curve().steps() : found.cycle;
+            found.inspect();
         }
         return found;
+    }
+
+    /** Looks for mistakes, and returns what is only doubtful, such as a population that settling changes by a tenth. */
+    public static List<String> warnings(BoundModel bound, boolean settles) {
+        DiseaseFree written = asWritten(bound);
+        List<String> warnings = new ArrayList<>(ModelWarnings.of(bound, false));
+        if (settles && !written.atRest && written.model.size() <= MAX_SETTLED_AHEAD) {
+            Populations populations = new Populations(bound);
+            double[] before = populations.sizes(written.state);
+            double[] after = populations.sizes(settled(bound).state);
+            IntStream.range(0, before.length)
+                    .filter(first -> before[first] > 0
+                            && Math.abs(after[first] / before[first] - 1) > 0.1
+                            && (Math.abs(FastMath.log(after[first] / before[first])) < 1
+                                    || (before[first] != 1
+                                            && !Equations.Form.of(written.model).linearWithoutInfection())))
+                    .findFirst()
+                    .ifPresent(first -> warnings.add(
+                            written.model.declared().diseaseFree().get(0).location()
+                                    + ": disease_free is not at rest; the population of "
+                                    + Words.cut(written.model.cellName(first)) + " goes from "
+                                    + Words.number(before[first], 6) + " to " + Words.number(after[first], 6)
+                                    + ", and the results are for the latter"));
+        }
+        return warnings;
     }
 
     /** One period, cut wherever the rates or this state change sharply. */
@@ -64,103 +125,90 @@ public final class DiseaseFree {
     }
 
     /** The state at a time within the period, in an array that is reused. */
-    double[] at(double time) {
+    public double[] at(double time) {
         if (curve != null) {
             curve.at(time, state);
         }
         return state;
     }
 
-    private void settle(BoundModel bound) {
-        boolean forced = model.equations().forcedWithoutInfection();
-        Orbit orbit = (forced ? ownCycle(bound) : Optional.<Orbit>empty()).orElseGet(() -> attractor(bound, forced));
-        state = orbit.start();
-        if (forced) {
-            curve = orbit.curve();
-            cycle = curve.steps();
-        }
-        inspect();
+    /** The state on arriving at a cut of the cycle. */
+    double[] before(int cut) {
+        return curve != null ? curve.before(cut) : state.clone();
     }
 
-    /** Seasonal births that balance deaths over a year give a cycle through every state, none of which attracts. */
-    private Optional<Orbit> ownCycle(BoundModel bound) {
-        Orbit own = new PeriodMap(Dynamics.of(bound), cycle).from(state);
-        double[] end = own.end();
-        return Optional.of(own)
-                .filter(orbit -> IntStream.range(0, end.length)
-                        .allMatch(i -> Math.abs(end[i] - state[i]) <= RETURNED * state[i]));
+    private void inspect() {
+        if (Equations.Form.of(model).forcedWithoutInfection() || moves()) {
+            cycle.sample(GaussRule.THREE, (time, weight) -> inspect(time));
+        } else {
+            inspect(0);
+        }
+        Dynamics dynamics = cycle.hasMarks() ? Dynamics.of(bound, counts) : null;
+        for (int cut = 1; dynamics != null && cut <= cycle.pieces(); cut++) {
+            double time = cycle.end(cut - 1);
+            double[] now = before(cut);
+            if (cycle.mark(cut) >= 0) {
+                dynamics.happen(cycle.mark(cut), now, event -> {
+                    double[] amounts = event.amounts(time, now);
+                    requireNoInfection(event.channels(), amounts, "moves");
+                    atRest &= Spectrum.largest(amounts) == 0;
+                });
+            }
+        }
     }
 
-    private Orbit attractor(BoundModel bound, boolean forced) {
-        String unsettled =
-                "without infection, the model does not settle from disease_free to an equilibrium or to a cycle of"
-                        + " its own period; look for a population that grows or dies out, or a compartment that only counts";
-        Optional<Orbit> found;
-        try {
-            found = new AttractorSearch(bound, cycle, forced, state)
-                    .find(1, model.equations().linearWithoutInfection());
-        } catch (SolveFailedException e) {
-            throw new SolveFailedException(unsettled + " (on the way, " + e.getMessage() + ")");
+    private void inspect(double time) {
+        double[] now = rates.at(time, at(time));
+        requireNoInfection(model.channels(), now, "has the rate");
+        if (Spectrum.largest(now) > 0) {
+            double[] net = rates.byCell(now, -1);
+            double[] gross = rates.byCell(Arrays.stream(now).map(Math::abs).toArray(), 1);
+            for (int cell = 0; cell < net.length; cell++) {
+                atRest &= Math.abs(net[cell]) <= 4e-15 * gross[cell] || Arrays.binarySearch(counts, cell) >= 0;
+            }
         }
-        return found.orElseThrow(() -> new SolveFailedException(unsettled));
+        Linearisation.of(model).possibleCarriers().forEach(carrier -> requireListed(carrier, time));
+    }
+
+    private void requireNoInfection(Channels channels, double[] values, String verb) {
+        int channel = infecting(channels, values);
+        if (channel >= 0) {
+            throw new ModelMistake(
+                    channels.flow(channel).location(),
+                    "there is infection in the disease-free state: " + channels.describe(channel) + " " + verb + " "
+                            + Words.number(values[channel], 6)
+                            + " while nobody is infected; this solver needs it to be 0");
+        }
     }
 
     /**
      * Refuses a model in which an empty compartment that is not listed as infected causes infection, as with relapse or
      * a reservoir. Linearising without it would give an R0 that is too low, and nothing to show it.
      */
-    private void requireCarriersListed(double time, double[] healthy) {
-        double trace = 1e-12 * Arrays.stream(healthy).sum();
-        double[] probe = healthy.clone();
-        for (int carrier : model.linearisation().possibleCarriers()) {
-            if (healthy[carrier] > 0) {
-                continue;
-            }
-            probe[carrier] = trace;
-            double[] now = rates.unchecked(time, probe);
-            probe[carrier] = 0;
-            for (int i = 0; i < now.length; i++) {
-                Flow flow = model.flows().get(i);
-                if (now[i] > 0 && model.type(flow.to()) >= 0) {
-                    String name = Words.cut(model.compartments().get(carrier));
-                    throw new ModelMistake(
-                            flow.location(),
-                            name + " causes infection through " + flow.label()
-                                    + " while nobody is infected, so it carries infection; add " + name
-                                    + " to infected");
-                }
-            }
+    private void requireListed(Stock carrier, double time) {
+        double trace = 1e-12 * Arrays.stream(state).sum();
+        double[] probe = state.clone();
+        for (int cell = carrier.first(); cell < carrier.end(); cell++) {
+            probe[cell] = state[cell] > 0 ? state[cell] : trace;
+        }
+        int channel = infecting(model.channels(), rates.unchecked(time, probe));
+        if (channel >= 0) {
+            String name = Words.cut(carrier.name());
+            throw new ModelMistake(
+                    model.channels().flow(channel).location(),
+                    name + " causes infection through " + model.channels().describe(channel)
+                            + " while nobody is infected, so it carries infection; add " + name + " to infected");
         }
     }
 
-    private void inspect() {
-        if (!model.equations().forcedWithoutInfection()) {
-            inspect(0);
-            return;
-        }
-        cycle.sample(GaussRule.THREE, (time, weight) -> inspect(time));
-    }
-
-    private void inspect(double time) {
-        double[] now = rates.at(time, at(time));
-        double[] net = new double[state.length + 1]; // the outside comes first
-        double[] gross = new double[net.length];
-        for (int i = 0; i < now.length; i++) {
-            Flow flow = model.flows().get(i);
-            if (now[i] > 0 && model.type(flow.to()) >= 0) {
-                throw new ModelMistake(
-                        flow.location(),
-                        "there is infection in the disease-free state: " + flow.label() + " has the rate "
-                                + Words.number(now[i], 6) + " while nobody is infected; this solver needs it to be 0");
+    /** The first channel that brings anybody into an infected cell, or -1. */
+    private int infecting(Channels channels, double[] values) {
+        for (int channel = 0; channel < values.length; channel++) {
+            Stock to = values[channel] > 0 ? channels.flow(channel).to() : null;
+            if (to != null && model.type(to.first()) >= 0) {
+                return channel;
             }
-            net[flow.from() + 1] -= now[i];
-            net[flow.to() + 1] += now[i];
-            gross[flow.from() + 1] += now[i];
-            gross[flow.to() + 1] += now[i];
         }
-        for (int i = 1; i < net.length; i++) {
-            atRest &= Math.abs(net[i]) <= 4e-15 * gross[i];
-        }
-        requireCarriersListed(time, state);
+        return -1;
     }
 }

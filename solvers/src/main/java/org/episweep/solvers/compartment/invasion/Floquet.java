@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment.invasion;
 
+import java.util.stream.DoubleStream;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Mesh;
@@ -44,22 +45,26 @@ public record Floquet(double r0, double r0Averaged, double growthRate, double ro
     private static Floquet solve(Block block, boolean withR0) {
         double[] roughMean = block.roughMean();
         double rounding = 1e-15 * Spectrum.largest(roughMean);
-        double roughR0 = withR0 ? block.nextGeneration(roughMean) : 0;
+        double roughR0 = withR0 ? block.nextGeneration(block.hasJumps() ? block.withJumps(roughMean) : roughMean) : 0;
         if (!block.varies()) {
-            return new Floquet(roughR0, roughR0, block.growthRate(roughMean), rounding);
+            return new Floquet(roughR0, roughR0, block.growthRate(roughMean, 1), rounding);
         }
         Estimate averaged = new Estimate();
         Estimate growth = new Estimate();
         Estimate r0 = new Estimate();
         averaged.settled = !withR0;
         r0.settled = !withR0;
+        double[] direction =
+                DoubleStream.generate(() -> 1).limit(block.sparsity.size()).toArray();
         Threshold threshold = new Threshold(block);
         Mesh mesh = block.coarsest(roughR0 > 0 && roughR0 < 1 ? 1 / roughR0 : 1);
         for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++, mesh = mesh.halved()) {
-            SampledBlock sampled = new SampledBlock(block, mesh);
+            Exponents sampled = mesh.carriesVectors(direction.length)
+                    ? new CarriedBlock(block, mesh, halvings, direction)
+                    : new SampledBlock(block, mesh);
             double gain = mesh.gainOfHalving();
             if (withR0) {
-                averaged.update(block.nextGeneration(sampled.mean()), gain, 0, 0);
+                averaged.update(block.nextGeneration(block.withJumps(sampled.mean())), gain, 0, 0);
             }
             if (!growth.settled) {
                 double exact = 1e-14 / block.period();

@@ -4,62 +4,73 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Linearisation;
-import org.episweep.solvers.compartment.model.Linearisation.Event;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.Rates;
-import org.episweep.solvers.formula.Program;
+import org.episweep.solvers.compartment.model.Transitions;
+import org.episweep.solvers.compartment.model.Transitions.Transition;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.numerics.linear.Reach;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Infection while it is rare: x' = (F(t) - V(t)) x, where F holds the new infections and V all other movement. It is
- * for one thread.
+ * Infection while it is rare: x' = (F(t) - V(t)) x, where F holds the new infections and V all other movement. Events
+ * move the infected in jumps. It is for one thread.
  */
 public final class Invasion {
     /** Rates per head beyond this come from a power of a compartment below 1, whose true slope is infinite. */
     private static final double LARGEST_RATE = 1e100;
 
+    private final BoundModel bound;
     private final Model model;
     private final DiseaseFree diseaseFree;
+    private final Transition[] transitions;
     private final Sparsity sparsity;
     private final Program.Evaluator evaluator;
-    private final Event[] events;
     private final double[] rates;
-    private final int[] varying;
+    private final Transition[] varying;
     private final boolean[] entryVaries;
+    private final BitSet happening = new BitSet();
+    private final BitSet impossible = new BitSet();
+    private final InfectedJumps jumps;
 
     /** The entries of F and then those of V: their constant part, their value at the last time, and a rough mean. */
     private final double[] constant;
 
     private final double[] sample;
     private final double[] mean;
-    private final BitSet[] reach;
+    private final Reach reach;
+    private Program.@Nullable Evaluator tangent;
+    private double[] tangentState = {};
 
-    public Invasion(BoundModel bound) {
+    /** @param branching whether the solver follows single cases */
+    public Invasion(BoundModel bound, DiseaseFree diseaseFree, boolean branching) {
+        this.bound = bound;
+        this.diseaseFree = diseaseFree;
         model = bound.model();
-        diseaseFree = DiseaseFree.of(bound);
-        Linearisation linearisation = model.linearisation();
-        sparsity = linearisation.sparsity();
-        evaluator = bound.evaluator(linearisation.rates());
-        events = linearisation.events().toArray(Event[]::new);
-        rates = new double[events.length];
+        Linearisation linearisation = Linearisation.of(model);
+        Transitions all = linearisation.transitions(bound);
+        evaluator = bound.evaluator(linearisation.perHead().program());
+        rates = new double[linearisation.perHead().count()];
+        transitions = possible(all.all());
+        jumps = new InfectedJumps(bound, diseaseFree);
+        sparsity = jumps.after(all.sparsity());
         constant = new double[2 * sparsity.entries()];
         sample = new double[constant.length];
         mean = new double[constant.length];
         entryVaries = new boolean[sparsity.entries()];
         varying = separateConstant();
-        reach = new BitSet[sparsity.size()];
+        reach = new Reach(sparsity.size());
         survey();
-    }
-
-    Sparsity sparsity() {
-        return sparsity;
+        OneCase.check(bound, diseaseFree, this, branching);
     }
 
     public Timeline cycle() {
@@ -67,11 +78,46 @@ public final class Invasion {
     }
 
     public boolean varies() {
-        return varying.length > 0;
+        return varying.length > 0 || hasJumps();
+    }
+
+    /** Whether events move the infected. */
+    public boolean hasJumps() {
+        return jumps.exist();
+    }
+
+    public Reach reach() {
+        return reach;
+    }
+
+    /** Whether a type belongs to a group that is empty, so that nobody can become such a case. */
+    public boolean isImpossible(int type) {
+        return impossible.get(type);
+    }
+
+    /** The groups of types that all lead to each other. Strains that do not interact are in different ones. */
+    public List<Block> blocks() {
+        return reach.components().stream()
+                .filter(types -> !impossible.get(types[0]))
+                .map(types -> new Block(this, types))
+                .toList();
+    }
+
+    Sparsity sparsity() {
+        return sparsity;
+    }
+
+    InfectedJumps jumps() {
+        return jumps;
     }
 
     boolean varies(int entry) {
         return entryVaries[entry];
+    }
+
+    /** The transitions whose rates are ever other than 0. */
+    Stream<Transition> transitions() {
+        return happening.stream().mapToObj(index -> transitions[index]);
     }
 
     /** The entries of F and then of V, averaged roughly; exactly, for those that do not vary. */
@@ -79,34 +125,11 @@ public final class Invasion {
         return mean;
     }
 
-    /** Whether a case of one type can lead, in any number of steps or none, to a case of another. */
-    public boolean leadsTo(int type, int other) {
-        return reach[type].get(other);
-    }
-
-    /** The groups of types that all lead to each other. Strains that do not interact are in different ones. */
-    public List<Block> blocks() {
-        List<Block> blocks = new ArrayList<>();
-        int[] members = new int[reach.length];
-        for (int type = 0; type < reach.length; type++) {
-            int count = 0;
-            for (int other = 0; other < reach.length; other++) {
-                if (leadsTo(type, other) && leadsTo(other, type)) {
-                    members[count++] = other;
-                }
-            }
-            if (members[0] == type) {
-                blocks.add(new Block(this, Arrays.copyOf(members, count)));
-            }
-        }
-        return blocks;
-    }
-
-    /** The rate of each event at a time within the period, in an array that is reused. */
+    /** The rates per head at a time within the period, in an array that is reused. */
     double[] ratesAt(double time) {
         evaluator.at(time, diseaseFree.at(time), rates);
-        for (int index : varying) {
-            check(index, time);
+        for (Transition each : varying) {
+            check(each, time);
         }
         return rates;
     }
@@ -115,105 +138,162 @@ public final class Invasion {
     double[] at(double time) {
         ratesAt(time);
         System.arraycopy(constant, 0, sample, 0, sample.length);
-        for (int index : varying) {
-            add(index, sample);
+        for (Transition each : varying) {
+            add(each, sample);
         }
         return sample;
     }
 
-    /** The failure for an event that takes one type away at a rate set by another, which no single case can do. */
-    SolveFailedException misplaced(Event event) {
-        List<String> names = model.infectedNames();
-        String source = Words.cut(names.get(event.from()));
-        return new SolveFailedException(event.flow().label() + " takes from " + source + " at a rate set by "
-                + Words.cut(names.get(event.type())) + ", even while " + source
+    /** Puts (scale F - V) x in {@code out}, without the matrices. */
+    void times(double time, double scale, double[] x, double[] out) {
+        if (tangent == null) {
+            tangent = bound.evaluator(Linearisation.of(model).tangent());
+            tangentState = Arrays.copyOf(diseaseFree.at(time), model.size() + x.length + 1);
+        }
+        if (diseaseFree.moves()) {
+            System.arraycopy(diseaseFree.at(time), 0, tangentState, 0, model.size());
+        }
+        System.arraycopy(x, 0, tangentState, model.size(), x.length);
+        tangentState[tangentState.length - 1] = scale;
+        tangent.at(time, tangentState, out);
+    }
+
+    /** The failure for a flow that takes one type away at a rate set by another, which no single case can do. */
+    SolveFailedException misplaced(Transition transition) {
+        String source = name(transition.from());
+        return new SolveFailedException(model.channels().describe(transition.channel()) + " takes from " + source
+                + " at a rate set by " + name(transition.type()) + ", even while " + source
                 + " is empty; this solver needs a flow out of an infected compartment to vanish with it");
     }
 
-    private int[] separateConstant() {
+    SolveFailedException negative(Transition transition, double time) {
+        return new Rates(bound).failure(transition.channel(), -1, time);
+    }
+
+    /** A case in a group with nobody in it has no finite rates. That does no harm if nobody can become one. */
+    private Transition[] possible(Transition[] all) {
+        evaluator.at(cycle().length() / 3, diseaseFree.at(cycle().length() / 3), rates);
+        if (Spectrum.largest(rates) < LARGEST_RATE) {
+            return all;
+        }
+        Reach onward = new Reach(model.infected().length);
+        BitSet entered = new BitSet();
+        cycle().sample(GaussRule.THREE, (time, weight) -> {
+            evaluator.at(time, diseaseFree.at(time), rates);
+            for (Transition each : all) {
+                if (!(Math.abs(rates[each.rate()]) < LARGEST_RATE)) {
+                    impossible.set(each.type());
+                }
+                if (each.to() >= 0 && rates[each.rate()] > 0) {
+                    if (each.from() < 0) {
+                        entered.set(each.to());
+                    } else {
+                        onward.link(each.from(), each.to());
+                    }
+                }
+            }
+        });
+        impossible.andNot(entered.isEmpty() ? impossible : onward.from(entered));
+        return Arrays.stream(all).filter(each -> !impossible.get(each.type())).toArray(Transition[]::new);
+    }
+
+    private Transition[] separateConstant() {
         evaluator.at(0, diseaseFree.at(0), rates);
-        int[] indices = new int[events.length];
-        int count = 0;
-        for (int index = 0; index < events.length; index++) {
-            Event event = events[index];
-            if (event.rate().readsTime() || (event.rate().readsState() && diseaseFree.moves())) {
-                indices[count++] = index;
-                entryVaries[event.loss() >= 0 ? event.loss() : event.gain()] = true;
-                entryVaries[event.gain() >= 0 ? event.gain() : event.loss()] = true;
+        List<Transition> changing = new ArrayList<>();
+        for (Transition each : transitions) {
+            if (each.readsTime() || (each.readsState() && diseaseFree.moves())) {
+                changing.add(each);
+                entryVaries[each.loss() >= 0 ? each.loss() : each.gain()] = true;
+                entryVaries[each.gain() >= 0 ? each.gain() : each.loss()] = true;
             } else {
-                check(index, 0);
-                add(index, constant);
+                check(each, 0);
+                add(each, constant);
             }
         }
-        return Arrays.copyOf(indices, count);
+        return changing.toArray(Transition[]::new);
     }
 
     private void survey() {
-        Arrays.setAll(reach, type -> new BitSet());
         Timeline cycle = cycle();
-        if (varies()) {
+        if (varying.length > 0) {
             cycle.sample(GaussRule.THREE, (time, weight) -> note(at(time), weight / cycle.length()));
         } else {
-            note(at(0), 1);
+            note(constant, 1);
         }
-        for (int i = 0; i < mean.length; i++) {
-            mean[i] = entryVaries[i % entryVaries.length] ? mean[i] : constant[i];
-        }
-        for (int via = 0; via < reach.length; via++) {
-            reach[via].set(via);
-            for (BitSet reached : reach) {
-                if (reached.get(via)) {
-                    reached.or(reach[via]);
-                }
+        for (int i = 0; i < entryVaries.length; i++) {
+            if (!entryVaries[i]) {
+                mean[i] = constant[i];
+                mean[entryVaries.length + i] = constant[entryVaries.length + i];
             }
         }
+        jumps.link(reach);
     }
 
     private void note(double[] entries, double share) {
         for (int i = 0; i < entries.length; i++) {
             mean[i] += share * entries[i];
         }
-        for (int index = 0; index < events.length; index++) {
-            Event event = events[index];
-            if (event.from() >= 0
-                    && event.from() != event.type()
-                    && rates[index] > 0
-                    && entries[sparsity.entries() + event.loss()] > 1e-14 * rates[index]) {
-                throw misplaced(event);
+        for (int index = 0; index < transitions.length; index++) {
+            Transition each = transitions[index];
+            double rate = rates[each.rate()];
+            if (each.from() >= 0
+                    && each.from() != each.type()
+                    && rate > 0
+                    && entries[sparsity.entries() + each.loss()] > 1e-14 * rate) {
+                throw misplaced(each);
             }
-            if (event.to() >= 0 && rates[index] > 0) {
-                reach[event.type()].set(event.to());
+            if (rate != 0 && !happening.get(index)) {
+                happening.set(index);
+                if (each.to() >= 0) {
+                    reach.link(each.type(), each.to());
+                }
             }
         }
     }
 
-    private void add(int index, double[] entries) {
-        Event event = events[index];
+    private void add(Transition transition, double[] entries) {
+        double rate = transition.share() * rates[transition.rate()];
         int v = entries.length / 2;
-        if (event.loss() >= 0) {
-            entries[v + event.loss()] += rates[index];
+        if (transition.loss() >= 0) {
+            entries[v + transition.loss()] += rate;
         }
-        if (event.flow().infection()) {
-            entries[event.gain()] += rates[index];
-        } else if (event.gain() >= 0) {
-            entries[v + event.gain()] -= rates[index];
+        if (transition.infection()) {
+            entries[transition.gain()] += rate;
+        } else if (transition.gain() >= 0) {
+            entries[v + transition.gain()] -= rate;
         }
     }
 
-    private void check(int index, double time) {
-        double rate = rates[index];
+    private void check(Transition transition, double time) {
+        double rate = rates[transition.rate()];
         if (rate >= 0 && rate < LARGEST_RATE) {
             return;
         }
-        Event event = events[index];
         if (!(rate < 0)) {
             throw new SolveFailedException(
-                    Rates.failure(event.flow(), rate, time).getMessage() + ", per head of "
-                            + Words.cut(model.infectedNames().get(event.type())) + " at the disease-free state");
+                    new Rates(bound).failure(transition.channel(), rate, time).getMessage() + ", per head of "
+                            + name(transition.type()) + " at the disease-free state");
         }
-        if (!(-rate <= 1e-15 * Spectrum.largest(rates))) {
-            throw Rates.failure(event.flow(), rate, time);
+        // A flow that runs backwards is sound where it only changes how fast a type itself grows.
+        if (model.channels().flow(transition.channel()).traits().reversible()
+                && !transition.infection()
+                && Math.min(transition.from(), transition.to()) < 0
+                && Math.max(transition.from(), transition.to()) == transition.type()) {
+            return;
         }
-        rates[index] = 0;
+        if (!(-rate
+                <= 1e-15
+                        * Arrays.stream(rates)
+                                .filter(Double::isFinite)
+                                .map(Math::abs)
+                                .max()
+                                .orElse(0))) {
+            throw negative(transition, time);
+        }
+        rates[transition.rate()] = 0;
+    }
+
+    private String name(int type) {
+        return Words.cut(model.cellName(model.infected()[type]));
     }
 }

@@ -4,7 +4,7 @@ import org.episweep.solvers.numerics.ode.Mesh;
 import org.episweep.solvers.numerics.ode.Propagator;
 
 /** A block's F and V on one mesh. They are the same in every trial, so they are kept, if they fit. */
-final class SampledBlock {
+final class SampledBlock implements Exponents {
     private static final int MAX_KEPT = 4_000_000;
 
     private final Block block;
@@ -40,25 +40,27 @@ final class SampledBlock {
         });
     }
 
-    /** The time averages of F and V. */
-    double[] mean() {
-        return mean;
-    }
-
-    /** The dominant Floquet exponent of scale F - V, or NaN if the mesh is too coarse to give one. */
-    double exponent(double scale) {
-        if (block.sparsity.size() == 1) {
-            return scale * mean[0] - mean[1];
+    @Override
+    public double exponent(double scale) {
+        if (block.isSingleRate()) {
+            return block.growthRate(mean, scale);
         }
         propagator.reset();
-        mesh.forEachStep((index, width, times) -> {
-            int offset = kept ? index * stepLength : sample(index, times);
-            for (int node = 0; node < times.length; node++) {
-                Block.combine(samples, offset + node * sampleLength, scale, entries[node]);
-            }
-            propagator.step(width, entries);
-        });
+        mesh.forEachStep(
+                (index, width, times) -> {
+                    int offset = kept ? index * stepLength : sample(index, times);
+                    for (int node = 0; node < times.length; node++) {
+                        Block.combine(samples, offset + node * sampleLength, scale, entries[node]);
+                    }
+                    propagator.step(width, entries);
+                },
+                cut -> block.jumpsAt(cut).forEach(propagator::take));
         return propagator.logRadius() / block.period();
+    }
+
+    @Override
+    public double[] mean() {
+        return mean;
     }
 
     private int sample(int step, double[] times) {

@@ -1,9 +1,13 @@
 package org.episweep.solvers.compartment.invasion;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.episweep.solvers.compartment.model.Linearisation.Event;
+import org.episweep.solvers.compartment.model.Transitions.Transition;
+import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.ode.OdeSystem;
 
@@ -13,35 +17,40 @@ import org.episweep.solvers.numerics.ode.OdeSystem;
  */
 public final class Survival implements OdeSystem {
     private final Invasion invasion;
-    private final List<Event> events;
+    private final int[] types;
     private final Sparsity sparsity;
+    private final Transition[] transitions;
 
-    /** For each event that counts: its index, the type it happens to, and the type it adds or -1. */
+    /** For each transition: its rate, its share of that, the type it happens to, and the type it adds or -1. */
     private final int[] indices;
 
+    private final double[] shares;
     private final int[] subjects;
     private final int[] added;
 
-    /** Whether the case stays as it is and adds another, rather than moving on or leaving. */
-    private final boolean[] births;
+    /** The first so many leave the case as it is and add another. The rest move it on or remove it. */
+    private final int births;
 
     /** The equations for these ascending types. The lines of all others die out. */
-    public Survival(Invasion invasion, List<Event> events, int[] types) {
+    Survival(Invasion invasion, int[] types) {
         this.invasion = invasion;
-        this.events = events;
-        indices = IntStream.range(0, events.size())
-                .filter(index -> Arrays.binarySearch(types, events.get(index).type()) >= 0)
+        this.types = types;
+        int[] places = invasion.sparsity().places(types);
+        transitions = invasion.transitions()
+                .filter(each -> places[each.type()] >= 0)
+                .sorted(Comparator.comparing((Transition each) -> each.from() >= 0)
+                        .thenComparing(Transition::to))
+                .toArray(Transition[]::new);
+        indices = Arrays.stream(transitions).mapToInt(Transition::rate).toArray();
+        shares = Arrays.stream(transitions).mapToDouble(Transition::share).toArray();
+        subjects =
+                Arrays.stream(transitions).mapToInt(each -> places[each.type()]).toArray();
+        added = Arrays.stream(transitions)
+                .mapToInt(each -> each.to() < 0 ? -1 : places[each.to()])
                 .toArray();
-        subjects = new int[indices.length];
-        added = new int[indices.length];
-        births = new boolean[indices.length];
-        for (int k = 0; k < indices.length; k++) {
-            Event event = events.get(indices[k]);
-            subjects[k] = Arrays.binarySearch(types, event.type());
-            added[k] = Math.max(-1, Arrays.binarySearch(types, event.to()));
-            births[k] = event.from() < 0;
-        }
-        // The diagonal, and then an entry for each event.
+        births =
+                (int) Arrays.stream(transitions).filter(each -> each.from() < 0).count();
+        // The diagonal, and then an entry for each transition.
         int size = types.length;
         int[] rows = new int[size + indices.length];
         int[] columns = new int[rows.length];
@@ -59,10 +68,14 @@ public final class Survival implements OdeSystem {
     public void slope(double s, double[] p, double[] out) {
         double[] rates = ratesAt(s);
         Arrays.fill(out, 0);
-        for (int k = 0; k < indices.length; k++) {
-            double own = p[subjects[k]];
-            double other = added[k] < 0 ? 0 : p[added[k]];
-            out[subjects[k]] += rates[indices[k]] * (births[k] ? other * (1 - own) : other - own);
+        for (int k = 0; k < births; k++) {
+            out[subjects[k]] += added[k] < 0 ? 0 : shares[k] * rates[indices[k]] * p[added[k]];
+        }
+        for (int i = 0; i < out.length; i++) {
+            out[i] *= 1 - p[i];
+        }
+        for (int k = births; k < indices.length; k++) {
+            out[subjects[k]] += shares[k] * rates[indices[k]] * ((added[k] < 0 ? 0 : p[added[k]]) - p[subjects[k]]);
         }
     }
 
@@ -71,21 +84,38 @@ public final class Survival implements OdeSystem {
         double[] rates = ratesAt(s);
         Arrays.fill(out, 0);
         for (int k = 0; k < indices.length; k++) {
-            double rate = rates[indices[k]];
-            out[subjects[k]] -= rate * (!births[k] ? 1 : added[k] < 0 ? 0 : p[added[k]]);
-            out[p.length + k] = added[k] < 0 ? 0 : rate * (births[k] ? 1 - p[subjects[k]] : 1);
+            double rate = shares[k] * rates[indices[k]];
+            out[subjects[k]] -= rate * (k >= births ? 1 : added[k] < 0 ? 0 : p[added[k]]);
+            out[p.length + k] = added[k] < 0 ? 0 : rate * (k < births ? 1 - p[subjects[k]] : 1);
         }
     }
 
     @Override
-    public void check(double s, double[] p) {
+    public void jump(int mark, double[] p) {
+        jumpSlopes(mark, p).forEach(jump -> jump.apply(p));
+    }
+
+    /** A case's chance before an event is the mean of its chances after it. */
+    @Override
+    public List<Jump> jumpSlopes(int mark, double[] p) {
+        List<Jump> jumps = new ArrayList<>(
+                invasion.jumps().at(mark, types).stream().map(Jump::transposed).toList());
+        Collections.reverse(jumps);
+        return jumps;
+    }
+
+    @Override
+    public boolean inspect(double s, double[] p) {
         double[] rates = ratesAt(s);
-        for (int index : indices) {
-            Event event = events.get(index);
-            if (event.from() >= 0 && event.from() != event.type() && rates[index] > 0) {
-                throw invasion.misplaced(event);
+        for (Transition each : transitions) {
+            if (each.from() >= 0 && each.from() != each.type() && rates[each.rate()] > 0) {
+                throw invasion.misplaced(each);
+            }
+            if (rates[each.rate()] < 0) {
+                throw invasion.negative(each, time(s));
             }
         }
+        return false;
     }
 
     @Override
@@ -94,6 +124,10 @@ public final class Survival implements OdeSystem {
     }
 
     private double[] ratesAt(double s) {
-        return invasion.ratesAt(s > 0 ? invasion.cycle().length() - s : -s);
+        return invasion.ratesAt(time(s));
+    }
+
+    private double time(double s) {
+        return s > 0 ? invasion.cycle().length() - s : -s;
     }
 }

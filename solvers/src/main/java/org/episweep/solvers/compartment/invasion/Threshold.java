@@ -1,7 +1,6 @@
 package org.episweep.solvers.compartment.invasion;
 
 import org.episweep.solvers.numerics.Bracket;
-import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -31,24 +30,26 @@ final class Threshold {
     }
 
     /** R0 on a mesh, given the averaged value, or NaN if the mesh is too coarse. */
-    double r0(SampledBlock sampled, double averaged) {
-        if (averaged == 0 || Double.isInfinite(averaged) || block.sparsity.size() == 1) {
+    double r0(Exponents sampled, double averaged) {
+        if (averaged == 0 || Double.isInfinite(averaged) || block.isSingleRate()) {
             return averaged;
         }
         if (!Double.isFinite(root)) {
             root = -FastMath.log(averaged);
-            double[] nearby = block.matrix(sampled.mean(), 1.001 / averaged);
-            slope = Math.max(1e-300, Spectrum.roughAbscissa(nearby, block.sparsity.size()) / 0.001);
+            slope = Math.max(1e-300, block.growthRate(block.withJumps(sampled.mean()), 1.001 / averaged) / 0.001);
             doubt = 1;
         }
         root = search(sampled, -FastMath.log(averaged));
         return FastMath.exp(-root);
     }
 
-    private double search(SampledBlock sampled, double centre) {
+    private double search(Exponents sampled, double centre) {
         Bracket bracket = Bracket.unbounded();
         double x = root;
         double exponent = sampled.exponent(FastMath.exp(x));
+        if (exponent == Double.NEGATIVE_INFINITY) {
+            return Double.POSITIVE_INFINITY; // an event removes every case
+        }
         double longest = 1;
         for (int trial = 0; trial < MAX_TRIALS && Double.isFinite(exponent); trial++) {
             double step = -exponent / slope;

@@ -1,16 +1,27 @@
 package org.episweep.solvers.compartment.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.model.Declarations.Stated;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.compartment.file.Declarations.Stated;
+import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.ode.Timeline;
+import org.jspecify.annotations.Nullable;
 
 /** A model whose parameters have values. */
 public final class BoundModel {
@@ -19,43 +30,56 @@ public final class BoundModel {
     private final Model model;
     private final double[] parameters;
     private final OptionalDouble period;
+    private final double start;
+    private final Agenda agenda;
+    private volatile @Nullable Links links;
 
-    /**
-     * Takes over the values, in the order of the model's parameters.
-     *
-     * @throws ModelMistake if the times of a {@code steps} or an {@code interpolate} are out of place
-     */
-    public BoundModel(Model model, double[] parameters) {
+    /** @throws ModelMistake if a time that the model gives is out of place */
+    BoundModel(Model model, double[] parameters) {
         this.model = model;
         this.parameters = parameters;
-        double[] constants = model.constants.interpret(parameters, 0, NO_STATE);
-        period = constants.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(constants[0]);
-        if (period.isPresent() && !(constants[0] >= 1e-100 && constants[0] <= 1e100)) {
-            throw refusal(
-                    model.declared.period().orElseThrow(),
-                    "the period is " + Words.number(constants[0]) + "; it must be a finite number above 0");
+        Declarations declared = model.declared();
+        PrimitiveIterator.OfDouble constants =
+                Arrays.stream(interpret(model.constants, 0, NO_STATE)).iterator();
+        period = declared.period().isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(constants.nextDouble());
+        if (period.isPresent() && !(period.getAsDouble() >= 1e-100 && period.getAsDouble() <= 1e100)) {
+            throw ModelMistake.of(
+                    declared.period().orElseThrow(),
+                    "the period is " + Words.number(period.getAsDouble()) + "; it must be a finite number above 0");
         }
-        int next = 1;
-        for (Scope.Schedule schedule : model.declared.schedules()) {
-            for (int i = 0; i < schedule.times().size(); i++, next++) {
-                double time = constants[next];
-                if (!(time < constants[0] && (i == 0 ? time >= 0 : time > constants[next - 1]))) {
-                    throw new ModelMistake(
-                            schedule.location(),
-                            "the times of " + schedule.function()
-                                    + " must rise, from at least 0 to below the period of " + Words.number(constants[0])
-                                    + ", but time " + (i + 1) + " is " + Words.number(time));
-                }
-            }
+        start = declared.start().isEmpty() ? 0 : constants.nextDouble();
+        if (!(Math.abs(start) <= 1e15)) {
+            throw ModelMistake.of(
+                    declared.start().orElseThrow(),
+                    "start is " + Words.number(start) + "; it must be a number from -1e15 to 1e15");
         }
+        for (Declarations.Schedule schedule : declared.schedules()) {
+            requireInOrder(
+                    schedule.function(),
+                    DoubleStream.generate(constants::nextDouble)
+                            .limit(schedule.times().size())
+                            .toArray(),
+                    schedule.location());
+        }
+        declared.parameters()
+                .forEachRepeatingCurve(
+                        parameters, (table, times) -> requireInOrder(table.name(), times, table.location()));
+        agenda = new Agenda(declared.events(), constants);
+        model.channels().requireShares(parameters);
+        model.events().forEach(event -> event.requireShares(parameters));
     }
 
-    /** The period, if there is one, and then the times of every schedule. */
-    static Program constants(Declarations declared) {
-        List<Term> terms = new ArrayList<>();
-        declared.period().ifPresent(stated -> terms.add(stated.term()));
-        declared.schedules().forEach(schedule -> terms.addAll(schedule.times()));
-        return new Program(terms);
+    /** The period and the start, if there are any, then the times of every schedule, and then those of every event. */
+    static Program constants(Declarations declared, Terms terms) {
+        List<Term> all = new ArrayList<>();
+        Stream.of(declared.period(), declared.start())
+                .flatMap(Optional::stream)
+                .forEach(stated -> all.add(stated.term()));
+        declared.schedules().forEach(schedule -> all.addAll(schedule.times()));
+        declared.events()
+                .forEach(event -> all.addAll(
+                        List.of(event.at(), event.every().orElseGet(() -> terms.constant(Double.POSITIVE_INFINITY)))));
+        return new Program(all);
     }
 
     public Model model() {
@@ -66,114 +90,143 @@ public final class BoundModel {
         return period;
     }
 
-    public Program.Evaluator evaluator(Program program) {
-        return program.evaluator(parameters);
+    /** When {@code initial} holds. */
+    public double start() {
+        return start;
     }
 
-    public double[] slots(Program program) {
+    public Agenda agenda() {
+        return agenda;
+    }
+
+    public Links links() {
+        Links found = links;
+        if (found == null) {
+            found = links(model.channels());
+            links = found;
+        }
+        return found;
+    }
+
+    public Links links(Channels channels) {
+        return channels.links(model, parameters);
+    }
+
+    public Program.Evaluator evaluator(Program program) {
         return program.bind(parameters);
     }
 
-    double[] interpret(Program program, double time, double[] state) {
-        return program.interpret(parameters, time, state);
+    public double[] interpret(Program program, double time, double[] state) {
+        return program.outputs().isEmpty() ? NO_STATE : program.bind(parameters).interpret(time, state);
     }
 
-    /** Bounds on the rates of the flows. */
-    public TermBounds rateBounds() {
-        return new TermBounds(model.rates, parameters);
+    public TermBounds bounds(Program program) {
+        return new TermBounds(program, parameters);
     }
 
-    /** The state that {@code initial} gives, for a run that starts at this time. */
+    /** The cells that {@code initial} gives, for a run that starts at this time. */
     public double[] initial(double time) {
-        return state("initial", model.initial, model.declared.initial(), time);
+        return state("initial", model.initial, model.declared().initial(), time);
     }
 
-    /** The state that {@code disease_free} gives, which need not be at rest. */
-    public double[] diseaseFree() {
-        List<Stated> stated = model.declared.diseaseFree();
-        if (stated.isEmpty()) {
-            return new double[model.size()];
+    /** Refuses a model that says nothing of where a run starts, and that nobody could enter either. */
+    public void requireInitial() {
+        if (model.declared().initial().isEmpty()
+                && model.everyFlow()
+                        .noneMatch(flow -> flow.from() == null && !flow.rate().readsState())) {
+            throw new ModelMistake(
+                    model.file().location(),
+                    "the model needs \"initial\": who is there when a run starts, such as {S: population - 1, I: 1}");
         }
+    }
+
+    /** The cells that {@code disease_free} gives, which need not be at rest. */
+    public double[] diseaseFree() {
+        List<Stated> stated = model.declared().diseaseFree();
         double[] state = state("disease_free", model.diseaseFree, stated, 0);
-        for (int index : model.infected()) {
-            if (state[index] != 0) {
+        for (int cell : model.infected()) {
+            if (state[cell] != 0) {
                 throw new ModelMistake(
-                        stated.get(index).location(),
-                        "there is infection in the disease-free state: " + name(index) + " is "
-                                + Words.number(state[index]) + "; leave the infected compartments out of disease_free");
+                        stated.get(model.declared().compartments().indexOf(model.compartmentOf(cell)))
+                                .location(),
+                        "there is infection in the disease-free state: " + Words.cut(model.cellName(cell)) + " is "
+                                + Words.number(state[cell]) + "; leave the infected compartments out of disease_free");
             }
         }
         return state;
     }
 
-    /** Refuses a model that has no {@code disease_free} although its transmission depends on that. */
-    public void requireDiseaseFree() {
-        boolean needed = model.linearisation().rates().outputs().stream().anyMatch(Term::readsState);
-        if (needed && model.declared.diseaseFree().isEmpty()) {
-            throw new ModelMistake(
-                    model.declared.location(),
-                    "the model needs \"disease_free\": who is there before infection arrives, such as {S: population}");
-        }
-    }
-
-    /** A span of time, cut where the rates jump or change sharply. */
-    public Timeline timeline(double from, double to) {
-        return model.forcing().timeline(parameters, from, to);
-    }
-
-    /** The same for a long span, which is shown a period at a time. The rates need not repeat. */
-    public void forEachTimeline(double from, double to, Consumer<Timeline> action) {
-        double length = model.forcing().isAbsent() ? to - from : period.orElse(to - from);
-        double start = from;
-        for (long count = 1; start < to; count++) {
+    /** A span of time, cut where some terms jump or change sharply, and shown a period at a time. They need not repeat. */
+    public void forEachTimeline(Forcing forcing, double from, double to, Consumer<Timeline> action) {
+        double length = forcing.isAbsent() ? to - from : period.orElse(to - from);
+        double begin = from;
+        for (long count = 1; begin < to; count++) {
             double end = length < to - from ? Math.min(to, from + count * length) : to;
-            if (end <= start) {
-                throw new InvalidPointException("the period is too short to tell apart at time " + Words.number(start));
+            if (end <= begin) {
+                throw new InvalidPointException("the period is too short to tell apart at time " + Words.number(begin));
             }
-            action.accept(timeline(start, end));
-            start = end;
+            action.accept(forcing.timeline(parameters, begin, end));
+            begin = end;
         }
     }
 
     /**
-     * One period from time 0, or one unit of time if the model has none.
+     * One period from time 0, or one unit of time if the model has none. It has a mark at each of {@link Agenda#phases}.
      *
-     * @throws ModelMistake if the rates do not repeat with the period
+     * @throws ModelMistake if the rates or the events do not repeat with the period
      */
     public Timeline cycle() {
-        Timeline cycle = timeline(0, period.orElse(1));
-        if (!model.forcing().plainlyRepeats(parameters, cycle.length())) {
-            new Repetition(this, cycle).check();
+        Timeline cycle = model.forcing().timeline(parameters, 0, period.orElse(1));
+        if (!model.forcing().isAbsent() && !model.forcing().plainlyRepeats(parameters, cycle.length())) {
+            new Repetition(this, model.channels(), model.forcing(), cycle).check();
         }
-        return cycle;
+        for (Channels event : model.events()) {
+            if (event.rates().outputs().stream().anyMatch(Term::readsTime)) {
+                new Repetition(this, event, new Forcing(event.rates().outputs()), cycle).check();
+            }
+        }
+        return model.events().isEmpty() ? cycle : cycle.marked(agenda.phases(cycle.length()));
+    }
+
+    private void requireInOrder(String what, double[] times, Location line) {
+        for (int i = 0; i < times.length; i++) {
+            if (!(times[i] < period.orElse(Double.POSITIVE_INFINITY)
+                    && (i > 0 ? times[i] > times[i - 1] : period.isEmpty() || times[i] >= 0))) {
+                throw new ModelMistake(
+                        line,
+                        "the times of " + what + " must rise"
+                                + (period.isEmpty()
+                                        ? ""
+                                        : ", from at least 0 to below the period of "
+                                                + Words.number(period.getAsDouble()))
+                                + ", but time " + (i + 1) + " is " + Words.number(times[i]));
+            }
+        }
     }
 
     private double[] state(String key, Program program, List<Stated> stated, double time) {
-        double[] state = interpret(program, time, NO_STATE);
+        double[] given = interpret(program, time, NO_STATE);
         double total = 0;
-        for (double amount : state) {
+        for (double amount : given) {
             total += amount > 0 && Double.isFinite(amount) ? amount : 0;
         }
-        for (int i = 0; i < state.length; i++) {
-            // A remainder such as N - 0.7 * N - 0.3 * N can round to just below zero.
-            if (!(state[i] >= -1e-15 * total && Double.isFinite(state[i]))) {
-                throw refusal(
-                        stated.get(i),
-                        key + " " + name(i) + " is " + Words.number(state[i]) + "; it must be finite and at least 0");
+        double[] state = new double[model.size()];
+        for (int i = 0, next = 0; i < stated.size(); i++) {
+            Stock stock = model.declared().compartments().get(i);
+            for (int cell = stock.first(),
+                            end = cell + stated.get(i).term().axes().size();
+                    cell < end;
+                    cell++, next++) {
+                // A remainder such as N - 0.7 * N - 0.3 * N can round to just below zero.
+                if (!(given[next] >= -1e-15 * total && Double.isFinite(given[next]))) {
+                    throw ModelMistake.of(
+                            stated.get(i),
+                            key + " " + Words.cut(model.cellName(cell)) + " is " + Words.number(given[next])
+                                    + "; it must be finite and at least 0");
+                }
+                state[cell] = Math.max(0, given[next]);
             }
-            state[i] = Math.max(0, state[i]);
         }
         return state;
-    }
-
-    private String name(int compartment) {
-        return Words.cut(model.compartments().get(compartment));
-    }
-
-    /** A value that comes from parameters spoils only its own point. */
-    private static RuntimeException refusal(Stated stated, String problem) {
-        return stated.term().readsParameter()
-                ? new InvalidPointException(problem)
-                : new ModelMistake(stated.location(), problem);
     }
 }

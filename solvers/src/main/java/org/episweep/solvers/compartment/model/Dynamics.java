@@ -1,8 +1,15 @@
 package org.episweep.solvers.compartment.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.episweep.solvers.formula.Program;
+import java.util.List;
+import java.util.function.Consumer;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.OdeSystem;
 import org.episweep.solvers.numerics.ode.Timeline;
@@ -10,85 +17,248 @@ import org.jspecify.annotations.Nullable;
 
 /** A model's differential equations at one point. It is for one thread. */
 public final class Dynamics implements OdeSystem {
+    /** Past this size, the stiffness is judged from the rates per head, without a Jacobian. */
+    private static final int MAX_DIFFERENTIATED = 40;
+
+    /** A product of smaller amounts underflows, so they keep no digits. The infected do, for as long as they have hosts. */
+    private static final double VANISHED = 1e-120;
+
     private final BoundModel bound;
-    private final Equations.Field field;
+    private final Model model;
+    private final boolean counting;
+    private final boolean checked;
+    private final int[] frozen;
     private final Program.Evaluator slopes;
     private final Rates rates;
-    private Program.@Nullable Evaluator jacobian;
+    private final Latency latency;
+    private @Nullable Draining draining;
+    private boolean drains;
+    private @Nullable Linear linear;
+    private Program.@Nullable Evaluator tangent;
+    private double[] withChange = {};
+    private List<Impulse> impulses = List.of();
+    private List<Agenda.Moment> moments = List.of();
 
-    private Dynamics(BoundModel bound, Equations.Field field) {
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Linear(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
+
+    /** Whether any flow could keep its size as its compartment empties. */
+    private record Abruptness(boolean possible) {}
+
+    private Dynamics(BoundModel bound, boolean counting, boolean checked, int[] frozen) {
         this.bound = bound;
-        this.field = field;
-        slopes = bound.evaluator(field.slopes());
+        this.counting = counting;
+        this.checked = checked;
+        this.frozen = frozen;
+        model = bound.model();
+        Equations.Slopes programs = model.derived(Equations.Slopes.class, Equations.Slopes::of);
+        slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         rates = new Rates(bound);
+        latency = model.derived(Latency.class, Latency::new);
+        if (model.derived(
+                        Abruptness.class,
+                        (same, terms) -> new Abruptness(
+                                Term.inOrder(model.channels().rates().outputs()).stream()
+                                        .anyMatch(term -> (term.jumps() && term.readsState())
+                                                || (term.is(Operator.DIVIDE)
+                                                        && term.part(1).readsState()))))
+                .possible()) {
+            draining = new Draining(bound);
+        }
     }
 
-    /** One equation for each compartment. */
-    public static Dynamics of(BoundModel bound) {
-        return new Dynamics(bound, bound.model().equations().plain);
+    /** One equation for each cell, with the events at the marks of {@link BoundModel#cycle}. These cells do not change. */
+    public static Dynamics of(BoundModel bound, int[] frozen) {
+        return new Dynamics(bound, false, true, frozen);
     }
 
-    /** Those, and a last one for the number of new infections so far. */
-    public static Dynamics countingInfections(BoundModel bound) {
-        return new Dynamics(bound, bound.model().equations().counting);
+    /** One for each cell, each switch and each count. */
+    public static Dynamics counting(BoundModel bound) {
+        return new Dynamics(bound, true, true, new int[0]);
+    }
+
+    /** The same equations, for the guesses of a search, at which a rate may well be negative. */
+    public Dynamics unchecked() {
+        return new Dynamics(bound, counting, false, frozen);
+    }
+
+    public boolean isFrozen(int cell) {
+        return Arrays.binarySearch(frozen, cell) >= 0;
+    }
+
+    public BoundModel bound() {
+        return bound;
+    }
+
+    @Override
+    public int size() {
+        return counting ? model.countedSize() : model.size();
+    }
+
+    @Override
+    public int amounts() {
+        return model.size();
     }
 
     @Override
     public Sparsity sparsity() {
-        return field.sparsity();
+        return linear().jacobian().sparsity;
     }
 
     @Override
     public void slope(double t, double[] y, double[] out) {
-        slopes.at(t, y, out);
+        if (drains && draining != null) {
+            draining.slope(t, y, out);
+        } else {
+            slopes.at(t, y, out);
+        }
+        freeze(out);
     }
 
     @Override
     public void jacobian(double t, double[] y, double[] out) {
-        if (jacobian == null) {
-            jacobian = bound.evaluator(field.jacobian());
+        Linear parts = linear();
+        parts.derivatives().at(t, y, parts.values());
+        parts.jacobian().fill(parts.values(), out);
+        for (int entry = 0; entry < out.length && (frozen.length > 0 || drains); entry++) {
+            int row = sparsity().row(entry);
+            out[entry] = isFrozen(row) || (drains && row < model.size() && y[row] <= 0) ? 0 : out[entry];
         }
-        jacobian.at(t, y, out);
     }
 
     @Override
-    public void check(double t, double[] y) {
-        rates.at(t, y);
+    public void product(double t, double[] y, double[] change, double[] out) {
+        if (tangent == null) {
+            tangent = bound.evaluator(model.derived(Equations.Tangent.class, Equations.Tangent::of)
+                    .program());
+            withChange = new double[2 * model.size()];
+        }
+        System.arraycopy(y, 0, withChange, 0, model.size());
+        System.arraycopy(change, 0, withChange, model.size(), model.size());
+        tangent.at(t, withChange, out);
+        freeze(out);
     }
 
-    /** A brief latent stage empties whenever transmission pauses. What is left matters only beside the next stage. */
+    @Override
+    public double fastestRate(double t, double[] y) {
+        if (size() <= MAX_DIFFERENTIATED) {
+            return OdeSystem.super.fastestRate(t, y);
+        }
+        double[] now = rates.unchecked(t, y);
+        double[] perHead = new double[model.size()];
+        for (int channel = 0; channel < now.length; channel++) {
+            int from = model.channels().from(channel);
+            if (from != Channels.OUTSIDE && y[from] > 0) {
+                perHead[from] += now[channel] / y[from];
+            }
+        }
+        return Spectrum.largest(perHead);
+    }
+
+    @Override
+    public void jump(int mark, double[] y) {
+        happen(mark, y, impulse -> {});
+    }
+
+    @Override
+    public List<Jump> jumpSlopes(int mark, double[] y) {
+        List<Jump> jumps = new ArrayList<>();
+        double[] state = y.clone();
+        happen(
+                mark,
+                state,
+                impulse -> jumps.add(impulse.slopes(moments.get(mark).time(), state)));
+        return jumps;
+    }
+
+    /** Makes the events of a mark happen, showing each to the observer just before. */
+    public void happen(int mark, double[] y, Consumer<Impulse> observer) {
+        if (impulses.isEmpty()) {
+            impulses = Impulse.all(bound);
+            moments = bound.agenda().inPeriod(bound.period().orElseThrow());
+        }
+        for (int event : moments.get(mark).events()) {
+            observer.accept(impulses.get(event));
+            impulses.get(event).apply(moments.get(mark).time(), y);
+        }
+        freeze(y);
+    }
+
+    @Override
+    public boolean inspect(double t, double[] y) {
+        if (!checked && draining == null) {
+            return false;
+        }
+        double[] now = checked ? rates.at(t, y) : rates.unchecked(t, y);
+        boolean before = drains;
+        drains = draining != null && draining.isAt(t, y, now);
+        return drains != before;
+    }
+
+    @Override
+    public String trouble(double t, double[] y) {
+        return new Trouble(bound).at(t, y);
+    }
+
+    /** The sizes that changes to a state are measured against. An empty cell has none, unless it is a latent one. */
+    public double[] sizes(double[] state) {
+        double[] sizes = state.clone();
+        latency.coarsen(sizes);
+        return sizes;
+    }
+
     @Override
     public void coarsen(double[] measures) {
-        int[][] targets = bound.model().latentTargets;
-        for (int i = targets.length - 1; i >= 0; i--) {
-            double least = targets[i].length == 0 ? 0 : Double.POSITIVE_INFINITY;
-            for (int target : targets[i]) {
-                least = Math.min(least, measures[target]);
-            }
-            measures[i] = Math.max(measures[i], 1e-6 * least);
+        latency.coarsen(measures);
+        boolean anyLeft = false;
+        for (int cell = 0, cells = model.size(); cell < cells; cell++) {
+            anyLeft |= measures[cell] >= VANISHED;
+            measures[cell] = measures[cell] < VANISHED && model.type(cell) < 0 ? VANISHED : measures[cell];
+        }
+        if (!anyLeft) {
+            Arrays.fill(measures, 0, model.size(), VANISHED);
         }
     }
 
     @Override
     public int[] linearWhenTiny() {
-        return bound.model().infected();
+        return model.infected();
     }
 
     /** Whether a rate jumps along this solution because a compartment passes some value, which no Jacobian shows. */
     public boolean switchesAlong(Curve curve) {
-        Program switches = bound.model().equations().switches;
+        Program jumps = Equations.Form.of(model).jumps();
         Timeline steps = curve.steps();
-        double[] state = new double[sparsity().size()];
+        double[] state = new double[size()];
         double[] first = {};
-        for (int piece = 0; piece < steps.pieces() && !switches.outputs().isEmpty(); piece++) {
+        Program.Evaluator evaluator = bound.evaluator(jumps);
+        for (int piece = 0; piece < steps.pieces() && !jumps.outputs().isEmpty(); piece++) {
             double time = (steps.start(piece) + steps.end(piece)) / 2;
             curve.at(time, state);
-            double[] positions = bound.interpret(switches, time, state);
+            double[] positions = evaluator.interpret(time, state);
             first = piece == 0 ? positions : first;
             if (!Arrays.equals(first, positions)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private void freeze(double[] values) {
+        for (int cell : frozen) {
+            values[cell] = 0;
+        }
+    }
+
+    private Linear linear() {
+        if (linear == null) {
+            RateDerivatives derivatives = model.derived(Equations.Gradients.class, Equations.Gradients::of)
+                    .derivatives();
+            linear = new Linear(
+                    new Jacobian(model, model.channels(), bound.links(), derivatives, counting),
+                    bound.evaluator(derivatives.program()),
+                    new double[derivatives.count()]);
+        }
+        return linear;
     }
 }

@@ -1,96 +1,127 @@
 package org.episweep.solvers.compartment.model;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.episweep.solvers.formula.Derivatives;
+import java.util.stream.Stream;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
-import org.episweep.solvers.formula.Terms;
-import org.episweep.solvers.numerics.linear.Sparsity;
+import org.episweep.solvers.formula.terms.Derivatives;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 
-/** A model's differential equations and their exact Jacobian. */
+/** A model's differential equations. Each form of them is made when a solver first needs it. */
 public final class Equations {
-    final Field plain;
+    private Equations() {}
 
-    /** With one more equation, for the number of new infections so far. */
-    final Field counting;
-
-    /** The terms that jump when a compartment passes some value. */
-    final Program switches;
-
-    private final boolean forcedWithoutInfection;
-    private final boolean linearWithoutInfection;
-
-    record Field(Program slopes, Program jacobian, Sparsity sparsity) {}
-
-    private record Entry(int row, int column, Term term) {}
-
-    Equations(Terms terms, List<Flow> flows, int[] types) {
-        int size = types.length;
-        List<Term> slopes = slopes(terms, flows, size);
-        Derivatives derivatives = new Derivatives(terms, slopes);
-        List<Entry> entries = new ArrayList<>();
-        for (int column = 0; column < size; column++) {
-            List<Term> byColumn = derivatives.by(column);
-            for (int row = 0; row <= size; row++) {
-                if (!byColumn.get(row).isConstant(0)) {
-                    entries.add(new Entry(row, column, byColumn.get(row)));
-                }
-            }
+    /** The slopes of the cells, and of those followed by the switches and the counts. */
+    record Slopes(Program ofCells, Program counting) {
+        static Slopes of(Model model, Terms terms) {
+            Declarations declared = model.declared();
+            List<Term> cells = net(terms, declared.compartments(), model.flows(), model.flows());
+            List<Term> all = new ArrayList<>(cells);
+            declared.switches()
+                    .forEach(each ->
+                            all.add(terms.spread(terms.constant(0), each.state().axes())));
+            declared.observed()
+                    .counters()
+                    .forEach(counter -> all.add(terms.spread(
+                            total(
+                                    terms,
+                                    model.flows().stream()
+                                            .filter(flow -> counter.equals(flow.counter()))
+                                            .map(flow -> flow.counted(terms))),
+                            counter.axes())));
+            all.add(total(
+                    terms,
+                    model.flows().stream().filter(Flow::infection).map(flow -> terms.sum(flow.rate(), flow.axes()))));
+            return new Slopes(new Program(cells), new Program(all));
         }
-        plain = field(slopes, entries, size);
-        counting = field(slopes, entries, size + 1);
-        switches = new Program(Term.inOrder(slopes).stream()
-                .filter(term -> term.jumps() && term.readsState())
-                .toList());
+    }
 
-        IntPredicate infected = index -> types[index] >= 0;
-        List<Term> rates = flows.stream().map(Flow::rate).toList();
-        forcedWithoutInfection =
-                Derivatives.atZero(terms, rates, infected, false).stream().anyMatch(Term::readsTime);
-        List<Term> healthy = entries.stream()
-                .filter(entry -> entry.row() < size && !infected.test(entry.row()) && !infected.test(entry.column()))
-                .map(Entry::term)
+    /** The derivative of every rate by every cell. */
+    record Gradients(RateDerivatives derivatives) {
+        static Gradients of(Model model, Terms terms) {
+            return new Gradients(new RateDerivatives(
+                    terms, model.channels(), flow -> true, model.declared().compartments(), UnaryOperator.identity()));
+        }
+    }
+
+    /** The Jacobian times a change, which follows the cells in the state. */
+    record Tangent(Program program) {
+        static Tangent of(Model model, Terms terms) {
+            List<Stock> stocks = model.declared().compartments();
+            List<Term> slopes = new Derivatives(terms, net(terms, stocks, model.flows(), model.flows()))
+                    .along(changes(model, terms, stocks));
+            return new Tangent(new Program(IntStream.range(0, stocks.size())
+                    .mapToObj(i -> terms.spread(slopes.get(i), stocks.get(i).axes()))
+                    .toList()));
+        }
+    }
+
+    /**
+     * What the form of the equations shows.
+     *
+     * @param jumps the terms that jump when a compartment passes some value
+     * @param forcedWithoutInfection whether any rate depends on time while nobody is infected
+     * @param linearWithoutInfection whether they are linear while nobody is infected, and so can settle in only one way
+     */
+    public record Form(Program jumps, boolean forcedWithoutInfection, boolean linearWithoutInfection) {
+        public static Form of(Model model) {
+            return model.derived(Form.class, Form::make);
+        }
+
+        private static Form make(Model model, Terms terms) {
+            List<Term> rates = model.channels().rates().outputs();
+            Program jumps = new Program(Term.inOrder(rates).stream()
+                    .filter(term -> term.jumps() && term.readsState())
+                    .toList());
+            List<Stock> healthy = model.declared().compartments().stream()
+                    .filter(stock -> model.type(stock.first()) < 0)
+                    .toList();
+            List<Term> moved = model.everyFlow().map(Flow::rate).toList();
+            List<Term> slopes = model.withoutInfection(
+                    terms, new Derivatives(terms, moved).along(changes(model, terms, healthy)), false);
+            return new Form(
+                    jumps,
+                    model.withoutInfection(terms, rates, false).stream().anyMatch(Term::readsTime),
+                    jumps.outputs().isEmpty()
+                            && model.declared().events().stream().allMatch(Declarations.Event::share)
+                            && Term.inOrder(slopes).stream()
+                                    .noneMatch(term -> term.kind() == Term.Kind.STATE && term.index() < model.size()));
+        }
+    }
+
+    /** For each of these compartments, what some flows bring it less what others take. */
+    static List<Term> net(Terms terms, List<Stock> stocks, List<Flow> bringing, List<Flow> taking) {
+        Map<Stock, Term> slopes = new LinkedHashMap<>();
+        stocks.forEach(stock -> slopes.put(stock, terms.constant(0)));
+        for (int i = 0; i < bringing.size(); i++) {
+            Flow in = bringing.get(i);
+            Flow out = taking.get(i);
+            slopes.computeIfPresent(
+                    out.from(), (stock, slope) -> terms.apply(Operator.SUBTRACT, slope, out.departures(terms)));
+            slopes.computeIfPresent(in.to(), (stock, slope) -> terms.plus(slope, in.arrivals(terms)));
+        }
+        return slopes.entrySet().stream()
+                .map(slope -> terms.spread(slope.getValue(), slope.getKey().axes()))
                 .toList();
-        linearWithoutInfection = switches.outputs().isEmpty()
-                && Derivatives.atZero(terms, healthy, infected, false).stream().noneMatch(Term::readsState);
     }
 
-    /** Whether any rate depends on time while nobody is infected. */
-    public boolean forcedWithoutInfection() {
-        return forcedWithoutInfection;
+    private static Map<Term, Term> changes(Model model, Terms terms, List<Stock> stocks) {
+        return stocks.stream()
+                .collect(Collectors.toMap(
+                        stock -> stock.term(terms), stock -> terms.state(model.size() + stock.first(), stock.axes())));
     }
 
-    /** Whether the equations are linear while nobody is infected, so that they can settle in only one way. */
-    public boolean linearWithoutInfection() {
-        return linearWithoutInfection;
-    }
-
-    private static List<Term> slopes(Terms terms, List<Flow> flows, int size) {
-        List<Term> slopes = new ArrayList<>(Collections.nCopies(size + 1, terms.constant(0)));
-        for (Flow flow : flows) {
-            if (flow.from() != Flow.OUTSIDE) {
-                slopes.set(flow.from(), terms.apply(Operator.SUBTRACT, slopes.get(flow.from()), flow.rate()));
-            }
-            IntStream.of(flow.to(), flow.infection() ? size : Flow.OUTSIDE)
-                    .filter(gainer -> gainer != Flow.OUTSIDE)
-                    .forEach(gainer -> slopes.set(gainer, terms.apply(Operator.ADD, slopes.get(gainer), flow.rate())));
-        }
-        return slopes;
-    }
-
-    private static Field field(List<Term> slopes, List<Entry> all, int size) {
-        List<Entry> entries = all.stream().filter(entry -> entry.row() < size).toList();
-        return new Field(
-                new Program(slopes.subList(0, size)),
-                new Program(entries.stream().map(Entry::term).toList()),
-                new Sparsity(
-                        size,
-                        entries.stream().mapToInt(Entry::row).toArray(),
-                        entries.stream().mapToInt(Entry::column).toArray()));
+    private static Term total(Terms terms, Stream<Term> parts) {
+        return parts.reduce(terms.constant(0), terms::plus);
     }
 }

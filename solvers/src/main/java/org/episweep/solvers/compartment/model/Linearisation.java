@@ -1,112 +1,114 @@
 package org.episweep.solvers.compartment.model;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.episweep.solvers.formula.Derivatives;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
-import org.episweep.solvers.formula.Terms;
-import org.episweep.solvers.numerics.linear.Sparsity;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Branches;
+import org.episweep.solvers.formula.terms.Derivatives;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+import org.jspecify.annotations.Nullable;
 
 /** What one infected does while infection is rare: the derivatives of the flows at the disease-free state. */
 public final class Linearisation {
-    private final List<Event> events = new ArrayList<>();
-    private final Program rates;
-    private final int[] possibleCarriers;
-    private final Sparsity sparsity;
+    private final Model model;
+    private final RateDerivatives perHead;
+    private final Program tangent;
+    private final List<Stock> possibleCarriers;
+    private final boolean linear;
+    private final Program branches;
+    private volatile @Nullable Transitions fixedTransitions;
 
-    /**
-     * A flow, as it is driven by one type of infected.
-     *
-     * @param from the type that it takes away, or -1
-     * @param to the type that it adds, or -1
-     * @param loss the entry of F - V that it lowers, or -1
-     * @param gain the entry that it raises, or -1
-     */
-    public record Event(Flow flow, int type, int from, int to, int loss, int gain, Term rate) {}
-
-    private record Cell(int row, int column) {}
-
-    Linearisation(Terms terms, List<Flow> all, int[] infected, int[] types) {
-        List<Flow> flows = all.stream()
-                .filter(flow -> Model.typeOf(types, flow.from()) >= 0 || Model.typeOf(types, flow.to()) >= 0)
+    private Linearisation(Model model, Terms terms) {
+        this.model = model;
+        List<Stock> infected = model.declared().infected();
+        List<Flow> flows = model.flows().stream().filter(model::touchesInfected).toList();
+        List<Term> rates = flows.stream().map(Flow::rate).toList();
+        perHead = new RateDerivatives(
+                terms,
+                model.channels(),
+                model::touchesInfected,
+                infected,
+                slopes -> model.withoutInfection(terms, slopes, true));
+        Map<Term, Term> changes = infected.stream()
+                .collect(Collectors.toMap(
+                        stock -> stock.term(terms),
+                        stock -> terms.state(model.size() + model.type(stock.first()), stock.axes())));
+        List<Term> slopes = new Derivatives(terms, rates).along(changes);
+        List<Term> rare = model.withoutInfection(terms, slopes, true);
+        Term scale = terms.state(model.size() + model.infected().length, Axes.NONE);
+        List<Flow> taking = IntStream.range(0, flows.size())
+                .mapToObj(i -> flows.get(i).withRate(rare.get(i)))
                 .toList();
-        Derivatives derivatives =
-                new Derivatives(terms, flows.stream().map(Flow::rate).toList());
-        Map<Cell, Integer> cells = new LinkedHashMap<>();
-        for (int type = 0; type < infected.length; type++) {
-            List<Term> perHead = Derivatives.atZero(terms, derivatives.by(infected[type]), i -> types[i] >= 0, true);
-            for (int i = 0; i < flows.size(); i++) {
-                if (!perHead.get(i).isConstant(0)) {
-                    Flow flow = flows.get(i);
-                    int from = Model.typeOf(types, flow.from());
-                    int to = Model.typeOf(types, flow.to());
-                    events.add(new Event(
-                            flow, type, from, to, entry(cells, from, type), entry(cells, to, type), perHead.get(i)));
-                }
-            }
-        }
+        tangent = new Program(Equations.net(
+                terms,
+                infected,
+                taking.stream()
+                        .map(flow -> flow.infection() ? flow.withRate(terms.times(scale, flow.rate())) : flow)
+                        .toList(),
+                taking));
         List<Term> inflows = flows.stream()
-                .filter(flow -> Model.typeOf(types, flow.to()) >= 0)
+                .filter(flow -> flow.to() != null && infected.contains(flow.to()))
                 .map(Flow::rate)
                 .toList();
-        possibleCarriers = Term.inOrder(Derivatives.atZero(terms, inflows, i -> types[i] >= 0, false)).stream()
-                .filter(term -> term.kind() == Term.Kind.STATE)
-                .mapToInt(Term::index)
-                .sorted()
-                .toArray();
-        rates = new Program(events.stream().map(Event::rate).toList());
-        sparsity = new Sparsity(
-                infected.length,
-                cells.keySet().stream().mapToInt(Cell::row).toArray(),
-                cells.keySet().stream().mapToInt(Cell::column).toArray());
+        Set<Term> read = Set.copyOf(Term.inOrder(model.withoutInfection(terms, inflows, false)));
+        possibleCarriers = model.declared().compartments().stream()
+                .filter(stock -> read.contains(stock.term(terms)))
+                .toList();
+        Set<Term> byInfection = new HashSet<>(changes.keySet());
+        Term.inOrder(Stream.concat(rates.stream(), slopes.stream()).toList()).stream()
+                .filter(term -> term.parts().stream().anyMatch(byInfection::contains))
+                .forEach(byInfection::add);
+        branches = new Program(Term.inOrder(rates).stream()
+                .filter(byInfection::contains)
+                .flatMap(term -> Branches.side(terms, term).stream())
+                .toList());
+        linear = branches.outputs().isEmpty() && slopes.stream().noneMatch(byInfection::contains);
     }
 
-    /** The events, which the caller must not change. */
-    public List<Event> events() {
-        return events;
+    public static Linearisation of(Model model) {
+        return model.derived(Linearisation.class, Linearisation::new);
+    }
+
+    /** The rate of each channel that touches the infected, per head of each infected cell. */
+    public RateDerivatives perHead() {
+        return perHead;
+    }
+
+    /** (s F - V) x, for a state that holds the cells, then x by type, and then s. */
+    public Program tangent() {
+        return tangent;
     }
 
     /** The other compartments that a flow into the infected reads while nobody is infected. */
-    public int[] possibleCarriers() {
+    public List<Stock> possibleCarriers() {
         return possibleCarriers;
     }
 
-    /** The rate of each event, per head. */
-    public Program rates() {
-        return rates;
+    /** Whether the form of the rates shows that one case does just what their derivatives say. */
+    public boolean isLinear() {
+        return linear;
     }
 
-    /** Where F and V may be nonzero. */
-    public Sparsity sparsity() {
-        return sparsity;
+    /** Which side each term of those rates is on, of those that jump or bend with the number infected. */
+    public Program branches() {
+        return branches;
     }
 
-    /**
-     * For each compartment that is latent, the infected ones that it leads to; none for the others. Nobody in a latent
-     * compartment infects, and they leave it only for another infected one or by dying.
-     */
-    int[][] latentTargets(List<Flow> flows, int[] types) {
-        int[][] targets = new int[types.length][];
-        Arrays.setAll(targets, compartment -> {
-            int type = types[compartment];
-            int[] next = flows.stream()
-                    .filter(flow -> flow.from() == compartment && flow.to() != Flow.OUTSIDE)
-                    .mapToInt(Flow::to)
-                    .toArray();
-            boolean latent = type >= 0
-                    && Arrays.stream(next).allMatch(target -> types[target] >= 0)
-                    && events.stream().allMatch(event -> event.type() != type || event.from() == type);
-            return latent ? next : new int[0];
-        });
-        return targets;
-    }
-
-    private static int entry(Map<Cell, Integer> cells, int row, int column) {
-        int next = cells.size();
-        return row < 0 ? -1 : cells.computeIfAbsent(new Cell(row, column), cell -> next);
+    public Transitions transitions(BoundModel bound) {
+        Transitions transitions = fixedTransitions;
+        if (transitions == null) {
+            transitions = new Transitions(model, perHead, bound.links());
+            fixedTransitions = model.channels().hasFixedLinks() ? transitions : null;
+        }
+        return transitions;
     }
 }

@@ -1,126 +1,100 @@
 package org.episweep.solvers.compartment.model;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
-import org.episweep.schemas.Location;
-import org.episweep.schemas.Node;
-import org.episweep.schemas.Parameter;
-import org.episweep.schemas.Yaml;
-import org.episweep.solvers.compartment.model.Declarations.Stated;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
-import org.episweep.solvers.formula.Terms;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.file.ModelFile;
+import org.episweep.solvers.compartment.file.ModelReader;
+import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.formula.bounds.Forcing;
+import org.episweep.solvers.formula.terms.Derivatives;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 
-/** A model that has been read and differentiated. Threads share it, and with it the code compiled for it. */
+/** One variant of a model. Threads share it, and what is made from it. */
 public final class Model {
-    public static final int MAX_COMPARTMENTS = 200;
-    public static final int MAX_FLOWS = 5_000;
-    public static final int MAX_PARAMETERS = 3_000;
-    public static final int MAX_DEFINITIONS = 5_000;
-    public static final List<String> BUNDLED = List.of("seiqhr", "sir");
-
-    private static final int MAX_KEPT = 8;
-
-    /** Every Spark task brings its own copy of the file, and all should find the same compiled code. */
-    private static final Map<Key, Model> KEPT = new LinkedHashMap<>(2 * MAX_KEPT, 1, true);
-
-    /** Mappings are equal whatever their order, but the order of the parameters matters, and their text shows it. */
-    private record Key(Node file, String text) {}
-
-    final Declarations declared;
-    final Program rates;
     final Program constants;
+    final Program stageCounts;
     final Program initial;
     final Program diseaseFree;
-    final int[][] latentTargets;
+    private final ModelFile file;
+    private final Terms terms;
+    private final Declarations declared;
+    private final Channels channels;
+    private final List<Channels> events;
+    private final Forcing forcing;
     private final int[] infected;
     private final int[] types;
-    private final Forcing forcing;
-    private final Equations equations;
-    private final Linearisation linearisation;
-    private final Terms terms;
-    private final Map<Class<?>, Object> derived = new HashMap<>();
+    private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
-    private Model(Node file) {
+    Model(ModelFile file, Variant variant) {
+        this.file = file;
         terms = new Terms(file.location());
-        declared = new ModelReader(file, terms).read();
-        infected = declared.infected().stream().mapToInt(Integer::intValue).toArray();
-        types = new int[size()];
-        Arrays.setAll(types, declared.infected()::indexOf);
-        List<Term> rateTerms = flows().stream().map(Flow::rate).toList();
-        rates = new Program(rateTerms);
-        constants = BoundModel.constants(declared);
-        initial = new Program(declared.initial().stream().map(Stated::term).toList());
-        diseaseFree =
-                new Program(declared.diseaseFree().stream().map(Stated::term).toList());
-        forcing = new Forcing(rateTerms);
-        equations = new Equations(terms, flows(), types);
-        linearisation = new Linearisation(terms, flows(), infected, types);
-        latentTargets = linearisation.latentTargets(flows(), types);
-    }
-
-    /**
-     * The model in a file, which is read once in a JVM.
-     *
-     * @throws org.episweep.schemas.InputException at the line of a mistake
-     */
-    public static Model of(Node file) {
-        Key key = new Key(file, file.toString());
-        synchronized (KEPT) {
-            Model model = KEPT.computeIfAbsent(key, absent -> new Model(file));
-            if (KEPT.size() > MAX_KEPT) {
-                KEPT.remove(KEPT.keySet().iterator().next());
-            }
-            return model;
+        declared = ModelReader.read(file, variant, terms);
+        infected = declared.infected().stream()
+                .flatMapToInt(stock -> IntStream.range(stock.first(), stock.end()))
+                .toArray();
+        types = new int
+                [declared.compartments().get(declared.compartments().size() - 1).end()];
+        Arrays.fill(types, -1);
+        for (int type = 0; type < infected.length; type++) {
+            types[infected[type]] = type;
         }
+        channels = new Channels(declared.flows(), file.groups());
+        events = declared.events().stream()
+                .map(event -> new Channels(event.flows(), file.groups()))
+                .toList();
+        forcing = new Forcing(channels.rates().outputs());
+        constants = BoundModel.constants(declared, terms);
+        stageCounts = new Program(
+                declared.stages().stream().map(Declarations.Staging::count).toList());
+        initial = new Program(
+                declared.initial().stream().map(Declarations.Stated::term).toList());
+        diseaseFree = new Program(
+                declared.diseaseFree().stream().map(Declarations.Stated::term).toList());
     }
 
-    /** The file of one of {@link #BUNDLED}. */
-    public static Node bundled(String name) {
-        try (InputStream in = Objects.requireNonNull(Model.class.getResourceAsStream(name + ".yaml"))) {
-            return Yaml.parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), name);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public ModelFile file() {
+        return file;
     }
 
-    public List<String> compartments() {
-        return declared.compartments();
+    public Declarations declared() {
+        return declared;
     }
 
+    /** The number of cells, which come first in the state. */
     public int size() {
-        return compartments().size();
+        return types.length;
     }
 
-    /** The indices of the infected compartments. A position in this array is a type of infected. */
+    /** The size of the state up to its last count, which is that of new infections. */
+    public int countedSize() {
+        return infectionsIndex() + 1;
+    }
+
+    public int infectionsIndex() {
+        return declared.observed().infections().first();
+    }
+
+    /** The infected cells, which the caller must not change. A position in this array is a type of infected. */
     public int[] infected() {
-        return infected.clone();
+        return infected;
     }
 
-    /** The type of a compartment, or -1 for one that is not infected and for the outside. */
-    public int type(int compartment) {
-        return typeOf(types, compartment);
+    /** The type of a cell, or -1 for one that is not infected and for the outside. */
+    public int type(int cell) {
+        return cell == Channels.OUTSIDE ? -1 : types[cell];
     }
 
-    static int typeOf(int[] types, int compartment) {
-        return compartment == Flow.OUTSIDE ? -1 : types[compartment];
-    }
-
-    public List<String> infectedNames() {
-        return declared.infected().stream().map(compartments()::get).toList();
-    }
-
-    /** The sum over the infected compartments. */
+    /** The sum over the infected cells. */
     public double infectedIn(double[] state) {
         double sum = 0;
         for (int index : infected) {
@@ -129,43 +103,85 @@ public final class Model {
         return sum;
     }
 
-    public List<Parameter> parameters() {
-        return declared.parameters();
+    public Stock compartmentOf(int cell) {
+        return declared.compartments().stream()
+                .filter(stock -> stock.holds(cell))
+                .findFirst()
+                .orElseThrow();
     }
 
-    /** Where a compartment or parameter is declared. */
-    public Location lineOf(String name) {
-        return declared.lines().getOrDefault(name, declared.location());
+    /** Such as {@code I.child}, for every stage of it. */
+    public String cellName(int cell) {
+        Stock stock = compartmentOf(cell);
+        return file.groups().cell(stock.name(), stock.axes(), cell - stock.first());
+    }
+
+    /** The first stage of each cell of these compartments. */
+    public static int[] firstStages(List<Stock> stocks) {
+        return stocks.stream()
+                .flatMapToInt(stock -> IntStream.range(
+                        stock.first(), stock.first() + stock.groups().size()))
+                .toArray();
     }
 
     public List<Flow> flows() {
         return declared.flows();
     }
 
+    /** The flows, and those of the events. */
+    public Stream<Flow> everyFlow() {
+        return Stream.concat(flows().stream(), declared.events().stream().flatMap(event -> event.flows().stream()));
+    }
+
+    public boolean touchesInfected(Flow flow) {
+        return Stream.of(flow.from(), flow.to()).anyMatch(end -> end != null && types[end.first()] >= 0);
+    }
+
+    public Channels channels() {
+        return channels;
+    }
+
+    /** The channels of each event. */
+    public List<Channels> events() {
+        return events;
+    }
+
     public Forcing forcing() {
         return forcing;
     }
 
-    public Equations equations() {
-        return equations;
-    }
-
-    public Linearisation linearisation() {
-        return linearisation;
-    }
-
     /** What one solver makes of the model's terms, which is made once and shared. */
-    public synchronized <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
-        return kind.cast(derived.computeIfAbsent(kind, absent -> maker.apply(this, terms)));
+    public <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
+        Object made = derived.get(kind);
+        if (made == null) {
+            synchronized (terms) {
+                made = derived.containsKey(kind) ? derived.get(kind) : maker.apply(this, terms);
+                derived.put(kind, made);
+            }
+        }
+        return kind.cast(made);
     }
 
-    /** Refuses a model whose rates depend on time but which states no period, for a solver that needs one. */
-    public void requirePeriod(String solver) {
+    /** These terms while nobody is infected, as {@link Derivatives#atZero} takes them. */
+    List<Term> withoutInfection(Terms made, List<Term> roots, boolean fromAbove) {
+        return Derivatives.atZero(made, roots, state -> state.index() < size() && types[state.index()] >= 0, fromAbove);
+    }
+
+    /** Refuses a model whose rates or events depend on time but which states no period, for a solver that needs one. */
+    public void requirePeriod(String solver, String otherwise) {
+        for (Declarations.Event event : declared.events()) {
+            if (event.every().isEmpty() || declared.period().isEmpty()) {
+                throw event.location()
+                        .error(solver + " needs events that repeat: give " + event.label()
+                                + " an \"every\" that divides the model's period" + otherwise);
+            }
+        }
         for (Flow flow : declared.period().isEmpty() && !forcing.isAbsent() ? flows() : List.<Flow>of()) {
             if (flow.rate().readsTime()) {
                 throw flow.location()
                         .error("the rate of " + flow.label() + " depends on t, so " + solver
-                                + " needs the model's period; add a line such as \"period: 365\"");
+                                + " needs the model's period; if the rate repeats, add a line such as \"period: 365\", and if it changes once, as in a lockdown, use trajectory or simulate"
+                                + otherwise);
             }
         }
     }

@@ -1,4 +1,4 @@
-/** Reads a model file, and derives from its flows all that the solvers need. No solver knows any particular model. */
+/** A model's equations, compiled once in a JVM, and what they give at one point. */
 @Internal
 @NullMarked
 package org.episweep.solvers.compartment.model;

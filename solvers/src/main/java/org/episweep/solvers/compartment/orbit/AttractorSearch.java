@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Mesh;
 import org.episweep.solvers.numerics.ode.Timeline;
 
 /**
@@ -28,6 +28,9 @@ public final class AttractorSearch {
     private static final long STEP_BUDGET = 300_000;
     private static final long MAX_STEPS = 4_000_000;
 
+    /** The budgets are for models of up to this many cells, and shrink for larger ones. */
+    private static final double BUDGETED_SIZE = 200;
+
     private final Model model;
     private final Timeline cycle;
     private final boolean forced;
@@ -41,14 +44,16 @@ public final class AttractorSearch {
     private double cycles;
 
     /** With {@code forced} false, the rates do not change with time along this run. */
-    public AttractorSearch(BoundModel bound, Timeline cycle, boolean forced, double[] initial) {
-        model = bound.model();
+    public AttractorSearch(Dynamics dynamics, Timeline cycle, boolean forced, double[] initial) {
+        model = dynamics.bound().model();
         this.cycle = forced ? cycle : new Timeline(new double[] {0, cycle.length()});
         this.forced = forced;
-        Dynamics dynamics = Dynamics.of(bound);
-        map = new PeriodMap(dynamics, this.cycle);
-        run = new Integrator(dynamics, initial, TOLERANCE);
-        noteOccupied(initial);
+        map = new PeriodMap(dynamics.unchecked(), this.cycle);
+        double[] start = IntStream.range(0, initial.length)
+                .mapToDouble(cell -> dynamics.isFrozen(cell) ? 0 : initial[cell])
+                .toArray();
+        run = new Integrator(dynamics, start, TOLERANCE);
+        noteOccupied(start);
     }
 
     /** The run, where the search has left it. */
@@ -73,8 +78,9 @@ public final class AttractorSearch {
             found = judge(map, run.state(), Double.POSITIVE_INFINITY).or(() -> drift(map, run.state()));
         }
         while (found.isEmpty() && hasBudget()) {
-            // A Newton step costs about as much as three periods for each compartment, so it is not tried more often.
-            advance(Math.max(3 * model.size() + 3, Math.floor(cycles / 2)), longest);
+            // A Newton step costs about as much as three periods for each vector carried, so it is not tried more
+            // often.
+            advance(Math.max(3 * Math.min(model.size(), Mesh.MAX_CARRIED_WHOLE) + 3, Math.floor(cycles / 2)), longest);
             for (int periods = 1; periods <= longest && found.isEmpty(); periods++) {
                 if (recurs(periods, 4 * CLOSE)) {
                     found = judge(map.over(periods), recent.get(0), CLOSE);
@@ -90,7 +96,8 @@ public final class AttractorSearch {
     }
 
     private boolean hasBudget() {
-        return run.steps() < MAX_STEPS && cycles < 1e10 && (run.steps() < STEP_BUDGET || cycles < FEWEST_CYCLES);
+        double work = (double) run.steps() * Math.max(1, model.size() / BUDGETED_SIZE);
+        return work < MAX_STEPS && cycles < 1e10 && (work < STEP_BUDGET || cycles < FEWEST_CYCLES);
     }
 
     private void advance(double count, int remembered) {

@@ -3,8 +3,11 @@ package org.episweep.solvers.compartment.orbit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.Populations;
 import org.episweep.solvers.numerics.linear.Spectrum;
-import org.episweep.solvers.numerics.ode.OdeSystem;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.linear.MatrixUtils;
@@ -17,32 +20,70 @@ import org.hipparchus.linear.SingularValueDecomposition;
  * alone would miss a total that is kept by their rates, as when births at mu N balance deaths.
  */
 final class Conservation {
+    private static final int MAX_DECOMPOSED = 200;
+
     private final List<double[]> totals = new ArrayList<>();
     private final int[] occupied;
 
-    Conservation(OdeSystem system, Timeline cycle, int[] occupied, double population) {
+    Conservation(Dynamics dynamics, Timeline cycle, int[] occupied, double population) {
         this.occupied = occupied;
-        RandomDraws random = new RandomDraws(0, 0);
         int size = occupied.length;
-        double[][] slopes = new double[Math.max(4 * size + 16, Math.min(cycle.pieces(), 4096))][size];
-        double[] state = new double[system.sparsity().size()];
-        double[] slope = new double[state.length];
-        for (int k = 0; k < slopes.length; k++) {
+        RandomDraws random = new RandomDraws(0, 0);
+        int samples = Math.max(size > MAX_DECOMPOSED ? 16 : 4 * size + 16, Math.min(cycle.pieces(), 4096));
+        List<double[]> slopes = new ArrayList<>();
+        double[] state = new double[dynamics.size()];
+        for (int k = 0; k < samples; k++) {
             // Nearly emptying some compartments lets a slow flow show beside a fast one.
             for (int index : occupied) {
                 state[index] = population / size * random.uniform() * (k % 2 == 0 || random.uniform() < 0.5 ? 1 : 1e-7);
             }
             int piece = k % cycle.pieces();
-            system.slope(cycle.start(piece) + random.uniform() * (cycle.end(piece) - cycle.start(piece)), state, slope);
-            double largest = Spectrum.largest(slope);
-            Arrays.setAll(slopes[k], i -> largest > 0 && Double.isFinite(largest) ? slope[occupied[i]] / largest : 0);
+            double[] slope = new double[state.length];
+            dynamics.slope(
+                    cycle.start(piece) + random.uniform() * (cycle.end(piece) - cycle.start(piece)), state, slope);
+            slopes.add(scaled(slope, Spectrum.largest(slope)));
+            if (cycle.mark(piece + 1) >= 0) {
+                double[] after = state.clone();
+                dynamics.jump(cycle.mark(piece + 1), after);
+                Arrays.setAll(after, i -> after[i] - state[i]);
+                slopes.add(scaled(after, Math.max(Spectrum.largest(after), 1e-2 * Spectrum.largest(state))));
+            }
         }
-        SingularValueDecomposition spread = new SingularValueDecomposition(MatrixUtils.createRealMatrix(slopes));
+        if (size > MAX_DECOMPOSED) {
+            keepPlainTotals(new Populations(dynamics.bound()), slopes);
+            return;
+        }
+        SingularValueDecomposition spread =
+                new SingularValueDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)));
         for (int i = 0; i < size; i++) {
             if (spread.getSingularValues()[i] <= 1e-12 * spread.getNorm()) {
                 totals.add(spread.getV().getColumn(i));
             }
         }
+    }
+
+    /** Tries only the size of each population. */
+    private void keepPlainTotals(Populations populations, List<double[]> slopes) {
+        Arrays.stream(occupied).map(populations::of).distinct().forEach(leader -> {
+            int[] members = IntStream.range(0, occupied.length)
+                    .filter(i -> populations.of(occupied[i]) == leader)
+                    .toArray();
+            if (slopes.stream()
+                    .allMatch(slope -> Math.abs(Arrays.stream(members)
+                                    .mapToDouble(i -> slope[i])
+                                    .sum())
+                            <= 1e-12)) {
+                double[] weights = new double[occupied.length];
+                Arrays.stream(members).forEach(i -> weights[i] = 1);
+                totals.add(weights);
+            }
+        });
+    }
+
+    private double[] scaled(double[] slope, double scale) {
+        return Arrays.stream(occupied)
+                .mapToDouble(index -> scale > 0 && Double.isFinite(scale) ? slope[index] / scale : 0)
+                .toArray();
     }
 
     /**
@@ -51,6 +92,11 @@ final class Conservation {
      * this state, since even its rounding would swamp a prevalence of 1e-12.
      */
     void removeFrom(double[] changes, double[] state) {
+        remover(state).accept(changes);
+    }
+
+    /** The same for many matrices, or single changes, at one state. */
+    Consumer<double[]> remover(double[] state) {
         int size = occupied.length;
         double[] squares = Arrays.stream(occupied)
                 .mapToDouble(index -> state[index] * state[index])
@@ -58,7 +104,8 @@ final class Conservation {
         List<double[]> done = new ArrayList<>();
         for (double[] total : totals) {
             double[] weights = total.clone();
-            for (int pass = 0; pass < 2; pass++) {
+            // Plain totals share no cell, and so are at right angles already.
+            for (int pass = 0; pass < 2 && size <= MAX_DECOMPOSED; pass++) {
                 for (double[] earlier : done) {
                     double overlap = dot(earlier, weights, squares);
                     Arrays.setAll(weights, i -> weights[i] - overlap * earlier[i]);
@@ -67,16 +114,21 @@ final class Conservation {
             double length = Math.sqrt(dot(weights, weights, squares));
             Arrays.setAll(weights, i -> length > 0 ? weights[i] / length : 0);
             done.add(weights);
-            for (int column = 0; column < size; column++) {
-                double excess = 0;
-                for (int i = 0; i < size; i++) {
-                    excess += weights[i] * changes[i * size + column];
-                }
-                for (int i = 0; i < size; i++) {
-                    changes[i * size + column] -= excess * weights[i] * squares[i];
+        }
+        return changes -> {
+            int width = changes.length / size;
+            for (double[] weights : done) {
+                for (int column = 0; column < width; column++) {
+                    double excess = 0;
+                    for (int i = 0; i < size; i++) {
+                        excess += weights[i] * changes[i * width + column];
+                    }
+                    for (int i = 0; i < size; i++) {
+                        changes[i * width + column] -= excess * weights[i] * squares[i];
+                    }
                 }
             }
-        }
+        };
     }
 
     private static double dot(double[] a, double[] b, double[] squares) {

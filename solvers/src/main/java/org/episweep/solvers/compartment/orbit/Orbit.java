@@ -1,13 +1,16 @@
 package org.episweep.solvers.compartment.orbit;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.Mesh;
 import org.episweep.solvers.numerics.ode.Variation;
+import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -18,6 +21,7 @@ import org.hipparchus.util.FastMath;
  */
 public final class Orbit {
     private static final int MAX_HALVINGS = 8;
+    private static final int MAX_DIFFERENCED = 60;
     private static final double NUDGE = 1e-4;
 
     /** A multiplier this near 1 is that of something that drifts for ever, such as a count of all cases so far. */
@@ -36,7 +40,7 @@ public final class Orbit {
         this.start = start;
         this.end = end;
         this.curve = curve;
-        sizes = map.sizes(start);
+        sizes = map.dynamics.sizes(start);
         Arrays.setAll(sizes, index -> sizes[index] > 0 ? sizes[index] : curve.highest(index));
         occupied = PeriodMap.occupied(sizes);
     }
@@ -60,7 +64,9 @@ public final class Orbit {
     /** How relative changes to the occupied compartments carry to the end, less the conserved totals. */
     Monodromy monodromy() {
         if (needsDifferences()) {
-            return new Monodromy(occupied, sizes, byDifferences());
+            return occupied.length > MAX_DIFFERENCED
+                    ? Monodromy.of(occupied, sizes, this::difference)
+                    : Monodromy.of(occupied, sizes, byDifferences());
         }
         Variation variation = new Variation(map.dynamics, curve, occupied);
         return monodromy(variation, variation.coarsest());
@@ -90,16 +96,13 @@ public final class Orbit {
 
     private double invasionMultiplier(IntPredicate counted) {
         int[] empty = IntStream.range(0, start.length)
-                .filter(counted.and(index -> sizes[index] == 0))
+                .filter(counted.and(index -> sizes[index] == 0 && !map.dynamics.isFrozen(index)))
                 .toArray();
         if (empty.length == 0) {
             return 0;
         }
         Variation variation = new Variation(map.dynamics, curve, empty);
-        return refined(
-                variation,
-                mesh -> FastMath.exp(
-                        variation.across(mesh, true, (matrix, state) -> {}).logRadius()));
+        return refined(variation, mesh -> FastMath.exp(variation.logRadius(mesh)));
     }
 
     /** Halves the steps until the multiplier is known to its stated accuracy, and so is its side of 1. */
@@ -123,10 +126,18 @@ public final class Orbit {
 
     /** The totals are taken out at every step, or their rounding would hide a small multiplier. */
     private Monodromy monodromy(Variation variation, Mesh mesh) {
-        return new Monodromy(
-                occupied,
-                sizes,
-                variation.across(mesh, false, conservation()::removeFrom).matrix());
+        if (!variation.carriesVectors(mesh)) {
+            return Monodromy.of(
+                    occupied,
+                    sizes,
+                    variation.across(mesh, false, conservation()::removeFrom).matrix());
+        }
+        VectorPropagator vectors = variation.vectors(mesh);
+        Consumer<double[]> remover = conservation().remover(sizes);
+        return Monodromy.of(occupied, sizes, change -> {
+            remover.accept(vectors.across(change, unchanged -> {}));
+            return change;
+        });
     }
 
     private Conservation conservation() {
@@ -136,6 +147,26 @@ public final class Orbit {
     /** The variational equation does not see a switch come earlier or later, or a change that passes below 1e-308. */
     private boolean needsDifferences() {
         return map.dynamics.switchesAlong(curve) || curve.vanishesForAWhile(map.dynamics.linearWhenTiny());
+    }
+
+    private double[] difference(double[] change) {
+        double step = NUDGE
+                / Spectrum.largest(IntStream.range(0, change.length)
+                        .mapToDouble(i -> change[i] / sizes[occupied[i]])
+                        .toArray());
+        double[] more = start.clone();
+        double[] fewer = start.clone();
+        for (int i = 0; i < change.length; i++) {
+            more[occupied[i]] = Math.max(0, more[occupied[i]] + step * change[i]);
+            fewer[occupied[i]] = Math.max(0, fewer[occupied[i]] - step * change[i]);
+        }
+        double[] above = map.apply(more);
+        double[] below = map.apply(fewer);
+        double[] carried = Arrays.stream(occupied)
+                .mapToDouble(index -> (above[index] - below[index]) / (2 * step))
+                .toArray();
+        conservation().removeFrom(carried, end);
+        return carried;
     }
 
     private double[] byDifferences() {

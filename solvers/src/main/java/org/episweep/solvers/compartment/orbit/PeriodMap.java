@@ -32,16 +32,9 @@ public final class PeriodMap {
         span = cycle.repeated(periods);
     }
 
-    /** The sizes that changes to a state are measured against. */
-    double[] sizes(double[] state) {
-        double[] sizes = state.clone();
-        dynamics.coarsen(sizes);
-        return sizes;
-    }
-
     /** The largest relative difference between two states, over the compartments that are occupied in the first. */
     double distance(double[] state, double[] other) {
-        double[] sizes = sizes(state);
+        double[] sizes = dynamics.sizes(state);
         double largest = 0;
         for (int i = 0; i < state.length; i++) {
             largest = state[i] > 0 ? Math.max(largest, Math.abs(other[i] - state[i]) / sizes[i]) : largest;

@@ -4,18 +4,17 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.Cancellation;
 
 /**
  * Exact quantiles across replicates. They need every value, so it keeps those for as many output times as fit in
  * memory, and has the replicates run again for the next ones.
  */
-public final class Bands implements Ensemble.Watcher {
+public final class Bands {
     private static final int MAX_KEPT = 8_000_000;
     private static final double MAX_VALUES = 4e8;
 
-    private final Model model;
+    private final int columns;
     private final double[] times;
     private final int replicates;
     private final int timesPerPass;
@@ -28,22 +27,21 @@ public final class Bands implements Ensemble.Watcher {
         void accept(double time, int compartment, double mean, DoubleUnaryOperator quantiles);
     }
 
-    public Bands(Model model, double[] times, long replicates) {
-        double perTime = (double) replicates * model.size();
+    public Bands(int columns, double[] times, long replicates) {
+        double perTime = (double) replicates * columns;
         if (perTime > MAX_KEPT || perTime * times.length > MAX_VALUES) {
             throw new SolveFailedException("bands is limited to " + Words.count(MAX_KEPT)
                     + " replicates x compartments, and to " + Words.count((long) MAX_VALUES)
                     + " over all output times; lower replicates, or lengthen output_step");
         }
-        this.model = model;
+        this.columns = columns;
         this.times = times;
         this.replicates = (int) replicates;
         timesPerPass = (int) Math.min(times.length, MAX_KEPT / perTime);
         values = new double[timesPerPass * (int) perTime];
     }
 
-    @Override
-    public void at(long replicate, int timeIndex, double[] counts, boolean stopped) {
+    public void add(long replicate, int timeIndex, double[] counts) {
         for (int i = 0; timeIndex >= first && timeIndex < first + timesPerPass && i < counts.length; i++) {
             values[offset(timeIndex, i) + (int) replicate] = counts[i];
         }
@@ -52,15 +50,19 @@ public final class Bands implements Ensemble.Watcher {
     /** Gives out the bands of this pass, and says whether the replicates must run again. */
     public boolean finishPass(Reader out) {
         for (int index = first; index < Math.min(times.length, first + timesPerPass); index++) {
-            for (int i = 0; i < model.size(); i++) {
+            for (int i = 0; i < columns; i++) {
                 Cancellation.check();
                 int from = offset(index, i);
                 Arrays.sort(values, from, from + replicates);
+                // A series that is undefined in a run is sorted last, and left out.
+                int count = (int) Arrays.stream(values, from, from + replicates)
+                        .filter(value -> !Double.isNaN(value))
+                        .count();
                 out.accept(
                         times[index],
                         i,
-                        Arrays.stream(values, from, from + replicates).reduce(0, Double::sum) / replicates,
-                        share -> quantile(from, share));
+                        Arrays.stream(values, from, from + count).reduce(0, Double::sum) / count,
+                        share -> quantile(from, count, share));
             }
         }
         first += timesPerPass;
@@ -68,13 +70,15 @@ public final class Bands implements Ensemble.Watcher {
     }
 
     private int offset(int timeIndex, int compartment) {
-        return ((timeIndex - first) * model.size() + compartment) * replicates;
+        return ((timeIndex - first) * columns + compartment) * replicates;
     }
 
     /** Interpolates between neighbours, as R does by default. */
-    private double quantile(int from, double share) {
-        double position = share * (replicates - 1);
+    private double quantile(int from, int count, double share) {
+        double position = share * Math.max(0, count - 1);
         double below = values[from + (int) position];
-        return below + (position - Math.floor(position)) * (values[from + (int) Math.ceil(position)] - below);
+        return values[from + (int) Math.ceil(position)] == below
+                ? below
+                : below + (position - Math.floor(position)) * (values[from + (int) Math.ceil(position)] - below);
     }
 }

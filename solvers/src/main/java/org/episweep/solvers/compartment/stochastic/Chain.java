@@ -18,10 +18,35 @@ public abstract class Chain {
     void begin(RunState run) {
         work = 0;
         nextCheck = 0;
+        restart(run);
+    }
+
+    /** Goes on from a state that something else has changed, at the run's time. */
+    abstract void restart(RunState run);
+
+    /** When the next change comes if nothing interferes: a time past the barrier, or an infinite one, if none comes by then. */
+    abstract double next(RunState run, double barrier);
+
+    /** Makes that change. */
+    abstract void fire(RunState run);
+
+    /** Brings the run to a time before its next change, where something else is about to interfere. */
+    void reach(RunState run, double time) {
+        run.time = time;
+    }
+
+    /** By how much a change may be later than a time and still count as at it. */
+    double hair() {
+        return 0;
     }
 
     /** Makes all that happens up to a time, unless the run stops first. Where it pauses must not change its course. */
-    abstract void advance(RunState run, double until);
+    void advance(RunState run, double until, double barrier) {
+        double last = until + hair();
+        while (!run.isStopped() && next(run, barrier) <= last) {
+            fire(run);
+        }
+    }
 
     /** Counts events or steps against the limit. */
     final void count(long done, RunState run) {

@@ -1,10 +1,10 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Arrays;
-import java.util.List;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
@@ -19,13 +19,18 @@ final class DiscreteChain extends Chain {
     private final boolean constant;
     private final double start;
     private final double step;
+    private final Links links;
     private double stepsDone;
+    private double due;
+    private double[] now = {};
+    private double total;
     private double highestRate;
     private double highestAt;
     private long evaluations;
 
     DiscreteChain(BoundModel bound, double start, double step) {
         rates = new Rates(bound);
+        links = bound.links();
         constant = bound.model().forcing().isAbsent();
         this.start = start;
         this.step = step;
@@ -40,29 +45,31 @@ final class DiscreteChain extends Chain {
         if (steps < 1) {
             return;
         }
-        double[] probe = Arrays.stream(initial).map(count -> Math.max(count, 1)).toArray();
-        List<Flow> flows = bound.model().flows();
-        double[] seen = new double[flows.size()];
-        double[] whole = new double[flows.size()];
+        double[] probe = Arrays.stream(Arrays.copyOf(initial, bound.model().countedSize()))
+                .map(count -> Math.max(count, 1))
+                .toArray();
+        Channels flows = bound.model().channels();
+        double[] seen = new double[flows.count()];
+        double[] whole = new double[flows.count()];
         for (long i = 0; i < steps; i++) {
             accumulate(start + (i + 0.5) * step, probe, step, seen);
         }
         bound.forEachTimeline(
+                bound.model().forcing(),
                 start,
                 start + steps * step,
                 timeline -> timeline.sample(GaussRule.EIGHT, (time, weight) -> accumulate(time, probe, weight, whole)));
         for (int i = 0; i < seen.length; i++) {
             if (Math.abs(seen[i] - whole[i]) > MAX_MISSED * Math.abs(whole[i])) {
-                throw new SolveFailedException(
-                        "time_step is too long: the rate of " + flows.get(i).label()
-                                + " changes sharply within a step; use a step well below its shortest pulse");
+                throw new SolveFailedException("time_step is too long: the rate of " + flows.describe(i)
+                        + " changes sharply within a step; use a step well below its shortest pulse");
             }
         }
     }
 
     private void accumulate(double time, double[] probe, double weight, double[] sums) {
-        double[] now = rates.unchecked(time, probe);
-        Arrays.setAll(sums, i -> sums[i] + weight * now[i]);
+        double[] values = rates.unchecked(time, probe);
+        Arrays.setAll(sums, i -> sums[i] + weight * values[i]);
     }
 
     /** Whether the probabilities of some step added up to more than 1. That step had one event, and the run went on. */
@@ -85,34 +92,58 @@ final class DiscreteChain extends Chain {
 
     @Override
     void begin(RunState run) {
-        super.begin(run);
         stepsDone = 0;
+        super.begin(run);
+    }
+
+    /** Its steps keep their places, so one that an event falls in comes after the event. */
+    @Override
+    void restart(RunState run) {
+        stepsDone = Math.max(stepsDone, OutputTimes.count(start, run.time, step) - 1);
+        due = Double.NaN;
     }
 
     @Override
-    void advance(RunState run, double until) {
-        double last = OutputTimes.count(start, until, step) - 1;
-        while (!run.isStopped() && stepsDone < last) {
-            count(1, run);
-            double[] now = rates.ofEvents(constant ? run.time : start + (stepsDone + 0.5) * step, run.counts);
-            double total = sum(now);
-            note(total, start + stepsDone * step);
-            double chance = Math.min(1, total * step);
+    void reach(RunState run, double time) {
+        run.time = time;
+        run.wait = run.random.exponential();
+    }
+
+    @Override
+    double hair() {
+        return 1e-9 * step;
+    }
+
+    @Override
+    double next(RunState run, double barrier) {
+        if (Double.isNaN(due)) {
+            if (start + (stepsDone + 1) * step > barrier + hair()) {
+                return Double.POSITIVE_INFINITY;
+            }
+            now = rates.ofEvents(constant ? run.time : start + (stepsDone + 0.5) * step, run.counts);
+            total = sum(now);
+            note(start + stepsDone * step);
             // While nothing changes, the steps without an event can be skipped: their number is geometric.
-            double idle = constant ? Math.floor(run.wait / Math.abs(FastMath.log1p(-chance))) : 0;
-            if (!(stepsDone + idle < last)) {
-                return;
-            }
-            stepsDone += idle + 1;
-            if (constant || run.random.uniform() < chance) {
-                run.time = start + stepsDone * step;
-                run.fire(now, run.random.uniform() * total);
-                run.wait = run.random.exponential();
-            }
+            due = stepsDone
+                    + 1
+                    + (constant ? Math.floor(run.wait / Math.abs(FastMath.log1p(-Math.min(1, total * step)))) : 0);
+        }
+        return start + due * step;
+    }
+
+    @Override
+    void fire(RunState run) {
+        count(1, run);
+        stepsDone = due;
+        due = Double.NaN;
+        if (constant || run.random.uniform() < total * step) {
+            run.time = start + stepsDone * step;
+            run.fire(now, links, run.random.uniform() * total);
+            run.wait = run.random.exponential();
         }
     }
 
-    private void note(double total, double time) {
+    private void note(double time) {
         evaluations++;
         if (total > highestRate) {
             highestRate = total;

@@ -6,14 +6,16 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.formula.JavaSource;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
-import org.episweep.solvers.formula.Terms;
+import org.episweep.solvers.formula.terms.JavaSource;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +53,23 @@ public final class EventLoopSource {
                 flows.stream().map(flow -> regrouped(terms, flow.rate())).toList());
     }
 
-    /** The loop, unless the model is too large for one method that HotSpot would compile. */
-    public Optional<Loop> at(BoundModel bound) {
-        if (new JavaSource(rates).length() + 2 * flows.size() + model.size() > JavaSource.STATEMENTS_PER_METHOD) {
+    /** Whether the model is small and plain enough for one method that HotSpot would compile. */
+    boolean fits() {
+        return model.forcing().isAbsent()
+                && new JavaSource(rates).length().orElse(JavaSource.STATEMENTS_PER_METHOD)
+                                + 2 * flows.size()
+                                + model.size()
+                        <= JavaSource.STATEMENTS_PER_METHOD
+                && model.size() == model.declared().compartments().size();
+    }
+
+    /** The loop, unless the state has more than cells and the count of infections. */
+    Optional<Loop> at(BoundModel bound) {
+        if (model.countedSize() > model.size() + 1) {
             return Optional.empty();
         }
         Compiled code = compiled();
-        double[] slots = bound.slots(rates);
+        double[] slots = bound.evaluator(rates).slots();
         return Optional.of((run, until) -> code.run(slots, run, until));
     }
 
@@ -92,7 +104,16 @@ public final class EventLoopSource {
                 + "events++;\n"
                 + "double mark = random.uniform() * s" + last + ";\n"
                 + "wait = random.exponential();\n"
-                + each(flows.size(), i -> "if (mark < s" + i + ") {" + event(flows.get(i)) + "} else\n")
+                + each(
+                        flows.size(),
+                        i -> "if (mark < s" + i + ") {"
+                                + event(
+                                        flows.get(i),
+                                        model.channels().from(i),
+                                        Optional.ofNullable(flows.get(i).to())
+                                                .map(Stock::first)
+                                                .orElse(Channels.OUTSIDE))
+                                + "} else\n")
                 + "{}\n}\n"
                 + each(model.size(), i -> "run.counts[" + i + "] = y" + i + ";\n")
                 + """
@@ -103,19 +124,17 @@ public final class EventLoopSource {
                 """;
     }
 
-    private String event(Flow flow) {
-        boolean loses = model.type(flow.from()) >= 0;
-        boolean gains = model.type(flow.to()) >= 0;
-        String changes = (flow.to() == Flow.OUTSIDE ? "" : "y" + flow.to() + " += 1; ")
+    private String event(Flow flow, int from, int to) {
+        boolean loses = model.type(from) >= 0;
+        boolean gains = model.type(to) >= 0;
+        String changes = (to == Channels.OUTSIDE ? "" : "y" + to + " += 1; ")
                 + (flow.infection() ? "infections += 1; " : "")
                 + (gains && !loses
                         ? "infected += 1; if (infected > peak) { peak = infected; if (peak >= run.ceiling) break; }"
                         : "")
                 + (loses && !gains ? "infected -= 1; if (infected <= run.floor) break;" : "");
-        String source = "y" + flow.from();
-        return flow.from() == Flow.OUTSIDE
-                ? changes
-                : "if (" + source + " > 0) { " + source + " -= 1; " + changes + "}";
+        String source = "y" + from;
+        return from == Channels.OUTSIDE ? changes : "if (" + source + " > 0) { " + source + " -= 1; " + changes + "}";
     }
 
     private static String each(int count, IntFunction<String> line) {
@@ -128,6 +147,7 @@ public final class EventLoopSource {
         Term core = rate;
         while (outer.size() < MAX_FACTORS
                 && core.varies()
+                && core.axes().isEmpty()
                 && (core.is(Operator.MULTIPLY) || core.is(Operator.DIVIDE))) {
             outer.add(0, core);
             core = core.part(0);
@@ -138,7 +158,7 @@ public final class EventLoopSource {
         }
         product = core.varies() ? terms.apply(Operator.MULTIPLY, product, core) : product;
         for (Term step : outer) {
-            product = step.part(1).varies() ? terms.apply(step.operator(), product, step.part(1)) : product;
+            product = step.part(1).varies() ? terms.withParts(step, List.of(product, step.part(1))) : product;
         }
         return product;
     }

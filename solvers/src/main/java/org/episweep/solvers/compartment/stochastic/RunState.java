@@ -1,12 +1,15 @@
 package org.episweep.solvers.compartment.stochastic;
 
-import org.episweep.solvers.compartment.model.Flow;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /** Where one replicate stands. Generated code reads and writes these fields. */
 public final class RunState {
+    /** The whole state: cells, switches, counts and results. */
     public final double[] counts;
+
     public final RandomDraws random;
 
     /** It stops once this many are infected. */
@@ -15,11 +18,11 @@ public final class RunState {
     /** It stops once no more than this many are infected; negative to carry on regardless. */
     public double floor;
 
-    /** The time of the last event or step. */
+    /** The time of the last change. */
     public double time;
 
     /**
-     * The exponential variate that times the next event. It is drawn ahead, so that pausing to look at a run never
+     * The exponential variate that times the next change. It is drawn ahead, so that pausing to look at a run never
      * changes its course.
      */
     public double wait;
@@ -27,50 +30,62 @@ public final class RunState {
     public double infected;
     public double peak;
     public double infections;
-
     private final Model model;
 
-    /** Starts from a copy of the counts. */
-    public RunState(Model model, double[] counts, double time, RandomDraws random, double floor, double ceiling) {
+    /** Takes over the state. */
+    RunState(Model model, double[] counts, double time, RandomDraws random, double floor, double ceiling) {
         this.model = model;
-        this.counts = counts.clone();
+        this.counts = counts;
         this.time = time;
         this.random = random;
         this.floor = floor;
         this.ceiling = ceiling;
         wait = random.exponential();
-        recount();
+        infected = model.infectedIn(counts);
     }
 
-    public boolean isStopped() {
+    boolean isStopped() {
         return infected <= floor || infected >= ceiling;
     }
 
-    /** Makes one event happen: that of the flow in whose share of the total rate the mark falls, if there is one. */
-    public void fire(double[] rates, double mark) {
+    /** Moves one person along the channel in whose share of the total rate the mark falls, if there is one. */
+    void fire(double[] rates, Links links, double mark) {
         double sum = 0;
-        for (int i = 0; i < rates.length; i++) {
-            sum += rates[i];
+        for (int channel = 0; channel < rates.length; channel++) {
+            sum += rates[channel];
             if (mark < sum) {
-                move(model.flows().get(i));
-                recount();
+                fire(channel, links);
                 return;
             }
         }
     }
 
-    private void move(Flow flow) {
-        if (flow.from() != Flow.OUTSIDE) {
-            counts[flow.from()] -= 1;
+    /** Moves one person along a channel, and returns the cell that they reach. */
+    int fire(int channel, Links links) {
+        int link = links.start(channel);
+        int last = links.start(channel + 1) - 1;
+        for (double mark = link < last ? random.uniform() : 0; link < last && mark >= links.share(link); link++) {
+            mark -= links.share(link);
         }
-        if (flow.to() != Flow.OUTSIDE) {
-            counts[flow.to()] += 1;
+        int from = model.channels().from(channel);
+        int to = links.to(link);
+        if (from != Channels.OUTSIDE) {
+            counts[from] -= 1;
         }
-        infections += flow.infection() ? 1 : 0;
+        if (to != Channels.OUTSIDE) {
+            counts[to] += 1;
+        }
+        if (links.counter(link) >= 0) {
+            counts[links.counter(link)] += 1;
+        }
+        infections += links.infections(link);
+        infected += links.moreInfected(link);
+        peak = infected > peak ? infected : peak;
+        return to;
     }
 
     /** Brings the infected and their peak up to date with the counts. */
-    public void recount() {
+    void recount() {
         infected = model.infectedIn(counts);
         peak = infected > peak ? infected : peak;
     }

@@ -1,12 +1,17 @@
 package org.episweep.solvers.formula.bounds;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
+import org.episweep.solvers.formula.terms.Elements;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.ode.Timeline;
 
 /** The parts of some terms that depend on time and not on the state: a model's seasons, pulses and interventions. */
@@ -37,8 +42,36 @@ public final class Forcing {
         Stream.concat(roots.stream(), mixed.stream().flatMap(term -> term.parts().stream()))
                 .filter(term -> term.readsTime() && !term.readsState())
                 .forEach(found::add);
-        signals = new Program(List.copyOf(found));
-        entangled = mixed.stream().anyMatch(term -> SEPARABLE.stream().noneMatch(term::is));
+        signals = new Program(cores(found));
+        entangled = mixed.stream()
+                .anyMatch(term -> !isLinear(term) && SEPARABLE.stream().noneMatch(term::is));
+    }
+
+    /** An array that is a sum of single signals is as smooth as they are, and they are far fewer to look through. */
+    private static List<Term> cores(Set<Term> signals) {
+        Set<Term> seen = new LinkedHashSet<>(signals);
+        Deque<Term> open = new ArrayDeque<>(signals);
+        List<Term> cores = new ArrayList<>();
+        while (!open.isEmpty()) {
+            Term term = open.pop();
+            List<Term> varying = term.parts().stream().filter(Term::varies).toList();
+            boolean scaled = (term.is(Operator.MULTIPLY) && varying.size() == 1)
+                    || (term.is(Operator.DIVIDE) && !term.part(1).varies());
+            if (isLinear(term)
+                    || (!term.axes().isEmpty() && (scaled || term.is(Operator.ADD) || term.is(Operator.SUBTRACT)))) {
+                varying.stream().filter(seen::add).forEach(open::push);
+            } else {
+                cores.add(term);
+            }
+        }
+        return cores;
+    }
+
+    private static boolean isLinear(Term term) {
+        return switch (term.kind()) {
+            case SUM, MIX, SHIFT, SWAP, SPREAD -> true;
+            default -> false;
+        };
     }
 
     /** Whether nothing depends on time. */
@@ -61,11 +94,20 @@ public final class Forcing {
      * remainder that goes round a whole number of times in the period. It may repeat even if this is false.
      */
     public boolean plainlyRepeats(double[] parameters, double period) {
-        double[] values = signals.bind(parameters);
+        double[] values = signals.bind(parameters).slots();
         double[] gain = new double[values.length]; // over one period; NaN if that is not the same at all times
-        for (int slot : signals.varying()) {
-            Term term = signals.term(slot);
-            gain[slot] = term.kind() == Term.Kind.TIME ? period : gain(term, signals.parts(slot), gain, values);
+        Elements elements = signals.elements();
+        for (int slot = signals.firstVarying(); slot < gain.length; slot++) {
+            Term term = elements.term(slot);
+            int at = slot;
+            int[] parts = IntStream.range(0, term.isElementwise() ? term.parts().size() : 1)
+                    .map(part -> elements.operand(at, part))
+                    .toArray();
+            gain[slot] = term.kind() == Term.Kind.TIME
+                    ? period
+                    : term.isElementwise() || term.kind() == Term.Kind.LOOK_UP
+                            ? gain(term, parts, gain, values)
+                            : Double.NaN;
         }
         for (int slot : signals.outputSlots()) {
             if (gain[slot] != 0) {

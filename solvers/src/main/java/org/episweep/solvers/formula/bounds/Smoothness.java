@@ -1,8 +1,10 @@
 package org.episweep.solvers.formula.bounds;
 
+import java.util.stream.IntStream;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.formula.Program;
-import org.episweep.solvers.formula.Term;
+import org.episweep.solvers.formula.terms.Elements;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
 
 /**
  * Judges functions of time over a span, from the ranges of all their inner terms. Looking inside finds a small pulse
@@ -15,7 +17,7 @@ final class Smoothness {
     /** A function may change too sharply for a dozen samples to notice. */
     static final int SHARP = 2;
 
-    private static final Interval[] NO_STATE = {};
+    private static final double[] NO_STATE = {};
 
     /** A term this small, such as the far tail of a pulse, cannot matter however it varies. */
     private static final double NEGLIGIBLE = 1e-40;
@@ -36,26 +38,31 @@ final class Smoothness {
     private static final double PULSE = 64;
 
     private final Program program;
-    private final TermBounds enclosure;
+    private final Elements elements;
+    private final TermBounds bounds;
+    private final int[][] reads;
     private final int[] findings;
     private final double[] degrees;
 
     Smoothness(Program program, double[] parameters) {
         this.program = program;
-        enclosure = new TermBounds(program, parameters);
-        int[] varying = program.varying();
-        findings = new int[varying[varying.length - 1] + 1];
+        bounds = new TermBounds(program, parameters);
+        elements = program.elements();
+        reads = IntStream.range(program.firstVarying(), program.size())
+                .mapToObj(this::parts)
+                .toArray(int[][]::new);
+        findings = new int[program.size()];
         degrees = new double[findings.length];
-        for (int slot : varying) {
-            degrees[slot] = degree(program.term(slot), program.parts(slot));
+        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
+            degrees[slot] = degree(elements.term(slot), parts(slot));
         }
     }
 
     /** {@link #BREAKS}, {@link #SHARP}, both or neither. */
     int over(double from, double to) {
-        enclosure.over(new Interval(from, to), NO_STATE);
-        for (int slot : program.varying()) {
-            Interval range = enclosure.range(slot);
+        bounds.over(from, to, NO_STATE, NO_STATE);
+        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
+            Interval range = bounds.range(slot);
             int found = range.isPoint() ? 0 : inherited(slot) | own(slot, range);
             findings[slot] = range.largest() < NEGLIGIBLE ? found & BREAKS : found;
         }
@@ -68,22 +75,20 @@ final class Smoothness {
 
     /** A hash of the branch that every term is on at this time. */
     long branchesAt(double time) {
-        enclosure.over(new Interval(time, time), NO_STATE);
+        bounds.over(time, time, NO_STATE, NO_STATE);
         long hash = 0;
-        for (int slot : program.varying()) {
-            hash = 1_000_003 * hash + Double.hashCode(enclosure.branch(slot) + 0.0);
+        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
+            hash = 1_000_003 * hash + Double.hashCode(bounds.branch(slot) + 0.0);
         }
         return hash;
     }
 
     private int inherited(int slot) {
-        int[] parts = program.parts(slot);
-        if (program.term(slot).is(Operator.IF) && !Double.isNaN(enclosure.branch(slot))) {
-            return findings[parts[(int) enclosure.branch(slot)]];
+        int[] parts = reads[slot - program.firstVarying()];
+        if (elements.term(slot).is(Operator.IF) && !Double.isNaN(bounds.branch(slot))) {
+            return findings[parts[(int) bounds.branch(slot)]];
         }
-        if (program.term(slot).kind() == Term.Kind.TABLE) {
-            return findings[parts[0]]; // the rest, which can be hundreds, do not vary
-        }
+
         int all = 0;
         for (int part : parts) {
             all |= findings[part];
@@ -92,16 +97,16 @@ final class Smoothness {
     }
 
     private int own(int slot, Interval range) {
-        return (Double.isNaN(enclosure.branch(slot)) ? BREAKS : 0) | (isSharp(slot, range) ? SHARP : 0);
+        return (Double.isNaN(bounds.branch(slot)) ? BREAKS : 0) | (isSharp(slot, range) ? SHARP : 0);
     }
 
     private boolean isSharp(int slot, Interval range) {
-        Term term = program.term(slot);
+        Term term = elements.term(slot);
         if (term.kind() != Term.Kind.APPLY) {
-            return term.kind() != Term.Kind.TIME && range.high() - range.low() > 1 && term.kind() != Term.Kind.TABLE;
+            return (term.kind() == Term.Kind.EXPM1 || term.kind() == Term.Kind.LOG1P) && range.high() - range.low() > 1;
         }
-        int[] parts = program.parts(slot);
-        Interval a = enclosure.range(parts[0]);
+        int[] parts = reads[slot - program.firstVarying()];
+        Interval a = bounds.range(parts[0]);
         double width = a.high() - a.low();
         boolean steep = degrees[slot] > GENTLE_DEGREE && spans(range, PULSE);
         return switch (term.operator()) {
@@ -110,9 +115,9 @@ final class Smoothness {
             case TANH -> width > GENTLE_TANH;
             case TAN -> width > GENTLE_TAN || range.high() - range.low() > NEAR_POLE * (1 + range.smallest());
             case LOG, LOG10, SQRT -> spans(a, NEAR_POLE);
-            case DIVIDE -> spans(enclosure.range(parts[1]), NEAR_POLE);
+            case DIVIDE -> spans(bounds.range(parts[1]), NEAR_POLE);
             case MULTIPLY -> steep && term.part(0).varies() && term.part(1).varies();
-            case POWER -> isWhole(enclosure.range(parts[1])) ? steep : spans(a, NEAR_POLE) || spans(range, PULSE);
+            case POWER -> isWhole(bounds.range(parts[1])) ? steep : spans(a, NEAR_POLE) || spans(range, PULSE);
             default -> false;
         };
     }
@@ -123,13 +128,30 @@ final class Smoothness {
             return degrees[parts[0]] + degrees[parts[1]];
         }
         if (term.is(Operator.POWER) && !term.part(1).varies()) {
-            return degrees[parts[0]] * Math.max(1, enclosure.range(parts[1]).largest());
+            return degrees[parts[0]] * Math.max(1, bounds.range(parts[1]).largest());
         }
         double largest = 1;
         for (int part : parts) {
             largest = Math.max(largest, degrees[part]);
         }
         return largest;
+    }
+
+    /** The slots that a slot reads, without the entries of tables and matrices that do not vary. */
+    private int[] parts(int slot) {
+        Term term = elements.term(slot);
+        return switch (term.kind()) {
+            case TIME -> new int[0];
+            case SUM, MIX ->
+                IntStream.concat(
+                                IntStream.range(0, term.along().size()).map(place -> elements.item(slot, place)),
+                                IntStream.of(program.slot(term.part(0))))
+                        .toArray();
+            default ->
+                IntStream.range(0, term.isElementwise() ? term.parts().size() : 1)
+                        .map(part -> Math.max(0, elements.operand(slot, part)))
+                        .toArray();
+        };
     }
 
     private static boolean isWhole(Interval exponent) {

@@ -10,12 +10,13 @@ import org.hipparchus.util.FastMath;
 public record GammaTransmission(Dose dose, GammaShape gamma, double meanTime, double excessDegree) {
 
     public Transmission transmission() {
+        Transform contacts = new Contacts(gamma.shape(), gamma.shape() / meanTime);
         return new Transmission(
                 dose.mean(),
                 dose.transmissibility(),
                 dose.escape(),
-                new Contacts(gamma.shape(), gamma.shape() / meanTime),
-                new GammaFirstContacts(dose, gamma, meanTime, excessDegree),
+                contacts,
+                dose.mean() > 0 ? new GammaFirstContacts(dose, gamma, meanTime, excessDegree) : contacts,
                 this::rates);
     }
 

@@ -32,7 +32,11 @@ public record MonteCarlo(Transmission transmission, double r0Error, OptionalDoub
     /** Contacts later than this many times their discounted mean time do not count. */
     private static final double REACH = 15;
 
-    /** @param resolver gives the resolution that the growth rates of a pass call for */
+    /**
+     * Samples so many profiles.
+     *
+     * @param resolver gives the resolution that the growth rates of a pass call for
+     */
     public static MonteCarlo run(
             ProfileSampler sampler, long samples, double excessDegree, Function<Transmission, Resolution> resolver) {
         InvalidPointException.check(SAMPLES, (double) samples);

@@ -1,11 +1,13 @@
 package org.episweep.solvers.numerics.linear;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** Where a square matrix may be nonzero. Its values are a separate array, in the order of these entries. */
 public final class Sparsity {
-    public final int[] rows;
-    public final int[] columns;
+    private final int[] rows;
+    private final int[] columns;
     private final int size;
 
     /** Takes over the row and the column of each entry. */
@@ -64,26 +66,76 @@ public final class Sparsity {
         return byRow;
     }
 
-    /** The entries whose row and column are both among these ascending indices. */
+    /** Adds the matrix times x to {@code out}. */
+    public void addProduct(double[] values, double[] x, double[] out) {
+        for (int entry = 0; entry < rows.length; entry++) {
+            out[rows[entry]] += values[entry] * x[columns[entry]];
+        }
+    }
+
+    public Sparsity transposed() {
+        return new Sparsity(size, columns, rows);
+    }
+
+    /** The entries whose row and column are both among these distinct indices. */
     public int[] entriesWithin(int[] indices) {
+        int[] places = places(indices);
         int[] kept = new int[rows.length];
         int count = 0;
         for (int entry = 0; entry < rows.length; entry++) {
-            if (Arrays.binarySearch(indices, rows[entry]) >= 0 && Arrays.binarySearch(indices, columns[entry]) >= 0) {
+            if (places[rows[entry]] >= 0 && places[columns[entry]] >= 0) {
                 kept[count++] = entry;
             }
         }
         return Arrays.copyOf(kept, count);
     }
 
-    /** The part of the matrix on these ascending indices, with the entries of {@link #entriesWithin}. */
+    /** The part of the matrix on these distinct indices, with the entries of {@link #entriesWithin}. */
     public Sparsity within(int[] indices) {
         int[] kept = entriesWithin(indices);
+        int[] places = places(indices);
         Sparsity part = new Sparsity(indices.length, new int[kept.length], new int[kept.length]);
         for (int i = 0; i < kept.length; i++) {
-            part.rows[i] = Arrays.binarySearch(indices, rows[kept[i]]);
-            part.columns[i] = Arrays.binarySearch(indices, columns[kept[i]]);
+            part.rows[i] = places[rows[kept[i]]];
+            part.columns[i] = places[columns[kept[i]]];
         }
         return part;
+    }
+
+    /** Where each index is among these, or -1. */
+    public int[] places(int[] indices) {
+        int[] places = new int[size];
+        Arrays.fill(places, -1);
+        for (int i = 0; i < indices.length; i++) {
+            places[indices[i]] = i;
+        }
+        return places;
+    }
+
+    /** Collects the places of a matrix's entries, each once. */
+    public static final class Builder {
+        private final int size;
+        private final Map<Long, Integer> entries = new LinkedHashMap<>();
+
+        public Builder(int size) {
+            this.size = size;
+        }
+
+        /** The entry at this place, or -1 if the row is. */
+        public int entry(int row, int column) {
+            int next = entries.size();
+            return row < 0 ? -1 : entries.computeIfAbsent((long) row * size + column, place -> next);
+        }
+
+        public Sparsity build() {
+            return new Sparsity(
+                    size,
+                    entries.keySet().stream()
+                            .mapToInt(place -> (int) (place / size))
+                            .toArray(),
+                    entries.keySet().stream()
+                            .mapToInt(place -> (int) (place % size))
+                            .toArray());
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.linear;
 
 import java.util.Arrays;
+import org.episweep.solvers.numerics.Cancellation;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -12,6 +13,7 @@ import org.hipparchus.util.FastMath;
 public final class Spectrum {
     public static final double LOG_2 = 0.6931471805599453;
     private static final int MAX_SQUARINGS = 60;
+    private static final int MAX_SQUARED = 100;
 
     private Spectrum() {}
 
@@ -91,6 +93,25 @@ public final class Spectrum {
         return logRadius(quotient);
     }
 
+    /** The spectral radius. A large matrix is not squared. */
+    public static double radius(double[] matrix, int size) {
+        double[] ones = new double[size];
+        Arrays.fill(ones, 1);
+        double quick = size <= MAX_SQUARED || Arrays.stream(matrix).anyMatch(entry -> entry < 0)
+                ? Double.NaN
+                : Krylov.radius(
+                        x -> {
+                            double[] product = new double[size];
+                            for (int i = 0; i < matrix.length; i++) {
+                                product[i / size] += matrix[i] * x[i % size];
+                            }
+                            return product;
+                        },
+                        ones,
+                        1e-14);
+        return Double.isNaN(quick) ? FastMath.exp(logRadius(matrix, size)) : quick;
+    }
+
     /** The log of the spectral radius of a matrix that is given by its rows. */
     public static double logRadius(double[][] rows) {
         double[] matrix = new double[rows.length * rows.length];
@@ -107,6 +128,9 @@ public final class Spectrum {
                     sum += a[row + k] * b[k * size + j];
                 }
                 product[row + j] = sum;
+            }
+            if (size > MAX_SQUARED) {
+                Cancellation.check();
             }
         }
     }

@@ -2,6 +2,8 @@ package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /**
@@ -15,6 +17,90 @@ final class DormandPrince extends Stepper {
 
     /** The sum that each stage starts from, with the step's result last. */
     static final Sum[] SUMS = new Sum[STAGES + 1];
+
+    /** The result and three more stages, which only the solution within a step needs. */
+    private static final int LATE_STAGES = 4;
+
+    private static final double[] LATE_NODES;
+    private static final Sum[] LATE_SUMS = new Sum[LATE_STAGES];
+
+    /** The four highest coefficients of that solution, from section II.10 of the book below. */
+    private static final Sum[] WITHIN = Stream.of(new double[][] {
+                {
+                    -8.428938276109013,
+                    0,
+                    0,
+                    0,
+                    0,
+                    0.5667149535193777,
+                    -3.0689499459498917,
+                    2.38466765651207,
+                    2.1170345824450285,
+                    -0.871391583777973,
+                    2.2404374302607883,
+                    0.6315787787694688,
+                    -0.08899033645133331,
+                    18.148505520854727,
+                    -9.194632392478356,
+                    -4.436036387594894
+                },
+                {
+                    10.427508642579134,
+                    0,
+                    0,
+                    0,
+                    0,
+                    242.28349177525817,
+                    165.20045171727028,
+                    -374.5467547226902,
+                    -22.113666853125302,
+                    7.733432668472264,
+                    -30.674084731089398,
+                    -9.332130526430229,
+                    15.697238121770845,
+                    -31.139403219565178,
+                    -9.35292435884448,
+                    35.81684148639408
+                },
+                {
+                    19.985053242002433,
+                    0,
+                    0,
+                    0,
+                    0,
+                    -387.0373087493518,
+                    -189.17813819516758,
+                    527.8081592054236,
+                    -11.573902539959631,
+                    6.8812326946963,
+                    -1.0006050966910838,
+                    0.7777137798053443,
+                    -2.778205752353508,
+                    -60.19669523126412,
+                    84.32040550667716,
+                    11.99229113618279
+                },
+                {
+                    -25.69393346270375,
+                    0,
+                    0,
+                    0,
+                    0,
+                    -154.18974869023643,
+                    -231.5293791760455,
+                    357.6391179106141,
+                    93.4053241836243,
+                    -37.45832313645163,
+                    104.0996495089623,
+                    29.8402934266605,
+                    -43.53345659001114,
+                    96.32455395918828,
+                    -39.17726167561544,
+                    -149.72683625798564
+                }
+            })
+            .map(Sum::new)
+            .toArray(Sum[]::new);
 
     /**
      * The estimates of orders 5 and 3 that DOP853 combines (Hairer, Norsett and Wanner, Solving Ordinary Differential
@@ -43,6 +129,8 @@ final class DormandPrince extends Stepper {
         WEIGHTS = Arrays.copyOf(tableau.getB(), STAGES);
         double[][] rows = tableau.getA();
         Arrays.setAll(SUMS, stage -> new Sum(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
+        LATE_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + LATE_STAGES);
+        Arrays.setAll(LATE_SUMS, late -> new Sum(rows[STAGES - 1 + late]));
         double[] third = WEIGHTS.clone();
         third[0] -= 31.0 / 127;
         third[8] -= 12675.0 / 17272;
@@ -82,7 +170,9 @@ final class DormandPrince extends Stepper {
         }
     }
 
-    private final double[][] slopes = new double[STAGES][size];
+    private final double[][] slopes = new double[STAGES + LATE_STAGES][size];
+    private final double[][] within = new double[WITHIN.length][size];
+    private boolean hasWithin;
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
     private final double[] measures = new double[size];
@@ -94,24 +184,42 @@ final class DormandPrince extends Stepper {
     @Override
     double step(double[] slope) {
         System.arraycopy(slope, 0, slopes[0], 0, size);
-        advance(width, end);
+        hasWithin = false;
+        advance();
         FIFTH.add(zero, width, slopes, error);
         THIRD.add(zero, width, slopes, scratch);
         measures(end, measures);
-        double fifth = 0;
-        double third = 0;
+
         for (int i = 0; i < size; i++) {
-            fifth = Math.max(fifth, Math.abs(error[i]) / measures[i]);
-            third = Math.max(third, Math.abs(scratch[i]) / measures[i]);
+            double inverse = 1 / measures[i];
+            error[i] *= inverse;
+            scratch[i] *= inverse;
         }
+        double fifth = Spectrum.largest(error);
+        double third = Spectrum.largest(scratch);
         double ratio = third / fifth;
         return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }
 
-    /** A shorter step from the same start, which is as accurate as the step itself. */
+    /** The method's own polynomial of order 7. */
     @Override
-    void stateAt(double t, double[] out) {
-        advance(t - time, out);
+    void gainWithin(double t, double[] out) {
+        for (int late = 0; late < LATE_STAGES && !hasWithin; late++) {
+            LATE_SUMS[late].add(start, width, slopes, scratch);
+            system.slope(inside(time + LATE_NODES[late] * width), scratch, slopes[STAGES + late]);
+        }
+        for (int k = 0; k < within.length && !hasWithin; k++) {
+            WITHIN[k].add(zero, width, slopes, within[k]);
+        }
+        hasWithin = true;
+        double done = (t - time) / width;
+        double left = 1 - done;
+        for (int i = 0; i < size; i++) {
+            double bend = width * slopes[0][i] - gain[i];
+            double high = within[0][i] + done * (within[1][i] + left * (within[2][i] + done * within[3][i]));
+            out[i] = done
+                    * (gain[i] + left * (bend + done * (gain[i] - width * slopes[STAGES][i] - bend + left * high)));
+        }
     }
 
     @Override
@@ -119,15 +227,15 @@ final class DormandPrince extends Stepper {
         return Math.max(0.2, Math.min(6, 0.85 / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)))));
     }
 
-    /** Adds the increment in one go, since rounding each part of it against a large amount would drift. */
-    private void advance(double h, double[] out) {
+    /** Adds the gain in one go, since rounding each part of it against a large amount would drift. */
+    private void advance() {
         for (int stage = 1; stage < STAGES; stage++) {
-            SUMS[stage].add(start, h, slopes, scratch);
-            system.slope(inside(time + NODES[stage] * h), scratch, slopes[stage]);
+            SUMS[stage].add(start, width, slopes, scratch);
+            system.slope(inside(time + NODES[stage] * width), scratch, slopes[stage]);
         }
-        SUMS[STAGES].add(zero, h, slopes, out);
+        SUMS[STAGES].add(zero, width, slopes, gain);
         for (int i = 0; i < size; i++) {
-            out[i] += start[i];
+            end[i] = start[i] + gain[i];
         }
     }
 }

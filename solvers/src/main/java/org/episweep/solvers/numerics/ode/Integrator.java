@@ -13,7 +13,7 @@ import org.episweep.solvers.numerics.linear.Spectrum;
  */
 public final class Integrator {
     /** Reported as zero. Below it, amounts may be standing in for far smaller ones. */
-    private static final double NOTHING = 1e-200;
+    static final double NOTHING = 1e-200;
 
     private static final double RESCALE_BELOW = 1e-250;
     private static final double RESCALE_BY = 0x1p64;
@@ -41,12 +41,17 @@ public final class Integrator {
         tiny = system.linearWhenTiny();
         state = initial.clone();
         slope = new double[state.length];
-        step = new Step(state.length);
+        step = new Step(state.length, system.amounts());
     }
 
     /** The amounts now. */
     public double[] state() {
-        return reported(state.clone());
+        return step.reported(state.clone());
+    }
+
+    /** Changes the state in an instant. Tiny amounts may be scaled up in it, so the change must be linear in those. */
+    public void change(Consumer<double[]> change) {
+        change.accept(state);
     }
 
     /** The steps tried so far. */
@@ -61,36 +66,59 @@ public final class Integrator {
 
     /** The same, showing each step to the observer. */
     public void cross(Timeline timeline, Consumer<Step> observer) {
-        for (int piece = 0; piece < timeline.pieces(); piece++) {
-            double time = timeline.start(piece);
-            stepsInPiece = 0;
-            lastProgress = time;
-            arrive(timeline.inside(piece, time));
-            while (time < timeline.end(piece)) {
-                Stepper stepper = methods.current();
-                stepper.confine(timeline, piece);
-                double next = takeStep(stepper, time, timeline.end(piece));
-                step.begin(stepper, next, slope);
-                for (int i = 0; i < state.length; i++) {
-                    state[i] = stepper.end[i] < Stepper.SMALLEST ? 0 : stepper.end[i];
-                }
-                time = next;
-                rescale();
-                arrive(stepper.inside(time));
-                step.finish(slope);
-                observer.accept(step);
-                methods.review(stepper.inside(time), state, stepper.width);
+        for (int cut = 0; cut <= timeline.pieces(); cut++) {
+            if (timeline.mark(cut) >= 0) {
+                system.jump(timeline.mark(cut), state);
+            }
+            if (cut < timeline.pieces()) {
+                cross(timeline, cut, timeline.start(cut), observer);
             }
         }
     }
 
-    static double[] reported(double[] amounts) {
-        Arrays.setAll(amounts, i -> amounts[i] < NOTHING ? 0 : amounts[i]);
-        return amounts;
+    /** Goes from a time to the end of its piece, or to where the observer ends a step early, and returns that time. */
+    public double cross(Timeline timeline, int piece, double from, Consumer<Step> observer) {
+        double time = from;
+        stepsInPiece = 0;
+        lastProgress = time;
+        arrive(timeline.inside(piece, time));
+        while (time < timeline.end(piece)) {
+            Stepper stepper = methods.current();
+            stepper.confine(timeline, piece);
+            int forcedBefore = forcedSteps;
+            time = takeStep(stepper, time, timeline.end(piece));
+            step.begin(stepper, time, slope, forcedSteps > forcedBefore);
+            settle(stepper.end);
+            system.slope(stepper.inside(time), state, slope);
+            step.finish(slope);
+            observer.accept(step);
+            if (step.isCut()) {
+                settle(step.rawStateAt(step.end()));
+                return step.end();
+            }
+            // Only now is it known that the solution reaches this state, and that no switch comes first.
+            if (system.inspect(stepper.inside(time), state)) {
+                system.slope(stepper.inside(time), state, slope);
+            }
+            methods.review(stepper.inside(time), state, stepper.width, timeline.end(piece) - time);
+        }
+        return time;
+    }
+
+    private void settle(double[] reached) {
+        for (int i = 0, amounts = system.amounts(); i < state.length; i++) {
+            state[i] = i < amounts && reached[i] < Stepper.SMALLEST ? 0 : reached[i];
+        }
+        rescale();
+    }
+
+    private SolveFailedException stuck(double time) {
+        return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6) + ": "
+                + system.trouble(time, state));
     }
 
     private void arrive(double time) {
-        system.check(time, state);
+        system.inspect(time, state);
         system.slope(time, state, slope);
     }
 
@@ -119,7 +147,8 @@ public final class Integrator {
     private void force(Stepper stepper, double time) {
         if (Double.isNaN(Spectrum.largest(stepper.end))) {
             // A stage strayed past zero into a root or a logarithm, which Euler's step does not look at.
-            Arrays.setAll(stepper.end, i -> state[i] + stepper.width * slope[i]);
+            Arrays.setAll(stepper.gain, i -> stepper.width * slope[i]);
+            Arrays.setAll(stepper.end, i -> state[i] + stepper.gain[i]);
         }
         double allowed = 1e-10 * Spectrum.largest(state);
         double moved = 0;
@@ -131,15 +160,9 @@ public final class Integrator {
             double ahead = 4 * stepper.width;
             double[] beyond = new double[state.length];
             Arrays.setAll(beyond, i -> Math.max(0, state[i] + ahead * slope[i]));
-            system.check(stepper.inside(time + ahead), beyond);
+            system.inspect(stepper.inside(time + ahead), beyond);
             throw stuck(time);
         }
-    }
-
-    private static SolveFailedException stuck(double time) {
-        return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6)
-                + ": the solution grows without bound, or a rate keeps switching on and off as a compartment"
-                + " crosses some value; make such a switch gradual, for example with tanh");
     }
 
     private void count(double time, double end) {

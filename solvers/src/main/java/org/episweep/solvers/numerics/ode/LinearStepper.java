@@ -54,7 +54,7 @@ abstract class LinearStepper {
                     double c = 0;
                     double d = 0;
                     for (int entry : entries) {
-                        int from = sparsity.columns[entry] * size + j;
+                        int from = sparsity.column(entry) * size + j;
                         a += values[entry] * w[from];
                         b += values[entry] * w[from + 1];
                         c += values[entry] * w[from + 2];
@@ -68,7 +68,7 @@ abstract class LinearStepper {
                 for (; j < size; j++) {
                     double sum = 0;
                     for (int entry : entries) {
-                        sum += values[entry] * w[sparsity.columns[entry] * size + j];
+                        sum += values[entry] * w[sparsity.column(entry) * size + j];
                     }
                     out[row * size + j] = sum;
                 }
@@ -107,7 +107,7 @@ abstract class LinearStepper {
                     }
                 }
                 for (int entry = 0; entry < sparsity.entries(); entry++) {
-                    matrix.row(sparsity.rows[entry] * STAGES + k)[sparsity.columns[entry] * STAGES + k] -=
+                    matrix.row(sparsity.row(entry) * STAGES + k)[sparsity.column(entry) * STAGES + k] -=
                             h * entries[k][entry];
                 }
             }

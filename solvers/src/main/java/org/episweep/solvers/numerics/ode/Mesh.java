@@ -1,5 +1,6 @@
 package org.episweep.solvers.numerics.ode;
 
+import java.util.function.IntConsumer;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
@@ -15,6 +16,9 @@ public final class Mesh {
 
     private static final int FEWEST_EXPLICIT = 6;
     private static final int FEWEST_IMPLICIT = 24;
+
+    /** Past this size, explicit steps carry single vectors, and not the whole matrix. */
+    public static final int MAX_CARRIED_WHOLE = 12;
 
     private final Timeline timeline;
     private final int[] stepsByPiece;
@@ -37,7 +41,8 @@ public final class Mesh {
         int[] explicitSteps = new int[norms.length];
         int[] implicitSteps = new int[norms.length];
         double size = sparsity.size();
-        double implicitCost = 4 + 4 * size * size / (sparsity.entries() + 6 * size);
+        double implicitCost =
+                (4 + 4 * size * size / (sparsity.entries() + 6 * size)) * (size > MAX_CARRIED_WHOLE ? size / 6 : 1);
         double saving = 0;
         for (int piece = 0; piece < norms.length; piece++) {
             double width = timeline.end(piece) - timeline.start(piece);
@@ -48,6 +53,16 @@ public final class Mesh {
             saving += stable - 2 * implicitCost * implicitSteps[piece];
         }
         return saving <= 0 ? new Mesh(timeline, explicitSteps, false) : new Mesh(timeline, implicitSteps, true);
+    }
+
+    /** Explicit steps, for a system that is too large for the implicit ones. */
+    public static Mesh explicit(Timeline timeline, double[] norms) {
+        return coarsest(timeline, norms, new Sparsity(Integer.MAX_VALUE, new int[0], new int[0]));
+    }
+
+    /** Whether a system of this size is best followed one vector at a time. */
+    public boolean carriesVectors(int size) {
+        return !implicit && size > MAX_CARRIED_WHOLE;
     }
 
     /** Whether {@link #halved} is within the limit on steps. */
@@ -86,6 +101,14 @@ public final class Mesh {
 
     /** Shows the visitor each step, with the times at which the method needs A. */
     public void forEachStep(Visitor visitor) {
+        forEachStep(visitor, cut -> {});
+    }
+
+    /** The same, and between the steps each cut of the timeline that has a jump. */
+    public void forEachStep(Visitor visitor, IntConsumer jumps) {
+        if (timeline.mark(0) >= 0) {
+            jumps.accept(0);
+        }
         double[] nodes = implicit ? RadauTableau.NODES : DormandPrince.NODES;
         double[] times = new double[nodes.length];
         int index = 0;
@@ -97,6 +120,9 @@ public final class Mesh {
                 }
                 Cancellation.check();
                 visitor.step(index++, width, times);
+            }
+            if (timeline.mark(piece + 1) >= 0) {
+                jumps.accept(piece + 1);
             }
         }
     }

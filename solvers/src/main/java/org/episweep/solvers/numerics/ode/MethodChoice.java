@@ -1,11 +1,15 @@
 package org.episweep.solvers.numerics.ode;
 
-import org.episweep.solvers.numerics.linear.Sparsity;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses between the explicit and the implicit method by what each would cost, from counts and never from a clock. */
 final class MethodChoice {
     private static final int REVIEW_EVERY = 40;
+
+    private static final int ALWAYS_TRIED = 40;
+
+    /** The implicit method keeps dense matrices. */
+    private static final int MAX_IMPLICIT = 1500;
 
     private final OdeSystem system;
     private final double tolerance;
@@ -16,6 +20,7 @@ final class MethodChoice {
     private double patience = REVIEW_EVERY;
     private int stepsSinceReview;
     private double longestStep;
+    private double reviewedSteps;
 
     MethodChoice(OdeSystem system, double tolerance) {
         this.system = system;
@@ -30,16 +35,20 @@ final class MethodChoice {
     }
 
     /** Notes a step that ended in this state, and perhaps changes method. */
-    void review(double time, double[] state, double taken) {
+    void review(double time, double[] state, double taken, double timeLeft) {
         longestStep = Math.max(longestStep, taken);
         if (++stepsSinceReview < (current == explicit ? patience : REVIEW_EVERY)) {
             return;
         }
         // An explicit step is stable up to about 6 over the fastest rate, and accurate up to a twentieth of that.
-        double reach = longestStep * fastestRate(time, state);
+        double reach = (explicit.size > MAX_IMPLICIT ? 0 : longestStep * system.fastestRate(time, state));
+        reviewedSteps += stepsSinceReview;
+        // For a large system, even a trial of the implicit method is dear.
+        boolean worthTrying = explicit.size <= ALWAYS_TRIED
+                || Math.max(reviewedSteps, timeLeft / longestStep) > 4 * REVIEW_EVERY * implicitCost;
         stepsSinceReview = 0;
         longestStep = 0;
-        if (current == explicit && reach > 1.5) {
+        if (current == explicit && reach > 1.5 && worthTrying) {
             implicit = implicit != null ? implicit : new Radau(system, tolerance);
             current = implicit;
         } else if (current != explicit && reach < 2 * implicitCost) {
@@ -48,18 +57,5 @@ final class MethodChoice {
         } else if (current != explicit) {
             patience = REVIEW_EVERY;
         }
-    }
-
-    private double fastestRate(double time, double[] state) {
-        Sparsity sparsity = system.sparsity();
-        double[] jacobian = new double[sparsity.entries()];
-        system.jacobian(time, state, jacobian);
-        double fastest = 0;
-        for (int entry = 0; entry < jacobian.length; entry++) {
-            if (sparsity.row(entry) == sparsity.column(entry) && -jacobian[entry] > fastest) {
-                fastest = -jacobian[entry];
-            }
-        }
-        return fastest;
     }
 }

@@ -2,6 +2,7 @@ package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.util.FastMath;
@@ -41,6 +42,11 @@ public final class Propagator {
         if (largest > 0x1p40 || (largest > 0 && largest < 0x1p-40)) {
             logScale += Spectrum.LOG_2 * Spectrum.normalise(matrix, largest);
         }
+    }
+
+    /** Takes a jump. */
+    public void take(Jump jump) {
+        jump.applyToColumns(matrix);
     }
 
     /** Applies a linear correction to its entries. */

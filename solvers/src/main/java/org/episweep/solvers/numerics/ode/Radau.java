@@ -73,10 +73,10 @@ final class Radau extends Stepper {
     }
 
     @Override
-    void stateAt(double t, double[] out) {
+    void gainWithin(double t, double[] out) {
         double[] weights = new double[STAGES];
         Arrays.setAll(weights, node -> RadauTableau.cardinal(node, (t - time) / width));
-        Arrays.setAll(out, i -> start[i] + mix(weights, increments, i));
+        Arrays.setAll(out, i -> mix(weights, increments, i));
     }
 
     @Override
@@ -158,7 +158,8 @@ final class Radau extends Stepper {
                 increments[stage][i] += change;
                 scratch[i] = Math.max(scratch[i], Math.abs(change));
             }
-            end[i] = start[i] + increments[STAGES - 1][i];
+            gain[i] = increments[STAGES - 1][i];
+            end[i] = start[i] + gain[i];
         }
         measures(end, measures);
         double worst = 0;

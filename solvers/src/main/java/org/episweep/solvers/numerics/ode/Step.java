@@ -1,5 +1,6 @@
 package org.episweep.solvers.numerics.ode;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -11,16 +12,22 @@ public final class Step {
     private final double[] firstSlope;
     private final double[] lastSlope;
     private @Nullable Stepper stepper;
+    private final int amounts;
     private double end;
+    private double planned;
+    private boolean forced;
 
-    Step(int size) {
+    Step(int size, int amounts) {
+        this.amounts = amounts;
         firstSlope = new double[size];
         lastSlope = new double[size];
     }
 
-    void begin(Stepper by, double endTime, double[] slope) {
+    void begin(Stepper by, double endTime, double[] slope, boolean wasForced) {
         stepper = by;
         end = endTime;
+        planned = endTime;
+        forced = wasForced;
         System.arraycopy(slope, 0, firstSlope, 0, slope.length);
     }
 
@@ -36,15 +43,42 @@ public final class Step {
         return end;
     }
 
+    /** Ends the step, and the integrator's crossing, at a time within it. */
+    public void cutAt(double time) {
+        end = time;
+    }
+
+    boolean isCut() {
+        return end < planned;
+    }
+
     /** The amounts at a time within the step. */
     public double[] stateAt(double time) {
-        return Integrator.reported(rawStateAt(time));
+        return reported(rawStateAt(time));
+    }
+
+    /** A sum of the amounts at the end of the step. */
+    public double atEnd(ToDoubleFunction<double[]> sum) {
+        double value = sum.applyAsDouble(isCut() ? rawStateAt(end) : stepper().end);
+        return Math.abs(value) < Integrator.NOTHING ? 0 : value;
+    }
+
+    /** The change from the start to a time within the step, with all its digits however large the amounts are. */
+    public double[] gainAt(double time) {
+        Stepper by = stepper();
+        double[] gain = by.gain.clone();
+        if (time <= by.time || forced) {
+            Arrays.setAll(gain, i -> time <= by.time ? 0 : by.gain[i] * (time - by.time) / by.width);
+        } else if (time < planned) {
+            by.gainWithin(time, gain);
+        }
+        return gain;
     }
 
     /** The time within the step at which a sum of amounts turns from rising to falling, if that may beat a record. */
     public OptionalDouble crest(ToDoubleFunction<double[]> sum, double record) {
         double first = sum.applyAsDouble(firstSlope);
-        double last = sum.applyAsDouble(lastSlope);
+        double last = sum.applyAsDouble(isCut() ? slopeAt(end) : lastSlope);
         if (!(first > 0 && last < 0)) {
             return OptionalDouble.empty();
         }
@@ -52,14 +86,13 @@ public final class Step {
         if (higherEnd + 4 * (end - start()) * Math.max(first, -last) < record) {
             return OptionalDouble.empty();
         }
-        double[] slope = new double[firstSlope.length];
+
         return OptionalDouble.of(Roots.between(
                 time -> {
                     if (time == start() || time == end) {
                         return time == end ? last / first : 1;
                     }
-                    stepper().system.slope(stepper().inside(time), rawStateAt(time), slope);
-                    return sum.applyAsDouble(slope) / first;
+                    return sum.applyAsDouble(slopeAt(time)) / first;
                 },
                 start(),
                 end,
@@ -67,16 +100,26 @@ public final class Step {
                 "a peak"));
     }
 
-    private double[] rawStateAt(double time) {
-        Stepper by = stepper();
-        double[] state = (time <= by.time ? by.start : by.end).clone();
-        if (time > by.time && time < end) {
-            by.stateAt(time, state);
-        }
+    double[] rawStateAt(double time) {
+        double[] state = gainAt(time);
+        double[] start = stepper().start;
         for (int i = 0; i < state.length; i++) {
-            state[i] = Math.max(0, state[i]);
+            state[i] = i < amounts && start[i] + state[i] <= 0 ? 0 : start[i] + state[i];
         }
         return state;
+    }
+
+    double[] reported(double[] state) {
+        for (int i = 0; i < state.length; i++) {
+            state[i] = Math.abs(state[i]) < Integrator.NOTHING ? 0 : state[i];
+        }
+        return state;
+    }
+
+    private double[] slopeAt(double time) {
+        double[] slope = new double[firstSlope.length];
+        stepper().system.slope(stepper().inside(time), rawStateAt(time), slope);
+        return slope;
     }
 
     private Stepper stepper() {

@@ -10,6 +10,7 @@ abstract class Stepper {
     final int size;
     final double[] start;
     final double[] end;
+    final double[] gain;
     final double[] error;
     double time;
     double width;
@@ -19,9 +20,10 @@ abstract class Stepper {
     Stepper(OdeSystem system, double tolerance) {
         this.system = system;
         this.tolerance = tolerance;
-        size = system.sparsity().size();
+        size = system.size();
         start = new double[size];
         end = new double[size];
+        gain = new double[size];
         error = new double[size];
     }
 
@@ -49,8 +51,8 @@ abstract class Stepper {
 
     abstract double step(double[] slope);
 
-    /** The solution at a time within the last step. */
-    abstract void stateAt(double t, double[] out);
+    /** The change from the start of the last step to a time within it. */
+    abstract void gainWithin(double t, double[] out);
 
     /** The factor by which to change the step after one with this error. */
     abstract double stepFactor(double errorRatio);
@@ -63,17 +65,22 @@ abstract class Stepper {
         double least = Double.POSITIVE_INFINITY;
         double most = 0;
         for (int i = 0; i < size; i++) {
-            out[i] = Math.max(SMALLEST, Math.max(start[i], Math.abs(other[i])));
+            out[i] = larger(Math.abs(other[i]), larger(Math.abs(start[i]), SMALLEST));
             least = start[i] > 0 && start[i] < least ? start[i] : least;
             most = out[i] > most ? out[i] : most;
         }
         double jitter = Math.min(1e-3, 50 * Math.ulp(time) / width) / tolerance;
         double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
         for (int i = 0; i < size; i++) {
-            out[i] = start[i] == 0 ? Math.max(out[i], borrowed) : out[i];
+            out[i] = start[i] == 0 ? larger(out[i], borrowed) : out[i];
             // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
-            out[i] = Math.max(out[i], jitter * Math.abs(other[i] - start[i]));
+            out[i] = larger(out[i], jitter * Math.abs(other[i] - start[i]));
         }
         system.coarsen(out);
+    }
+
+    /** Math.max takes several times as long, to treat -0 and a NaN in second place. */
+    private static double larger(double first, double second) {
+        return first < second ? second : first;
     }
 }

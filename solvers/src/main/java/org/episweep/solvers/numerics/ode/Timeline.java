@@ -1,6 +1,8 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
@@ -9,14 +11,27 @@ public final class Timeline {
     private final double[] knots;
     private final double margin;
 
+    /** By the time of a cut, the number of what happens there in an instant. */
+    private final Map<Double, Integer> marks;
+
     /** Takes over the ascending times of the cuts, both ends included. */
     public Timeline(double[] knots) {
-        this(knots, 16 * Math.ulp(Math.max(Math.abs(knots[0]), Math.abs(knots[knots.length - 1]))));
+        this(knots, 16 * Math.ulp(Math.max(Math.abs(knots[0]), Math.abs(knots[knots.length - 1]))), Map.of());
     }
 
-    private Timeline(double[] knots, double margin) {
+    private Timeline(double[] knots, double margin, Map<Double, Integer> marks) {
         this.knots = knots;
         this.margin = margin;
+        this.marks = marks;
+    }
+
+    /** The number of the jump at a cut, or -1. Cut 0 is the start, and cut i the end of piece i - 1. */
+    public int mark(int cut) {
+        return marks.isEmpty() ? -1 : marks.getOrDefault(knots[cut], -1);
+    }
+
+    public boolean hasMarks() {
+        return !marks.isEmpty();
     }
 
     public int pieces() {
@@ -70,29 +85,81 @@ public final class Timeline {
                 finer.add(start(piece) + width * part / parts);
             }
         }
-        return new Timeline(finer.add(knots[pieces()]).build().toArray(), margin);
+        return new Timeline(finer.add(knots[pieces()]).build().toArray(), margin, marks);
+    }
+
+    /** The same cuts and these, other than any that rounding cannot tell from one that is there. */
+    public Timeline with(double[] cuts) {
+        DoubleStream.Builder all = DoubleStream.builder();
+        Arrays.stream(knots).forEach(all);
+        double last = Double.NEGATIVE_INFINITY;
+        for (double cut : Arrays.stream(cuts).sorted().toArray()) {
+            int piece = pieceAt(cut);
+            if (cut - Math.max(last, start(piece)) > margin && end(piece) - cut > margin) {
+                all.add(cut);
+                last = cut;
+            }
+        }
+        return new Timeline(all.build().sorted().toArray(), margin, marks);
+    }
+
+    /** The same with a jump at each of these times, whose index is its number. */
+    public Timeline marked(double[] times) {
+        Timeline cut = with(times);
+        Map<Double, Integer> numbers = new HashMap<>();
+        for (int i = 0; i < times.length; i++) {
+            int piece = cut.pieceAt(times[i]);
+            numbers.put(times[i] - cut.start(piece) < cut.end(piece) - times[i] ? cut.start(piece) : cut.end(piece), i);
+        }
+        return new Timeline(cut.knots, margin, numbers);
+    }
+
+    /** The same span and jumps with other cuts, which include these. */
+    Timeline refined(double[] finer) {
+        return new Timeline(finer, margin, marks);
+    }
+
+    /** What is left of it from a time within it on. */
+    public Timeline from(double time) {
+        return new Timeline(
+                DoubleStream.concat(DoubleStream.of(time), Arrays.stream(knots).filter(knot -> knot > time))
+                        .toArray(),
+                margin,
+                marks);
     }
 
     /** For a timeline of one period from 0: so many periods on end. */
     public Timeline repeated(int periods) {
         double[] all = new double[periods * pieces() + 1];
-        Arrays.setAll(all, i -> length() * Math.floorDiv(i, pieces()) + knots[i % pieces()]);
-        return new Timeline(all);
+        Map<Double, Integer> numbers = new HashMap<>();
+        for (int i = 0; i < all.length; i++) {
+            all[i] = length() * Math.floorDiv(i, pieces()) + knots[i % pieces()];
+            if (i > 0 && mark((i - 1) % pieces() + 1) >= 0) {
+                numbers.put(all[i], mark((i - 1) % pieces() + 1));
+            }
+        }
+        return new Timeline(all, 16 * Math.ulp(all[all.length - 1]), numbers);
     }
 
     /**
      * For a timeline of one period from 0: the period that ends at {@code phase}, with time running backwards. Its time
-     * s stands for -s, less any whole period.
+     * s stands for -s, less any whole period. A jump at the phase itself comes first.
      */
     public Timeline backwardsFrom(double phase) {
         double period = length();
-        DoubleStream cuts = Arrays.stream(knots, 0, pieces())
-                .map(knot -> knot < phase ? -knot : period - knot)
-                .filter(cut -> cut > margin - phase && cut < period - phase - margin);
-        return new Timeline(
-                DoubleStream.concat(cuts, DoubleStream.of(-phase, period - phase))
-                        .sorted()
-                        .toArray(),
-                2 * margin);
+        DoubleStream.Builder cuts = DoubleStream.builder().add(-phase).add(period - phase);
+        Map<Double, Integer> numbers = new HashMap<>();
+        for (int i = 1; i <= pieces(); i++) {
+            double knot = i == pieces() ? 0 : knots[i];
+            double cut = knot < phase ? -knot : period - knot;
+            boolean inside = cut > margin - phase && cut < period - phase - margin;
+            if (inside) {
+                cuts.add(cut);
+            }
+            if (mark(i) >= 0) {
+                numbers.put(inside ? cut : -phase, mark(i));
+            }
+        }
+        return new Timeline(cuts.build().sorted().toArray(), 2 * margin, numbers);
     }
 }

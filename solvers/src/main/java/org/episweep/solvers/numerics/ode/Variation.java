@@ -1,62 +1,139 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
 /** How small changes to some amounts at the start of a solution carry through to its end: the variational equation. */
 public final class Variation {
+    /** Past this size, a system's Jacobian is not written out. */
+    private static final int MAX_WRITTEN_OUT = 400;
+
+    private static final int MAX_KEPT = 8_000_000;
+
     private final OdeSystem system;
     private final Curve curve;
-    private final Sparsity sparsity;
-    private final int[] entries;
+    private final int[] amounts;
     private final double[] state;
-    private final double[] jacobian;
+    private final Map<Integer, List<Jump>> jumps = new HashMap<>();
 
     /** Linearises along a curve, in the amounts of these ascending indices. */
     public Variation(OdeSystem system, Curve curve, int[] amounts) {
         this.system = system;
         this.curve = curve;
-        sparsity = system.sparsity().within(amounts);
-        entries = system.sparsity().entriesWithin(amounts);
-        state = new double[system.sparsity().size()];
-        jacobian = new double[system.sparsity().entries()];
+        this.amounts = amounts;
+        state = new double[system.size()];
     }
 
     /** A mesh at least as fine as the curve's own steps, which is enough for Newton's method. */
     public Mesh coarsest() {
         Timeline steps = curve.steps();
-        double[] values = new double[entries.length];
         double[] norms = new double[steps.pieces()];
-        Arrays.setAll(norms, piece -> sparsity.norm(sample((steps.start(piece) + steps.end(piece)) / 2, values)));
-        return Mesh.coarsest(steps, norms, sparsity);
+        IntToDoubleFunction middle = piece -> (steps.start(piece) + steps.end(piece)) / 2;
+        if (system.size() > MAX_WRITTEN_OUT) {
+            Arrays.setAll(
+                    norms,
+                    piece -> 2 * system.fastestRate(middle.applyAsDouble(piece), stateAt(middle.applyAsDouble(piece))));
+            return Mesh.explicit(steps, norms);
+        }
+        Entries entries = new Entries();
+        double[] values = new double[entries.kept.length];
+        Arrays.setAll(norms, piece -> entries.sparsity.norm(entries.at(middle.applyAsDouble(piece), values)));
+        return Mesh.coarsest(steps, norms, entries.sparsity);
     }
 
     /**
-     * Solves it on a mesh.
+     * Solves it on a mesh, for every change at once.
      *
      * @param cooperative whether more of one amount never slows another
      * @param constraint corrects the matrix, stored row after row, given the state at the end of each step
      */
     public Propagator across(Mesh mesh, boolean cooperative, BiConsumer<double[], double[]> constraint) {
-        Propagator propagator = new Propagator(mesh, sparsity, cooperative);
-        double[][] values = new double[mesh.weights().length][entries.length];
-        mesh.forEachStep((index, width, times) -> {
-            for (int node = 0; node < times.length; node++) {
-                sample(times[node], values[node]);
-            }
-            propagator.step(width, values);
-            propagator.constrain(matrix -> constraint.accept(matrix, state));
-        });
+        Entries entries = new Entries();
+        Propagator propagator = new Propagator(mesh, entries.sparsity, cooperative);
+        double[][] values = new double[mesh.weights().length][entries.kept.length];
+        mesh.forEachStep(
+                (index, width, times) -> {
+                    for (int node = 0; node < times.length; node++) {
+                        entries.at(times[node], values[node]);
+                    }
+                    propagator.step(width, values);
+                    propagator.constrain(matrix -> constraint.accept(matrix, state));
+                },
+                cut -> jumpsAt(cut).forEach(propagator::take));
         return propagator;
     }
 
-    private double[] sample(double time, double[] values) {
+    /** Whether {@link #vectors} suits a mesh, and not {@link #across}. */
+    public boolean carriesVectors(Mesh mesh) {
+        return mesh.carriesVectors(amounts.length) || system.size() > MAX_WRITTEN_OUT;
+    }
+
+    /** Solves it on a mesh of explicit steps, for one change at a time. */
+    public VectorPropagator vectors(Mesh mesh) {
+        long nodes = (long) mesh.steps() * mesh.weights().length;
+        double[][] kept = new double[nodes * state.length <= MAX_KEPT ? (int) nodes : 0][];
+        double[] change = new double[state.length];
+        double[] slope = new double[state.length];
+        return new VectorPropagator(
+                mesh,
+                amounts.length,
+                (node, time, x, out) -> {
+                    if (node < kept.length && kept[node] == null) {
+                        kept[node] = stateAt(time).clone();
+                    }
+                    for (int i = 0; i < x.length; i++) {
+                        change[amounts[i]] = x[i];
+                    }
+                    system.product(time, node < kept.length ? kept[node] : stateAt(time), change, slope);
+                    for (int i = 0; i < x.length; i++) {
+                        out[i] = slope[amounts[i]];
+                    }
+                },
+                this::jumpsAt);
+    }
+
+    /** The log of the largest multiplier, where more of one amount never slows another. */
+    public double logRadius(Mesh mesh) {
+        return carriesVectors(mesh)
+                ? vectors(mesh)
+                        .logRadius(DoubleStream.generate(() -> 1)
+                                .limit(amounts.length)
+                                .toArray())
+                : across(mesh, true, (matrix, now) -> {}).logRadius();
+    }
+
+    private List<Jump> jumpsAt(int cut) {
+        return jumps.computeIfAbsent(
+                cut,
+                absent -> system.jumpSlopes(curve.steps().mark(cut), curve.before(cut)).stream()
+                        .map(jump -> jump.within(amounts))
+                        .toList());
+    }
+
+    private double[] stateAt(double time) {
         curve.at(time, state);
-        system.jacobian(time, state, jacobian);
-        for (int i = 0; i < entries.length; i++) {
-            values[i] = jacobian[entries[i]];
+        return state;
+    }
+
+    /** The Jacobian's entries among the amounts. */
+    private final class Entries {
+        final Sparsity sparsity = system.sparsity().within(amounts);
+        final int[] kept = system.sparsity().entriesWithin(amounts);
+        final double[] all = new double[system.sparsity().entries()];
+
+        double[] at(double time, double[] values) {
+            system.jacobian(time, stateAt(time), all);
+            for (int i = 0; i < kept.length; i++) {
+                values[i] = all[kept[i]];
+            }
+            return values;
         }
-        return values;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.numerics.Roots;
@@ -26,7 +27,8 @@ public enum Distribution {
     LOGNORMAL_OF_LOGS("lognormal", "meanlog", "sdlog"),
     GAMMA("gamma", "shape", "mean"),
     EXPONENTIAL("exponential", "mean"),
-    BETA("beta", "alpha", "beta");
+    BETA("beta", "alpha", "beta"),
+    INTEGER("integer", "min", "max");
 
     private static final Roots.Tolerance ON_LOG_SCALE = new Roots.Tolerance(1e-15, 1e-14);
     private static final double LARGEST_SHAPE = 1e7;
@@ -41,6 +43,16 @@ public enum Distribution {
 
     /** The distribution that a mapping such as {@code {distribution: gamma, shape: 2, mean: 3}} names. */
     public static Distribution of(Node.Mapping mapping) {
+        return of(mapping, List.of(), Set.of());
+    }
+
+    /**
+     * The same, for a caller that knows more.
+     *
+     * @param others the names of the distributions that it reads itself
+     * @param ends the keys that it allows beside those of a distribution that is not {@link #isBounded}
+     */
+    public static Distribution of(Node.Mapping mapping, List<String> others, Set<String> ends) {
         Node nameNode = mapping.require("distribution", "a draw");
         String name = nameNode.asText("distribution");
         List<Distribution> forms =
@@ -49,10 +61,15 @@ public enum Distribution {
             throw nameNode.error(Words.unknown(
                     "distribution",
                     name,
-                    Arrays.stream(values()).map(Distribution::label).distinct().toList()));
+                    Stream.concat(Arrays.stream(values()).map(Distribution::label), others.stream())
+                            .distinct()
+                            .toList()));
         }
         Set<String> given = new LinkedHashSet<>(mapping.entries().keySet());
         given.remove("distribution");
+        if (!forms.get(0).isBounded()) {
+            given.removeAll(ends);
+        }
         return forms.stream()
                 .filter(form -> given.equals(Set.copyOf(form.keys())))
                 .findFirst()
@@ -83,6 +100,10 @@ public enum Distribution {
             case GAMMA -> isShape(a[0]) && a[1] > 0 ? "" : "0 < shape <= 1e7 and mean > 0";
             case EXPONENTIAL -> a[0] > 0 ? "" : "mean > 0";
             case BETA -> isShape(a[0]) && isShape(a[1]) ? "" : "alpha and beta above 0 and at most 1e7";
+            case INTEGER ->
+                a[0] <= a[1] && a[0] == Math.rint(a[0]) && a[1] == Math.rint(a[1])
+                        ? ""
+                        : "whole numbers with min <= max";
         };
         for (double argument : a) {
             broken = Double.isFinite(argument) ? broken : "finite values";
@@ -109,10 +130,35 @@ public enum Distribution {
             case LOGNORMAL_OF_LOGS -> FastMath.exp(first + last * standardNormal(p));
             case GAMMA -> last / first * standardGamma(first, p);
             case EXPONENTIAL -> -first * FastMath.log1p(-p);
+            case INTEGER -> Math.min(last, first + Math.floor(p * (last - first + 1)));
             case BETA ->
                 p <= Beta.regularizedBeta(0.5, first, last)
                         ? lowerBeta(first, last, p)
                         : 1 - lowerBeta(last, first, 1 - p);
+        };
+    }
+
+    /** Whether its own arguments are its ends, so that there is nothing to truncate. */
+    public boolean isBounded() {
+        return keys().contains("min");
+    }
+
+    /** The share below a value, for a distribution that is not {@link #isBounded}. */
+    public double shareBelow(double[] arguments, double x) {
+        double first = arguments[0];
+        double last = arguments[arguments.length - 1];
+        if (this != NORMAL && (x <= 0 || x >= (this == BETA ? 1 : Double.POSITIVE_INFINITY))) {
+            return x <= 0 ? 0 : 1;
+        }
+        double variance = FastMath.log1p((last / first) * (last / first));
+        return switch (this) {
+            case NORMAL -> normalBelow((x - first) / last);
+            case LOGNORMAL -> normalBelow((FastMath.log(x / first) + variance / 2) / Math.sqrt(variance));
+            case LOGNORMAL_OF_LOGS -> normalBelow((FastMath.log(x) - first) / last);
+            case GAMMA -> Gamma.regularizedGammaP(first, x * first / last);
+            case EXPONENTIAL -> -FastMath.expm1(-x / first);
+            case BETA -> Beta.regularizedBeta(x, first, last);
+            default -> throw new IllegalStateException(label + " has its own ends");
         };
     }
 
@@ -126,6 +172,10 @@ public enum Distribution {
     /** The quantile of the standard normal distribution. */
     public static double standardNormal(double p) {
         return Math.sqrt(2) * Erf.erfInv(2 * p - 1);
+    }
+
+    private static double normalBelow(double z) {
+        return Erf.erfc(-z / Math.sqrt(2)) / 2;
     }
 
     private static double triangular(double min, double mode, double max, double p) {

@@ -2,7 +2,6 @@ package org.episweep.solvers.numerics.random;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /** The random numbers of one replicate or sample. */
@@ -56,36 +55,34 @@ public final class RandomDraws {
         return normal.sample();
     }
 
+    /** Halves the trials at the middle one of as many uniform values, whose law is beta, until few are left. */
+    public double binomial(double trials, double chance) {
+        double successes = 0;
+        double left = trials;
+        double below = chance;
+        while (left > 16 && below > 0 && below < 1) {
+            double rank = Math.ceil(left / 2);
+            double lower = gamma(rank);
+            double middle = lower / (lower + gamma(left + 1 - rank));
+            successes += middle < below ? rank : 0;
+            left = middle < below ? left - rank : rank - 1;
+            below = middle < below ? (below - middle) / (1 - middle) : below / middle;
+        }
+        for (int trial = 0; trial < left && left <= 16; trial++) {
+            successes += uniform() < below ? 1 : 0;
+        }
+        return successes + (left > 16 && below >= 1 ? left : 0);
+    }
+
     /** Commons RNG's samplers are built for one mean, and ours changes at every draw. */
     public double poisson(double mean) {
-        if (mean >= 10) {
-            return mean > 1e10 ? Math.rint(mean + Math.sqrt(mean) * normal()) : byRejection(mean);
+        if (mean >= PoissonQuantile.SMALLEST_MEAN) {
+            return PoissonQuantile.at(normal(), mean);
         }
         int arrivals = 0;
         for (double time = exponential(); time < mean; time += exponential()) {
             arrivals++;
         }
         return arrivals;
-    }
-
-    /** Hoermann's transformed rejection with squeeze (1993), which accepts most draws without a logarithm. */
-    private double byRejection(double mean) {
-        double b = 0.931 + 2.53 * Math.sqrt(mean);
-        double a = -0.059 + 0.02483 * b;
-        while (true) {
-            double u = uniform() - 0.5;
-            double v = uniform();
-            double fromEdge = 0.5 - Math.abs(u);
-            double count = Math.floor((2 * a / fromEdge + b) * u + mean + 0.43);
-            if (fromEdge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) {
-                return count;
-            }
-            if (count >= 0 && (fromEdge >= 0.013 || v <= fromEdge)) {
-                double height = v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (fromEdge * fromEdge) + b);
-                if (FastMath.log(height) <= count * FastMath.log(mean) - mean - Gamma.logGamma(count + 1)) {
-                    return count;
-                }
-            }
-        }
     }
 }

@@ -1,0 +1,68 @@
+package org.episweep.jobs.data;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.episweep.jobs.rows.Cells;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.tables.Grid;
+import org.episweep.solvers.tables.GroupLabels;
+
+/** The cells of the data, found by their headers however those are spelt. */
+record DataColumns(Grid grid) {
+    int size() {
+        return grid.rows().size() - 1;
+    }
+
+    List<String> header() {
+        return grid.rows().get(0);
+    }
+
+    Location line(int row) {
+        return grid.line(row + 1);
+    }
+
+    /** The column of a name, or -1. */
+    int find(String name) {
+        Predicate<String> matches = header().contains(name)
+                ? name::equals
+                : each -> GroupLabels.headerKey(each).equals(GroupLabels.headerKey(name));
+        int[] found = IntStream.range(0, header().size())
+                .filter(column -> matches.test(header().get(column)))
+                .toArray();
+        if (found.length > 1) {
+            throw grid.line(0).error("two columns are named " + Words.quote(name) + "; keep one");
+        }
+        return found.length == 0 ? -1 : found[0];
+    }
+
+    String text(int row, int column) {
+        return grid.rows().get(row + 1).get(column);
+    }
+
+    List<String> texts(int column) {
+        return IntStream.range(0, size()).mapToObj(row -> text(row, column)).toList();
+    }
+
+    /** NaN for an empty cell. */
+    double number(int row, int column) {
+        return Cells.isMissing(text(row, column))
+                ? Double.NaN
+                : grid.number(row + 1, column, header().get(column)) + 0.0;
+    }
+
+    /** A number that says which row this is. */
+    double key(int row, int column) {
+        double value = number(row, column);
+        if (Double.isNaN(value)) {
+            throw empty(row, column);
+        }
+        return value;
+    }
+
+    InputException empty(int row, int column) {
+        return line(row).error(Words.cut(header().get(column)) + " is empty; fill it in, or remove the row");
+    }
+}

@@ -1,0 +1,233 @@
+package org.episweep.jobs.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.jobs.files.Place;
+import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.rows.Grids;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.ValueType;
+import org.episweep.schemas.Words;
+
+/** The {@code data} key, as far as it can be read before the sweep's own names are known. */
+public final class DataFile {
+    private final Observed observed;
+    private final DataColumns columns;
+    private final Location location;
+    private final FormulaSplit split;
+    private final List<Measure> measures = new ArrayList<>();
+    /** The measures, and then the other columns that formulas read. */
+    private final List<String> numbers = new ArrayList<>();
+
+    private final DataKeys keys;
+
+    private DataFile(Node.Mapping observe, DataColumns columns, Observed observed) {
+        this.observed = observed;
+        this.columns = columns;
+        location = observe.location();
+        split = new FormulaSplit(observed, name -> columns.find(name) >= 0);
+        observe.entries().forEach((name, node) -> {
+            if (columns.find(name) < 0) {
+                throw observe.locationOf(name).error("in the data, " + Words.unknown("column", name, columns.header()));
+            }
+            measures.add(Measure.read(name, node, observe.locationOf(name), split));
+            numbers.add(name);
+        });
+        keys = new DataKeys(
+                columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()));
+        outerNames()
+                .filter(name -> columns.find(name) >= 0 && !numbers.contains(name))
+                .toList()
+                .forEach(numbers::add);
+    }
+
+    public static DataFile read(Node.Mapping data, Place sweepFile, Observed observed, Consumer<String> warnings) {
+        data.allowing(List.of("rows", "observe", "table"));
+        Node rows = data.require("rows", "data");
+        if (rows instanceof Node.Mapping) {
+            throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
+        }
+        DataColumns columns = new DataColumns(
+                rows instanceof Node.Sequence inline
+                        ? Grids.inline(inline)
+                        : Grids.beside(sweepFile, warnings).read(rows));
+        if (columns.size() == 0) {
+            throw columns.grid().line(0).error("there are no rows under the header");
+        }
+        Node.Mapping observe = data.require("observe", "data").asMapping("observe");
+        if (observe.entries().isEmpty()) {
+            throw observe.error("observe is empty; name a column, as in {cases: {distribution: poisson, mean: I}}");
+        }
+        return new DataFile(observe, columns, observed);
+    }
+
+    public Location location() {
+        return location;
+    }
+
+    /** The names that the formulas read and that neither the solution nor the data have. */
+    public Set<String> namesOfSweep() {
+        return Stream.concat(outerNames().filter(name -> !numbers.contains(name)), split.extraNames().stream())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    /** The type that a variable of this name must have, if it would pick rows. */
+    public Optional<ValueType> typeOfPicker(String name) {
+        int column = columns.find(name);
+        if (column < 0
+                || keys.holds(column)
+                || measures.stream().anyMatch(measure -> columns.find(measure.name()) == column)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                numbers.contains(name)
+                                || Cells.areNumbers(columns.texts(column).stream()
+                                        .map(text -> text.replace(',', '.'))
+                                        .toList())
+                        ? ValueType.NUMBER
+                        : ValueType.TEXT);
+    }
+
+    public Table fitTable() {
+        List<Column> own = List.of(
+                Column.text("measure", "The column of the data."),
+                Column.number("observed", "", "What was seen."),
+                Column.number("expected", "", "The mean of its distribution."),
+                Column.number("low", "", "The 2.5% point of that distribution."),
+                Column.number("high", "", "The 97.5% point."),
+                Column.number("log_density", "", "What the row adds to log_likelihood."));
+        ColumnNames names = new ColumnNames(
+                Stream.concat(own.stream(), Stream.of(PointsTable.POINT_ID)).map(Column::name),
+                keys.names().stream(),
+                note -> {});
+        List<Column> all = new ArrayList<>();
+        keys.keys()
+                .forEach(key ->
+                        all.add(new Column(names.claim(key.name(), "key"), key.type(), key.unit(), key.meaning())));
+        if (keys.isDated()) {
+            all.add(Column.text(names.claim("date", "key"), "The time as a date."));
+        }
+        all.addAll(own);
+        return new Table(Data.FIT, "Each observation beside what the point expects of it.", all, true);
+    }
+
+    /** The data for a sweep whose variables have these types. */
+    public Data with(Map<String, ValueType> variables, Consumer<String> warnings) {
+        Map<Integer, String> byColumn = new TreeMap<>();
+        variables.forEach((name, type) -> {
+            if (type != ValueType.LIST
+                    && type != ValueType.MATRIX
+                    && typeOfPicker(name).isPresent()) {
+                byColumn.merge(
+                        columns.find(name),
+                        name,
+                        (first, second) -> columns.header().contains(second) ? second : first);
+            }
+        });
+        List<String> pickers = List.copyOf(byColumn.values());
+        Map<List<Object>, List<Observation>> rows = new LinkedHashMap<>();
+        Map<List<Object>, Location> seen = new HashMap<>();
+        List<String> identifying =
+                Stream.concat(pickers.stream(), keys.names().stream()).toList();
+        int[] places = numbers.stream().mapToInt(columns::find).toArray();
+        for (int row = 0; row < columns.size(); row++) {
+            List<Object> pick = new ArrayList<>();
+            for (Map.Entry<Integer, String> picker : byColumn.entrySet()) {
+                pick.add(pick(row, picker.getKey(), variables.get(picker.getValue()) == ValueType.TEXT));
+            }
+            Observation observation = observation(row, places);
+            List<Object> identity =
+                    Stream.concat(pick.stream(), observation.keys().stream()).toList();
+            Location earlier = seen.put(identity, observation.line());
+            if (earlier != null) {
+                throw observation
+                        .line()
+                        .error(Observation.describe(identifying, identity) + " is on line " + earlier.line()
+                                + " too; keep one" + unread(byColumn.keySet(), places));
+            }
+            rows.computeIfAbsent(List.copyOf(pick), none -> new ArrayList<>()).add(observation);
+        }
+        columns.grid().requireUnambiguous();
+        Data.Columns names = new Data.Columns(pickers, keys.names(), List.copyOf(numbers));
+        List<Measure> all = List.copyOf(measures);
+        return new Data(
+                observed.table().name(),
+                fitTable(),
+                names,
+                all,
+                rows,
+                split.parts().stream().map(part -> part.asText("a formula")).toList(),
+                observed.model()
+                        .map(model -> ModelView.of(model, split, names, all, rows.values(), warnings))
+                        .orElse(null),
+                keys.isDated() ? observed.startDate().orElse(null) : null);
+    }
+
+    private Stream<String> outerNames() {
+        return measures.stream()
+                .flatMap(measure -> measure.reads().stream())
+                .filter(name -> FormulaSplit.part(name) < 0)
+                .distinct();
+    }
+
+    private Object pick(int row, int column, boolean text) {
+        if (columns.text(row, column).isEmpty()) {
+            throw columns.empty(row, column);
+        }
+        return text ? columns.text(row, column) : Observation.matched(columns.key(row, column));
+    }
+
+    private Observation observation(int row, int[] places) {
+        double[] cells = Arrays.stream(places)
+                .mapToDouble(column -> columns.number(row, column))
+                .toArray();
+        for (int i = 0; i < measures.size(); i++) {
+            Measure measure = measures.get(i);
+            if (Double.isNaN(cells[i])) {
+                continue;
+            }
+            Optional<String> rule = measure.density().rule(cells[i]);
+            if (rule.isPresent()) {
+                throw columns.line(row)
+                        .error(Words.cut(measure.name()) + " is " + Words.number(cells[i]) + "; it must be "
+                                + rule.get() + " for the " + measure.density().label() + " distribution");
+            }
+            for (int other = 0; other < cells.length; other++) {
+                if (Double.isNaN(cells[other]) && measure.reads().contains(numbers.get(other))) {
+                    throw columns.empty(row, places[other]);
+                }
+            }
+        }
+        return new Observation(keys.of(row), cells, columns.line(row));
+    }
+
+    private String unread(Set<Integer> pickers, int[] read) {
+        List<String> names = IntStream.range(0, columns.header().size())
+                .filter(column -> !pickers.contains(column)
+                        && !keys.holds(column)
+                        && Arrays.stream(read).noneMatch(each -> each == column))
+                .mapToObj(columns.header()::get)
+                .filter(name -> !name.isEmpty())
+                .toList();
+        return names.isEmpty()
+                ? ""
+                : ", or if " + Words.list(names) + " tells them apart, make that a column of the sweep";
+    }
+}

@@ -1,0 +1,89 @@
+package org.episweep.jobs.sweep;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.episweep.jobs.files.Place;
+import org.episweep.jobs.files.TextFile;
+import org.episweep.jobs.rows.Grids;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+import org.episweep.schemas.Yaml;
+import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.ModelSolver;
+import org.episweep.solvers.Solver;
+import org.episweep.solvers.tables.Grid;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solvers that a sweep names, each with the model if it takes one.
+ *
+ * @param model the model's own document, wherever it came from, with the values of its files
+ */
+public record BoundSolvers(List<Solver> solvers, @Nullable Node model) {
+    public static BoundSolvers of(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
+        Node names = file.document().require("solver", "a sweep");
+        List<Solver> solvers = named(names, catalogue);
+        List<ModelSolver> takers = solvers.stream()
+                .filter(ModelSolver.class::isInstance)
+                .map(ModelSolver.class::cast)
+                .toList();
+        Optional<Node> written = file.document().find("model");
+        if (takers.isEmpty()) {
+            if (written.isPresent()) {
+                throw file.document()
+                        .locationOf("model")
+                        .error(solvers.get(0).descriptor().name() + " takes no model; remove it");
+            }
+            return new BoundSolvers(solvers, null);
+        }
+        Map<String, Node> bundled = new TreeMap<>();
+        takers.forEach(taker -> taker.bundledModels().forEach(bundled::putIfAbsent));
+        String choices =
+                "the path of a model file" + (bundled.isEmpty() ? "" : ", or one of " + Words.list(bundled.keySet()));
+        Node model = written.orElseThrow(
+                () -> names.error(takers.get(0).descriptor().name() + " needs a model: give " + choices));
+        Place place = file.place();
+        if (model instanceof Node.Scalar reference) {
+            model = bundled.get(reference.text());
+            if (model == null) {
+                place = place.resolve(reference.text());
+                if (!place.exists()) {
+                    throw reference.error("there is no model " + Words.quote(reference.text()) + "; give " + choices);
+                }
+                model = Yaml.parse(TextFile.read(place, warnings), place.name());
+            }
+        }
+        Grid.Files files = Grids.beside(place, warnings);
+        for (ModelSolver taker : takers) {
+            model = taker.withFiles(model, files);
+        }
+        Node whole = model;
+        return new BoundSolvers(
+                solvers.stream()
+                        .map(solver -> solver instanceof ModelSolver taker ? taker.withModel(whole) : solver)
+                        .toList(),
+                whole);
+    }
+
+    private static List<Solver> named(Node names, Catalogue catalogue) {
+        List<Solver> solvers = new ArrayList<>();
+        for (Node node : names instanceof Node.Sequence list ? list.items() : List.of(names)) {
+            String name = node.asText("solver");
+            Solver solver = catalogue
+                    .find(name)
+                    .orElseThrow(() -> node.error(Words.unknown("solver", name, catalogue.names())));
+            if (solvers.contains(solver)) {
+                throw node.error(name + " is listed twice; keep one");
+            }
+            solvers.add(solver);
+        }
+        if (solvers.isEmpty()) {
+            throw names.error("solver is an empty list; name at least one");
+        }
+        return List.copyOf(solvers);
+    }
+}

@@ -1,0 +1,133 @@
+package org.episweep.solvers.branching;
+
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.numerics.Roots;
+import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.random.LogMass;
+import org.hipparchus.special.Gamma;
+import org.hipparchus.util.FastMath;
+
+/**
+ * A chain of transmission in which each case infects a negative-binomial number of others, with mean R0 and variance
+ * R0 + R0² / k (Lloyd-Smith and others, 2005; Blumberg and Lloyd-Smith, 2013). Immutable.
+ *
+ * <p>Results are good to 1e-8 of themselves, next to the threshold too. A value outside its domain throws an {@link
+ * InvalidPointException}.
+ */
+public final class Branching {
+    private static final double SHARE_OF_TRANSMISSION = 0.8;
+    private static final double NORMAL_QUANTILE = Distribution.standardNormal(1 - SHARE_OF_TRANSMISSION);
+    /** Past this shape the expansion of the gamma quantile is better than a search on the distribution function. */
+    private static final double LARGE_SHAPE = 1000;
+
+    private final double r0;
+    private final double dispersion;
+    private final int initialCases;
+    private final Offspring offspring;
+    private final double survival;
+
+    private Branching(double r0, double dispersion, int initialCases, Offspring offspring, double survival) {
+        this.r0 = r0;
+        this.dispersion = dispersion;
+        this.initialCases = initialCases;
+        this.offspring = offspring;
+        this.survival = survival;
+    }
+
+    /** One first case and no control. A dispersion k of 1 is geometric, and an infinite one is Poisson. */
+    public static Branching of(double r0, double dispersion) {
+        return of(r0, dispersion, 0, 0);
+    }
+
+    static Branching of(double r0, double dispersion, double populationControl, double individualControl) {
+        InvalidPointException.check(BranchingSolver.R0, r0);
+        InvalidPointException.check(BranchingSolver.DISPERSION, dispersion);
+        InvalidPointException.check(BranchingSolver.POPULATION_CONTROL, populationControl);
+        InvalidPointException.check(BranchingSolver.INDIVIDUAL_CONTROL, individualControl);
+        Offspring offspring = Offspring.of(r0, dispersion, populationControl, individualControl);
+        return new Branching(r0, dispersion, 1, offspring, offspring.survival());
+    }
+
+    /** This chain, from so many first cases. */
+    public Branching withInitialCases(int cases) {
+        InvalidPointException.check(BranchingSolver.INITIAL_CASES, cases);
+        return new Branching(r0, dispersion, cases, offspring, survival);
+    }
+
+    /**
+     * This chain under control.
+     *
+     * @param population the share by which every case's mean is cut
+     * @param individual the share of cases that infect nobody
+     */
+    public Branching withControl(double population, double individual) {
+        return of(r0, dispersion, population, individual).withInitialCases(initialCases);
+    }
+
+    /** The mean number that a case infects, under control. */
+    public double rEffective() {
+        return offspring.effective();
+    }
+
+    /** The chance that the chain ends. */
+    public double extinctionProbability() {
+        return FastMath.exp(logExtinction());
+    }
+
+    /** The chance that it does not, which is exactly 0 up to the threshold. */
+    public double outbreakProbability() {
+        return 0 - FastMath.expm1(logExtinction());
+    }
+
+    /** The mean size of the chains that end, first cases included. It is infinite at the threshold. */
+    public double meanSize() {
+        return initialCases / offspring.shortfallGivenEnd(survival);
+    }
+
+    /** The probability of each total from 0 to the limit, first cases included. */
+    public double[] sizes(int limit) {
+        InvalidPointException.check(BranchingSolver.SIZE_LIMIT, limit);
+        return ChainSizes.upTo(limit, offspring, initialCases);
+    }
+
+    /** The chance that there is no case in each generation from 0, which is the first cases, to the last. */
+    public double[] extinctByGeneration(int last) {
+        double[] extinct = new double[last + 1];
+        double ofOne = 0;
+        for (int generation = 1; generation <= last; generation++) {
+            ofOne = offspring.noneOf(1 - ofOne);
+            extinct[generation] = Operator.power(ofOne, initialCases);
+        }
+        return extinct;
+    }
+
+    /** The share of cases, from the most infectious down, that is expected to cause 80% of transmission before any control. */
+    public double shareCausing80() {
+        if (dispersion > 1e30) {
+            return SHARE_OF_TRANSMISSION;
+        }
+        // Transmission is gamma with one more in its shape, and the two upper tails differ by one Poisson term.
+        double shape = dispersion + 1;
+        double z = NORMAL_QUANTILE;
+        double root = Math.sqrt(shape);
+        double guess = shape
+                + z * root
+                + (z * z - 1) / 3
+                + z * (z * z - 7) / (36 * root)
+                - (z * z * (3 * z * z + 7) - 16) / (810 * shape);
+        double cut = shape > LARGE_SHAPE
+                ? guess
+                : Roots.between(
+                        x -> Gamma.regularizedGammaQ(shape, x) - SHARE_OF_TRANSMISSION,
+                        guess - 0.1 / shape,
+                        guess + 0.1 / shape,
+                        Roots.Tolerance.FULL,
+                        "share_causing_80");
+        return SHARE_OF_TRANSMISSION - FastMath.exp(LogMass.poisson(dispersion, cut));
+    }
+
+    private double logExtinction() {
+        return initialCases * (survival < 0.5 ? FastMath.log1p(-survival) : FastMath.log(offspring.noneOf(survival)));
+    }
+}

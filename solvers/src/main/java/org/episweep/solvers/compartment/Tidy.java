@@ -1,0 +1,174 @@
+package org.episweep.solvers.compartment;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Table;
+import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Groups;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.tables.GroupLabels;
+
+/**
+ * Lays a model's compartments and series out as tidy rows, with a text column for each group. A value that lacks a group
+ * is on a row where that column is null, and null elsewhere, so that a sum never counts it twice.
+ */
+final class Tidy {
+    /** Without a model. */
+    static final Tidy NONE = new Tidy(List.of(), List.of(), 0);
+
+    /** @param first where its cells begin in an array of counts */
+    private record Shown(String name, Axes groups, int first) {}
+
+    private final List<GroupLabels> labels;
+    private final List<Axis> groups;
+    private final List<Shown> shown;
+    private final int compartments;
+    private final List<Axes> kindsOfRow;
+
+    private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<Shown> shown, int compartments) {
+        this.groups = groups.stream().map(Map.Entry::getKey).toList();
+        labels = groups.stream().map(Map.Entry::getValue).toList();
+        this.shown = shown;
+        this.compartments = compartments;
+        kindsOfRow = shown.stream().map(Shown::groups).distinct().toList();
+    }
+
+    static Tidy of(Model model) {
+        List<Shown> shown = new ArrayList<>();
+        BiConsumer<String, Axes> add = (name, axes) -> shown.add(new Shown(
+                name,
+                axes,
+                shown.stream().mapToInt(each -> each.groups().size()).sum()));
+        model.declared().compartments().forEach(stock -> add.accept(stock.name(), stock.groups()));
+        model.declared()
+                .observed()
+                .series()
+                .forEach(series -> add.accept(series.name(), series.term().axes()));
+        Groups groups = model.file().groups();
+        return new Tidy(
+                groups.all().all().stream()
+                        .map(axis -> Map.entry(axis, groups.labels(axis)))
+                        .toList(),
+                shown,
+                model.declared().compartments().size());
+    }
+
+    static List<String> cells(Model model) {
+        return of(model).shown.stream()
+                .flatMap(each -> IntStream.range(0, each.groups().size())
+                        .mapToObj(element -> model.file().groups().cell(each.name(), each.groups(), element)))
+                .toList();
+    }
+
+    /** A table of some columns, then one for each group, and then one for each compartment and series. */
+    Table wide(String name, String meaning, Consumer<String> notes, Column... first) {
+        List<Column> columns = new ArrayList<>(List.of(first));
+        ColumnNames names = new ColumnNames(
+                Stream.concat(Stream.of(PointsTable.POINT_ID), columns.stream()).map(Column::name),
+                Stream.concat(shown.stream().map(Shown::name), groups.stream().map(Axis::name)),
+                notes);
+        columns.addAll(groupColumns(names));
+        for (Shown each : shown) {
+            columns.add(
+                    columns.size() - first.length - groups.size() < compartments
+                            ? Column.number(
+                                    names.claim(each.name(), "compartment"),
+                                    "people",
+                                    "The number in " + each.name() + ".")
+                            : Column.number(names.claim(each.name(), "series"), "", "A series of the model."));
+        }
+        return new Table(name, meaning + " Columns follow for each group, compartment and series.", columns, true);
+    }
+
+    /** A table that has a row for each cell, with a column for each group after its {@code compartment}. */
+    Table tall(Table plain, Consumer<String> notes) {
+        List<Column> columns = new ArrayList<>(plain.columns());
+        ColumnNames names = new ColumnNames(
+                Stream.concat(Stream.of(PointsTable.POINT_ID), columns.stream()).map(Column::name),
+                groups.stream().map(Axis::name),
+                notes);
+        columns.addAll(columns.indexOf(plain.column("compartment").orElseThrow()) + 1, groupColumns(names));
+        return new Table(plain.name(), plain.meaning(), columns, plain.onByDefault());
+    }
+
+    /** The rows of a wide table at each time. */
+    double rows() {
+        return kindsOfRow.stream().mapToDouble(Axes::count).sum();
+    }
+
+    /** The length of an array of counts. */
+    int cells() {
+        return shown.stream().mapToInt(each -> each.groups().size()).sum();
+    }
+
+    /** Writes a wide table's rows for one array of counts. Each starts with these keys. */
+    void write(DetailRows rows, double[] counts, double... keys) {
+        for (Axes kind : kindsOfRow) {
+            for (int element = 0, size = kind.size(); element < size; element++) {
+                for (double key : keys) {
+                    rows.add(key);
+                }
+                addLabels(rows, kind, element);
+                for (Shown each : shown) {
+                    add(rows, each.groups().equals(kind) ? counts[each.first() + element] : Double.NaN);
+                }
+            }
+        }
+    }
+
+    /** Adds a cell's name and labels to a row of a tall table. */
+    DetailRows addCell(DetailRows rows, int cell) {
+        Shown owner = shown.stream()
+                .filter(each -> cell < each.first() + each.groups().size())
+                .findFirst()
+                .orElseThrow();
+        addLabels(rows.add(owner.name()), owner.groups(), cell - owner.first());
+        return rows;
+    }
+
+    /** Adds a number, or null for NaN. */
+    static void add(DetailRows rows, double value) {
+        if (Double.isNaN(value)) {
+            rows.addNull();
+        } else {
+            rows.add(value);
+        }
+    }
+
+    /** Refuses a point whose table would be too long, before any work, and says what to change. */
+    static void expect(DetailRows rows, double count, String remedy) {
+        try {
+            rows.expect(count);
+        } catch (SolveFailedException tooMany) {
+            throw new SolveFailedException(String.valueOf(tooMany.getMessage()).replace("ask for fewer", remedy));
+        }
+    }
+
+    private List<Column> groupColumns(ColumnNames names) {
+        return groups.stream()
+                .map(group -> Column.text(
+                        names.claim(group.name(), "group"), "The label; null for a value that does not vary by it."))
+                .toList();
+    }
+
+    private void addLabels(DetailRows rows, Axes kind, int element) {
+        for (int i = 0; i < groups.size(); i++) {
+            if (kind.has(groups.get(i))) {
+                rows.add(labels.get(i).all().get(kind.position(element, groups.get(i))));
+            } else {
+                rows.addNull();
+            }
+        }
+    }
+}

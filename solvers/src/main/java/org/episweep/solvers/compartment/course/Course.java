@@ -1,0 +1,219 @@
+package org.episweep.solvers.compartment.course;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.episweep.solvers.compartment.model.Agenda;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.Impulse;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Peak;
+import org.episweep.solvers.numerics.ode.Step;
+import org.episweep.solvers.numerics.ode.Timeline;
+
+/** One run of the differential equations, with its events and switches. It is for one thread. */
+public final class Course {
+    private static final double TOLERANCE = 1e-11;
+
+    /** Receives the whole state at a row's time, in an array that is reused. */
+    @FunctionalInterface
+    public interface Rows {
+        void at(int index, double[] state);
+    }
+
+    /**
+     * What to run.
+     *
+     * @param recurring whether the run is a cycle, whose cells are given after the events at its start
+     */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    public record Span(double[] cells, double start, double end, boolean recurring) {}
+
+    /** The peak of the infected, the new infections, and the outputs with NaN for null. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Result(Peak infected, double infections, double[] outputs) {}
+
+    private final BoundModel bound;
+    private final Model model;
+    private final Watched watched;
+    private final Span span;
+    private final double margin;
+    private final double[] state;
+    private final double[] nothing;
+    private final double[] times;
+    private final Rows rows;
+    private final List<Impulse> impulses;
+    private final RecentCounts recent;
+    private final Dynamics dynamics;
+    private final Watch watch;
+    private final Peak infected = new Peak();
+    private Integrator run;
+    private boolean watching;
+    private int nextRow;
+
+    private Course(BoundModel bound, Span span, int pass, double[] state, double[] times, Rows rows) {
+        this.bound = bound;
+        this.span = span;
+        this.state = state;
+        this.times = times;
+        this.rows = rows;
+        model = bound.model();
+        watched = Watched.of(model);
+        margin = new Timeline(new double[] {span.start(), span.end()}).margin();
+        nothing = new double[model.countedSize()];
+        impulses = Impulse.all(bound);
+        recent = new RecentCounts(bound);
+        dynamics = Dynamics.counting(bound);
+        watch = new Watch(bound, pass, state, margin);
+        run = integrator();
+    }
+
+    /**
+     * Makes the run, as many times as its outputs need.
+     *
+     * @param times the ascending times of the rows
+     */
+    public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
+        Watched watched = Watched.of(bound.model());
+        double[] state = new double[bound.model().declared().observed().size()];
+        Course course = new Course(bound, span, 0, state, times, rows).finished();
+        for (int pass = 1; pass < watched.passes(); pass++) {
+            course = new Course(bound, span, pass, state, new double[0], rows).finished();
+        }
+        return new Result(course.infected, state[bound.model().infectionsIndex()], watched.outputs(bound, state));
+    }
+
+    private Course finished() {
+        double length = span.end() - span.start();
+        double longest = recent.spans().max().orElse(0);
+        if (span.recurring() && longest > 0) {
+            // A recent count at the start of a cycle reaches back into the cycles before.
+            cross(span.start() - length * Math.ceil(longest / length), span.start());
+            run = integrator();
+        }
+        watching = true;
+        cross(span.start(), span.end());
+        settle(span.end(), span.end());
+        infected.note(span.end(), model.infectedIn(run.state()));
+        for (; nextRow < times.length; nextRow++) {
+            row(now(span.end(), 4 * margin), nothing);
+        }
+        watch.finish(span.end(), now(span.end(), 4 * margin));
+        return this;
+    }
+
+    private Integrator integrator() {
+        return new Integrator(dynamics, Arrays.copyOf(span.cells(), model.countedSize()), TOLERANCE);
+    }
+
+    private void cross(double from, double to) {
+        List<Agenda.Moment> all = span.recurring()
+                ? bound.agenda()
+                        .recurring(from - (watching ? recent.spans().max().orElse(0) : 0), to)
+                : bound.agenda().between(from, to);
+        double[] cuts = all.stream()
+                .flatMapToDouble(moment -> DoubleStream.concat(
+                        DoubleStream.of(moment.time()), recent.spans().map(length -> moment.time() + length)))
+                .sorted()
+                .toArray();
+        Deque<Agenda.Moment> due = all.stream()
+                .filter(moment -> !span.recurring() || moment.time() > from + 4 * margin)
+                .collect(Collectors.toCollection(ArrayDeque::new));
+        bound.forEachTimeline(watched.forcing(), from, to, smooth -> {
+            Timeline timeline = cuts.length == 0
+                    ? smooth
+                    : smooth.with(Arrays.copyOfRange(
+                            cuts, reached(cuts, smooth.start(0)), reached(cuts, smooth.end(smooth.pieces() - 1))));
+            for (int piece = 0; piece < timeline.pieces(); piece++) {
+                double time = timeline.start(piece);
+                happen(due, time);
+                settle(time, time + margin);
+                while (time < timeline.end(piece)) {
+                    infected.note(time, model.infectedIn(run.state()));
+                    time = run.cross(timeline, piece, time, this::observe);
+                    if (time < timeline.end(piece)) {
+                        settle(time, time);
+                    }
+                }
+            }
+        });
+        happen(due, to);
+    }
+
+    private void happen(Deque<Agenda.Moment> due, double time) {
+        while (!due.isEmpty() && due.getFirst().time() <= time + 2 * margin) {
+            Agenda.Moment moment = due.removeFirst();
+            for (int event : moment.events()) {
+                run.change(cells -> {
+                    double[] counted = impulses.get(event).apply(moment.time(), cells);
+                    Arrays.setAll(cells, i -> cells[i] + counted[i]);
+                    if (recent.exist()) {
+                        recent.add(moment.time(), counted);
+                    }
+                });
+            }
+        }
+    }
+
+    private void settle(double time, double clock) {
+        if (!model.declared().switches().isEmpty() && watch.settle(clock, now(time, clock - time))) {
+            run.change(cells -> model.declared()
+                    .switches()
+                    .forEach(each -> System.arraycopy(
+                            state,
+                            each.state().first(),
+                            cells,
+                            each.state().first(),
+                            each.state().axes().size())));
+        }
+    }
+
+    private void observe(Step step) {
+        if (watching && watch.isNeeded()) {
+            step.cutAt(watch.follow(step.start(), step.end(), time -> within(step, time, 0), false));
+        }
+        for (; watching && nextRow < times.length && times[nextRow] < step.end() - 4 * margin; nextRow++) {
+            double time = Math.max(step.start(), times[nextRow]);
+            row(within(step, time, 4 * margin), recent.exist() ? step.gainAt(time) : nothing);
+        }
+        if (watching) {
+            infected.note(step, model::infectedIn);
+        }
+        if (recent.exist() && step.end() > step.start()) {
+            recent.add(step);
+        }
+    }
+
+    private void row(double[] now, double[] gain) {
+        rows.at(nextRow, now);
+        if (recent.exist()) {
+            recent.markRow(gain);
+        }
+    }
+
+    private double[] within(Step step, double time, double hair) {
+        System.arraycopy(step.stateAt(time), 0, state, 0, nothing.length);
+        if (recent.exist()) {
+            recent.fill(time, step::gainAt, step.start(), hair, state);
+        }
+        return state;
+    }
+
+    private double[] now(double time, double hair) {
+        System.arraycopy(run.state(), 0, state, 0, nothing.length);
+        if (recent.exist()) {
+            recent.fill(time, any -> nothing, time, hair, state);
+        }
+        return state;
+    }
+
+    private static int reached(double[] ascending, double time) {
+        int found = Arrays.binarySearch(ascending, time);
+        return found >= 0 ? found : -found - 1;
+    }
+}

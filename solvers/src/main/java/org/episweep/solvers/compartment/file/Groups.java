@@ -1,0 +1,76 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.tables.GroupLabels;
+
+/** The ways in which a model splits its population. */
+public final class Groups {
+    public static final int MAX_CELLS = 100_000;
+    private static final int MAX_GROUPS = 8;
+
+    private final Map<String, Axis> axes = new LinkedHashMap<>();
+    private final Map<String, GroupLabels> labels = new HashMap<>();
+
+    Groups(Node.Mapping file) {
+        Sections.of(file, "groups", MAX_GROUPS).entries().forEach((name, value) -> {
+            if (value instanceof Node.Mapping mapping && mapping.find("file").isPresent()) {
+                throw Sections.unread(value);
+            }
+            Set<String> all = new LinkedHashSet<>();
+            for (Node item : value.asList("the group " + name)) {
+                String label = item.asText("a label");
+                if (!all.add(label)) {
+                    throw item.error(name + " has the label " + Words.quote(label) + " twice; keep one");
+                }
+            }
+            if (all.isEmpty() || all.size() > MAX_CELLS) {
+                throw value.error(name + " has " + Words.count(all.size(), "label") + "; it must have from 1 to "
+                        + Words.count(MAX_CELLS));
+            }
+            axes.put(name, new Axis(name, all.size(), axes.size()));
+            labels.put(name, new GroupLabels(name, List.copyOf(all)));
+        });
+    }
+
+    public Axes all() {
+        return new Axes(List.copyOf(axes.values()));
+    }
+
+    public Optional<Axis> find(String name) {
+        return Optional.ofNullable(axes.get(name));
+    }
+
+    public GroupLabels labels(Axis axis) {
+        return Objects.requireNonNull(labels.get(axis.name()));
+    }
+
+    /** Such as {@code S.child.none}. */
+    public String cell(String name, Axes of, int element) {
+        return name
+                + of.all().stream()
+                        .filter(all()::has)
+                        .map(axis -> "." + labels(axis).all().get(of.position(element, axis)))
+                        .collect(Collectors.joining());
+    }
+
+    Axis named(String name, Location line) {
+        return find(name)
+                .orElseThrow(() -> line.error(
+                        axes.isEmpty()
+                                ? Words.quote(name) + " is not a group; list its labels under \"groups\""
+                                : Words.unknown("group", name, axes.keySet())));
+    }
+}

@@ -1,0 +1,107 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.episweep.schemas.Location;
+import org.episweep.solvers.compartment.file.Quantity.Part;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+
+/** What formulas can do with matrices. */
+final class Matrices {
+    /** Definitions that add a matrix to itself again and again would otherwise double its parts each time. */
+    private static final int MAX_PARTS = 64;
+
+    private Matrices() {}
+
+    static Quantity apply(Terms terms, Operator operator, List<Quantity> parts, Location line) {
+        Quantity first = parts.get(0);
+        Quantity last = parts.get(parts.size() - 1);
+        Quantity matrix = last.isMatrix() ? last : first.isMatrix() ? first : parts.get(1);
+        Predicate<Quantity> like = other -> other.isMatrix() && other.groups().equals(matrix.groups());
+        Term one = terms.constant(1);
+        Stream<Part> result;
+        if ((operator == Operator.ADD || operator == Operator.SUBTRACT)
+                && parts.stream().allMatch(like)) {
+            result = Stream.concat(
+                    first.matrix().stream(), scaled(terms, last, terms.constant(operator == Operator.ADD ? 1 : -1)));
+        } else if (operator == Operator.MULTIPLY && (first.isSingle() || last.isSingle())) {
+            result = scaled(terms, matrix, (first.isSingle() ? first : last).term());
+        } else if (operator == Operator.DIVIDE && last.isSingle()) {
+            result = scaled(terms, first, terms.apply(Operator.DIVIDE, one, last.term()));
+        } else if (operator == Operator.NEGATE) {
+            result = scaled(terms, first, terms.constant(-1));
+        } else if (operator == Operator.IF && first.isSingle() && like.test(parts.get(1)) && like.test(last)) {
+            result = Stream.concat(
+                    scaled(terms, parts.get(1), terms.where(first.term(), one)),
+                    scaled(terms, last, terms.apply(Operator.NOT, first.term())));
+        } else {
+            throw line.error(
+                    "\"" + operator.symbol() + "\" cannot take "
+                            + parts.stream()
+                                    .map(Quantity::inWords)
+                                    .map(words -> words.startsWith("by") ? "a value " + words : words)
+                                    .collect(Collectors.joining(" and "))
+                            + ": a matrix can be added to one by the same group, or multiplied by a single value; to scale its rows write x * mix(m, y), and for its columns mix(m, x * y)");
+        }
+        Map<Term, Term> factors = new LinkedHashMap<>();
+        result.forEach(part -> factors.merge(part.matrix(), part.factor(), terms::plus));
+        if (factors.size() > MAX_PARTS) {
+            throw line.error("this adds up more than the limit of " + MAX_PARTS + " matrices that vary");
+        }
+        return Quantity.matrix(
+                terms,
+                group(matrix),
+                factors.entrySet().stream()
+                        .map(part -> new Part(part.getValue(), part.getKey()))
+                        .toList());
+    }
+
+    static Quantity mix(Terms terms, Quantity matrix, Quantity x, Location line) {
+        Axis group = group(matrix);
+        if (!x.lacks(matrix.groups()).isEmpty()) {
+            throw line.error("mix needs a value that varies by " + group.name()
+                    + ", as its matrix does, but was given one that is " + x.inWords()
+                    + "; for the same in every group write each(x)");
+        }
+        Term sum = matrix.matrix().stream()
+                .map(part -> terms.times(part.factor(), terms.mix(part.matrix(), x.term(), group)))
+                .reduce(terms::plus)
+                .orElseThrow();
+        return Quantity.of(sum, x.groups().with(matrix.groups()));
+    }
+
+    static Quantity transpose(Terms terms, Quantity matrix) {
+        Axis group = group(matrix);
+        return Quantity.matrix(
+                terms,
+                group,
+                matrix.matrix().stream()
+                        .map(part ->
+                                new Part(part.factor(), terms.swap(part.matrix(), group, group.as(Axis.Role.COLUMN))))
+                        .toList());
+    }
+
+    static Quantity radius(Terms terms, Quantity matrix, Location line) {
+        if (matrix.term().readsState()) {
+            throw line.error(
+                    "radius takes a matrix that depends on parameters and t, but not on compartments or switches");
+        }
+        return Quantity.of(terms.radius(matrix.term(), group(matrix)), Axes.NONE);
+    }
+
+    private static Axis group(Quantity matrix) {
+        return matrix.groups().all().get(0);
+    }
+
+    private static Stream<Part> scaled(Terms terms, Quantity matrix, Term factor) {
+        return matrix.matrix().stream().map(part -> new Part(terms.times(factor, part.factor()), part.matrix()));
+    }
+}

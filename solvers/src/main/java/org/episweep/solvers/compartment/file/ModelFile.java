@@ -1,0 +1,245 @@
+package org.episweep.solvers.compartment.file;
+
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.episweep.schemas.Domain;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
+import org.episweep.schemas.ValueType;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Dependencies;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Spellings;
+import org.episweep.solvers.tables.Dates;
+import org.jspecify.annotations.Nullable;
+
+/** A model file's groups and parameters, which are the same in every variant of it. */
+public final class ModelFile {
+    private static final int MAX_PARAMETERS = 3_000;
+    private static final List<String> KEYS = List.of(
+            "compartments",
+            "infected",
+            "period",
+            "parameters",
+            "define",
+            "flows",
+            "initial",
+            "disease_free",
+            "groups",
+            "start",
+            "start_date",
+            "events",
+            "switches",
+            "series",
+            "outputs");
+
+    final Node.Mapping document;
+
+    /** The defaults of the parameters that are single numbers. */
+    private final Map<String, Formula> defaults = new LinkedHashMap<>();
+
+    private final Groups groups;
+    private final @Nullable LocalDate startDate;
+    private final Node.Mapping section;
+    private final Map<String, Set<String>> reads = new LinkedHashMap<>();
+    private final List<String> numbers = new ArrayList<>();
+    private final List<TableParameter> tables = new ArrayList<>();
+
+    /** The parameters whose defaults need a table, so that only the model can work them out. */
+    private final Set<String> fromTables = new HashSet<>();
+
+    public ModelFile(Node node) {
+
+        Node.Mapping written = node.asMapping("a model").allowing(KEYS);
+        startDate = startDate(written);
+        document = (Node.Mapping) Dates.inFormulas(written, startDate);
+        groups = new Groups(document);
+        section = Sections.of(document, "parameters", MAX_PARAMETERS);
+        section.entries().forEach((name, value) -> {
+            List<Formula> formulas = new ArrayList<>();
+            if (value instanceof Node.Mapping table && table.find("by").isPresent()) {
+                tables.add(TableParameter.read(name, table, groups, startDate));
+                formulas.addAll(tables.get(tables.size() - 1).formulas().values());
+                fromTables.add(name);
+            } else {
+                numbers.add(name);
+                if (!value.isNull()) {
+                    formulas.add(readDefault(name, value));
+                    defaults.put(name, formulas.get(0));
+                }
+            }
+            formulas.forEach(formula -> requireReadable(name, formula, value));
+            reads.put(
+                    name,
+                    formulas.stream()
+                            .flatMap(formula -> formula.names().stream())
+                            .collect(Collectors.toCollection(LinkedHashSet::new)));
+        });
+        for (String name : Dependencies.inOrder(reads, section::locationOf)) {
+            if (reads.getOrDefault(name, Set.of()).stream().anyMatch(fromTables::contains)
+                    || Optional.ofNullable(defaults.get(name))
+                            .flatMap(Formula::modelFunction)
+                            .isPresent()) {
+                fromTables.add(name);
+            }
+        }
+    }
+
+    static @Nullable LocalDate startDate(Node.Mapping file) {
+        return file.find("start_date")
+                .map(date -> Dates.one(date.asText("start_date"), date.location()))
+                .orElse(null);
+    }
+
+    public Groups groups() {
+        return groups;
+    }
+
+    public Optional<LocalDate> startDate() {
+        return Optional.ofNullable(startDate);
+    }
+
+    public Location location() {
+        return document.location();
+    }
+
+    /** The names of the parameters that are single numbers, which are the first of a point's values in this order. */
+    public List<String> numbers() {
+        return numbers;
+    }
+
+    public List<TableParameter> tables() {
+        return tables;
+    }
+
+    /**
+     * The parameters, in the file's order. A table, and a number whose default needs one, is null unless it is replaced.
+     *
+     * @param names what each is called outside the model
+     */
+    public List<Parameter> parameters(UnaryOperator<String> names) {
+        Domain any = Domain.FINITE.orInfinite();
+        return section.entries().keySet().stream()
+                .map(name -> {
+                    Optional<TableParameter> table = tables.stream()
+                            .filter(each -> each.name().equals(name))
+                            .findFirst();
+                    if (table.isPresent()) {
+                        Parameter whole = new Parameter(
+                                names.apply(name),
+                                table.get().shape().isList() ? ValueType.LIST : ValueType.MATRIX,
+                                "",
+                                "A table of the model; null where the model's own is used.",
+                                any,
+                                null,
+                                false);
+                        return table.get().value() == null ? whole : whole.asOptional();
+                    }
+                    Parameter number = Parameter.number(names.apply(name), any, "", "A parameter of the model.");
+                    Formula written = defaults.get(name);
+                    return written == null
+                            ? number
+                            : fromTables.contains(name)
+                                    ? number.asOptional()
+                                    : number.withDefault(
+                                            text(name, written.replacing(read -> new Formula.Name(names.apply(read)))));
+                })
+                .toList();
+    }
+
+    /** This model with more numbers after its parameters, no outputs, and these formulas after the series that they read. */
+    public Node showing(List<Node> formulas, List<String> moreNumbers) {
+        Map<String, Node> own =
+                Sections.of(document, "series", Integer.MAX_VALUE).entries();
+        Map<String, Node> series = new LinkedHashMap<>();
+        for (Deque<Node> unread = new ArrayDeque<>(formulas); !unread.isEmpty(); ) {
+            Formula.parse(unread.removeFirst(), "a series").names().stream()
+                    .filter(name -> own.containsKey(name) && series.put(name, own.get(name)) == null)
+                    .map(own::get)
+                    .forEach(unread::add);
+        }
+        String stem = "observed_" + Fingerprint.hash(Json.line(formulas)) + "_";
+        formulas.forEach(formula -> series.put(stem + series.size(), formula));
+        Map<String, Node> numbers = new LinkedHashMap<>(section.entries());
+        moreNumbers.forEach(name -> numbers.put(name, new Node.Scalar("", false, location())));
+        Map<String, Node> entries = new LinkedHashMap<>(document.entries());
+        entries.remove("outputs");
+        entries.put("parameters", new Node.Mapping(numbers, section.keyLines(), section.location()));
+        entries.put("series", new Node.Mapping(series, Map.of(), location()));
+        return new Node.Mapping(entries, document.keyLines(), location());
+    }
+
+    Set<String> reads(String name) {
+        return reads.getOrDefault(name, Set.of());
+    }
+
+    boolean needsTables(String name) {
+        return fromTables.contains(name);
+    }
+
+    Node.Mapping section() {
+        return section;
+    }
+
+    /** As it was written, if that still means the same. */
+    private String text(String name, Formula formula) {
+        Node written = section.require(name, "parameters");
+        return Formula.parse(written, name).equals(formula) ? written.asText(name) : formula.toString();
+    }
+
+    private Formula readDefault(String name, Node value) {
+        if (value instanceof Node.Sequence && !groups.all().isEmpty()) {
+            throw value.error("the default of " + Words.cut(name) + " is a list; say what it varies by, as in {by: "
+                    + groups.all().names().get(0) + ", values: [...]}");
+        }
+        if (value instanceof Node.Mapping table
+                && (table.find("values").isPresent() || table.find("file").isPresent())) {
+            throw value.error("the table " + Words.cut(name) + " needs \"by\", to say which groups it varies by");
+        }
+        return Formula.parse(value, "the default of " + name).withTruths(section.entries()::containsKey);
+    }
+
+    private void requireReadable(String name, Formula formula, Node value) {
+        for (String read : formula.names()) {
+            if (section.entries().containsKey(read)
+                    || groups.find(read).isPresent()
+                    || Spellings.truth(read).isPresent()) {
+                continue;
+            }
+            boolean other = read.equals(Formula.TIME)
+                    || Stream.of("define", "compartments")
+                            .flatMap(key -> document.find(key).stream())
+                            .anyMatch(part -> part instanceof Node.Mapping mapping
+                                    ? mapping.entries().containsKey(read)
+                                    : Sections.oneOrMore(part).stream()
+                                            .anyMatch(item -> item instanceof Node.Scalar scalar
+                                                    && scalar.text().equals(read)));
+            throw value.error(
+                    other
+                            ? "a default may read only other parameters, and " + Words.quote(read)
+                                    + " is not one; move " + Words.cut(name) + " under \"define\""
+                            : Spellings.unknownName(read, section.entries().keySet()));
+        }
+        formula.visit(part -> {
+            if (part instanceof Formula.Seasonal) {
+                throw value.error("a parameter cannot vary with time; move " + Words.cut(name)
+                        + " under \"define\", or make it a table by time");
+            }
+        });
+    }
+}

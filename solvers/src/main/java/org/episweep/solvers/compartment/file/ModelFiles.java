@@ -1,0 +1,100 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Node;
+import org.episweep.solvers.tables.Grid;
+import org.episweep.solvers.tables.GroupLabels;
+import org.episweep.solvers.tables.TableLayout;
+import org.episweep.solvers.tables.TableShape;
+
+/** Puts the labels and values from the files that a model names into the model, which then stands alone. */
+public final class ModelFiles {
+    private ModelFiles() {}
+
+    public static Node inlined(Node model, Grid.Files files) {
+        if (!(model instanceof Node.Mapping file)) {
+            return model;
+        }
+        Node.Mapping labelled = replaced(
+                file,
+                "groups",
+                (name, group) -> list(
+                        TableLayout.labels(
+                                        files.read(
+                                                group.allowing(List.of("file")).require("file", name)),
+                                        name)
+                                .stream()
+                                .map(label -> new Node.Scalar(label, true, group.location())),
+                        group));
+        Groups groups = new Groups(labelled);
+        return replaced(labelled, "parameters", (name, table) -> {
+            if (table.find("values").isPresent() || table.find("times").isPresent()) {
+                throw table.error(name + " has both a file and values; keep one");
+            }
+            TableShape shape = TableParameter.shape(name, table, groups, ModelFile.startDate(file));
+            Object value = TableLayout.read(
+                    files.read(table.require("file", name)),
+                    shape,
+                    table.find("column").orElse(null));
+            Map<String, Node> entries = new LinkedHashMap<>(table.entries());
+            entries.keySet().removeAll(List.of("file", "column"));
+            double[][] rows = value instanceof double[] list ? new double[][] {list} : (double[][]) value;
+            List<Integer> sizes =
+                    new ArrayList<>(shape.by().stream().map(GroupLabels::size).toList());
+            if (shape.curve()) {
+                entries.put("times", list(Arrays.stream(rows).map(row -> number(row[0], table)), table));
+                sizes.add(0, rows.length);
+            }
+            entries.put(
+                    "values",
+                    nested(
+                            Arrays.stream(rows)
+                                    .flatMapToDouble(row -> Arrays.stream(row).skip(shape.curve() ? 1 : 0))
+                                    .iterator(),
+                            sizes,
+                            table));
+            return new Node.Mapping(entries, table.keyLines(), table.location());
+        });
+    }
+
+    /** The model, with a replacement for each entry of a section that names a file. */
+    private static Node.Mapping replaced(Node.Mapping file, String key, BiFunction<String, Node.Mapping, Node> reader) {
+        if (!(file.entries().get(key) instanceof Node.Mapping section)) {
+            return file;
+        }
+        Map<String, Node> entries = new LinkedHashMap<>(section.entries());
+        entries.replaceAll((name, value) ->
+                value instanceof Node.Mapping mapping && mapping.find("file").isPresent()
+                        ? reader.apply(name, mapping)
+                        : value);
+        Map<String, Node> all = new LinkedHashMap<>(file.entries());
+        all.put(key, new Node.Mapping(entries, section.keyLines(), section.location()));
+        return new Node.Mapping(all, file.keyLines(), file.location());
+    }
+
+    private static Node nested(Iterator<Double> numbers, List<Integer> sizes, Node at) {
+        return sizes.isEmpty()
+                ? number(numbers.next(), at)
+                : list(
+                        IntStream.range(0, sizes.get(0))
+                                .mapToObj(i -> nested(numbers, sizes.subList(1, sizes.size()), at)),
+                        at);
+    }
+
+    private static Node number(double value, Node at) {
+        return new Node.Scalar(value == 0 ? "0" : Json.number(value), false, at.location());
+    }
+
+    private static Node list(Stream<? extends Node> items, Node at) {
+        return new Node.Sequence(items.<Node>map(item -> item).toList(), at.location());
+    }
+}

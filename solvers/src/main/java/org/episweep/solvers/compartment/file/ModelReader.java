@@ -1,0 +1,347 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.compartment.file.Declarations.Shown;
+import org.episweep.solvers.compartment.file.Declarations.Stated;
+import org.episweep.solvers.formula.Dependencies;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+
+/** Reads one variant of a model file. */
+public final class ModelReader {
+    private static final int MAX_FLOWS = 5_000;
+    private static final int MAX_DEFINITIONS = 5_000;
+    private static final int MAX_OBSERVED = 500;
+    private static final String PERIOD = "period";
+
+    private final ModelFile model;
+    private final Node.Mapping file;
+    private final Variant variant;
+    private final Terms terms;
+    private final ParameterLayout parameters;
+    private final Scope scope;
+    private final List<Node.Mapping> flowEntries;
+    private final List<Node.Mapping> eventEntries;
+    private final Compartments compartments;
+    private final Map<String, Stock> switchStates = new LinkedHashMap<>();
+    private final Stock infections;
+    private Optional<Stated> period = Optional.empty();
+
+    /** Claims every name, and lays out the state. */
+    private ModelReader(ModelFile model, Variant variant, Terms terms, Map<String, Axes> switchGroups) {
+        this.model = model;
+        this.variant = variant;
+        this.terms = terms;
+        file = model.document;
+        parameters = new ParameterLayout(model, variant);
+        scope = new Scope(
+                terms,
+                model.groups(),
+                variant.reading() == Variant.Reading.AT_ONE_TIME
+                        ? terms.parameter(parameters.clock(), Axes.NONE)
+                        : terms.time(),
+                new Observations(terms));
+        flowEntries = Sections.items(file, "flows", MAX_FLOWS).stream()
+                .map(node -> node.asMapping("a flow").allowing(FlowReader.FLOW_KEYS))
+                .toList();
+        eventEntries = file
+                .find("events")
+                .filter(events -> !events.asList("events").isEmpty())
+                .map(events -> Sections.items(file, "events", MAX_FLOWS))
+                .orElse(List.of())
+                .stream()
+                .map(node -> node.asMapping("an event").allowing(FlowReader.EVENT_KEYS))
+                .toList();
+        Map<String, Integer> stages = new HashMap<>();
+        Iterator<Integer> counts = variant.stages().iterator();
+        forEachStaged((from, node) -> stages.put(from, counts.hasNext() ? counts.next() : 1));
+        compartments = new Compartments(file, scope, stages);
+        declare("groups", "a group");
+        declare("parameters", "a parameter");
+        declare("define", "a definition");
+        declare("switches", "a switch");
+        for (String name : section("switches").entries().keySet()) {
+            Axes groups = switchGroups.getOrDefault(name, Axes.NONE);
+            if (variant.reading() == Variant.Reading.WHOLE) {
+                switchStates.put(name, scope.observations.place(name, groups));
+            }
+            scope.define(
+                    name,
+                    Quantity.of(
+                            Optional.ofNullable(switchStates.get(name))
+                                    .map(state -> state.term(terms))
+                                    .orElseGet(() -> terms.constant(0)),
+                            groups));
+        }
+        declareCounters();
+        infections = scope.observations.place("infections", Axes.NONE);
+        declare("series", "a series");
+        declare("outputs", "an output");
+    }
+
+    /** Reads one variant, or throws an {@link InputException} at the line of a mistake. */
+    public static Declarations read(ModelFile model, Variant variant, Terms terms) {
+        // A switch varies by the groups of its conditions, which may read switches in their turn.
+        Map<String, Axes> groups = Map.of();
+        for (int round = 0;
+                round < 3
+                        && model.document.find("switches").isPresent()
+                        && !model.groups().all().isEmpty();
+                round++) {
+            groups = new ModelReader(model, variant, new Terms(model.location()), groups).switchGroups();
+        }
+        return new ModelReader(model, variant, terms, groups).read();
+    }
+
+    private Declarations read() {
+        readDefinitions(mistake -> {
+            throw mistake;
+        });
+        FlowReader reader = new FlowReader(scope, compartments);
+        List<Flow> flows = reader.flows(flowEntries);
+        if (flows.stream().noneMatch(Flow::infection)) {
+            throw file.locationOf("flows")
+                    .error(
+                            "no flow is a new infection; add one into an infected compartment from one that is not, or mark one with \"infection: true\"");
+        }
+        List<Declarations.Staging> stages = new ArrayList<>();
+        forEachStaged((from, node) ->
+                stages.add(new Declarations.Staging(from, scope.fixed(node, "stages"), node.location())));
+        List<Declarations.Event> events = IntStream.range(
+                        0, variant.reading() == Variant.Reading.AT_ONE_TIME ? 0 : eventEntries.size())
+                .mapToObj(i -> reader.event(eventEntries.get(i), i + 1))
+                .toList();
+        List<Declarations.Switch> switches =
+                switchStates.values().stream().map(this::readSwitch).toList();
+        Optional<Stated> start =
+                file.find("start").map(node -> new Stated(scope.fixed(node, "start"), node.location()));
+        List<Stated> initial = readState("initial");
+        List<Stated> diseaseFree = readState("disease_free");
+        Declarations.Observed observed = readObserved();
+        return new Declarations(
+                parameters,
+                compartments.all(),
+                compartments.infected(),
+                period,
+                start,
+                flows,
+                stages,
+                events,
+                switches,
+                scope.curves.schedules(),
+                initial,
+                diseaseFree,
+                observed,
+                scope.kinds());
+    }
+
+    private void forEachStaged(BiConsumer<String, Node> action) {
+        for (Node.Mapping flow : flowEntries) {
+            flow.find("stages")
+                    .ifPresent(stages -> Sections.oneOrMore(flow.require("from", "a flow with stages"))
+                            .forEach(from -> action.accept(from.asText("from"), stages)));
+        }
+    }
+
+    private void declare(String key, String kind) {
+        section(key)
+                .entries()
+                .keySet()
+                .forEach(name -> scope.declare(name, kind, section(key).locationOf(name)));
+    }
+
+    /** Flows that share a name are counted by the groups that they have in common. */
+    private void declareCounters() {
+        Map<String, Axes> counted = new LinkedHashMap<>();
+        Stream.concat(flowEntries.stream(), eventEntries.stream())
+                .forEach(entry -> entry.find("name").ifPresent(node -> {
+                    String name = node.asText("name");
+                    if (!counted.containsKey(name)) {
+                        scope.declare(name, "the name of a flow", node.location());
+                    }
+                    List<Stock> ends = entry.find("from").isPresent()
+                            ? compartments.sources(entry)
+                            : entry.find("to").map(compartments::named).stream().toList();
+                    counted.putIfAbsent(name, model.groups().all());
+                    ends.forEach(end -> counted.merge(name, end.groups(), (some, others) -> some.only(others::has)));
+                }));
+        counted.forEach((name, groups) -> {
+            Stock counter = scope.observations.place(name, groups);
+            scope.observations.counters.put(name, counter);
+            scope.define(name, Quantity.people(counter.term(terms), groups));
+        });
+    }
+
+    /** The period is ordered among the definitions, since it may read them, and the curves need it. */
+    private void readDefinitions(Consumer<InputException> mistakes) {
+        Map<String, Node> nodes = new LinkedHashMap<>();
+        // Formulas can read it as "period", unless the model has its own use for that name.
+        String periodName = scope.kinds().containsKey(PERIOD) ? "the period" : PERIOD;
+        file.find(PERIOD).ifPresent(value -> nodes.put(periodName, value));
+        nodes.putAll(model.section().entries());
+        nodes.putAll(section("define").entries());
+        Map<String, Set<String>> reads = new LinkedHashMap<>();
+        nodes.forEach((name, node) -> reads.put(
+                name,
+                model.section().entries().containsKey(name)
+                        ? model.reads(name)
+                        : Formula.parse(node, name).names()));
+        for (String name : Dependencies.inOrder(
+                reads, each -> Objects.requireNonNull(nodes.get(each)).location())) {
+            Node node = Objects.requireNonNull(nodes.get(name));
+            try {
+                scope.define(
+                        name,
+                        model.section().entries().containsKey(name)
+                                ? parameters.meaning(name, scope)
+                                : scope.resolve(Formula.parse(node, name), node.location()));
+                if (name.equals(periodName)) {
+                    period = Optional.of(new Stated(scope.fixed(node, "the period"), node.location()));
+                    scope.curves.setPeriod(period.get().term());
+                }
+            } catch (InputException mistake) {
+                mistakes.accept(mistake);
+            }
+        }
+    }
+
+    /** Mistakes are left for the last reading, since one here may come from a switch that lacks its groups. */
+    private Map<String, Axes> switchGroups() {
+        readDefinitions(mistake -> {});
+        Map<String, Axes> groups = new HashMap<>();
+        section("switches")
+                .entries()
+                .forEach((name, node) -> node.asMapping("a switch").entries().forEach((key, value) -> {
+                    try {
+                        groups.merge(name, scope.value(value, key).groups(), Axes::with);
+                    } catch (InputException mistake) {
+                        groups.putIfAbsent(name, Axes.NONE);
+                    }
+                }));
+        return groups;
+    }
+
+    private Declarations.Switch readSwitch(Stock state) {
+        Node.Mapping entry = section("switches")
+                .require(state.name(), "switches")
+                .asMapping("a switch")
+                .allowing(List.of("starts", "ends", "lasts"));
+        entry.require("starts", "a switch");
+        BiFunction<String, Double, Term> part = (key, absent) -> {
+            Term term =
+                    entry.find(key).map(node -> scope.value(node, key).term()).orElseGet(() -> terms.constant(absent));
+            scope.observations.requireSpans(term, "a switch", entry.locationOf(key));
+            return terms.spread(
+                    key.equals("lasts") || term.isTest()
+                            ? term
+                            : terms.apply(Operator.UNEQUAL, term, terms.constant(0)),
+                    state.axes());
+        };
+        return new Declarations.Switch(
+                state,
+                part.apply("starts", 0.0),
+                part.apply("ends", 0.0),
+                part.apply("lasts", Double.POSITIVE_INFINITY),
+                entry.location());
+    }
+
+    private List<Stated> readState(String key) {
+        if (file.find(key).isEmpty()) {
+            return List.of();
+        }
+        Node.Mapping section = Sections.of(file, key, Compartments.MAX_COUNT);
+        Map<Stock, Stated> state = new LinkedHashMap<>();
+        compartments
+                .all()
+                .forEach(stock -> state.put(
+                        stock, new Stated(terms.spread(terms.constant(0), stock.groups()), section.location())));
+        section.entries().forEach((name, node) -> {
+            Stock stock = compartments.named(name, section.locationOf(name));
+            Quantity value = scope.value(node, name);
+            if (value.term().readsState()) {
+                throw node.error(key + " cannot depend on compartments; write " + Words.cut(name) + " in parameters");
+            }
+            if (!value.lacks(stock.groups()).isEmpty()) {
+                Axis group = value.lacks(stock.groups()).all().get(0);
+                throw node.error(key + " " + name + " does not vary by " + group.name()
+                        + ", so it could be the number in all or in each; write each(x) for x in each, or pick a label as in x * ("
+                        + group.name() + " = \""
+                        + Words.cut(model.groups().labels(group).all().get(0)) + "\")");
+            }
+            if (!value.groups().without(stock.groups()).isEmpty()) {
+                throw node.error(key + " " + name + " is " + value.inWords() + ", but " + name + " is not split by "
+                        + Words.list(value.groups().without(stock.groups()).names()) + "; sum over that");
+            }
+            state.put(stock, new Stated(terms.spread(value.term(), stock.groups()), node.location()));
+        });
+        return List.copyOf(state.values());
+    }
+
+    private Declarations.Observed readObserved() {
+        Observations observed = scope.observations;
+        scope.beginObserving();
+        List<Shown> series = readShown("series", (value, node) -> {});
+        observed.beginSummarising();
+        List<Shown> outputs = readShown("outputs", (value, node) -> {
+            if (!observed.isSummarised(value.term())) {
+                throw node.error(
+                        "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral or first_time");
+            }
+            if (!value.isSingle()) {
+                throw node.error("an output has no groups, and this is " + value.inWords()
+                        + "; take its sum, or pick a label as in sum(x * (age = \"child\"))");
+            }
+        });
+        return new Declarations.Observed(
+                List.copyOf(observed.counters.values()),
+                infections,
+                List.copyOf(observed.windows),
+                series,
+                List.copyOf(observed.summaries),
+                outputs,
+                observed.size());
+    }
+
+    private List<Shown> readShown(String key, BiConsumer<Quantity, Node> check) {
+        Node.Mapping section = Sections.of(file, key, MAX_OBSERVED);
+        Map<String, Set<String>> reads = new LinkedHashMap<>();
+        section.entries().forEach((name, node) -> {
+            if (variant.reading() == Variant.Reading.WHOLE) {
+                reads.put(name, Formula.parse(node, name).names());
+            }
+        });
+        Map<String, Shown> shown = new HashMap<>();
+        for (String name : Dependencies.inOrder(reads, section::locationOf)) {
+            Node node = section.require(name, key);
+            Quantity value = scope.value(node, name);
+            check.accept(value, node);
+            scope.define(name, value);
+            shown.put(name, new Shown(name, terms.spread(value.term(), value.groups())));
+        }
+        return reads.keySet().stream().map(shown::get).toList();
+    }
+
+    private Node.Mapping section(String key) {
+        return Sections.of(file, key, MAX_DEFINITIONS);
+    }
+}

@@ -1,0 +1,137 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.compartment.file.Declarations.Summary;
+import org.episweep.solvers.compartment.file.Declarations.Window;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+import org.jspecify.annotations.Nullable;
+
+/** Lays out the state, and gives a place in it to each count, recent count and summary that formulas ask for. */
+final class Observations {
+    final Map<String, Stock> counters = new LinkedHashMap<>();
+    final List<Window> windows = new ArrayList<>();
+    final List<Summary> summaries = new ArrayList<>();
+    private final Terms terms;
+    private int size;
+    private boolean summarising;
+
+    Observations(Terms terms) {
+        this.terms = terms;
+    }
+
+    /** The next free part of the state. */
+    Stock place(String name, Axes axes) {
+        Stock stock = new Stock(name, axes, size);
+        size = Math.addExact(size, axes.size());
+        return stock;
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** From here on, formulas are outputs. */
+    void beginSummarising() {
+        summarising = true;
+    }
+
+    /** A count since the row before, or over a span of time. */
+    Quantity recent(Formula count, @Nullable Quantity span, Location line) {
+        Stock counter = counters.get(count.toString());
+        if (counter == null) {
+            throw line.error("new takes the name of a flow, and " + Words.quote(count.toString())
+                    + " is not one; give the flow a \"name\""
+                    + (counters.isEmpty() ? "" : ", or choose from " + Words.list(counters.keySet())));
+        }
+        if (span != null && (span.term().varies() || !span.isSingle())) {
+            throw line.error("the span of new may depend on parameters, but not on t, compartments or groups");
+        }
+        Optional<Term> length = Optional.ofNullable(span).map(Quantity::term);
+        Window window = windows.stream()
+                .filter(each -> each.counter().equals(counter) && each.span().equals(length))
+                .findFirst()
+                .orElseGet(() -> {
+                    windows.add(new Window(counter, length, place(counter.name(), counter.axes()), line));
+                    return windows.get(windows.size() - 1);
+                });
+        return Quantity.people(window.value().term(terms), counter.axes());
+    }
+
+    Quantity summary(String function, List<Quantity> arguments, Location line) {
+        if (!summarising) {
+            throw line.error(function + " sums up a whole run, so it belongs under \"outputs\"");
+        }
+        Quantity value = arguments.get(0);
+        requireSpans(value.term(), "an output", line);
+        Optional<Quantity> time = arguments.stream().skip(1).findFirst();
+        if (time.isPresent()
+                && (!time.get().isSingle() || !isSummarised(time.get().term()))) {
+            throw line.error(
+                    "the time of value_at may depend on parameters and outputs, but not on t, compartments or groups");
+        }
+        // One that reads another's result needs the run again.
+        int pass = 1
+                + Term.inOrder(arguments.stream().map(Quantity::term).toList()).stream()
+                        .flatMap(term -> summaryOf(term).stream())
+                        .mapToInt(Summary::pass)
+                        .max()
+                        .orElse(-1);
+        Summary.Kind kind = Summary.Kind.valueOf(function.toUpperCase(Locale.ROOT));
+        Term of = terms.spread(
+                kind == Summary.Kind.FIRST_TIME && !value.term().isTest()
+                        ? terms.apply(Operator.UNEQUAL, value.term(), terms.constant(0))
+                        : value.term(),
+                value.groups());
+        summaries.add(new Summary(kind, of, time.map(Quantity::term), place(function, value.groups()), pass));
+        return Quantity.of(summaries.get(summaries.size() - 1).result().term(terms), value.groups());
+    }
+
+    /** Whether a term reads nothing that changes in a run, other than through a summary. */
+    boolean isSummarised(Term term) {
+        return !term.readsTime()
+                && states(term).allMatch(state -> summaryOf(state).isPresent());
+    }
+
+    /** Refuses a count since the row before, where there are no rows. */
+    void requireSpans(Term term, String what, Location line) {
+        for (Window window : windows) {
+            if (window.span().isEmpty()
+                    && states(term).anyMatch(state -> window.value().holds(state.index()))) {
+                throw line.error(what + " does not depend on output_step, so give new a span, as in new("
+                        + window.counter().name() + ", 7), here or in the series that it reads");
+            }
+        }
+    }
+
+    /** Refuses a count in what drives the model. */
+    void requireUncounted(Term term, String what, Location line) {
+        int first = counters.values().stream().mapToInt(Stock::first).min().orElse(Integer.MAX_VALUE);
+        if (!counters.isEmpty() && states(term).anyMatch(state -> state.index() >= first)) {
+            throw line.error(
+                    what
+                            + " cannot read the count of a named flow; keep the count in a compartment, or read it in a switch");
+        }
+    }
+
+    private Optional<Summary> summaryOf(Term term) {
+        return summaries.stream()
+                .filter(each -> term.kind() == Term.Kind.STATE && each.result().holds(term.index()))
+                .findFirst();
+    }
+
+    private static Stream<Term> states(Term term) {
+        return Term.inOrder(List.of(term)).stream().filter(part -> part.kind() == Term.Kind.STATE);
+    }
+}

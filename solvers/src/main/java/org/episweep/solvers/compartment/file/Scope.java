@@ -1,0 +1,259 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.Spellings;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+import org.jspecify.annotations.Nullable;
+
+/** The names of a model, and what its formulas mean in terms of them. */
+final class Scope {
+    final Terms terms;
+    final Groups groups;
+    final Curves curves;
+    final Observations observations;
+    private final Map<String, String> kinds = new LinkedHashMap<>();
+    private final Map<String, Quantity> meanings = new HashMap<>();
+
+    /** In a series or an output, 0 / 0 has no value. Elsewhere it is a share of nobody, and 0. */
+    private boolean observing;
+
+    Scope(Terms terms, Groups groups, Term time, Observations observations) {
+        this.terms = terms;
+        this.groups = groups;
+        this.observations = observations;
+        curves = new Curves(terms, time);
+        kinds.put(Formula.TIME, "the time");
+        meanings.put(Formula.TIME, Quantity.of(time, Axes.NONE));
+    }
+
+    /** Claims a name for something that messages call {@code kind}, such as "a parameter". */
+    void declare(String name, String kind, Location location) {
+        if (!Formula.isName(name)) {
+            throw location.error(Words.quote(name) + " cannot name " + kind
+                    + "; use letters, digits and _, start with a letter, and avoid and, or, not, pi and inf");
+        }
+        String earlier = kinds.putIfAbsent(name, kind);
+        if (earlier != null) {
+            throw location.error(Words.quote(name) + " is already " + earlier + "; choose another name");
+        }
+    }
+
+    /** What each name is. */
+    Map<String, String> kinds() {
+        return kinds;
+    }
+
+    boolean isMatrix(String name) {
+        return meanings.containsKey(name) && meanings.get(name).isMatrix();
+    }
+
+    void define(String name, Quantity meaning) {
+        meanings.put(name, meaning);
+    }
+
+    /** From here on, formulas are series and outputs. */
+    void beginObserving() {
+        observing = true;
+    }
+
+    /** The meaning of a formula that must not be a matrix. */
+    Quantity value(Node node, String what) {
+        return plain(Formula.parse(node, what), node.location());
+    }
+
+    /** The term of a formula that must be one number, known before a run. */
+    Term fixed(Node node, String what) {
+        Quantity value = value(node, what);
+        if (value.term().varies() || !value.isSingle()) {
+            throw node.error(what + " may depend on parameters, but not on t"
+                    + (value.isSingle() ? " or compartments" : ", compartments or groups"));
+        }
+        return value.term();
+    }
+
+    Quantity plain(Formula formula, Location line) {
+        Quantity value = resolve(formula, line);
+        if (value.isMatrix()) {
+            throw line.error(Words.cut(formula.toString()) + " is a matrix; use it in mix(m, x), radius(m) or into");
+        }
+        return value;
+    }
+
+    Quantity resolve(Formula formula, Location line) {
+        if (formula instanceof Formula.Constant constant) {
+            return Quantity.of(terms.constant(constant.value()), Axes.NONE);
+        }
+        if (formula instanceof Formula.Name name) {
+            return named(name.name(), line);
+        }
+        if (formula instanceof Formula.Apply apply) {
+            return labelTest(apply, line).orElseGet(() -> applied(apply, line));
+        }
+        if (formula instanceof Formula.Seasonal seasonal) {
+            List<Quantity> values = plain(seasonal.values(), line);
+            return combined(
+                    curves.written(
+                            seasonal.interpolated(),
+                            plain(seasonal.times(), line).stream()
+                                    .map(Quantity::term)
+                                    .toList(),
+                            values.stream().map(Quantity::term).toList(),
+                            line),
+                    values,
+                    false);
+        }
+        if (formula instanceof Formula.Call call) {
+            return called(call, line);
+        }
+        throw line.error(formula + " is a label; compare a group with it, as in age = " + formula);
+    }
+
+    private List<Quantity> plain(List<Formula> formulas, Location line) {
+        return formulas.stream().map(each -> plain(each, line)).toList();
+    }
+
+    private Quantity named(String name, Location line) {
+        Quantity meaning = meanings.get(name);
+        if (meaning != null) {
+            return meaning;
+        }
+        Optional<Axis> group = groups.find(name);
+        if (group.isPresent()) {
+            throw line.error(name + " is a group; compare it with a label in quotes, as in " + name + " = \""
+                    + Words.cut(groups.labels(group.get()).all().get(0)) + "\"");
+        }
+        if (kinds.containsKey(name)) {
+            throw line.error(Words.quote(name) + " is " + kinds.get(name) + ", which cannot be read here");
+        }
+        return Quantity.of(
+                terms.constant(Spellings.truth(name)
+                        .orElseThrow(() -> line.error(Spellings.unknownName(name, kinds.keySet())))),
+                Axes.NONE);
+    }
+
+    private Optional<Quantity> labelTest(Formula.Apply apply, Location line) {
+        int side = apply.parts().get(0) instanceof Formula.Label ? 0 : 1;
+        if (!apply.operator().isComparison()
+                || !(apply.parts().get(side) instanceof Formula.Label label)
+                || !(apply.parts().get(1 - side) instanceof Formula.Name name)) {
+            return Optional.empty();
+        }
+        Axis group = groups.named(name.name(), line);
+        int place = groups.labels(group).exactly(label.text());
+        if (place < 0) {
+            throw line.error(groups.labels(group).unknown(label.text()));
+        }
+        Term[] sides = {terms.position(group), terms.position(group)};
+        sides[side] = terms.constant(place);
+        return Optional.of(Quantity.of(terms.apply(apply.operator(), sides), Axes.of(group)));
+    }
+
+    private Quantity applied(Formula.Apply apply, Location line) {
+        Operator operator = apply.operator();
+        List<Quantity> parts = new ArrayList<>();
+        for (Formula part : apply.parts()) {
+            parts.add(resolve(part, line));
+        }
+        if (parts.stream().anyMatch(Quantity::isMatrix)) {
+            return Matrices.apply(terms, operator, parts, line);
+        }
+        boolean people = (operator == Operator.ADD || operator == Operator.SUBTRACT)
+                && parts.stream().allMatch(Quantity::people);
+        if (people && !parts.get(0).groups().equals(parts.get(1).groups())) {
+            int finer = parts.get(0).groups().without(parts.get(1).groups()).isEmpty() ? 1 : 0;
+            throw line.error("in " + Words.cut(apply.toString()) + ", one side is "
+                    + parts.get(0).inWords() + " and the other " + parts.get(1).inWords()
+                    + ", so people would be counted twice; write sum("
+                    + Words.cut(apply.parts().get(finer).toString()) + ", "
+                    + String.join(
+                            ", ",
+                            parts.get(finer)
+                                    .groups()
+                                    .without(parts.get(1 - finer).groups())
+                                    .names()) + ")");
+        }
+        Term[] of = parts.stream().map(Quantity::term).toArray(Term[]::new);
+        boolean share = operator == Operator.DIVIDE
+                && !observing
+                && Arrays.stream(of)
+                        .anyMatch(part -> part.readsState() || !part.axes().isEmpty());
+        return combined(
+                share ? terms.share(of[0], of[1]) : terms.withoutCancellation(terms.apply(operator, of)),
+                parts,
+                people);
+    }
+
+    private static Quantity combined(Term term, List<Quantity> parts, boolean people) {
+        return new Quantity(
+                term,
+                parts.stream().map(Quantity::groups).reduce(Axes.NONE, Axes::with),
+                parts.stream().anyMatch(Quantity::each),
+                people,
+                List.of());
+    }
+
+    private Quantity called(Formula.Call call, Location line) {
+        Formula first = call.parts().get(0);
+        return switch (call.function()) {
+            case "sum" -> sum(call, plain(first, line), line);
+            case "each" -> {
+                Quantity value = plain(first, line);
+                yield new Quantity(value.term(), value.groups(), true, false, List.of());
+            }
+            case "mix" ->
+                Matrices.mix(terms, matrix(call, line), plain(call.parts().get(1), line), line);
+            case "transpose" -> Matrices.transpose(terms, matrix(call, line));
+            case "radius" -> Matrices.radius(terms, matrix(call, line), line);
+            case "date" -> throw line.error("write a date in quotes, as in date(\"2020-03-23\")");
+            case "new" ->
+                recent(
+                        first,
+                        call.parts().size() == 1 ? null : plain(call.parts().get(1), line),
+                        line);
+            default -> observations.summary(call.function(), plain(call.parts(), line), line);
+        };
+    }
+
+    private Quantity recent(Formula count, @Nullable Quantity span, Location line) {
+        return count instanceof Formula.Call call && call.function().equals("sum")
+                ? sum(call, recent(call.parts().get(0), span, line), line)
+                : observations.recent(count, span, line);
+    }
+
+    private Quantity sum(Formula.Call call, Quantity value, Location line) {
+        Axes all = value.each() ? groups.all() : value.groups();
+        Axes over = call.parts().size() == 1 ? all : Axes.NONE;
+        for (Formula part : call.parts().subList(1, call.parts().size())) {
+            Axis group = groups.named(part.toString(), line);
+            if (!all.has(group)) {
+                throw line.error(Words.cut(call.parts().get(0).toString()) + " does not vary by " + group.name()
+                        + ", so it cannot be summed over it");
+            }
+            over = over.with(Axes.of(group));
+        }
+        return new Quantity(terms.sum(value.term(), over), all.without(over), false, value.people(), List.of());
+    }
+
+    private Quantity matrix(Formula.Call call, Location line) {
+        Quantity matrix = resolve(call.parts().get(0), line);
+        if (!matrix.isMatrix()) {
+            throw line.error(call.function() + " takes a matrix first, which is a table by one group twice, but "
+                    + Words.cut(call.parts().get(0).toString()) + " is " + matrix.inWords());
+        }
+        return matrix;
+    }
+}

@@ -1,0 +1,47 @@
+package org.episweep.solvers.compartment.file;
+
+import java.util.List;
+import java.util.Map;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+
+/** The parts of a model file, within their limits. */
+final class Sections {
+    private Sections() {}
+
+    static Node.Mapping of(Node.Mapping file, String key, int most) {
+        Node.Mapping section = file.find(key)
+                .map(node -> node.asMapping(key))
+                .orElseGet(() -> new Node.Mapping(Map.of(), Map.of(), file.location()));
+        requireAtMost(file, key, section.entries().size(), most);
+        return section;
+    }
+
+    /** A list that must have something in it. */
+    static List<Node> items(Node.Mapping file, String key, int most) {
+        List<Node> items = file.require(key, "a model").asList(key);
+        if (items.isEmpty()) {
+            throw file.locationOf(key).error(key + " is empty; list at least one");
+        }
+        requireAtMost(file, key, items.size(), most);
+        return items;
+    }
+
+    /** The items of a list, or a single value on its own. */
+    static List<Node> oneOrMore(Node node) {
+        return node instanceof Node.Sequence list && !list.items().isEmpty() ? list.items() : List.of(node);
+    }
+
+    static InputException unread(Node reference) {
+        return reference.error(
+                "this model names a file, which only a sweep or Episweep.readModel can read; write the values here, or use one of those");
+    }
+
+    private static void requireAtMost(Node.Mapping file, String key, int count, int most) {
+        if (count > most) {
+            throw file.locationOf(key)
+                    .error(key + " has " + Words.count(count) + " entries, past the limit of " + Words.count(most));
+        }
+    }
+}

@@ -1,0 +1,7 @@
+/** Reads a model file into terms, and refuses every mistake that shows without values. */
+@Internal
+@NullMarked
+package org.episweep.solvers.compartment.file;
+
+import org.episweep.schemas.Internal;
+import org.jspecify.annotations.NullMarked;

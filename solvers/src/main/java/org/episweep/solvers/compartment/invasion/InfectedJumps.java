@@ -1,0 +1,119 @@
+package org.episweep.solvers.compartment.invasion;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.Impulse;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.Populations;
+import org.episweep.solvers.numerics.linear.Jump;
+import org.episweep.solvers.numerics.linear.Reach;
+import org.episweep.solvers.numerics.linear.Sparsity;
+import org.episweep.solvers.numerics.ode.Timeline;
+
+/** What events do to the infected while they are rare. */
+final class InfectedJumps {
+    private final Map<Integer, List<Jump>> byMark = new TreeMap<>();
+    private final double period;
+
+    InfectedJumps(BoundModel bound, DiseaseFree diseaseFree) {
+        Model model = bound.model();
+        Timeline cycle = diseaseFree.cycle();
+        period = cycle.length();
+        Dynamics dynamics = cycle.hasMarks() ? Dynamics.of(bound, Populations.counts(model)) : null;
+        for (int cut = 1; dynamics != null && cut <= cycle.pieces(); cut++) {
+            int mark = cycle.mark(cut);
+            double time = cycle.end(cut - 1);
+            double[] state = diseaseFree.before(cut);
+            if (mark >= 0) {
+                dynamics.happen(
+                        mark,
+                        state,
+                        event -> note(mark, event, event.slopes(time, state).within(model.infected()), model));
+            }
+        }
+    }
+
+    boolean exist() {
+        return !byMark.isEmpty();
+    }
+
+    /** The jumps at a mark, among these types. */
+    List<Jump> at(int mark, int[] types) {
+        return byMark.getOrDefault(mark, List.of()).stream()
+                .map(jump -> jump.within(types))
+                .toList();
+    }
+
+    void link(Reach reach) {
+        forEachEntry((row, column, value) -> reach.link(column, row));
+    }
+
+    /** Some entries, and then those of the jumps. */
+    Sparsity after(Sparsity others) {
+        if (!exist()) {
+            return others;
+        }
+        IntStream.Builder rows = IntStream.builder();
+        IntStream.Builder columns = IntStream.builder();
+        IntStream.range(0, others.entries()).forEach(entry -> {
+            rows.add(others.row(entry));
+            columns.add(others.column(entry));
+        });
+        forEachEntry((row, column, value) -> {
+            rows.add(row);
+            columns.add(column);
+        });
+        return new Sparsity(
+                others.size(), rows.build().toArray(), columns.build().toArray());
+    }
+
+    /** For the last entries of {@link #after}, the steady rates of V that would move about as many as the jumps do. */
+    double[] asRates() {
+        DoubleStream.Builder rates = DoubleStream.builder();
+        forEachEntry((row, column, value) -> rates.add(-value / period));
+        return rates.build().toArray();
+    }
+
+    private interface Entry {
+        void at(int row, int column, double value);
+    }
+
+    private void forEachEntry(Entry visitor) {
+        byMark.values().stream()
+                .flatMap(List::stream)
+                .forEach(jump -> IntStream.range(0, jump.sparsity().entries())
+                        .forEach(entry -> visitor.at(
+                                jump.sparsity().row(entry), jump.sparsity().column(entry), jump.value(entry))));
+    }
+
+    private void note(int mark, Impulse event, Jump jump, Model model) {
+        Sparsity entries = jump.sparsity();
+        double[] created = new double[entries.size()];
+        boolean sound = event.event().share() || entries.entries() == 0;
+        for (int entry = 0; entry < entries.entries(); entry++) {
+            created[entries.column(entry)] += jump.value(entry);
+            sound &= Double.isFinite(jump.value(entry))
+                    && (jump.value(entry) >= 0 || entries.row(entry) == entries.column(entry));
+        }
+        if (!sound || Arrays.stream(created).anyMatch(more -> more > 1e-12)) {
+            throw new SolveFailedException(event.event().label()
+                    + " does not treat each case alike; where an event reaches the infected, this solver needs it to move a share of "
+                    + Words.list(model.declared().infected().stream()
+                            .map(Stock::name)
+                            .toList()));
+        }
+        if (entries.entries() > 0) {
+            byMark.computeIfAbsent(mark, absent -> new ArrayList<>()).add(jump);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.PrimitiveIterator;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Declarations;
+
+/** When a model's events happen. Times that differ only by rounding are one time. */
+public final class Agenda {
+    private static final int MAX_MOMENTS = 5_000_000;
+
+    private final List<Declarations.Event> events;
+    private final double[] firsts;
+    private final double[] intervals;
+
+    /** The indices of the events that happen at one time, in the order that the file lists them. */
+    public record Moment(double time, List<Integer> events) {}
+
+    /** @param constants each event's first time and its interval, which is infinite if it happens once */
+    Agenda(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants) {
+        this.events = events;
+        firsts = new double[events.size()];
+        intervals = new double[events.size()];
+        for (int i = 0; i < firsts.length; i++) {
+            Declarations.Event event = events.get(i);
+            firsts[i] = constants.nextDouble();
+            intervals[i] = constants.nextDouble();
+            if (!(firsts[i] > Double.NEGATIVE_INFINITY)) {
+                throw ModelMistake.of(
+                        new Declarations.Stated(event.at(), event.location()),
+                        "the time of " + event.label() + " is " + Words.number(firsts[i]) + "; it must be a number");
+            }
+            if (!(intervals[i] > 0)) {
+                throw ModelMistake.of(
+                        new Declarations.Stated(event.every().orElseThrow(), event.location()),
+                        event.label() + " happens every " + Words.number(intervals[i]) + "; that must be above 0");
+            }
+        }
+    }
+
+    /** The moments of a run, both ends included. */
+    public List<Moment> between(double from, double to) {
+        return moments(firsts, from, to);
+    }
+
+    /** The same, for events that have always been going on. */
+    public List<Moment> recurring(double from, double to) {
+        return moments(
+                IntStream.range(0, firsts.length)
+                        .mapToDouble(i -> firsts[i] - intervals[i] * Math.ceil((firsts[i] - from) / intervals[i]))
+                        .toArray(),
+                from,
+                to);
+    }
+
+    /** The moments of one period, after its start and up to its end. */
+    public List<Moment> inPeriod(double period) {
+        for (int i = 0; i < firsts.length; i++) {
+            double times = period / intervals[i];
+            if (!(times > 0.5 && Math.abs(times - Math.rint(times)) <= 1e-12 * times && Double.isFinite(firsts[i]))) {
+                throw new ModelMistake(
+                        events.get(i).location(),
+                        events.get(i).label() + " happens every " + Words.number(intervals[i]) + " from "
+                                + Words.number(firsts[i]) + ", which does not repeat with the period of "
+                                + Words.number(period) + "; the interval must divide it");
+            }
+        }
+        return recurring(0, period).stream().filter(moment -> moment.time() > 0).toList();
+    }
+
+    double[] phases(double period) {
+        return inPeriod(period).stream().mapToDouble(Moment::time).toArray();
+    }
+
+    private List<Moment> moments(double[] starts, double from, double to) {
+        double hair = 32 * Math.ulp(Math.max(Math.abs(from), Math.abs(to)));
+        NavigableMap<Double, List<Integer>> byTime = new TreeMap<>();
+        for (int i = 0; i < starts.length; i++) {
+            boolean once = Double.isInfinite(intervals[i]);
+            for (double k = once ? 0 : Math.max(0, Math.ceil((from - hair - starts[i]) / intervals[i]));
+                    k == 0 || !once;
+                    k++) {
+                double time = k == 0 ? starts[i] : starts[i] + k * intervals[i];
+                if (!(time <= to + hair)) {
+                    break;
+                }
+                if (!once && (to - time) / intervals[i] + byTime.size() > MAX_MOMENTS) {
+                    throw new SolveFailedException("the run holds more than the limit of " + Words.count(MAX_MOMENTS)
+                            + " events; shorten it, or make " + events.get(i).label() + " a flow");
+                }
+                if (time >= from - hair) {
+                    Double near = byTime.ceilingKey(time - hair);
+                    byTime.computeIfAbsent(
+                                    time <= from + hair
+                                            ? from
+                                            : time >= to - hair
+                                                    ? to
+                                                    : near != null && near <= time + hair ? near : time,
+                                    at -> new ArrayList<>())
+                            .add(i);
+                }
+            }
+        }
+        return byTime.entrySet().stream()
+                .map(moment -> new Moment(moment.getKey(), moment.getValue()))
+                .toList();
+    }
+}

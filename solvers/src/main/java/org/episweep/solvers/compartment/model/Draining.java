@@ -1,0 +1,102 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.Arrays;
+
+/**
+ * Flows that keep their size until their compartment is empty, such as so many doses a day while anybody is left. The
+ * compartment then stays empty, and passes on just what reaches it.
+ */
+final class Draining {
+    /** Stands for a cell that is only just above zero. */
+    private static final double TRACE = 1e-150;
+
+    /** A rate this large beside a trace does not fall with its compartment. */
+    private static final double ABRUPT = 1e-30;
+
+    /** What passes through one empty cell may reach another. */
+    private static final int ROUNDS = 4;
+
+    private final BoundModel bound;
+    private final Channels channels;
+    private final Rates rates;
+
+    Draining(BoundModel bound) {
+        this.bound = bound;
+        channels = bound.model().channels();
+        rates = new Rates(bound);
+    }
+
+    /** Whether some cell is empty, gains people, and would lose them at once. */
+    boolean isAt(double time, double[] state, double[] actual) {
+        boolean empty = false;
+        for (int cell = 0; cell < bound.model().size(); cell++) {
+            empty |= state[cell] <= 0;
+        }
+        if (!empty) {
+            return false;
+        }
+        double[] probe = probe(state, rates.byCell(actual, 0));
+        double[] wanted = rates.unchecked(time, probe);
+        for (int i = 0; i < wanted.length; i++) {
+            int from = channels.from(i);
+            if (from != Channels.OUTSIDE
+                    && state[from] <= 0
+                    && probe[from] > 0
+                    && wanted[i] > ABRUPT
+                    && wanted[i] > 1e9 * actual[i]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The slopes, with each empty cell's flows cut down to what reaches it. */
+    void slope(double time, double[] state, double[] out) {
+        Model model = bound.model();
+        double[] probe = state.clone();
+        Arrays.setAll(probe, i -> i < model.size() ? Math.max(0, state[i]) : state[i]);
+        double[] wanted = rates.unchecked(time, probe(probe, rates.byCell(rates.unchecked(time, probe), 0)));
+        double[] capacity = new double[model.size()];
+        for (int i = 0; i < wanted.length; i++) {
+            if (channels.from(i) != Channels.OUTSIDE) {
+                capacity[channels.from(i)] += wanted[i];
+            }
+        }
+        double[] flowing = wanted.clone();
+        for (int round = 0; round < ROUNDS; round++) {
+            double[] arriving = rates.byCell(flowing, 0);
+            Arrays.setAll(flowing, i -> {
+                int from = channels.from(i);
+                return from != Channels.OUTSIDE && state[from] <= 0 && capacity[from] > arriving[from]
+                        ? wanted[i] * (arriving[from] / capacity[from])
+                        : wanted[i];
+            });
+        }
+        double[] arriving = rates.byCell(flowing, 0);
+        double[] net = rates.byCell(flowing, -1);
+        Arrays.fill(out, 0);
+        for (int cell = 0; cell < net.length; cell++) {
+            out[cell] = state[cell] <= 0 && capacity[cell] > arriving[cell] ? 0 : net[cell];
+        }
+        Links links = bound.links();
+        for (int i = 0; i < flowing.length && out.length > net.length; i++) {
+            out[model.infectionsIndex()] += channels.flow(i).infection() ? flowing[i] : 0;
+            for (int link = links.start(i); link < links.start(i + 1); link++) {
+                if (links.counter(link) >= 0) {
+                    out[links.counter(link)] += links.share(link) * flowing[i];
+                }
+            }
+        }
+    }
+
+    /** The state with a trace in each empty cell, in proportion to what reaches it. */
+    private static double[] probe(double[] state, double[] arriving) {
+        double[] probe = state.clone();
+        for (int cell = 0; cell < arriving.length; cell++) {
+            probe[cell] = state[cell] <= 0 && arriving[cell] > 0
+                    ? Math.max(TRACE * TRACE, TRACE * arriving[cell])
+                    : state[cell];
+        }
+        return probe;
+    }
+}

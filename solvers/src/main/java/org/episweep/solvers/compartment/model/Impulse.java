@@ -1,0 +1,165 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.numerics.linear.Jump;
+import org.episweep.solvers.numerics.linear.Sparsity;
+
+/** One event at one point: what it moves, and what that does to small changes of the state. It is for one thread. */
+public final class Impulse {
+    private final BoundModel bound;
+    private final Declarations.Event event;
+    private final Channels channels;
+    private final Links links;
+    private final Program.Evaluator evaluator;
+    private final int index;
+
+    /** The derivatives of each event's amounts. */
+    private record Gradients(List<RateDerivatives> byEvent) {}
+
+    private Impulse(BoundModel bound, int index) {
+        this.bound = bound;
+        this.index = index;
+        event = bound.model().declared().events().get(index);
+        channels = bound.model().events().get(index);
+        links = bound.links(channels);
+        evaluator = bound.evaluator(channels.rates());
+    }
+
+    /** Each of a model's events. */
+    public static List<Impulse> all(BoundModel bound) {
+        return IntStream.range(0, bound.model().events().size())
+                .mapToObj(index -> new Impulse(bound, index))
+                .toList();
+    }
+
+    public Declarations.Event event() {
+        return event;
+    }
+
+    public Channels channels() {
+        return channels;
+    }
+
+    public Links links() {
+        return links;
+    }
+
+    /** What each channel moves on average, which is never more than its source holds. */
+    public double[] amounts(double time, double[] state) {
+        double[] amounts = asked(time, state);
+        double[] demand = demand(amounts);
+        for (int channel = 0; channel < amounts.length; channel++) {
+            int from = channels.from(channel);
+            if (from != Channels.OUTSIDE && demand[from] > state[from]) {
+                if (event.share() && demand[from] > state[from] * (1 + 1e-12)) {
+                    throw new SolveFailedException("the share of " + channels.describe(channel) + " is "
+                            + Words.number(demand[from] / state[from], 6) + " at time " + Words.number(time, 6)
+                            + "; it must be at most 1");
+                }
+                amounts[channel] *= state[from] / demand[from];
+            }
+        }
+        return amounts;
+    }
+
+    /** Makes it happen, and returns what it has added to each count, by index in the state. */
+    public double[] apply(double time, double[] state) {
+        double[] amounts = amounts(time, state);
+        double[] demand = demand(amounts);
+        double[] counted = new double[bound.model().countedSize()];
+        for (int cell = 0; cell < demand.length; cell++) {
+            state[cell] = demand[cell] >= state[cell] * (1 - 1e-15) ? 0 : state[cell] - demand[cell];
+        }
+        for (int channel = 0; channel < amounts.length; channel++) {
+            for (int link = links.start(channel); link < links.start(channel + 1); link++) {
+                if (links.to(link) != Channels.OUTSIDE) {
+                    state[links.to(link)] += links.share(link) * amounts[channel];
+                }
+                if (links.counter(link) >= 0) {
+                    counted[links.counter(link)] += links.share(link) * amounts[channel];
+                }
+            }
+        }
+        return counted;
+    }
+
+    /** Its derivative by the cells. Where an amount takes all that there is, it takes any more too. */
+    public Jump slopes(double time, double[] state) {
+        Model model = bound.model();
+        RateDerivatives derivatives = model.derived(
+                        Gradients.class,
+                        (same, terms) -> new Gradients(model.events().stream()
+                                .map(each -> new RateDerivatives(
+                                        terms,
+                                        each,
+                                        flow -> true,
+                                        model.declared().compartments(),
+                                        UnaryOperator.identity()))
+                                .toList()))
+                .byEvent()
+                .get(index);
+        double[] asked = asked(time, state);
+        double[] demand = demand(asked);
+        IntPredicate takesAll = channel -> !event.share()
+                && channels.from(channel) != Channels.OUTSIDE
+                && demand[channels.from(channel)] > state[channels.from(channel)];
+        double[] values = bound.interpret(derivatives.program(), time, state);
+        IntStream.Builder rows = IntStream.builder();
+        IntStream.Builder columns = IntStream.builder();
+        DoubleStream.Builder entries = DoubleStream.builder();
+        for (int k = 0; k < values.length + asked.length; k++) {
+            int channel = k < values.length ? derivatives.channel(k) : k - values.length;
+            int from = channels.from(channel);
+            double slope = (k < values.length) == takesAll.test(channel)
+                    ? 0
+                    : k < values.length ? values[k] : asked[channel] / demand[from];
+            for (int link = links.start(channel); slope != 0 && link < links.start(channel + 1); link++) {
+                for (int side = 0; side < 2; side++) {
+                    int row = side == 0 ? from : links.to(link);
+                    if (row != Channels.OUTSIDE) {
+                        rows.add(row);
+                        columns.add(k < values.length ? derivatives.cell(k) : from);
+                        entries.add((side == 0 ? -slope : slope) * links.share(link));
+                    }
+                }
+            }
+        }
+        return new Jump(
+                new Sparsity(
+                        model.size(), rows.build().toArray(), columns.build().toArray()),
+                entries.build().toArray());
+    }
+
+    /** What each channel would move if its source held enough. */
+    public double[] asked(double time, double[] state) {
+        double[] amounts = new double[channels.count()];
+        evaluator.at(time, state, amounts);
+        for (int channel = 0; channel < amounts.length; channel++) {
+            if (!(amounts[channel] >= 0 && amounts[channel] < Double.POSITIVE_INFINITY)) {
+                throw Rates.failure(
+                        (event.share() ? "the share of " : "the amount of ") + channels.describe(channel),
+                        amounts[channel],
+                        time);
+            }
+        }
+        return amounts;
+    }
+
+    private double[] demand(double[] amounts) {
+        double[] demand = new double[bound.model().size()];
+        for (int channel = 0; channel < amounts.length; channel++) {
+            if (channels.from(channel) != Channels.OUTSIDE) {
+                demand[channels.from(channel)] += amounts[channel];
+            }
+        }
+        return demand;
+    }
+}

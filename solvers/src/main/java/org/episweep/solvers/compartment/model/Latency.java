@@ -1,0 +1,73 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.formula.terms.Derivatives;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
+
+/**
+ * The latent cells, each with the infected cells that it leads to. Nobody in a latent compartment infects, and they
+ * leave it only for another infected one or by dying.
+ */
+final class Latency {
+    /** Pairs of a cell and a target, with later cells first. */
+    private final int[] cells;
+
+    private final int[] targets;
+
+    Latency(Model model, Terms terms) {
+        List<Stock> infected = model.declared().infected();
+        List<int[]> pairs = new ArrayList<>();
+        for (Stock stock : infected) {
+            Term own = stock.term(terms);
+            Map<Boolean, List<Flow>> byOwner = model.flows().stream()
+                    .filter(model::touchesInfected)
+                    .collect(Collectors.partitioningBy(flow -> stock.equals(flow.from())));
+            List<Term> others = Objects.requireNonNull(byOwner.get(false)).stream()
+                    .map(Flow::rate)
+                    .toList();
+            List<Flow> exits = Objects.requireNonNull(byOwner.get(true)).stream()
+                    .filter(flow -> flow.to() != null && !stock.equals(flow.to()))
+                    .toList();
+            boolean harmless = model
+                    .withoutInfection(terms, new Derivatives(terms, others).along(Map.of(own, terms.constant(1))), true)
+                    .stream()
+                    .allMatch(slope -> slope.isConstant(0));
+            for (Flow exit : harmless && exits.stream().allMatch(flow -> infected.contains(flow.to()))
+                    ? exits
+                    : List.<Flow>of()) {
+                Stock target = Objects.requireNonNull(exit.to());
+                int[] matches = stock.axes().matches(target.axes()::stride);
+                for (int i = 0;
+                        i < matches.length
+                                && target.groups().without(stock.groups()).isEmpty()
+                                && exit.moves().keySet().stream().allMatch(target.stages()::has);
+                        i++) {
+                    pairs.add(new int[] {stock.first() + i, target.first() + matches[i]});
+                }
+            }
+        }
+        pairs.sort(Comparator.comparingInt(pair -> -pair[0]));
+        cells = pairs.stream().mapToInt(pair -> pair[0]).toArray();
+        targets = pairs.stream().mapToInt(pair -> pair[1]).toArray();
+    }
+
+    /** A brief latent stage empties whenever transmission pauses. What is left matters only beside the next stage. */
+    void coarsen(double[] measures) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < cells.length; i++) {
+            least = measures[targets[i]] < least ? measures[targets[i]] : least;
+            if (i + 1 == cells.length || cells[i + 1] != cells[i]) {
+                measures[cells[i]] = 1e-6 * least > measures[cells[i]] ? 1e-6 * least : measures[cells[i]];
+                least = Double.POSITIVE_INFINITY;
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package org.episweep.solvers.compartment.model;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.Words;
+import org.episweep.schemas.Yaml;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.compartment.file.ModelFile;
+import org.episweep.solvers.compartment.file.TableParameter;
+import org.episweep.solvers.compartment.file.Variant;
+import org.jspecify.annotations.Nullable;
+
+/** A model file, and the variants of it that points have needed. Threads share it, and with it the compiled code. */
+public final class ModelVariants {
+    public static final List<String> BUNDLED = List.of("seiqhr", "sir");
+    private static final int MAX_FILES = 8;
+    private static final int MAX_VARIANTS = 64;
+    private static final int MAX_STAGES = 1_000;
+
+    /** Every Spark task brings its own copy of the file, and all should find the same compiled code. */
+    private static final Map<Key, ModelVariants> KEPT = new LinkedHashMap<>(2 * MAX_FILES, 1, true);
+
+    /** Mappings are equal whatever their order, but the order of the parameters matters, and their text shows it. */
+    private record Key(Node file, String text) {}
+
+    private final ModelFile file;
+    private final Model plain;
+    private final Map<Variant, Model> variants = new LinkedHashMap<>(2 * MAX_VARIANTS, 1, true);
+
+    private ModelVariants(Node node) {
+        file = new ModelFile(node);
+        plain = new Model(file, Variant.PLAIN);
+    }
+
+    /**
+     * The model in a file, which is read once in a JVM.
+     *
+     * @throws org.episweep.schemas.InputException at the line of a mistake
+     */
+    public static ModelVariants of(Node file) {
+        return kept(KEPT, new Key(file, Fingerprint.hash(Json.line(file))), MAX_FILES, () -> new ModelVariants(file));
+    }
+
+    /** The file of one of {@link #BUNDLED}. Stored runs hold its values, so those must never change. */
+    public static Node bundled(String name) {
+        try (InputStream in = Objects.requireNonNull(ModelVariants.class.getResourceAsStream(name + ".yaml"))) {
+            return Yaml.parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The variant with one stage in every compartment, which has the names and groups of all. */
+    public Model plain() {
+        return plain;
+    }
+
+    /**
+     * The model at a point.
+     *
+     * @param tables a replacement for each table, or null
+     * @param stoppedAt the time, for the reading that stops the clock
+     */
+    public BoundModel bind(Variant.Reading reading, double[] numbers, @Nullable Object[] tables, double stoppedAt) {
+        List<Integer> rooms = new ArrayList<>();
+        for (int i = 0; i < tables.length; i++) {
+            TableParameter table = file.tables().get(i);
+            Object given = tables[i];
+            if (given != null) {
+                table.shape().problem(given).ifPresent(problem -> {
+                    throw new InvalidPointException(problem);
+                });
+            }
+            if (table.shape().curve()) {
+                rooms.add(TableParameter.room(given != null ? given : table.value()));
+            }
+        }
+        boolean whole = reading == Variant.Reading.WHOLE
+                || (reading == Variant.Reading.BEFORE_INFECTION
+                        && plain.declared().switches().isEmpty());
+        Variant unstaged = new Variant(whole ? Variant.Reading.WHOLE : reading, List.of(), rooms);
+        Model model = variant(unstaged);
+        double[] values = model.declared().parameters().values(numbers, tables, stoppedAt);
+        return new BoundModel(
+                model.declared().stages().isEmpty()
+                        ? model
+                        : variant(new Variant(unstaged.reading(), stages(model, values), rooms)),
+                values);
+    }
+
+    private Model variant(Variant variant) {
+        try {
+            return variant.equals(Variant.PLAIN)
+                    ? plain
+                    : kept(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
+        } catch (InputException tooLarge) {
+            throw new InvalidPointException(
+                    String.valueOf(tooLarge.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));
+        }
+    }
+
+    private static List<Integer> stages(Model model, double[] values) {
+        double[] counts = model.stageCounts.bind(values).interpret(0, values);
+        Map<String, Integer> byCompartment = new HashMap<>();
+        List<Integer> stages = new ArrayList<>();
+        for (Declarations.Staging staging : model.declared().stages()) {
+            double count = counts[stages.size()];
+            Declarations.Stated stated = new Declarations.Stated(staging.count(), staging.location());
+            if (!(count >= 1 && count <= MAX_STAGES && Math.abs(count - Math.rint(count)) <= 4 * Math.ulp(count))) {
+                throw ModelMistake.of(
+                        stated,
+                        "stages is " + Words.number(count) + "; it must be a whole number from 1 to "
+                                + Words.count(MAX_STAGES));
+            }
+            int whole = (int) Math.rint(count);
+            int earlier = byCompartment.computeIfAbsent(staging.compartment(), name -> whole);
+            if (earlier != whole) {
+                throw ModelMistake.of(
+                        stated,
+                        "the flows that end the wait in " + staging.compartment() + " have " + earlier + " and " + whole
+                                + " stages; give them the same number");
+            }
+            stages.add(whole);
+        }
+        return stages;
+    }
+
+    private static <K, V> V kept(Map<K, V> cache, K key, int most, Supplier<V> maker) {
+        synchronized (cache) {
+            V value = cache.computeIfAbsent(key, absent -> maker.get());
+            if (cache.size() > most) {
+                cache.remove(cache.keySet().iterator().next());
+            }
+            return value;
+        }
+    }
+}

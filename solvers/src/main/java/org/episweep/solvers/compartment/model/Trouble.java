@@ -1,0 +1,95 @@
+package org.episweep.solvers.compartment.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.bounds.Interval;
+import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.numerics.linear.Spectrum;
+
+/** Finds the flow that keeps the equations from being followed, and why. */
+final class Trouble {
+    /** A difference this far below its parts has lost most of its digits. */
+    private static final double CANCELLED = 1e-5;
+
+    private static final double NEAR = 1e-7;
+
+    private final BoundModel bound;
+    private final Channels channels;
+    private final Rates rates;
+
+    Trouble(BoundModel bound) {
+        this.bound = bound;
+        channels = bound.model().channels();
+        rates = new Rates(bound);
+    }
+
+    String at(double time, double[] state) {
+        TermBounds near = rates.around(time, state, NEAR);
+        for (int flow = 0; flow < channels.flows().size(); flow++) {
+            int widest = most(channels.first(flow), channels.first(flow + 1), channel -> doubt(near.output(channel)));
+            if (doubt(near.output(widest)) > 1e3 * NEAR && rates.jumpsNear(near, widest)) {
+                return "the rate of " + channels.describe(widest)
+                        + " keeps switching on and off as a compartment crosses some value; make such a switch gradual, for example with tanh, or give it two levels under \"switches\"";
+            }
+        }
+        double[] now = rates.unchecked(time, state).clone();
+        Links links = bound.links();
+        IntToDoubleFunction smallerEnd = channel -> IntStream.of(
+                        channels.from(channel),
+                        links.start(channel) < links.start(channel + 1)
+                                ? links.to(links.start(channel))
+                                : Channels.OUTSIDE)
+                .filter(cell -> cell != Channels.OUTSIDE && state[cell] > 0)
+                .mapToDouble(cell -> state[cell])
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+        int noisiest = most(
+                0,
+                now.length,
+                channel ->
+                        (near.output(channel).high() - near.output(channel).low()) / smallerEnd.applyAsDouble(channel));
+        if (doubt(near.output(noisiest)) > NEAR / CANCELLED / 100 && subtracts(channels.flow(noisiest))) {
+            return lostDigits(channels.describe(noisiest));
+        }
+        int fastest = most(0, now.length, channel -> Math.abs(now[channel]) / smallerEnd.applyAsDouble(channel));
+        double largest = Spectrum.largest(Arrays.copyOf(state, bound.model().size()));
+        boolean explodes = largest > 1e6 * Math.max(1, Spectrum.largest(bound.initial(time)));
+        return explodes
+                ? "the solution grows without bound through "
+                        + channels.describe(most(0, now.length, channel -> now[channel]))
+                : "the rate of " + channels.describe(fastest) + " is too fast or too abrupt, at "
+                        + Words.number(Math.abs(now[fastest]) / smallerEnd.applyAsDouble(fastest), 3)
+                        + " per head; slow it, or leave out the compartment that it empties";
+    }
+
+    static String lostDigits(String channel) {
+        return "the rate of " + channel
+                + " subtracts nearly equal numbers, and has lost its digits; read the compartment itself, as I in place of N - S - R";
+    }
+
+    /** Whether a flow's rate has a difference of what changes. */
+    static boolean subtracts(Flow flow) {
+        return Term.inOrder(List.of(flow.rate())).stream()
+                .anyMatch(term -> term.is(Operator.SUBTRACT) && term.readsState());
+    }
+
+    private static double doubt(Interval range) {
+        return Operator.share(range.high() - range.low(), Math.max(Math.abs(range.low()), Math.abs(range.high())));
+    }
+
+    private static int most(int from, int to, IntToDoubleFunction measure) {
+        int best = from;
+        for (int i = from; i < to; i++) {
+            best = measure.applyAsDouble(i) > measure.applyAsDouble(best) || Double.isNaN(measure.applyAsDouble(best))
+                    ? i
+                    : best;
+        }
+        return best;
+    }
+}

@@ -1,0 +1,107 @@
+package org.episweep.solvers.compartment.orbit;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.Populations;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Timeline;
+
+/**
+ * What a model's equations tend to from {@code initial}. A count that grows for ever, as of deaths, is left out of the
+ * search, and starts from 0 with the cycle.
+ */
+public final class Attractor {
+    /** How many periods of a run that does not repeat are shown. */
+    private static final int SHOWN_PERIODS = 200;
+
+    private final BoundModel bound;
+    private final Timeline cycle;
+    private final boolean forced;
+    private final AttractorSearch search;
+    private final Optional<Orbit> orbit;
+    private final double[] start;
+
+    private Attractor(BoundModel bound, Timeline cycle, int[] frozen, int mostPeriods) {
+        this.bound = bound;
+        this.cycle = cycle;
+        forced = !bound.model().forcing().isAbsent() || cycle.hasMarks();
+        Dynamics dynamics = Dynamics.of(bound, frozen);
+        search = new AttractorSearch(dynamics, cycle, forced, firstPeriodStart(dynamics));
+        orbit = search.find(mostPeriods, false);
+        start = orbit.map(Orbit::start).orElseGet(search.run()::state);
+    }
+
+    /** Looks for cycles of up to so many periods. */
+    public static Attractor of(BoundModel bound, int mostPeriods) {
+        Timeline cycle = bound.cycle();
+        int[] counts = Populations.counts(bound.model());
+        Attractor found = new Attractor(bound, cycle, counts, mostPeriods);
+        if (counts.length == 0 || found.orbit.isEmpty()) {
+            return found;
+        }
+        // One that stops growing, as the recovered do after an epidemic, has a value of its own.
+        Integrator run = found.run();
+        run.cross(cycle.repeated(found.periods()));
+        double[] end = run.state();
+        int[] growing = Arrays.stream(counts).filter(cell -> end[cell] > 0).toArray();
+        return growing.length == counts.length ? found : new Attractor(bound, cycle, growing, mostPeriods);
+    }
+
+    public boolean isCycle() {
+        return orbit.isPresent();
+    }
+
+    /** The periods in its cycle, or those that are shown if it has none. */
+    public int periods() {
+        return orbit.map(found -> found.map().periods).orElse(SHOWN_PERIODS);
+    }
+
+    public double period() {
+        return cycle.length();
+    }
+
+    /** The cells at the start of a period, after any events then. */
+    public double[] start() {
+        return start.clone();
+    }
+
+    public OptionalDouble largestMultiplier() {
+        return orbit.stream().mapToDouble(Orbit::largestMultiplier).findAny();
+    }
+
+    /** Over the cycle, or else over a long run. */
+    public OrbitRanges ranges() {
+        OrbitRanges ranges = new OrbitRanges(bound.model(), isCycle() ? run() : search.run());
+        double further = isCycle() ? 0 : Math.floor(search.cyclesRun() / 4);
+        for (long i = 0; i < periods() + (forced ? further : 0); i++) {
+            ranges.cross(cycle);
+        }
+        if (!forced && further > 0) {
+            ranges.cross(new Timeline(new double[] {0, further * cycle.length()}));
+        }
+        return ranges;
+    }
+
+    private Integrator run() {
+        return new PeriodMap(Dynamics.of(bound, new int[0]), cycle).integrator(start);
+    }
+
+    /** The cells when a period first begins, at or after the model's start. */
+    private double[] firstPeriodStart(Dynamics dynamics) {
+        double[] state = bound.initial(bound.start());
+        double phase = forced ? Operator.mod(bound.start(), cycle.length()) : 0;
+        if (phase == 0) {
+            if (cycle.mark(cycle.pieces()) >= 0) {
+                dynamics.jump(cycle.mark(cycle.pieces()), state);
+            }
+            return state;
+        }
+        Integrator run = new PeriodMap(dynamics, cycle).integrator(state);
+        run.cross(cycle.from(phase));
+        return run.state();
+    }
+}

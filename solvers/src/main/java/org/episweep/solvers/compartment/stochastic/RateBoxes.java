@@ -1,0 +1,219 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.formula.terms.Cones;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds on every channel's rate, which hold while each count stays in a box and the time in a window. When one leaves,
+ * only the bounds that it reaches are worked out again, so the cost does not grow with the number of towns.
+ */
+final class RateBoxes {
+    /** Covers the last digits of the functions in a bound. */
+    private static final double SLACK = 1e-9;
+
+    /** A count below this gets no room, since a bound of nearly twice its rate would waste more than it saves. */
+    private static final double ROOMY = 4;
+
+    private static final int MAX_KEPT = 30_000_000;
+
+    private static final int[] WHOLE = {};
+
+    /** The slots and the channels that depend on one cell, or on the time. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Cone(int[] slots, int[] channels) {}
+
+    final SumTree uppers;
+    final double[] lowers;
+    private final Channels channels;
+    private final Program program;
+    private final Rates rates;
+    private final Program.Evaluator exact;
+    private final TermBounds bounds;
+    private final Cones cones;
+    private final double[] least;
+    private final double[] most;
+    private final double[] all;
+
+    /** For each cell and then for the time: its slot or -1, and its cone once that is known. */
+    private final int[] slotOf;
+
+    private final @Nullable Cone[] downstream;
+    private final int[][] upstream;
+    private final Map<Integer, List<Integer>> channelsBySlot;
+    private final Map<Integer, List<Integer>> channelsBySource;
+    private long kept;
+    private double from;
+    private double to;
+
+    RateBoxes(BoundModel bound) {
+        channels = bound.model().channels();
+        program = channels.rates();
+        rates = new Rates(bound);
+        exact = bound.evaluator(program);
+        bounds = bound.bounds(program);
+        cones = new Cones(program, exact);
+        uppers = new SumTree(channels.count());
+        lowers = new double[channels.count()];
+        all = new double[channels.count()];
+        least = new double[bound.model().countedSize()];
+        most = new double[least.length];
+        slotOf = new int[least.length + 1];
+        Arrays.fill(slotOf, -1);
+        for (int slot = program.firstVarying(); slot < program.size(); slot++) {
+            Term.Kind kind = program.term(slot).kind();
+            if (kind == Term.Kind.STATE || kind == Term.Kind.TIME) {
+                slotOf[
+                        kind == Term.Kind.TIME
+                                ? least.length
+                                : program.elements().cell(slot)] = slot;
+            }
+        }
+        downstream = new Cone[slotOf.length];
+        upstream = new int[channels.count()][];
+        channelsBySlot = IntStream.range(0, channels.count())
+                .boxed()
+                .collect(Collectors.groupingBy(channel -> program.outputSlots()[channel]));
+        channelsBySource = IntStream.range(0, channels.count()).boxed().collect(Collectors.groupingBy(channels::from));
+    }
+
+    /** Works out every bound, with or without room for the counts to move. */
+    void reset(RunState run, double start, double end, boolean roomy) {
+        from = start;
+        to = end;
+        for (int cell = 0; cell < least.length; cell++) {
+            box(cell, run.counts[cell], roomy);
+        }
+        bounds.over(from, to, least, most);
+        for (int channel = 0; channel < lowers.length; channel++) {
+            take(channel, run, start);
+        }
+        uppers.resum();
+    }
+
+    /** Moves the window of time. */
+    void window(RunState run, double start, double end) {
+        from = start;
+        to = end;
+        refresh(least.length, run, start);
+    }
+
+    /** Notes that a cell's count has changed. */
+    void changed(int cell, RunState run) {
+        if (cell != Channels.OUTSIDE && (run.counts[cell] < least[cell] || run.counts[cell] > most[cell])) {
+            box(cell, run.counts[cell], true);
+            refresh(cell, run, run.time);
+        }
+    }
+
+    /** A channel's rate, checked. */
+    double rate(int channel, double time, double[] counts) {
+        int source = channels.from(channel);
+        if (source != Channels.OUTSIDE && counts[source] == 0) {
+            return 0;
+        }
+        int[] cone = upstream(channel);
+        double rate;
+        if (cone == null) {
+            exact.at(time, counts, all);
+            rate = all[channel];
+        } else {
+            for (int slot : cone) {
+                exact.compute(slot, time, counts);
+            }
+            rate = exact.slots()[program.outputSlots()[channel]];
+        }
+        return rate >= 0 && rate < Double.POSITIVE_INFINITY ? rate : rates.ofEvents(time, counts)[channel];
+    }
+
+    /** The failure for bounds that stay infinite however narrow the box and the window. */
+    SolveFailedException unbounded(RunState run, double time) {
+        rates.ofEvents(time, run.counts);
+        rates.ofEvents(to, run.counts);
+        int worst = IntStream.range(0, lowers.length)
+                .filter(channel -> !Double.isFinite(uppers.weight(channel)))
+                .findFirst()
+                .orElse(0);
+        return new SolveFailedException("the rate of " + channels.describe(worst) + " has no bound at time "
+                + Words.number(time, 6) + ", so its events cannot be timed exactly");
+    }
+
+    private void box(int cell, double count, boolean roomy) {
+        double room = !roomy || count < ROOMY
+                ? 0
+                : Math.max(1, Math.floor(Math.min(count / 6, Math.sqrt(count) + count / 128)));
+        least[cell] = count - room;
+        most[cell] = count + room;
+    }
+
+    private void refresh(int cell, RunState run, double time) {
+        Cone cone = downstream(cell);
+        for (int slot : cone.slots()) {
+            bounds.update(slot, from, to, least, most);
+        }
+        for (int channel : cone.channels()) {
+            take(channel, run, time);
+        }
+        uppers.resum(cone.channels());
+    }
+
+    private void take(int channel, RunState run, double time) {
+        int slot = program.outputSlots()[channel];
+        int source = channels.from(channel);
+        boolean mayBeEmpty = source != Channels.OUTSIDE && least[source] == 0;
+        double high = mayBeEmpty && most[source] == 0 ? 0 : bounds.high(slot);
+        double low = bounds.low(slot);
+        if (!(low >= 0)) {
+            rate(channel, time, run.counts);
+        }
+        uppers.set(channel, high <= 0 ? 0 : high * (1 + SLACK));
+        lowers[channel] = mayBeEmpty || !(low > 0) ? 0 : low * (1 - SLACK);
+    }
+
+    private Cone downstream(int cell) {
+        Cone cone = downstream[cell];
+        if (cone == null) {
+            int[] slots = slotOf[cell] < 0 ? new int[0] : cones.downstream(slotOf[cell]);
+            cone = new Cone(
+                    slots,
+                    Stream.concat(
+                                    Arrays.stream(slots).mapToObj(channelsBySlot::get),
+                                    Stream.of(channelsBySource.getOrDefault(cell, List.of())))
+                            .filter(Objects::nonNull)
+                            .flatMap(List::stream)
+                            .mapToInt(Integer::intValue)
+                            .sorted()
+                            .distinct()
+                            .toArray());
+            kept += slots.length;
+            downstream[cell] = kept < MAX_KEPT ? cone : null;
+        }
+        return cone;
+    }
+
+    /** The slots that a rate needs, or null if they are so many that the whole program is quicker. */
+    private int @Nullable [] upstream(int channel) {
+        int[] cone = upstream[channel];
+        if (cone == null) {
+            cone = cones.upstream(program.outputSlots()[channel]);
+            cone = cone.length > (program.size() - program.firstVarying()) / 8 || kept > MAX_KEPT ? WHOLE : cone;
+            kept += cone.length;
+            upstream[channel] = cone;
+        }
+        return cone == WHOLE ? null : cone;
+    }
+}

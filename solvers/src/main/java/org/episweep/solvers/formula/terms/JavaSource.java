@@ -1,0 +1,326 @@
+package org.episweep.solvers.formula.terms;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.ClassBodyEvaluator;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Program.Kernel;
+import org.episweep.solvers.formula.terms.Term.Kind;
+import org.episweep.solvers.numerics.Cancellation;
+import org.hipparchus.util.FastMath;
+
+/**
+ * Writes a program as Java, with a loop for each array. The text holds only slot numbers and this class's own words:
+ * every name and every number that a user wrote stays in the array {@code c}.
+ */
+public final class JavaSource {
+    /** HotSpot does not compile a method past 8,000 bytes, and a statement here takes 40 at most. */
+    public static final int STATEMENTS_PER_METHOD = 180;
+
+    private static final int METHODS_PER_CLASS = 40;
+    /** HotSpot spends longer entering and leaving a loop of up to this length than inside it. */
+    private static final int SHORT = 24;
+    /** Such loops are written out in a program of up to this many slots, which still fits the processor's cache. */
+    private static final int SMALL = 800;
+
+    private static final String OPERATOR = Operator.class.getName();
+    private static final String FAST_MATH = FastMath.class.getName();
+    private static final String LOOPS = Loops.class.getName();
+    private static final String SIGNATURE =
+            "(double[] c, " + Mixing.class.getName() + "[] m, double t, double[] y, double[] out)";
+
+    private final Program program;
+    private final boolean small;
+
+    /** Where each output goes in {@code out}. */
+    private final Map<Term, List<Integer>> targets = new LinkedHashMap<>();
+
+    private final List<StringBuilder> methods = new ArrayList<>();
+    private int statements = STATEMENTS_PER_METHOD;
+
+    public JavaSource(Program program) {
+        this.program = program;
+        small = program.size() - program.firstVarying() <= SMALL;
+        int next = 0;
+        for (Term output : program.outputs()) {
+            targets.computeIfAbsent(output, term -> new ArrayList<>()).add(next);
+            next += output.axes().size();
+        }
+    }
+
+    /** An instance of the class with this body. */
+    public static <T> T compile(Class<T> implemented, String body) {
+        ClassBodyEvaluator compiler = new ClassBodyEvaluator();
+        compiler.setParentClassLoader(implemented.getClassLoader());
+        compiler.setImplementedInterfaces(new Class<?>[] {implemented});
+        try {
+            compiler.cook(body);
+            return implemented.cast(compiler.getClazz().getConstructor().newInstance());
+        } catch (CompileException | ReflectiveOperationException e) {
+            throw new IllegalStateException("generated code did not compile", e);
+        }
+    }
+
+    /** The number of statements in {@link #statements}, unless the program has arrays or tables. */
+    public OptionalInt length() {
+        boolean plain = program.varying().stream()
+                .allMatch(term -> term.axes().isEmpty()
+                        && (term.isElementwise() || term.parts().isEmpty()));
+        return plain && program.outputSlots().length == program.outputs().size()
+                ? OptionalInt.of(program.varying().size() + program.outputs().size())
+                : OptionalInt.empty();
+    }
+
+    /** Statements that leave output i in the local {@code r<i>}, given {@code c}, {@code t} and the state's names. */
+    public String statements(IntFunction<String> state) {
+        StringBuilder code = new StringBuilder();
+        Function<Term, String> names = term -> term.kind() == Kind.STATE
+                ? state.apply(term.index())
+                : term.varies() && term.isElementwise() ? local(term) : read(term, "");
+        program.varying().stream()
+                .filter(Term::isElementwise)
+                .forEach(term -> code.append(definition(term, part -> names.apply(term.part(part)))));
+        for (int i = 0; i < program.outputs().size(); i++) {
+            code.append("double r" + i + " = " + names.apply(program.outputs().get(i)) + ";\n");
+        }
+        return code.toString();
+    }
+
+    Kernel kernel() {
+        Schedule schedule =
+                new Schedule(program.varying(), this::weight, STATEMENTS_PER_METHOD / 2 + STATEMENTS_PER_METHOD / 4);
+        program.varying().stream()
+                .filter(term -> !term.isElementwise())
+                .flatMap(term -> term.parts().stream())
+                .filter(part -> part.kind() == Kind.STATE)
+                .distinct()
+                .forEach(state -> emit(copy(state, "c", program.slot(state)), 1));
+        for (Schedule.Pass pass : schedule.passes()) {
+            Term first = pass.terms().get(0);
+            if (first.isElementwise()) {
+                loop(pass, schedule);
+            } else if (first.kind() == Kind.MIX && first.along().size() <= SHORT) {
+                shortProduct(first);
+            } else {
+                emit(call(first), 2);
+            }
+        }
+        targets.forEach((term, places) -> places.stream()
+                .filter(place -> !term.varies() || !term.isElementwise())
+                .forEach(place -> emit(copy(term, "out", place), 1)));
+        Kernel[] pieces = IntStream.iterate(
+                        0, first -> first < Math.max(1, methods.size()), first -> first + METHODS_PER_CLASS)
+                .mapToObj(this::piece)
+                .toArray(Kernel[]::new);
+        return pieces.length == 1
+                ? pieces[0]
+                : (slots, matrices, t, y, out) -> {
+                    for (Kernel piece : pieces) {
+                        piece.run(slots, matrices, t, y, out);
+                    }
+                };
+    }
+
+    private Kernel piece(int first) {
+        Cancellation.check();
+        StringBuilder calls = new StringBuilder();
+        StringBuilder bodies = new StringBuilder();
+        for (int i = first; i < Math.min(methods.size(), first + METHODS_PER_CLASS); i++) {
+            calls.append("p" + i + "(c, m, t, y, out);\n");
+            bodies.append("static void p" + i + SIGNATURE + " {\n" + methods.get(i) + "}\n");
+        }
+        return compile(Kernel.class, "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies);
+    }
+
+    private int weight(Term term) {
+        return 1
+                + term.axes().all().size()
+                + Math.min(
+                                STATEMENTS_PER_METHOD,
+                                targets.getOrDefault(term, List.of()).size())
+                        / 2;
+    }
+
+    private void emit(String code, int weight) {
+        if (statements + weight > STATEMENTS_PER_METHOD) {
+            methods.add(new StringBuilder());
+            statements = 0;
+        }
+        methods.get(methods.size() - 1).append(code);
+        statements += weight;
+    }
+
+    private void loop(Schedule.Pass pass, Schedule schedule) {
+        List<Axis> axes = pass.axes().all();
+        List<ToIntFunction<Axis>> strides = new ArrayList<>();
+        pass.terms()
+                .forEach(term -> IntStream.range(0, term.parts().size())
+                        .forEach(part -> strides.add(axis -> term.stride(part, axis))));
+        // Axes that every operand steps through evenly become one longer loop.
+        List<Integer> lengths = new ArrayList<>();
+        List<Axis> looped = new ArrayList<>();
+        for (int k = 0, length = 1; k < axes.size(); k++) {
+            Axis axis = axes.get(k);
+            Axis next = k + 1 < axes.size() ? axes.get(k + 1) : null;
+            length *= axis.size();
+            if (next == null
+                    || !strides.stream()
+                            .allMatch(each -> each.applyAsInt(axis) == each.applyAsInt(next) * next.size())) {
+                lengths.add(length);
+                looped.add(axis);
+                length = 1;
+            }
+        }
+        StringBuilder code = new StringBuilder();
+        String own = offset(looped, pass.axes()::stride);
+        for (Term term : pass.terms()) {
+            code.append(definition(
+                    term,
+                    part -> schedule.together(term.part(part), term)
+                            ? local(term.part(part))
+                            : read(term.part(part), offset(looped, axis -> term.stride(part, axis)))));
+            if (schedule.isShared(term)) {
+                code.append(read(term, own) + " = " + local(term) + ";\n");
+            }
+            targets.getOrDefault(term, List.of())
+                    .forEach(place -> code.append("out[" + place + own + "] = " + local(term) + ";\n"));
+        }
+        int weight = 1 + pass.terms().stream().mapToInt(this::weight).sum();
+        if (lengths.size() == 1 && lengths.get(0) <= SHORT && small) {
+            IntStream.range(0, lengths.get(0)).forEach(i -> emit("{\nint i0 = " + i + ";\n" + code + "}\n", weight));
+        } else {
+            emit(
+                    IntStream.range(0, lengths.size())
+                                    .mapToObj(k -> counting("i" + k, lengths.get(k)))
+                                    .collect(Collectors.joining())
+                            + "{\n" + code + "}\n",
+                    weight);
+        }
+    }
+
+    /** A product with a small matrix, four rows at a time, in the order of addition that {@link Mixing} has. */
+    private void shortProduct(Term term) {
+        int size = term.along().size();
+        Term items = term.part(1);
+        int inner = Math.max(1, items.axes().stride(term.along().all().get(0)));
+        String start = " + o * " + size * inner + " + i";
+        StringBuilder code = new StringBuilder(
+                counting("o", items.axes().size() / inner / size) + counting("i", inner) + "{\nint r = 0;\n");
+        IntStream.range(0, size)
+                .forEach(k ->
+                        code.append("double x" + k + " = c[" + (program.slot(items) + k * inner) + start + "];\n"));
+        BiConsumer<Integer, Integer> rows = (from, count) -> {
+            for (int k = 0; k < size; k++) {
+                for (int row = from; row < from + count; row++) {
+                    code.append((k == 0 ? "double s" + row + " = " : "s" + row + " += ") + "c["
+                            + (program.slot(term.part(0)) + row * size + k) + " + r * " + size + "] * x" + k + ";\n");
+                }
+            }
+            IntStream.range(from, from + count)
+                    .forEach(row -> code.append("c[" + (program.slot(term) + row * inner) + start + " + r * " + inner
+                            + "] = s" + row + ";\n"));
+        };
+        rows.accept(size & ~3, size & 3);
+        code.append("for (; r < " + (size & ~3) + "; r += 4) {\n");
+        rows.accept(0, Math.min(4, size & ~3));
+        emit(code + "}\n}\n", STATEMENTS_PER_METHOD);
+    }
+
+    private static String counting(String index, int length) {
+        return "for (int " + index + " = 0; " + index + " < " + length + "; " + index + "++) ";
+    }
+
+    private static String offset(List<Axis> looped, ToIntFunction<Axis> strides) {
+        StringBuilder offset = new StringBuilder();
+        for (int k = 0; k < looped.size(); k++) {
+            int stride = strides.applyAsInt(looped.get(k));
+            offset.append(stride == 0 ? "" : " + i" + k + (stride == 1 ? "" : " * " + stride));
+        }
+        return offset.toString();
+    }
+
+    private String call(Term term) {
+        Term last = term.part(term.parts().size() - 1);
+        Axis axis = term.along().all().get(0);
+        int from = program.slot(last);
+        int to = program.slot(term);
+        int inner = Math.max(1, last.axes().stride(axis));
+        int outer = last.axes().size() / inner / axis.size();
+        return switch (term.kind()) {
+            case SUM -> LOOPS + ".sum" + arguments(from, to, outer, axis.size(), inner);
+            case SHIFT -> LOOPS + ".shift" + arguments(from, to, outer, axis.size(), inner);
+            case MIX -> "m[" + program.elements().matrix(to) + "].apply" + arguments(from, to, outer, inner);
+            case RADIUS -> read(term, "") + " = " + LOOPS + ".radius" + arguments(from, axis.size());
+            default ->
+                LOOPS + ".lookUp"
+                        + arguments(
+                                read(term.part(0), ""),
+                                program.slot(term.part(1)),
+                                axis.size(),
+                                term.index(),
+                                from,
+                                to,
+                                term.axes().size());
+        };
+    }
+
+    private static String arguments(Object... values) {
+        return Arrays.stream(values).map(Object::toString).collect(Collectors.joining(", ", "(c, ", ");\n"));
+    }
+
+    private String copy(Term term, String array, int place) {
+        return term.axes().isEmpty()
+                ? array + "[" + place + "] = " + read(term, "") + ";\n"
+                : "System.arraycopy(" + (term.kind() == Kind.STATE ? "y, " + term.index() : "c, " + program.slot(term))
+                        + ", " + array + ", " + place + ", " + term.axes().size() + ");\n";
+    }
+
+    private String read(Term term, String offset) {
+        return term.kind() == Kind.TIME
+                ? "t"
+                : (term.kind() == Kind.STATE ? "y[" + term.index() : "c[" + program.slot(term)) + offset + "]";
+    }
+
+    private String local(Term term) {
+        return "v" + program.slot(term);
+    }
+
+    private String definition(Term term, IntFunction<String> operand) {
+        String a = operand.apply(0);
+        String b = term.parts().size() > 1 ? operand.apply(1) : "";
+        String value = switch (term.kind()) {
+            case EXPM1 -> FAST_MATH + ".expm1(" + a + ")";
+            case LOG1P -> FAST_MATH + ".log1p(" + a + ")";
+            case APPLY ->
+                term.is(Operator.IF)
+                        ? OPERATOR + ".choose(" + a + ", " + b + ", " + operand.apply(2) + ")"
+                        : term.isShare() ? OPERATOR + ".share(" + a + ", " + b + ")" : operation(term.operator(), a, b);
+            default -> a;
+        };
+        return "double " + local(term) + " = " + value + ";\n";
+    }
+
+    private static String operation(Operator operator, String a, String b) {
+        return switch (operator) {
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE -> a + " " + operator.symbol() + " " + b;
+            case NEGATE -> "-" + a;
+            case EXP, LOG, SIN, COS, TAN, TANH -> FAST_MATH + "." + operator.symbol() + "(" + a + ")";
+            case SQRT, ABS, FLOOR -> "Math." + operator.symbol() + "(" + a + ")";
+            case MIN, MAX -> "Math." + operator.symbol() + "(" + a + ", " + b + ")";
+            case POWER -> OPERATOR + ".power(" + a + ", " + b + ")";
+            case MOD -> OPERATOR + ".mod(" + a + ", " + b + ")";
+            default -> OPERATOR + "." + operator.name() + ".apply(" + a + (b.isEmpty() ? "" : ", " + b) + ")";
+        };
+    }
+}

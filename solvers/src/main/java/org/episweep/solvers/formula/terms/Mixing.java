@@ -1,0 +1,84 @@
+package org.episweep.solvers.formula.terms;
+
+/** A square matrix in a program's slots, and where it is not zero, so that sparse travel costs only what it holds. */
+public final class Mixing {
+    private final int first;
+    private final int size;
+    private final int[] rowStarts;
+    private final int[] columns;
+
+    /** @param fixed whether the slots already hold the only values that it will have */
+    Mixing(double[] slots, int first, int size, boolean fixed) {
+        this.first = first;
+        this.size = size;
+        rowStarts = new int[size + 1];
+        int count = 0;
+        for (int i = 0; i < size * size; i++) {
+            count += !fixed || slots[first + i] != 0 ? 1 : 0;
+        }
+        columns = new int[count];
+        for (int row = 0, next = 0; row < size; row++) {
+            for (int column = 0; column < size; column++) {
+                if (!fixed || slots[first + row * size + column] != 0) {
+                    columns[next++] = column;
+                }
+            }
+            rowStarts[row + 1] = next;
+        }
+    }
+
+    /** The first of a row's entries. They end where the next row's start. */
+    public int start(int row) {
+        return rowStarts[row];
+    }
+
+    public int column(int entry) {
+        return columns[entry];
+    }
+
+    public int slot(int row, int column) {
+        return first + row * size + column;
+    }
+
+    /** Multiplies an array of the shape [outer][size][inner] along its middle axis. Generated code calls it. */
+    public void apply(double[] slots, int from, int to, int outer, int inner) {
+        int inFours = 2 * columns.length > size * size ? size & ~3 : 0;
+        for (int o = 0; o < outer; o++) {
+            for (int start = o * size * inner, end = start + inner; start < end; start++) {
+                for (int row = 0; row < inFours; row += 4) {
+                    fourRows(row, slots, from + start, to + start + row * inner, inner);
+                }
+                for (int row = inFours; row < size; row++) {
+                    slots[to + start + row * inner] = times(row, slots, from + start, inner);
+                }
+            }
+        }
+    }
+
+    double times(int row, double[] slots, int from, int stride) {
+        double sum = 0;
+        for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+            sum += slots[slot(row, columns[entry])] * slots[from + columns[entry] * stride];
+        }
+        return sum;
+    }
+
+    /** Four sums at once do not wait for each other, and read the array once. */
+    private void fourRows(int row, double[] slots, int from, int to, int stride) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int at = slot(row, 0), end = at + size, item = from; at < end; at++, item += stride) {
+            double x = slots[item];
+            a += slots[at] * x;
+            b += slots[at + size] * x;
+            c += slots[at + 2 * size] * x;
+            d += slots[at + 3 * size] * x;
+        }
+        slots[to] = a;
+        slots[to + stride] = b;
+        slots[to + 2 * stride] = c;
+        slots[to + 3 * stride] = d;
+    }
+}

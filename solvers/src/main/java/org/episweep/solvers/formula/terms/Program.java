@@ -1,0 +1,193 @@
+package org.episweep.solvers.formula.terms;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.episweep.solvers.formula.terms.Term.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Terms laid out for evaluation, with a slot for each element. What depends on parameters alone is worked out once for
+ * a point, by {@link #bind}; the rest is compiled to bytecode when it is first needed. Threads may share a program.
+ */
+public final class Program {
+    private final List<Term> outputs;
+    private final List<Term> terms;
+    private final List<Term> varying;
+    private final Term[] given;
+    private final Term[] mixes;
+    private final Map<Term, Integer> slots = new HashMap<>();
+    private final int[] givenSlots;
+    private final int[] outputSlots;
+    private final int firstComputed;
+    private final int firstVarying;
+    private final int size;
+    private final Elements elements;
+    private volatile @Nullable Kernel kernel;
+
+    /** Compiled code that fills {@code out} with a program's outputs. */
+    public interface Kernel {
+        void run(double[] slots, Mixing[] matrices, double t, double[] y, double[] out);
+    }
+
+    /** A program at one point: the slots, of which those that do not vary are filled in. It is for one thread. */
+    public static final class Evaluator {
+        final double[] slots;
+        final Mixing[] matrices;
+        private final Program program;
+        private @Nullable Kernel kernel;
+
+        private Evaluator(Program program) {
+            this.program = program;
+            slots = new double[program.size];
+            matrices = new Mixing[program.mixes.length];
+        }
+
+        /** Puts the outputs at this time and state in {@code out}, one array after another. */
+        public void at(double t, double[] y, double[] out) {
+            if (kernel == null) {
+                kernel = program.compiled();
+            }
+            kernel.run(slots, matrices, t, y, out);
+        }
+
+        /** The outputs without compiling, for a program that runs once or twice for a point. */
+        public double[] interpret(double t, double[] y) {
+            for (int slot = program.firstVarying; slot < slots.length; slot++) {
+                compute(slot, t, y);
+            }
+            double[] out = new double[program.outputSlots.length];
+            Arrays.setAll(out, i -> slots[program.outputSlots[i]]);
+            return out;
+        }
+
+        /** Works out one slot from those that it reads, and returns its value. */
+        public double compute(int slot, double t, double[] y) {
+            slots[slot] = program.elements.value(slot, slots, matrices, t, y);
+            return slots[slot];
+        }
+
+        public double[] slots() {
+            return slots;
+        }
+
+        public Mixing matrix(int slot) {
+            return matrices[program.elements.matrix(slot)];
+        }
+    }
+
+    public Program(List<Term> outputs) {
+        this.outputs = List.copyOf(outputs);
+        terms = Term.inOrder(outputs).stream()
+                .sorted(Comparator.comparingInt(Program::phase))
+                .toList();
+        varying = terms.stream().filter(Term::varies).toList();
+        given = terms.stream().filter(term -> phase(term) == 0).toArray(Term[]::new);
+        mixes = terms.stream().filter(term -> term.kind() == Kind.MIX).toArray(Term[]::new);
+        int[] ends = new int[3];
+        for (Term term : terms) {
+            slots.put(term, ends[2]);
+            Arrays.fill(
+                    ends,
+                    phase(term),
+                    ends.length,
+                    Math.addExact(ends[2], term.axes().size()));
+        }
+        firstComputed = ends[0];
+        firstVarying = ends[1];
+        size = ends[2];
+        givenSlots = Arrays.stream(given).mapToInt(this::slot).toArray();
+        outputSlots = outputs.stream()
+                .flatMapToInt(term ->
+                        IntStream.range(slot(term), slot(term) + term.axes().size()))
+                .toArray();
+        elements = new Elements(terms.subList(given.length, terms.size()), this::slot, firstComputed, size);
+    }
+
+    public List<Term> outputs() {
+        return outputs;
+    }
+
+    /** The slot of each element of the outputs, which the caller must not change. */
+    public int[] outputSlots() {
+        return outputSlots;
+    }
+
+    /** The terms that vary, each after its parts. Their slots run from {@link #firstVarying} to the end. */
+    public List<Term> varying() {
+        return varying;
+    }
+
+    public int firstVarying() {
+        return firstVarying;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public Elements elements() {
+        return elements;
+    }
+
+    /** The slot of a term's first element. */
+    public int slot(Term term) {
+        return Objects.requireNonNull(slots.get(term));
+    }
+
+    /** The term that a slot belongs to. */
+    public Term term(int slot) {
+        int found = Arrays.binarySearch(givenSlots, slot);
+        return slot >= firstComputed ? elements.term(slot) : given[found >= 0 ? found : -found - 2];
+    }
+
+    /** The program at a point. */
+    public Evaluator bind(double[] parameters) {
+        Evaluator bound = new Evaluator(this);
+        for (int i = 0; i < given.length; i++) {
+            if (given[i].kind() == Kind.CONSTANT) {
+                bound.slots[givenSlots[i]] = given[i].value();
+            } else {
+                System.arraycopy(
+                        parameters,
+                        given[i].index(),
+                        bound.slots,
+                        givenSlots[i],
+                        given[i].axes().size());
+            }
+        }
+        int slot = firstComputed;
+        for (int i = 0; i <= mixes.length; i++) {
+            // A matrix is known by the time that the first product with it is due.
+            for (int due = i < mixes.length ? Math.min(firstVarying, slot(mixes[i])) : firstVarying;
+                    slot < due;
+                    slot++) {
+                bound.compute(slot, 0, parameters);
+            }
+            if (i < mixes.length) {
+                Term matrix = mixes[i].part(0);
+                bound.matrices[i] = new Mixing(
+                        bound.slots, slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
+            }
+        }
+        return bound;
+    }
+
+    private synchronized Kernel compiled() {
+        Kernel compiled = kernel;
+        if (compiled == null) {
+            compiled = new JavaSource(this).kernel();
+            kernel = compiled;
+        }
+        return compiled;
+    }
+
+    /** Given, then worked out once for a point, then varying. */
+    private static int phase(Term term) {
+        return term.varies() ? 2 : term.kind() == Kind.CONSTANT || term.kind() == Kind.PARAMETER ? 0 : 1;
+    }
+}

@@ -1,0 +1,96 @@
+package org.episweep.solvers.tables;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a table varies by. Its value at a point is a list if that is one group, and otherwise a matrix with a row for each
+ * label of the first group. A curve has a row for each time, which starts with that time.
+ *
+ * @param by the groups, of which a matrix has the same one twice
+ * @param startDate the day from which a curve's dates are counted
+ */
+public record TableShape(
+        String name,
+        boolean curve,
+        List<GroupLabels> by,
+        @Nullable LocalDate startDate) {
+    public TableShape {
+        by = List.copyOf(by);
+    }
+
+    public boolean isList() {
+        return !curve && by.size() == 1;
+    }
+
+    /** The number of values, or for a curve of values at one time. */
+    public int size() {
+        return by.stream().mapToInt(GroupLabels::size).reduce(1, Math::multiplyExact);
+    }
+
+    /** The value at a point, from the times and from all the numbers with the last group varying fastest. */
+    public Object value(double[] times, double[] numbers) {
+        if (isList()) {
+            return numbers;
+        }
+        double[][] rows = new double[curve ? times.length : by.get(0).size()][];
+        int width = numbers.length / rows.length;
+        Arrays.setAll(
+                rows,
+                row -> DoubleStream.concat(
+                                curve ? DoubleStream.of(times[row]) : DoubleStream.empty(),
+                                Arrays.stream(numbers, row * width, (row + 1) * width))
+                        .toArray());
+        return rows;
+    }
+
+    /** Says what is wrong with the shape of a value, if anything. */
+    public Optional<String> problem(Object value) {
+        if (value instanceof double[] list) {
+            return isList() && list.length == size()
+                    ? Optional.empty()
+                    : Optional.of(name + " has " + Words.count(list.length, "value") + "; it needs " + needs());
+        }
+        double[][] rows = (double[][]) value;
+        int width = curve ? 1 + size() : size() / by.get(0).size();
+        for (int row = 0; row < rows.length; row++) {
+            if (rows[row].length != width) {
+                return Optional.of("row " + (row + 1) + " of " + name + " has " + Words.count(rows[row].length, "value")
+                        + "; it needs " + needs());
+            }
+            if (curve && !(Double.isFinite(rows[row][0]) && (row == 0 || rows[row][0] > rows[row - 1][0]))) {
+                return Optional.of("the times of " + name + " must rise, but time " + (row + 1) + " is "
+                        + Words.number(rows[row][0]));
+            }
+        }
+        return !isList() && (curve ? rows.length > 0 : rows.length == by.get(0).size())
+                ? Optional.empty()
+                : Optional.of(name + " has " + Words.count(rows.length, "row") + "; it needs " + needs());
+    }
+
+    /** The labels of a value, such as "age child, dose one". */
+    public String labelsOf(int element) {
+        List<String> labels = new ArrayList<>();
+        for (int k = by.size() - 1, rest = element; k >= 0; rest /= by.get(k--).size()) {
+            labels.add(
+                    0,
+                    by.get(k).group() + " "
+                            + Words.cut(by.get(k).all().get(rest % by.get(k).size())));
+        }
+        return String.join(", ", labels);
+    }
+
+    String needs() {
+        String groups = by.stream()
+                .map(group -> group.size() + " (" + group.group() + ")")
+                .collect(Collectors.joining(" by "));
+        return curve ? "rows of a time and " + (by.isEmpty() ? "a value" : groups + " values") : groups;
+    }
+}
