@@ -22,12 +22,9 @@ build() {
   exec 9>"$root/target/build.lock"
   if command -v flock >/dev/null; then flock 9; fi
   if ! is_built; then
-    if [ -f "$jar" ]; then
-      echo "The source has changed, so episweep is being rebuilt." >&2
-    else
-      echo "Building episweep. The first build downloads Spark, and takes a few minutes." >&2
-    fi
-    if ! (cd "$root" && mvn -B -q -Dquick -Dmaven.test.skip package) >"$root/target/build.log" 2>&1 </dev/null; then
+    local doing="Building episweep. The first build downloads Spark, and takes a few minutes"
+    [ ! -f "$jar" ] || doing="The source has changed, so episweep is being rebuilt"
+    if ! (cd "$root" && patiently "$doing" "$root/target/build.log" mvn -B -q -Dquick -Dmaven.test.skip package); then
       tail -n 30 "$root/target/build.log" >&2
       fail "the build failed; its log is $root/target/build.log"
     fi

@@ -24,6 +24,7 @@
     <spark.oldest.version>3.5.10</spark.oldest.version>
     <spark.version>4.3.0</spark.version>
     <hipparchus.version>4.0.3</hipparchus.version>
+    <jfreechart.version>1.5.6</jfreechart.version>
     <rng.version>1.7</rng.version>
   </properties>
 
@@ -117,6 +118,26 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <version>2.7.1</version>
+          <configuration>
+            <excludedScopes>test,provided</excludedScopes>
+            <excludedGroups>org.episweep</excludedGroups>
+            <failOnMissing>true</failOnMissing>
+            <force>true</force>
+            <fileTemplate>${maven.multiModuleProjectDirectory}/deploy/src/third-party.ftl</fileTemplate>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>add-third-party</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

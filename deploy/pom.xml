@@ -14,6 +14,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <hadoop.version>3.5.0</hadoop.version>
+    <left.out>system</left.out>
   </properties>
 
   <dependencies>
@@ -104,10 +106,16 @@
         <dependency>
           <groupId>org.apache.hadoop</groupId>
           <artifactId>hadoop-client-minicluster</artifactId>
-          <version>3.5.0</version>
+          <version>${hadoop.version}</version>
           <scope>test</scope>
         </dependency>
-        <!-- The minicluster calls it, and does not bring it. -->
+        <!-- The minicluster calls these, and does not bring them. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.82</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>org.mockito</groupId>
           <artifactId>mockito-core</artifactId>
@@ -132,6 +140,15 @@
             </executions>
           </plugin>
           <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <configuration>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <useMissingFile>true</useMissingFile>
+              <useRepositoryMissingFiles>false</useRepositoryMissingFiles>
+            </configuration>
+          </plugin>
+          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>
             <executions>
@@ -153,10 +170,33 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>yarn</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.spark</groupId>
+                      <artifactId>spark-yarn_2.13</artifactId>
+                      <version>${spark.version}</version>
+                      <outputDirectory>${project.build.directory}/yarn</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.6</version>
             <configuration>
               <argLine>@${project.basedir}/conf/spark.options</argLine>
+              <excludedGroups>${left.out}</excludedGroups>
               <systemPropertyVariables>
                 <episweep.version>${project.version}</episweep.version>
                 <episweep.spark>${project.build.directory}/spark-${spark.version}</episweep.spark>
@@ -171,6 +211,64 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- For test-clusters. -->
+    <profile>
+      <id>clusters</id>
+      <properties>
+        <left.out>none()</left.out>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>s3</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.hadoop</groupId>
+                      <artifactId>hadoop-aws</artifactId>
+                      <version>${hadoop.version}</version>
+                      <outputDirectory>${project.build.directory}/s3</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>software.amazon.awssdk</groupId>
+                      <artifactId>bundle</artifactId>
+                      <version>2.35.4</version>
+                      <outputDirectory>${project.build.directory}/s3</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>software.amazon.s3.analyticsaccelerator</groupId>
+                      <artifactId>analyticsaccelerator-s3</artifactId>
+                      <version>1.3.1</version>
+                      <outputDirectory>${project.build.directory}/s3</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.adobe.testing</groupId>
+                      <artifactId>s3mock</artifactId>
+                      <version>4.7.0</version>
+                      <classifier>exec</classifier>
+                      <outputDirectory>${project.build.directory}/s3mock</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <jvm>${project.basedir}/src/test/isolated/bin/java</jvm>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -6,6 +6,20 @@ fail() {
   exit 1
 }
 
+# patiently MESSAGE LOG COMMAND... runs a slow command, and prints a dot every two seconds.
+patiently() {
+  local log=$2 status=0 dots
+  printf '%s' "$1" >&2
+  shift 2
+  (while sleep 2 >/dev/null 2>&1 && kill -0 $$ 2>/dev/null; do printf . >&2; done) >/dev/null 9>&- &
+  dots=$!
+  "$@" </dev/null >"$log" 2>&1 || status=$?
+  kill "$dots" 2>/dev/null || true
+  wait "$dots" 2>/dev/null || true
+  echo >&2
+  return "$status"
+}
+
 if [ -f "$home/pom.xml" ]; then
   jar=${home%/*}/jobs/target/episweep.jar
   spark=$home/target/spark-$(sed -n 's|.*<spark.version>\(.*\)</spark.version>.*|\1|p' "$home/../pom.xml")

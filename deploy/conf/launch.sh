@@ -15,29 +15,47 @@ options=("${java_options[@]}" -XX:+UseParallelGC -XX:-UsePerfData -Xlog:disable)
 [ ! -t 2 ] || options+=(-Depisweep.terminal=true)
 main=org.episweep.jobs.cli.Main
 
+command=help
+results=
+for word in "$@"; do
+  [[ $command != help || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|plot)$ ]] || command=$word
+  [[ -n $results || ! -f $word/_sweep.json ]] || results=$word
+done
+[[ " $* " != *" --help "* && " $* " != *" -h "* ]] || command=help
+
 # Opening all of Spark's jars would double the time of the commands that need only its file readers.
-if [[ ${1:-} =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *:/* ]]; then
-  readers=("$spark"/jars/{univocity,parquet,hadoop,slf4j-api,jcl-over,snappy,zstd,lz4,aircompressor,commons-pool,jts}*.jar)
+if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then
+  readers=("$spark"/jars/{parquet,hadoop,slf4j-api,jcl-over,snappy,zstd,lz4,aircompressor,commons-pool,jts}*.jar)
   # shellcheck disable=SC2086 # the user's options are meant to be split
   exec "$java" "${options[@]}" -cp "$jar$(printf ':%s' "${readers[@]}")" ${EPISWEEP_JAVA_OPTIONS:-} $main "$@"
 fi
 options+=(-cp "$jar:$spark/jars/*")
 
-# An archive of the classes that a run loads halves start-up. It is good for one jar and one Java, and is optional.
+kind=runs
+[[ ! $command =~ ^(sql|sensitivity|plot)$ ]] || kind=queries
+
+# A query of a small folder is over before Java's second compiler pays for itself.
+if [[ $kind == queries && -n $results ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
+  (($(du -sk "$results/" 2>/dev/null | cut -f 1) <= 4000)); then
+  options+=(-XX:TieredStopAtLevel=1)
+fi
+
+# An archive of the classes that a command loads halves start-up. It is good for one jar and one Java, and is optional.
 key=$(cksum <<<"$real_java $version $jar $spark")
-archive=$cache/${key%% *}.jsa
-if [ ! "$archive.tried" -nt "$jar" ] && mkdir -p "$cache" 2>/dev/null && touch "$archive.tried" 2>/dev/null; then
-  [ ! -t 2 ] || echo "Preparing a quick start, once." >&2
-  rm -f "$archive"
-  if scratch=$(mktemp -d "$cache/warm-up.XXXXXX"); then
-    if "$java" "${options[@]}" "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" $main \
-      run "$home/conf/warm-up.yaml" --out "$scratch/out" </dev/null >/dev/null 2>&1; then
-      mv "$scratch/classes.jsa" "$archive" 2>/dev/null || true
+archive=$cache/$kind-${key%% *}.jsa
+if [ ! "$archive.tried" -nt "$jar" ]; then
+  if [[ $command =~ ^(run|sql|sensitivity|plot)$ ]] && mkdir -p "$cache" 2>/dev/null && touch "$archive.tried" 2>/dev/null; then
+    rm -f "$archive"
+    if scratch=$(mktemp -d "$cache/warm-up.XXXXXX"); then
+      if patiently "Preparing a quick start for $kind, once" /dev/null "$java" "${options[@]}" -XX:TieredStopAtLevel=1 \
+        "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" org.episweep.jobs.cli.WarmUp "$kind" "$home/conf/warm-up.yaml" "$scratch"; then
+        mv "$scratch/classes.jsa" "$archive" 2>/dev/null || true
+      fi
+      rm -rf "$scratch"
     fi
-    rm -rf "$scratch"
   fi
 fi
-[ ! -f "$archive" ] || options+=("-XX:SharedArchiveFile=$archive")
+[ ! "$archive" -nt "$jar" ] || options+=("-XX:SharedArchiveFile=$archive")
 
 # shellcheck disable=SC2086 # the user's options are meant to be split
 exec "$java" "${options[@]}" ${EPISWEEP_JAVA_OPTIONS:-} $main "$@"

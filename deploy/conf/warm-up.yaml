@@ -1,8 +1,8 @@
-# The launcher runs this once, to record the classes that a run loads.
-solver: household
+# The launcher runs this once, to record the classes that commands load.
+solver: [floquet-r0, trajectory]
+model: sir
 parameters:
-  community_rate: {from: 1, to: 2, count: 5}
-  household_rate: [1, 2 * recovery_rate]
-  recovery_rate: 1
-  day_fraction: 0.5
-  households_by_size: [1, 2]
+  transmission_rate: {from: 1, to: 2, count: 4}
+  recovery_rate: [0.5, 1 / 4]
+  end_time: 10
+  output_step: 5

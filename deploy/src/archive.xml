@@ -12,6 +12,13 @@
     <file>
       <source>../README.md</source>
     </file>
+    <file>
+      <source>../jobs/target/classes/META-INF/THIRD-PARTY.txt</source>
+    </file>
+    <file>
+      <source>target/THIRD-PARTY.txt</source>
+      <outputDirectory>spark</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

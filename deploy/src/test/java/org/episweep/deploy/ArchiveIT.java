@@ -118,4 +118,23 @@ class ArchiveIT {
                         .out())
                 .contains(String.valueOf(results.get(0).size()));
     }
+
+    @Test
+    void everyBundledLibraryIsListedWithItsLicence() throws IOException {
+        String notice = Files.readString(home.resolve("THIRD-PARTY.txt"));
+        assertThat(notice)
+                .contains(
+                        "hipparchus-core",
+                        "picocli",
+                        "org.jfree:jfreechart",
+                        "Lesser General Public",
+                        "-Djfreechart.version");
+        try (java.nio.file.FileSystem jar = java.nio.file.FileSystems.newFileSystem(home.resolve("lib/episweep.jar"))) {
+            assertThat(jar.getPath("META-INF/THIRD-PARTY.txt")).hasContent(notice);
+        }
+        assertThat(Files.readString(home.resolve("spark/THIRD-PARTY.txt"))
+                        .lines()
+                        .filter(line -> line.matches("\\S+:\\S+:\\S+")))
+                .hasSameSizeAs(Folders.find(home.resolve("spark"), ".jar"));
+    }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.episweep.deploy.Processes.JAR;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -169,6 +170,25 @@ class ClusterIT {
                 .contains("Resuming: 90 of 100");
         assertThat(Folders.stamps(out)).hasSize(20).containsAllEntriesOf(finished);
         gate.assertWhole(out);
+    }
+
+    @Test
+    void aRunThatCanGetNoExecutorSaysSo() throws Exception {
+        try (Processes.Running job = Cluster.submit(
+                Processes.SPARK,
+                folder,
+                "--master",
+                cluster.url(),
+                "--executor-memory",
+                "900g",
+                JAR,
+                "run",
+                sweep,
+                "--out",
+                "out")) {
+            job.await(() -> Files.readString(job.err()).contains("--executor-memory"));
+            assertThat(job.err()).content().contains("waiting for an executor", "900g");
+        }
     }
 
     @Test

@@ -158,7 +158,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
             return id.longValue();
         }
         return solver.descriptor().stochastic()
-                ? HexFormat.fromHexDigitsToLong(Fingerprint.hash(Json.line(SparkTypes.cells(row))), 0, 15)
+                ? HexFormat.fromHexDigitsToLong(Fingerprint.hash(Json.line(SparkTypes.portableCells(row))), 0, 15)
                 : 0;
     }
 

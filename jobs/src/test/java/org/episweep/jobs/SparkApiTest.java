@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -21,7 +22,7 @@ class SparkApiTest {
 
     @BeforeAll
     static void start() {
-        spark = new Engine("local[2]", List.of()).session("test");
+        spark = new Engine("local[2]", List.of(), note -> {}).session("test");
     }
 
     @AfterAll
@@ -75,5 +76,25 @@ class SparkApiTest {
         assertThatThrownBy(() -> Episweep.solve(spark.sql("SELECT " + columns), "toy"))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith(message);
+    }
+
+    @Test
+    void aTimestampGivesTheSameRandomNumbersInAnyZone() {
+        java.util.TimeZone own = java.util.TimeZone.getDefault();
+        List<Double> results = new ArrayList<>();
+        try {
+            for (String zone : List.of("UTC", "Asia/Tokyo")) {
+                java.util.TimeZone.setDefault(java.util.TimeZone.getTimeZone(zone));
+                results.add(Episweep.solver("simulate")
+                        .model("sir")
+                        .solve(spark.sql(
+                                "SELECT timestamp_seconds(1600000000) AS drawn, 200 AS replicates, 9 AS end_time"))
+                        .first()
+                        .getAs("mean_infections"));
+            }
+        } finally {
+            java.util.TimeZone.setDefault(own);
+        }
+        assertThat(results.get(0)).isPositive().isEqualTo(results.get(1));
     }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param sweep the sweep file, with its model inlined
  * @param files the values of the files that the sweep gives for lists and matrices
  * @param tables {@code points} first, then the detail tables, each with {@code point_id}
+ * @param code a hash of the jars that wrote every part, or null if that is not known
  * @param completion null until every chunk is written
  */
 @Internal
@@ -26,6 +27,7 @@ public record Manifest(
         Layout layout,
         long chunkSize,
         List<Table> tables,
+        @Nullable String code,
         @Nullable Completion completion) {
 
     public static final String FILE_NAME = "_sweep.json";
@@ -41,7 +43,33 @@ public record Manifest(
 
     public Manifest completed(@Nullable Completion result) {
         return new Manifest(
-                programVersion, solver, solverVersion, sweep, files, fingerprint, layout, chunkSize, tables, result);
+                programVersion,
+                solver,
+                solverVersion,
+                sweep,
+                files,
+                fingerprint,
+                layout,
+                chunkSize,
+                tables,
+                code,
+                result);
+    }
+
+    /** This manifest, for a run that other code is about to add to. */
+    public Manifest ofMixedCode() {
+        return new Manifest(
+                programVersion,
+                solver,
+                solverVersion,
+                sweep,
+                files,
+                fingerprint,
+                layout,
+                chunkSize,
+                tables,
+                null,
+                completion);
     }
 
     public String toJson() {
@@ -74,6 +102,9 @@ public record Manifest(
                 tables.stream().map(Manifest::toJson).toList(),
                 "sweep",
                 sweep);
+        if (code != null) {
+            json.put("code", code);
+        }
         if (files != null) {
             json.put("files", files);
         }
@@ -108,6 +139,7 @@ public record Manifest(
                 layout(json.object("layout")),
                 json.positive("chunk_size"),
                 tables,
+                json.find("code").isPresent() ? json.text("code") : null,
                 json.get("complete").asBoolean("complete")
                         ? new Completion(Tally.fromJson(json.get("counts")), json.text("parts_digest"))
                         : null);

@@ -47,15 +47,20 @@ public final class ReferenceCases {
         part(example, "expect").entries().forEach((name, expected) -> compare(name, results.number(name), expected));
         if (example.find("detail").isPresent()) {
             DetailRows rows = results.details(table.orElseThrow()).orElseThrow();
-            part(example, "detail").entries().forEach((key, row) -> checkRow(rows, Double.parseDouble(key), row));
+            part(example, "detail").entries().forEach((key, row) -> checkRow(rows, key, row));
         }
     }
 
-    private void checkRow(DetailRows rows, double key, Node expectedRow) {
+    private void checkRow(DetailRows rows, String key, Node expectedRow) {
         List<String> columns = rows.table().columns().stream().map(Column::name).toList();
-        int keyColumn = columns.indexOf(detailSetting("key"));
+        Node keys = part(file, "detail").require("key", "detail");
+        List<Node> names = keys instanceof Node.Sequence several ? several.items() : List.of(keys);
+        String[] values = key.split(",", -1);
         int row = IntStream.range(0, rows.size())
-                .filter(each -> rows.number(each, keyColumn) == key)
+                .filter(each -> IntStream.range(0, values.length)
+                        .allMatch(i ->
+                                rows.number(each, columns.indexOf(names.get(i).asText("key")))
+                                        == Double.parseDouble(values[i])))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError("no detail row at " + key));
         expectedRow

@@ -59,7 +59,11 @@ public final class ResultViews implements AutoCloseable {
         // Spark would take each path as a pattern, and escaping fails if the path also has a colon.
         return paths.length == 0
                 ? spark.createDataFrame(List.of(), schema)
-                : spark.read().schema(schema).option("__globPaths__", "false").parquet(paths);
+                : spark.read()
+                        .schema(schema)
+                        .option("__globPaths__", "false")
+                        .option("parquet.page.verify-checksum.enabled", "true")
+                        .parquet(paths);
     }
 
     public Manifest manifest() {

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -15,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries columns and cells between episweep and Spark SQL, in a way that links against Scala 2.12 and 2.13 alike. */
 public final class SparkTypes {
+    private static final java.time.format.DateTimeFormatter TIMESTAMP = new java.time.format.DateTimeFormatterBuilder()
+            .appendPattern("uuuu-MM-dd HH:mm:ss")
+            .appendFraction(java.time.temporal.ChronoField.NANO_OF_SECOND, 1, 9, true)
+            .toFormatter(Locale.ROOT)
+            .withZone(java.time.ZoneOffset.UTC);
+
     private SparkTypes() {}
 
     public static StructField field(Column column) {
@@ -37,34 +45,49 @@ public final class SparkTypes {
 
     /** The row's cells, each as {@link #plain} gives it. */
     public static List<@Nullable Object> cells(Row row) {
+        return cells(row, Object::toString);
+    }
+
+    /** The same in any time zone: a timestamp is written as it would be in UTC. */
+    public static List<@Nullable Object> portableCells(Row row) {
+        return cells(
+                row,
+                cell -> cell instanceof java.sql.Timestamp time ? TIMESTAMP.format(time.toInstant()) : cell.toString());
+    }
+
+    private static List<@Nullable Object> cells(Row row, Function<Object, String> text) {
         List<@Nullable Object> cells = new ArrayList<>();
         for (int i = 0; i < row.length(); i++) {
-            cells.add(plain(row.get(i)));
+            cells.add(plain(row.get(i), text));
         }
         return cells;
     }
 
     /** A cell as null, a Boolean, a Long, a Double, a BigDecimal, a String, or a List or Map of those. */
     public static @Nullable Object plain(@Nullable Object cell) {
+        return plain(cell, Object::toString);
+    }
+
+    private static @Nullable Object plain(@Nullable Object cell, Function<Object, String> text) {
         if (cell instanceof scala.collection.Map<?, ?> map) {
             Map<String, @Nullable Object> entries = new LinkedHashMap<>();
             for (scala.collection.Iterator<? extends scala.Tuple2<?, ?>> each = map.iterator(); each.hasNext(); ) {
                 scala.Tuple2<?, ?> entry = each.next();
-                entries.put(String.valueOf(entry._1()), plain(entry._2()));
+                entries.put(String.valueOf(entry._1()), plain(entry._2(), text));
             }
             return entries;
         }
         if (cell instanceof scala.collection.Iterable<?> sequence) {
             List<@Nullable Object> items = new ArrayList<>();
             for (scala.collection.Iterator<?> each = sequence.iterator(); each.hasNext(); ) {
-                items.add(plain(each.next()));
+                items.add(plain(each.next(), text));
             }
             return items;
         }
         if (cell instanceof Row struct) {
             Map<String, @Nullable Object> fields = new LinkedHashMap<>();
             for (int i = 0; i < struct.length(); i++) {
-                fields.put(struct.schema().fieldNames()[i], plain(struct.get(i)));
+                fields.put(struct.schema().fieldNames()[i], plain(struct.get(i), text));
             }
             return fields;
         }
@@ -76,6 +99,6 @@ public final class SparkTypes {
                     ? (Object) number.doubleValue()
                     : (Object) number.longValue();
         }
-        return cell instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : cell.toString();
+        return cell instanceof byte[] bytes ? HexFormat.of().formatHex(bytes) : text.apply(cell);
     }
 }

@@ -87,7 +87,7 @@ final class Console implements Closeable {
     }
 
     Engine engine(@Nullable String master) {
-        return new Engine(master, jars);
+        return new Engine(master, jars, this::say);
     }
 
     /** Reads users' files. Their warnings are shown only if that succeeds, so that a refusal stays one line. */

@@ -16,6 +16,8 @@ final class Failures {
     private static final Pattern FULL =
             Pattern.compile("No space left|[Qq]uota|File too large|not enough space|could only be written to 0");
 
+    private static final Pattern PART = Pattern.compile("while reading file (.*?part-[0-9]+\\.parquet)");
+
     private Failures() {}
 
     static int report(Throwable failure, boolean verbose, PrintWriter err) {
@@ -74,6 +76,12 @@ final class Failures {
         if (all.contains("OutOfMemoryError")) {
             return "out of memory. Give Java more, with EPISWEEP_JAVA_OPTIONS=-Xmx8g or spark-submit's options, or use fewer cores. "
                     + resume;
+        }
+        Matcher part = PART.matcher(all);
+        if (part.find()) {
+            return part.group(1).replaceFirst("^file:/+", "/")
+                    + (all.contains("checksum") ? " is damaged (" : " is damaged or out of reach (") + Words.cut(reason)
+                    + "). Run the sweep again with --verify, which redoes the damaged parts.";
         }
         if (all.contains("SparkContext was shut down")) {
             return "Spark was shut down. " + resume;

@@ -55,12 +55,24 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] arguments) {
+    static void prepareJvm() {
         // Spark and Parquet change the case of keywords, which goes wrong in Turkish.
         Locale.setDefault(Locale.US);
         System.setProperty("java.awt.headless", "true");
-        int code = execute(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err));
-        // YARN takes a call of exit, even with 0, for a failure.
+    }
+
+    public static void main(String[] arguments) {
+        prepareJvm();
+        PrintWriter out = writer(FileDescriptor.out);
+        if (Hadoop.inApplicationMaster()) {
+            ApplicationMaster.run(
+                    List.of(arguments).contains("--verbose"),
+                    writer(FileDescriptor.err),
+                    err -> execute(arguments, System.in, out, err));
+            return;
+        }
+        int code = execute(arguments, System.in, out, writer(FileDescriptor.err));
+        // A cluster manager may take a call of exit, even with 0, for a failure.
         if (code != ExitCode.DONE || !Hadoop.underSparkSubmit()) {
             System.exit(code);
         }

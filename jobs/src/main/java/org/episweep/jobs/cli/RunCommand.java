@@ -37,6 +37,9 @@ final class RunCommand implements Action {
     @Option(names = "--overwrite", description = "Replace the results that are in DIR. Other files there are kept.")
     boolean overwrite;
 
+    @Option(names = "--verify", description = "First read every part that is in DIR, and redo the damaged ones.")
+    boolean verify;
+
     @Option(names = "--strict", description = "Exit with 3 if any row is not ok.")
     boolean strict;
 
@@ -57,7 +60,7 @@ final class RunCommand implements Action {
         }
         Engine engine = console.engine(master.url);
         Long size = chunkSize == null ? null : SingleValues.count(chunkSize, "--chunk-size", 1, Limits.POINTS);
-        SweepRun.Options options = new SweepRun.Options(overwrite, size, Console.programVersion());
+        SweepRun.Options options = new SweepRun.Options(overwrite, verify, size, Console.programVersion());
         ResultsFolder folder = ResultsFolder.at(out);
         SweepRun run = console.reading(
                 warnings -> SweepRun.prepare(sweepOptions.loadUnvetted(warnings), folder, options, warnings));

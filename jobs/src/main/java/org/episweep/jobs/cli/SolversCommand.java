@@ -2,7 +2,9 @@ package org.episweep.jobs.cli;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.episweep.jobs.sweep.BoundSolvers;
 import org.episweep.jobs.sweep.SweepFile;
@@ -10,6 +12,7 @@ import org.episweep.schemas.InputException;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.Question;
 import org.episweep.solvers.Solver;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,10 +34,7 @@ final class SolversCommand implements Action {
         Catalogue catalogue = Catalogue.load();
         PrintWriter out = console.out();
         if (name == null) {
-            print(
-                    List.of("solver", "computes"),
-                    catalogue.all().stream().map(Solver::descriptor).map(each -> List.of(each.name(), each.summary())),
-                    out);
+            list(catalogue, out);
             return ExitCode.DONE;
         }
         String wanted = name;
@@ -61,6 +61,26 @@ final class SolversCommand implements Action {
         out.println();
         out.print(SolverHelp.example(solver.descriptor()));
         return ExitCode.DONE;
+    }
+
+    private static void list(Catalogue catalogue, PrintWriter out) {
+        Map<String, List<String>> groups = new LinkedHashMap<>();
+        List<String> others = new ArrayList<>(catalogue.names());
+        for (Question question : Question.values()) {
+            groups.put(question.text(), question.solvers());
+            others.removeAll(question.solvers());
+        }
+        if (!others.isEmpty()) {
+            groups.put("From your own jars", others);
+        }
+        int width = catalogue.names().stream().mapToInt(String::length).max().orElse(0);
+        groups.forEach((title, names) -> {
+            out.println(title);
+            names.forEach(each -> out.println("  " + each + " ".repeat(width + 2 - each.length())
+                    + catalogue.find(each).orElseThrow().descriptor().summary()));
+            out.println();
+        });
+        out.println("\"solvers NAME\" describes one, and gives a sweep file to start from.");
     }
 
     private static void print(List<String> header, Stream<List<String>> rows, PrintWriter out) {

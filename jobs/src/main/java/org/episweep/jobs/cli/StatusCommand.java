@@ -2,19 +2,32 @@ package org.episweep.jobs.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
+import org.episweep.jobs.run.Verification;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "status", description = "Show how far a run has come, and what produced it. Needs no Spark.")
+@Command(
+        name = "status",
+        description = "Show how far a run has come, and what produced it. Needs Spark only to verify.")
 final class StatusCommand implements Action {
     @Parameters(paramLabel = "DIR", description = "The results folder: a path or a URI.")
     String folderName = "";
+
+    @Option(names = "--verify", description = "Read every part, and exit with 1 if one is damaged.")
+    boolean verify;
+
+    @Mixin
+    MasterOption master = new MasterOption();
 
     @Override
     public int run(Console console) throws IOException {
@@ -36,6 +49,15 @@ final class StatusCommand implements Action {
         out.println("Written by:  episweep " + manifest.programVersion());
         out.println("Fingerprint: " + manifest.fingerprint().value());
         Summaries.printMessages(results.tally(), out);
-        return ExitCode.DONE;
+        return verify ? verify(results, console) : ExitCode.DONE;
+    }
+
+    private int verify(Inventory results, Console console) {
+        console.out().flush();
+        List<Part> damaged = Verification.damaged(console.engine(master.url), results, console.progress());
+        console.out()
+                .println("Verified: " + Verification.describe(damaged, results)
+                        + (damaged.isEmpty() ? "" : "; run the sweep again with --verify to redo them"));
+        return damaged.isEmpty() ? ExitCode.DONE : ExitCode.BROKE;
     }
 }

@@ -2,8 +2,10 @@ package org.episweep.jobs.files;
 
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkConf;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's configuration and file systems, as the driver sees them before Spark has started. */
@@ -18,9 +20,11 @@ public final class Hadoop {
         return System.getProperty("spark.master") != null;
     }
 
-    /** The site's configuration, with any {@code spark.hadoop.*} settings on top. */
+    /** Spark's own under spark-submit, and otherwise the site's with any {@code spark.hadoop.*} settings on top. */
     public static synchronized Configuration configuration() {
-        if (shared == null) {
+        if (shared == null && underSparkSubmit()) {
+            shared = Submitted.configuration();
+        } else if (shared == null) {
             shared = new Configuration();
             for (String key : System.getProperties().stringPropertyNames()) {
                 if (key.startsWith(PREFIX)) {
@@ -41,5 +45,25 @@ public final class Hadoop {
             return path.getFileSystem(configuration);
         }
         return new LocalDisk(configuration);
+    }
+
+    /** Whether this driver is YARN's application master. */
+    public static boolean inApplicationMaster() {
+        return "yarn".equals(System.getProperty("spark.master"))
+                && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+    }
+
+    /** Puts what has been written on the disks. An object store has no such step, and does so on closing. */
+    public static void sync(FSDataOutputStream stream) throws IOException {
+        if (stream.hasCapability("hsync")) {
+            stream.hsync();
+        }
+    }
+
+    /** Apart, so that the commands without Spark do not load it. */
+    private static final class Submitted {
+        static Configuration configuration() {
+            return org.apache.spark.deploy.SparkHadoopUtil.get().newConfiguration(new SparkConf());
+        }
     }
 }

@@ -53,7 +53,10 @@ public final class ParquetRecords implements Closeable {
             }
         };
         reader = ParquetFileReader.open(
-                input, HadoopReadOptions.builder(fileSystem.getConf()).build());
+                input,
+                HadoopReadOptions.builder(fileSystem.getConf())
+                        .usePageChecksumVerification()
+                        .build());
         schema = reader.getFileMetaData().getSchema();
     }
 

@@ -3,6 +3,7 @@ package org.episweep.jobs.run;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
@@ -18,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param master from {@code --master}, if given
  * @param jars the users' jars that executors need
+ * @param notes takes what Spark is waiting for
  */
-public record Engine(@Nullable String master, List<Path> jars) {
+public record Engine(@Nullable String master, List<Path> jars, Consumer<String> notes) {
     private static final String LOOPBACK = "127.0.0.1";
 
     /** Refuses a master that Spark would not understand. */
@@ -35,11 +37,24 @@ public record Engine(@Nullable String master, List<Path> jars) {
 
     /** A context alone, which starts in half the time of a session. */
     public JavaSparkContext context(String name) {
-        return new JavaSparkContext(new SparkContext(configuration(name)));
+        return started(configuration(name));
+    }
+
+    /** On YARN the program has started one already. */
+    private JavaSparkContext started(SparkConf settings) {
+        boolean running = org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+        JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate(settings));
+        if (!running) {
+            ClusterCores.watch(spark, notes);
+        }
+        return spark;
     }
 
     public SparkSession session(String name) {
-        SparkConf settings = configuration(name);
+        SparkConf settings = configuration(name)
+                // The default of Spark 4, so that a query means the same on Spark 3.5.
+                .setIfMissing("spark.sql.ansi.enabled", "true")
+                .set("spark.sql.files.ignoreCorruptFiles", "false");
         if (!Hadoop.underSparkSubmit()) {
             // Spark would make these in the working folder, which is the user's and may be read-only.
             settings.setIfMissing(
@@ -52,6 +67,7 @@ public record Engine(@Nullable String master, List<Path> jars) {
                     "spark.sql.shuffle.partitions",
                     String.valueOf(2 * Runtime.getRuntime().availableProcessors()));
         }
+        started(settings);
         return SparkSession.builder().config(settings).getOrCreate();
     }
 

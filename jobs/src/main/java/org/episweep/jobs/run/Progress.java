@@ -21,14 +21,17 @@ public final class Progress {
         this.terminal = terminal;
     }
 
+    /** So many things of one kind, of which some were done before. */
+    record Work(String unit, long total, long doneBefore) {}
+
     void say(String line) {
         out.println(line);
         out.flush();
     }
 
     /** Does the work, reporting on it meanwhile. */
-    <T> T during(Supplier<T> work, long total, long doneBefore, LongSupplier doneSince) {
-        Thread reporter = new Thread(() -> report(total, doneBefore, doneSince), "episweep-progress");
+    <T> T during(Supplier<T> work, Work size, LongSupplier doneSince) {
+        Thread reporter = new Thread(() -> report(size, doneSince), "episweep-progress");
         reporter.setDaemon(true);
         reporter.start();
         try {
@@ -42,7 +45,7 @@ public final class Progress {
         }
     }
 
-    private void report(long total, long doneBefore, LongSupplier doneSince) {
+    private void report(Work size, LongSupplier doneSince) {
         long start = System.nanoTime();
         long wait = (terminal ? REDRAW : FIRST_LINE).toMillis();
         try {
@@ -50,9 +53,8 @@ public final class Progress {
                 Thread.sleep(wait);
                 wait = terminal ? wait : Math.min(2 * wait, LONGEST_SILENCE.toMillis());
                 show(describe(
-                        total,
-                        doneBefore,
-                        Math.min(doneSince.getAsLong(), total - doneBefore),
+                        size,
+                        Math.min(doneSince.getAsLong(), size.total() - size.doneBefore()),
                         (double) (System.nanoTime() - start) / 1e9));
             }
         } catch (InterruptedException finished) {
@@ -67,12 +69,13 @@ public final class Progress {
         }
     }
 
-    String describe(long total, long doneBefore, long doneSince, double seconds) {
-        long done = doneBefore + doneSince;
+    String describe(Work size, long doneSince, double seconds) {
+        long total = size.total();
+        long done = size.doneBefore() + doneSince;
         double share = (double) done / (double) total;
         int filled = (int) (share * BAR_WIDTH);
         return (terminal ? "[" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "] " : "")
-                + (int) (100 * share) + "% of " + Words.count(total, "point")
+                + (int) (100 * share) + "% of " + Words.count(total, size.unit())
                 + (doneSince == 0
                         ? ""
                         : ", about " + Amounts.duration(seconds * (double) (total - done) / (double) doneSince)

@@ -13,7 +13,9 @@ import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.jobs.store.StrandedParts;
 import org.episweep.jobs.sweep.Changes;
 import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.Permutation;
@@ -37,13 +39,18 @@ public final class SweepRun {
     private static final Duration TRIAL = Duration.ofMillis(700);
 
     /** The command's options. Without a chunk size, a trial chooses one. */
-    public record Options(boolean overwrite, @Nullable Long chunkSize, String programVersion) {}
+    public record Options(
+            boolean overwrite, boolean verify, @Nullable Long chunkSize, String programVersion) {}
 
     private final Sweep sweep;
 
     private final ResultsFolder folder;
     private final Options options;
+    private final String code;
     private final Optional<Manifest> found;
+
+    /** Null unless the manifest is empty or cut short. */
+    private final @Nullable StrandedParts stranded;
 
     /** What there is to build on, unless the run starts afresh. */
     private final @Nullable Inventory before;
@@ -52,8 +59,34 @@ public final class SweepRun {
         this.sweep = sweep;
         this.folder = folder;
         this.options = options;
-        found = folder.findManifest();
-        before = found.isEmpty() || options.overwrite() ? null : Inventory.of(folder, requireSameSweep(found.get()));
+        code = CodeDigest.current();
+        stranded = folder.hasCutManifest() ? new StrandedParts(folder) : null;
+        found = stranded == null ? folder.findManifest() : recovered(stranded);
+        before = found.isEmpty() || (options.overwrite() && !isOwnAttempt(found.get()))
+                ? null
+                : Inventory.of(folder, requireSameSweep(found.get()));
+    }
+
+    /** Whether this very command began the folder and did not finish, as when YARN starts a driver again. */
+    private boolean isOwnAttempt(Manifest manifest) {
+        return manifest.completion() == null
+                && code.equals(manifest.code())
+                && manifest.fingerprint().equals(sweep.fingerprint())
+                && (options.chunkSize() == null
+                        || Math.min(options.chunkSize(), sweep.points()) == manifest.chunkSize());
+    }
+
+    private Optional<Manifest> recovered(StrandedParts parts) {
+        if (parts.isEmpty() || options.overwrite()) {
+            return Optional.empty();
+        }
+        long size = parts.chunkSize(sweep.fingerprint().value(), sweep.points())
+                .orElseThrow(
+                        () -> Location.of(folder.name())
+                                .error(
+                                        Manifest.FILE_NAME
+                                                + " is empty or cut short, and the parts are of another sweep or another version of its solver; restore it by running the sweep that made them, or add --overwrite to replace them"));
+        return Optional.of(manifest(size).ofMixedCode());
     }
 
     /** Looks at the folder and makes every refusal, before Spark starts. It writes and deletes nothing. */
@@ -90,7 +123,9 @@ public final class SweepRun {
         }
         sweep.vetted(warnings);
         if (found.isEmpty()) {
-            folder.requireEmpty();
+            if (stranded == null) {
+                folder.requireEmpty();
+            }
         } else if (before == null) {
             requireRoomBeside(found.get());
         } else {
@@ -108,10 +143,13 @@ public final class SweepRun {
             Manifest manifest = manifest(
                     trial == null
                             ? Math.min(Objects.requireNonNull(size), sweep.points())
-                            : ChunkSizes.choose(sweep.points(), spark.defaultParallelism(), trial.finish()));
+                            : ChunkSizes.choose(sweep.points(), ClusterCores.count(spark, progress), trial.finish()));
             if (found.isPresent()) {
                 folder.deleteParts(found.get());
                 folder.deleteTemporaryParts();
+                folder.replaceManifest(manifest);
+            } else if (stranded != null) {
+                stranded.delete();
                 folder.replaceManifest(manifest);
             } else if (!folder.createManifest(manifest)) {
                 // Another run got there first, and its chunk size holds.
@@ -121,28 +159,59 @@ public final class SweepRun {
         }
     }
 
-    private Inventory resume(Inventory before, Engine engine, Progress progress) throws IOException {
-        Manifest manifest = before.manifest();
-        if (before.isComplete()) {
-            progress.say("Nothing to do: the run is complete.");
-            if (Changes.since(manifest, sweep).inSolver()) {
-                progress.say("The solver has changed since: " + versions(manifest)
-                        + ". Add --overwrite to solve the sweep again.");
-            }
-            return before.matchesManifest() ? before : record(before);
+    private Inventory resume(Inventory found, Engine engine, Progress progress) throws IOException {
+        if (stranded != null) {
+            folder.replaceManifest(found.manifest());
+            progress.say(Manifest.FILE_NAME + " was empty or cut short, and has been restored from the parts.");
         }
-        progress.say("Resuming: " + Words.count(before.idsDone()) + " of " + Words.count(sweep.points(), "point")
-                + " are done.");
-        if (options.chunkSize() != null && options.chunkSize() != manifest.chunkSize()) {
-            progress.say("The folder's chunk size of " + Words.count(manifest.chunkSize())
-                    + " holds, whatever --chunk-size says.");
+        if (found.isComplete() && !options.verify()) {
+            return finished(found, progress);
+        }
+        if (options.overwrite()) {
+            progress.say("This unfinished run is of the same sweep and code, so --overwrite keeps its progress.");
         }
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
-            if (manifest.completion() != null) {
-                folder.replaceManifest(manifest.reopened());
+            Inventory before = options.verify() ? withoutDamage(spark, found, progress) : found;
+            if (before.isComplete()) {
+                return finished(before, progress);
+            }
+            Manifest manifest = before.manifest();
+            progress.say("Resuming: " + Words.count(before.idsDone()) + " of " + Words.count(sweep.points(), "point")
+                    + " are done.");
+            if (options.chunkSize() != null && options.chunkSize() != manifest.chunkSize()) {
+                progress.say("The folder's chunk size of " + Words.count(manifest.chunkSize())
+                        + " holds, whatever --chunk-size says.");
+            }
+            Manifest open = (code.equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();
+            if (!open.equals(manifest)) {
+                folder.replaceManifest(open);
             }
             return record(solveMissing(spark, before, progress));
         }
+    }
+
+    private Inventory finished(Inventory results, Progress progress) throws IOException {
+        progress.say("Nothing to do: the run is complete.");
+        if (Changes.since(results.manifest(), sweep).inSolver()) {
+            progress.say("The solver has changed since: " + versions(results.manifest())
+                    + ". Add --overwrite to solve the sweep again.");
+        }
+        return results.matchesManifest() ? results : record(results);
+    }
+
+    private Inventory withoutDamage(JavaSparkContext spark, Inventory results, Progress progress) throws IOException {
+        List<Part> damaged = Verification.damaged(spark, results, progress);
+        progress.say("Verified: " + Verification.describe(damaged, results) + ".");
+        if (damaged.isEmpty()) {
+            return results;
+        }
+        Manifest manifest = requireSameRows(results.manifest()).reopened();
+        sweep.vetted(warning -> {});
+        folder.replaceManifest(manifest);
+        for (Part part : damaged) {
+            folder.fileSystem().delete(folder.part(part.table(), Chunks.of(manifest), part.chunk()), false);
+        }
+        return Inventory.of(folder, manifest);
     }
 
     private Inventory solveMissing(JavaSparkContext spark, Inventory before, Progress progress) throws IOException {
@@ -170,8 +239,7 @@ public final class SweepRun {
                 () -> spark.parallelize(scattered, Math.min(missing.size(), MAX_TASKS))
                         .mapPartitions(task)
                         .reduce(Tally::addAll),
-                sweep.points(),
-                before.idsDone(),
+                new Progress.Work("point", sweep.points(), before.idsDone()),
                 idsDone::sum);
         return Inventory.afterRun(folder, before.manifest(), solved.addAll(before.tally()));
     }
@@ -204,7 +272,8 @@ public final class SweepRun {
     private Manifest requireSameRows(Manifest manifest) {
         if (!Changes.since(manifest, sweep).sameRows()) {
             throw Location.of(folder.name())
-                    .error("this run is unfinished, and its solver now gives other rows: " + versions(manifest)
+                    .error("this run is unfinished or damaged, and its solver now gives other rows: "
+                            + versions(manifest)
                             + "; finish it with the episweep that began it, or add --overwrite to start again");
         }
         return manifest;
@@ -239,6 +308,7 @@ public final class SweepRun {
                 sweep.layout(),
                 chunkSize,
                 sweep.tables(),
+                code,
                 null);
     }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Which of a folder's chunks are committed, which means that they have a whole part in every table. */
 public final class Inventory {
     /** Reading a footer is mostly waiting, on a remote store above all. */
-    private static final int READERS = 16;
+    private static final int READERS = 64;
 
     private final ResultsFolder folder;
     private final Manifest manifest;
@@ -119,6 +119,14 @@ public final class Inventory {
                 && manifest.completion().partsDigest().equals(digest);
     }
 
+    /** The parts of the committed chunks. */
+    public List<Part> parts() {
+        return committed.stream()
+                .boxed()
+                .flatMap(chunk -> manifest.tables().stream().map(table -> new Part(table.name(), chunk)))
+                .toList();
+    }
+
     public Manifest completedManifest() {
         return manifest.completed(new Manifest.Completion(tally, digest));
     }
@@ -157,6 +165,8 @@ public final class Inventory {
                         return rows;
                     }
                 }
+            } catch (org.apache.parquet.ParquetRuntimeException damaged) {
+                throw new IOException("error while reading file " + part.getPath(), damaged);
             }
         }
         return rows;
@@ -165,6 +175,7 @@ public final class Inventory {
     private void readFooters() throws IOException {
         String fingerprint = manifest.fingerprint().value();
         Iterator<Integer> candidates = committed.stream().boxed().toList().iterator();
+        int readerCount = Math.min(READERS, committed.cardinality());
         committed.clear();
         Callable<Void> reader = () -> {
             for (int chunk = next(candidates); chunk >= 0; chunk = next(candidates)) {
@@ -177,8 +188,7 @@ public final class Inventory {
         };
         ExecutorService readers = Executors.newFixedThreadPool(READERS);
         try {
-            for (Future<Void> done :
-                    readers.invokeAll(Collections.nCopies(candidates.hasNext() ? READERS : 0, reader))) {
+            for (Future<Void> done : readers.invokeAll(Collections.nCopies(readerCount, reader))) {
                 done.get();
             }
         } catch (ExecutionException | InterruptedException e) {

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.Set;
-import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ParquetProperties;
@@ -12,7 +11,6 @@ import org.apache.parquet.hadoop.CodecFactory;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.schema.MessageType;
@@ -31,7 +29,7 @@ final class PartWriter implements Closeable {
     private final MessageType schema;
     private final ParquetProperties properties;
     private final CodecFactory codecs;
-    private final FSDataOutputStream stream;
+    private final SealedStream stream;
     private final ParquetFileWriter file;
     private final CellWriter[] cells;
     private ColumnChunkPageWriteStore pages;
@@ -44,19 +42,21 @@ final class PartWriter implements Closeable {
         this.table = table;
         path = folder.temporary(table.name());
         schema = ParquetSchemas.of(table);
-        // Version 2 stores integers as differences, which takes point_id down to almost nothing.
+        // Spark's own page version, since some readers misread the encodings of version 2.
         ParquetProperties.Builder encodings = ParquetProperties.builder()
-                .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_2_0)
+                .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_1_0)
+                .withPageWriteChecksumEnabled(true)
                 .withPageRowCountLimit(100_000)
-                .withDictionaryEncoding(PointsTable.POINT_ID.name(), false);
+                .withDictionaryEncoding(
+                        PointsTable.POINT_ID.name(), !table.name().equals(PointsTable.NAME));
         scattered.forEach(name -> encodings.withDictionaryEncoding(name, false));
         properties = encodings.build();
         codecs = new CodecFactory(folder.fileSystem().getConf(), properties.getPageSizeThreshold());
         cells = new CellWriter[table.columns().size()];
         startRowGroup();
-        stream = folder.fileSystem().create(path, false);
+        stream = new SealedStream(folder.fileSystem().create(path, false));
         file = new ParquetFileWriter(
-                new OpenFile(HadoopStreams.wrap(stream)),
+                new OpenFile(stream),
                 schema,
                 ParquetFileWriter.Mode.CREATE,
                 ROW_GROUP_BYTES,
@@ -87,6 +87,7 @@ final class PartWriter implements Closeable {
     /** Completes the file, and returns where it is. */
     Path finish(PartFooter footer) throws IOException {
         endRowGroup();
+        stream.beginFooter();
         file.end(footer.metadata());
         return path;
     }

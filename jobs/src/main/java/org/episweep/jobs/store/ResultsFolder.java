@@ -21,6 +21,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.files.Place;
+import org.episweep.schemas.InputException;
+import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
@@ -83,13 +85,40 @@ public final class ResultsFolder {
         if (!hasManifest()) {
             return Optional.empty();
         }
+        Manifest manifest = Manifest.parse(
+                manifestText()
+                        .orElseThrow(
+                                () -> Location.of(name + "/" + Manifest.FILE_NAME)
+                                        .error(
+                                                "this file is empty or cut short; run the sweep again, which restores it and keeps the finished parts")),
+                name + "/" + Manifest.FILE_NAME);
+        if (manifest.chunkSize() < Chunks.smallestSize(manifest.layout().points())) {
+            throw Location.of(name).error("the manifest's chunk_size is not one that episweep writes");
+        }
+        return Optional.of(manifest);
+    }
+
+    /** Whether the manifest was left half written, as it can be on a store that overwrites in place. */
+    public boolean hasCutManifest() throws IOException {
+        return hasManifest() && manifestText().isEmpty();
+    }
+
+    private Optional<String> manifestText() throws IOException {
         try (InputStream in = fileSystem.open(manifestPath())) {
-            Manifest manifest = Manifest.parse(
-                    new String(in.readAllBytes(), StandardCharsets.UTF_8), name + "/" + Manifest.FILE_NAME);
-            if (manifest.chunkSize() < Chunks.smallestSize(manifest.layout().points())) {
-                throw Location.of(name).error("the manifest's chunk_size is not one that episweep writes");
-            }
-            return Optional.of(manifest);
+            String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+            // Only the last line of a whole manifest is a bare brace, and a store may pad a cut one with zeros.
+            String kept = text.replace("\0", "").strip();
+            boolean cut = kept.isEmpty() || (kept.startsWith("{") && !kept.endsWith("\n}") && !isJson(kept));
+            return cut ? Optional.empty() : Optional.of(text);
+        }
+    }
+
+    private static boolean isJson(String text) {
+        try {
+            Json.parse(text, Manifest.FILE_NAME);
+            return true;
+        } catch (InputException cut) {
+            return false;
         }
     }
 
@@ -139,6 +168,9 @@ public final class ResultsFolder {
         Path written = writeTemporary(manifest);
         try {
             if (fileSystem instanceof RawLocalFileSystem disk) {
+                manifest.tables()
+                        .forEach(table ->
+                                syncNames(disk.pathToFile(table(table.name())).toPath()));
                 Files.move(
                         disk.pathToFile(written).toPath(),
                         disk.pathToFile(manifestPath()).toPath(),
@@ -203,6 +235,15 @@ public final class ResultsFolder {
         }
     }
 
+    /** A file's name is on the disk only once its folder is. */
+    private static void syncNames(java.nio.file.Path folder) {
+        try (java.nio.channels.FileChannel names = java.nio.channels.FileChannel.open(folder)) {
+            names.force(true);
+        } catch (IOException unsupported) {
+            // Some file systems cannot, and a part that has lost its name is noticed and redone.
+        }
+    }
+
     private void deleteIfEmpty(Path folder) throws IOException {
         if (list(folder).isEmpty()) {
             fileSystem.delete(folder, false);
@@ -226,9 +267,7 @@ public final class ResultsFolder {
     private void write(Manifest manifest, Path path) throws IOException {
         try (FSDataOutputStream out = fileSystem.create(path, true)) {
             out.write(manifest.toJson().getBytes(StandardCharsets.UTF_8));
-            if (out.hasCapability("hsync")) {
-                out.hsync();
-            }
+            Hadoop.sync(out);
         }
     }
 

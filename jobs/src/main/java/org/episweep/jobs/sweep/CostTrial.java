@@ -23,6 +23,9 @@ public final class CostTrial {
     private static final double PATIENCE = 4;
     /** Reading the clock costs as much as a cheap point, so it is read about this often. */
     private static final double LAP_SECONDS = 1e-3;
+    /** What is left of a point_id after compression. */
+    private static final double ID_BYTES = 4;
+
     /** Encoding and compressing, at 40 ns for a number. */
     private static final double WRITING_SECONDS_PER_BYTE = 5e-9;
 
@@ -106,7 +109,7 @@ public final class CostTrial {
     private void run() {
         PointSolver points = sweep.pointSolver();
         Permutation order = new Permutation(sweep.points(), 0);
-        double rowBytes = 1 + Double.BYTES * sweep.scatteredColumns().size();
+        double rowBytes = ID_BYTES + Double.BYTES * sweep.scatteredColumns().size();
         double spent = 0;
         try {
             for (long done = 0, lap = 1; done < sweep.points() && !isOver(spent); ) {

@@ -42,6 +42,9 @@ final class Stage {
         numbers = new double[inputs.length];
         objects = new Object[inputs.length];
         point = new Point(own, numbers, objects);
+        point.setCompared(sweep.options().equation() != null
+                || sweep.options().goal() != null
+                || sweep.layout().sampleMethod().equals(LocalDesign.METHOD));
         Data data = sweep.options().data();
         List<String> read = data == null || data.readsModel()
                 ? List.of()

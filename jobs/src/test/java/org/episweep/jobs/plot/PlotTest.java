@@ -140,7 +140,7 @@ class PlotTest {
                 new PlotRequest.Look(plain, plain, plain, Map.of(), null, ""));
         ResultsFolder results = ResultsFolder.at(out.toString());
         try (ResultViews views = ResultViews.open(
-                new Engine("local[2]", List.of()), "test", Inventory.of(results, results.manifest()))) {
+                new Engine("local[2]", List.of(), note -> {}), "test", Inventory.of(results, results.manifest()))) {
             Figure.Series line = new Plot(request, results.manifest())
                     .figure(views, note -> {})
                     .panels()

@@ -53,7 +53,8 @@ class ChunkSizesTest {
 
     @Test
     void timeLeftComesFromThisRunsRate() {
-        assertThat(new Progress(new PrintWriter(new StringWriter()), false).describe(1000, 500, 100, 30))
+        assertThat(new Progress(new PrintWriter(new StringWriter()), false)
+                        .describe(new Progress.Work("point", 1000, 500), 100, 30))
                 .isEqualTo("60% of 1,000 points, about 2 min left");
     }
 }

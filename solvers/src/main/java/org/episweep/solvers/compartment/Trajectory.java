@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import org.episweep.schemas.Domain;
@@ -8,6 +9,7 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.ShortCourse;
 import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
@@ -81,6 +83,13 @@ public final class Trajectory {
         return scenario.solve(bound -> {
             bound.requireInitial();
             return Course.run(bound, new Course.Span(bound.initial(start), start, endTime, false), times, rows);
+        });
+    }
+
+    static Optional<Course.Result> ifShort(Scenario scenario, double endTime) {
+        return scenario.solve(bound -> {
+            bound.requireInitial();
+            return ShortCourse.run(bound, new Course.Span(bound.initial(bound.start()), bound.start(), endTime, false));
         });
     }
 

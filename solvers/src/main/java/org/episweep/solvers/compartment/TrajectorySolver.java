@@ -77,11 +77,13 @@ public final class TrajectorySolver extends CompartmentSolver {
             double endTime = point.number(Trajectory.END_TIME);
             Trajectory.requireAfterStart(scenario, endTime);
             Optional<DetailRows> rows = results.details(NAME);
-            Course.Result run = Trajectory.run(
+            Optional<Course.Result> quick =
+                    rows.isEmpty() && !point.isCompared() ? Trajectory.ifShort(scenario, endTime) : Optional.empty();
+            Course.Result run = quick.orElseGet(() -> Trajectory.run(
                     scenario,
                     endTime,
                     rows.isEmpty() ? new double[0] : times(point, scenario.start(), endTime, rows.get()),
-                    (time, counts) -> context.tidy().write(rows.orElseThrow(), counts, time));
+                    (time, counts) -> context.tidy().write(rows.orElseThrow(), counts, time)));
             results.set(PEAK, run.infected().value());
             results.set(PEAK_TIME, run.infected().time());
             results.set(INFECTIONS, run.infections());

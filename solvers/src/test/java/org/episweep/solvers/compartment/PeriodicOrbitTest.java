@@ -185,7 +185,7 @@ class PeriodicOrbitTest {
     }
 
     @Test
-    void aCountThatOnlyGrowsLeavesNoCycle() {
+    void aCountThatOnlyGrowsIsNoPartOfTheCycle() {
         PeriodicOrbit.Result result = PeriodicOrbit.solve(at(Models.parse("""
                 compartments: [I, Cases]
                 infected: [I]
@@ -194,7 +194,7 @@ class PeriodicOrbitTest {
                   - {from: I, to: Cases, rate: I^2 / 50}
                 initial: {I: 1}
                 """)), 8);
-        assertThat(result.periodMultiple()).isEmpty();
+        assertThat(result.periodMultiple()).hasValue(1);
         assertRelative(result.infected().mean(), 50, 1e-8);
     }
 

@@ -101,6 +101,13 @@ public final class Dynamics implements OdeSystem {
     }
 
     @Override
+    public int read() {
+        return draining != null
+                ? size()
+                : model.derived(Equations.Slopes.class, Equations.Slopes::of).read();
+    }
+
+    @Override
     public Sparsity sparsity() {
         return linear().jacobian().sparsity;
     }

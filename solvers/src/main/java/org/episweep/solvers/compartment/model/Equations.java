@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.model;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,13 +20,19 @@ import org.episweep.solvers.formula.terms.Terms;
 
 /** A model's differential equations. Each form of them is made when a solver first needs it. */
 public final class Equations {
+    private static final int MAX_FACTORS = 12;
+
     private Equations() {}
 
-    /** The slopes of the cells, and of those followed by the switches and the counts. */
-    record Slopes(Program ofCells, Program counting) {
+    /** The slopes of the cells, and of those followed by the switches and the counts, and how much of the state they read. */
+    record Slopes(Program ofCells, Program counting, int read) {
         static Slopes of(Model model, Terms terms) {
             Declarations declared = model.declared();
-            List<Term> cells = net(terms, declared.compartments(), model.flows(), model.flows());
+            Map<Term, Term> done = new HashMap<>();
+            List<Flow> flows = model.flows().stream()
+                    .map(flow -> flow.withRate(withReciprocals(terms, flow.rate(), done, 0)))
+                    .toList();
+            List<Term> cells = net(terms, declared.compartments(), flows, flows);
             List<Term> all = new ArrayList<>(cells);
             declared.switches()
                     .forEach(each ->
@@ -35,14 +42,20 @@ public final class Equations {
                     .forEach(counter -> all.add(terms.spread(
                             total(
                                     terms,
-                                    model.flows().stream()
+                                    flows.stream()
                                             .filter(flow -> counter.equals(flow.counter()))
                                             .map(flow -> flow.counted(terms))),
                             counter.axes())));
             all.add(total(
-                    terms,
-                    model.flows().stream().filter(Flow::infection).map(flow -> terms.sum(flow.rate(), flow.axes()))));
-            return new Slopes(new Program(cells), new Program(all));
+                    terms, flows.stream().filter(Flow::infection).map(flow -> terms.sum(flow.rate(), flow.axes()))));
+            return new Slopes(
+                    new Program(cells),
+                    new Program(all),
+                    Term.inOrder(all).stream()
+                            .filter(term -> term.kind() == Term.Kind.STATE)
+                            .mapToInt(term -> term.index() + term.axes().size())
+                            .max()
+                            .orElse(0));
         }
     }
 
@@ -113,6 +126,41 @@ public final class Equations {
         return slopes.entrySet().stream()
                 .map(slope -> terms.spread(slope.getValue(), slope.getKey().axes()))
                 .toList();
+    }
+
+    /**
+     * A product in which each divisor that does not vary is inverted once for a point. Differences and tests keep their
+     * quotients, since they may hang on the last digit. A divisor of 0 gives a vast factor, and {@link Rates} reports it.
+     */
+    private static Term withReciprocals(Terms terms, Term term, Map<Term, Term> done, int depth) {
+        Term known = done.get(term);
+        if (known != null || !term.varies() || depth > MAX_FACTORS) {
+            return known != null ? known : term;
+        }
+        Term result = term;
+        if (term.is(Operator.DIVIDE) && !term.part(1).varies()) {
+            Term inverse = terms.apply(
+                    Operator.MAX,
+                    terms.constant(-Double.MAX_VALUE),
+                    terms.apply(
+                            Operator.MIN,
+                            terms.constant(Double.MAX_VALUE),
+                            terms.apply(Operator.DIVIDE, terms.constant(1), term.part(1))));
+            result = terms.times(withReciprocals(terms, term.part(0), done, depth + 1), inverse);
+        } else if (term.is(Operator.MULTIPLY)
+                || term.kind() == Term.Kind.MIX
+                || term.kind() == Term.Kind.SUM
+                || term.kind() == Term.Kind.SPREAD) {
+            result = terms.spread(
+                    terms.withParts(
+                            term,
+                            term.parts().stream()
+                                    .map(part -> withReciprocals(terms, part, done, depth + 1))
+                                    .toList()),
+                    term.axes());
+        }
+        done.put(term, result);
+        return result;
     }
 
     private static Map<Term, Term> changes(Model model, Terms terms, List<Stock> stocks) {

@@ -146,6 +146,15 @@ public final class ModelWarnings {
                 .forEach(flow -> flow.moves().keySet().stream()
                         .filter(model.file().groups().all()::has)
                         .forEach(group -> moved.putIfAbsent(group, flow)));
+        // Cases who travel carry infection across by themselves.
+        model.everyFlow()
+                .filter(flow ->
+                        flow.from() != null && model.declared().infected().contains(flow.from()))
+                .forEach(flow -> flow.moves().forEach((group, move) -> {
+                    if (move instanceof Flow.ByMatrix) {
+                        moved.remove(group);
+                    }
+                }));
         Derivatives derivatives =
                 new Derivatives(terms, infections.stream().map(Flow::rate).toList());
         for (Stock stock : moved.isEmpty() ? List.<Stock>of() : model.declared().infected()) {

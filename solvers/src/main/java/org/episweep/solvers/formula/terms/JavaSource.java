@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
@@ -31,6 +30,8 @@ public final class JavaSource {
     private static final int METHODS_PER_CLASS = 40;
     /** HotSpot spends longer entering and leaving a loop of up to this length than inside it. */
     private static final int SHORT = 24;
+
+    private static final int SIDE_BY_SIDE = 16;
     /** Such loops are written out in a program of up to this many slots, which still fits the processor's cache. */
     private static final int SMALL = 800;
 
@@ -209,32 +210,34 @@ public final class JavaSource {
         }
     }
 
-    /** A product with a small matrix, four rows at a time, in the order of addition that {@link Mixing} has. */
+    /**
+     * A product with a small matrix, in the order of addition that {@link Mixing} has. Rows go side by side, so that no sum
+     * waits for another. Written out in full it takes twice as long, as HotSpot then runs out of registers.
+     */
     private void shortProduct(Term term) {
         int size = term.along().size();
         Term items = term.part(1);
         int inner = Math.max(1, items.axes().stride(term.along().all().get(0)));
-        String start = " + o * " + size * inner + " + i";
-        StringBuilder code = new StringBuilder(
-                counting("o", items.axes().size() / inner / size) + counting("i", inner) + "{\nint r = 0;\n");
-        IntStream.range(0, size)
-                .forEach(k ->
-                        code.append("double x" + k + " = c[" + (program.slot(items) + k * inner) + start + "];\n"));
-        BiConsumer<Integer, Integer> rows = (from, count) -> {
-            for (int k = 0; k < size; k++) {
-                for (int row = from; row < from + count; row++) {
-                    code.append((k == 0 ? "double s" + row + " = " : "s" + row + " += ") + "c["
-                            + (program.slot(term.part(0)) + row * size + k) + " + r * " + size + "] * x" + k + ";\n");
-                }
+        int outer = items.axes().size() / inner / size;
+        String start = outer * inner == 1 ? "" : " + o * " + size * inner + " + i";
+        StringBuilder code = new StringBuilder(start.isEmpty() ? "" : counting("o", outer) + counting("i", inner));
+        code.append("{\n");
+        for (int first = 0; first < size; first += SIDE_BY_SIDE) {
+            int rows = Math.min(SIDE_BY_SIDE, size - first);
+            for (int row = first; row < first + rows; row++) {
+                code.append("double s" + row + " = 0;\n");
             }
-            IntStream.range(from, from + count)
-                    .forEach(row -> code.append("c[" + (program.slot(term) + row * inner) + start + " + r * " + inner
-                            + "] = s" + row + ";\n"));
-        };
-        rows.accept(size & ~3, size & 3);
-        code.append("for (; r < " + (size & ~3) + "; r += 4) {\n");
-        rows.accept(0, Math.min(4, size & ~3));
-        emit(code + "}\n}\n", STATEMENTS_PER_METHOD);
+            code.append(counting("k", size) + "{\ndouble x = c[" + program.slot(items) + start + " + k * " + inner
+                    + "];\n");
+            for (int row = first; row < first + rows; row++) {
+                code.append("s" + row + " += c[" + (program.slot(term.part(0)) + row * size) + " + k] * x;\n");
+            }
+            code.append("}\n");
+            for (int row = first; row < first + rows; row++) {
+                code.append("c[" + (program.slot(term) + row * inner) + start + "] = s" + row + ";\n");
+            }
+        }
+        emit(code + "}\n", STATEMENTS_PER_METHOD);
     }
 
     private static String counting(String index, int length) {

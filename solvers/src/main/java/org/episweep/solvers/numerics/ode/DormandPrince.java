@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Dormand and Prince's explicit method of order 8. The tableau is Hipparchus's. The stepping is here because we measure
@@ -121,6 +122,7 @@ final class DormandPrince extends Stepper {
         -137909.0 / 6168960.0
     });
 
+    /** The second, less the step's own gain. */
     private static final Sum THIRD;
 
     static {
@@ -131,7 +133,7 @@ final class DormandPrince extends Stepper {
         Arrays.setAll(SUMS, stage -> new Sum(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
         LATE_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + LATE_STAGES);
         Arrays.setAll(LATE_SUMS, late -> new Sum(rows[STAGES - 1 + late]));
-        double[] third = WEIGHTS.clone();
+        double[] third = new double[STAGES];
         third[0] -= 31.0 / 127;
         third[8] -= 12675.0 / 17272;
         third[11] -= 3.0 / 136;
@@ -152,6 +154,10 @@ final class DormandPrince extends Stepper {
 
         /** Puts base + h times the sum in {@code out}. */
         void add(double[] base, double h, double[][] slopes, double[] out) {
+            add(base, h, slopes, out, out.length);
+        }
+
+        private void add(double[] base, double h, double[][] slopes, double[] out, int length) {
             double[] from = base;
             for (int k = 0; k < stages.length; k += 4) {
                 double[] p = slopes[stages[k]];
@@ -162,7 +168,7 @@ final class DormandPrince extends Stepper {
                 double b = h * weights[k + 1];
                 double c = h * weights[k + 2];
                 double d = h * weights[k + 3];
-                for (int i = 0; i < out.length; i++) {
+                for (int i = 0; i < length; i++) {
                     out[i] = from[i] + ((a * p[i] + b * q[i]) + (c * r[i] + d * s[i]));
                 }
                 from = out;
@@ -177,8 +183,14 @@ final class DormandPrince extends Stepper {
     private final double[] scratch = new double[size];
     private final double[] measures = new double[size];
 
-    DormandPrince(OdeSystem system, double tolerance) {
+    private final boolean longSteps;
+    private final int read;
+    private @Nullable DormandPrince part;
+
+    DormandPrince(OdeSystem system, double tolerance, boolean longSteps) {
         super(system, tolerance);
+        this.longSteps = longSteps;
+        read = system.read();
     }
 
     @Override
@@ -187,7 +199,7 @@ final class DormandPrince extends Stepper {
         hasWithin = false;
         advance();
         FIFTH.add(zero, width, slopes, error);
-        THIRD.add(zero, width, slopes, scratch);
+        THIRD.add(gain, width, slopes, scratch);
         measures(end, measures);
 
         for (int i = 0; i < size; i++) {
@@ -201,9 +213,16 @@ final class DormandPrince extends Stepper {
         return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }
 
-    /** The method's own polynomial of order 7. */
+    /** By the method's own polynomial of order 7, whose error is a thousand times the step's near the limit of stability. */
     @Override
     void gainWithin(double t, double[] out) {
+        if (longSteps) {
+            part = part != null ? part : new DormandPrince(system, tolerance, false);
+            part.confineAs(this);
+            part.attempt(time, t - time, start, slopes[0]);
+            System.arraycopy(part.gain, 0, out, 0, size);
+            return;
+        }
         for (int late = 0; late < LATE_STAGES && !hasWithin; late++) {
             LATE_SUMS[late].add(start, width, slopes, scratch);
             system.slope(inside(time + LATE_NODES[late] * width), scratch, slopes[STAGES + late]);
@@ -230,7 +249,7 @@ final class DormandPrince extends Stepper {
     /** Adds the gain in one go, since rounding each part of it against a large amount would drift. */
     private void advance() {
         for (int stage = 1; stage < STAGES; stage++) {
-            SUMS[stage].add(start, width, slopes, scratch);
+            SUMS[stage].add(start, width, slopes, scratch, read);
             system.slope(inside(time + NODES[stage] * width), scratch, slopes[stage]);
         }
         SUMS[STAGES].add(zero, width, slopes, gain);

@@ -28,6 +28,7 @@ public final class Integrator {
     private final double[] slope;
     private final Step step;
     private double width = Double.POSITIVE_INFINITY;
+    private double slack = 1;
     private int rescalings;
     private int forcedSteps;
     private long steps;
@@ -36,8 +37,17 @@ public final class Integrator {
 
     /** Starts from a copy of the state. The tolerance is on the relative error of one step. */
     public Integrator(OdeSystem system, double[] initial, double tolerance) {
+        this(system, initial, new MethodChoice(system, tolerance, false));
+    }
+
+    /** For a loose tolerance, at which a time within a step takes a step of its own, since interpolation would be poor. */
+    public static Integrator withLongSteps(OdeSystem system, double[] initial, double tolerance) {
+        return new Integrator(system, initial, new MethodChoice(system, tolerance, true));
+    }
+
+    private Integrator(OdeSystem system, double[] initial, MethodChoice methods) {
         this.system = system;
-        methods = new MethodChoice(system, tolerance);
+        this.methods = methods;
         tiny = system.linearWhenTiny();
         state = initial.clone();
         slope = new double[state.length];
@@ -52,6 +62,11 @@ public final class Integrator {
     /** Changes the state in an instant. Tiny amounts may be scaled up in it, so the change must be linear in those. */
     public void change(Consumer<double[]> change) {
         change.accept(state);
+    }
+
+    /** Allows the coming steps so many times the tolerance. */
+    public void loosen(double factor) {
+        slack = factor;
     }
 
     /** The steps tried so far. */
@@ -129,7 +144,7 @@ public final class Integrator {
             count(time, end);
             double wanted = Math.max(width, shortest);
             double next = 1.05 * wanted >= end - time ? end : time + wanted;
-            double ratio = stepper.attempt(time, next - time, state, slope);
+            double ratio = stepper.attempt(time, next - time, state, slope) / slack;
             if (ratio <= 1) {
                 double proposed = (next - time) * stepper.stepFactor(ratio);
                 width = next == end && Double.isFinite(width) ? Math.max(width, proposed) : proposed;

@@ -13,6 +13,7 @@ final class MethodChoice {
 
     private final OdeSystem system;
     private final double tolerance;
+    private final boolean longSteps;
     private final Stepper explicit;
     private final double implicitCost;
     private @Nullable Stepper implicit;
@@ -22,10 +23,11 @@ final class MethodChoice {
     private double longestStep;
     private double reviewedSteps;
 
-    MethodChoice(OdeSystem system, double tolerance) {
+    MethodChoice(OdeSystem system, double tolerance, boolean longSteps) {
+        this.longSteps = longSteps;
         this.system = system;
         this.tolerance = tolerance;
-        explicit = new DormandPrince(system, tolerance);
+        explicit = new DormandPrince(system, tolerance, longSteps);
         current = explicit;
         implicitCost = 4 + explicit.size * (double) explicit.size / 100;
     }
@@ -37,7 +39,7 @@ final class MethodChoice {
     /** Notes a step that ended in this state, and perhaps changes method. */
     void review(double time, double[] state, double taken, double timeLeft) {
         longestStep = Math.max(longestStep, taken);
-        if (++stepsSinceReview < (current == explicit ? patience : REVIEW_EVERY)) {
+        if (longSteps || ++stepsSinceReview < (current == explicit ? patience : REVIEW_EVERY)) {
             return;
         }
         // An explicit step is stable up to about 6 over the fastest rate, and accurate up to a twentieth of that.

@@ -19,6 +19,11 @@ public interface OdeSystem {
         return size();
     }
 
+    /** How many of them, from the first, the slopes may depend on. */
+    default int read() {
+        return size();
+    }
+
     /** Puts f(t, y) in {@code out}. It may be undefined, since a trial step can stray anywhere. */
     void slope(double t, double[] y, double[] out);
 

@@ -100,6 +100,11 @@ public final class Step {
                 "a peak"));
     }
 
+    /** By how much the slope of a sum of amounts falls over the step. */
+    public double bend(ToDoubleFunction<double[]> sum) {
+        return sum.applyAsDouble(firstSlope) - sum.applyAsDouble(lastSlope);
+    }
+
     double[] rawStateAt(double time) {
         double[] state = gainAt(time);
         double[] start = stepper().start;

@@ -82,7 +82,7 @@ class OdeKernelsTest {
 
     @Test
     void theExplicitMethodHasOrderEight() {
-        DormandPrince stepper = new DormandPrince(new Decay(), 1e-13);
+        DormandPrince stepper = new DormandPrince(new Decay(), 1e-13, false);
         assertThat(errorAtOne(stepper, 4) / errorAtOne(stepper, 8)).isGreaterThan(200);
     }
 

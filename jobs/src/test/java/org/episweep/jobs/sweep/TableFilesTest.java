@@ -1,0 +1,184 @@
+package org.episweep.jobs.sweep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.episweep.jobs.Commands;
+import org.episweep.jobs.Episweep;
+import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.testing.Duck;
+import org.episweep.jobs.testing.Folders;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.InputException;
+import org.episweep.solvers.compartment.CompartmentModel;
+import org.episweep.solvers.compartment.Trajectory;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Tables and curves from files, as R, Excel and statistics offices write them. */
+class TableFilesTest {
+    private static final String MODEL = """
+        start_date: 2021-03-01
+        groups: {age: [0-4, 5-64, 65+]}
+        compartments: [S, I]
+        infected: [I]
+        parameters:
+          contacts: {by: [age, age], file: contacts.csv}
+          people: {by: age, file: people.csv}
+          level: {by: time, file: level.csv, between: steps}
+          weight: {by: age, values: [1, 10, 100]}
+        switches: {busy: {starts: sum(I) > 3, lasts: 2}}
+        flows: [{from: S, to: I, rate: "0 * mix(contacts, I) * S", stages: 1, name: cases}, {from: I, per_head: 0.1, stages: 2}]
+        events: [{at: 'date("2021-03-05")', every: 7, from: I, into: {age: next}, share: 0.5}]
+        initial: {S: people, I: each(1)}
+        outputs:
+          mixed: final(sum(weight * mix(contacts, weight)))
+          weighed: final(sum(weight * S))
+          area: integral(level)
+        """.replace(", stages: 1", "");
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void writeFiles() {
+        write("model.yaml", MODEL);
+        write("contacts.csv", "1,2,3\n4,5,6\n7,8,9.5\n");
+        write("people.csv", "age,people\n0-4,1000\n5-64,2000000\n65+,3000\n");
+        write("level.csv", "date,level\n2021-03-01,1\n2021-03-14,2\n");
+    }
+
+    private Path write(String name, String text) {
+        return Folders.write(folder.resolve(name), text);
+    }
+
+    private Sweep load(String rest) {
+        return Sweeps.load(write("sweep.yaml", "solver: trajectory\nmodel: model.yaml\n" + rest), warning -> {});
+    }
+
+    private Map<String, Object> row() {
+        return Sweeps.rows(load("parameters: {end_time: 20}")).get(0);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        contacts.csv | "","X0.4","X5.64","X65."/"0-4",1,2,3/"5-64",4,5,6/"65+",7,8,9.5
+        contacts.csv | "0-4" ,"5-64","65+"/"0-4",1,2,3/"5-64",4,5,6/"65+",7,8,9.5
+        contacts.csv | "","V1","V2","V3"/"1",1,2,3/"2",4,5,6/"3",7,8,9.5
+        contacts.csv | Mean contacts, 2008//;65+;0-4;5-64/5-64;6;4;5/65+;9,5;7;8/0-4;3;1;2
+        contacts.csv | age,contact,value/0-4,0-4,1/0-4,5-64,2/0-4,65+,3/5-64,0-4,4/5-64,5-64,5/5-64,65+,6/65+,0-4,7/65+,5-64,8/65+,65+,9.5
+        people.csv   | age,count/65+,"3,000"/5-64,"2,000,000"/0-4,"1,000"
+        people.csv   | 0-4,5-64,65+/1000,2e6,3000
+        people.csv   | 1000/2000000/3000
+        level.csv    | date,level/1 Mar 2021,1/14 March 2021,2
+        level.csv    | date;level/01.03.2021;1/14.03.2021;2
+        level.csv    | date,level/03-01-2021,1/03-14-2021,2
+        level.csv    | time,level/0,1/13,2
+        """)
+    void everyFormGivesTheSameTable(String file, String lines) {
+        write(file, lines.replace('/', '\n').replace("\" ,", "\","));
+        Map<String, Object> row = row();
+        assertThat((Double) row.get("mixed")).isCloseTo(321 + 6540 + 103_700, within(1e-8));
+        assertThat((Double) row.get("weighed")).isCloseTo(20_301_000, within(1e-6));
+        assertThat((Double) row.get("area")).isCloseTo(27, within(1e-8));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        people.csv   | age,people/0-4,1/5-64,2                 | 65+
+        people.csv   | age,people/0-4,1/5-64,2/65+,3/0-4,4     | people.csv:5
+        people.csv   | age,people/0-4,1/5-46,2/65+,3           | 5-46
+        people.csv   | age,people/0-4,1/5-64,NA/65+,3          | people.csv:3
+        people.csv   | age,men,women/0-4,1,1/5-64,2,2/65+,3,3  | column
+        contacts.csv | 1,2/3,4                                 | 3
+        level.csv    | date,level/01-03-2021,1/02-04-2021,2    | month
+        """)
+    void aMistakeNamesTheFile(String file, String lines, String part) {
+        write(file, lines.replace('/', '\n'));
+        assertThatThrownBy(this::row).isInstanceOf(InputException.class).hasMessageContainingAll(file, part);
+    }
+
+    @Test
+    void aSweepRunsOverFilesWhoseValuesAreInTheFingerprint() {
+        write("twice.csv", "2,4,6\n8,10,12\n14,16,19\n");
+        String axis = "parameters: {end_time: 1, contacts: [{file: contacts.csv}, {file: twice.csv}]}";
+        for (Sweep sweep : List.of(
+                load(axis),
+                load("parameters: {end_time: 1}\nrows: [{contacts: contacts.csv}, {contacts: twice.csv}]"))) {
+            assertThat(Sweeps.column(sweep, "contacts")).containsExactly("contacts.csv", "twice.csv");
+            assertThat(Sweeps.numbers(sweep, "mixed")).containsExactly(new double[] {110_561, 221_122}, within(1e-8));
+        }
+        Fingerprint before = load(axis).fingerprint();
+        write("twice.csv", "2;4;6\n8;10;12\n14;16;19\n");
+        assertThat(load(axis).fingerprint()).isEqualTo(before);
+        write("twice.csv", "2,4,6\n8,10,12\n14,16,20\n");
+        assertThat(load(axis).fingerprint()).isNotEqualTo(before);
+    }
+
+    @Test
+    void detailTablesAreTidyAndTheJavaApiReadsTheSameFiles() {
+        Path out = Commands.results(
+                folder, "solver: trajectory\nmodel: model.yaml\nparameters: {end_time: 2, output_step: 1}");
+        assertThat(Duck.query("SELECT age, S FROM " + Duck.table(out, "trajectory") + " WHERE time = 1 ORDER BY S"))
+                .containsExactly(List.of("0-4", 1000.0), List.of("65+", 3000.0), List.of("5-64", 2e6));
+        CompartmentModel model = CompartmentModel.of(
+                Episweep.readModel(folder.resolve("model.yaml").toString()));
+        assertThat(Trajectory.outputs(model.with(Map.of()), 20).get("area")).hasValueCloseTo(27.0, within(1e-8));
+    }
+
+    @Test
+    void damagedFilesAreReadOrRefusedAndNeverCrash() throws IOException {
+        Random random = new Random(13);
+        List<String> pieces = List.of(
+                "",
+                ",",
+                ";",
+                "\n",
+                "\"",
+                "-",
+                "0",
+                "1e999",
+                "NA",
+                "[",
+                "}",
+                "age",
+                "time",
+                "next",
+                ":",
+                " ",
+                "sum(",
+                "2021-02-30",
+                "\t",
+                "I");
+        int refused = 0;
+        for (int round = 0; round < 600; round++) {
+            Path file = folder.resolve(List.of("model.yaml", "model.yaml", "contacts.csv", "people.csv", "level.csv")
+                    .get(round % 5));
+            String whole = Files.readString(file);
+            int place = random.nextInt(whole.length());
+            String damaged = whole.substring(0, place)
+                    + pieces.get(random.nextInt(pieces.size()))
+                    + whole.substring(Math.min(whole.length(), place + random.nextInt(6)));
+            Files.writeString(file, damaged);
+            try {
+                assertThat(String.valueOf(row().get("message"))).as(damaged).doesNotContain("Exception");
+            } catch (InputException refusal) {
+                refused++;
+            } catch (RuntimeException crash) {
+                throw new AssertionError(damaged, crash);
+            }
+            Files.writeString(file, whole);
+        }
+        assertThat(refused).isBetween(300, 590);
+    }
+}
