@@ -195,7 +195,8 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.6</version>
             <configuration>
-              <argLine>@${project.basedir}/conf/spark.options</argLine>
+              <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1</argLine>
+              <forkCount>2</forkCount>
               <excludedGroups>${left.out}</excludedGroups>
               <systemPropertyVariables>
                 <episweep.version>${project.version}</episweep.version>
@@ -268,6 +269,9 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <jvm>${project.basedir}/src/test/isolated/bin/java</jvm>
+              <environmentVariables>
+                <REAL_JAVA_HOME>${java.home}</REAL_JAVA_HOME>
+              </environmentVariables>
             </configuration>
           </plugin>
         </plugins>

@@ -28,7 +28,7 @@ def reading(folder):
 
 def solvers(folder):
     """Each point of points.json, repeated on one core. Taking off a run a fifth as long leaves out start-up and compiling."""
-    for case in json.loads(Path(__file__).with_name("points.json").read_text()):
+    for case in json.loads(Path(__file__).with_name("points.json").read_text().replace("BASELINES", str(Path(__file__).resolve().with_name("baselines")))):
         label, seconds = case.pop("label"), []
         counts = (case["repeat"] // 5, case["repeat"])
         for count in counts:

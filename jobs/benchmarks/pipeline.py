@@ -42,6 +42,8 @@ def start_up(folder):
         "plan, 1e12 points": lambda: timed(LOCAL_RUN, "plan", sweep, *trillion),
         "eval": lambda: timed(LOCAL_RUN, "eval", "household", *point),
         "sql": lambda: timed(LOCAL_RUN, "sql", folder / "out", "SELECT avg(growth_rate) FROM points"),
+        "sensitivity": lambda: timed(LOCAL_RUN, "sensitivity", folder / "out", "--output", "growth_rate"),
+        "plot": lambda: timed(LOCAL_RUN, "plot", folder / "out", "--x", "recovery_rate", "--y", "growth_rate", "--out", folder / "plot.png"),
     }
     for name, command in commands.items():
         yield f"{name}: {statistics.median(command().seconds for _ in range(5)):.2f} s"
@@ -57,6 +59,15 @@ def writing(folder, millions=40):
     ours, theirs = millions / (times[1] - times[0]), millions / (times[3] - times[2])
     yield f"{ours / theirs:.2f}x plain Spark (target 1): {ours:.2f} against {theirs:.2f} million rows a second"
     yield f"{sum(megabytes(folder / 'out')) / millions:.1f} against {sum(megabytes(folder / 'plain')) / millions:.1f} bytes a row, of which the two outputs are 16"
+
+
+def syncing(folder, millions=20):
+    """Against the same run with fsync made to do nothing."""
+    (sweep, jar), library = trivial(folder, millions), folder / "no-sync.so"
+    subprocess.run(["gcc", "-shared", "-x", "c", "-o", library, "-"], input="int fsync(int file) { return 0; }", text=True, check=True)
+    synced, unsynced = best(*(lambda extra=extra: run(sweep, folder / "out", "--jars", jar, **extra) for extra in ({}, {"LD_PRELOAD": str(library)})))
+    sizes = megabytes(folder / "out")
+    yield f"{synced:.1f} s against {unsynced:.1f} s without, for {len(sizes)} parts of {sum(sizes):.0f} MB in all"
 
 
 def cores(folder):

@@ -20,17 +20,20 @@ class Race(NamedTuple):
     tolerance: float = 1e-7
 
 
-def grid(target, size, result, **axes):
+def grid(target, size, result, tolerance=1e-7, **axes):
     same = {name: {"from": low, "to": high, "count": size} for name, (low, high) in axes.items()}
-    return Race(target, size, "count(*)", f"avg({result})", same, {name: high for name, (_, high) in axes.items()})
+    return Race(target, size, "count(*)", f"avg({result})", same, {name: high for name, (_, high) in axes.items()}, tolerance)
 
 
 RACES = {
     "household": grid(2, 40, "outbreak_probability", community_rate=(0.31, 1.51), household_rate=(0.05, 1), recovery_rate=(0.1, 0.3)),
-    "final-size": Race(10, 100000, "sum(population)", "avg(mean_final_size)", {"r0": 2}, {"population": 10, "r0": 2}),
-    "gillespie": Race(0.9, 10000, "sum(replicates * (2 * mean_infections + 10))", "avg(mean_infections)", {"replicates": 10000}, {"replicates": 2}, 2e-3),
-    "floquet-r0": grid(100, 10, "r0", sigma=(0, 0.5), phi=(0.05, 0.5)),
-    "network-gamma": grid(40, 25, "growth_rate", infection_pressure=(1.5, 6), shape=(1, 10)),
+    "final-size": Race(15, 100000, "sum(population)", "avg(mean_final_size)", {"r0": 2}, {"population": 10, "r0": 2}),
+    "gillespie": Race(1, 10000, "sum(replicates * (2 * mean_infections + 10))", "avg(mean_infections)", {"replicates": 10000}, {"replicates": 2}, 2e-3),
+    "floquet-r0": grid(150, 10, "r0", sigma=(0, 0.5), phi=(0.05, 0.5)),
+    "network-gamma": grid(150, 25, "growth_rate", infection_pressure=(1.5, 6), shape=(1, 10)),
+    "ages-ode": grid(1, 20, "infections", 1e-6, beta=(0.03, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
+    "ages-gillespie": Race(1, 300, "sum(replicates * (3 * mean_infections + 160))", "avg(mean_infections)", {"replicates": 300}, {"replicates": 1}, 2e-3),
+    "ages-leap": Race(1, 2000, "sum(replicates)", "avg(mean_infections)", {"replicates": 2000}, {"replicates": 1}, 1e-4),
 }
 
 

@@ -50,7 +50,8 @@ class ArchiveIT {
                 "LC_ALL",
                 "C",
                 "EPISWEEP_JAVA_OPTIONS",
-                "-Duser.language=tr -Duser.country=TR");
+                "-Duser.language=tr -Duser.country=TR"
+                        + (arguments[0].equals("run") ? "" : " -XX:TieredStopAtLevel=1"));
         return Processes.run(home, environment, "bin/episweep", List.of(arguments))
                 .ok();
     }

@@ -40,17 +40,20 @@ class LocalRunIT {
         assertThat(commands)
                 .as("the test command, which is running now")
                 .anyMatch(command -> command.startsWith("mvn verify"));
+        StringBuilder printed = new StringBuilder();
         assertThat(commands)
                 .filteredOn(command -> command.startsWith("./local-run.sh"))
                 .hasSizeGreaterThanOrEqualTo(3)
                 .allSatisfy(command -> {
                     Finished finished = Processes.run(folder, Map.of(), "bash", "-c", command)
                             .ok();
+                    printed.append(finished.out());
                     assertThat(finished.out() + finished.err())
                             .as(command)
                             .isNotBlank()
                             .doesNotContain("WARN", "INFO", "Exception");
                 });
+        assertThat(printed).contains(blocks("README.md", "text"));
         assertThat(folder.toFile().list())
                 .as("nothing is left lying about")
                 .containsOnly("local-run.sh", "jobs", "results");

@@ -64,6 +64,8 @@ final class Processes {
                 .directory(workingFolder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
+        // The commands are short, and the second compiler would only take a core from them.
+        builder.environment().put("EPISWEEP_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
         builder.environment().putAll(environment);
         Process process = builder.start();
         process.getOutputStream().close();

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
+import org.episweep.solvers.Question;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +35,19 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/sweeps.md", "docs/analysis.md"})
+    @ValueSource(
+            strings = {
+                "README.md",
+                "docs/sweeps.md",
+                "docs/analysis.md",
+                "docs/groups.md",
+                "docs/fitting.md",
+                "docs/solvers/chains.md",
+                "docs/solvers/compartments.md",
+                "docs/solvers/households.md",
+                "docs/solvers/networks.md",
+                "docs/solvers/stochastic-sir.md"
+            })
     void itsSweepsHaveOnlyGoodRows(String page) throws IOException {
         assertThat(blocks(page, "yaml").filter(text -> text.startsWith("solver:")))
                 .isNotEmpty()
@@ -83,5 +96,24 @@ class ManualTest {
                             .as(page.toString())
                             .exists());
         }
+    }
+
+    @Test
+    void theReadmeShowsTheFileThatItRuns() throws IOException {
+        assertThat(Path.of("examples/who-to-vaccinate.yaml"))
+                .content()
+                .endsWith(blocks("README.md", "yaml").findFirst().orElseThrow());
+    }
+
+    @Test
+    void everySolverAnswersAQuestion() throws IOException {
+        List<String> grouped = Arrays.stream(Question.values())
+                .flatMap(question -> question.solvers().stream())
+                .toList();
+        assertThat(grouped)
+                .containsExactlyInAnyOrderElementsOf(ExamplesTest.starters().toList());
+        assertThat(Files.readString(ROOT.resolve("docs/which-solver.md")))
+                .contains(grouped)
+                .contains(Arrays.stream(Question.values()).map(Question::text).toList());
     }
 }

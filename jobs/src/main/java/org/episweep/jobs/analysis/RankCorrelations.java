@@ -92,7 +92,8 @@ final class RankCorrelations implements Sensitivity.Method {
         }
         if (sums[width * width - 1] == 0) {
             return Collections.nCopies(
-                    inputs, Estimate.none(draws, "the output is constant, so nothing is correlated with it"));
+                    inputs,
+                    Estimate.none(draws, "the output is constant to 6 digits, so nothing is correlated with it"));
         }
         RealMatrix correlations = MatrixUtils.createRealMatrix(width, width);
         for (int i = 0; i < width; i++) {

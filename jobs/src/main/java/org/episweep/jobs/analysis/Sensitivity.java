@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sensitivity {
     private static final int MAX_RESULTS = 200_000;
-    /** An output that varies by a smaller share of itself varies only by its solver's error. */
-    private static final double CONSTANT = 1e-9;
+    /** An output that varies by a smaller share of itself may vary only by its solver's error. */
+    private static final double CONSTANT = 1e-6;
 
     /** The table, with notes on the method, on what was left out, and on why a value is missing. */
     public record Report(List<String> header, List<List<@Nullable Object>> rows, List<String> notes) {}

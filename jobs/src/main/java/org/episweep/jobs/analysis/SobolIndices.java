@@ -65,7 +65,7 @@ final class SobolIndices implements Sensitivity.Method {
             return Estimate.none(draws, "too few usable draws");
         }
         if (!moments.getBoolean(1)) {
-            return Estimate.none(draws, "the output is constant, so it has no variance to share out");
+            return Estimate.none(draws, "the output is constant to 6 digits, so it has no variance to share out");
         }
         double variance = moments.getDouble(3);
         List<Double> values = new ArrayList<>();

@@ -205,6 +205,10 @@ public final class DataFile {
             }
             Optional<String> rule = measure.density().rule(cells[i]);
             if (rule.isPresent()) {
+                // A count of 1,250 is likelier to be ambiguous than fractional.
+                IntStream.range(0, columns.size())
+                        .forEach(other -> Arrays.stream(places).forEach(column -> columns.number(other, column)));
+                columns.grid().requireUnambiguous();
                 throw columns.line(row)
                         .error(Words.cut(measure.name()) + " is " + Words.number(cells[i]) + "; it must be "
                                 + rule.get() + " for the " + measure.density().label() + " distribution");

@@ -2,6 +2,7 @@ package org.episweep.jobs.search;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.episweep.solvers.SolveFailedException;
@@ -76,7 +77,7 @@ final class Descent {
     }
 
     /** Goes far enough to tell whether this start agrees with another. */
-    void explore(DoubleUnaryOperator sameWithin) {
+    void explore(DoubleUnaryOperator sameWithin, List<Descent> earlier) {
         firstValue = value;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double before = value;
@@ -85,7 +86,10 @@ final class Descent {
             if (!quadratic(radius, ROUGH_RADIUS) || metHole) {
                 simplex(radius, ROUGH_RADIUS);
             }
-            if (!(before - value > Math.max(sameWithin.applyAsDouble(value), NO_GAIN * (firstValue - value)))) {
+            if (earlier.stream()
+                            .anyMatch(other -> Math.abs(other.value - value) <= sameWithin.applyAsDouble(value)
+                                    && MathArrays.distanceInf(other.place, place) <= FIRST_RADIUS / 10)
+                    || !(before - value > Math.max(sameWithin.applyAsDouble(value), NO_GAIN * (firstValue - value)))) {
                 return;
             }
         }

@@ -52,7 +52,7 @@ public record Minimum(double[] place, double value, int agreeing) {
                 descent.consider(place);
             }
             if (descent.hasValue()) {
-                descent.explore(sameWithin);
+                descent.explore(sameWithin, descents);
                 descents.add(descent);
             }
         }

@@ -184,6 +184,7 @@ class FitTest {
         time,age,seen/1,teen,1             | data.csv:2
         time,age,seen/0,child,1            | data.csv:2
         time,seen/1,1                      | sum
+            time;age;seen/1;child;1.250        | thousands
         """)
     void badDataAreRefusedWithTheirLine(String lines, String part) {
         assertThatThrownBy(() -> decay(lines.replace('/', '\n'), "    seen: {distribution: poisson, mean: new(gone)}"))

@@ -19,4 +19,8 @@ public record Variant(Reading reading, List<Integer> stages, List<Integer> curve
         /** That, with the clock stopped and no events. */
         AT_ONE_TIME
     }
+
+    public boolean isPlain() {
+        return reading == Reading.WHOLE && stages.isEmpty() && curveRoom.isEmpty();
+    }
 }

@@ -30,8 +30,10 @@ public final class Block {
     Block(Invasion invasion, int[] types) {
         this.invasion = invasion;
         this.types = types;
-        sparsity = invasion.sparsity().within(types);
         entries = invasion.sparsity().entriesWithin(types);
+        sparsity = types.length == invasion.sparsity().size()
+                ? invasion.sparsity()
+                : invasion.sparsity().within(types);
     }
 
     /** One of its types. */
@@ -61,6 +63,10 @@ public final class Block {
 
     Timeline cycle() {
         return invasion.cycle();
+    }
+
+    boolean isLarge() {
+        return types.length > MAX_SQUARED;
     }
 
     /** Whether its exponent is the mean of one rate. */
@@ -100,7 +106,11 @@ public final class Block {
         return invasion.cycle().length();
     }
 
+    /** The caller must not change it. */
     double[] roughMean() {
+        if (types.length == invasion.sparsity().size()) {
+            return invasion.roughMean();
+        }
         double[] mean = new double[2 * entries.length];
         select(invasion.roughMean(), mean, 0);
         return mean;
@@ -126,7 +136,7 @@ public final class Block {
         if (Spectrum.largest(f) == 0) {
             return 0;
         }
-        double quick = types.length > MAX_SQUARED ? 1 / Noda.root(sparsity, v, f, 0, 0) : Double.NaN;
+        double quick = isLarge() ? 1 / Noda.root(sparsity, v, f, 0, 0) : Double.NaN;
         if (!Double.isNaN(quick)) {
             return quick;
         }
@@ -140,7 +150,7 @@ public final class Block {
     /** The rightmost eigenvalue of scale F - V. */
     double growthRate(double[] sample, double scale) {
         double[] values = combine(sample, 0, scale, new double[entries.length]);
-        if (types.length > MAX_SQUARED) {
+        if (isLarge()) {
             double[] sums = new double[types.length];
             for (int i = 0; i < values.length; i++) {
                 sums[sparsity.column(i)] += values[i];

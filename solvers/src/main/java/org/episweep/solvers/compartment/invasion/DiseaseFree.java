@@ -120,6 +120,10 @@ public final class DiseaseFree {
         return cycle;
     }
 
+    void release() {
+        rates.release();
+    }
+
     boolean moves() {
         return curve != null;
     }

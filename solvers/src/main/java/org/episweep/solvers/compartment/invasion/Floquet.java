@@ -45,6 +45,14 @@ public record Floquet(double r0, double r0Averaged, double growthRate, double ro
     private static Floquet solve(Block block, boolean withR0) {
         double[] roughMean = block.roughMean();
         double rounding = 1e-15 * Spectrum.largest(roughMean);
+        Generations generations = block.varies() || !block.isLarge()
+                ? null
+                : Generations.of(block.sparsity, roughMean).orElse(null);
+        double quickR0 = generations == null ? Double.NaN : generations.r0();
+        double quickRate = generations == null || Double.isNaN(quickR0) ? Double.NaN : generations.growthRate(rounding);
+        if (!Double.isNaN(quickRate)) {
+            return new Floquet(quickR0, quickR0, quickRate, rounding);
+        }
         double roughR0 = withR0 ? block.nextGeneration(block.hasJumps() ? block.withJumps(roughMean) : roughMean) : 0;
         if (!block.varies()) {
             return new Floquet(roughR0, roughR0, block.growthRate(roughMean, 1), rounding);

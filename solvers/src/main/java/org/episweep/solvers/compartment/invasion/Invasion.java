@@ -64,13 +64,20 @@ public final class Invasion {
         jumps = new InfectedJumps(bound, diseaseFree);
         sparsity = jumps.after(all.sparsity());
         constant = new double[2 * sparsity.entries()];
-        sample = new double[constant.length];
-        mean = new double[constant.length];
+
         entryVaries = new boolean[sparsity.entries()];
         varying = separateConstant();
+        sample = varying.length > 0 ? new double[constant.length] : constant;
+        mean = varying.length > 0 ? new double[constant.length] : constant;
         reach = new Reach(sparsity.size());
         survey();
         OneCase.check(bound, diseaseFree, this, branching);
+    }
+
+    /** Leaves its work for the next point to build on. It must not be used again. */
+    public void release() {
+        evaluator.release();
+        diseaseFree.release();
     }
 
     public Timeline cycle() {
@@ -216,11 +223,16 @@ public final class Invasion {
     private void survey() {
         Timeline cycle = cycle();
         if (varying.length > 0) {
-            cycle.sample(GaussRule.THREE, (time, weight) -> note(at(time), weight / cycle.length()));
+            cycle.sample(GaussRule.THREE, (time, weight) -> {
+                note(at(time));
+                for (int i = 0; i < mean.length; i++) {
+                    mean[i] += weight / cycle.length() * sample[i];
+                }
+            });
         } else {
-            note(constant, 1);
+            note(constant);
         }
-        for (int i = 0; i < entryVaries.length; i++) {
+        for (int i = 0; varying.length > 0 && i < entryVaries.length; i++) {
             if (!entryVaries[i]) {
                 mean[i] = constant[i];
                 mean[entryVaries.length + i] = constant[entryVaries.length + i];
@@ -229,10 +241,7 @@ public final class Invasion {
         jumps.link(reach);
     }
 
-    private void note(double[] entries, double share) {
-        for (int i = 0; i < entries.length; i++) {
-            mean[i] += share * entries[i];
-        }
+    private void note(double[] entries) {
         for (int index = 0; index < transitions.length; index++) {
             Transition each = transitions[index];
             double rate = rates[each.rate()];

@@ -117,7 +117,13 @@ public final class BoundModel {
     }
 
     public double[] interpret(Program program, double time, double[] state) {
-        return program.outputs().isEmpty() ? NO_STATE : program.bind(parameters).interpret(time, state);
+        if (program.outputs().isEmpty()) {
+            return NO_STATE;
+        }
+        Program.Evaluator evaluator = program.bind(parameters);
+        double[] values = evaluator.interpret(time, state);
+        evaluator.release();
+        return values;
     }
 
     public TermBounds bounds(Program program) {

@@ -104,9 +104,7 @@ public final class ModelVariants {
 
     private Model variant(Variant variant) {
         try {
-            return variant.equals(Variant.PLAIN)
-                    ? plain
-                    : kept(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
+            return variant.isPlain() ? plain : kept(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
         } catch (InputException tooLarge) {
             throw new InvalidPointException(
                     String.valueOf(tooLarge.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));

@@ -70,6 +70,11 @@ public final class Rates {
         return rates;
     }
 
+    /** See {@link Program.Evaluator#release}. */
+    public void release() {
+        evaluator.release();
+    }
+
     /** The rates as they come, for a state that is only a probe and may make some of them negative or undefined. */
     public double[] unchecked(double time, double[] state) {
         evaluator.at(time, state, rates);

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * a point, by {@link #bind}; the rest is compiled to bytecode when it is first needed. Threads may share a program.
  */
 public final class Program {
+    private static final int MAX_KEPT = 100_000;
+
     private final List<Term> outputs;
     private final List<Term> terms;
     private final List<Term> varying;
@@ -27,6 +29,8 @@ public final class Program {
     private final int firstVarying;
     private final int size;
     private final Elements elements;
+    private final java.util.concurrent.atomic.AtomicReference<@Nullable Evaluator> spare =
+            new java.util.concurrent.atomic.AtomicReference<>();
     private volatile @Nullable Kernel kernel;
 
     /** Compiled code that fills {@code out} with a program's outputs. */
@@ -69,6 +73,13 @@ public final class Program {
         public double compute(int slot, double t, double[] y) {
             slots[slot] = program.elements.value(slot, slots, matrices, t, y);
             return slots[slot];
+        }
+
+        /** Offers it to the next point. It must not be used again. */
+        public void release() {
+            if (slots.length <= MAX_KEPT) {
+                program.spare.set(this);
+            }
         }
 
         public double[] slots() {
@@ -145,36 +156,55 @@ public final class Program {
         return slot >= firstComputed ? elements.term(slot) : given[found >= 0 ? found : -found - 2];
     }
 
-    /** The program at a point. */
+    /** The program at a point. In an evaluator that has been released, only what reads a changed parameter is worked out. */
     public Evaluator bind(double[] parameters) {
-        Evaluator bound = new Evaluator(this);
+        Evaluator used = spare.get() == null ? null : spare.getAndSet(null);
+        Evaluator bound = used != null ? used : new Evaluator(this);
+        double[] values = bound.slots;
+        boolean[] changed = used != null ? new boolean[firstVarying] : null;
         for (int i = 0; i < given.length; i++) {
+            int slot = givenSlots[i];
+            int from = given[i].index();
+            int count = given[i].axes().size();
             if (given[i].kind() == Kind.CONSTANT) {
-                bound.slots[givenSlots[i]] = given[i].value();
+                values[slot] = given[i].value();
             } else {
-                System.arraycopy(
-                        parameters,
-                        given[i].index(),
-                        bound.slots,
-                        givenSlots[i],
-                        given[i].axes().size());
+                if (changed != null) {
+                    changed[slot] = !Arrays.equals(parameters, from, from + count, values, slot, slot + count);
+                }
+                System.arraycopy(parameters, from, values, slot, count);
             }
         }
-        int slot = firstComputed;
-        for (int i = 0; i <= mixes.length; i++) {
-            // A matrix is known by the time that the first product with it is due.
-            for (int due = i < mixes.length ? Math.min(firstVarying, slot(mixes[i])) : firstVarying;
-                    slot < due;
-                    slot++) {
+        int mix = 0;
+        for (int slot = firstComputed; slot < firstVarying; ) {
+            Term term = elements.term(slot);
+            int end = slot + term.axes().size();
+            boolean due = changed == null;
+            for (int part = 0; changed != null && part < term.parts().size(); part++) {
+                due |= changed[slot(term.part(part))];
+            }
+            if (changed != null) {
+                changed[slot] = due;
+            }
+            if (term.kind() == Kind.MIX) {
+                prepare(bound, mix++, changed);
+            }
+            for (slot = due ? slot : end; slot < end; slot++) {
                 bound.compute(slot, 0, parameters);
             }
-            if (i < mixes.length) {
-                Term matrix = mixes[i].part(0);
-                bound.matrices[i] = new Mixing(
-                        bound.slots, slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
-            }
+        }
+        for (; mix < mixes.length; mix++) {
+            prepare(bound, mix, changed);
         }
         return bound;
+    }
+
+    private void prepare(Evaluator bound, int mix, boolean @Nullable [] changed) {
+        Term matrix = mixes[mix].part(0);
+        if (changed == null || (!matrix.varies() && changed[slot(matrix)])) {
+            bound.matrices[mix] = new Mixing(
+                    bound.slots, slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
+        }
     }
 
     private synchronized Kernel compiled() {

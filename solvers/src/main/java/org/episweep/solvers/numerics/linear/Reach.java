@@ -1,7 +1,6 @@
 package org.episweep.solvers.numerics.linear;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
@@ -13,8 +12,10 @@ public final class Reach {
     public Reach(int size) {
         onward = new BitSet[size];
         backward = new BitSet[size];
-        Arrays.setAll(onward, node -> new BitSet(size));
-        Arrays.setAll(backward, node -> new BitSet(size));
+        for (int node = 0; node < size; node++) {
+            onward[node] = new BitSet(size);
+            backward[node] = new BitSet(size);
+        }
     }
 
     public void link(int from, int to) {

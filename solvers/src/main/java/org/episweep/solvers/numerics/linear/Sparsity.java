@@ -79,8 +79,12 @@ public final class Sparsity {
 
     /** The entries whose row and column are both among these distinct indices. */
     public int[] entriesWithin(int[] indices) {
-        int[] places = places(indices);
         int[] kept = new int[rows.length];
+        if (indices.length == size) {
+            Arrays.setAll(kept, entry -> entry);
+            return kept;
+        }
+        int[] places = places(indices);
         int count = 0;
         for (int entry = 0; entry < rows.length; entry++) {
             if (places[rows[entry]] >= 0 && places[columns[entry]] >= 0) {

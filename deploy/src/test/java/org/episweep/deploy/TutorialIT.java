@@ -1,0 +1,72 @@
+package org.episweep.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.episweep.jobs.testing.Finished;
+import org.episweep.jobs.testing.Folders;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Saves the files that a page shows, types its commands, and compares what they print. */
+class TutorialIT {
+    private static final Pattern STEP =
+            Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n(.*?)```|```console\n(.*?)```");
+
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/tutorial.md", "docs/from-r.md"})
+    void everyPrintedLineIsTrue(String page, @TempDir Path folder) throws Exception {
+        Map<String, String> environment = Map.of(
+                "PATH",
+                Processes.ROOT.resolve("deploy/bin") + ":" + System.getenv("PATH"),
+                "EPISWEEP_JAR",
+                Processes.JAR.toString(),
+                "EPISWEEP_CACHE",
+                Processes.ROOT.resolve("target/cache").toString(),
+                "JAVA_TOOL_OPTIONS",
+                "-XX:TieredStopAtLevel=1");
+        List<MatchResult> steps = STEP.matcher(Files.readString(Processes.ROOT.resolve(page)))
+                .results()
+                .toList();
+        assertThat(steps).hasSizeGreaterThan(3);
+        try {
+            for (MatchResult step : steps) {
+                if (step.group(1) != null) {
+                    Folders.write(folder.resolve(step.group(1)), step.group(2));
+                    continue;
+                }
+                String typed = step.group(3)
+                        .lines()
+                        .filter(line -> line.startsWith("$ "))
+                        .map(line -> line.substring(2))
+                        .collect(Collectors.joining("\n"));
+                Finished finished = Processes.run(folder, environment, "bash", "-euo", "pipefail", "-c", typed)
+                        .ok();
+                assertThat(finished.out().lines())
+                        .as(typed)
+                        .containsExactlyElementsOf(step.group(3)
+                                .lines()
+                                .filter(line -> !line.startsWith("$ "))
+                                .toList());
+                assertThat(finished.err()).doesNotContain("warning");
+            }
+        } finally {
+            if (Files.exists(folder.resolve("cluster"))) {
+                Processes.run(
+                                folder,
+                                Map.of(),
+                                Processes.ROOT.resolve("deploy/bin/episweep-cluster"),
+                                "stop",
+                                "cluster")
+                        .ok();
+            }
+        }
+    }
+}
