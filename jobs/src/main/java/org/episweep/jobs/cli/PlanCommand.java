@@ -24,6 +24,7 @@ import picocli.CommandLine.Mixin;
         description = "Check a sweep file, and show its points and what they will cost. Needs no Spark.")
 final class PlanCommand implements Action {
     private static final Duration TRIAL = Duration.ofMillis(400);
+    private static final double TRIAL_SHARE = 0.125;
     private static final int POINTS_SHOWN = 5;
     private static final int IDS_SEARCHED = 100_000;
 
@@ -33,7 +34,7 @@ final class PlanCommand implements Action {
     @Override
     public int run(Console console) {
         Sweep sweep = sweepOptions.load(console);
-        CostTrial trial = CostTrial.start(sweep, TRIAL);
+        CostTrial trial = CostTrial.start(sweep, TRIAL, TRIAL_SHARE);
         PrintWriter out = console.out();
         out.println("Solver: " + sweep.descriptor().name());
         printLayout(sweep, out);

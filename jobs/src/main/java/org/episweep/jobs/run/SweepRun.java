@@ -38,6 +38,9 @@ public final class SweepRun {
     /** It runs while Spark starts, and so costs no time. */
     private static final Duration TRIAL = Duration.ofMillis(700);
 
+    /** A trial that goes on for longer holds up the run. */
+    private static final double TRIAL_SHARE = 0.015;
+
     /** The command's options. Without a chunk size, a trial chooses one. */
     public record Options(
             boolean overwrite, boolean verify, @Nullable Long chunkSize, String programVersion) {}
@@ -138,7 +141,7 @@ public final class SweepRun {
             return resume(before, engine, progress);
         }
         Long size = options.chunkSize();
-        CostTrial trial = size == null ? CostTrial.start(sweep, TRIAL) : null;
+        CostTrial trial = size == null ? CostTrial.start(sweep, TRIAL, TRIAL_SHARE) : null;
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
             Manifest manifest = manifest(
                     trial == null

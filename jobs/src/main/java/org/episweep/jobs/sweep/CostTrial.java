@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
  * time, which a busy machine does not stretch.
  */
 public final class CostTrial {
-    /** A large sweep deserves a trial that outlasts compiling: this share of its own time, up to a limit. */
-    private static final double SHARE_OF_SWEEP = 0.125;
-
+    /** A large sweep deserves a trial that outlasts compiling, up to this limit. */
     private static final double LONGEST_SECONDS = 5;
     /** How much longer than its CPU time a trial may take on the clock. */
     private static final double PATIENCE = 4;
@@ -40,6 +38,7 @@ public final class CostTrial {
 
     private final Sweep sweep;
     private final double shortest;
+    private final double share;
     private final Thread thread = new Thread(this::run, "episweep-trial");
     private final long started = System.nanoTime();
     private final Tally tally = new Tally();
@@ -47,14 +46,15 @@ public final class CostTrial {
     private long tried;
     private double bytes;
 
-    private CostTrial(Sweep sweep, Duration shortest) {
+    private CostTrial(Sweep sweep, Duration shortest, double share) {
+        this.share = share;
         this.sweep = sweep;
         this.shortest = (double) shortest.toNanos() / 1e9;
     }
 
-    /** Starts a trial, which may take the shortest time even if the sweep is small. */
-    public static CostTrial start(Sweep sweep, Duration shortest) {
-        CostTrial trial = new CostTrial(sweep, shortest);
+    /** Starts a trial, which may take the shortest time or else this share of the sweep's own. */
+    public static CostTrial start(Sweep sweep, Duration shortest, double share) {
+        CostTrial trial = new CostTrial(sweep, shortest, share);
         trial.thread.setDaemon(true);
         trial.thread.start();
         return trial;
@@ -82,7 +82,7 @@ public final class CostTrial {
     }
 
     private synchronized boolean isOver(double spent) {
-        double deserved = Math.min(LONGEST_SECONDS, SHARE_OF_SWEEP * (double) sweep.points() * secondsPerId(spent));
+        double deserved = Math.min(LONGEST_SECONDS, share * (double) sweep.points() * secondsPerId(spent));
         double waited = (double) (System.nanoTime() - started) / 1e9;
         return waited > shortest && (spent >= deserved || waited > PATIENCE * deserved);
     }

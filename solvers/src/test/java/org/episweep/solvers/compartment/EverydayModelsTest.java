@@ -143,11 +143,8 @@ class EverydayModelsTest {
         assertThat(Trajectory.solve(sis, 500).peakTime()).isEqualTo(500);
     }
 
-    @Test
-    void aRateThatTendsToZeroMayRoundBelowIt() {
-        Scenario model = seir("{to: E, rate: 3 * (n - E - I - R) * (I + R) / n}");
-        assertRelative(Trajectory.solve(model, 300).infections(), 4998, 1e-8);
-    }
+@Test void aRateThatTendsToZeroMayRoundBelowIt() {
+assertRelative(Models.finalState(seir(SPREAD, "{to: D, rate: 0.7 * (1 - 3 * D / n) * (1 + D)}"), 3000)[4], 5000.0 / 3, 1e-9); }
 
     @Test
     void aCompartmentDrainedByADifferenceCannotKeepItsDigits() {

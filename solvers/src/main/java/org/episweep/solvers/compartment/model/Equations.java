@@ -59,6 +59,19 @@ public final class Equations {
         }
     }
 
+    /** Every channel's rate to within rounding, with fewer divisions. */
+    public record QuickRates(Program program) {
+        public static Program of(Model model) {
+            return model.derived(QuickRates.class, (same, terms) -> {
+                        Map<Term, Term> done = new HashMap<>();
+                        return new QuickRates(new Program(model.channels().rates().outputs().stream()
+                                .map(rate -> withReciprocals(terms, rate, done, 0))
+                                .toList()));
+                    })
+                    .program();
+        }
+    }
+
     /** The derivative of every rate by every cell. */
     record Gradients(RateDerivatives derivatives) {
         static Gradients of(Model model, Terms terms) {

@@ -6,6 +6,7 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
  * Fixed steps in which every flow moves a random amount with mean and variance rate times step: Poisson for tau-leaping,
@@ -81,20 +82,39 @@ final class Leaps extends Chain {
     }
 
     private void leap(RunState run, double width) {
-        double[] now = rates.ofEvents(run.time + width / 2, run.counts);
+        double middle = run.time + width / 2;
+        double[] now = rates.unchecked(middle, run.counts);
         double[] amounts = transfer.amounts;
+        boolean checked = false;
         for (int channel = 0, link = 0; channel < now.length; channel++) {
             double all = now[channel] * width;
-            if (all > 0x1p53) {
-                throw new SolveFailedException(channels.describe(channel)
-                        + " moves more people than can be counted at time " + Words.number(run.time, 6));
+            int end = links.start(channel + 1);
+            if (all == 0 || link == end) {
+                for (; link < end; link++) {
+                    amounts[link] = 0;
+                }
+                continue;
             }
-            for (int end = links.start(channel + 1); link < end; link++) {
-                double mean = all * links.share(link);
-                amounts[link] =
-                        mean == 0 ? 0 : whole ? run.random.poisson(mean) : mean + Math.sqrt(mean) * run.random.normal();
+            int from = channels.from(channel);
+            if (!(all > 0 && all <= 0x1p53) || (from != Channels.OUTSIDE && run.counts[from] == 0)) {
+                // Checking changes only the rates that come here.
+                now = checked ? now : rates.ofEvents(middle, run.counts);
+                checked = true;
+                all = now[channel] * width;
+                if (all > 0x1p53) {
+                    throw new SolveFailedException(channels.describe(channel)
+                            + " moves more people than can be counted at time " + Words.number(run.time, 6));
+                }
+            }
+            amounts[link] = draw(all * links.share(link), run.random);
+            while (++link < end) {
+                amounts[link] = draw(all * links.share(link), run.random);
             }
         }
         transfer.make(run);
+    }
+
+    private double draw(double mean, RandomDraws random) {
+        return mean == 0 ? 0 : whole ? random.poisson(mean) : mean + Math.sqrt(mean) * random.normal();
     }
 }

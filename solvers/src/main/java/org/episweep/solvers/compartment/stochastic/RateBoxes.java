@@ -11,7 +11,9 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.Cones;
 import org.episweep.solvers.formula.terms.Program;
@@ -29,6 +31,9 @@ final class RateBoxes {
     /** A count below this gets no room, since a bound of nearly twice its rate would waste more than it saves. */
     private static final double ROOMY = 4;
 
+    /** In square roots of a count. A wider box is left less often, but leaves more candidates in doubt. */
+    private static final double ROOM = 0.8;
+
     private static final int MAX_KEPT = 30_000_000;
 
     private static final int[] WHOLE = {};
@@ -37,16 +42,23 @@ final class RateBoxes {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Cone(int[] slots, int[] channels) {}
 
-    final SumTree uppers;
+    final Lottery uppers;
     final double[] lowers;
     private final Channels channels;
     private final Program program;
     private final Rates rates;
     private final Program.Evaluator exact;
     private final TermBounds bounds;
+    private final @Nullable RisingRates rising;
     private final Cones cones;
     private final double[] least;
     private final double[] most;
+
+    /** For a channel whose rate is a fixed multiple of its source, that multiple, and otherwise 0. */
+    private final double[] perHead;
+
+    private final boolean[] unread;
+    private final boolean[] fed;
     private final double[] all;
 
     /** For each cell and then for the time: its slot or -1, and its cone once that is known. */
@@ -66,8 +78,9 @@ final class RateBoxes {
         rates = new Rates(bound);
         exact = bound.evaluator(program);
         bounds = bound.bounds(program);
+        rising = RisingRates.of(bound);
         cones = new Cones(program, exact);
-        uppers = new SumTree(channels.count());
+        uppers = Lottery.of(channels.count());
         lowers = new double[channels.count()];
         all = new double[channels.count()];
         least = new double[bound.model().countedSize()];
@@ -89,6 +102,19 @@ final class RateBoxes {
                 .boxed()
                 .collect(Collectors.groupingBy(channel -> program.outputSlots()[channel]));
         channelsBySource = IntStream.range(0, channels.count()).boxed().collect(Collectors.groupingBy(channels::from));
+        perHead =
+                IntStream.range(0, channels.count()).mapToDouble(this::perHead).toArray();
+        unread = new boolean[least.length];
+        fed = new boolean[least.length];
+        for (int cell = 0; cell < least.length; cell++) {
+            unread[cell] = slotOf[cell] < 0 && !channelsBySource.containsKey(cell);
+            fed[cell] = cell >= bound.model().size();
+        }
+        Links links = bound.links();
+        IntStream.range(0, links.count())
+                .map(links::to)
+                .filter(cell -> cell != Channels.OUTSIDE)
+                .forEach(cell -> fed[cell] = true);
     }
 
     /** Works out every bound, with or without room for the counts to move. */
@@ -98,7 +124,11 @@ final class RateBoxes {
         for (int cell = 0; cell < least.length; cell++) {
             box(cell, run.counts[cell], roomy);
         }
-        bounds.over(from, to, least, most);
+        if (rising != null) {
+            rising.over(least, most);
+        } else {
+            bounds.over(from, to, least, most);
+        }
         for (int channel = 0; channel < lowers.length; channel++) {
             take(channel, run, start);
         }
@@ -112,12 +142,14 @@ final class RateBoxes {
         refresh(least.length, run, start);
     }
 
-    /** Notes that a cell's count has changed. */
-    void changed(int cell, RunState run) {
+    /** Notes that a cell's count has changed, and says whether any bound has. */
+    boolean changed(int cell, RunState run) {
         if (cell != Channels.OUTSIDE && (run.counts[cell] < least[cell] || run.counts[cell] > most[cell])) {
             box(cell, run.counts[cell], true);
             refresh(cell, run, run.time);
+            return true;
         }
+        return false;
     }
 
     /** A channel's rate, checked. */
@@ -126,9 +158,15 @@ final class RateBoxes {
         if (source != Channels.OUTSIDE && counts[source] == 0) {
             return 0;
         }
+        if (perHead[channel] > 0) {
+            return perHead[channel] * counts[source];
+        }
         int[] cone = upstream(channel);
         double rate;
-        if (cone == null) {
+        if (cone == null && rising != null) {
+            rising.at(counts, all);
+            rate = all[channel];
+        } else if (cone == null) {
             exact.at(time, counts, all);
             rate = all[channel];
         } else {
@@ -152,18 +190,37 @@ final class RateBoxes {
                 + Words.number(time, 6) + ", so its events cannot be timed exactly");
     }
 
+    private double perHead(int channel) {
+        int slot = program.outputSlots()[channel];
+        Term term = program.term(slot);
+        boolean product = term.is(Operator.MULTIPLY);
+        if (!term.varies() || channels.from(channel) == Channels.OUTSIDE || !(product || term.is(Operator.DIVIDE))) {
+            return 0;
+        }
+        int own = slotOf[channels.from(channel)];
+        int first = program.elements().operand(slot, 0);
+        int second = program.elements().operand(slot, 1);
+        int other = first == own ? second : product && second == own ? first : program.size();
+        double factor = other >= program.firstVarying() ? 0 : product ? exact.slots()[other] : 1 / exact.slots()[other];
+        return factor < 1e100 ? factor : 0;
+    }
+
     private void box(int cell, double count, boolean roomy) {
         double room = !roomy || count < ROOMY
                 ? 0
-                : Math.max(1, Math.floor(Math.min(count / 6, Math.sqrt(count) + count / 128)));
-        least[cell] = count - room;
-        most[cell] = count + room;
+                : Math.max(1, Math.floor(Math.min(count / 6, ROOM * Math.sqrt(count) + count / 128)));
+        // A count that nothing reads needs no box, and one that only falls no room above it.
+        least[cell] = unread[cell] ? 0 : count - (fed[cell] ? room : 2 * room);
+        most[cell] = unread[cell] ? Double.MAX_VALUE : count + (fed[cell] ? room : 0);
     }
 
     private void refresh(int cell, RunState run, double time) {
         Cone cone = downstream(cell);
-        for (int slot : cone.slots()) {
-            bounds.update(slot, from, to, least, most);
+        if (rising != null && cone.slots().length > 0) {
+            rising.over(least, most);
+        }
+        for (int i = 0; rising == null && i < cone.slots().length; i++) {
+            bounds.update(cone.slots()[i], from, to, least, most);
         }
         for (int channel : cone.channels()) {
             take(channel, run, time);
@@ -175,8 +232,8 @@ final class RateBoxes {
         int slot = program.outputSlots()[channel];
         int source = channels.from(channel);
         boolean mayBeEmpty = source != Channels.OUTSIDE && least[source] == 0;
-        double high = mayBeEmpty && most[source] == 0 ? 0 : bounds.high(slot);
-        double low = bounds.low(slot);
+        double high = mayBeEmpty && most[source] == 0 ? 0 : rising != null ? rising.high[channel] : bounds.high(slot);
+        double low = rising != null ? rising.low[channel] : bounds.low(slot);
         if (!(low >= 0)) {
             rate(channel, time, run.counts);
         }

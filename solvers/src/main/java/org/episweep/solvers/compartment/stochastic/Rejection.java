@@ -1,8 +1,10 @@
 package org.episweep.solvers.compartment.stochastic;
 
+import java.util.stream.IntStream;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
+import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
  * Exact simulation by rejection (Lewis and Shedler's thinning, with the bounds on counts of Thanh, Priami and Zunino).
@@ -13,8 +15,15 @@ final class Rejection extends Chain {
     /** So many candidates turned down in a row show that the bounds have become poor. */
     private static final int PATIENCE = 60;
 
+    private static final int BURST = 1024;
+    private static final int MOVE = 4;
+
     private final Channels channels;
     private final Links links;
+
+    /** For each channel that only moves a person between two cells: those, and what it adds to infections and the infected. */
+    private final int[] moves;
+
     private final RateBoxes boxes;
     private final boolean forced;
     private final double end;
@@ -36,6 +45,20 @@ final class Rejection extends Chain {
         this.end = end;
         channels = bound.model().channels();
         links = bound.links();
+        moves = IntStream.range(0, channels.count())
+                .flatMap(channel -> {
+                    int link = links.start(channel);
+                    return links.start(channel + 1) == link + 1
+                                    && links.to(link) != Channels.OUTSIDE
+                                    && links.counter(link) < 0
+                            ? IntStream.of(
+                                    channels.from(channel),
+                                    links.to(link),
+                                    links.infections(link),
+                                    links.moreInfected(link))
+                            : IntStream.of(Channels.OUTSIDE, 0, 0, 0);
+                })
+                .toArray();
         boxes = new RateBoxes(bound);
         forced = !bound.model().forcing().isAbsent();
         longestWindow = end - start;
@@ -59,14 +82,14 @@ final class Rejection extends Chain {
 
     @Override
     double next(RunState run, double barrier) {
-        SumTree uppers = boxes.uppers;
+        Lottery uppers = boxes.uppers;
         while (pending < 0 && clock < barrier) {
             count(1, run);
             if (clock >= windowEnd || rejected > PATIENCE || !(uppers.total() < Double.POSITIVE_INFINITY)) {
                 open(run);
             }
             double limit = windowEnd < barrier ? windowEnd : barrier;
-            double time = clock + run.random.exponential() / uppers.total();
+            double time = clock + run.random.exponential() * (1 / uppers.total());
             clock = time < limit ? time : limit;
             if (time < limit) {
                 int channel = uppers.draw(run.random);
@@ -78,6 +101,63 @@ final class Rejection extends Chain {
             }
         }
         return pending < 0 ? Double.POSITIVE_INFINITY : clock;
+    }
+
+    /** Most events are plainly kept, and they go through here without a stop. It draws just what {@link #next} would. */
+    @Override
+    void advance(RunState run, double until, double barrier) {
+        while (!run.isStopped() && next(run, barrier) <= until) {
+            fire(run);
+            if (rejected == 0 && clock < windowEnd && boxes.uppers.total() < Double.POSITIVE_INFINITY) {
+                hurry(run, until, Math.min(windowEnd, barrier));
+            }
+        }
+    }
+
+    private void hurry(RunState run, double until, double limit) {
+        Lottery uppers = boxes.uppers;
+        double[] lowers = boxes.lowers;
+        RandomDraws random = run.random;
+        double[] counts = run.counts;
+        double meanWait = 1 / uppers.total();
+        double time = clock;
+        int done = 0;
+        for (; done < BURST && meanWait > 0 && !run.isStopped(); done++) {
+            time += random.exponential() * meanWait;
+            if (!(time < limit)) {
+                time = limit;
+                break;
+            }
+            int channel = uppers.draw(random);
+            double mark = uppers.rest();
+            if (channel < 0 || !(mark < lowers[channel] || mark < boxes.rate(channel, time, run.counts))) {
+                if (++rejected > PATIENCE) {
+                    break;
+                }
+                continue;
+            }
+            rejected = 0;
+            if (time > until) {
+                pending = channel;
+                break;
+            }
+            run.time = time;
+            int from = moves[MOVE * channel];
+            int to = moves[MOVE * channel + 1];
+            if (from >= 0) {
+                counts[from] -= 1;
+                counts[to] += 1;
+                run.count(moves[MOVE * channel + 2], moves[MOVE * channel + 3]);
+            } else {
+                from = channels.from(channel);
+                to = run.fire(channel, links);
+            }
+            if (boxes.changed(from, run) | boxes.changed(to, run)) {
+                meanWait = 1 / uppers.total();
+            }
+        }
+        clock = time;
+        count(done, run);
     }
 
     @Override

@@ -78,10 +78,14 @@ public final class RunState {
         if (links.counter(link) >= 0) {
             counts[links.counter(link)] += 1;
         }
-        infections += links.infections(link);
-        infected += links.moreInfected(link);
-        peak = infected > peak ? infected : peak;
+        count(links.infections(link), links.moreInfected(link));
         return to;
+    }
+
+    void count(int newInfections, int moreInfected) {
+        infections += newInfections;
+        infected += moreInfected;
+        peak = infected > peak ? infected : peak;
     }
 
     /** Brings the infected and their peak up to date with the counts. */

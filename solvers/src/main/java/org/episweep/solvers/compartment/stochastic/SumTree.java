@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /** Weights, with the sums that find one by its share in a time that grows only with the log of their number. */
-final class SumTree {
+final class SumTree implements Lottery {
     private static final int BATCH = 8;
 
     private final int leaves;
@@ -21,28 +21,31 @@ final class SumTree {
         sums = new double[2 * leaves];
     }
 
-    double total() {
+    @Override
+    public double total() {
         return sums[1];
     }
 
-    double weight(int index) {
+    @Override
+    public double weight(int index) {
         return sums[leaves + index];
     }
 
-    /** Sets a weight. The sums are out of date until {@link #resum}. */
-    void set(int index, double weight) {
+    @Override
+    public void set(int index, double weight) {
         sums[leaves + index] = weight;
     }
 
-    void resum() {
+    @Override
+    public void resum() {
         unused = 0;
         for (int node = leaves - 1; node > 0; node--) {
             sums[node] = sums[2 * node] + sums[2 * node + 1];
         }
     }
 
-    /** The same, where only the weights of these ascending indices have changed. */
-    void resum(int[] indices) {
+    @Override
+    public void resum(int[] indices) {
         unused = 0;
         for (int k = 0; k < indices.length; k++) {
             // From where its path meets the next one's, that one will do the adding.
@@ -73,8 +76,9 @@ final class SumTree {
         }
     }
 
-    /** Draws an index by its weight, or -1 if rounding hit none. Draws are made ahead, and dropped when the weights change. */
-    int draw(RandomDraws random) {
+    /** Draws are made ahead, and dropped when the weights change. */
+    @Override
+    public int draw(RandomDraws random) {
         if (unused == 0) {
             for (int i = 0; i < BATCH; i++) {
                 rests[i] = random.uniform() * total();
@@ -86,8 +90,8 @@ final class SumTree {
         return rests[unused] < weight(drawn[unused]) ? drawn[unused] : -1;
     }
 
-    /** How far into its weight the last draw fell. */
-    double rest() {
+    @Override
+    public double rest() {
         return rests[unused];
     }
 }

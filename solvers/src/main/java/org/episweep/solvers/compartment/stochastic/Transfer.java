@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Model;
@@ -17,6 +18,7 @@ final class Transfer {
     private final int[] from;
 
     private final int[] to;
+    private final int[] counted;
     private final double[] demand;
     private final double[] supply;
 
@@ -26,6 +28,9 @@ final class Transfer {
         amounts = new double[links.count()];
         from = new int[amounts.length];
         to = new int[amounts.length];
+        counted = IntStream.range(0, amounts.length)
+                .filter(link -> links.counter(link) >= 0)
+                .toArray();
         demand = new double[model.size() + 1];
         supply = new double[demand.length];
         for (int channel = 0; channel < channels.count(); channel++) {
@@ -37,6 +42,46 @@ final class Transfer {
     }
 
     void make(RunState run) {
+        if (!whole || !makeIfPlenty(run)) {
+            makeInTurn(run);
+        }
+    }
+
+    /** Whole numbers add up exactly in any order, so a cell that runs short can be put back as it was. */
+    private boolean makeIfPlenty(RunState run) {
+        double[] counts = run.counts;
+        int outside = demand.length - 1;
+        boolean scarce = false;
+        for (int link = 0; link < amounts.length; link++) {
+            int cell = from[link];
+            if (cell != outside) {
+                counts[cell] -= amounts[link];
+                scarce |= counts[cell] < 0;
+            }
+        }
+        int[] arrivals = scarce ? from : to;
+        double infections = 0;
+        double moreInfected = 0;
+        for (int link = 0; link < amounts.length; link++) {
+            if (arrivals[link] != outside) {
+                counts[arrivals[link]] += amounts[link];
+            }
+            infections += links.infections(link) * amounts[link];
+            moreInfected += links.moreInfected(link) * amounts[link];
+        }
+        if (scarce) {
+            return false;
+        }
+        for (int link : counted) {
+            counts[links.counter(link)] += amounts[link];
+        }
+        run.infections += infections;
+        run.infected += moreInfected;
+        run.peak = Math.max(run.peak, run.infected);
+        return true;
+    }
+
+    private void makeInTurn(RunState run) {
         double[] counts = run.counts;
         int cells = demand.length - 1;
         Arrays.fill(demand, 0);

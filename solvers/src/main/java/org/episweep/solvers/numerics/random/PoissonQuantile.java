@@ -28,7 +28,7 @@ final class PoissonQuantile {
                 + (1.0 / 3 + square * (1.0 / 6))
                 - normal * (1.0 / 36 + square * (1.0 / 72)) * inverse;
         double doubt = (1.0 / 40 + square * (1.0 / 80 + square * (1.0 / 160))) * (inverse * inverse);
-        double count = (double) (long) (smooth + doubt);
+        double count = Math.floor(smooth + doubt);
         boolean certain = smooth - count > doubt && normal > -0.7 * root;
         return certain
                 ? count

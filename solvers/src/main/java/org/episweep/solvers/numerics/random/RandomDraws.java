@@ -10,6 +10,8 @@ public final class RandomDraws {
     private final ZigguratSampler.Exponential exponential;
     private final ZigguratSampler.NormalizedGaussian normal;
 
+    private double nextArrival;
+
     public RandomDraws(long seed, long replicate) {
         stream = RandomStreams.stream(seed, replicate);
         exponential = ZigguratSampler.Exponential.of(stream);
@@ -80,9 +82,12 @@ public final class RandomDraws {
             return PoissonQuantile.at(normal(), mean);
         }
         int arrivals = 0;
-        for (double time = exponential(); time < mean; time += exponential()) {
+        // One stream of arrivals serves all small means in turn, since what is left of a wait is a fresh one.
+        double time = nextArrival > 0 ? nextArrival : exponential();
+        for (; time < mean; time += exponential()) {
             arrivals++;
         }
+        nextArrival = time - mean;
         return arrivals;
     }
 }

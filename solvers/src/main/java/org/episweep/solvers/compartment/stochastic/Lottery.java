@@ -1,0 +1,31 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import org.episweep.solvers.numerics.random.RandomDraws;
+
+/** Weights, from which an index is drawn by its share. */
+interface Lottery {
+    /** Up to here, going through all the weights after a change costs less than it saves in the draws. */
+    int MAX_LISTED = 128;
+
+    static Lottery of(int size) {
+        return size <= MAX_LISTED ? new GuideTable(size) : new SumTree(size);
+    }
+
+    double total();
+
+    double weight(int index);
+
+    /** Sets a weight. The sums are out of date until {@link #resum}. */
+    void set(int index, double weight);
+
+    void resum();
+
+    /** The same, where only the weights of these ascending indices have changed. */
+    void resum(int[] indices);
+
+    /** Draws an index by its weight, or -1 if rounding hit none. */
+    int draw(RandomDraws random);
+
+    /** How far into its weight the last draw fell. */
+    double rest();
+}

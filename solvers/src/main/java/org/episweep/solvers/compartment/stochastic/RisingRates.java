@@ -1,0 +1,65 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Equations;
+import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.Term;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rates that are sums and products of counts and of numbers that are not negative. They rise with every count, so their
+ * values at two corners of a box bound them, and in a small model compiled code gives those sooner than intervals do.
+ */
+final class RisingRates {
+    private static final int MAX_SLOTS = 400;
+    private static final double LARGEST_FACTOR = 1e30;
+
+    final double[] low;
+    final double[] high;
+    private final Program.Evaluator evaluator;
+
+    private RisingRates(Program.Evaluator evaluator, int count) {
+        this.evaluator = evaluator;
+        low = new double[count];
+        high = new double[count];
+    }
+
+    /** Null for any other rates. */
+    static @Nullable RisingRates of(BoundModel bound) {
+        Program program = Equations.QuickRates.of(bound.model());
+        if (program.size() - program.firstVarying() > MAX_SLOTS
+                || !program.varying().stream().allMatch(RisingRates::rises)) {
+            return null;
+        }
+        Program.Evaluator evaluator = bound.evaluator(program);
+        boolean positive = Stream.concat(
+                        program.varying().stream().flatMap(term -> term.parts().stream()), program.outputs().stream())
+                .filter(part -> !part.varies())
+                .flatMapToDouble(part -> Arrays.stream(
+                        evaluator.slots(),
+                        program.slot(part),
+                        program.slot(part) + part.axes().size()))
+                .allMatch(value -> value >= 0 && value < LARGEST_FACTOR);
+        return positive ? new RisingRates(evaluator, program.outputSlots().length) : null;
+    }
+
+    void over(double[] least, double[] most) {
+        at(least, low);
+        at(most, high);
+    }
+
+    void at(double[] counts, double[] rates) {
+        evaluator.at(0, counts, rates);
+    }
+
+    private static boolean rises(Term term) {
+        return term.is(Operator.ADD)
+                || term.is(Operator.MULTIPLY)
+                || Set.of(Term.Kind.STATE, Term.Kind.MIX, Term.Kind.SUM, Term.Kind.SPREAD)
+                        .contains(term.kind());
+    }
+}
