@@ -8,8 +8,8 @@ parameters:
   first_cases: 10
   lockdown_start: 0
   lockdown_days: 0
-switches:
-  lockdown: {starts: t >= lockdown_start, ends: t >= lockdown_start + lockdown_days}
+define:
+  lockdown: t >= lockdown_start and t < lockdown_start + lockdown_days
 flows:
   - {from: S, to: E, rate: reproduction / 4 * (1 - 0.6 * lockdown) * S * I / population}
   - {from: E, to: I, per_head: 1 / 3, name: onsets}

@@ -133,9 +133,12 @@ class ArchiveIT {
         try (java.nio.file.FileSystem jar = java.nio.file.FileSystems.newFileSystem(home.resolve("lib/episweep.jar"))) {
             assertThat(jar.getPath("META-INF/THIRD-PARTY.txt")).hasContent(notice);
         }
-        assertThat(Files.readString(home.resolve("spark/THIRD-PARTY.txt"))
-                        .lines()
-                        .filter(line -> line.matches("\\S+:\\S+:\\S+")))
-                .hasSameSizeAs(Folders.find(home.resolve("spark"), ".jar"));
+        List<String> listed = Files.readAllLines(home.resolve("spark/THIRD-PARTY.txt")).stream()
+                .filter(line -> line.matches("\\S+:\\S+:\\S+"))
+                .map(line -> line.substring(line.indexOf(':') + 1).replace(':', '-'))
+                .toList();
+        assertThat(Folders.find(home.resolve("spark"), ".jar"))
+                .isNotEmpty()
+                .allMatch(jar -> listed.stream().anyMatch(jar.getFileName().toString()::startsWith));
     }
 }

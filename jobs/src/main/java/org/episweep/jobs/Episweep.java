@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.episweep.jobs.run.SubmittedHadoop;
 import org.episweep.jobs.sweep.BoundSolvers;
 import org.episweep.jobs.sweep.SweepFile;
 import org.episweep.schemas.Node;
@@ -35,6 +36,7 @@ public final class Episweep {
 
     /** Starts from the name of a solver, which may be in a user's jar. */
     public static Episweep solver(String name) {
+        SubmittedHadoop.adopt();
         return new Episweep(SweepFile.ofSolver(name, SOURCE), 0);
     }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.episweep.jobs.files.Hadoop;
+import org.episweep.jobs.run.SubmittedHadoop;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -97,6 +98,7 @@ public final class Main {
                 return ExitCode.BAD_INPUT;
             }
             SparkLog.configure(main.verbose);
+            SubmittedHadoop.adopt();
             try (Console console = new Console(in, out, err, main.jars)) {
                 return ((Action) parsed.subcommand().commandSpec().userObject()).run(console);
             }

@@ -11,10 +11,9 @@ final class SparkLog {
 
     static void configure(boolean verbose) {
         if (verbose) {
-            return;
-        }
-        if (Hadoop.underSparkSubmit()) {
-            Submitted.silence();
+            Backend.start();
+        } else if (Hadoop.underSparkSubmit()) {
+            Backend.silence();
         } else {
             // With no logging back end to load, Spark also starts sooner.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
@@ -28,10 +27,15 @@ final class SparkLog {
     }
 
     /** Apart, so that the commands without Spark do not load Log4j. */
-    private static final class Submitted {
+    private static final class Backend {
+        /** Until Spark has set it up, Log4j shows only errors, and on standard output. */
+        static void start() {
+            org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
+        }
+
         static void silence() {
             // Spark sets up its logging on first use, and would undo this if that came later.
-            org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
+            start();
             ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(silentConfiguration()));
         }
     }

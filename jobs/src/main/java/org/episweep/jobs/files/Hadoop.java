@@ -5,7 +5,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.SparkConf;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's configuration and file systems, as the driver sees them before Spark has started. */
@@ -20,11 +19,14 @@ public final class Hadoop {
         return System.getProperty("spark.master") != null;
     }
 
-    /** Spark's own under spark-submit, and otherwise the site's with any {@code spark.hadoop.*} settings on top. */
+    /** Takes Spark's configuration in place of the site's. */
+    public static synchronized void use(Configuration configuration) {
+        shared = configuration;
+    }
+
+    /** Unless it has been given another, the site's with any {@code spark.hadoop.*} settings on top. */
     public static synchronized Configuration configuration() {
-        if (shared == null && underSparkSubmit()) {
-            shared = Submitted.configuration();
-        } else if (shared == null) {
+        if (shared == null) {
             shared = new Configuration();
             for (String key : System.getProperties().stringPropertyNames()) {
                 if (key.startsWith(PREFIX)) {
@@ -57,13 +59,6 @@ public final class Hadoop {
     public static void sync(FSDataOutputStream stream) throws IOException {
         if (stream.hasCapability("hsync")) {
             stream.hsync();
-        }
-    }
-
-    /** Apart, so that the commands without Spark do not load it. */
-    private static final class Submitted {
-        static Configuration configuration() {
-            return org.apache.spark.deploy.SparkHadoopUtil.get().newConfiguration(new SparkConf());
         }
     }
 }

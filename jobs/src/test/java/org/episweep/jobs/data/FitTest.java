@@ -289,6 +289,6 @@ class FitTest {
                 .isEqualTo(alone);
         episweep("plot", out, "--table", "fit", "--out", folder.resolve("fit.svg"))
                 .ok();
-        assertThat(folder.resolve("fit.svg")).content().contains("child", "adult", "seen");
+        assertThat(folder.resolve("fit.svg")).content().contains("child", "adult", "observed");
     }
 }

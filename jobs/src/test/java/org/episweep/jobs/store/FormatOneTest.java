@@ -74,6 +74,6 @@ class FormatOneTest {
     @Test
     void aDamagedManifestIsNamed() {
         Folders.write(out.resolve("_sweep.json"), "{\"format_version\": 1, \"sol");
-        assertThat(episweep("status", out).refusal()).contains("_sweep.json: not valid JSON");
+        assertThat(episweep("status", out).refusal()).contains("_sweep.json: this file is empty or cut short");
     }
 }

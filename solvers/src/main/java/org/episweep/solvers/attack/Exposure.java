@@ -19,6 +19,12 @@ final class Exposure {
     /** Near the threshold each step only halves the distance, down to about 1e-14. */
     private static final int MAX_STEPS = 200;
 
+    /** Each costs a fifth of a step of Newton's, and stays above the root. */
+    private static final int PLAIN_SWEEPS = 4;
+
+    /** The error after a step is about the square of the step. */
+    private static final double SETTLED = 1e-6;
+
     private final double[][] contacts;
     private final double[][] susceptibility;
     private final double[][] shares;
@@ -72,6 +78,9 @@ final class Exposure {
     double[] doses() {
         double[] attack = new double[infected.length];
         Arrays.fill(attack, 1);
+        for (int sweep = 0; sweep < PLAIN_SWEEPS; sweep++) {
+            substitute(attack);
+        }
         DenseLu tangent = new DenseLu(attack.length);
         for (int step = 0; step < MAX_STEPS; step++) {
             Cancellation.check();
@@ -83,8 +92,8 @@ final class Exposure {
             tangent.solve(next);
             boolean settled = true;
             for (int i = 0; i < next.length; i++) {
-                settled &=
-                        Math.abs(next[i] - attack[i]) <= Math.max(1e-9, 2e-15 / margin) * next[i] + Double.MIN_NORMAL;
+                settled &= Math.abs(next[i] - attack[i])
+                        <= Math.max(SETTLED, 2e-15 / margin) * next[i] + Double.MIN_NORMAL;
                 attack[i] = next[i];
             }
             if (settled) {
@@ -94,6 +103,18 @@ final class Exposure {
             }
         }
         throw new SolveFailedException("the search for the attack rates did not converge");
+    }
+
+    private void substitute(double[] attack) {
+        for (int i = 0; i < attack.length; i++) {
+            int group = infected[i];
+            double dose = dose(group, attack);
+            attack[i] = 0;
+            for (int k = 0; k < shares[group].length; k++) {
+                double x = susceptibility[group][k] * dose;
+                attack[i] += shares[group][k] * (x < 0.05 ? -FastMath.expm1(-x) : 1 - FastMath.exp(-x));
+            }
+        }
     }
 
     /** Writes a row of I - J, and returns f(z) - J z, which is never negative. Solving for the new z itself keeps a tiny one's digits. */

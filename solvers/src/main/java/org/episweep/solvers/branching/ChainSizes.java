@@ -1,6 +1,7 @@
 package org.episweep.solvers.branching;
 
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.random.LogMass;
 import org.hipparchus.util.FastMath;
@@ -13,6 +14,10 @@ final class ChainSizes {
     private static final double LARGEST_HAZARD = 300;
     /** The log of the share of the largest term below which the others do not count. */
     private static final double NEGLIGIBLE = -42;
+
+    /** Up to this many offspring, a product of ratios is quicker than logarithms. */
+    private static final double[] RECIPROCALS =
+            IntStream.rangeClosed(1, 300).mapToDouble(count -> 1.0 / count).toArray();
 
     private ChainSizes() {}
 
@@ -27,8 +32,16 @@ final class ChainSizes {
                 && offspring.hazard(1) < LARGEST_HAZARD) {
             System.arraycopy(power(series(offspring, limit - first + 1), first), 0, sizes, first, limit - first + 1);
         } else {
+            double hazard = offspring.hazard(1);
             for (int size = first; size <= limit; size++) {
-                sizes[size] = (double) first / size * offspringOf(size, size - first, offspring);
+                boolean few = offspring.isolated() == 0
+                        && size - first < RECIPROCALS.length
+                        && size * hazard < LARGEST_HAZARD;
+                sizes[size] = (double) first
+                        / size
+                        * (few
+                                ? byRatios(size, size - first, offspring, hazard)
+                                : offspringOf(size, size - first, offspring));
             }
         }
         return sizes;
@@ -47,6 +60,18 @@ final class ChainSizes {
                 count -> free.applyAsDouble(count)
                         + LogMass.binomial(count, cases - count, 1 - law.isolated(), law.isolated()),
                 cases);
+    }
+
+    /** The same without isolation, by going up from the chance of none. */
+    private static double byRatios(int cases, int total, Offspring law, double hazard) {
+        double spread = law.mean() / law.dispersion();
+        double ratio = cases * law.mean() / (1 + spread);
+        double step = spread / (1 + spread);
+        double chance = FastMath.exp(-cases * hazard);
+        for (int count = 0; count < total; count++, ratio += step) {
+            chance *= ratio * RECIPROCALS[count];
+        }
+        return chance;
     }
 
     /** The sum from 0 to the last of terms whose logarithms are concave. */

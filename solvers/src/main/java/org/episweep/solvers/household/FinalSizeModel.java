@@ -75,7 +75,8 @@ public final class FinalSizeModel {
             double[] first = new double[size + 1];
             double ways = 1;
             for (int more = 0; more <= size - index; more++) {
-                first[index + more] = ways * FastMath.pow(risk, more) * FastMath.pow(escape, size - index - more);
+                first[index + more] =
+                        ways * FinalSizes.power(risk, more) * FinalSizes.power(escape, size - index - more);
                 ways = ways * (size - index - more) / (more + 1);
             }
             return first;

@@ -143,8 +143,13 @@ class EverydayModelsTest {
         assertThat(Trajectory.solve(sis, 500).peakTime()).isEqualTo(500);
     }
 
-@Test void aRateThatTendsToZeroMayRoundBelowIt() {
-assertRelative(Models.finalState(seir(SPREAD, "{to: D, rate: 0.7 * (1 - 3 * D / n) * (1 + D)}"), 3000)[4], 5000.0 / 3, 1e-9); }
+    @Test
+    void aRateThatTendsToZeroMayRoundBelowIt() {
+        assertRelative(
+                Models.finalState(seir(SPREAD, "{to: D, rate: 0.7 * (1 - 3 * D / n) * (1 + D)}"), 3000)[4],
+                5000.0 / 3,
+                1e-9);
+    }
 
     @Test
     void aCompartmentDrainedByADifferenceCannotKeepItsDigits() {

@@ -76,7 +76,7 @@ public final class FinalSizes {
             return missed == 0 ? 1 : 0;
         }
         if (shape > FIXED) {
-            return FastMath.pow(-FastMath.expm1(-dose), hit) * FastMath.exp(-missed * dose);
+            return power(-FastMath.expm1(-dose), hit) * FastMath.exp(-missed * dose);
         }
         // Given that it missed some, a case's period is still gamma, with a shorter mean.
         double misses = FastMath.exp(-shape * FastMath.log1p(missed * dose / shape));
@@ -99,10 +99,20 @@ public final class FinalSizes {
                 double beyondTangent = Math.abs(x) < 1e-3
                         ? x * x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5)))
                         : (shape > 10 ? FastMath.expm1(x) : period - 1) - x;
-                term = FastMath.exp(-shape * beyondTangent) * FastMath.pow(-FastMath.expm1(-dose * period), hit);
+                term = FastMath.exp(-shape * beyondTangent) * power(-FastMath.expm1(-dose * period), hit);
                 sum += term;
             }
         }
         return sum * step * shape * FastMath.exp(LogMass.poisson(shape, shape));
+    }
+
+    /** A small power by squaring. FastMath's keeps a last digit more, and takes thirty times as long. */
+    public static double power(double base, int exponent) {
+        double result = 1;
+        double square = base;
+        for (int left = exponent; left > 0; left >>= 1, square *= square) {
+            result *= (left & 1) == 1 ? square : 1;
+        }
+        return result;
     }
 }
