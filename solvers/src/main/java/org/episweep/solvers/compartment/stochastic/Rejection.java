@@ -152,7 +152,8 @@ final class Rejection extends Chain {
                 from = channels.from(channel);
                 to = run.fire(channel, links);
             }
-            if (boxes.changed(from, run) | boxes.changed(to, run)) {
+            boolean refreshed = boxes.changed(from, run);
+            if (boxes.changed(to, run) || refreshed) {
                 meanWait = 1 / uppers.total();
             }
         }
