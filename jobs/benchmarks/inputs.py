@@ -1,5 +1,7 @@
 """What reading costs as files grow, and what each solver costs a point."""
 import json
+import os
+import re
 from pathlib import Path
 
 from product import LOCAL_RUN, best, run, timed
@@ -27,8 +29,13 @@ def reading(folder):
 
 
 def solvers(folder):
-    """Each point of points.json, repeated on one core. Taking off a run a fifth as long leaves out start-up and compiling."""
+    """Each point of points.json, repeated on one core. Taking off a run a fifth as long leaves out start-up and compiling.
+
+    EPISWEEP_SOLVERS may hold a pattern for the solvers to measure.
+    """
     for case in json.loads(Path(__file__).with_name("points.json").read_text().replace("BASELINES", str(Path(__file__).resolve().with_name("baselines")))):
+        if not re.search(os.environ.get("EPISWEEP_SOLVERS", ""), case["solver"]):
+            continue
         label, seconds = case.pop("label"), []
         counts = (case["repeat"] // 5, case["repeat"])
         for count in counts:

@@ -61,7 +61,7 @@ def writing(folder, millions=40):
     yield f"{sum(megabytes(folder / 'out')) / millions:.1f} against {sum(megabytes(folder / 'plain')) / millions:.1f} bytes a row, of which the two outputs are 16"
 
 
-def syncing(folder, millions=20):
+def syncing(folder, millions=3):
     """Against the same run with fsync made to do nothing."""
     (sweep, jar), library = trivial(folder, millions), folder / "no-sync.so"
     subprocess.run(["gcc", "-shared", "-x", "c", "-o", library, "-"], input="int fsync(int file) { return 0; }", text=True, check=True)
