@@ -42,22 +42,15 @@ public record Manifest(
     }
 
     public Manifest completed(@Nullable Completion result) {
-        return new Manifest(
-                programVersion,
-                solver,
-                solverVersion,
-                sweep,
-                files,
-                fingerprint,
-                layout,
-                chunkSize,
-                tables,
-                code,
-                result);
+        return with(code, result);
     }
 
     /** This manifest, for a run that other code is about to add to. */
     public Manifest ofMixedCode() {
+        return with(null, completion);
+    }
+
+    private Manifest with(@Nullable String jars, @Nullable Completion result) {
         return new Manifest(
                 programVersion,
                 solver,
@@ -68,8 +61,8 @@ public record Manifest(
                 layout,
                 chunkSize,
                 tables,
-                null,
-                completion);
+                jars,
+                result);
     }
 
     public String toJson() {

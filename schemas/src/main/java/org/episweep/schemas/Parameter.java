@@ -1,7 +1,6 @@
 package org.episweep.schemas;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -108,9 +107,13 @@ public record Parameter(
      */
     public Optional<String> problem(Object value) {
         if (value instanceof double[][] rows) {
-            return rows.length == 0
-                    ? complaint("is empty")
-                    : Arrays.stream(rows).flatMap(row -> problem(row).stream()).findFirst();
+            for (double[] row : rows) {
+                Optional<String> problem = problem(row);
+                if (problem.isPresent()) {
+                    return problem;
+                }
+            }
+            return rows.length == 0 ? complaint("is empty") : Optional.empty();
         }
         if (value instanceof double[] items) {
             for (double item : items) {

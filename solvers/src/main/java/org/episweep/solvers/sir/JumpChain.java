@@ -8,7 +8,8 @@ import org.episweep.solvers.numerics.Cancellation;
  *
  * <p>Within one event no cell depends on another, and only a band about √N wide is above the cutoff. HotSpot 17
  * vectorises a loop only if it is small, has no floating-point sum and reads all arrays at the same index. So the
- * infections are moved along by a copy, and the time is totted up by cell.
+ * infections are moved along by a copy, and the time is totted up by cell. It is one loop so
+ * that the division overlaps the rest.
  */
 final class JumpChain {
     /** Subnormal numbers are slow, and the smallest never decay. */
@@ -19,10 +20,10 @@ final class JumpChain {
 
     // All by the number of infections so far.
     private final double[] recoveryChance;
-    private final double[] infectionChance;
+    private final double[] arrivalChance;
     private final double[] casesBeforeEvents;
-    private final double[] afterRecovery;
-    private final double[] afterInfection;
+    private final double[] probability;
+    private final double[] oneFewer;
     private final double[] time;
 
     private int low;
@@ -34,15 +35,15 @@ final class JumpChain {
         this.cutoff = Math.max(cutoff, SMALLEST_CUTOFF);
         int cells = epidemic.susceptible() + 2;
         recoveryChance = new double[cells];
-        infectionChance = new double[cells];
+        arrivalChance = new double[cells];
         casesBeforeEvents = new double[cells];
-        afterRecovery = new double[cells];
-        afterInfection = new double[cells];
+        probability = new double[cells];
+        oneFewer = new double[cells];
         time = new double[cells];
         for (int infections = 0; infections <= epidemic.susceptible(); infections++) {
             double odds = epidemic.r0() * (epidemic.susceptible() - infections) / epidemic.population();
             recoveryChance[infections] = 1 / (1 + odds);
-            infectionChance[infections] = odds / (1 + odds);
+            arrivalChance[infections + 1] = odds / (1 + odds);
             // Every event takes one off, so an infection adds two.
             casesBeforeEvents[infections] = epidemic.initialInfected() + 2.0 * infections;
         }
@@ -51,16 +52,15 @@ final class JumpChain {
     FinalSize sweep() {
         int first = epidemic.initialInfected();
         double[] sizes = new double[first + epidemic.susceptible() + 1];
-        afterRecovery[0] = 1;
+        probability[0] = 1;
         for (int events = 0; low <= high; events++) {
             Cancellation.check();
-            split(afterRecovery, afterInfection, recoveryChance, infectionChance, low, high + 1);
-            addWaits(time, afterRecovery, casesBeforeEvents, events, low, high + 1);
-            System.arraycopy(afterInfection, low, afterInfection, low + 1, high + 1 - low);
-            afterInfection[low] = 0;
-            afterRecovery[++high] = 0;
+            System.arraycopy(probability, low, oneFewer, low + 1, high - low);
+            oneFewer[low] = 0;
+            probability[high + 1] = probability[high] * arrivalChance[high + 1];
+            step(events, low, ++high);
             if (casesBeforeEvents[low] == events + 1) {
-                sizes[first + low] = afterRecovery[low];
+                sizes[first + low] = probability[low];
                 low++;
             }
             trim();
@@ -69,24 +69,12 @@ final class JumpChain {
         return new FinalSize(new CountDistribution(sizes), duration, Math.min(1, lost));
     }
 
-    private static void split(
-            double[] recovered,
-            double[] infected,
-            double[] recoveryChance,
-            double[] infectionChance,
-            int from,
-            int to) {
-        for (int cell = from; cell < to; cell++) {
-            double probability = recovered[cell] + infected[cell];
-            recovered[cell] = probability * recoveryChance[cell];
-            infected[cell] = probability * infectionChance[cell];
-        }
-    }
-
     /** The mean wait for the next event is the chance that it is a recovery, over γ times the cases. */
-    private static void addWaits(double[] time, double[] recovered, double[] cases, double events, int from, int to) {
+    private void step(double events, int from, int to) {
         for (int cell = from; cell < to; cell++) {
-            time[cell] += recovered[cell] / (cases[cell] - events);
+            double recovered = probability[cell] * recoveryChance[cell];
+            probability[cell] = recovered + oneFewer[cell] * arrivalChance[cell];
+            time[cell] += recovered / (casesBeforeEvents[cell] - events);
         }
     }
 
@@ -100,11 +88,10 @@ final class JumpChain {
     }
 
     private boolean drop(int cell) {
-        double probability = afterRecovery[cell] + afterInfection[cell];
-        if (probability >= cutoff) {
+        if (probability[cell] >= cutoff) {
             return false;
         }
-        lost += probability;
+        lost += probability[cell];
         return true;
     }
 }

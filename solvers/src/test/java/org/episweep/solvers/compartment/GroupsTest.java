@@ -173,6 +173,33 @@ class GroupsTest {
                 1e-6);
     }
 
+    /** One group's multiplier comes from a whole matrix on the run's own steps, and five groups' from vectors on longer ones. */
+    @ParameterizedTest
+    @CsvSource({"0.6, 0.3, 0", "0.45, 0.3, 0", "0.6, 0.1, 0.05", "0.2002, 0.01, 0"})
+    void identicalGroupsHaveTheCycleOfOne(double beta, double swing, double vaccinated) {
+        String model = """
+        groups: {age: [%s]}
+        compartments: [S, E, I, R]
+        infected: [E, I]
+        period: 365
+        flows:
+          - {from: S, to: E, rate: %s * (1 + %s * cos(2 * pi * t / 365)) * S * sum(I) / sum(S + E + I + R)}
+          - {from: E, to: I, per_head: 1 / 3}
+          - {from: I, to: R, per_head: 0.2}
+          - {from: R, to: S, per_head: 1 / 730}
+        events: [{at: 100, every: 365, from: S, to: R, share: %s}]
+        initial: {S: each(%s * 99999), I: each(%5$s)}
+        """;
+        PeriodicOrbit.Result one =
+                PeriodicOrbit.solve(at(Models.parse(model.formatted("a", beta, swing, vaccinated, 5))), 4);
+        PeriodicOrbit.Result five =
+                PeriodicOrbit.solve(at(Models.parse(model.formatted("a, b, c, d, e", beta, swing, vaccinated, 1))), 4);
+        assertThat(five.periodMultiple()).isPresent().isEqualTo(one.periodMultiple());
+        assertRelative(five.infected().minimum(), one.infected().minimum(), 1e-6);
+        assertRelative(
+                five.largestMultiplier().orElseThrow(), one.largestMultiplier().orElseThrow(), 1e-6);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         initial: {I: 10}                                    | each(

@@ -1,7 +1,7 @@
 package org.episweep.solvers.compartment.invasion;
 
-import java.util.Arrays;
 import java.util.Optional;
+import org.episweep.solvers.numerics.linear.BandedRows;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
 /**
@@ -23,10 +23,7 @@ final class Generations {
     private final double[] moving;
     private int moves;
 
-    /** The rows of F that have entries, from their first column to their last. */
-    private final double[][] infecting;
-
-    private final int[] firstColumn;
+    private final BandedRows infecting;
     private final double[] infectivity;
     private double[] cases;
     private double[] next;
@@ -39,33 +36,14 @@ final class Generations {
         int entries = sparsity.entries();
         leaving = new double[size];
         infectivity = new double[size];
-        firstColumn = new int[size];
-        Arrays.fill(firstColumn, size);
-        int[] ends = new int[size];
-        int count = 0;
+        infecting = new BandedRows(sparsity, sample);
+        sources = new int[entries];
+        targets = new int[entries];
+        moving = new double[entries];
         for (int entry = 0; entry < entries; entry++) {
             int row = sparsity.row(entry);
             int column = sparsity.column(entry);
-            if (sample[entry] != 0) {
-                firstColumn[row] = Math.min(firstColumn[row], column);
-                ends[row] = Math.max(ends[row], column + 1);
-            }
-            count += row != column && sample[entries + entry] != 0 ? 1 : 0;
-        }
-        sources = new int[count];
-        targets = new int[count];
-        moving = new double[count];
-        infecting = new double[size][];
-        for (int row = 0; row < size; row++) {
-            infecting[row] = new double[Math.max(0, ends[row] - firstColumn[row])];
-        }
-        for (int entry = 0; entry < entries; entry++) {
-            int row = sparsity.row(entry);
-            int column = sparsity.column(entry);
-            if (sample[entry] != 0) {
-                infecting[row][column - firstColumn[row]] += sample[entry];
-                infectivity[column] += sample[entry];
-            }
+            infectivity[column] += sample[entry];
             if (row == column) {
                 leaving[row] += sample[entries + entry];
             } else if (sample[entries + entry] != 0) {
@@ -79,8 +57,8 @@ final class Generations {
         time = new double[size];
         stay = new double[size];
         spare = new double[size];
-        for (int row = 0; row < size; row++) {
-            cases[row] = infecting[row].length > 0 ? 1 : 0;
+        for (int type : infecting.rows()) {
+            cases[type] = 1;
         }
     }
 
@@ -96,8 +74,8 @@ final class Generations {
             double total = advance();
             double low = Double.POSITIVE_INFINITY;
             double high = 0;
-            for (int i = 0; generation % 4 == 3 && i < size; i++) {
-                if (infecting[i].length > 0) {
+            if (generation % 4 == 3) {
+                for (int i : infecting.rows()) {
                     double ratio = next[i] / cases[i];
                     low = ratio >= low ? low : ratio;
                     high = ratio <= high ? high : ratio;
@@ -173,21 +151,7 @@ final class Generations {
     /** Finds the next generation, and returns its size. */
     private double advance() {
         follow(cases, time);
-        double total = 0;
-        for (int i = 0; i < size; i++) {
-            double[] row = infecting[i];
-            int first = firstColumn[i];
-            double even = 0;
-            double odd = 0;
-            int k = 0;
-            for (; k + 1 < row.length; k += 2) {
-                even += row[k] * time[first + k];
-                odd += row[k + 1] * time[first + k + 1];
-            }
-            next[i] = even + odd + (k < row.length ? row[k] * time[first + k] : 0);
-            total += next[i];
-        }
-        return total;
+        return infecting.times(time, next);
     }
 
     private void turn(double total) {
@@ -195,16 +159,16 @@ final class Generations {
         cases = next;
         next = old;
         double scale = 1 / total;
-        for (int i = 0; i < size; i++) {
-            cases[i] *= scale;
+        for (int type : infecting.rows()) {
+            cases[type] *= scale;
         }
     }
 
     /** Says whether there is such an order, of moves whose rates are all positive. */
     private boolean sortMoves() {
         int[] waiting = new int[size];
-        for (int target : targets) {
-            waiting[target]++;
+        for (int move = 0; move < moves; move++) {
+            waiting[targets[move]]++;
         }
         int sorted = 0;
         for (int before = -1; sorted > before; ) {

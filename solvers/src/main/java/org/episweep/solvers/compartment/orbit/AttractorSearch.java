@@ -23,6 +23,12 @@ public final class AttractorSearch {
 
     private static final double TOLERANCE = 1e-10;
     private static final double CLOSE = 0.01;
+    private static final double RECURRING = 4 * CLOSE;
+
+    /** Once a large model's run recurs, a step may err by this share of what the run moves in a cycle. */
+    private static final double SHARE_OF_GAP = 1e-5;
+
+    private static final int LEG = 12;
 
     private static final int FEWEST_CYCLES = 1000;
     private static final long STEP_BUDGET = 300_000;
@@ -80,9 +86,9 @@ public final class AttractorSearch {
         while (found.isEmpty() && hasBudget()) {
             // A Newton step costs about as much as three periods for each vector carried, so it is not tried more
             // often.
-            advance(Math.max(3 * Math.min(model.size(), Mesh.MAX_CARRIED_WHOLE) + 3, Math.floor(cycles / 2)), longest);
+            approach(Math.max(3 * Math.min(model.size(), Mesh.MAX_CARRIED_WHOLE) + 3, Math.floor(cycles / 2)), longest);
             for (int periods = 1; periods <= longest && found.isEmpty(); periods++) {
-                if (recurs(periods, 4 * CLOSE)) {
+                if (recurs(periods, RECURRING)) {
                     found = judge(map.over(periods), recent.get(0), CLOSE);
                 }
             }
@@ -98,6 +104,23 @@ public final class AttractorSearch {
     private boolean hasBudget() {
         double work = (double) run.steps() * Math.max(1, model.size() / BUDGETED_SIZE);
         return work < MAX_STEPS && cycles < 1e10 && (work < STEP_BUDGET || cycles < FEWEST_CYCLES);
+    }
+
+    /** Runs on. A run that is closing in on an orbit has made its choice, and needs few digits to finish. */
+    private void approach(double count, int longest) {
+        if (!forced || model.size() <= Mesh.MAX_CARRIED_WHOLE) {
+            advance(count, longest);
+            return;
+        }
+        for (double end = cycles + count; cycles < end; ) {
+            double gap = IntStream.range(1, recent.size())
+                    .mapToDouble(this::gap)
+                    .min()
+                    .orElse(1);
+            run.loosen(gap <= RECURRING ? Math.max(1, SHARE_OF_GAP * gap / TOLERANCE) : 1);
+            advance(Math.min(LEG, end - cycles), longest);
+        }
+        run.loosen(1);
     }
 
     private void advance(double count, int remembered) {

@@ -11,6 +11,7 @@ import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
@@ -53,8 +54,11 @@ final class Conservation {
             keepPlainTotals(new Populations(dynamics.bound()), slopes);
             return;
         }
-        SingularValueDecomposition spread =
-                new SingularValueDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)));
+        // The square factor has the same singular values and vectors, and gives them several times sooner.
+        SingularValueDecomposition spread = new SingularValueDecomposition(
+                new QRDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)))
+                        .getR()
+                        .getSubMatrix(0, size - 1, 0, size - 1));
         for (int i = 0; i < size; i++) {
             if (spread.getSingularValues()[i] <= 1e-12 * spread.getNorm()) {
                 totals.add(spread.getV().getColumn(i));

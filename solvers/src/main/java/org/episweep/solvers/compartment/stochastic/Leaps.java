@@ -1,5 +1,7 @@
 package org.episweep.solvers.compartment.stochastic;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
@@ -14,8 +16,12 @@ import org.episweep.solvers.numerics.random.RandomDraws;
  * and at events.
  */
 final class Leaps extends Chain {
+    private static final double MAX_MOVED = 0x1p53;
+
     private final Channels channels;
     private final Links links;
+    private final int[] channelOf;
+    private final int[] sourceOf;
     private final Rates rates;
     private final Transfer transfer;
     private final boolean whole;
@@ -29,6 +35,10 @@ final class Leaps extends Chain {
     Leaps(BoundModel bound, RunPlan plan) {
         channels = bound.model().channels();
         links = bound.links();
+        channelOf = new int[links.count()];
+        IntStream.range(0, channels.count())
+                .forEach(channel -> Arrays.fill(channelOf, links.start(channel), links.start(channel + 1), channel));
+        sourceOf = Arrays.stream(channelOf).map(channels::from).toArray();
         rates = new Rates(bound);
         whole = plan.stepping() == RunPlan.Stepping.TAU_LEAP;
         transfer = new Transfer(bound.model(), channels, links, whole);
@@ -83,38 +93,39 @@ final class Leaps extends Chain {
 
     private void leap(RunState run, double width) {
         double middle = run.time + width / 2;
-        double[] now = rates.unchecked(middle, run.counts);
         double[] amounts = transfer.amounts;
-        boolean checked = false;
-        for (int channel = 0, link = 0; channel < now.length; channel++) {
-            double all = now[channel] * width;
-            int end = links.start(channel + 1);
-            if (all == 0 || link == end) {
-                for (; link < end; link++) {
-                    amounts[link] = 0;
-                }
-                continue;
-            }
-            int from = channels.from(channel);
-            if (!(all > 0 && all <= 0x1p53) || (from != Channels.OUTSIDE && run.counts[from] == 0)) {
-                // Checking changes only the rates that come here.
-                now = checked ? now : rates.ofEvents(middle, run.counts);
-                checked = true;
-                all = now[channel] * width;
-                if (all > 0x1p53) {
+        if (!expect(rates.unchecked(middle, run.counts), width, run.counts)) {
+            double[] checked = rates.ofEvents(middle, run.counts);
+            for (int channel = 0; channel < checked.length; channel++) {
+                if (checked[channel] * width > MAX_MOVED) {
                     throw new SolveFailedException(channels.describe(channel)
                             + " moves more people than can be counted at time " + Words.number(run.time, 6));
                 }
             }
-            amounts[link] = draw(all * links.share(link), run.random);
-            while (++link < end) {
-                amounts[link] = draw(all * links.share(link), run.random);
+            expect(checked, width, run.counts);
+        }
+        RandomDraws random = run.random;
+        for (int link = 0; link < amounts.length; link++) {
+            double mean = amounts[link];
+            if (mean != 0) {
+                amounts[link] = whole ? random.poisson(mean) : mean + Math.sqrt(mean) * random.normal();
             }
         }
         transfer.make(run);
     }
 
-    private double draw(double mean, RandomDraws random) {
-        return mean == 0 ? 0 : whole ? random.poisson(mean) : mean + Math.sqrt(mean) * random.normal();
+    /** Sets each link's amount to its mean, and says whether the rates are plainly sound. */
+    private boolean expect(double[] now, double width, double[] counts) {
+        double[] amounts = transfer.amounts;
+        boolean sound = true;
+        for (int link = 0; link < amounts.length; link++) {
+            double all = now[channelOf[link]] * width;
+            int from = sourceOf[link];
+            if (!(all >= 0 && all <= MAX_MOVED) || (from != Channels.OUTSIDE && counts[from] == 0 && all != 0)) {
+                sound = false;
+            }
+            amounts[link] = all * links.share(link);
+        }
+        return sound;
     }
 }

@@ -14,7 +14,6 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.Cones;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
@@ -48,8 +47,7 @@ final class RateBoxes {
     private final Program program;
     private final Rates rates;
     private final Program.Evaluator exact;
-    private final TermBounds bounds;
-    private final @Nullable RisingRates rising;
+    private final ChannelBounds bounds;
     private final Cones cones;
     private final double[] least;
     private final double[] most;
@@ -77,8 +75,7 @@ final class RateBoxes {
         program = channels.rates();
         rates = new Rates(bound);
         exact = bound.evaluator(program);
-        bounds = bound.bounds(program);
-        rising = RisingRates.of(bound);
+        bounds = ChannelBounds.of(bound, exact);
         cones = new Cones(program, exact);
         uppers = Lottery.of(channels.count());
         lowers = new double[channels.count()];
@@ -124,11 +121,7 @@ final class RateBoxes {
         for (int cell = 0; cell < least.length; cell++) {
             box(cell, run.counts[cell], roomy);
         }
-        if (rising != null) {
-            rising.over(least, most);
-        } else {
-            bounds.over(from, to, least, most);
-        }
+        bounds.over(from, to, least, most);
         for (int channel = 0; channel < lowers.length; channel++) {
             take(channel, run, start);
         }
@@ -163,11 +156,8 @@ final class RateBoxes {
         }
         int[] cone = upstream(channel);
         double rate;
-        if (cone == null && rising != null) {
-            rising.at(counts, all);
-            rate = all[channel];
-        } else if (cone == null) {
-            exact.at(time, counts, all);
+        if (cone == null) {
+            bounds.evaluator().at(time, counts, all);
             rate = all[channel];
         } else {
             for (int slot : cone) {
@@ -216,12 +206,7 @@ final class RateBoxes {
 
     private void refresh(int cell, RunState run, double time) {
         Cone cone = downstream(cell);
-        if (rising != null && cone.slots().length > 0) {
-            rising.over(least, most);
-        }
-        for (int i = 0; rising == null && i < cone.slots().length; i++) {
-            bounds.update(cone.slots()[i], from, to, least, most);
-        }
+        bounds.update(cone.slots(), from, to, least, most);
         for (int channel : cone.channels()) {
             take(channel, run, time);
         }
@@ -229,11 +214,10 @@ final class RateBoxes {
     }
 
     private void take(int channel, RunState run, double time) {
-        int slot = program.outputSlots()[channel];
         int source = channels.from(channel);
         boolean mayBeEmpty = source != Channels.OUTSIDE && least[source] == 0;
-        double high = mayBeEmpty && most[source] == 0 ? 0 : rising != null ? rising.high[channel] : bounds.high(slot);
-        double low = rising != null ? rising.low[channel] : bounds.low(slot);
+        double high = mayBeEmpty && most[source] == 0 ? 0 : bounds.high(channel);
+        double low = bounds.low(channel);
         if (!(low >= 0)) {
             rate(channel, time, run.counts);
         }

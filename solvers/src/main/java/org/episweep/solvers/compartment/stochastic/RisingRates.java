@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
  * Rates that are sums and products of counts and of numbers that are not negative. They rise with every count, so their
  * values at two corners of a box bound them, and in a small model compiled code gives those sooner than intervals do.
  */
-final class RisingRates {
+final class RisingRates implements ChannelBounds {
     private static final int MAX_SLOTS = 400;
     private static final double LARGEST_FACTOR = 1e30;
 
-    final double[] low;
-    final double[] high;
+    private final double[] low;
+    private final double[] high;
     private final Program.Evaluator evaluator;
 
     private RisingRates(Program.Evaluator evaluator, int count) {
@@ -47,13 +47,32 @@ final class RisingRates {
         return positive ? new RisingRates(evaluator, program.outputSlots().length) : null;
     }
 
-    void over(double[] least, double[] most) {
-        at(least, low);
-        at(most, high);
+    @Override
+    public void over(double from, double to, double[] least, double[] most) {
+        evaluator.at(from, least, low);
+        evaluator.at(from, most, high);
     }
 
-    void at(double[] counts, double[] rates) {
-        evaluator.at(0, counts, rates);
+    @Override
+    public void update(int[] slots, double from, double to, double[] least, double[] most) {
+        if (slots.length > 0) {
+            over(from, to, least, most);
+        }
+    }
+
+    @Override
+    public double low(int channel) {
+        return low[channel];
+    }
+
+    @Override
+    public double high(int channel) {
+        return high[channel];
+    }
+
+    @Override
+    public Program.Evaluator evaluator() {
+        return evaluator;
     }
 
     private static boolean rises(Term term) {

@@ -1,7 +1,6 @@
 package org.episweep.solvers.formula.terms;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -13,6 +12,8 @@ public final class Cones {
     private final int[] starts;
     private final int[] readers;
     private final int[] seen;
+    private final int[] found;
+    private int count;
     private int search;
 
     public Cones(Program program, Program.Evaluator evaluator) {
@@ -20,6 +21,7 @@ public final class Cones {
         this.evaluator = evaluator;
         first = program.firstVarying();
         seen = new int[program.size() - first];
+        found = new int[seen.length];
         starts = new int[seen.length + 1];
         for (int slot = first; slot < program.size(); slot++) {
             forEachOperand(slot, operand -> starts[operand - first]++);
@@ -54,17 +56,22 @@ public final class Cones {
 
     private int[] closure(int start, Neighbours neighbours) {
         search++;
-        seen[start - first] = search;
-        List<Integer> found = new ArrayList<>(List.of(start));
-        for (int next = 0; next < found.size(); next++) {
-            neighbours.of(found.get(next), slot -> {
-                if (seen[slot - first] != search) {
-                    seen[slot - first] = search;
-                    found.add(slot);
-                }
-            });
+        count = 0;
+        IntConsumer visitor = this::find;
+        find(start);
+        for (int next = 0; next < count; next++) {
+            neighbours.of(found[next], visitor);
         }
-        return found.stream().mapToInt(Integer::intValue).sorted().toArray();
+        int[] cone = Arrays.copyOf(found, count);
+        Arrays.sort(cone);
+        return cone;
+    }
+
+    private void find(int slot) {
+        if (seen[slot - first] != search) {
+            seen[slot - first] = search;
+            found[count++] = slot;
+        }
     }
 
     private void forEachOperand(int slot, IntConsumer visitor) {

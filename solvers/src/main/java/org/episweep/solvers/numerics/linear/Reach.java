@@ -1,26 +1,30 @@
 package org.episweep.solvers.numerics.linear;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
 /** Which nodes of a directed graph lead to which. */
 public final class Reach {
-    private final BitSet[] onward;
-    private final BitSet[] backward;
+    private final int size;
+    private final int words;
+
+    /** For each node, so many words with a bit for each neighbour. */
+    private final long[] onward;
+
+    private final long[] backward;
 
     public Reach(int size) {
-        onward = new BitSet[size];
-        backward = new BitSet[size];
-        for (int node = 0; node < size; node++) {
-            onward[node] = new BitSet(size);
-            backward[node] = new BitSet(size);
-        }
+        this.size = size;
+        words = Math.floorDiv(size + Long.SIZE - 1, Long.SIZE);
+        onward = new long[Math.multiplyExact(size, words)];
+        backward = new long[onward.length];
     }
 
     public void link(int from, int to) {
-        onward[from].set(to);
-        backward[to].set(from);
+        onward[from * words + (to >> 6)] |= 1L << to;
+        backward[to * words + (from >> 6)] |= 1L << from;
     }
 
     /** These nodes, and all that they lead to. */
@@ -43,7 +47,7 @@ public final class Reach {
     public List<int[]> components() {
         List<int[]> components = new ArrayList<>();
         BitSet placed = new BitSet();
-        for (int node = 0; node < onward.length; node = placed.nextClearBit(node)) {
+        for (int node = 0; node < size; node = placed.nextClearBit(node)) {
             BitSet members = from(only(node));
             members.and(to(only(node)));
             placed.or(members);
@@ -52,19 +56,22 @@ public final class Reach {
         return components;
     }
 
-    private static BitSet closure(BitSet nodes, BitSet[] links) {
-        BitSet found = (BitSet) nodes.clone();
-        BitSet done = new BitSet();
-        for (boolean grew = true; grew; ) {
-            grew = false;
-            for (int node = found.nextSetBit(0); node >= 0; node = found.nextSetBit(node + 1)) {
-                if (!done.get(node)) {
-                    done.set(node);
-                    found.or(links[node]);
-                    grew = true;
-                }
+    private BitSet closure(BitSet nodes, long[] links) {
+        long[] found = Arrays.copyOf(nodes.toLongArray(), words);
+        long[] done = new long[words];
+        for (int word = 0; word < words; ) {
+            long waiting = found[word] & ~done[word];
+            if (waiting == 0) {
+                word++;
+                continue;
             }
+            done[word] |= Long.lowestOneBit(waiting);
+            int row = (word * Long.SIZE + Long.numberOfTrailingZeros(waiting)) * words;
+            for (int k = 0; k < words; k++) {
+                found[k] |= links[row + k];
+            }
+            word = 0;
         }
-        return found;
+        return BitSet.valueOf(found);
     }
 }

@@ -12,10 +12,12 @@ public final class Curve {
 
     private final List<Chebyshev> pieces = new ArrayList<>();
     private final double[] first;
+    private final Timeline timeline;
     private final Timeline steps;
 
     /** Takes the integrator across the timeline. */
     public Curve(Integrator integrator, Timeline timeline) {
+        this.timeline = timeline;
         first = integrator.state();
         DoubleStream.Builder knots = DoubleStream.builder().add(timeline.start(0));
         integrator.cross(timeline, step -> {
@@ -33,9 +35,18 @@ public final class Curve {
         return steps;
     }
 
-    /** The amounts on arriving at a cut of {@link #steps}, before any jump there. */
-    public double[] before(int cut) {
-        return (cut == 0 ? first : pieces.get(cut - 1).last()).clone();
+    /** The timeline's own cuts, and one in so many of the integrator's. */
+    Timeline steps(int every) {
+        DoubleStream.Builder knots = DoubleStream.builder().add(steps.start(0));
+        for (int step = 0, piece = 0, joined = 0; step < steps.pieces(); step++) {
+            boolean last = steps.end(step) == timeline.end(piece);
+            if (last || ++joined == every) {
+                knots.add(steps.end(step));
+                joined = 0;
+                piece += last ? 1 : 0;
+            }
+        }
+        return timeline.refined(knots.build().toArray());
     }
 
     /** Whether these amounts are all reported as zero at the end of some steps, but not of all. */
@@ -57,5 +68,10 @@ public final class Curve {
         for (int i = 0; i < first.length; i++) {
             out[i] = out[i] > 0 ? out[i] : 0;
         }
+    }
+
+    /** The amounts on arriving at a cut of {@link #steps()}, before any jump there. */
+    public double[] before(int cut) {
+        return (cut == 0 ? first : pieces.get(cut - 1).last()).clone();
     }
 }

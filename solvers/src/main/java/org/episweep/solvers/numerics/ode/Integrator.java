@@ -115,7 +115,10 @@ public final class Integrator {
             if (system.inspect(stepper.inside(time), state)) {
                 system.slope(stepper.inside(time), state, slope);
             }
-            methods.review(stepper.inside(time), state, stepper.width, timeline.end(piece) - time);
+            // Loosened steps are long enough to pass for stiff ones.
+            if (slack == 1 || methods.hasLookedStiff()) {
+                methods.review(stepper.inside(time), state, stepper.width, timeline.end(piece) - time);
+            }
         }
         return time;
     }

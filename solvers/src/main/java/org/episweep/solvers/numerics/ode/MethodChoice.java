@@ -36,6 +36,10 @@ final class MethodChoice {
         return current;
     }
 
+    boolean hasLookedStiff() {
+        return implicit != null;
+    }
+
     /** Notes a step that ended in this state, and perhaps changes method. */
     void review(double time, double[] state, double taken, double timeLeft) {
         longestStep = Math.max(longestStep, taken);

@@ -64,24 +64,37 @@ abstract class Stepper {
 
     /**
      * The sizes against which errors are measured. Each amount is its own measure, so that a prevalence of 1e-12 has as
-     * many digits as the rest. One that starts from nothing borrows from the others, having no digits to keep yet.
+     * many digits as the rest.
      */
     final void measures(double[] other, double[] out) {
-        double least = Double.POSITIVE_INFINITY;
-        double most = 0;
+        boolean anyEmpty = false;
         for (int i = 0; i < size; i++) {
             out[i] = larger(Math.abs(other[i]), larger(Math.abs(start[i]), SMALLEST));
-            least = start[i] > 0 && start[i] < least ? start[i] : least;
-            most = out[i] > most ? out[i] : most;
+            anyEmpty |= start[i] == 0;
         }
+        if (anyEmpty) {
+            lend(out);
+        }
+        // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
         double jitter = Math.min(1e-3, 50 * Math.ulp(time) / width) / tolerance;
-        double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
-        for (int i = 0; i < size; i++) {
-            out[i] = start[i] == 0 ? larger(out[i], borrowed) : out[i];
-            // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
+        for (int i = 0; i < size && jitter > 0.5; i++) {
             out[i] = larger(out[i], jitter * Math.abs(other[i] - start[i]));
         }
         system.coarsen(out);
+    }
+
+    /** An amount that starts from nothing borrows its measure from the others, having no digits to keep yet. */
+    private void lend(double[] measures) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        for (int i = 0; i < size; i++) {
+            least = start[i] > 0 && start[i] < least ? start[i] : least;
+            most = larger(most, measures[i]);
+        }
+        double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
+        for (int i = 0; i < size; i++) {
+            measures[i] = start[i] == 0 ? larger(measures[i], borrowed) : measures[i];
+        }
     }
 
     /** Math.max takes several times as long, to treat -0 and a NaN in second place. */

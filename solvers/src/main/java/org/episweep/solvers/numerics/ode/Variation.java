@@ -17,8 +17,12 @@ public final class Variation {
 
     private static final int MAX_KEPT = 8_000_000;
 
+    /** A curve has 12 digits and a multiplier needs 6, so where steps are dear each spans so many of the curve's. */
+    private static final int JOINED_STEPS = 4;
+
     private final OdeSystem system;
     private final Curve curve;
+    private final Timeline steps;
     private final int[] amounts;
     private final double[] state;
     private final Map<Integer, List<Jump>> jumps = new HashMap<>();
@@ -28,12 +32,12 @@ public final class Variation {
         this.system = system;
         this.curve = curve;
         this.amounts = amounts;
+        steps = curve.steps(amounts.length > Mesh.MAX_CARRIED_WHOLE ? JOINED_STEPS : 1);
         state = new double[system.size()];
     }
 
-    /** A mesh at least as fine as the curve's own steps, which is enough for Newton's method. */
+    /** A mesh that follows the curve's own steps, and is fine enough for Newton's method. */
     public Mesh coarsest() {
-        Timeline steps = curve.steps();
         double[] norms = new double[steps.pieces()];
         IntToDoubleFunction middle = piece -> (steps.start(piece) + steps.end(piece)) / 2;
         if (system.size() > MAX_WRITTEN_OUT) {
@@ -112,7 +116,12 @@ public final class Variation {
     private List<Jump> jumpsAt(int cut) {
         return jumps.computeIfAbsent(
                 cut,
-                absent -> system.jumpSlopes(curve.steps().mark(cut), curve.before(cut)).stream()
+                absent -> system
+                        .jumpSlopes(
+                                steps.mark(cut),
+                                curve.before(
+                                        cut == 0 ? 0 : curve.steps().pieceAt(Math.nextDown(steps.end(cut - 1))) + 1))
+                        .stream()
                         .map(jump -> jump.within(amounts))
                         .toList());
     }
