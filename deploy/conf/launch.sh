@@ -21,7 +21,8 @@ for word in "$@"; do
   [[ $command != help || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|plot)$ ]] || command=$word
   [[ -n $results || ! -f $word/_sweep.json ]] || results=$word
 done
-[[ " $* " != *" --help "* && " $* " != *" -h "* ]] || command=help
+# Help is not worth waiting for an archive.
+[[ $command =~ ^(plan|eval|solvers)$ || (" $* " != *" --help "* && " $* " != *" -h "*) ]] || command=help
 
 # Opening all of Spark's jars would double the time of the commands that need only its file readers.
 if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then

@@ -3,10 +3,12 @@ package org.episweep.jobs.cli;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episweep.jobs.store.UnreadablePartException;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Words;
 import picocli.CommandLine;
@@ -16,7 +18,7 @@ final class Failures {
     private static final Pattern FULL =
             Pattern.compile("No space left|[Qq]uota|File too large|not enough space|could only be written to 0");
 
-    private static final Pattern PART = Pattern.compile("while reading file (.*?part-[0-9]+\\.parquet)");
+    private static final Pattern PART_IN_SPARK = Pattern.compile("while reading file (.*?part-[0-9]+\\.parquet)");
 
     private Failures() {}
 
@@ -77,9 +79,17 @@ final class Failures {
             return "out of memory. Give Java more, with EPISWEEP_JAVA_OPTIONS=-Xmx8g or spark-submit's options, or use fewer cores. "
                     + resume;
         }
-        Matcher part = PART.matcher(all);
-        if (part.find()) {
-            return part.group(1).replaceFirst("^file:/+", "/")
+        Optional<String> part = chain.stream()
+                .filter(UnreadablePartException.class::isInstance)
+                .map(own -> ((UnreadablePartException) own).part())
+                .findFirst()
+                .or(() -> PART_IN_SPARK
+                        .matcher(all)
+                        .results()
+                        .map(found -> found.group(1))
+                        .findFirst());
+        if (part.isPresent()) {
+            return part.get().replaceFirst("^file:/+", "/")
                     + (all.contains("checksum") ? " is damaged (" : " is damaged or out of reach (") + Words.cut(reason)
                     + "). Run the sweep again with --verify, which redoes the damaged parts.";
         }

@@ -49,11 +49,13 @@ public final class SweepRun {
 
     private final ResultsFolder folder;
     private final Options options;
-    private final String code;
+
     private final Optional<Manifest> found;
 
     /** Null unless the manifest is empty or cut short. */
     private final @Nullable StrandedParts stranded;
+
+    private @Nullable String code;
 
     /** What there is to build on, unless the run starts afresh. */
     private final @Nullable Inventory before;
@@ -62,7 +64,7 @@ public final class SweepRun {
         this.sweep = sweep;
         this.folder = folder;
         this.options = options;
-        code = CodeDigest.current();
+
         stranded = folder.hasCutManifest() ? new StrandedParts(folder) : null;
         found = stranded == null ? folder.findManifest() : recovered(stranded);
         before = found.isEmpty() || (options.overwrite() && !isOwnAttempt(found.get()))
@@ -71,15 +73,15 @@ public final class SweepRun {
     }
 
     /** Whether this very command began the folder and did not finish, as when YARN starts a driver again. */
-    private boolean isOwnAttempt(Manifest manifest) {
+    private boolean isOwnAttempt(Manifest manifest) throws IOException {
         return manifest.completion() == null
-                && code.equals(manifest.code())
+                && code().equals(manifest.code())
                 && manifest.fingerprint().equals(sweep.fingerprint())
                 && (options.chunkSize() == null
                         || Math.min(options.chunkSize(), sweep.points()) == manifest.chunkSize());
     }
 
-    private Optional<Manifest> recovered(StrandedParts parts) {
+    private Optional<Manifest> recovered(StrandedParts parts) throws IOException {
         if (parts.isEmpty() || options.overwrite()) {
             return Optional.empty();
         }
@@ -158,7 +160,7 @@ public final class SweepRun {
                 // Another run got there first, and its chunk size holds.
                 manifest = requireSameRows(requireSameSweep(folder.manifest()));
             }
-            return record(solveMissing(spark, Inventory.of(folder, manifest), progress));
+            return record(solveMissing(spark, Inventory.of(folder, manifest), manifest, progress));
         }
     }
 
@@ -185,11 +187,11 @@ public final class SweepRun {
                 progress.say("The folder's chunk size of " + Words.count(manifest.chunkSize())
                         + " holds, whatever --chunk-size says.");
             }
-            Manifest open = (code.equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();
+            Manifest open = (code().equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();
             if (!open.equals(manifest)) {
                 folder.replaceManifest(open);
             }
-            return record(solveMissing(spark, before, progress));
+            return record(solveMissing(spark, before, open, progress));
         }
     }
 
@@ -217,7 +219,8 @@ public final class SweepRun {
         return Inventory.of(folder, manifest);
     }
 
-    private Inventory solveMissing(JavaSparkContext spark, Inventory before, Progress progress) throws IOException {
+    private Inventory solveMissing(JavaSparkContext spark, Inventory before, Manifest manifest, Progress progress)
+            throws IOException {
         List<Integer> missing = before.missing();
         if (missing.isEmpty()) {
             return before;
@@ -231,9 +234,9 @@ public final class SweepRun {
         ChunkTask task = new ChunkTask(
                 spark.broadcast(new ChunkTask.Shared(
                         sweep,
-                        before.manifest().tables(),
-                        before.manifest().fingerprint().value(),
-                        Chunks.of(before.manifest()),
+                        manifest.tables(),
+                        manifest.fingerprint().value(),
+                        Chunks.of(manifest),
                         folder.root().toUri(),
                         new SerializableConfiguration(spark.hadoopConfiguration()))),
                 idsDone);
@@ -244,7 +247,7 @@ public final class SweepRun {
                         .reduce(Tally::addAll),
                 new Progress.Work("point", sweep.points(), before.idsDone()),
                 idsDone::sum);
-        return Inventory.afterRun(folder, before.manifest(), solved.addAll(before.tally()));
+        return Inventory.afterRun(folder, manifest, solved.addAll(before.tally()));
     }
 
     private Inventory record(Inventory after) throws IOException {
@@ -299,7 +302,15 @@ public final class SweepRun {
         }
     }
 
-    private Manifest manifest(long chunkSize) {
+    /** A finished folder does not need it. */
+    private String code() throws IOException {
+        if (code == null) {
+            code = CodeDigest.current();
+        }
+        return code;
+    }
+
+    private Manifest manifest(long chunkSize) throws IOException {
         SolverDescriptor solver = sweep.descriptor();
         return new Manifest(
                 options.programVersion(),
@@ -311,7 +322,7 @@ public final class SweepRun {
                 sweep.layout(),
                 chunkSize,
                 sweep.tables(),
-                code,
+                code(),
                 null);
     }
 }

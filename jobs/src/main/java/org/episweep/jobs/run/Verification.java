@@ -60,7 +60,7 @@ public final class Verification {
     /** What was found, in a line. */
     public static String describe(List<Part> damaged, Inventory results) {
         Chunks chunks = Chunks.of(results.manifest());
-        String all = Words.count(results.parts().size(), "part");
+        String all = Words.count(results.partCount(), "part");
         return damaged.isEmpty()
                 ? all + " read, and none is damaged"
                 : all + " read, and " + Words.count(damaged.size()) + " damaged: "

@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.parquet.ParquetRuntimeException;
 import org.episweep.jobs.files.ParquetRecords;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Manifest;
@@ -119,6 +120,10 @@ public final class Inventory {
                 && manifest.completion().partsDigest().equals(digest);
     }
 
+    public long partCount() {
+        return (long) committed.cardinality() * manifest.tables().size();
+    }
+
     /** The parts of the committed chunks. */
     public List<Part> parts() {
         return committed.stream()
@@ -165,8 +170,8 @@ public final class Inventory {
                         return rows;
                     }
                 }
-            } catch (org.apache.parquet.ParquetRuntimeException damaged) {
-                throw new IOException("error while reading file " + part.getPath(), damaged);
+            } catch (ParquetRuntimeException damaged) {
+                throw new UnreadablePartException(part.getPath(), damaged);
             }
         }
         return rows;

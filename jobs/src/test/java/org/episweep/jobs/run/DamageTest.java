@@ -148,6 +148,17 @@ class DamageTest {
     }
 
     @Test
+    void aFolderThatOtherCodeFinishesNamesNoCode() throws IOException {
+        ResultsFolder results = ResultsFolder.at(out.toString());
+        Manifest unfinished = results.manifest().reopened();
+        Files.writeString(out.resolve("_sweep.json"), unfinished.toJson().replace(unfinished.code(), "other code"));
+        Files.delete(out.resolve("points/part-10.parquet"));
+        run(folder, SWEEP).ok();
+        assertThat(results.manifest().completion()).isNotNull();
+        assertThat(results.manifest().code()).isNull();
+    }
+
+    @Test
     void partsHaveOnlyTheEncodingsThatSparkWrites() {
         assertThat(Duck.query("SELECT DISTINCT unnest(string_split(encodings, ', ')) FROM parquet_metadata('" + out
                                 + "/*/*.parquet')")
