@@ -135,8 +135,14 @@ public final class Invasion {
     /** The rates per head at a time within the period, in an array that is reused. */
     double[] ratesAt(double time) {
         evaluator.at(time, diseaseFree.at(time), rates);
-        for (Transition each : varying) {
-            check(each, time);
+        // One pass along the array is much quicker than one through the transitions, which is seldom needed.
+        for (double rate : rates) {
+            if (!(rate >= 0 && rate < LARGEST_RATE)) {
+                for (Transition each : varying) {
+                    check(each, time);
+                }
+                break;
+            }
         }
         return rates;
     }

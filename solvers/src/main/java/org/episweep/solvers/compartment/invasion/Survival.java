@@ -31,6 +31,9 @@ public final class Survival implements OdeSystem {
     /** The first so many leave the case as it is and add another. The rest move it on or remove it. */
     private final int births;
 
+    /** Where each type's births end. */
+    private final int[] birthsEnd;
+
     /** The equations for these ascending types. The lines of all others die out. */
     Survival(Invasion invasion, int[] types) {
         this.invasion = invasion;
@@ -39,6 +42,7 @@ public final class Survival implements OdeSystem {
         transitions = invasion.transitions()
                 .filter(each -> places[each.type()] >= 0)
                 .sorted(Comparator.comparing((Transition each) -> each.from() >= 0)
+                        .thenComparing(each -> each.from() >= 0 ? 0 : each.type())
                         .thenComparing(Transition::to))
                 .toArray(Transition[]::new);
         indices = Arrays.stream(transitions).mapToInt(Transition::rate).toArray();
@@ -50,8 +54,11 @@ public final class Survival implements OdeSystem {
                 .toArray();
         births =
                 (int) Arrays.stream(transitions).filter(each -> each.from() < 0).count();
-        // The diagonal, and then an entry for each transition.
         int size = types.length;
+        birthsEnd = new int[size];
+        Arrays.stream(subjects, 0, births).forEach(subject -> birthsEnd[subject]++);
+        Arrays.parallelPrefix(birthsEnd, Integer::sum);
+        // The diagonal, and then an entry for each transition.
         int[] rows = new int[size + indices.length];
         int[] columns = new int[rows.length];
         Arrays.setAll(rows, entry -> entry < size ? entry : subjects[entry - size]);
@@ -67,12 +74,12 @@ public final class Survival implements OdeSystem {
     @Override
     public void slope(double s, double[] p, double[] out) {
         double[] rates = ratesAt(s);
-        Arrays.fill(out, 0);
-        for (int k = 0; k < births; k++) {
-            out[subjects[k]] += added[k] < 0 ? 0 : shares[k] * rates[indices[k]] * p[added[k]];
-        }
-        for (int i = 0; i < out.length; i++) {
-            out[i] *= 1 - p[i];
+        for (int i = 0, k = 0; i < out.length; i++) {
+            double sum = 0;
+            for (int end = birthsEnd[i]; k < end; k++) {
+                sum += added[k] < 0 ? 0 : shares[k] * rates[indices[k]] * p[added[k]];
+            }
+            out[i] = sum * (1 - p[i]);
         }
         for (int k = births; k < indices.length; k++) {
             out[subjects[k]] += shares[k] * rates[indices[k]] * ((added[k] < 0 ? 0 : p[added[k]]) - p[subjects[k]]);

@@ -85,6 +85,7 @@ public final class Variation {
         double[][] kept = new double[nodes * state.length <= MAX_KEPT ? (int) nodes : 0][];
         double[] change = new double[state.length];
         double[] slope = new double[state.length];
+        boolean leading = Arrays.stream(amounts).allMatch(index -> index < amounts.length);
         return new VectorPropagator(
                 mesh,
                 amounts.length,
@@ -92,10 +93,17 @@ public final class Variation {
                     if (node < kept.length && kept[node] == null) {
                         kept[node] = stateAt(time).clone();
                     }
+                    double[] now = node < kept.length ? kept[node] : stateAt(time);
+                    if (leading) {
+                        System.arraycopy(x, 0, change, 0, x.length);
+                        system.product(time, now, change, slope);
+                        System.arraycopy(slope, 0, out, 0, x.length);
+                        return;
+                    }
                     for (int i = 0; i < x.length; i++) {
                         change[amounts[i]] = x[i];
                     }
-                    system.product(time, node < kept.length ? kept[node] : stateAt(time), change, slope);
+                    system.product(time, now, change, slope);
                     for (int i = 0; i < x.length; i++) {
                         out[i] = slope[amounts[i]];
                     }
