@@ -3,18 +3,20 @@ import json
 import os
 import re
 import shutil
+from functools import partial
 
-from product import LOCAL_RUN, query, run, timed
+from product import LOCAL_RUN, best, query, run, timed
 from races import BASELINES, baseline
 
 
 def cost(folder, sweep, count, launcher=LOCAL_RUN):
     """Seconds for one point. Taking off a run a third as long leaves out start-up and compiling."""
-    seconds = []
-    for repeat in (count // 3, count):
+    def points(repeat):
         (folder / "sweep.json").write_text(json.dumps({"details": [], **sweep, "repeat": repeat}))
-        seconds.append(timed(launcher, "run", folder / "sweep.json", "--out", folder / "out", "--overwrite", "--strict", "--master", "local[1]", "--chunk-size", repeat).seconds)
-    return (seconds[1] - seconds[0]) / (count - count // 3)
+        return timed(launcher, "run", folder / "sweep.json", "--out", folder / "out", "--overwrite", "--strict", "--master", "local[1]", "--chunk-size", repeat)
+
+    short, long = best(partial(points, count // 3), partial(points, count))
+    return (long - short) / (count - count // 3)
 
 
 def seasons(folder):

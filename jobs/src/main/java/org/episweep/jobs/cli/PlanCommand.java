@@ -1,7 +1,6 @@
 package org.episweep.jobs.cli;
 
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -23,8 +22,6 @@ import picocli.CommandLine.Mixin;
         name = "plan",
         description = "Check a sweep file, and show its points and what they will cost. Needs no Spark.")
 final class PlanCommand implements Action {
-    private static final Duration TRIAL = Duration.ofMillis(400);
-    private static final double TRIAL_SHARE = 0.125;
     private static final int POINTS_SHOWN = 5;
     private static final int IDS_SEARCHED = 100_000;
 
@@ -34,7 +31,7 @@ final class PlanCommand implements Action {
     @Override
     public int run(Console console) {
         Sweep sweep = sweepOptions.load(console);
-        CostTrial trial = CostTrial.start(sweep, TRIAL, TRIAL_SHARE);
+        CostTrial trial = CostTrial.start(sweep, CostTrial.Purpose.PLAN);
         PrintWriter out = console.out();
         out.println("Solver: " + sweep.descriptor().name());
         printLayout(sweep, out);
@@ -96,7 +93,7 @@ final class PlanCommand implements Action {
         double ids = (double) sweep.points();
         if (trial.tried() == 0) {
             out.println("No point finished in a trial of " + Amounts.duration(trial.secondsPerId())
-                    + ", so the core time may be " + Amounts.duration(ids * trial.secondsPerId())
+                    + ", so the core time may be " + Amounts.duration(trial.coreSeconds())
                     + " or much more. Time one with \"eval SWEEP --point 0\".");
             return;
         }
@@ -107,9 +104,9 @@ final class PlanCommand implements Action {
             out.println("Kept:      " + (trial.tried() == sweep.points() ? "" : "about ")
                     + Words.count(Math.round(kept), "point"));
         }
-        out.println("Core time: about " + Amounts.duration(ids * trial.secondsPerId()) + ", at "
+        out.println("Core time: about " + Amounts.duration(trial.coreSeconds()) + ", at "
                 + Amounts.duration(trial.secondsPerId())
-                + " a point");
+                + " a point once warm");
         out.println("Output:    about " + Amounts.bytes(4e3 + ids * trial.bytesPerId()));
         Summaries.printMessages(trial.tally(), out);
     }

@@ -2,7 +2,6 @@ package org.episweep.jobs.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -34,12 +33,6 @@ import org.jspecify.annotations.Nullable;
 public final class SweepRun {
     /** The driver keeps a record of every task, so past this many a task takes several chunks. */
     private static final int MAX_TASKS = 100_000;
-
-    /** It runs while Spark starts, and so costs no time. */
-    private static final Duration TRIAL = Duration.ofMillis(700);
-
-    /** A trial that goes on for longer holds up the run. */
-    private static final double TRIAL_SHARE = 0.015;
 
     /** The command's options. Without a chunk size, a trial chooses one. */
     public record Options(
@@ -143,7 +136,7 @@ public final class SweepRun {
             return resume(before, engine, progress);
         }
         Long size = options.chunkSize();
-        CostTrial trial = size == null ? CostTrial.start(sweep, TRIAL, TRIAL_SHARE) : null;
+        CostTrial trial = size == null ? CostTrial.start(sweep, CostTrial.Purpose.CHUNK_SIZE) : null;
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
             Manifest manifest = manifest(
                     trial == null

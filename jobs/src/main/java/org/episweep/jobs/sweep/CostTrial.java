@@ -1,7 +1,6 @@
 package org.episweep.jobs.sweep;
 
 import java.lang.management.ManagementFactory;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -31,14 +30,37 @@ public final class CostTrial {
      * What one id costs on average, counting those that {@code where} leaves out.
      *
      * @param tried the ids that the trial finished; if none, the seconds are only a lower bound
+     * @param coreSeconds for the whole sweep, which pays for warming up only once
      */
-    public record Estimate(long tried, double secondsPerId, double bytesPerId, Tally tally) {}
+    public record Estimate(long tried, double secondsPerId, double coreSeconds, double bytesPerId, Tally tally) {}
+
+    /** What a trial is for, which decides how long it goes on. */
+    public enum Purpose {
+        /** It is free while Spark starts, and after that holds up the run. */
+        CHUNK_SIZE(0.7, 0, 0.015),
+        /** The cost is the answer. */
+        PLAN(0, 1.2, 0.125);
+
+        /** Seconds on the clock that the trial has in any case. */
+        private final double free;
+
+        /** CPU seconds that it has in any case. */
+        private final double least;
+
+        /** The share of the sweep's own time that it may take. */
+        private final double share;
+
+        Purpose(double free, double least, double share) {
+            this.free = free;
+            this.least = least;
+            this.share = share;
+        }
+    }
 
     private record Lap(long tried, double seconds) {}
 
     private final Sweep sweep;
-    private final double shortest;
-    private final double share;
+    private final Purpose purpose;
     private final Thread thread = new Thread(this::run, "episweep-trial");
     private final long started = System.nanoTime();
     private final Tally tally = new Tally();
@@ -46,15 +68,13 @@ public final class CostTrial {
     private long tried;
     private double bytes;
 
-    private CostTrial(Sweep sweep, Duration shortest, double share) {
-        this.share = share;
+    private CostTrial(Sweep sweep, Purpose purpose) {
         this.sweep = sweep;
-        this.shortest = (double) shortest.toNanos() / 1e9;
+        this.purpose = purpose;
     }
 
-    /** Starts a trial, which may take the shortest time or else this share of the sweep's own. */
-    public static CostTrial start(Sweep sweep, Duration shortest, double share) {
-        CostTrial trial = new CostTrial(sweep, shortest, share);
+    public static CostTrial start(Sweep sweep, Purpose purpose) {
+        CostTrial trial = new CostTrial(sweep, purpose);
         trial.thread.setDaemon(true);
         trial.thread.start();
         return trial;
@@ -73,18 +93,27 @@ public final class CostTrial {
         thread.interrupt();
         synchronized (this) {
             double bytesPerId = bytes / (double) Math.max(1, tried);
+            double writing = bytesPerId * WRITING_SECONDS_PER_BYTE;
+            double solving = secondsPerId(spent);
+            Lap last = laps.get(laps.size() - 1);
             return new Estimate(
                     tried,
-                    secondsPerId(spent) + bytesPerId * WRITING_SECONDS_PER_BYTE,
+                    solving + writing,
+                    last.seconds()
+                            + (double) (sweep.points() - last.tried()) * solving
+                            + (double) sweep.points() * writing,
                     bytesPerId,
                     new Tally().addAll(tally));
         }
     }
 
     private synchronized boolean isOver(double spent) {
-        double deserved = Math.min(LONGEST_SECONDS, share * (double) sweep.points() * secondsPerId(spent));
+        // The first point pays for loading and compiling, so a plan waits for another.
+        double least = purpose == Purpose.PLAN && tried < 2 ? LONGEST_SECONDS : purpose.least;
+        double deserved = Math.min(
+                LONGEST_SECONDS, Math.max(least, purpose.share * (double) sweep.points() * secondsPerId(spent)));
         double waited = (double) (System.nanoTime() - started) / 1e9;
-        return waited > shortest && (spent >= deserved || waited > PATIENCE * deserved);
+        return waited > purpose.free && (spent >= deserved || waited > PATIENCE * deserved);
     }
 
     /** From the later laps, when the classes are loaded and the code compiled. An unfinished point counts too. */

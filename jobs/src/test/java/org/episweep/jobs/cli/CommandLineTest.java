@@ -59,6 +59,11 @@ class CommandLineTest {
     }
 
     @Test
+    void planWaitsForAModelThatIsSlowToCompile() {
+        assertThat(episweep("plan", "examples/towns.yaml").ok().out()).contains("Core time: about");
+    }
+
+    @Test
     void evalPrintsAPointOrItsDetails() {
         assertThat(episweep("eval", "toy", "x=1/2", "weights=[1, 2]").ok().out())
                 .containsPattern("square +0.25")

@@ -21,7 +21,9 @@ class ChunkSizesTest {
 
     private static long size(double points, int cores, double seconds, double bytes) {
         return ChunkSizes.choose(
-                (long) points, cores, new CostTrial.Estimate(seconds > 0.5 ? 0 : 30, seconds, bytes, new Tally()));
+                (long) points,
+                cores,
+                new CostTrial.Estimate(seconds > 0.5 ? 0 : 30, seconds, points * seconds, bytes, new Tally()));
     }
 
     @ParameterizedTest
