@@ -12,6 +12,11 @@
   <artifactId>episweep-solvers</artifactId>
   <description>Epidemic solvers, usable without Spark.</description>
 
+  <properties>
+    <!-- As in the launcher, so that the tests can load the Vector API. -->
+    <argLine>--add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.episweep</groupId>

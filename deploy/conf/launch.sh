@@ -12,6 +12,8 @@ esac
 options=("${java_options[@]}" -XX:+UseParallelGC -XX:-UsePerfData -Xlog:disable)
 # Where Linux offers them, large pages spare a new heap most of its page faults.
 [ ! -e /sys/kernel/mm/transparent_hugepage/enabled ] || options+=(-XX:+UseTransparentHugePages)
+# This lets a long run load the Vector API. Adding that module here would print a warning every time.
+options+=(--add-exports=java.base/jdk.internal.module=ALL-UNNAMED)
 [ ! -t 2 ] || options+=(-Depisweep.terminal=true)
 main=org.episweep.jobs.cli.Main
 
@@ -23,6 +25,9 @@ for word in "$@"; do
 done
 # Help is not worth waiting for an archive.
 [[ $command =~ ^(plan|eval|solvers)$ || (" $* " != *" --help "* && " $* " != *" -h "*) ]] || command=help
+
+# Solvers keep little alive, so a growing heap would only cost them page faults.
+[[ $command != run ]] || options+=(-XX:GCTimeRatio=19)
 
 # Opening all of Spark's jars would double the time of the commands that need only its file readers.
 if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then

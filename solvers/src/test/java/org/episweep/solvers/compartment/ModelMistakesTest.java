@@ -121,6 +121,19 @@ class ModelMistakesTest {
     }
 
     @Test
+    void aRateThatTurnsNegativeWhileEveryAmountIsPositiveIsReported() {
+        for (String rate : new String[] {"10 + k * I", "10 - I", "log(10 / I)"}) {
+            Scenario model = at(Models.parse("""
+                {compartments: [S, I], infected: [I], parameters: {k: -1}, initial: {S: 1000, I: 1},
+                 flows: [{from: S, to: I, rate: 1}, {from: S, rate: '%s'}]}
+                """.formatted(rate)));
+
+            assertThatThrownBy(() -> Trajectory.solve(model, 20))
+                    .hasMessageContainingAll("flow 2", "is negative at time");
+        }
+    }
+
+    @Test
     void aFlowThatEmptiesItsSourceFailsUnlessItStops() {
         String model = "{compartments: [S, I], infected: [I], flows: [{from: S, to: I, rate: '%s'}], initial: {S: 10}}";
         assertThatThrownBy(() -> Trajectory.solve(at(Models.parse(model.formatted("2"))), 20))

@@ -26,6 +26,30 @@ class ShortCourseTest {
         """;
 
     @Test
+    void aFlatCrestBesideAFastRateKeepsItsTime() {
+        for (double first = 0.001; first < 200; first *= 1.02) {
+            Scenario point = at(
+                    Models.seir("1 / (1 + I / 1000)"),
+                    "gamma",
+                    0.529,
+                    "b",
+                    6.09,
+                    "kappa",
+                    0.111,
+                    "omega",
+                    0.0322,
+                    "first",
+                    first);
+            double exact = Trajectory.solve(point, 1500).peakTime();
+
+            assertThat(Trajectory.ifShort(point, 1500)
+                            .map(quick -> quick.infected().time())
+                            .orElse(exact))
+                    .isCloseTo(exact, within(1e-6 * exact));
+        }
+    }
+
+    @Test
     void itKeepsTheStatedAccuracyOrGivesUp() {
         Random random = new Random(1);
         List<CompartmentModel> models = List.of(
@@ -35,7 +59,7 @@ class ShortCourseTest {
                 Models.seir("1 / (1 + I / 1000)"));
         int finished = 0;
         double[] worst = new double[3];
-        for (int round = 0; round < 1200; round++) {
+        for (int round = 0; round < 4000; round++) {
             double gamma = random.nextDouble(0.05, 0.6);
             Scenario point = at(
                     models.get(round % models.size()),
@@ -62,7 +86,7 @@ class ShortCourseTest {
             }
         }
 
-        assertThat(finished).isBetween(600, 1100);
+        assertThat(finished).isBetween(2000, 3000);
         assertThat(worst).containsExactly(new double[3], within(1e-6));
     }
 }

@@ -18,7 +18,10 @@ import org.episweep.solvers.numerics.ode.Timeline;
  * and it keeps the stated accuracy with far longer steps than {@link Course} takes. Otherwise it gives up early.
  */
 public final class ShortCourse {
-    private static final double TOLERANCE = 6e-8;
+    private static final double TOLERANCE = 5e-8;
+
+    /** A share of the run. Closing in on a width from the whole of it would waste one step in twenty. */
+    private static final double FIRST_WIDTH = 0.003;
 
     /** The steps allowed at the start, and the further ones by the end. */
     private static final int FIRST_STEPS = 90;
@@ -29,7 +32,7 @@ public final class ShortCourse {
     private static final double LEVEL = 1e-3;
 
     /** A crest's time is off by about the tolerance over its sharpness, which is relative to its height and its time. */
-    private static final double SHARP = 0.15;
+    private static final double SHARP = 0.6;
 
     /** Once infection has fallen this far, it adds so little that it needs fewer digits, provided that it never returns. */
     private static final double TAIL = 100;
@@ -38,6 +41,7 @@ public final class ShortCourse {
 
     private final Model model;
     private final Course.Span span;
+    private final Dynamics dynamics;
     private final Integrator run;
     private final Peak infected = new Peak();
     private double lastHeight;
@@ -50,8 +54,12 @@ public final class ShortCourse {
     private ShortCourse(BoundModel bound, Course.Span span) {
         this.span = span;
         model = bound.model();
+        dynamics = Dynamics.counting(bound);
         run = Integrator.withLongSteps(
-                Dynamics.counting(bound), Arrays.copyOf(span.cells(), model.countedSize()), TOLERANCE);
+                dynamics,
+                Arrays.copyOf(span.cells(), model.countedSize()),
+                TOLERANCE,
+                FIRST_WIDTH * (span.end() - span.start()));
     }
 
     /** The result, unless the run needs a {@link Course}. */
@@ -70,6 +78,7 @@ public final class ShortCourse {
         } catch (SolveFailedException mayBeOfLongSteps) {
             return Optional.empty();
         }
+        course.dynamics.release();
         return course.givenUp
                 ? Optional.empty()
                 : Optional.of(new Course.Result(

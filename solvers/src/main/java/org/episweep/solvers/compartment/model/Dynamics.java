@@ -30,6 +30,7 @@ public final class Dynamics implements OdeSystem {
     private final int[] frozen;
     private final Program.Evaluator slopes;
     private final Rates rates;
+    private final RateCheck check;
     private final Latency latency;
     private @Nullable Draining draining;
     private boolean drains;
@@ -54,6 +55,7 @@ public final class Dynamics implements OdeSystem {
         Equations.Slopes programs = model.derived(Equations.Slopes.class, Equations.Slopes::of);
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         rates = new Rates(bound);
+        check = new RateCheck(model, rates);
         latency = model.derived(Latency.class, Latency::new);
         if (model.derived(
                         Abruptness.class,
@@ -84,6 +86,12 @@ public final class Dynamics implements OdeSystem {
 
     public boolean isFrozen(int cell) {
         return Arrays.binarySearch(frozen, cell) >= 0;
+    }
+
+    /** See {@link Program.Evaluator#release}. */
+    public void release() {
+        slopes.release();
+        rates.release();
     }
 
     public BoundModel bound() {
@@ -193,12 +201,15 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public boolean inspect(double t, double[] y) {
-        if (!checked && draining == null) {
+        if (draining == null) {
+            if (checked) {
+                check.at(t, y);
+            }
             return false;
         }
         double[] now = checked ? rates.at(t, y) : rates.unchecked(t, y);
         boolean before = drains;
-        drains = draining != null && draining.isAt(t, y, now);
+        drains = draining.isAt(t, y, now);
         return drains != before;
     }
 

@@ -70,6 +70,17 @@ public final class Rates {
         return rates;
     }
 
+    /** Whether any number that does not vary is negative or undefined. */
+    boolean readsNegativeNumbers() {
+        double[] slots = evaluator.slots();
+        for (int slot = channels.rates().firstVarying() - 1; slot >= 0; slot--) {
+            if (!(slots[slot] >= 0)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** See {@link Program.Evaluator#release}. */
     public void release() {
         evaluator.release();

@@ -16,6 +16,7 @@ import org.episweep.solvers.formula.terms.JavaSource;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
+import org.episweep.solvers.numerics.GeneratedCode;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +77,7 @@ public final class EventLoopSource {
     private synchronized Compiled compiled() {
         Compiled code = compiled;
         if (code == null) {
-            code = JavaSource.compile(Compiled.class, source());
+            code = GeneratedCode.compile(Compiled.class, source());
             compiled = code;
         }
         return code;

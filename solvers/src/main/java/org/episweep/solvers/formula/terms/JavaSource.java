@@ -11,12 +11,12 @@ import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.codehaus.commons.compiler.CompileException;
-import org.codehaus.janino.ClassBodyEvaluator;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Program.Kernel;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.episweep.solvers.numerics.Cancellation;
+import org.episweep.solvers.numerics.GeneratedCode;
+import org.episweep.solvers.numerics.linear.Lanes;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -60,19 +60,6 @@ public final class JavaSource {
         }
     }
 
-    /** An instance of the class with this body. */
-    public static <T> T compile(Class<T> implemented, String body) {
-        ClassBodyEvaluator compiler = new ClassBodyEvaluator();
-        compiler.setParentClassLoader(implemented.getClassLoader());
-        compiler.setImplementedInterfaces(new Class<?>[] {implemented});
-        try {
-            compiler.cook(body);
-            return implemented.cast(compiler.getClazz().getConstructor().newInstance());
-        } catch (CompileException | ReflectiveOperationException e) {
-            throw new IllegalStateException("generated code did not compile", e);
-        }
-    }
-
     /** The number of statements in {@link #statements}, unless the program has arrays or tables. */
     public OptionalInt length() {
         boolean plain = program.varying().stream()
@@ -113,6 +100,11 @@ public final class JavaSource {
                 loop(pass, schedule);
             } else if (first.kind() == Kind.MIX && first.along().size() <= SHORT) {
                 shortProduct(first);
+            } else if (first.kind() == Kind.SUM
+                    && first.axes().isEmpty()
+                    && first.part(0).axes().size() <= SHORT
+                    && small) {
+                shortSum(first);
             } else {
                 emit(call(first), 2);
             }
@@ -141,7 +133,7 @@ public final class JavaSource {
             calls.append("p" + i + "(c, m, t, y, out);\n");
             bodies.append("static void p" + i + SIGNATURE + " {\n" + methods.get(i) + "}\n");
         }
-        return compile(Kernel.class, "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies);
+        return GeneratedCode.compile(Kernel.class, "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies);
     }
 
     private int weight(Term term) {
@@ -221,6 +213,10 @@ public final class JavaSource {
         int outer = items.axes().size() / inner / size;
         String start = outer * inner == 1 ? "" : " + o * " + size * inner + " + i";
         StringBuilder code = new StringBuilder(start.isEmpty() ? "" : counting("o", outer) + counting("i", inner));
+        if (inner == 1 && size >= Lanes.LEAST) {
+            code.append("if (!m[" + program.elements().matrix(program.slot(term)) + "].inLanes(" + size + ", c, "
+                    + program.slot(items) + start + ", " + program.slot(term) + start + ")) ");
+        }
         code.append("{\n");
         for (int first = 0; first < size; first += SIDE_BY_SIDE) {
             int rows = Math.min(SIDE_BY_SIDE, size - first);
@@ -238,6 +234,17 @@ public final class JavaSource {
             }
         }
         emit(code + "}\n", STATEMENTS_PER_METHOD);
+    }
+
+    /** In the order of addition that {@link Loops#total} has. */
+    private void shortSum(Term term) {
+        int first = program.slot(term.part(0));
+        int size = term.part(0).axes().size();
+        emit(
+                IntStream.range(first, first + size)
+                        .mapToObj(slot -> " + c[" + slot + "]")
+                        .collect(Collectors.joining("", read(term, "") + " = 0.0", ";\n")),
+                1 + size / 4);
     }
 
     private static String counting(String index, int length) {

@@ -1,16 +1,23 @@
 package org.episweep.solvers.formula.terms;
 
+import org.episweep.solvers.numerics.linear.Lanes;
+import org.episweep.solvers.numerics.linear.VectorLoops;
+import org.jspecify.annotations.Nullable;
+
 /** A square matrix in a program's slots, and where it is not zero, so that sparse travel costs only what it holds. */
 public final class Mixing {
     private final int first;
     private final int size;
     private final int[] rowStarts;
     private final int[] columns;
+    private final boolean fixed;
+    private double @Nullable [] byColumn;
 
     /** @param fixed whether the slots already hold the only values that it will have */
     Mixing(double[] slots, int first, int size, boolean fixed) {
         this.first = first;
         this.size = size;
+        this.fixed = fixed;
         rowStarts = new int[size + 1];
         int count = 0;
         for (int i = 0; i < size * size; i++) {
@@ -45,7 +52,8 @@ public final class Mixing {
         int inFours = 2 * columns.length > size * size ? size & ~3 : 0;
         for (int o = 0; o < outer; o++) {
             for (int start = o * size * inner, end = start + inner; start < end; start++) {
-                for (int row = 0; row < inFours; row += 4) {
+                int done = inner == 1 && inLanes(inFours, slots, from + start, to + start) ? inFours : 0;
+                for (int row = done; row < inFours; row += 4) {
                     fourRows(row, slots, from + start, to + start + row * inner, inner);
                 }
                 for (int row = inFours; row < size; row++) {
@@ -53,6 +61,27 @@ public final class Mixing {
                 }
             }
         }
+    }
+
+    /** Multiplies adjacent elements by the first rows, zeros and all, if {@link Lanes} can. Generated code calls it. */
+    public boolean inLanes(int rows, double[] slots, int from, int to) {
+        VectorLoops loops = fixed ? Lanes.of(rows) : null;
+        if (loops == null) {
+            return false;
+        }
+        loops.multiply(byColumn != null ? byColumn : transpose(slots), size, rows, slots, from, to);
+        return true;
+    }
+
+    private double[] transpose(double[] slots) {
+        double[] turned = new double[size * size];
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column < size; column++) {
+                turned[column * size + row] = slots[slot(row, column)];
+            }
+        }
+        byColumn = turned;
+        return turned;
     }
 
     double times(int row, double[] slots, int from, int stride) {

@@ -137,6 +137,10 @@ public final class Spectrum {
 
     /** The largest magnitude, or NaN if there is one. */
     public static double largest(double[] values) {
+        VectorLoops loops = Lanes.of(values.length);
+        if (loops != null) {
+            return Double.longBitsToDouble(loops.largest(values));
+        }
         long largest = 0; // magnitudes are in the order of their bits, with NaN last
         for (double value : values) {
             largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);

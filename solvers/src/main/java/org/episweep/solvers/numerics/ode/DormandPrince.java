@@ -3,9 +3,10 @@ package org.episweep.solvers.numerics.ode;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episweep.solvers.numerics.linear.Lanes;
 import org.episweep.solvers.numerics.linear.Spectrum;
+import org.episweep.solvers.numerics.linear.VectorLoops;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Dormand and Prince's explicit method of order 8. The tableau is Hipparchus's. The stepping is here because we measure
@@ -159,7 +160,9 @@ final class DormandPrince extends Stepper {
 
         private void add(double[] base, double h, double[][] slopes, double[] out, int length) {
             double[] from = base;
-            for (int k = 0; k < stages.length; k += 4) {
+            VectorLoops loops = Lanes.of(length);
+            int done = loops == null ? 0 : loops.addInFours(base, h, weights, stages, slopes, out, length);
+            for (int k = 0; k < stages.length && done < length; k += 4) {
                 double[] p = slopes[stages[k]];
                 double[] q = slopes[stages[k + 1]];
                 double[] r = slopes[stages[k + 2]];
@@ -168,7 +171,7 @@ final class DormandPrince extends Stepper {
                 double b = h * weights[k + 1];
                 double c = h * weights[k + 2];
                 double d = h * weights[k + 3];
-                for (int i = 0; i < length; i++) {
+                for (int i = done; i < length; i++) {
                     out[i] = from[i] + ((a * p[i] + b * q[i]) + (c * r[i] + d * s[i]));
                 }
                 from = out;
@@ -176,8 +179,8 @@ final class DormandPrince extends Stepper {
         }
     }
 
-    private final double[][] slopes = new double[STAGES + LATE_STAGES][size];
-    private final double[][] within = new double[WITHIN.length][size];
+    private final double[][] slopes;
+    private final double[][] within;
     private boolean hasWithin;
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
@@ -185,19 +188,23 @@ final class DormandPrince extends Stepper {
 
     private final boolean longSteps;
     private final int read;
-    private @Nullable DormandPrince part;
 
     DormandPrince(OdeSystem system, double tolerance, boolean longSteps) {
         super(system, tolerance);
         this.longSteps = longSteps;
         read = system.read();
+        slopes = new double[STAGES + (longSteps ? 0 : LATE_STAGES)][size];
+        within = new double[longSteps ? 0 : WITHIN.length][size];
     }
 
     @Override
     double step(double[] slope) {
         System.arraycopy(slope, 0, slopes[0], 0, size);
         hasWithin = false;
-        advance();
+        advance(width, gain);
+        for (int i = 0; i < size; i++) {
+            end[i] = start[i] + gain[i];
+        }
         FIFTH.add(zero, width, slopes, error);
         THIRD.add(gain, width, slopes, scratch);
         measures(end, measures);
@@ -217,10 +224,7 @@ final class DormandPrince extends Stepper {
     @Override
     void gainWithin(double t, double[] out) {
         if (longSteps) {
-            part = part != null ? part : new DormandPrince(system, tolerance, false);
-            part.confineAs(this);
-            part.attempt(time, t - time, start, slopes[0]);
-            System.arraycopy(part.gain, 0, out, 0, size);
+            advance(t - time, out);
             return;
         }
         for (int late = 0; late < LATE_STAGES && !hasWithin; late++) {
@@ -246,15 +250,12 @@ final class DormandPrince extends Stepper {
         return Math.max(0.2, Math.min(6, 0.85 / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)))));
     }
 
-    /** Adds the gain in one go, since rounding each part of it against a large amount would drift. */
-    private void advance() {
+    /** Finds the gain on its own, since rounding each part of it against a large amount would drift. */
+    private void advance(double h, double[] out) {
         for (int stage = 1; stage < STAGES; stage++) {
-            SUMS[stage].add(start, width, slopes, scratch, read);
-            system.slope(inside(time + NODES[stage] * width), scratch, slopes[stage]);
+            SUMS[stage].add(start, h, slopes, scratch, read);
+            system.slope(inside(time + NODES[stage] * h), scratch, slopes[stage]);
         }
-        SUMS[STAGES].add(zero, width, slopes, gain);
-        for (int i = 0; i < size; i++) {
-            end[i] = start[i] + gain[i];
-        }
+        SUMS[STAGES].add(zero, h, slopes, out);
     }
 }

@@ -41,8 +41,10 @@ public final class Integrator {
     }
 
     /** For a loose tolerance, at which a time within a step takes a step of its own, since interpolation would be poor. */
-    public static Integrator withLongSteps(OdeSystem system, double[] initial, double tolerance) {
-        return new Integrator(system, initial, new MethodChoice(system, tolerance, true));
+    public static Integrator withLongSteps(OdeSystem system, double[] initial, double tolerance, double firstWidth) {
+        Integrator run = new Integrator(system, initial, new MethodChoice(system, tolerance, true));
+        run.width = firstWidth;
+        return run;
     }
 
     private Integrator(OdeSystem system, double[] initial, MethodChoice methods) {

@@ -92,7 +92,9 @@ public final class Step {
                     if (time == start() || time == end) {
                         return time == end ? last / first : 1;
                     }
-                    return sum.applyAsDouble(slopeAt(time)) / first;
+                    // A slope within the integrator's own error is as near to the crest as can be told.
+                    double slope = sum.applyAsDouble(slopeAt(time));
+                    return Math.abs(slope) < stepper().tolerance * Math.min(first, -last) ? 0 : slope / first;
                 },
                 start(),
                 end,

@@ -33,11 +33,6 @@ abstract class Stepper {
         latest = timeline.inside(piece, Double.POSITIVE_INFINITY);
     }
 
-    final void confineAs(Stepper other) {
-        earliest = other.earliest;
-        latest = other.latest;
-    }
-
     final double inside(double t) {
         return t < earliest ? earliest : t > latest ? latest : t;
     }
