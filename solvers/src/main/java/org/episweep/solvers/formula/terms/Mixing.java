@@ -56,7 +56,14 @@ public final class Mixing {
                 for (int row = done; row < inFours; row += 4) {
                     fourRows(row, slots, from + start, to + start + row * inner, inner);
                 }
-                for (int row = inFours; row < size; row++) {
+            }
+            int block = o * size * inner;
+            for (int row = inFours; row < size; row++) {
+                int start = block;
+                for (; start + 4 <= block + inner; start += 4) {
+                    fourAbreast(row, slots, from + start, to + start + row * inner, inner);
+                }
+                for (; start < block + inner; start++) {
                     slots[to + start + row * inner] = times(row, slots, from + start, inner);
                 }
             }
@@ -90,6 +97,26 @@ public final class Mixing {
             sum += slots[slot(row, columns[entry])] * slots[from + columns[entry] * stride];
         }
         return sum;
+    }
+
+    /** One row for four adjacent elements, which share its entries and a line of the cache. */
+    private void fourAbreast(int row, double[] slots, int from, int to, int stride) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+            double weight = slots[slot(row, columns[entry])];
+            int item = from + columns[entry] * stride;
+            a += weight * slots[item];
+            b += weight * slots[item + 1];
+            c += weight * slots[item + 2];
+            d += weight * slots[item + 3];
+        }
+        slots[to] = a;
+        slots[to + 1] = b;
+        slots[to + 2] = c;
+        slots[to + 3] = d;
     }
 
     /** Four sums at once do not wait for each other, and read the array once. */
