@@ -78,7 +78,7 @@ final class Console implements Closeable {
     }
 
     /** Whether a person is watching. Only the launcher can tell, since Java asks after the wrong stream. */
-    boolean isTerminal() {
+    static boolean isTerminal() {
         return Boolean.getBoolean("episweep.terminal");
     }
 

@@ -3,6 +3,7 @@ package org.episweep.jobs.cli;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -64,15 +65,19 @@ public final class Main {
 
     public static void main(String[] arguments) {
         prepareJvm();
-        PrintWriter out = writer(FileDescriptor.out);
+        Heartbeat heartbeat = new Heartbeat(new FileOutputStream(FileDescriptor.err));
+        PrintWriter out = writer(heartbeat.results(new FileOutputStream(FileDescriptor.out)));
+        PrintWriter messages = writer(heartbeat.messages());
+        boolean verbose = List.of(arguments).contains("--verbose");
         if (Hadoop.inApplicationMaster()) {
-            ApplicationMaster.run(
-                    List.of(arguments).contains("--verbose"),
-                    writer(FileDescriptor.err),
-                    err -> execute(arguments, System.in, out, err));
+            ApplicationMaster.run(verbose, messages, err -> execute(arguments, System.in, out, err));
             return;
         }
-        int code = execute(arguments, System.in, out, writer(FileDescriptor.err));
+        if (Console.isTerminal() && !verbose) {
+            heartbeat.start();
+        }
+        int code = execute(arguments, System.in, out, messages);
+        heartbeat.end();
         // A cluster manager may take a call of exit, even with 0, for a failure.
         if (code != ExitCode.DONE || !Hadoop.underSparkSubmit()) {
             System.exit(code);
@@ -110,7 +115,7 @@ public final class Main {
         }
     }
 
-    private static PrintWriter writer(FileDescriptor stream) {
-        return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
+    private static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
     }
 }

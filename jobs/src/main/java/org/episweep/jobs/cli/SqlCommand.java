@@ -60,7 +60,7 @@ final class SqlCommand implements Action {
     /** Carries on after a mistake, and tells a script that piped its queries in by the exit code. */
     private int prompt(ResultViews views, Console console) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(console.in(), StandardCharsets.UTF_8));
-        if (console.isTerminal()) {
+        if (Console.isTerminal()) {
             console.say("Tables: "
                     + Words.list(
                             views.manifest().tables().stream().map(Table::name).toList())
@@ -69,7 +69,7 @@ final class SqlCommand implements Action {
         Statements statements = new Statements();
         int code = ExitCode.DONE;
         for (boolean ended = false; !ended; ) {
-            console.prompt(!console.isTerminal() ? "" : statements.isPending() ? "   > " : "sql> ");
+            console.prompt(!Console.isTerminal() ? "" : statements.isPending() ? "   > " : "sql> ");
             String line = in.readLine();
             ended = line == null || (!statements.isPending() && line.strip().matches("(?i)(quit|exit|\\\\q);?"));
             for (String sql : line == null || ended ? statements.finish() : statements.add(line)) {
@@ -77,7 +77,7 @@ final class SqlCommand implements Action {
                     print(views, sql, console);
                 } catch (InputException mistake) {
                     console.say(String.valueOf(mistake.getMessage()));
-                    code = console.isTerminal() ? ExitCode.DONE : ExitCode.BAD_INPUT;
+                    code = Console.isTerminal() ? ExitCode.DONE : ExitCode.BAD_INPUT;
                 }
             }
         }

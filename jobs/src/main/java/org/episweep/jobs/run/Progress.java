@@ -76,7 +76,7 @@ public final class Progress {
         int filled = (int) (share * BAR_WIDTH);
         return (terminal ? "[" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "] " : "")
                 + (int) (100 * share) + "% of " + Words.count(total, size.unit())
-                + (doneSince == 0
+                + (doneSince == 0 || done == total
                         ? ""
                         : ", about " + Amounts.duration(seconds * (double) (total - done) / (double) doneSince)
                                 + " left");

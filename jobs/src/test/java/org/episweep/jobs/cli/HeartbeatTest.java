@@ -1,0 +1,41 @@
+package org.episweep.jobs.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class HeartbeatTest {
+    private final ByteArrayOutputStream terminal = new ByteArrayOutputStream();
+    private final Heartbeat heartbeat = new Heartbeat(terminal);
+
+    private String after(int seconds) throws IOException {
+        for (int i = 0; i < seconds; i++) {
+            heartbeat.beat();
+        }
+        return terminal.toString(UTF_8).replace("\u001b[K", "<wipe>");
+    }
+
+    @Test
+    void itShowsInASilenceAndGivesWayToResults() throws IOException {
+        ByteArrayOutputStream results = new ByteArrayOutputStream();
+        assertThat(after(1)).isEmpty();
+        assertThat(after(1)).isEqualTo("Working, 2 s<wipe>\r");
+
+        heartbeat.results(results).write("r0\n".getBytes(UTF_8));
+
+        assertThat(after(5)).isEqualTo("Working, 2 s<wipe>\r<wipe>");
+        assertThat(results.toString(UTF_8)).isEqualTo("r0\n");
+    }
+
+    @Test
+    void itKeepsOffAPromptAndReturnsAfterAWholeLine() throws IOException {
+        heartbeat.messages().write("sql> ".getBytes(UTF_8));
+        assertThat(after(5)).isEqualTo("sql> ");
+
+        heartbeat.messages().write("\n".getBytes(UTF_8));
+        assertThat(after(2)).isEqualTo("sql> \nWorking, 7 s<wipe>\r");
+    }
+}
