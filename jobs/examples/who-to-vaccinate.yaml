@@ -12,11 +12,12 @@ model:
     to_children: 0
     reproduction: 2
   flows:
+    # radius(contacts) scales infection so that R0 is `reproduction`, for cases that last 4 days.
     - {from: S, to: I, rate: "reproduction / 4 / radius(contacts) * mix(contacts, I / people) * S"}
     - {from: I, to: H, per_head: severe / 4}
-    - {from: I, per_head: (1 - severe) / 4}
+    - {from: I, per_head: (1 - severe) / 4}       # a rate for each person; with no `to`, they leave
     - {from: H, per_head: 1 / 8}
-  initial: {S: people - 0.8 * doses, I: each(10)}
+  initial: {S: people - 0.8 * doses, I: each(10)}   # 8 doses in 10 protect; 10 cases at each age
   outputs: {peak_beds: peak(sum(H))}
 parameters:
   to_children: [0, 75000, 150000]                 # of 150,000 doses; seniors get the rest
