@@ -136,15 +136,25 @@ public final class Invasion {
     double[] ratesAt(double time) {
         evaluator.at(time, diseaseFree.at(time), rates);
         // One pass along the array is much quicker than one through the transitions, which is seldom needed.
-        for (double rate : rates) {
-            if (!(rate >= 0 && rate < LARGEST_RATE)) {
-                for (Transition each : varying) {
-                    check(each, time);
-                }
-                break;
+        if (!areOrdinary(rates)) {
+            for (Transition each : varying) {
+                check(each, time);
             }
         }
         return rates;
+    }
+
+    private static boolean areOrdinary(double[] rates) {
+        for (double rate : rates) {
+            if (!isOrdinary(rate)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isOrdinary(double rate) {
+        return rate >= 0 && rate < LARGEST_RATE;
     }
 
     /** The entries of F and then of V at a time within the period, in an array that is reused. */
@@ -281,7 +291,7 @@ public final class Invasion {
 
     private void check(Transition transition, double time) {
         double rate = rates[transition.rate()];
-        if (rate >= 0 && rate < LARGEST_RATE) {
+        if (isOrdinary(rate)) {
             return;
         }
         if (!(rate < 0)) {

@@ -30,7 +30,7 @@ public final class Dynamics implements OdeSystem {
     private final int[] frozen;
     private final Program.Evaluator slopes;
     private final Rates rates;
-    private final RateCheck check;
+    private final @Nullable RateCheck check;
     private final Latency latency;
     private @Nullable Draining draining;
     private boolean drains;
@@ -55,7 +55,6 @@ public final class Dynamics implements OdeSystem {
         Equations.Slopes programs = model.derived(Equations.Slopes.class, Equations.Slopes::of);
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         rates = new Rates(bound);
-        check = new RateCheck(model, rates);
         latency = model.derived(Latency.class, Latency::new);
         if (model.derived(
                         Abruptness.class,
@@ -67,6 +66,7 @@ public final class Dynamics implements OdeSystem {
                 .possible()) {
             draining = new Draining(bound);
         }
+        check = checked && draining == null ? new RateCheck(model, rates) : null;
     }
 
     /** One equation for each cell, with the events at the marks of {@link BoundModel#cycle}. These cells do not change. */
@@ -202,7 +202,7 @@ public final class Dynamics implements OdeSystem {
     @Override
     public boolean inspect(double t, double[] y) {
         if (draining == null) {
-            if (checked) {
+            if (check != null) {
                 check.at(t, y);
             }
             return false;

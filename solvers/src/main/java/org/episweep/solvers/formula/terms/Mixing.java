@@ -51,13 +51,13 @@ public final class Mixing {
     public void apply(double[] slots, int from, int to, int outer, int inner) {
         int inFours = 2 * columns.length > size * size ? size & ~3 : 0;
         for (int o = 0; o < outer; o++) {
-            for (int start = o * size * inner, end = start + inner; start < end; start++) {
-                int done = inner == 1 && inLanes(inFours, slots, from + start, to + start) ? inFours : 0;
-                for (int row = done; row < inFours; row += 4) {
+            int block = o * size * inner;
+            boolean done = inner == 1 && inLanes(inFours, slots, from + block, to + block);
+            for (int start = block; !done && start < block + inner; start++) {
+                for (int row = 0; row < inFours; row += 4) {
                     fourRows(row, slots, from + start, to + start + row * inner, inner);
                 }
             }
-            int block = o * size * inner;
             for (int row = inFours; row < size; row++) {
                 int start = block;
                 for (; start + 4 <= block + inner; start += 4) {
