@@ -30,18 +30,30 @@ final class Tidy {
     /** @param first where its cells begin in an array of counts */
     private record Shown(String name, Axes groups, int first) {}
 
+    /** @param firsts for each value, where its cells begin, or -1 if it has other groups than these rows */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record KindOfRow(Axes groups, int[] firsts) {}
+
     private final List<GroupLabels> labels;
     private final List<Axis> groups;
     private final List<Shown> shown;
     private final int compartments;
-    private final List<Axes> kindsOfRow;
+    private final List<KindOfRow> kindsOfRow;
 
     private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<Shown> shown, int compartments) {
         this.groups = groups.stream().map(Map.Entry::getKey).toList();
         labels = groups.stream().map(Map.Entry::getValue).toList();
         this.shown = shown;
         this.compartments = compartments;
-        kindsOfRow = shown.stream().map(Shown::groups).distinct().toList();
+        kindsOfRow = shown.stream()
+                .map(Shown::groups)
+                .distinct()
+                .map(kind -> new KindOfRow(
+                        kind,
+                        shown.stream()
+                                .mapToInt(each -> each.groups().equals(kind) ? each.first() : -1)
+                                .toArray()))
+                .toList();
     }
 
     static Tidy of(Model model) {
@@ -104,7 +116,7 @@ final class Tidy {
 
     /** The rows of a wide table at each time. */
     double rows() {
-        return kindsOfRow.stream().mapToDouble(Axes::count).sum();
+        return kindsOfRow.stream().mapToDouble(kind -> kind.groups().count()).sum();
     }
 
     /** The length of an array of counts. */
@@ -114,14 +126,14 @@ final class Tidy {
 
     /** Writes a wide table's rows for one array of counts. Each starts with these keys. */
     void write(DetailRows rows, double[] counts, double... keys) {
-        for (Axes kind : kindsOfRow) {
-            for (int element = 0, size = kind.size(); element < size; element++) {
+        for (KindOfRow kind : kindsOfRow) {
+            for (int element = 0, size = kind.groups().size(); element < size; element++) {
                 for (double key : keys) {
                     rows.add(key);
                 }
-                addLabels(rows, kind, element);
-                for (Shown each : shown) {
-                    add(rows, each.groups().equals(kind) ? counts[each.first() + element] : Double.NaN);
+                addLabels(rows, kind.groups(), element);
+                for (int first : kind.firsts()) {
+                    add(rows, first < 0 ? Double.NaN : counts[first + element]);
                 }
             }
         }

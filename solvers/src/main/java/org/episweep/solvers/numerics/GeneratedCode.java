@@ -10,7 +10,7 @@ public final class GeneratedCode {
     /** An instance of the class with this body. */
     public static <T> T compile(Class<T> implemented, String body) {
         ClassBodyEvaluator compiler = new ClassBodyEvaluator();
-        compiler.setParentClassLoader(implemented.getClassLoader());
+        compiler.setParentClassLoader(GeneratedCode.class.getClassLoader());
         compiler.setImplementedInterfaces(new Class<?>[] {implemented});
         try {
             compiler.cook(body);

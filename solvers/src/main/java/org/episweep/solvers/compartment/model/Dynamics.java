@@ -8,6 +8,7 @@ import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Jump;
+import org.episweep.solvers.numerics.linear.Lanes;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
@@ -228,6 +229,9 @@ public final class Dynamics implements OdeSystem {
     @Override
     public void coarsen(double[] measures) {
         latency.coarsen(measures);
+        if (Lanes.of(model.size()).allReach(measures, model.size(), VANISHED)) {
+            return;
+        }
         boolean anyLeft = false;
         for (int cell = 0, cells = model.size(); cell < cells; cell++) {
             anyLeft |= measures[cell] >= VANISHED;

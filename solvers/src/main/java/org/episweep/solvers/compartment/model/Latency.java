@@ -65,7 +65,9 @@ final class Latency {
         for (int i = 0; i < cells.length; i++) {
             least = measures[targets[i]] < least ? measures[targets[i]] : least;
             if (i + 1 == cells.length || cells[i + 1] != cells[i]) {
-                measures[cells[i]] = 1e-6 * least > measures[cells[i]] ? 1e-6 * least : measures[cells[i]];
+                if (1e-6 * least > measures[cells[i]]) {
+                    measures[cells[i]] = 1e-6 * least;
+                }
                 least = Double.POSITIVE_INFINITY;
             }
         }

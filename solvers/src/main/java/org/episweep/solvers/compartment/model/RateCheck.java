@@ -2,6 +2,7 @@ package org.episweep.solvers.compartment.model;
 
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.numerics.linear.Lanes;
 
 /**
  * Checks the rates along a solution. Where they only add and multiply amounts and numbers that are not negative, one
@@ -25,10 +26,7 @@ final class RateCheck {
     }
 
     void at(double time, double[] state) {
-        boolean full = keepsSigns;
-        for (int i = 0; i < state.length && full; i++) {
-            full = state[i] > 0;
-        }
+        boolean full = keepsSigns && Lanes.of(state.length).allReach(state, state.length, Double.MIN_VALUE);
         if (!(full && passedWhenFull)) {
             rates.at(time, state);
             passedWhenFull |= full;

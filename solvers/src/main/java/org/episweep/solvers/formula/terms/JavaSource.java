@@ -2,13 +2,10 @@ package org.episweep.solvers.formula.terms;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.solvers.formula.Operator;
@@ -16,8 +13,9 @@ import org.episweep.solvers.formula.terms.Program.Kernel;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.GeneratedCode;
-import org.episweep.solvers.numerics.linear.Lanes;
+import org.episweep.solvers.numerics.VectorCode;
 import org.hipparchus.util.FastMath;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a program as Java, with a loop for each array. The text holds only slot numbers and this class's own words:
@@ -26,6 +24,9 @@ import org.hipparchus.util.FastMath;
 public final class JavaSource {
     /** HotSpot does not compile a method past 8,000 bytes, and a statement here takes 40 at most. */
     public static final int STATEMENTS_PER_METHOD = 180;
+
+    /** HotSpot leaves vectors as objects in a method that holds too many, so they count for so many statements. */
+    private static final int VECTOR_WEIGHT = 4;
 
     private static final int METHODS_PER_CLASS = 40;
     /** HotSpot spends longer entering and leaving a loop of up to this length than inside it. */
@@ -42,22 +43,23 @@ public final class JavaSource {
             "(double[] c, " + Mixing.class.getName() + "[] m, double t, double[] y, double[] out)";
 
     private final Program program;
+    private final Places places;
     private final boolean small;
-
-    /** Where each output goes in {@code out}. */
-    private final Map<Term, List<Integer>> targets = new LinkedHashMap<>();
+    private final @Nullable VectorText vectors;
 
     private final List<StringBuilder> methods = new ArrayList<>();
     private int statements = STATEMENTS_PER_METHOD;
 
     public JavaSource(Program program) {
+        this(program, OptionalInt.empty());
+    }
+
+    /** @param width that of the vectors, if it is to use them */
+    JavaSource(Program program, OptionalInt width) {
         this.program = program;
+        places = new Places(program);
+        vectors = width.isPresent() ? new VectorText(places, width.getAsInt()) : null;
         small = program.size() - program.firstVarying() <= SMALL;
-        int next = 0;
-        for (Term output : program.outputs()) {
-            targets.computeIfAbsent(output, term -> new ArrayList<>()).add(next);
-            next += output.axes().size();
-        }
     }
 
     /** The number of statements in {@link #statements}, unless the program has arrays or tables. */
@@ -75,7 +77,7 @@ public final class JavaSource {
         StringBuilder code = new StringBuilder();
         Function<Term, String> names = term -> term.kind() == Kind.STATE
                 ? state.apply(term.index())
-                : term.varies() && term.isElementwise() ? local(term) : read(term, "");
+                : term.varies() && term.isElementwise() ? places.local(term) : places.read(term, "");
         program.varying().stream()
                 .filter(Term::isElementwise)
                 .forEach(term -> code.append(definition(term, part -> names.apply(term.part(part)))));
@@ -86,8 +88,8 @@ public final class JavaSource {
     }
 
     Kernel kernel() {
-        Schedule schedule =
-                new Schedule(program.varying(), this::weight, STATEMENTS_PER_METHOD / 2 + STATEMENTS_PER_METHOD / 4);
+        Schedule schedule = new Schedule(
+                program.varying(), this::weight, 3 * STATEMENTS_PER_METHOD / 4 / (vectors == null ? 1 : VECTOR_WEIGHT));
         program.varying().stream()
                 .filter(term -> !term.isElementwise())
                 .flatMap(term -> term.parts().stream())
@@ -98,7 +100,7 @@ public final class JavaSource {
             Term first = pass.terms().get(0);
             if (first.isElementwise()) {
                 loop(pass, schedule);
-            } else if (first.kind() == Kind.MIX && first.along().size() <= SHORT) {
+            } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.SMALL) {
                 shortProduct(first);
             } else if (first.kind() == Kind.SUM
                     && first.axes().isEmpty()
@@ -109,9 +111,10 @@ public final class JavaSource {
                 emit(call(first), 2);
             }
         }
-        targets.forEach((term, places) -> places.stream()
-                .filter(place -> !term.varies() || !term.isElementwise())
-                .forEach(place -> emit(copy(term, "out", place), 1)));
+        places.outputs()
+                .forEach(term -> places.targets(term).stream()
+                        .filter(place -> !term.varies() || !term.isElementwise())
+                        .forEach(place -> emit(copy(term, "out", place), 1)));
         Kernel[] pieces = IntStream.iterate(
                         0, first -> first < Math.max(1, methods.size()), first -> first + METHODS_PER_CLASS)
                 .mapToObj(this::piece)
@@ -133,16 +136,14 @@ public final class JavaSource {
             calls.append("p" + i + "(c, m, t, y, out);\n");
             bodies.append("static void p" + i + SIGNATURE + " {\n" + methods.get(i) + "}\n");
         }
-        return GeneratedCode.compile(Kernel.class, "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies);
+        String body = "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies;
+        return vectors == null ? GeneratedCode.compile(Kernel.class, body) : VectorCode.compile(Kernel.class, body);
     }
 
     private int weight(Term term) {
         return 1
                 + term.axes().all().size()
-                + Math.min(
-                                STATEMENTS_PER_METHOD,
-                                targets.getOrDefault(term, List.of()).size())
-                        / 2;
+                + Math.min(STATEMENTS_PER_METHOD, places.targets(term).size()) / 2;
     }
 
     private void emit(String code, int weight) {
@@ -155,50 +156,30 @@ public final class JavaSource {
     }
 
     private void loop(Schedule.Pass pass, Schedule schedule) {
-        List<Axis> axes = pass.axes().all();
-        List<ToIntFunction<Axis>> strides = new ArrayList<>();
-        pass.terms()
-                .forEach(term -> IntStream.range(0, term.parts().size())
-                        .forEach(part -> strides.add(axis -> term.stride(part, axis))));
-        // Axes that every operand steps through evenly become one longer loop.
-        List<Integer> lengths = new ArrayList<>();
-        List<Axis> looped = new ArrayList<>();
-        for (int k = 0, length = 1; k < axes.size(); k++) {
-            Axis axis = axes.get(k);
-            Axis next = k + 1 < axes.size() ? axes.get(k + 1) : null;
-            length *= axis.size();
-            if (next == null
-                    || !strides.stream()
-                            .allMatch(each -> each.applyAsInt(axis) == each.applyAsInt(next) * next.size())) {
-                lengths.add(length);
-                looped.add(axis);
-                length = 1;
-            }
+        Nest nest = new Nest(pass);
+        int weight = 1 + pass.terms().stream().mapToInt(this::weight).sum();
+        if (vectors != null && vectors.suits(pass, nest)) {
+            emit(vectors.loops(pass, schedule, nest), VECTOR_WEIGHT * weight);
+            return;
         }
         StringBuilder code = new StringBuilder();
-        String own = offset(looped, pass.axes()::stride);
+        String own = nest.offset(pass.axes()::stride);
         for (Term term : pass.terms()) {
             code.append(definition(
                     term,
                     part -> schedule.together(term.part(part), term)
-                            ? local(term.part(part))
-                            : read(term.part(part), offset(looped, axis -> term.stride(part, axis)))));
+                            ? places.local(term.part(part))
+                            : places.read(term.part(part), nest.offset(axis -> term.stride(part, axis)))));
             if (schedule.isShared(term)) {
-                code.append(read(term, own) + " = " + local(term) + ";\n");
+                code.append(places.read(term, own) + " = " + places.local(term) + ";\n");
             }
-            targets.getOrDefault(term, List.of())
-                    .forEach(place -> code.append("out[" + place + own + "] = " + local(term) + ";\n"));
+            places.targets(term)
+                    .forEach(place -> code.append("out[" + place + own + "] = " + places.local(term) + ";\n"));
         }
-        int weight = 1 + pass.terms().stream().mapToInt(this::weight).sum();
-        if (lengths.size() == 1 && lengths.get(0) <= SHORT && small) {
-            IntStream.range(0, lengths.get(0)).forEach(i -> emit("{\nint i0 = " + i + ";\n" + code + "}\n", weight));
+        if (nest.depth() == 1 && nest.inner() <= SHORT && small) {
+            IntStream.range(0, nest.inner()).forEach(i -> emit("{\nint i0 = " + i + ";\n" + code + "}\n", weight));
         } else {
-            emit(
-                    IntStream.range(0, lengths.size())
-                                    .mapToObj(k -> counting("i" + k, lengths.get(k)))
-                                    .collect(Collectors.joining())
-                            + "{\n" + code + "}\n",
-                    weight);
+            emit(nest.heads(nest.depth()) + "{\n" + code + "}\n", weight);
         }
     }
 
@@ -212,10 +193,13 @@ public final class JavaSource {
         int inner = Math.max(1, items.axes().stride(term.along().all().get(0)));
         int outer = items.axes().size() / inner / size;
         String start = outer * inner == 1 ? "" : " + o * " + size * inner + " + i";
-        StringBuilder code = new StringBuilder(start.isEmpty() ? "" : counting("o", outer) + counting("i", inner));
-        if (inner == 1 && size >= Lanes.LEAST) {
-            code.append("if (!m[" + program.elements().matrix(program.slot(term)) + "].inLanes(" + size + ", c, "
-                    + program.slot(items) + start + ", " + program.slot(term) + start + ")) ");
+        StringBuilder code =
+                new StringBuilder(start.isEmpty() ? "" : Nest.counting("o", outer) + Nest.counting("i", inner));
+        if (vectors != null && vectors.suitsProduct(term, inner)) {
+            emit(
+                    code + vectors.product(term, program.elements().matrix(program.slot(term)), start),
+                    VECTOR_WEIGHT * size / 2);
+            return;
         }
         code.append("{\n");
         for (int first = 0; first < size; first += SIDE_BY_SIDE) {
@@ -223,7 +207,7 @@ public final class JavaSource {
             for (int row = first; row < first + rows; row++) {
                 code.append("double s" + row + " = 0;\n");
             }
-            code.append(counting("k", size) + "{\ndouble x = c[" + program.slot(items) + start + " + k * " + inner
+            code.append(Nest.counting("k", size) + "{\ndouble x = c[" + program.slot(items) + start + " + k * " + inner
                     + "];\n");
             for (int row = first; row < first + rows; row++) {
                 code.append("s" + row + " += c[" + (program.slot(term.part(0)) + row * size) + " + k] * x;\n");
@@ -243,21 +227,8 @@ public final class JavaSource {
         emit(
                 IntStream.range(first, first + size)
                         .mapToObj(slot -> " + c[" + slot + "]")
-                        .collect(Collectors.joining("", read(term, "") + " = 0.0", ";\n")),
+                        .collect(Collectors.joining("", places.read(term, "") + " = 0.0", ";\n")),
                 1 + size / 4);
-    }
-
-    private static String counting(String index, int length) {
-        return "for (int " + index + " = 0; " + index + " < " + length + "; " + index + "++) ";
-    }
-
-    private static String offset(List<Axis> looped, ToIntFunction<Axis> strides) {
-        StringBuilder offset = new StringBuilder();
-        for (int k = 0; k < looped.size(); k++) {
-            int stride = strides.applyAsInt(looped.get(k));
-            offset.append(stride == 0 ? "" : " + i" + k + (stride == 1 ? "" : " * " + stride));
-        }
-        return offset.toString();
     }
 
     private String call(Term term) {
@@ -271,11 +242,11 @@ public final class JavaSource {
             case SUM -> LOOPS + ".sum" + arguments(from, to, outer, axis.size(), inner);
             case SHIFT -> LOOPS + ".shift" + arguments(from, to, outer, axis.size(), inner);
             case MIX -> "m[" + program.elements().matrix(to) + "].apply" + arguments(from, to, outer, inner);
-            case RADIUS -> read(term, "") + " = " + LOOPS + ".radius" + arguments(from, axis.size());
+            case RADIUS -> places.read(term, "") + " = " + LOOPS + ".radius" + arguments(from, axis.size());
             default ->
                 LOOPS + ".lookUp"
                         + arguments(
-                                read(term.part(0), ""),
+                                places.read(term.part(0), ""),
                                 program.slot(term.part(1)),
                                 axis.size(),
                                 term.index(),
@@ -291,19 +262,9 @@ public final class JavaSource {
 
     private String copy(Term term, String array, int place) {
         return term.axes().isEmpty()
-                ? array + "[" + place + "] = " + read(term, "") + ";\n"
-                : "System.arraycopy(" + (term.kind() == Kind.STATE ? "y, " + term.index() : "c, " + program.slot(term))
-                        + ", " + array + ", " + place + ", " + term.axes().size() + ");\n";
-    }
-
-    private String read(Term term, String offset) {
-        return term.kind() == Kind.TIME
-                ? "t"
-                : (term.kind() == Kind.STATE ? "y[" + term.index() : "c[" + program.slot(term)) + offset + "]";
-    }
-
-    private String local(Term term) {
-        return "v" + program.slot(term);
+                ? array + "[" + place + "] = " + places.read(term, "") + ";\n"
+                : "System.arraycopy(" + places.address(term, "") + ", " + array + ", " + place + ", "
+                        + term.axes().size() + ");\n";
     }
 
     private String definition(Term term, IntFunction<String> operand) {
@@ -318,7 +279,7 @@ public final class JavaSource {
                         : term.isShare() ? OPERATOR + ".share(" + a + ", " + b + ")" : operation(term.operator(), a, b);
             default -> a;
         };
-        return "double " + local(term) + " = " + value + ";\n";
+        return "double " + places.local(term) + " = " + value + ";\n";
     }
 
     private static String operation(Operator operator, String a, String b) {

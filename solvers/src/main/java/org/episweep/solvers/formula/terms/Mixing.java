@@ -1,23 +1,23 @@
 package org.episweep.solvers.formula.terms;
 
 import org.episweep.solvers.numerics.linear.Lanes;
-import org.episweep.solvers.numerics.linear.VectorLoops;
-import org.jspecify.annotations.Nullable;
 
 /** A square matrix in a program's slots, and where it is not zero, so that sparse travel costs only what it holds. */
 public final class Mixing {
+    /** Up to this size, generated code multiplies by the whole matrix, zeros and all. */
+    static final int SMALL = 24;
+
     private final int first;
     private final int size;
     private final int[] rowStarts;
     private final int[] columns;
-    private final boolean fixed;
-    private double @Nullable [] byColumn;
+    private final int inFours;
+    private final double[] byColumn;
 
     /** @param fixed whether the slots already hold the only values that it will have */
     Mixing(double[] slots, int first, int size, boolean fixed) {
         this.first = first;
         this.size = size;
-        this.fixed = fixed;
         rowStarts = new int[size + 1];
         int count = 0;
         for (int i = 0; i < size * size; i++) {
@@ -31,6 +31,13 @@ public final class Mixing {
                 }
             }
             rowStarts[row + 1] = next;
+        }
+        inFours = 2 * count > size * size ? size & ~3 : 0;
+        byColumn = new double[fixed && (inFours > 0 || size <= SMALL) ? size * size : 0];
+        for (int row = 0; row < size && byColumn.length > 0; row++) {
+            for (int column = 0; column < size; column++) {
+                byColumn[column * size + row] = slots[slot(row, column)];
+            }
         }
     }
 
@@ -49,10 +56,12 @@ public final class Mixing {
 
     /** Multiplies an array of the shape [outer][size][inner] along its middle axis. Generated code calls it. */
     public void apply(double[] slots, int from, int to, int outer, int inner) {
-        int inFours = 2 * columns.length > size * size ? size & ~3 : 0;
         for (int o = 0; o < outer; o++) {
             int block = o * size * inner;
-            boolean done = inner == 1 && inLanes(inFours, slots, from + block, to + block);
+            boolean done = inner == 1 && inFours > 0 && byColumn.length > 0;
+            if (done) {
+                Lanes.of(inFours).multiply(byColumn, size, inFours, slots, from + block, to + block);
+            }
             for (int start = block; !done && start < block + inner; start++) {
                 for (int row = 0; row < inFours; row += 4) {
                     fourRows(row, slots, from + start, to + start + row * inner, inner);
@@ -70,25 +79,9 @@ public final class Mixing {
         }
     }
 
-    /** Multiplies adjacent elements by the first rows, zeros and all, if {@link Lanes} can. Generated code calls it. */
-    public boolean inLanes(int rows, double[] slots, int from, int to) {
-        VectorLoops loops = fixed ? Lanes.of(rows) : null;
-        if (loops == null) {
-            return false;
-        }
-        loops.multiply(byColumn != null ? byColumn : transpose(slots), size, rows, slots, from, to);
-        return true;
-    }
-
-    private double[] transpose(double[] slots) {
-        double[] turned = new double[size * size];
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column < size; column++) {
-                turned[column * size + row] = slots[slot(row, column)];
-            }
-        }
-        byColumn = turned;
-        return turned;
+    /** A fixed matrix that is small or mostly full, column after column. Generated code calls it. */
+    public double[] byColumn() {
+        return byColumn;
     }
 
     double times(int row, double[] slots, int from, int stride) {

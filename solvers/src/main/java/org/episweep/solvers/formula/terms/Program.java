@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +30,8 @@ public final class Program {
     private final int firstVarying;
     private final int size;
     private final Elements elements;
-    private final java.util.concurrent.atomic.AtomicReference<@Nullable Evaluator> spare =
-            new java.util.concurrent.atomic.AtomicReference<>();
-    private volatile @Nullable Kernel kernel;
+    private final AtomicReference<@Nullable Evaluator> spare = new AtomicReference<>();
+    private final Kernels kernels = new Kernels(this);
 
     /** Compiled code that fills {@code out} with a program's outputs. */
     public interface Kernel {
@@ -44,6 +44,7 @@ public final class Program {
         final Mixing[] matrices;
         private final Program program;
         private @Nullable Kernel kernel;
+        private int calls;
 
         private Evaluator(Program program) {
             this.program = program;
@@ -53,8 +54,11 @@ public final class Program {
 
         /** Puts the outputs at this time and state in {@code out}, one array after another. */
         public void at(double t, double[] y, double[] out) {
-            if (kernel == null) {
-                kernel = program.compiled();
+            if (kernel == null || ++calls % Kernels.CALLS_IN_REPORT == 0) {
+                if (kernel != null) {
+                    program.kernels.report(this, t, y, out);
+                }
+                kernel = program.kernels.best();
             }
             kernel.run(slots, matrices, t, y, out);
         }
@@ -80,6 +84,16 @@ public final class Program {
             if (slots.length <= MAX_KEPT) {
                 program.spare.set(this);
             }
+        }
+
+        /** The same point, for another thread. */
+        Evaluator copy() {
+            Evaluator copy = new Evaluator(program);
+            System.arraycopy(slots, 0, copy.slots, 0, slots.length);
+            for (int mix = 0; mix < matrices.length; mix++) {
+                program.prepare(copy, mix, null);
+            }
+            return copy;
         }
 
         public double[] slots() {
@@ -205,15 +219,6 @@ public final class Program {
             bound.matrices[mix] = new Mixing(
                     bound.slots, slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
         }
-    }
-
-    private synchronized Kernel compiled() {
-        Kernel compiled = kernel;
-        if (compiled == null) {
-            compiled = new JavaSource(this).kernel();
-            kernel = compiled;
-        }
-        return compiled;
     }
 
     /** Given, then worked out once for a point, then varying. */

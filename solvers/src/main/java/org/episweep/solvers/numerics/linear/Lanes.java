@@ -1,41 +1,28 @@
 package org.episweep.solvers.numerics.linear;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.episweep.solvers.numerics.VectorCode;
 
-/**
- * Hands out the {@link VectorLoops} once they are worth having. They are far slower than plain loops until HotSpot has
- * compiled them, so that happens on a thread of its own, and only in a JVM with much work for them. No result depends on
- * whether or when they arrive.
- */
+/** Hands out the fastest {@link ArrayLoops} that are ready. A JVM with much work for them gets them in {@link VectorCode}. */
 public final class Lanes {
-    /** The widest vector that Java has on common processors. Shorter arrays keep their plain loops. */
-    public static final int LEAST = 8;
-
-    /** In elements: a few tenths of a second. */
-    private static final long WORK_BEFORE_STARTING = 30_000_000;
-
-    private static final int MAX_ROUNDS = 2000;
-    private static final int CALLS_IN_ROUND = 200;
-    private static final long PAUSE_NANOS = 4_000_000;
+    private static final ArrayLoops PLAIN = new PlainLoops();
 
     // Threads race for these. That can only put off the start, since the loops have no state.
-    private static @Nullable VectorLoops loops;
+    private static ArrayLoops loops = PLAIN;
     private static long work;
     private static boolean started;
 
     private Lanes() {}
 
-    /** The loops for an array of this length, if they are ready. */
-    public static @Nullable VectorLoops of(int length) {
-        if (length < LEAST) {
-            return null;
+    /** The loops for arrays of this length. */
+    public static ArrayLoops of(int length) {
+        if (length < VectorCode.WIDEST) {
+            return PLAIN;
         }
         if (!started) {
             work += length;
-            if (work > WORK_BEFORE_STARTING) {
+            if (work > VectorCode.WORK_BEFORE_STARTING) {
                 start();
             }
         }
@@ -43,7 +30,7 @@ public final class Lanes {
     }
 
     /** Settles which loops are used. */
-    static synchronized void use(@Nullable VectorLoops chosen) {
+    static synchronized void use(ArrayLoops chosen) {
         started = true;
         loops = chosen;
     }
@@ -51,37 +38,30 @@ public final class Lanes {
     private static synchronized void start() {
         if (!started) {
             started = true;
-            Thread thread = new Thread(
-                    () -> VectorSource.compile().filter(Lanes::warmsUp).ifPresent(Lanes::use), "episweep-lanes");
-            thread.setDaemon(true);
-            thread.start();
+            VectorCode.race(PLAIN, width -> VectorSource.compile(), exercise(), Lanes::use);
         }
     }
 
-    /** Runs the loops until their vectors are no longer objects, which on some JVMs and processors they always are. */
-    private static boolean warmsUp(VectorLoops tried) {
-        if (tried.width() < LEAST / 2
-                || tried.width() > LEAST
-                || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads)) {
-            return false;
-        }
-        double[][] arrays = {new double[LEAST], new double[4 * LEAST + 3]};
-        int[][] chosen = {new int[4], {1, 1, 1, 1, 1, 1, 1, 1}};
-        double[] matrix = new double[arrays[1].length * arrays[1].length];
-        double[] slots = new double[2 * arrays[1].length];
-        for (int round = 0; round < MAX_ROUNDS; round++) {
-            long allocated = threads.getCurrentThreadAllocatedBytes();
-            for (int call = 0; call < CALLS_IN_ROUND; call++) {
-                double[] x = arrays[call % 2];
-                tried.addInFours(x, 1, x, chosen[call % 2], arrays, x, x.length);
-                tried.multiply(matrix, x.length, x.length, slots, 0, x.length);
-                x[0] = (double) tried.largest(x);
+    /** It takes every branch both ways, since HotSpot compiles only those that it has seen. */
+    private static Consumer<ArrayLoops> exercise() {
+        double[][] arrays = {new double[8], new double[48], new double[139]};
+        int[][] chosen = {{0}, {1, 1, 1, 1, 1}, {2, 2}};
+        double[] matrix = new double[20 * 20];
+        return tried -> {
+            for (int k = 0; k < arrays.length; k++) {
+                double[] x = arrays[k];
+                tried.addWeighted(x, 1, x, chosen[k], arrays, x, x.length);
+                tried.multiply(matrix, 8 + 6 * k, k < 2 ? 8 : 20, arrays[2], 0, 20);
+                x[x.length - 1] = 3;
+                x[x.length - 2] = 2;
+                x[x.length - 3] = 0;
+                tried.allReach(x, x.length, 1);
+                tried.larger(matrix, x, 1, x);
+                tried.larger(x, matrix, 1, x);
+                tried.allReach(x, x.length, 1);
+                tried.largestShare(x, x);
+                Arrays.fill(x, 0);
             }
-            if (allocated >= 0 && threads.getCurrentThreadAllocatedBytes() - allocated < CALLS_IN_ROUND) {
-                return true;
-            }
-            LockSupport.parkNanos(PAUSE_NANOS);
-        }
-        return false;
+        };
     }
 }

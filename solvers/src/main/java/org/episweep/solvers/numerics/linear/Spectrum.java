@@ -137,13 +137,9 @@ public final class Spectrum {
 
     /** The largest magnitude, or NaN if there is one. */
     public static double largest(double[] values) {
-        VectorLoops loops = Lanes.of(values.length);
-        if (loops != null) {
-            return Double.longBitsToDouble(loops.largest(values));
-        }
-        long largest = 0; // magnitudes are in the order of their bits, with NaN last
+        long largest = 0;
         for (double value : values) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+            largest = Math.max(largest, PlainLoops.rank(value));
         }
         return Double.longBitsToDouble(largest);
     }

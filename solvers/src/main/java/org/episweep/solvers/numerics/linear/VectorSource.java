@@ -1,37 +1,63 @@
 package org.episweep.solvers.numerics.linear;
 
-import java.util.Optional;
-import org.episweep.solvers.numerics.GeneratedCode;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.episweep.solvers.numerics.VectorCode;
 
-/** The text of the {@link VectorLoops}. The Vector API is still incubating, so it is neither built against nor required. */
+/** The {@link ArrayLoops} in the Vector API, for arrays of at least {@link VectorCode#WIDEST}. */
 final class VectorSource {
-    private static final String MODULE = "jdk.incubator.vector";
-
-    // A last vector that would pass the end steps back, and works out some elements twice.
+    // A vector read across earlier stores waits for them all, so what is left at the end goes one by one.
     private static final String BODY = """
-        import jdk.incubator.vector.*;
-
-        static final VectorSpecies D = DoubleVector.SPECIES_PREFERRED;
-        static final int N = D.length();
-
-        public int width() {
-            return N;
+        public void addWeighted(double[] base, double h, double[] w, int[] chosen, double[][] arrays, double[] out, int length) {
+            int i = 0;
+            %s
+            while (i < length) {
+                double sum = base[i];
+                for (int k = 0; k < chosen.length; k++) {
+                    sum += h * w[k] * arrays[chosen[k]][i];
+                }
+                out[i++] = sum;
+            }
         }
 
-        public int addInFours(double[] base, double h, double[] w, int[] chosen, double[][] arrays, double[] out, int length) {
-            double[] from = base;
-            int end = length - length % N;
-            for (int k = 0; k < chosen.length; k += 4) {
-                double[] p = arrays[chosen[k]], q = arrays[chosen[k + 1]], r = arrays[chosen[k + 2]], s = arrays[chosen[k + 3]];
-                double a = h * w[k], b = h * w[k + 1], c = h * w[k + 2], d = h * w[k + 3];
-                for (int i = 0; i < end; i += N) {
-                    DoubleVector x = DoubleVector.fromArray(D, p, i).mul(a).add(DoubleVector.fromArray(D, q, i).mul(b));
-                    DoubleVector y = DoubleVector.fromArray(D, r, i).mul(c).add(DoubleVector.fromArray(D, s, i).mul(d));
-                    DoubleVector.fromArray(D, from, i).add(x.add(y)).intoArray(out, i);
-                }
-                from = out;
+        public void larger(double[] first, double[] second, double floor, double[] out) {
+            int i = 0;
+            for (; i <= out.length - N; i += N) {
+                DoubleVector a = DoubleVector.fromArray(D, first, i).abs();
+                DoubleVector b = DoubleVector.fromArray(D, second, i).abs();
+                b = b.blend(floor, b.lt(floor));
+                ((DoubleVector) a.blend(b, a.lt(b))).intoArray(out, i);
             }
-            return end;
+            for (; i < out.length; i++) {
+                double a = Math.abs(first[i]), b = Math.abs(second[i]);
+                b = b < floor ? floor : b;
+                out[i] = a < b ? b : a;
+            }
+        }
+
+        public double largestShare(double[] values, double[] measures) {
+            LongVector most = LongVector.zero(LongVector.SPECIES_PREFERRED);
+            int i = 0;
+            for (; i <= values.length - N; i += N) {
+                most = most.max(DoubleVector.fromArray(D, values, i).div(DoubleVector.fromArray(D, measures, i)).abs().reinterpretAsLongs());
+            }
+            long largest = most.reduceLanes(VectorOperators.MAX);
+            for (; i < values.length; i++) {
+                largest = Math.max(largest, Double.doubleToRawLongBits(Math.abs(values[i] / measures[i])));
+            }
+            return Double.longBitsToDouble(largest);
+        }
+
+        public boolean allReach(double[] values, int length, double bound) {
+            int i = 0;
+            int reached = 0;
+            for (; i <= length - N; i += N) {
+                reached += DoubleVector.fromArray(D, values, i).compare(VectorOperators.GE, bound).trueCount();
+            }
+            for (; i < length; i++) {
+                reached += values[i] >= bound ? 1 : 0;
+            }
+            return reached == length;
         }
 
         public void multiply(double[] byColumn, int size, int rows, double[] slots, int from, int to) {
@@ -49,30 +75,32 @@ final class VectorSource {
                 b.intoArray(slots, to + second);
             }
         }
-
-        public long largest(double[] values) {
-            LongVector most = DoubleVector.fromArray(D, values, values.length - N).abs().reinterpretAsLongs();
-            for (int i = 0; i < values.length - N; i += N) {
-                most = most.max(DoubleVector.fromArray(D, values, i).abs().reinterpretAsLongs());
-            }
-            return most.reduceLanes(VectorOperators.MAX);
-        }
-        """;
+        """.formatted(sums(6) + sums(2) + sums(1));
 
     private VectorSource() {}
 
-    /** The loops, unless this Java lacks the API or has changed it. */
-    static Optional<VectorLoops> compile() {
-        try {
-            if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-                // spark-submit adds the module. Our launcher allows this instead, since that prints a warning.
-                Class.forName("jdk.internal.module.Modules")
-                        .getMethod("loadModule", String.class)
-                        .invoke(null, MODULE);
-            }
-            return Optional.of(GeneratedCode.compile(VectorLoops.class, BODY));
-        } catch (ReflectiveOperationException | IllegalStateException | LinkageError absent) {
-            return Optional.empty();
-        }
+    static ArrayLoops compile() {
+        return VectorCode.compile(ArrayLoops.class, BODY);
+    }
+
+    /** A loop in which so many vectors of sums stay in registers while the arrays go by. */
+    private static String sums(int count) {
+        return "while (i + " + count + " * N <= length) {\n"
+                + each(count, "DoubleVector s# = DoubleVector.fromArray(D, base, i + # * N);")
+                + """
+                for (int k = 0; k < chosen.length; k++) {
+                    double[] p = arrays[chosen[k]];
+                    DoubleVector x = DoubleVector.broadcast(D, h * w[k]);
+                """
+                + each(count, "s# = s#.add(DoubleVector.fromArray(D, p, i + # * N).mul(x));")
+                + "}\n"
+                + each(count, "s#.intoArray(out, i + # * N);")
+                + "i += " + count + " * N;\n}\n";
+    }
+
+    private static String each(int count, String statement) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> statement.replace("#", Integer.toString(i)) + "\n")
+                .collect(Collectors.joining());
     }
 }

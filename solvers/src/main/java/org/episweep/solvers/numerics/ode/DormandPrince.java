@@ -3,9 +3,8 @@ package org.episweep.solvers.numerics.ode;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episweep.solvers.numerics.linear.ArrayLoops;
 import org.episweep.solvers.numerics.linear.Lanes;
-import org.episweep.solvers.numerics.linear.Spectrum;
-import org.episweep.solvers.numerics.linear.VectorLoops;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /**
@@ -126,6 +125,8 @@ final class DormandPrince extends Stepper {
     /** The second, less the step's own gain. */
     private static final Sum THIRD;
 
+    private static final Sum WHOLE = new Sum(new double[] {1});
+
     static {
         DormandPrince853Integrator tableau = new DormandPrince853Integrator(1, 1, 1, 1);
         System.arraycopy(tableau.getC(), 0, NODES, 1, STAGES - 1);
@@ -141,16 +142,14 @@ final class DormandPrince extends Stepper {
         THIRD = new Sum(third);
     }
 
-    /** A weighted sum of stages, taken four at a time so that the loops over short vectors are few. */
+    /** A weighted sum of stages. */
     static final class Sum {
         private final int[] stages;
         private final double[] weights;
 
         Sum(double[] row) {
-            int[] used = IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray();
-            stages = Arrays.copyOf(used, Math.max(4, (used.length + 3) / 4 * 4));
-            weights = new double[stages.length];
-            Arrays.setAll(weights, i -> i < used.length ? row[used[i]] : 0);
+            stages = IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray();
+            weights = IntStream.of(stages).mapToDouble(i -> row[i]).toArray();
         }
 
         /** Puts base + h times the sum in {@code out}. */
@@ -159,29 +158,14 @@ final class DormandPrince extends Stepper {
         }
 
         private void add(double[] base, double h, double[][] slopes, double[] out, int length) {
-            double[] from = base;
-            VectorLoops loops = Lanes.of(length);
-            int done = loops == null ? 0 : loops.addInFours(base, h, weights, stages, slopes, out, length);
-            for (int k = 0; k < stages.length && done < length; k += 4) {
-                double[] p = slopes[stages[k]];
-                double[] q = slopes[stages[k + 1]];
-                double[] r = slopes[stages[k + 2]];
-                double[] s = slopes[stages[k + 3]];
-                double a = h * weights[k];
-                double b = h * weights[k + 1];
-                double c = h * weights[k + 2];
-                double d = h * weights[k + 3];
-                for (int i = done; i < length; i++) {
-                    out[i] = from[i] + ((a * p[i] + b * q[i]) + (c * r[i] + d * s[i]));
-                }
-                from = out;
-            }
+            Lanes.of(length).addWeighted(base, h, weights, stages, slopes, out, length);
         }
     }
 
     private final double[][] slopes;
     private final double[][] within;
     private boolean hasWithin;
+    private final double[][] gains = {gain};
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
     private final double[] measures = new double[size];
@@ -202,20 +186,13 @@ final class DormandPrince extends Stepper {
         System.arraycopy(slope, 0, slopes[0], 0, size);
         hasWithin = false;
         advance(width, gain);
-        for (int i = 0; i < size; i++) {
-            end[i] = start[i] + gain[i];
-        }
+        WHOLE.add(start, 1, gains, end);
         FIFTH.add(zero, width, slopes, error);
         THIRD.add(gain, width, slopes, scratch);
         measures(end, measures);
-
-        for (int i = 0; i < size; i++) {
-            double inverse = 1 / measures[i];
-            error[i] *= inverse;
-            scratch[i] *= inverse;
-        }
-        double fifth = Spectrum.largest(error);
-        double third = Spectrum.largest(scratch);
+        ArrayLoops loops = Lanes.of(size);
+        double fifth = loops.largestShare(error, measures);
+        double third = loops.largestShare(scratch, measures);
         double ratio = third / fifth;
         return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.Cancellation;
+import org.episweep.solvers.numerics.linear.Lanes;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
 /**
@@ -126,10 +127,14 @@ public final class Integrator {
     }
 
     private void settle(double[] reached) {
-        for (int i = 0, amounts = system.amounts(); i < state.length; i++) {
-            state[i] = i < amounts && reached[i] < Stepper.SMALLEST ? 0 : reached[i];
+        System.arraycopy(reached, 0, state, 0, state.length);
+        int amounts = system.amounts();
+        if (rescalings > 0 || !Lanes.of(amounts).allReach(state, amounts, NOTHING)) {
+            for (int i = 0; i < amounts; i++) {
+                state[i] = state[i] < Stepper.SMALLEST ? 0 : state[i];
+            }
+            rescale();
         }
-        rescale();
     }
 
     private SolveFailedException stuck(double time) {

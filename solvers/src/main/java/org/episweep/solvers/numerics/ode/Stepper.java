@@ -1,5 +1,8 @@
 package org.episweep.solvers.numerics.ode;
 
+import org.episweep.solvers.numerics.linear.ArrayLoops;
+import org.episweep.solvers.numerics.linear.Lanes;
+
 /** A one-step method with an estimate of its error. */
 abstract class Stepper {
     /** Amounts below this are not followed. */
@@ -62,12 +65,9 @@ abstract class Stepper {
      * many digits as the rest.
      */
     final void measures(double[] other, double[] out) {
-        boolean anyEmpty = false;
-        for (int i = 0; i < size; i++) {
-            out[i] = larger(Math.abs(other[i]), larger(Math.abs(start[i]), SMALLEST));
-            anyEmpty |= start[i] == 0;
-        }
-        if (anyEmpty) {
+        ArrayLoops loops = Lanes.of(size);
+        loops.larger(other, start, SMALLEST, out);
+        if (!loops.allReach(start, size, Double.MIN_VALUE)) {
             lend(out);
         }
         // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.

@@ -1,0 +1,114 @@
+package org.episweep.solvers.numerics;
+
+import java.util.OptionalInt;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
+
+/**
+ * Generated code that uses Java's Vector API. That is still incubating, so it is neither built against nor required. Such
+ * code is far slower than plain code until HotSpot has compiled it, and on some JVMs for good, so it has to win a race
+ * before it takes over. It gives the same bits, so no result depends on whether or when it does.
+ */
+public final class VectorCode {
+    /** The widest vector that Java has on common processors. Shorter arrays keep their plain loops. */
+    public static final int WIDEST = 8;
+
+    /** The elements that plain code goes through before vectors are worth preparing: about a tenth of a second. */
+    public static final long WORK_BEFORE_STARTING = 10_000_000;
+
+    private static final String MODULE = "jdk.incubator.vector";
+    private static final String PRELUDE = """
+        import jdk.incubator.vector.*;
+        static final VectorSpecies D = DoubleVector.SPECIES_PREFERRED;
+        static final int N = D.length();
+        """;
+
+    /** So many rounds give the plain code a fair best time. */
+    private static final int MIN_ROUNDS = 10;
+
+    private static final long MAX_NANOS = TimeUnit.SECONDS.toNanos(30);
+    private static final long ROUND_NANOS = 2_000_000;
+    private static final long PAUSE_NANOS = 2_000_000;
+
+    /** Loads the API when it is first asked for. */
+    private static final class Found {
+        static final OptionalInt WIDTH = findWidth();
+    }
+
+    private VectorCode() {}
+
+    /** The numbers in a vector, unless this Java lacks the API or this processor would gain little. */
+    public static OptionalInt width() {
+        return Found.WIDTH;
+    }
+
+    /** An instance of the class with this body, in which {@code D} is the species and {@code N} the {@link #width}. */
+    public static <T> T compile(Class<T> implemented, String body) {
+        return GeneratedCode.compile(implemented, PRELUDE + body);
+    }
+
+    /**
+     * On a thread of its own, compiles a rival to some plain code, and hands it over once it is the faster at an exercise.
+     *
+     * @param rival makes it for a width
+     */
+    public static <T> void race(T plain, IntFunction<T> rival, Consumer<T> exercise, Consumer<T> winner) {
+        Runnable contest = () -> {
+            try {
+                width().stream()
+                        .mapToObj(rival)
+                        .filter(vectors -> overtakes(() -> exercise.accept(vectors), () -> exercise.accept(plain)))
+                        .forEach(winner);
+            } catch (RuntimeException | LinkageError apiHasChanged) {
+                // The plain code stays, and reports whatever is wrong with the point itself.
+            }
+        };
+        Thread thread = new Thread(contest, "episweep-vectors");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** The plain code keeps its best time, so that an interruption cannot hand the win to slower code. */
+    private static boolean overtakes(Runnable vectors, Runnable plain) {
+        long started = System.nanoTime();
+        double toBeat = Double.POSITIVE_INFINITY;
+        for (int round = 0; System.nanoTime() - started < MAX_NANOS; round++) {
+            toBeat = Math.min(toBeat, nanosEach(plain, ROUND_NANOS / 50));
+            if (nanosEach(vectors, ROUND_NANOS) < toBeat && round >= MIN_ROUNDS) {
+                return true;
+            }
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        return false;
+    }
+
+    private static double nanosEach(Runnable code, long nanos) {
+        long started = System.nanoTime();
+        long spent = 0;
+        int calls = 0;
+        for (; spent < nanos; spent = System.nanoTime() - started) {
+            code.run();
+            calls++;
+        }
+        return (double) spent / calls;
+    }
+
+    private static OptionalInt findWidth() {
+        try {
+            if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+                // spark-submit adds the module. Our launcher allows this instead, since that prints a warning.
+                Class.forName("jdk.internal.module.Modules")
+                        .getMethod("loadModule", String.class)
+                        .invoke(null, MODULE);
+            }
+            int width = compile(IntSupplier.class, "public int getAsInt() { return N; }")
+                    .getAsInt();
+            return width >= WIDEST / 2 && width <= WIDEST ? OptionalInt.of(width) : OptionalInt.empty();
+        } catch (ReflectiveOperationException | IllegalStateException | LinkageError absent) {
+            return OptionalInt.empty();
+        }
+    }
+}
