@@ -2,7 +2,7 @@ package org.episweep.solvers.compartment.model;
 
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Term;
-import org.episweep.solvers.numerics.linear.Lanes;
+import org.episweep.solvers.numerics.ode.Lanes;
 
 /**
  * Checks the rates along a solution. Where they only add and multiply amounts and numbers that are not negative, one

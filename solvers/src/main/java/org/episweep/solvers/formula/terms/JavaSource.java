@@ -100,6 +100,13 @@ public final class JavaSource {
             Term first = pass.terms().get(0);
             if (first.isElementwise()) {
                 loop(pass, schedule);
+            } else if (vectors != null && vectors.suitsProduct(first)) {
+                String product = vectors.product(first, matrix(first));
+                emit(
+                        first.along().size() <= Mixing.SMALL
+                                ? product
+                                : "if (" + matrix(first) + ".isFull()) " + product + "else " + call(first),
+                        8 * VECTOR_WEIGHT);
             } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.SMALL) {
                 shortProduct(first);
             } else if (first.kind() == Kind.SUM
@@ -195,12 +202,6 @@ public final class JavaSource {
         String start = outer * inner == 1 ? "" : " + o * " + size * inner + " + i";
         StringBuilder code =
                 new StringBuilder(start.isEmpty() ? "" : Nest.counting("o", outer) + Nest.counting("i", inner));
-        if (vectors != null && vectors.suitsProduct(term, inner)) {
-            emit(
-                    code + vectors.product(term, program.elements().matrix(program.slot(term)), start),
-                    VECTOR_WEIGHT * size / 2);
-            return;
-        }
         code.append("{\n");
         for (int first = 0; first < size; first += SIDE_BY_SIDE) {
             int rows = Math.min(SIDE_BY_SIDE, size - first);
@@ -241,7 +242,7 @@ public final class JavaSource {
         return switch (term.kind()) {
             case SUM -> LOOPS + ".sum" + arguments(from, to, outer, axis.size(), inner);
             case SHIFT -> LOOPS + ".shift" + arguments(from, to, outer, axis.size(), inner);
-            case MIX -> "m[" + program.elements().matrix(to) + "].apply" + arguments(from, to, outer, inner);
+            case MIX -> matrix(term) + ".apply" + arguments(from, to, outer, inner);
             case RADIUS -> places.read(term, "") + " = " + LOOPS + ".radius" + arguments(from, axis.size());
             default ->
                 LOOPS + ".lookUp"
@@ -254,6 +255,10 @@ public final class JavaSource {
                                 to,
                                 term.axes().size());
         };
+    }
+
+    private String matrix(Term term) {
+        return "m[" + program.elements().matrix(program.slot(term)) + "]";
     }
 
     private static String arguments(Object... values) {

@@ -1,6 +1,6 @@
 package org.episweep.solvers.formula.terms;
 
-import org.episweep.solvers.numerics.linear.Lanes;
+import org.episweep.solvers.numerics.VectorCode;
 
 /** A square matrix in a program's slots, and where it is not zero, so that sparse travel costs only what it holds. */
 public final class Mixing {
@@ -11,7 +11,7 @@ public final class Mixing {
     private final int size;
     private final int[] rowStarts;
     private final int[] columns;
-    private final int inFours;
+    private final boolean full;
     private final double[] byColumn;
 
     /** @param fixed whether the slots already hold the only values that it will have */
@@ -32,8 +32,8 @@ public final class Mixing {
             }
             rowStarts[row + 1] = next;
         }
-        inFours = 2 * count > size * size ? size & ~3 : 0;
-        byColumn = new double[fixed && (inFours > 0 || size <= SMALL) ? size * size : 0];
+        full = size >= 4 && 2 * count > size * size;
+        byColumn = new double[fixed && size >= VectorCode.WIDEST / 2 && (full || size <= SMALL) ? size * size : 0];
         for (int row = 0; row < size && byColumn.length > 0; row++) {
             for (int column = 0; column < size; column++) {
                 byColumn[column * size + row] = slots[slot(row, column)];
@@ -56,18 +56,14 @@ public final class Mixing {
 
     /** Multiplies an array of the shape [outer][size][inner] along its middle axis. Generated code calls it. */
     public void apply(double[] slots, int from, int to, int outer, int inner) {
-        for (int o = 0; o < outer; o++) {
-            int block = o * size * inner;
-            boolean done = inner == 1 && inFours > 0 && byColumn.length > 0;
-            if (done) {
-                Lanes.of(inFours).multiply(byColumn, size, inFours, slots, from + block, to + block);
-            }
-            for (int start = block; !done && start < block + inner; start++) {
-                for (int row = 0; row < inFours; row += 4) {
-                    fourRows(row, slots, from + start, to + start + row * inner, inner);
+        for (int block = 0; block < outer * size * inner; block += size * inner) {
+            for (int start = block; full && start < block + inner; start++) {
+                for (int row = 0; row < size; row += 4) {
+                    int top = Math.min(row, size - 4);
+                    fourRows(top, slots, from + start, to + start + top * inner, inner);
                 }
             }
-            for (int row = inFours; row < size; row++) {
+            for (int row = 0; row < size && !full; row++) {
                 int start = block;
                 for (; start + 4 <= block + inner; start += 4) {
                     fourAbreast(row, slots, from + start, to + start + row * inner, inner);
@@ -79,7 +75,12 @@ public final class Mixing {
         }
     }
 
-    /** A fixed matrix that is small or mostly full, column after column. Generated code calls it. */
+    /** Whether {@link #apply} multiplies by the zeros too. Generated code calls it. */
+    public boolean isFull() {
+        return full;
+    }
+
+    /** A fixed matrix that is small or {@link #isFull}, column after column. Generated code calls it. */
     public double[] byColumn() {
         return byColumn;
     }

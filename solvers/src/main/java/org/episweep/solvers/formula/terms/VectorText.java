@@ -25,6 +25,9 @@ final class VectorText {
             Operator.MIN, "min",
             Operator.MAX, "max");
 
+    /** So many sums stay in registers. */
+    private static final int MAX_ABREAST = 6;
+
     private final Places places;
     private final int width;
 
@@ -67,28 +70,32 @@ final class VectorText {
         return code + "}\n";
     }
 
-    /** Whether a product is of adjacent elements, by a matrix that {@link Mixing#byColumn} has. */
-    boolean suitsProduct(Term term, int stride) {
-        return stride == 1 && term.along().size() >= width && !term.part(0).varies();
+    /** Whether a term is a product of adjacent elements by a matrix that does not vary. */
+    boolean suitsProduct(Term term) {
+        return term.kind() == Kind.MIX
+                && term.part(1).axes().stride(term.along().all().get(0)) == 1
+                && term.along().size() >= width
+                && !term.part(0).varies();
     }
 
-    /** Such a product, for the elements at an offset. */
-    String product(Term term, int matrix, String offset) {
+    /** Such a product, by the whole matrix that {@link Mixing#byColumn} gives. */
+    String product(Term term, String matrix) {
         int size = term.along().size();
-        int[] rows = IntStream.iterate(0, row -> row < size, row -> row + width)
-                .map(row -> Math.min(row, size - width))
-                .toArray();
-        return "{\ndouble[] a = m[" + matrix + "].byColumn();\n"
-                + each(rows, row -> "DoubleVector s" + row + " = DoubleVector.zero(D);\n")
+        int needed = (size - 1) / width + 1;
+        int abreast = (needed - 1) / ((needed - 1) / MAX_ABREAST + 1) + 1;
+        return "{\ndouble[] a = " + matrix + ".byColumn();\n"
+                + "for (int o = 0; o < " + term.axes().size() + "; o += " + size + ") "
+                + "for (int r = 0; r < " + size + "; r += " + abreast * width + ") {\n"
+                + each(abreast, j -> "int r" + j + " = Math.min(r + " + j * width + ", " + (size - width) + ");\n")
+                + each(abreast, j -> "DoubleVector s" + j + " = DoubleVector.zero(D);\n")
                 + Nest.counting("k", size) + "{\n"
-                + "DoubleVector x = " + repeated(places.read(term.part(1), offset + " + k")) + ";\n"
+                + "DoubleVector x = " + repeated(places.read(term.part(1), " + o + k")) + ";\n"
                 + each(
-                        rows,
-                        row -> "s" + row + " = s" + row + ".add(" + load("a, k * " + size + " + " + row)
-                                + ".mul(x));\n")
+                        abreast,
+                        j -> "s" + j + " = s" + j + ".add(" + load("a, k * " + size + " + r" + j) + ".mul(x));\n")
                 + "}\n"
-                + each(rows, row -> "s" + row + ".intoArray(" + places.address(term, offset + " + " + row) + ");\n")
-                + "}\n";
+                + each(abreast, j -> "s" + j + ".intoArray(" + places.address(term, " + o + r" + j) + ");\n")
+                + "}\n}\n";
     }
 
     private String stored(Term term, Nest nest, ToIntFunction<Axis> strides) {
@@ -116,7 +123,7 @@ final class VectorText {
         return "DoubleVector.broadcast(D, " + number + ")";
     }
 
-    private static String each(int[] rows, IntFunction<String> statement) {
-        return IntStream.of(rows).mapToObj(statement).collect(Collectors.joining());
+    private static String each(int count, IntFunction<String> statement) {
+        return IntStream.range(0, count).mapToObj(statement).collect(Collectors.joining());
     }
 }

@@ -137,9 +137,9 @@ public final class Spectrum {
 
     /** The largest magnitude, or NaN if there is one. */
     public static double largest(double[] values) {
-        long largest = 0;
+        long largest = 0; // magnitudes are in the order of their bits, with NaN last
         for (double value : values) {
-            largest = Math.max(largest, PlainLoops.rank(value));
+            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
         }
         return Double.longBitsToDouble(largest);
     }

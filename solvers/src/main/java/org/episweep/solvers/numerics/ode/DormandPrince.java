@@ -1,10 +1,8 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episweep.solvers.numerics.linear.ArrayLoops;
-import org.episweep.solvers.numerics.linear.Lanes;
+import org.episweep.solvers.numerics.ode.StageSum.Row;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 
 /**
@@ -17,16 +15,16 @@ final class DormandPrince extends Stepper {
     static final double[] WEIGHTS;
 
     /** The sum that each stage starts from, with the step's result last. */
-    static final Sum[] SUMS = new Sum[STAGES + 1];
+    static final Row[] SUMS = new Row[STAGES + 1];
 
     /** The result and three more stages, which only the solution within a step needs. */
     private static final int LATE_STAGES = 4;
 
     private static final double[] LATE_NODES;
-    private static final Sum[] LATE_SUMS = new Sum[LATE_STAGES];
+    private static final Row[] LATE_SUMS = new Row[LATE_STAGES];
 
     /** The four highest coefficients of that solution, from section II.10 of the book below. */
-    private static final Sum[] WITHIN = Stream.of(new double[][] {
+    private static final Row[] WITHIN = Stream.of(new double[][] {
                 {
                     -8.428938276109013,
                     0,
@@ -100,19 +98,15 @@ final class DormandPrince extends Stepper {
                     -149.72683625798564
                 }
             })
-            .map(Sum::new)
-            .toArray(Sum[]::new);
+            .map(Row::new)
+            .toArray(Row[]::new);
 
     /**
      * The estimates of orders 5 and 3 that DOP853 combines (Hairer, Norsett and Wanner, Solving Ordinary Differential
-     * Equations I, section II.10). Hipparchus keeps its copy of them private.
+     * Equations I, section II.10). Hipparchus keeps its copy of them private. They are laid out as {@link Ending} takes them.
      */
-    private static final Sum FIFTH = new Sum(new double[] {
+    private static final double[] FIFTH = {
         116092271.0 / 8848465920.0,
-        0,
-        0,
-        0,
-        0,
         -1871647.0 / 1527680.0,
         -69799717.0 / 140793660.0,
         1230164450203.0 / 739113984000.0,
@@ -120,52 +114,34 @@ final class DormandPrince extends Stepper {
         464500805.0 / 1389975552.0,
         1606764981773.0 / 19613062656000.0,
         -137909.0 / 6168960.0
-    });
+    };
 
     /** The second, less the step's own gain. */
-    private static final Sum THIRD;
+    private static final double[] THIRD = {-31.0 / 127, -12675.0 / 17272, -3.0 / 136};
 
-    private static final Sum WHOLE = new Sum(new double[] {1});
+    private static final double[] ENDING_WEIGHTS;
+    private static final StageSum[] NONE = {};
 
     static {
         DormandPrince853Integrator tableau = new DormandPrince853Integrator(1, 1, 1, 1);
         System.arraycopy(tableau.getC(), 0, NODES, 1, STAGES - 1);
         WEIGHTS = Arrays.copyOf(tableau.getB(), STAGES);
         double[][] rows = tableau.getA();
-        Arrays.setAll(SUMS, stage -> new Sum(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
+        Arrays.setAll(SUMS, stage -> new Row(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
         LATE_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + LATE_STAGES);
-        Arrays.setAll(LATE_SUMS, late -> new Sum(rows[STAGES - 1 + late]));
-        double[] third = new double[STAGES];
-        third[0] -= 31.0 / 127;
-        third[8] -= 12675.0 / 17272;
-        third[11] -= 3.0 / 136;
-        THIRD = new Sum(third);
+        Arrays.setAll(LATE_SUMS, late -> new Row(rows[STAGES - 1 + late]));
+        ENDING_WEIGHTS = Stream.of(SUMS[STAGES].weights, FIFTH, THIRD)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
     }
 
-    /** A weighted sum of stages. */
-    static final class Sum {
-        private final int[] stages;
-        private final double[] weights;
-
-        Sum(double[] row) {
-            stages = IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray();
-            weights = IntStream.of(stages).mapToDouble(i -> row[i]).toArray();
-        }
-
-        /** Puts base + h times the sum in {@code out}. */
-        void add(double[] base, double h, double[][] slopes, double[] out) {
-            add(base, h, slopes, out, out.length);
-        }
-
-        private void add(double[] base, double h, double[][] slopes, double[] out, int length) {
-            Lanes.of(length).addWeighted(base, h, weights, stages, slopes, out, length);
-        }
-    }
-
+    private final StageSum[] sums;
+    private final StageSum[] lateSums;
+    private final StageSum[] withinSums;
+    private final Ending ending;
     private final double[][] slopes;
     private final double[][] within;
     private boolean hasWithin;
-    private final double[][] gains = {gain};
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
     private final double[] measures = new double[size];
@@ -177,20 +153,24 @@ final class DormandPrince extends Stepper {
         super(system, tolerance);
         this.longSteps = longSteps;
         read = system.read();
-        slopes = new double[STAGES + (longSteps ? 0 : LATE_STAGES)][size];
-        within = new double[longSteps ? 0 : WITHIN.length][size];
+        slopes = new double[STAGES + (longSteps ? 0 : LATE_STAGES)][];
+        Arrays.setAll(slopes, stage -> new double[size]);
+        within = new double[longSteps ? 0 : WITHIN.length][];
+        Arrays.setAll(within, k -> new double[size]);
+        sums = StageSum.of(SUMS, slopes);
+        lateSums = longSteps ? NONE : StageSum.of(LATE_SUMS, slopes);
+        withinSums = longSteps ? NONE : StageSum.of(WITHIN, slopes);
+        ending = new Ending(ENDING_WEIGHTS, sums[STAGES].slopes, start, gain, end, error, scratch, measures);
     }
 
     @Override
     double step(double[] slope) {
         System.arraycopy(slope, 0, slopes[0], 0, size);
         hasWithin = false;
-        advance(width, gain);
-        WHOLE.add(start, 1, gains, end);
-        FIFTH.add(zero, width, slopes, error);
-        THIRD.add(gain, width, slopes, scratch);
-        measures(end, measures);
-        ArrayLoops loops = Lanes.of(size);
+        findSlopes(width);
+        StepLoops loops = Lanes.of(size);
+        loops.conclude(ending, width);
+        coarsen(end, measures);
         double fifth = loops.largestShare(error, measures);
         double third = loops.largestShare(scratch, measures);
         double ratio = third / fifth;
@@ -201,15 +181,16 @@ final class DormandPrince extends Stepper {
     @Override
     void gainWithin(double t, double[] out) {
         if (longSteps) {
-            advance(t - time, out);
+            findSlopes(t - time);
+            sums[STAGES].add(zero, t - time, out);
             return;
         }
         for (int late = 0; late < LATE_STAGES && !hasWithin; late++) {
-            LATE_SUMS[late].add(start, width, slopes, scratch);
+            lateSums[late].add(start, width, scratch);
             system.slope(inside(time + LATE_NODES[late] * width), scratch, slopes[STAGES + late]);
         }
         for (int k = 0; k < within.length && !hasWithin; k++) {
-            WITHIN[k].add(zero, width, slopes, within[k]);
+            withinSums[k].add(zero, width, within[k]);
         }
         hasWithin = true;
         double done = (t - time) / width;
@@ -227,12 +208,10 @@ final class DormandPrince extends Stepper {
         return Math.max(0.2, Math.min(6, 0.85 / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)))));
     }
 
-    /** Finds the gain on its own, since rounding each part of it against a large amount would drift. */
-    private void advance(double h, double[] out) {
+    private void findSlopes(double h) {
         for (int stage = 1; stage < STAGES; stage++) {
-            SUMS[stage].add(start, h, slopes, scratch, read);
+            sums[stage].add(start, h, scratch, read);
             system.slope(inside(time + NODES[stage] * h), scratch, slopes[stage]);
         }
-        SUMS[STAGES].add(zero, h, slopes, out);
     }
 }

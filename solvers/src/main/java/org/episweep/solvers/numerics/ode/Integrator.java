@@ -5,7 +5,6 @@ import java.util.function.Consumer;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.Cancellation;
-import org.episweep.solvers.numerics.linear.Lanes;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
 /**

@@ -25,6 +25,7 @@ abstract class LinearStepper {
     /** Dormand and Prince's method. */
     static final class Explicit extends LinearStepper {
         private final double[][] slopes = new double[DormandPrince.STAGES][size * size];
+        private final StageSum[] sums = StageSum.of(DormandPrince.SUMS, slopes);
         private final double[] stage = new double[size * size];
         private final int[][] entriesByRow = sparsity.entriesByRow();
 
@@ -36,10 +37,10 @@ abstract class LinearStepper {
         double step(double h, double[][] entries, double[] w) {
             multiply(entries[0], w, slopes[0]);
             for (int k = 1; k < DormandPrince.STAGES; k++) {
-                DormandPrince.SUMS[k].add(w, h, slopes, stage);
+                sums[k].add(w, h, stage);
                 multiply(entries[k], stage, slopes[k]);
             }
-            DormandPrince.SUMS[DormandPrince.STAGES].add(w, h, slopes, w);
+            sums[DormandPrince.STAGES].add(w, h, w);
             return 0;
         }
 

@@ -78,8 +78,11 @@ public final class Step {
     /** The time within the step at which a sum of amounts turns from rising to falling, if that may beat a record. */
     public OptionalDouble crest(ToDoubleFunction<double[]> sum, double record) {
         double first = sum.applyAsDouble(firstSlope);
+        if (!(first > 0)) {
+            return OptionalDouble.empty();
+        }
         double last = sum.applyAsDouble(isCut() ? slopeAt(end) : lastSlope);
-        if (!(first > 0 && last < 0)) {
+        if (!(last < 0)) {
             return OptionalDouble.empty();
         }
         double higherEnd = Math.max(sum.applyAsDouble(stepper().start), sum.applyAsDouble(stepper().end));

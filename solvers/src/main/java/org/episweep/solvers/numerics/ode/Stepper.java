@@ -1,8 +1,5 @@
 package org.episweep.solvers.numerics.ode;
 
-import org.episweep.solvers.numerics.linear.ArrayLoops;
-import org.episweep.solvers.numerics.linear.Lanes;
-
 /** A one-step method with an estimate of its error. */
 abstract class Stepper {
     /** Amounts below this are not followed. */
@@ -65,9 +62,19 @@ abstract class Stepper {
      * many digits as the rest.
      */
     final void measures(double[] other, double[] out) {
-        ArrayLoops loops = Lanes.of(size);
-        loops.larger(other, start, SMALLEST, out);
-        if (!loops.allReach(start, size, Double.MIN_VALUE)) {
+        for (int i = 0; i < size; i++) {
+            out[i] = measure(other[i], start[i]);
+        }
+        coarsen(other, out);
+    }
+
+    static double measure(double other, double start) {
+        return larger(Math.abs(other), larger(Math.abs(start), SMALLEST));
+    }
+
+    /** Raises those sizes where an amount cannot, or need not, keep all its own digits. */
+    final void coarsen(double[] other, double[] out) {
+        if (!Lanes.of(size).allReach(start, size, Double.MIN_VALUE)) {
             lend(out);
         }
         // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.

@@ -26,6 +26,7 @@ public final class VectorPropagator {
     private final Product product;
     private final IntFunction<List<Jump>> jumps;
     private final double[][] slopes;
+    private final StageSum[] sums;
     private final double[] stage;
 
     /** @param jumps those at a cut of the mesh's timeline */
@@ -34,6 +35,7 @@ public final class VectorPropagator {
         this.product = product;
         this.jumps = jumps;
         slopes = new double[DormandPrince.STAGES][size];
+        sums = StageSum.of(DormandPrince.SUMS, slopes);
         stage = new double[size];
     }
 
@@ -111,10 +113,10 @@ public final class VectorPropagator {
     private void step(int index, double width, double[] times, double[] x) {
         product.at(index * times.length, times[0], x, slopes[0]);
         for (int k = 1; k < DormandPrince.STAGES; k++) {
-            DormandPrince.SUMS[k].add(x, width, slopes, stage);
+            sums[k].add(x, width, stage);
             product.at(index * times.length + k, times[k], stage, slopes[k]);
         }
-        DormandPrince.SUMS[DormandPrince.STAGES].add(x, width, slopes, x);
+        sums[DormandPrince.STAGES].add(x, width, x);
     }
 
     /** Scales the largest magnitude to 1, and returns the log of what it was. */

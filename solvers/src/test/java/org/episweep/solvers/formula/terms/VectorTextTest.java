@@ -30,7 +30,7 @@ class VectorTextTest {
     private final Random random = new Random(5);
 
     @ParameterizedTest
-    @CsvSource({"1, 8", "1, 16", "3, 9", "2, 23", "9, 1", "11, 3", "8, 8", "2, 27"})
+    @CsvSource({"1, 8", "1, 16", "3, 9", "2, 23", "9, 1", "11, 3", "8, 8", "2, 27", "1, 53"})
     void everyShapeGivesTheSameBits(int towns, int ages) {
         assumeTrue(VectorCode.width().isPresent());
         Axis town = new Axis("town", towns, 0);
@@ -40,8 +40,8 @@ class VectorTextTest {
             Program program = new Program(formulas(town, age, round == 0 ? 150 : 25));
             Program.Kernel plain = new JavaSource(program).kernel();
             Program.Kernel vectors = new JavaSource(program, VectorCode.width()).kernel();
-            double[] parameters = amounts(numbers);
-            double[] state = amounts(numbers);
+            double[] parameters = amounts(numbers, round % 3 == 2 ? 0.7 : 0.15);
+            double[] state = amounts(numbers, 0.15);
 
             double[] values = run(vectors, program.bind(parameters), state, program);
 
@@ -62,8 +62,8 @@ class VectorTextTest {
         return DoubleStream.of(values).map(value -> value + 0.0).toArray();
     }
 
-    private double[] amounts(int count) {
-        return random.doubles(count).map(value -> value < 0.15 ? 0 : value).toArray();
+    private double[] amounts(int count, double zeros) {
+        return random.doubles(count).map(value -> value < zeros ? 0 : value).toArray();
     }
 
     private List<Term> formulas(Axis town, Axis age, int count) {

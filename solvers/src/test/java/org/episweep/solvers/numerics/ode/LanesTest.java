@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.linear;
+package org.episweep.solvers.numerics.ode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -23,9 +23,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Results must have the same bits with the Vector API and without. */
 class LanesTest {
-    private static final ArrayLoops PLAIN = new PlainLoops();
+    private static final StepLoops PLAIN = new PlainLoops();
     private static final double[] ODD = {0, -0.0, Double.MIN_VALUE, Double.NEGATIVE_INFINITY, Double.NaN};
-    private static ArrayLoops vectors = PLAIN;
+    private static StepLoops vectors = PLAIN;
 
     @BeforeAll
     static void compile() {
@@ -33,7 +33,7 @@ class LanesTest {
         vectors = VectorSource.compile();
     }
 
-    private static <T> T with(ArrayLoops loops, Supplier<T> result) {
+    private static <T> T with(StepLoops loops, Supplier<T> result) {
         try {
             Lanes.use(loops);
             return result.get();
@@ -46,6 +46,10 @@ class LanesTest {
         double[] values = random.doubles(size, -1, 1).toArray();
         values[random.nextInt(size)] = ODD[random.nextInt(ODD.length)];
         return values;
+    }
+
+    private static double[][] arrays(Random random, int count, int size) {
+        return Stream.generate(() -> withOneOdd(random, size)).limit(count).toArray(double[][]::new);
     }
 
     private static String list(int count, IntFunction<Object> item) {
@@ -84,21 +88,19 @@ class LanesTest {
         Random random = new Random(1);
         for (int length = VectorCode.WIDEST; length < 130; length++) {
             int size = length + 3;
-            double[][] arrays =
-                    Stream.generate(() -> withOneOdd(random, size)).limit(12).toArray(double[][]::new);
-            int[] chosen = random.ints(1 + length % 11, 0, arrays.length).toArray();
-            double[] weights = random.doubles(chosen.length).toArray();
+            double[][] arrays = arrays(random, 1 + length % 11, size);
+            double[] weights = random.doubles(arrays.length).toArray();
             double[] base = withOneOdd(random, size);
             double[] expected = base.clone();
-            for (int k = 0; k < chosen.length; k++) {
+            for (int k = 0; k < arrays.length; k++) {
                 for (int i = 0; i < length; i++) {
-                    expected[i] += 0.3 * weights[k] * arrays[chosen[k]][i];
+                    expected[i] += 0.3 * weights[k] * arrays[k][i];
                 }
             }
 
-            for (ArrayLoops loops : List.of(PLAIN, vectors)) {
+            for (StepLoops loops : List.of(PLAIN, vectors)) {
                 double[] out = base.clone();
-                loops.addWeighted(out, 0.3, weights, chosen, arrays, out, length);
+                loops.addWeighted(out, 0.3, weights, arrays, out, length);
                 assertThat(out).isEqualTo(expected);
             }
         }
@@ -113,21 +115,43 @@ class LanesTest {
             double[] others = random.doubles(size, -1, 1).toArray();
             int length = random.nextInt(VectorCode.WIDEST, size + 1);
 
-            for (ArrayLoops loops : List.of(PLAIN, vectors)) {
-                double[] larger = new double[size];
-                loops.larger(values, others, 0.2, larger);
-                assertThat(larger)
-                        .isEqualTo(IntStream.range(0, size)
-                                .mapToDouble(i -> Math.max(0.2, Math.max(Math.abs(values[i]), Math.abs(others[i]))))
-                                .toArray());
+            for (StepLoops loops : List.of(PLAIN, vectors)) {
                 assertThat(Double.valueOf(loops.largestShare(values, others)))
                         .isEqualTo(Double.valueOf(IntStream.range(0, size)
                                 .mapToDouble(i -> Math.abs(values[i] / others[i]))
                                 .max()
                                 .orElseThrow()));
-                assertThat(loops.allReach(values, length, -0.95))
-                        .isEqualTo(Arrays.stream(values, 0, length).allMatch(value -> value >= -0.95));
+                double[] amounts = Arrays.stream(values)
+                        .map(value -> Double.isNaN(value) ? -1 : value == 0 ? value : value + 0.97)
+                        .toArray();
+                for (double bound : new double[] {Double.MIN_VALUE, 0.05}) {
+                    assertThat(loops.allReach(amounts, length, bound))
+                            .isEqualTo(Arrays.stream(amounts, 0, length).allMatch(amount -> amount >= bound));
+                }
             }
+        }
+    }
+
+    @Test
+    void aStepEndsWithTheSameBits() {
+        Random random = new Random(3);
+        for (int size = VectorCode.WIDEST; size < 70; size++) {
+            double[] weights = random.doubles(19, -1, 1).toArray();
+            double[][] slopes = arrays(random, 8, size);
+            double[] start = random.doubles(size, -1, 1).toArray();
+            int empty = random.nextInt(size);
+            start[empty] = 0;
+            Stream.of(slopes).forEach(slope -> slope[empty] = 0);
+            List<double[][]> written = Stream.of(PLAIN, vectors)
+                    .map(loops -> {
+                        double[][] out = new double[5][start.length];
+                        loops.conclude(new Ending(weights, slopes, start, out[0], out[1], out[2], out[3], out[4]), 0.3);
+                        return out;
+                    })
+                    .toList();
+
+            assertThat(Arrays.deepToString(written.get(1))).isEqualTo(Arrays.deepToString(written.get(0)));
+            assertThat(written.get(1)[4][empty]).isEqualTo(Ending.SMALLEST);
         }
     }
 }

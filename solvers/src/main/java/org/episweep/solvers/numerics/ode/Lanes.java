@@ -1,0 +1,68 @@
+package org.episweep.solvers.numerics.ode;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.episweep.solvers.numerics.VectorCode;
+
+/** Hands out the fastest {@link StepLoops} that are ready. A JVM with much work for them gets them in {@link VectorCode}. */
+public final class Lanes {
+    private static final StepLoops PLAIN = new PlainLoops();
+
+    // Threads race for these. That can only put off the start, since the loops have no state.
+    private static StepLoops loops = PLAIN;
+    private static long work;
+    private static boolean started;
+
+    private Lanes() {}
+
+    /** The loops for arrays of this length. */
+    public static StepLoops of(int length) {
+        if (length < VectorCode.WIDEST) {
+            return PLAIN;
+        }
+        if (!started) {
+            work += length;
+            if (work > VectorCode.WORK_BEFORE_STARTING) {
+                start();
+            }
+        }
+        return loops;
+    }
+
+    /** Settles which loops are used. */
+    static synchronized void use(StepLoops chosen) {
+        started = true;
+        loops = chosen;
+    }
+
+    private static synchronized void start() {
+        if (!started) {
+            started = true;
+            VectorCode.race(PLAIN, width -> VectorSource.compile(), exercise(), Lanes::use);
+        }
+    }
+
+    /** It takes every branch both ways, since HotSpot compiles only those that it has seen. */
+    private static Consumer<StepLoops> exercise() {
+        List<Ending> endings = IntStream.of(8, 48, 139)
+                .mapToObj(length -> {
+                    double[][] arrays = new double[6][length];
+                    double[][] slopes = Collections.nCopies(8, arrays[0]).toArray(double[][]::new);
+                    Arrays.fill(arrays[0], 0, length - 1, 1);
+                    return new Ending(
+                            new double[19], slopes, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]);
+                })
+                .toList();
+        return tried -> endings.forEach(each -> {
+            int length = each.start().length;
+            tried.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), length);
+            tried.conclude(each, 1);
+            tried.largestShare(each.start(), each.measures());
+            tried.allReach(each.start(), length, 1);
+            tried.allReach(each.measures(), length, Ending.SMALLEST);
+        });
+    }
+}
