@@ -27,7 +27,7 @@ done
 [[ $command =~ ^(plan|eval|solvers)$ || (" $* " != *" --help "* && " $* " != *" -h "*) ]] || command=help
 
 # Solvers keep little alive, so a growing heap would only cost them page faults.
-[[ $command != run ]] || options+=(-XX:GCTimeRatio=19)
+[[ $command != run ]] || options+=(-XX:GCTimeRatio=9)
 
 # Opening all of Spark's jars would double the time of the commands that need only its file readers.
 if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then

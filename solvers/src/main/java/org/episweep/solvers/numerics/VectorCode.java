@@ -16,9 +16,6 @@ public final class VectorCode {
     /** The widest vector that Java has on common processors. Shorter arrays keep their plain loops. */
     public static final int WIDEST = 8;
 
-    /** The elements that plain code goes through before vectors are worth preparing: about a tenth of a second. */
-    public static final long WORK_BEFORE_STARTING = 10_000_000;
-
     private static final String MODULE = "jdk.incubator.vector";
     private static final String PRELUDE = """
         import jdk.incubator.vector.*;
@@ -31,7 +28,11 @@ public final class VectorCode {
 
     private static final long MAX_NANOS = TimeUnit.SECONDS.toNanos(30);
     private static final long ROUND_NANOS = 2_000_000;
-    private static final long PAUSE_NANOS = 2_000_000;
+
+    /** The pauses grow, since later rounds only wait for HotSpot and make garbage. It drops a request unused for 50 ms. */
+    private static final long PAUSE_STEP_NANOS = 100_000;
+
+    private static final long MAX_PAUSE_NANOS = 20_000_000;
 
     /** Loads the API when it is first asked for. */
     private static final class Found {
@@ -80,7 +81,7 @@ public final class VectorCode {
             if (nanosEach(vectors, ROUND_NANOS) < toBeat && round >= MIN_ROUNDS) {
                 return true;
             }
-            LockSupport.parkNanos(PAUSE_NANOS);
+            LockSupport.parkNanos(Math.min(MAX_PAUSE_NANOS, round * PAUSE_STEP_NANOS));
         }
         return false;
     }

@@ -6,7 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class VectorCodeTest {
@@ -15,6 +18,20 @@ class VectorCodeTest {
         while (System.nanoTime() < end) {
             LockSupport.parkNanos(100_000);
         }
+    }
+
+    @Test
+    void workIsHeavyOnceAndOnlyIfItComesQuickly() {
+        AtomicLong nanos = new AtomicLong();
+        Workload workload = new Workload(nanos::get);
+        IntPredicate afterMillis = millis -> {
+            nanos.addAndGet(Duration.ofMillis(millis).toNanos());
+            return workload.becomesHeavy(100_000);
+        };
+
+        assertThat(IntStream.generate(() -> 100).limit(1000).filter(afterMillis))
+                .isEmpty();
+        assertThat(IntStream.generate(() -> 1).limit(1000).filter(afterMillis)).hasSize(1);
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.episweep.solvers.formula.terms;
 import java.util.OptionalInt;
 import org.episweep.solvers.formula.terms.Program.Kernel;
 import org.episweep.solvers.numerics.VectorCode;
+import org.episweep.solvers.numerics.Workload;
 import org.jspecify.annotations.Nullable;
 
 /** A program's compiled code: plain at first, and in {@link VectorCode} once it has had much work. Threads share it. */
@@ -11,12 +12,8 @@ final class Kernels {
     static final int CALLS_IN_REPORT = 128;
 
     private final Program program;
+    private final Workload workload = new Workload();
     private volatile @Nullable Kernel best;
-
-    /** Threads race to lower it, which can only put off the start. */
-    private long workLeft = VectorCode.WORK_BEFORE_STARTING;
-
-    private boolean started;
 
     Kernels(Program program) {
         this.program = program;
@@ -29,11 +26,16 @@ final class Kernels {
 
     /** Notes {@link #CALLS_IN_REPORT} calls. The latest shows what a rival kernel should be tried on. */
     void report(Program.Evaluator evaluator, double t, double[] y, double[] out) {
-        if (!started) {
-            workLeft -= (long) CALLS_IN_REPORT * (program.size() - program.firstVarying());
-            if (workLeft < 0) {
-                start(evaluator, t, y, out);
-            }
+        if (workload.becomesHeavy((long) CALLS_IN_REPORT * (program.size() - program.firstVarying()))
+                && program.varying().stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST)) {
+            Program.Evaluator copy = evaluator.copy();
+            double[] state = y.clone();
+            double[] outputs = new double[out.length];
+            VectorCode.race(
+                    best(),
+                    width -> new JavaSource(program, OptionalInt.of(width)).kernel(),
+                    kernel -> kernel.run(copy.slots, copy.matrices, t, state, outputs),
+                    kernel -> best = kernel);
         }
     }
 
@@ -44,19 +46,5 @@ final class Kernels {
             best = compiled;
         }
         return compiled;
-    }
-
-    private synchronized void start(Program.Evaluator evaluator, double t, double[] y, double[] out) {
-        if (!started && program.varying().stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST)) {
-            Program.Evaluator copy = evaluator.copy();
-            double[] state = y.clone();
-            double[] outputs = new double[out.length];
-            VectorCode.race(
-                    best(),
-                    width -> new JavaSource(program, OptionalInt.of(width)).kernel(),
-                    kernel -> kernel.run(copy.slots, copy.matrices, t, state, outputs),
-                    kernel -> best = kernel);
-        }
-        started = true;
     }
 }

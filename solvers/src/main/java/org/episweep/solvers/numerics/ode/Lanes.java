@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.episweep.solvers.numerics.VectorCode;
+import org.episweep.solvers.numerics.Workload;
 
 /** Hands out the fastest {@link StepLoops} that are ready. A JVM with much work for them gets them in {@link VectorCode}. */
 public final class Lanes {
     private static final StepLoops PLAIN = new PlainLoops();
 
-    // Threads race for these. That can only put off the start, since the loops have no state.
+    private static final Workload WORKLOAD = new Workload();
+
+    /** It need not be volatile, since the loops have no state. */
     private static StepLoops loops = PLAIN;
-    private static long work;
-    private static boolean started;
 
     private Lanes() {}
 
@@ -23,26 +24,15 @@ public final class Lanes {
         if (length < VectorCode.WIDEST) {
             return PLAIN;
         }
-        if (!started) {
-            work += length;
-            if (work > VectorCode.WORK_BEFORE_STARTING) {
-                start();
-            }
-        }
-        return loops;
-    }
-
-    /** Settles which loops are used. */
-    static synchronized void use(StepLoops chosen) {
-        started = true;
-        loops = chosen;
-    }
-
-    private static synchronized void start() {
-        if (!started) {
-            started = true;
+        StepLoops best = loops;
+        if (best == PLAIN && WORKLOAD.becomesHeavy(length)) {
             VectorCode.race(PLAIN, width -> VectorSource.compile(), exercise(), Lanes::use);
         }
+        return best;
+    }
+
+    static void use(StepLoops chosen) {
+        loops = chosen;
     }
 
     /** It takes every branch both ways, since HotSpot compiles only those that it has seen. */
