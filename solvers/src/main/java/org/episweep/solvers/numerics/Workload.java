@@ -4,15 +4,16 @@ import java.util.function.LongSupplier;
 
 /** Notices when some plain code has become busy enough to deserve {@link VectorCode}. Threads share it. */
 public final class Workload {
-    /** Code that takes longer over so many elements has too small a share of the time to pay for being compiled again. */
-    private static final long ELEMENTS = 10_000_000;
+    /** Vectors take a second or so to prepare, and a small sweep is over before it has done so much. */
+    private static final long OPERATIONS = 300_000_000;
 
-    private static final long NANOS = 500_000_000;
+    /** Code that takes longer over them has too small a share of the time to pay for that. */
+    private static final long NANOS = 8_000_000_000L;
 
     private final LongSupplier clock;
 
     // Threads race for these, which can only put off the moment.
-    private long left = ELEMENTS;
+    private long left = OPERATIONS;
     private long since;
     private boolean over;
 
@@ -25,12 +26,12 @@ public final class Workload {
         since = clock.getAsLong();
     }
 
-    /** Notes work on so many elements. It returns true at most once. */
-    public boolean becomesHeavy(long elements) {
+    /** Notes about so many arithmetic operations. It returns true at most once. */
+    public boolean becomesHeavy(long operations) {
         if (over) {
             return false;
         }
-        left -= elements;
+        left -= operations;
         return left < 0 && review();
     }
 
@@ -41,7 +42,7 @@ public final class Workload {
         long now = clock.getAsLong();
         over = now - since < NANOS;
         since = now;
-        left = ELEMENTS;
+        left = OPERATIONS;
         return over;
     }
 }

@@ -26,7 +26,7 @@ class VectorCodeTest {
         Workload workload = new Workload(nanos::get);
         IntPredicate afterMillis = millis -> {
             nanos.addAndGet(Duration.ofMillis(millis).toNanos());
-            return workload.becomesHeavy(100_000);
+            return workload.becomesHeavy(1_000_000);
         };
 
         assertThat(IntStream.generate(() -> 100).limit(1000).filter(afterMillis))

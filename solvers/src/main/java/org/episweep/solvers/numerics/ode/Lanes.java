@@ -10,6 +10,7 @@ import org.episweep.solvers.numerics.Workload;
 
 /** Hands out the fastest {@link StepLoops} that are ready. A JVM with much work for them gets them in {@link VectorCode}. */
 public final class Lanes {
+    private static final int OPERATIONS_PER_ELEMENT = 5;
     private static final StepLoops PLAIN = new PlainLoops();
 
     private static final Workload WORKLOAD = new Workload();
@@ -25,7 +26,7 @@ public final class Lanes {
             return PLAIN;
         }
         StepLoops best = loops;
-        if (best == PLAIN && WORKLOAD.becomesHeavy(length)) {
+        if (best == PLAIN && WORKLOAD.becomesHeavy((long) OPERATIONS_PER_ELEMENT * length)) {
             VectorCode.race(PLAIN, width -> VectorSource.compile(), exercise(), Lanes::use);
         }
         return best;
