@@ -50,7 +50,7 @@ def grouped(ages, towns):
 
 
 def towns(folder):
-    for label, solver, parameters, count in (("trajectory", "trajectory", {}, 900), ("tau-leap", "simulate", {"method": "tau-leap", "time_step": 0.25, "replicates": 1}, 300), ("gillespie", "simulate", {"replicates": 1}, 90)):
+    for label, solver, parameters, count in (("trajectory", "trajectory", {}, 6000), ("tau-leap", "simulate", {"method": "tau-leap", "time_step": 0.25, "replicates": 1}, 600), ("gillespie", "simulate", {"replicates": 1}, 240)):
         few, many = (cost(folder, {"solver": solver, "model": grouped(16, n), "parameters": {"end_time": 200, **parameters}}, count * 10 // n) for n in (10, 100))
         yield f"{label}: {few * 1e3:.3g} ms for 10 towns, and {many / few:.3g} times that for 100, which have 10 times the events"
 
