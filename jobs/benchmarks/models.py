@@ -30,7 +30,7 @@ def seasons(folder):
 
 
 def next_generation(folder):
-    ours = cost(folder, {"solver": "floquet-r0", "model": str(BASELINES / "ages.yaml")}, 180000)
+    ours = cost(folder, {"solver": "floquet-r0", "model": str(BASELINES / "ages.yaml")}, 720000)
     yield f"{ours * 1e6:.3g} µs, which is {ours / baseline('ages-ode', folder)[1]()[0]:.2f} of an ages-ode point in C (target: under 0.1)"
 
 

@@ -45,20 +45,45 @@ final class PlainLoops implements StepLoops {
         double[] w = ending.weights();
         double[][] slopes = ending.slopes();
         double[] start = ending.start();
+        double[] gain = ending.gain();
+        double[] fifth = ending.fifth();
+        double[] third = ending.third();
+        double[] p0 = slopes[0];
+        double[] p1 = slopes[1];
+        double[] p2 = slopes[2];
+        double[] p3 = slopes[3];
+        double[] p4 = slopes[4];
+        double[] p5 = slopes[5];
+        double[] p6 = slopes[6];
+        double[] p7 = slopes[7];
         for (int i = 0; i < start.length; i++) {
-            double first = slopes[0][i];
-            double gain = first * w[0];
-            double fifth = first * w[8];
-            for (int k = 1; k < 8; k++) {
-                gain += slopes[k][i] * w[k];
-                fifth += slopes[k][i] * w[8 + k];
-            }
-            gain *= h;
-            ending.gain()[i] = gain;
-            ending.end()[i] = start[i] + gain;
-            ending.fifth()[i] = fifth * h;
-            ending.third()[i] = (first * w[16] + slopes[4][i] * w[17] + slopes[7][i] * w[18]) * h + gain;
-            ending.measures()[i] = Stepper.measure(start[i] + gain, start[i]);
+            double gained = (p0[i] * w[0]
+                            + p1[i] * w[1]
+                            + p2[i] * w[2]
+                            + p3[i] * w[3]
+                            + p4[i] * w[4]
+                            + p5[i] * w[5]
+                            + p6[i] * w[6]
+                            + p7[i] * w[7])
+                    * h;
+            double error = (p0[i] * w[8]
+                            + p1[i] * w[9]
+                            + p2[i] * w[10]
+                            + p3[i] * w[11]
+                            + p4[i] * w[12]
+                            + p5[i] * w[13]
+                            + p6[i] * w[14]
+                            + p7[i] * w[15])
+                    * h;
+            third[i] = (p0[i] * w[16] + p4[i] * w[17] + p7[i] * w[18]) * h + gained;
+            fifth[i] = error;
+            gain[i] = gained;
+        }
+        double[] end = ending.end();
+        double[] measures = ending.measures();
+        for (int i = 0; i < start.length; i++) {
+            end[i] = start[i] + gain[i];
+            measures[i] = Stepper.measure(end[i], start[i]);
         }
     }
 
