@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.episweep.jobs.run.Amounts;
+import org.episweep.jobs.run.ReadableQuantities;
 import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.LocalDesign;
 import org.episweep.jobs.sweep.PointSolver;
@@ -92,8 +92,8 @@ final class PlanCommand implements Action {
     private static void printEstimate(Sweep sweep, CostTrial.Estimate trial, PrintWriter out) {
         double ids = (double) sweep.points();
         if (trial.tried() == 0) {
-            out.println("No point finished in a trial of " + Amounts.duration(trial.secondsPerId())
-                    + ", so the core time may be " + Amounts.duration(trial.coreSeconds())
+            out.println("No point finished in a trial of " + ReadableQuantities.duration(trial.secondsPerId())
+                    + ", so the core time may be " + ReadableQuantities.duration(trial.coreSeconds())
                     + " or much more. Time one with \"eval SWEEP --point 0\".");
             return;
         }
@@ -104,10 +104,10 @@ final class PlanCommand implements Action {
             out.println("Kept:      " + (trial.tried() == sweep.points() ? "" : "about ")
                     + Words.count(Math.round(kept), "point"));
         }
-        out.println("Core time: about " + Amounts.duration(trial.coreSeconds()) + ", at "
-                + Amounts.duration(trial.secondsPerId())
+        out.println("Core time: about " + ReadableQuantities.duration(trial.coreSeconds()) + ", at "
+                + ReadableQuantities.duration(trial.secondsPerId())
                 + " a point once warm");
-        out.println("Output:    about " + Amounts.bytes(4e3 + ids * trial.bytesPerId()));
+        out.println("Output:    about " + ReadableQuantities.bytes(4e3 + ids * trial.bytesPerId()));
         Summaries.printMessages(trial.tally(), out);
     }
 }

@@ -78,7 +78,8 @@ public final class Progress {
                 + (int) (100 * share) + "% of " + Words.count(total, size.unit())
                 + (doneSince == 0 || done == total
                         ? ""
-                        : ", about " + Amounts.duration(seconds * (double) (total - done) / (double) doneSince)
+                        : ", about "
+                                + ReadableQuantities.duration(seconds * (double) (total - done) / (double) doneSince)
                                 + " left");
     }
 }

@@ -15,10 +15,10 @@ import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.store.StrandedParts;
-import org.episweep.jobs.sweep.Changes;
 import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.Permutation;
 import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.SweepDifferences;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
@@ -190,7 +190,7 @@ public final class SweepRun {
 
     private Inventory finished(Inventory results, Progress progress) throws IOException {
         progress.say("Nothing to do: the run is complete.");
-        if (Changes.since(results.manifest(), sweep).inSolver()) {
+        if (SweepDifferences.since(results.manifest(), sweep).inSolver()) {
             progress.say("The solver has changed since: " + versions(results.manifest())
                     + ". Add --overwrite to solve the sweep again.");
         }
@@ -259,7 +259,7 @@ public final class SweepRun {
     }
 
     private Manifest requireSameSweep(Manifest manifest) {
-        List<String> changes = Changes.since(manifest, sweep).inSweep();
+        List<String> changes = SweepDifferences.since(manifest, sweep).inSweep();
         if (!changes.isEmpty()) {
             throw Location.of(folder.name())
                     .error("these results are of a different sweep (changed: " + Words.list(changes)
@@ -269,7 +269,7 @@ public final class SweepRun {
     }
 
     private Manifest requireSameRows(Manifest manifest) {
-        if (!Changes.since(manifest, sweep).sameRows()) {
+        if (!SweepDifferences.since(manifest, sweep).sameRows()) {
             throw Location.of(folder.name())
                     .error("this run is unfinished or damaged, and its solver now gives other rows: "
                             + versions(manifest)

@@ -41,10 +41,10 @@ public record Minimum(double[] place, double value, int agreeing) {
             int starts,
             Places places,
             DoubleUnaryOperator sameWithin) {
-        List<Descent> descents = new ArrayList<>();
+        List<LocalOptimizer> descents = new ArrayList<>();
         long next = 0;
         for (int start = 0; start < starts; start++) {
-            Descent descent = new Descent(loss, dimensions);
+            LocalOptimizer descent = new LocalOptimizer(loss, dimensions);
             int wanted = start % 2 == 0 ? SCREENED : 1;
             for (int tried = 0; tried < wanted || (tried < MAX_CANDIDATES && !descent.hasValue()); tried++) {
                 double[] place = new double[dimensions];
@@ -56,14 +56,16 @@ public record Minimum(double[] place, double value, int agreeing) {
                 descents.add(descent);
             }
         }
-        return descents.stream().min(Comparator.comparingDouble(Descent::value)).map(best -> {
-            best.refine();
-            double within = best.value() + sameWithin.applyAsDouble(best.value());
-            long agreeing = descents.stream()
-                    .filter(each ->
-                            each.value() <= within || MathArrays.distanceInf(each.place(), best.place()) <= SAME_PLACE)
-                    .count();
-            return new Minimum(best.place(), best.value(), (int) agreeing);
-        });
+        return descents.stream()
+                .min(Comparator.comparingDouble(LocalOptimizer::value))
+                .map(best -> {
+                    best.refine();
+                    double within = best.value() + sameWithin.applyAsDouble(best.value());
+                    long agreeing = descents.stream()
+                            .filter(each -> each.value() <= within
+                                    || MathArrays.distanceInf(each.place(), best.place()) <= SAME_PLACE)
+                            .count();
+                    return new Minimum(best.place(), best.value(), (int) agreeing);
+                });
     }
 }

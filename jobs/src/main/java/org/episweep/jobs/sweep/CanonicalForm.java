@@ -113,7 +113,7 @@ final class CanonicalForm {
                 range.isLogarithmic() ? " on a log scale" : "");
     }
 
-    private static String of(Goal goal) {
+    private static String of(Objective goal) {
         return Json.line(List.of(
                 goal.maximize(),
                 of(goal.objective()),

@@ -22,7 +22,7 @@ public final class PointSolver {
     private final BitSet showsFiles = new BitSet();
     private final @Nullable Filter where;
     private final @Nullable EquationSearch search;
-    private final @Nullable GoalSearch optimum;
+    private final @Nullable Optimizer optimum;
     private final Runnable solveHere = this::solveHere;
     private Outcome outcome = Outcome.OK;
 
@@ -38,7 +38,7 @@ public final class PointSolver {
         where = options.where() == null ? null : new Filter(options.where(), sweep.variables(), slots.numbers());
         search = options.equation() == null ? null : new EquationSearch(options.equation(), stages, assignment, slots);
         optimum =
-                options.goal() == null ? null : new GoalSearch(options.goal(), seed, search, stages, assignment, slots);
+                options.goal() == null ? null : new Optimizer(options.goal(), seed, search, stages, assignment, slots);
     }
 
     /** Sets the point's inputs without solving it. Returns false if {@code where} leaves it out. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 record Searches(
         @Nullable Formula where,
         @Nullable Equation equation,
-        @Nullable Goal goal) {
+        @Nullable Objective goal) {
     static Searches read(Node.Mapping document, SolverDescriptor solver, Notation notation) {
         return new Searches(
                 document.find("where")
@@ -28,7 +28,7 @@ record Searches(
                         .map(node -> Equation.read(node, solver, notation))
                         .orElse(null),
                 document.find("optimize")
-                        .map(node -> Goal.read(node, solver, notation))
+                        .map(node -> Objective.read(node, solver, notation))
                         .orElse(null));
     }
 

@@ -34,7 +34,7 @@ public final class Sweep implements Serializable {
     record Options(
             @Nullable Formula where,
             @Nullable Equation equation,
-            @Nullable Goal goal,
+            @Nullable Objective goal,
             @Nullable Data data,
             @Nullable Sample sample,
             boolean repeated,

@@ -6,9 +6,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.episweep.solvers.compartment.model.Agenda;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Integrator;
@@ -112,7 +112,7 @@ public final class Course {
     }
 
     private void cross(double from, double to) {
-        List<Agenda.Moment> all = span.recurring()
+        List<EventSchedule.Moment> all = span.recurring()
                 ? bound.agenda()
                         .recurring(from - (watching ? recent.spans().max().orElse(0) : 0), to)
                 : bound.agenda().between(from, to);
@@ -121,7 +121,7 @@ public final class Course {
                         DoubleStream.of(moment.time()), recent.spans().map(length -> moment.time() + length)))
                 .sorted()
                 .toArray();
-        Deque<Agenda.Moment> due = all.stream()
+        Deque<EventSchedule.Moment> due = all.stream()
                 .filter(moment -> !span.recurring() || moment.time() > from + 4 * margin)
                 .collect(Collectors.toCollection(ArrayDeque::new));
         bound.forEachTimeline(watched.forcing(), from, to, smooth -> {
@@ -145,9 +145,9 @@ public final class Course {
         happen(due, to);
     }
 
-    private void happen(Deque<Agenda.Moment> due, double time) {
+    private void happen(Deque<EventSchedule.Moment> due, double time) {
         while (!due.isEmpty() && due.getFirst().time() <= time + 2 * margin) {
-            Agenda.Moment moment = due.removeFirst();
+            EventSchedule.Moment moment = due.removeFirst();
             for (int event : moment.events()) {
                 run.change(cells -> {
                     double[] counted = impulses.get(event).apply(moment.time(), cells);

@@ -31,7 +31,7 @@ public final class BoundModel {
     private final double[] parameters;
     private final OptionalDouble period;
     private final double start;
-    private final Agenda agenda;
+    private final EventSchedule agenda;
     private volatile @Nullable Links links;
 
     /** @throws ModelMistake if a time that the model gives is out of place */
@@ -64,7 +64,7 @@ public final class BoundModel {
         declared.parameters()
                 .forEachRepeatingCurve(
                         parameters, (table, times) -> requireInOrder(table.name(), times, table.location()));
-        agenda = new Agenda(declared.events(), constants);
+        agenda = new EventSchedule(declared.events(), constants);
         model.channels().requireShares(parameters);
         model.events().forEach(event -> event.requireShares(parameters));
     }
@@ -95,7 +95,7 @@ public final class BoundModel {
         return start;
     }
 
-    public Agenda agenda() {
+    public EventSchedule agenda() {
         return agenda;
     }
 
@@ -177,7 +177,7 @@ public final class BoundModel {
     }
 
     /**
-     * One period from time 0, or one unit of time if the model has none. It has a mark at each of {@link Agenda#phases}.
+     * One period from time 0, or one unit of time if the model has none. It has a mark at each of {@link EventSchedule#phases}.
      *
      * @throws ModelMistake if the rates or the events do not repeat with the period
      */

@@ -39,7 +39,7 @@ public final class Dynamics implements OdeSystem {
     private Program.@Nullable Evaluator tangent;
     private double[] withChange = {};
     private List<Impulse> impulses = List.of();
-    private List<Agenda.Moment> moments = List.of();
+    private List<EventSchedule.Moment> moments = List.of();
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Linear(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
@@ -216,7 +216,7 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public String trouble(double t, double[] y) {
-        return new Trouble(bound).at(t, y);
+        return new FailureDiagnosis(bound).at(t, y);
     }
 
     /** The sizes that changes to a state are measured against. An empty cell has none, unless it is a latent one. */

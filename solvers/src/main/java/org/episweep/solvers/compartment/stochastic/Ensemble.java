@@ -11,9 +11,9 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.file.Declarations;
-import org.episweep.solvers.compartment.model.Agenda;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.bounds.TermBounds;
@@ -75,7 +75,7 @@ public final class Ensemble {
         if (chain instanceof DiscreteChain discrete) {
             discrete.requireResolved(bound, initial, plan.endTime());
         }
-        List<Agenda.Moment> moments = bound.agenda().between(plan.startTime(), plan.endTime());
+        List<EventSchedule.Moment> moments = bound.agenda().between(plan.startTime(), plan.endTime());
         int lastImport = IntStream.iterate(moments.size() - 1, i -> i >= 0, i -> i - 1)
                 .filter(i -> moments.get(i).events().stream()
                         .anyMatch(event -> imports(

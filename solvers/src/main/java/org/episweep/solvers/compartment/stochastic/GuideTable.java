@@ -3,7 +3,7 @@ package org.episweep.solvers.compartment.stochastic;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /** Chen and Asau's method: a table says where in the running totals to begin the search, which then seldom takes a step. */
-final class GuideTable implements Lottery {
+final class GuideTable implements WeightedSampler {
     private static final int GUIDES = 256;
 
     private final double[] weights;

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import org.episweep.solvers.compartment.course.Watch;
-import org.episweep.solvers.compartment.model.Agenda;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ final class RandomRun {
     record Setup(
             BoundModel bound,
             RunPlan plan,
-            List<Agenda.Moment> moments,
+            List<EventSchedule.Moment> moments,
             List<RandomEvent> events,
             int lastImport,
             double[] cuts,
@@ -138,7 +138,7 @@ final class RandomRun {
     }
 
     private void happen() {
-        Agenda.Moment moment = setup.moments().get(nextMoment++);
+        EventSchedule.Moment moment = setup.moments().get(nextMoment++);
         double peak = run.peak;
         moment.events().forEach(event -> setup.events().get(event).happen(run, moment.time()));
         run.peak = Math.max(peak, run.infected);

@@ -41,7 +41,7 @@ final class RateBoxes {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Cone(int[] slots, int[] channels) {}
 
-    final Lottery uppers;
+    final WeightedSampler uppers;
     final double[] lowers;
     private final Channels channels;
     private final Program program;
@@ -77,7 +77,7 @@ final class RateBoxes {
         exact = bound.evaluator(program);
         bounds = ChannelBounds.of(bound, exact);
         cones = new Cones(program, exact);
-        uppers = Lottery.of(channels.count());
+        uppers = WeightedSampler.of(channels.count());
         lowers = new double[channels.count()];
         all = new double[channels.count()];
         least = new double[bound.model().countedSize()];

@@ -82,7 +82,7 @@ final class Rejection extends Chain {
 
     @Override
     double next(RunState run, double barrier) {
-        Lottery uppers = boxes.uppers;
+        WeightedSampler uppers = boxes.uppers;
         while (pending < 0 && clock < barrier) {
             count(1, run);
             if (clock >= windowEnd || rejected > PATIENCE || !(uppers.total() < Double.POSITIVE_INFINITY)) {
@@ -109,13 +109,13 @@ final class Rejection extends Chain {
         while (!run.isStopped() && next(run, barrier) <= until) {
             fire(run);
             if (rejected == 0 && clock < windowEnd && boxes.uppers.total() < Double.POSITIVE_INFINITY) {
-                hurry(run, until, Math.min(windowEnd, barrier));
+                fireBatch(run, until, Math.min(windowEnd, barrier));
             }
         }
     }
 
-    private void hurry(RunState run, double until, double limit) {
-        Lottery uppers = boxes.uppers;
+    private void fireBatch(RunState run, double until, double limit) {
+        WeightedSampler uppers = boxes.uppers;
         double[] lowers = boxes.lowers;
         RandomDraws random = run.random;
         double[] counts = run.counts;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /** Weights, with the sums that find one by its share in a time that grows only with the log of their number. */
-final class SumTree implements Lottery {
+final class SumTree implements WeightedSampler {
     private static final int BATCH = 8;
 
     private final int leaves;

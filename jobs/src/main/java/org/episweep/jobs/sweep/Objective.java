@@ -15,7 +15,7 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 
 /** The {@code optimize} key: what to make largest or smallest, and the names that may move. */
-record Goal(Formula objective, boolean maximize, List<Unknown> unknowns, int starts, Location location)
+record Objective(Formula objective, boolean maximize, List<Unknown> unknowns, int starts, Location location)
         implements Serializable {
     static final Column EVALUATIONS = Column.count("evaluations", "", "The trials that optimize made.");
     static final Column STARTS_AGREEING =
@@ -26,7 +26,7 @@ record Goal(Formula objective, boolean maximize, List<Unknown> unknowns, int sta
     private static final int DEFAULT_STARTS = 8;
     private static final int MAX_STARTS = 10_000;
 
-    static Goal read(Node node, SolverDescriptor solver, Notation notation) {
+    static Objective read(Node node, SolverDescriptor solver, Notation notation) {
         Node.Mapping goal = node.asMapping("optimize").allowing(List.of("maximize", "minimize", "over", "starts"));
         boolean maximize = goal.find("maximize").isPresent();
         if (maximize == goal.find("minimize").isPresent()) {
@@ -50,7 +50,7 @@ record Goal(Formula objective, boolean maximize, List<Unknown> unknowns, int sta
                         solver,
                         notation)));
         String key = maximize ? "maximize" : "minimize";
-        return new Goal(
+        return new Objective(
                 notation.formula(goal.require(key, "optimize"), key),
                 maximize,
                 List.copyOf(unknowns),

@@ -4,7 +4,7 @@ import java.util.List;
 import org.episweep.schemas.Words;
 
 /** Times and sizes in the unit that suits them. */
-public final class Amounts {
+public final class ReadableQuantities {
     private record Unit(double size, String name) {}
 
     private static final List<Unit> TIMES = List.of(
@@ -18,7 +18,7 @@ public final class Amounts {
     private static final List<Unit> SIZES = List.of(
             new Unit(1e3, "kB"), new Unit(1e6, "MB"), new Unit(1e9, "GB"), new Unit(1e12, "TB"), new Unit(1e15, "PB"));
 
-    private Amounts() {}
+    private ReadableQuantities() {}
 
     public static String duration(double seconds) {
         return in(TIMES, seconds);

@@ -17,7 +17,7 @@ import org.hipparchus.linear.RealVector;
  * Standard errors from the curvature of a negative log-likelihood at its minimum. Each coordinate is measured in its own
  * standard error with the others held, so the matrix has a unit diagonal and one threshold suits every problem.
  */
-public final class Information {
+public final class StandardErrors {
     /** What the longest step should cost in log-likelihood: far above a solver's error, and well inside the quadratic. */
     private static final double STEP_COST = 0.02;
 
@@ -37,7 +37,7 @@ public final class Information {
     private double[] centre;
     private double lowest;
 
-    private Information(ToDoubleFunction<double[]> loss, double[] minimum) {
+    private StandardErrors(ToDoubleFunction<double[]> loss, double[] minimum) {
         this.loss = loss;
         centre = minimum;
         lowest = loss.applyAsDouble(minimum);
@@ -47,7 +47,7 @@ public final class Information {
     public static double[] standardErrors(ToDoubleFunction<double[]> loss, double[] minimum) {
         double[] errors = new double[minimum.length];
         Arrays.fill(errors, Double.NaN);
-        Information information = new Information(loss, minimum);
+        StandardErrors information = new StandardErrors(loss, minimum);
         IntStream.range(0, minimum.length)
                 .forEach(index -> information.measure(index).ifPresent(information.free::add));
         if (!information.free.isEmpty()) {

@@ -3,11 +3,11 @@ package org.episweep.solvers.compartment.stochastic;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /** Weights, from which an index is drawn by its share. */
-interface Lottery {
+interface WeightedSampler {
     /** Up to here, going through all the weights after a change costs less than it saves in the draws. */
     int MAX_LISTED = 128;
 
-    static Lottery of(int size) {
+    static WeightedSampler of(int size) {
         return size <= MAX_LISTED ? new GuideTable(size) : new SumTree(size);
     }
 

@@ -24,7 +24,7 @@ import org.hipparchus.util.MathArrays;
  * function is smooth, and Nelder and Mead's simplex copes with kinks, steps and holes. Either can stop early in a narrow
  * valley, so they are restarted until a round gains nothing.
  */
-final class Descent {
+final class LocalOptimizer {
     private static final int MAX_ROUNDS = 40;
     private static final double FIRST_RADIUS = 0.1;
     private static final double ROUGH_RADIUS = 1e-4;
@@ -46,7 +46,7 @@ final class Descent {
     private double firstValue;
     private boolean metHole;
 
-    Descent(ToDoubleFunction<double[]> loss, int dimensions) {
+    LocalOptimizer(ToDoubleFunction<double[]> loss, int dimensions) {
         this.loss = loss;
         this.dimensions = dimensions;
         budget = 500 + 300 * dimensions;
@@ -77,7 +77,7 @@ final class Descent {
     }
 
     /** Goes far enough to tell whether this start agrees with another. */
-    void explore(DoubleUnaryOperator sameWithin, List<Descent> earlier) {
+    void explore(DoubleUnaryOperator sameWithin, List<LocalOptimizer> earlier) {
         firstValue = value;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double before = value;

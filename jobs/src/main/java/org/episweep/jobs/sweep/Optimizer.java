@@ -7,8 +7,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.episweep.jobs.search.Information;
 import org.episweep.jobs.search.Minimum;
+import org.episweep.jobs.search.StandardErrors;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Status;
 import org.episweep.schemas.Words;
@@ -20,13 +20,13 @@ import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, at one point, the values of the unknowns of {@code optimize} at which its objective is best. */
-final class GoalSearch {
+final class Optimizer {
     /** Log-likelihoods that differ by less are the same fit for any purpose. */
     private static final double SAME_LIKELIHOOD = 0.01;
 
     private static final double SAME_SHARE = 1e-4;
 
-    private final Goal goal;
+    private final Objective goal;
     private final List<Unknown> unknowns;
     private final Sample.Design starts;
     private final @Nullable EquationSearch inner;
@@ -40,8 +40,13 @@ final class GoalSearch {
     private long evaluations;
     private Outcome lastFailure = Outcome.OK;
 
-    GoalSearch(
-            Goal goal, long seed, @Nullable EquationSearch inner, Stages stages, Assignment assignment, Slots slots) {
+    Optimizer(
+            Objective goal,
+            long seed,
+            @Nullable EquationSearch inner,
+            Stages stages,
+            Assignment assignment,
+            Slots slots) {
         this.goal = goal;
         this.inner = inner;
         this.assignment = assignment;
@@ -83,15 +88,15 @@ final class GoalSearch {
                         value -> goal.isFit() ? SAME_LIKELIHOOD : SAME_SHARE * Math.abs(value))
                 .orElseThrow(this::nowhere);
         double[] place = best.place();
-        set(Goal.EVALUATIONS, (double) evaluations);
-        set(Goal.STARTS_AGREEING, best.agreeing());
+        set(Objective.EVALUATIONS, (double) evaluations);
+        set(Objective.STARTS_AGREEING, best.agreeing());
         String onBound = IntStream.range(0, place.length)
                 .filter(i -> place[i] == 0 || place[i] == 1)
                 .mapToObj(i -> unknowns.get(i).name())
                 .collect(Collectors.joining(", "));
-        slots.objects()[slots.ofColumn(Goal.AT_BOUND.name())] = onBound.isEmpty() ? null : onBound;
+        slots.objects()[slots.ofColumn(Objective.AT_BOUND.name())] = onBound.isEmpty() ? null : onBound;
         if (goal.isFit()) {
-            double[] errors = Information.standardErrors(this::loss, place);
+            double[] errors = StandardErrors.standardErrors(this::loss, place);
             List<Column> columns = goal.errorColumns();
             for (int i = 0; i < errors.length; i++) {
                 set(columns.get(i), errors[i] * unknowns.get(i).slope(place[i], ends[i]));

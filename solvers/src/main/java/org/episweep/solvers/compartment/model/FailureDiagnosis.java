@@ -13,7 +13,7 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
 /** Finds the flow that keeps the equations from being followed, and why. */
-final class Trouble {
+final class FailureDiagnosis {
     /** A difference this far below its parts has lost most of its digits. */
     private static final double CANCELLED = 1e-5;
 
@@ -23,7 +23,7 @@ final class Trouble {
     private final Channels channels;
     private final Rates rates;
 
-    Trouble(BoundModel bound) {
+    FailureDiagnosis(BoundModel bound) {
         this.bound = bound;
         channels = bound.model().channels();
         rates = new Rates(bound);

@@ -11,7 +11,7 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations;
 
 /** When a model's events happen. Times that differ only by rounding are one time. */
-public final class Agenda {
+public final class EventSchedule {
     private static final int MAX_MOMENTS = 5_000_000;
 
     private final List<Declarations.Event> events;
@@ -22,7 +22,7 @@ public final class Agenda {
     public record Moment(double time, List<Integer> events) {}
 
     /** @param constants each event's first time and its interval, which is infinite if it happens once */
-    Agenda(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants) {
+    EventSchedule(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants) {
         this.events = events;
         firsts = new double[events.size()];
         intervals = new double[events.size()];

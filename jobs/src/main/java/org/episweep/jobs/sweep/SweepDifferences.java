@@ -14,11 +14,11 @@ import org.episweep.schemas.Table;
  * @param inSolver whether the solver has another version, or other parameters, columns or default tables
  * @param sameRows whether it still gives every stored column, with the same values
  */
-public record Changes(List<String> inSweep, boolean inSolver, boolean sameRows) {
+public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean sameRows) {
     /** The release whose {@code where} made no allowance for rounding. */
     private static final String COMPARED_IN_BINARY = "1.0.0";
 
-    public static Changes since(Manifest stored, Sweep sweep) {
+    public static SweepDifferences since(Manifest stored, Sweep sweep) {
         Fingerprint now = sweep.fingerprint();
         List<String> inSweep = new ArrayList<>();
         boolean inSolver = false;
@@ -36,12 +36,12 @@ public record Changes(List<String> inSweep, boolean inSolver, boolean sameRows) 
             }
         }
         if (inSweep.isEmpty() && stored.programVersion().equals(COMPARED_IN_BINARY) && sweep.filterHangsOnRounding()) {
-            return new Changes(inSweep, true, false);
+            return new SweepDifferences(inSweep, true, false);
         }
         if (inSweep.size() > 1) {
             inSweep.remove(CanonicalForm.COLUMNS);
         }
-        return new Changes(
+        return new SweepDifferences(
                 inSweep.contains(CanonicalForm.SOLVER) ? List.of(CanonicalForm.SOLVER) : inSweep, inSolver, sameRows);
     }
 
