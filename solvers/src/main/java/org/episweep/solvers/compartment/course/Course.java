@@ -12,7 +12,6 @@ import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Integrator;
-import org.episweep.solvers.numerics.ode.Peak;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
 
@@ -36,7 +35,7 @@ public final class Course {
 
     /** The peak of the infected, the new infections, and the outputs with NaN for null. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Result(Peak infected, double infections, double[] outputs) {}
+    public record Result(RunningPeak infected, double infections, double[] outputs) {}
 
     private final BoundModel bound;
     private final Model model;
@@ -51,7 +50,8 @@ public final class Course {
     private final RecentCounts recent;
     private final Dynamics dynamics;
     private final Watch watch;
-    private final Peak infected = new Peak();
+    private final MonitorState monitorState;
+    private final RunningPeak infected = new RunningPeak();
     private Integrator run;
     private boolean watching;
     private int nextRow;
@@ -69,7 +69,8 @@ public final class Course {
         impulses = Impulse.all(bound);
         recent = new RecentCounts(bound);
         dynamics = Dynamics.counting(bound);
-        watch = new Watch(bound, pass, state, margin);
+        watch = new Watch(bound, pass, margin);
+        monitorState = watch.start(state);
         run = integrator();
     }
 
@@ -103,7 +104,7 @@ public final class Course {
         for (; nextRow < times.length; nextRow++) {
             row(now(span.end(), 4 * margin), nothing);
         }
-        watch.finish(span.end(), now(span.end(), 4 * margin));
+        watch.finish(monitorState, span.end(), now(span.end(), 4 * margin));
         return this;
     }
 
@@ -161,7 +162,7 @@ public final class Course {
     }
 
     private void settle(double time, double clock) {
-        if (!model.declared().switches().isEmpty() && watch.settle(clock, now(time, clock - time))) {
+        if (!model.declared().switches().isEmpty() && watch.settle(monitorState, clock, now(time, clock - time))) {
             run.change(cells -> model.declared()
                     .switches()
                     .forEach(each -> System.arraycopy(
@@ -174,8 +175,8 @@ public final class Course {
     }
 
     private void observe(Step step) {
-        if (watching && watch.isNeeded()) {
-            step.cutAt(watch.follow(step.start(), step.end(), time -> within(step, time, 0), false));
+        if (watching && watch.isNeeded(monitorState)) {
+            step.cutAt(watch.follow(monitorState, step.start(), step.end(), time -> within(step, time, 0), false));
         }
         for (; watching && nextRow < times.length && times[nextRow] < step.end() - 4 * margin; nextRow++) {
             double time = Math.max(step.start(), times[nextRow]);

@@ -9,7 +9,6 @@ import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Equations;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Integrator;
-import org.episweep.solvers.numerics.ode.Peak;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
 
@@ -43,7 +42,7 @@ public final class ShortCourse {
     private final Course.Span span;
     private final Dynamics dynamics;
     private final Integrator run;
-    private final Peak infected = new Peak();
+    private final RunningPeak infected = new RunningPeak();
     private double lastHeight;
     private double lastInfections;
     private double slack = 1;

@@ -7,7 +7,6 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
-import org.episweep.solvers.numerics.ode.Peak;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
 /** The summaries that need every moment of a run, element by element. NaN stands for a result that there is not. */
@@ -17,7 +16,7 @@ final class Summaries {
 
     private final Summary.Kind[] kinds;
     private final int[] cells;
-    private final Peak[] peaks;
+    private final RunningPeak[] peaks;
     private final double[] values;
     private final int[] integrals;
 
@@ -29,13 +28,31 @@ final class Summaries {
                 .flatMapToInt(each ->
                         IntStream.range(each.result().first(), each.result().end()))
                 .toArray();
-        peaks = Stream.generate(Peak::new).limit(kinds.length).toArray(Peak[]::new);
+        peaks = Stream.generate(RunningPeak::new).limit(kinds.length).toArray(RunningPeak[]::new);
         values = Arrays.stream(kinds)
                 .mapToDouble(kind -> kind == Summary.Kind.INTEGRAL ? 0 : Double.NaN)
                 .toArray();
         integrals = IntStream.range(0, kinds.length)
                 .filter(i -> kinds[i] == Summary.Kind.INTEGRAL)
                 .toArray();
+    }
+
+    /** Makes an independent copy. */
+    Summaries(Summaries original) {
+        kinds = original.kinds;
+        cells = original.cells;
+        integrals = original.integrals;
+        peaks = new RunningPeak[kinds.length];
+        Arrays.setAll(peaks, i -> new RunningPeak());
+        values = new double[kinds.length];
+        copyFrom(original);
+    }
+
+    void copyFrom(Summaries other) {
+        System.arraycopy(other.values, 0, values, 0, values.length);
+        for (int i = 0; i < peaks.length; i++) {
+            peaks[i].copyFrom(other.peaks[i]);
+        }
     }
 
     int size() {

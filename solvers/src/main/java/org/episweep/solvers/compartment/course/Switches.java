@@ -42,6 +42,19 @@ final class Switches {
         Arrays.fill(ends, Double.POSITIVE_INFINITY);
     }
 
+    /** Makes an independent copy. */
+    Switches(Switches original) {
+        this(original.bound, original.lasts, original.firstCondition);
+        copyFrom(original);
+    }
+
+    void copyFrom(Switches other) {
+        System.arraycopy(other.armed, 0, armed, 0, armed.length);
+        System.arraycopy(other.ends, 0, ends, 0, ends.length);
+        System.arraycopy(other.flips, 0, flips, 0, flips.length);
+        nextEnd = other.nextEnd;
+    }
+
     boolean exist() {
         return armed.length > 0;
     }

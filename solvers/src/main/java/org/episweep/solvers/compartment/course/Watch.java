@@ -17,44 +17,40 @@ public final class Watch {
     private final Watched.Pass pass;
     private final Program.Evaluator along;
     private final Program.Evaluator atMoments;
-    private final Summaries summaries;
-    private final Switches switches;
-    private final double[] moments;
-    private final double[] sampled;
+    private final BoundModel bound;
     private final double[] held;
     private final double margin;
-    private double nextMoment;
 
-    /**
-     * Starts a pass.
-     *
-     * @param state holds the results of the earlier passes
-     * @param margin how far rounding may put a time from the jump that it stands for
-     */
-    public Watch(BoundModel bound, int number, double[] state, double margin) {
-        Watched watched = Watched.of(bound.model());
+    /** @param margin how far rounding may put a time from the jump that it stands for */
+    public Watch(BoundModel bound, int number, double margin) {
+        this.bound = bound;
         this.margin = margin;
-        pass = watched.passes.get(number);
+        pass = Watched.of(bound.model()).passes.get(number);
         along = bound.evaluator(pass.along());
         atMoments = bound.evaluator(pass.atMoments());
-        summaries = new Summaries(pass.followed());
-        switches = new Switches(bound, watched.lasts, summaries.size());
-        moments = bound.interpret(pass.moments(), 0, state).clone();
-        nextMoment =
-                Arrays.stream(moments).filter(time -> !Double.isNaN(time)).min().orElse(Double.POSITIVE_INFINITY);
-        sampled = new double[pass.atMoments().outputSlots().length];
-        Arrays.fill(sampled, Double.NaN);
         held = new double[pass.along().outputSlots().length];
     }
 
+    /** Returns the memory for a new run, given a state that holds the results of the earlier passes. */
+    public MonitorState start(double[] state) {
+        Summaries summaries = new Summaries(pass.followed());
+        double[] samples = new double[pass.atMoments().outputSlots().length];
+        Arrays.fill(samples, Double.NaN);
+        return new MonitorState(
+                summaries,
+                new Switches(bound, Watched.of(bound.model()).lasts, summaries.size()),
+                bound.interpret(pass.moments(), 0, state).clone(),
+                samples);
+    }
+
     /** Whether it must be shown a run's every moment. */
-    public boolean isNeeded() {
-        return held.length > 0 || nextMoment < Double.POSITIVE_INFINITY;
+    public boolean isNeeded(MonitorState memory) {
+        return held.length > 0 || memory.nextSampleTime < Double.POSITIVE_INFINITY;
     }
 
     /** Flips every switch that is due at a time, in this state, and says whether any was. */
-    public boolean settle(double time, double[] state) {
-        return switches.exist() && switches.settle(time, state, () -> at(time, state, held));
+    public boolean settle(MonitorState memory, double time, double[] state) {
+        return memory.switches.exist() && memory.switches.settle(time, state, () -> at(time, state, held));
     }
 
     /**
@@ -64,31 +60,33 @@ public final class Watch {
      * @param still whether the state is the same throughout
      * @return that time, or else the end
      */
-    public double follow(double from, double to, DoubleFunction<double[]> path, boolean still) {
-        double due = Math.max(from, switches.nextEnd());
+    public double follow(MonitorState memory, double from, double to, DoubleFunction<double[]> path, boolean still) {
+        double due = Math.max(from, memory.switches.nextEnd());
         double end = due < to - margin ? due : to;
         double reached = held.length == 0
                 ? end
-                : (still && !pass.glides()) || end - from <= 4 * margin ? hold(from, end, path) : scan(from, end, path);
-        sample(from, reached, path);
+                : (still && !pass.glides()) || end - from <= 4 * margin
+                        ? hold(memory, from, end, path)
+                        : scan(memory, from, end, path);
+        sample(memory, from, reached, path);
         return reached;
     }
 
     /** Takes in the state at the end of the run, and puts this pass's results in it. */
-    public void finish(double time, double[] state) {
+    public void finish(MonitorState memory, double time, double[] state) {
         if (held.length > 0) {
-            summaries.hold(time, 0, at(time, state, held));
+            memory.summaries.hold(time, 0, at(time, state, held));
         }
-        for (int i = 0; i < moments.length; i++) {
-            moments[i] = pass.sampled().get(i).time().isEmpty() ? time : moments[i];
+        for (int i = 0; i < memory.sampleTimes.length; i++) {
+            memory.sampleTimes[i] = pass.sampled().get(i).time().isEmpty() ? time : memory.sampleTimes[i];
         }
-        nextMoment = time - 4 * margin;
-        sample(time, time + 8 * margin + Double.MIN_VALUE, now -> state);
-        summaries.finish(state);
+        memory.nextSampleTime = time - 4 * margin;
+        sample(memory, time, time + 8 * margin + Double.MIN_VALUE, now -> state);
+        memory.summaries.finish(state);
         int first = 0;
         for (Summary summary : pass.sampled()) {
             System.arraycopy(
-                    sampled,
+                    memory.samples,
                     first,
                     state,
                     summary.result().first(),
@@ -97,33 +95,33 @@ public final class Watch {
         }
     }
 
-    private double hold(double from, double to, DoubleFunction<double[]> path) {
+    private double hold(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
         double time = Math.min(from + margin, from + (to - from) / 2);
         double[] state = path.apply(time);
         at(time, state, held);
-        if (to - from > 4 * margin && switches.isDue(time, state, held)) {
+        if (to - from > 4 * margin && memory.switches.isDue(time, state, held)) {
             return time;
         }
-        summaries.hold(from, to - from, held);
+        memory.summaries.hold(from, to - from, held);
         return to;
     }
 
-    private double scan(double from, double to, DoubleFunction<double[]> path) {
+    private double scan(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
         DoubleFunction<double[]> values = time -> at(time, path.apply(time), new double[held.length]);
         double begin = from;
         double first = from + margin;
         for (int breaks = 0; breaks < MAX_BREAKS; breaks++) {
             Cancellation.check();
             Scan rest = new Scan(values, first, to - margin);
-            if (switches.isDue(first, path.apply(first), rest.first())) {
+            if (memory.switches.isDue(first, path.apply(first), rest.first())) {
                 return first;
             }
             Optional<double[]> next = rest.firstBreak(pass.firstGap(), pass.firstStretch());
             if (next.isEmpty()) {
-                summaries.follow(begin, to, rest, values);
+                memory.summaries.follow(begin, to, rest, values);
                 return to;
             }
-            summaries.follow(begin, next.get()[0], new Scan(values, first, next.get()[0]), values);
+            memory.summaries.follow(begin, next.get()[0], new Scan(values, first, next.get()[0]), values);
             first = next.get()[1];
             begin = first;
         }
@@ -133,28 +131,29 @@ public final class Watch {
     }
 
     /** A time that rounding cannot tell from the end of a stretch belongs to the next, which comes after any event. */
-    private void sample(double from, double to, DoubleFunction<double[]> path) {
-        if (!(nextMoment < to - 4 * margin)) {
+    private void sample(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
+        if (!(memory.nextSampleTime < to - 4 * margin)) {
             return;
         }
-        nextMoment = Double.POSITIVE_INFINITY;
+        memory.nextSampleTime = Double.POSITIVE_INFINITY;
         for (int i = 0, first = 0;
-                i < moments.length;
+                i < memory.sampleTimes.length;
                 first += pass.sampled().get(i++).result().axes().size()) {
-            if (moments[i] < to - 4 * margin) {
-                double[] values = new double[sampled.length];
-                atMoments.at(moments[i], path.apply(Math.max(from, moments[i])), values);
-                if (moments[i] >= from - 8 * margin) {
+            if (memory.sampleTimes[i] < to - 4 * margin) {
+                double[] values = new double[memory.samples.length];
+                atMoments.at(memory.sampleTimes[i], path.apply(Math.max(from, memory.sampleTimes[i])), values);
+                if (memory.sampleTimes[i] >= from - 8 * margin) {
                     System.arraycopy(
                             values,
                             first,
-                            sampled,
+                            memory.samples,
                             first,
                             pass.sampled().get(i).result().axes().size());
                 }
-                moments[i] = Double.NaN;
+                memory.sampleTimes[i] = Double.NaN;
             }
-            nextMoment = moments[i] < nextMoment ? moments[i] : nextMoment;
+            memory.nextSampleTime =
+                    memory.sampleTimes[i] < memory.nextSampleTime ? memory.sampleTimes[i] : memory.nextSampleTime;
         }
     }
 

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.episweep.solvers.compartment.course.RunningPeak;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Chebyshev;
 import org.episweep.solvers.numerics.ode.Integrator;
-import org.episweep.solvers.numerics.ode.Peak;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
 
@@ -16,8 +16,8 @@ import org.episweep.solvers.numerics.ode.Timeline;
 public final class OrbitRanges {
     private final Integrator run;
     private final List<ToDoubleFunction<double[]>> quantities = new ArrayList<>();
-    private final List<Peak> highs = new ArrayList<>();
-    private final List<Peak> lows = new ArrayList<>();
+    private final List<RunningPeak> highs = new ArrayList<>();
+    private final List<RunningPeak> lows = new ArrayList<>();
     private final double[] integrals;
     private double elapsed;
 
@@ -37,8 +37,8 @@ public final class OrbitRanges {
         }
         quantities.add(model::infectedIn);
         quantities.forEach(quantity -> {
-            highs.add(new Peak());
-            lows.add(new Peak());
+            highs.add(new RunningPeak());
+            lows.add(new RunningPeak());
         });
         integrals = new double[quantities.size()];
     }

@@ -59,4 +59,17 @@ final class DirectMethod extends Chain {
             fire(run);
         }
     }
+
+    /** The direct method carries only {@link RunState#wait}, which is in the run's state already. */
+    private record Saved() implements Snapshot {}
+
+    @Override
+    Snapshot snapshot() {
+        return new Saved();
+    }
+
+    @Override
+    void restore(Snapshot snapshot) {
+        total = Double.NaN;
+    }
 }

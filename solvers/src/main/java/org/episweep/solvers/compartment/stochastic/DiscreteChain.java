@@ -150,4 +150,18 @@ final class DiscreteChain extends Chain {
             highestAt = time;
         }
     }
+
+    /** The step of the next event is left out, since it follows from the run's counts and its waiting time. */
+    private record Saved(double stepsDone) implements Snapshot {}
+
+    @Override
+    Snapshot snapshot() {
+        return new Saved(stepsDone);
+    }
+
+    @Override
+    void restore(Snapshot snapshot) {
+        stepsDone = ((Saved) snapshot).stepsDone();
+        due = Double.NaN;
+    }
 }

@@ -128,4 +128,18 @@ final class Leaps extends Chain {
         }
         return sound;
     }
+
+    private record Saved(double stepsDone, int cutsDone) implements Snapshot {}
+
+    @Override
+    Snapshot snapshot() {
+        return new Saved(stepsDone, cutsDone);
+    }
+
+    @Override
+    void restore(Snapshot snapshot) {
+        Saved saved = (Saved) snapshot;
+        stepsDone = saved.stepsDone();
+        cutsDone = saved.cutsDone();
+    }
 }

@@ -128,6 +128,28 @@ final class RateBoxes {
         uppers.resum();
     }
 
+    /** The box and the window, from which every bound follows, and the draws that the sampler has made ahead. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    record Saved(double[] least, double[] most, double from, double to, WeightedSampler.DrawsAhead drawsAhead) {}
+
+    Saved save() {
+        return new Saved(least.clone(), most.clone(), from, to, uppers.drawsAhead());
+    }
+
+    /** Returns to a saved box and window, and recomputes the bounds, which come out the same to the bit. */
+    void restore(Saved saved) {
+        System.arraycopy(saved.least(), 0, least, 0, least.length);
+        System.arraycopy(saved.most(), 0, most, 0, most.length);
+        from = saved.from();
+        to = saved.to();
+        bounds.over(from, to, least, most);
+        for (int channel = 0; channel < lowers.length; channel++) {
+            storeBounds(channel);
+        }
+        uppers.resum();
+        uppers.restore(saved.drawsAhead());
+    }
+
     /** Moves the window of time. */
     void window(RunState run, double start, double end) {
         from = start;
@@ -213,14 +235,21 @@ final class RateBoxes {
         uppers.resum(cone.channels());
     }
 
+    /** Stores a channel's new bounds, and fails if they allow a negative rate and the rate is indeed negative. */
     private void take(int channel, RunState run, double time) {
+        if (!(bounds.low(channel) >= 0)) {
+            rate(channel, time, run.counts);
+        }
+        storeBounds(channel);
+    }
+
+    /** Copies a channel's bounds to the sampler and the lower bounds, allowing for rounding and for an empty source. */
+    private void storeBounds(int channel) {
         int source = channels.from(channel);
         boolean mayBeEmpty = source != Channels.OUTSIDE && least[source] == 0;
         double high = mayBeEmpty && most[source] == 0 ? 0 : bounds.high(channel);
         double low = bounds.low(channel);
-        if (!(low >= 0)) {
-            rate(channel, time, run.counts);
-        }
+
         uppers.set(channel, high <= 0 ? 0 : high * (1 + SLACK));
         lowers[channel] = mayBeEmpty || !(low > 0) ? 0 : low * (1 - SLACK);
     }

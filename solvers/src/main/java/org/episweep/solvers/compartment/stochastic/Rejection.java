@@ -195,4 +195,24 @@ final class Rejection extends Chain {
             }
         }
     }
+
+    private record Saved(
+            double window, double windowEnd, double clock, int pending, int rejected, RateBoxes.Saved boxes)
+            implements Snapshot {}
+
+    @Override
+    Snapshot snapshot() {
+        return new Saved(window, windowEnd, clock, pending, rejected, boxes.save());
+    }
+
+    @Override
+    void restore(Snapshot snapshot) {
+        Saved saved = (Saved) snapshot;
+        window = saved.window();
+        windowEnd = saved.windowEnd();
+        clock = saved.clock();
+        pending = saved.pending();
+        rejected = saved.rejected();
+        boxes.restore(saved.boxes());
+    }
 }

@@ -1,50 +1,166 @@
 package org.episweep.solvers.compartment.stochastic;
 
+import java.util.Objects;
+import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.random.RandomDraws;
+import org.jspecify.annotations.Nullable;
 
-/** Where one replicate stands. Generated code reads and writes these fields. */
+/**
+ * Everything on which the future of one random run depends, apart from its random numbers. A {@link RunStepper} makes
+ * states and advances them. A copy that is given the same random numbers continues exactly as its original does.
+ *
+ * <p>The fields are public because the code from {@link EventLoopSource} reads and writes them by name.
+ */
 public final class RunState {
-    /** The whole state: cells, switches, counts and results. */
+    /** The model's whole state vector: cells, switches, counts of flows, windows of {@code new} and summaries' results. */
     public final double[] counts;
 
-    public final RandomDraws random;
+    /** The stream for the call in progress. The stepper sets it on every call, so it is no part of the run's state. */
+    public RandomDraws random;
 
-    /** It stops once this many are infected. */
+    /** The run stops once this many are infected. */
     public final double ceiling;
 
-    /** It stops once no more than this many are infected; negative to carry on regardless. */
+    /** The run stops once no more than this many are infected. It is negative if the run carries on with nobody infected. */
     public double floor;
 
-    /** The time of the last change. */
+    /** The time of the last change to the counts, or of the last step. */
     public double time;
 
     /**
-     * The exponential variate that times the next change. It is drawn ahead, so that pausing to look at a run never
-     * changes its course.
+     * The exponential variate, with mean 1, that times the next change. It is drawn ahead, so that pausing to look at a
+     * run never changes its course.
      */
     public double wait;
 
+    /** The number infected at present. */
     public double infected;
+
+    /** The most infected at one time so far. */
     public double peak;
+
+    /** The new infections so far. */
     public double infections;
+
+    /** Which pass over the replicate this is, from 0. An output that reads another summary needs a further pass. */
+    final int pass;
+
+    /** The index of the next moment in the schedule of the model's events. */
+    int nextMoment;
+
+    /** The index of the next time at which a switch's condition or a summary's argument jumps by itself. */
+    int nextCut;
+
+    /** The time up to which the switches and the summaries have been updated. */
+    double monitoredUntil;
+
+    /** Whether a switch, a summary or a window must see every change, which rules out the methods' fast loops. */
+    boolean monitorsEveryChange;
+
+    /** When infection died out, while a scheduled event may still bring it back. Otherwise NaN. */
+    double dormantSince = Double.NaN;
+
+    /** Whether {@link #continueAfterExtinction} has been called. */
+    boolean ignoresExtinction;
+
+    /** The events or steps so far, which count against {@link Chain#MAX_WORK}. */
+    long work;
+
+    /** The amount of work at which the limit and cancellation are next checked. */
+    long nextWorkCheck;
+
+    /** What the method carries between steps. It is immutable, so copies share it. It is null until the run has begun. */
+    Chain.@Nullable Snapshot methodSnapshot;
+
+    /** Null if the model has no switches and no summaries. */
+    final @Nullable MonitorState monitorState;
+
+    /** Null if the model does not use {@code new}. */
+    final @Nullable SlidingCounts windows;
+
     private final Model model;
 
-    /** Takes over the state. */
-    RunState(Model model, double[] counts, double time, RandomDraws random, double floor, double ceiling) {
+    /** Takes over {@code counts}, {@code monitorState} and {@code windows}. The stepper sets the remaining fields. */
+    RunState(
+            Model model,
+            int pass,
+            double[] counts,
+            double ceiling,
+            @Nullable MonitorState monitorState,
+            @Nullable SlidingCounts windows,
+            RandomDraws random) {
         this.model = model;
+        this.pass = pass;
         this.counts = counts;
-        this.time = time;
-        this.random = random;
-        this.floor = floor;
         this.ceiling = ceiling;
-        wait = random.exponential();
-        infected = model.infectedIn(counts);
+        this.monitorState = monitorState;
+        this.windows = windows;
+        this.random = random;
     }
 
-    boolean isStopped() {
+    /** Returns a copy that can be advanced without affecting this state, by any stepper for the same point and plan. */
+    public RunState copy() {
+        RunState copy = new RunState(
+                model,
+                pass,
+                counts.clone(),
+                ceiling,
+                monitorState == null ? null : monitorState.copy(),
+                windows == null ? null : windows.copy(),
+                random);
+        copy.copyScalarsFrom(this);
+        return copy;
+    }
+
+    /** Overwrites this state with another of the same point, plan and pass, reusing this state's arrays. */
+    public void copyFrom(RunState other) {
+        if (other.model != model || other.pass != pass) {
+            throw new IllegalArgumentException("the states are of different models or passes");
+        }
+        System.arraycopy(other.counts, 0, counts, 0, counts.length);
+        if (monitorState != null) {
+            monitorState.copyFrom(Objects.requireNonNull(other.monitorState));
+        }
+        if (windows != null) {
+            windows.copyFrom(Objects.requireNonNull(other.windows));
+        }
+        copyScalarsFrom(other);
+    }
+
+    private void copyScalarsFrom(RunState other) {
+        floor = other.floor;
+        time = other.time;
+        wait = other.wait;
+        infected = other.infected;
+        peak = other.peak;
+        infections = other.infections;
+        nextMoment = other.nextMoment;
+        nextCut = other.nextCut;
+        monitoredUntil = other.monitoredUntil;
+        monitorsEveryChange = other.monitorsEveryChange;
+        dormantSince = other.dormantSince;
+        ignoresExtinction = other.ignoresExtinction;
+        work = other.work;
+        nextWorkCheck = other.nextWorkCheck;
+        methodSnapshot = other.methodSnapshot;
+    }
+
+    /** For a run that has stopped, the time at which infection died out for good or reached the outbreak threshold. */
+    public double stopTime() {
+        return Double.isNaN(dormantSince) ? time : dormantSince;
+    }
+
+    /** Lets the run go on with nobody infected, since births, deaths and other flows continue. */
+    public void continueAfterExtinction() {
+        ignoresExtinction = true;
+        floor = -1;
+    }
+
+    /** Whether infection has died out or reached the outbreak threshold, so that advancing the run does nothing. */
+    public boolean isStopped() {
         return infected <= floor || infected >= ceiling;
     }
 

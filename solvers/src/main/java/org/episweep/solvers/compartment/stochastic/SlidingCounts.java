@@ -18,19 +18,33 @@ final class SlidingCounts {
     private record Expiry(double time, int cell, double amount) {}
 
     private final List<Window> windows;
+    private final Model model;
     private final double[] spans;
     private final double[] seen;
-    private final PriorityQueue<Expiry> expiries =
+    private PriorityQueue<Expiry> expiries =
             new PriorityQueue<>(Comparator.comparingDouble(Expiry::time).thenComparingInt(Expiry::cell));
 
     /** How many expiries each count awaits. With none it is exactly 0, whatever rounding would leave. */
     private final int[] awaited;
 
     SlidingCounts(Model model, double[] spans) {
+        this.model = model;
         this.spans = spans;
         windows = model.declared().observed().windows();
         seen = new double[model.countedSize()];
         awaited = new int[model.declared().observed().size()];
+    }
+
+    SlidingCounts copy() {
+        SlidingCounts copy = new SlidingCounts(model, spans);
+        copy.copyFrom(this);
+        return copy;
+    }
+
+    void copyFrom(SlidingCounts other) {
+        System.arraycopy(other.seen, 0, seen, 0, seen.length);
+        System.arraycopy(other.awaited, 0, awaited, 0, awaited.length);
+        expiries = new PriorityQueue<>(other.expiries);
     }
 
     boolean slides() {

@@ -94,4 +94,16 @@ final class SumTree implements WeightedSampler {
     public double rest() {
         return rests[unused];
     }
+
+    @Override
+    public DrawsAhead drawsAhead() {
+        return new DrawsAhead(Arrays.copyOf(drawn, unused), Arrays.copyOf(rests, unused));
+    }
+
+    @Override
+    public void restore(DrawsAhead draws) {
+        unused = draws.indices().length;
+        System.arraycopy(draws.indices(), 0, drawn, 0, unused);
+        System.arraycopy(draws.offsets(), 0, rests, 0, unused);
+    }
 }

@@ -28,4 +28,18 @@ interface WeightedSampler {
 
     /** How far into its weight the last draw fell. */
     double rest();
+
+    /** Draws that have been made but not yet handed out, with the next one last. Nobody may change the arrays. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    record DrawsAhead(int[] indices, double[] offsets) {
+        static final DrawsAhead NONE = new DrawsAhead(new int[0], new double[0]);
+    }
+
+    /** The draws that this sampler has made ahead. A run that is set aside must keep them, to continue as it would have. */
+    default DrawsAhead drawsAhead() {
+        return DrawsAhead.NONE;
+    }
+
+    /** Puts back draws that were made ahead. The weights must be as they were then, and already summed. */
+    default void restore(DrawsAhead draws) {}
 }

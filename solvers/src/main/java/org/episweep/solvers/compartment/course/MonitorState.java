@@ -1,0 +1,44 @@
+package org.episweep.solvers.compartment.course;
+
+/** What a {@link Watch} remembers about one run: the summaries so far, and the memory of the switches. */
+public final class MonitorState {
+    final Summaries summaries;
+    final Switches switches;
+
+    /** When each {@code value_at} or {@code final} is to be read: infinite for the end of the run, and NaN once read. */
+    final double[] sampleTimes;
+
+    /** The values read at those times, element by element, with NaN for those not read. */
+    final double[] samples;
+
+    /** The earliest of the sample times that are still to come. */
+    double nextSampleTime;
+
+    MonitorState(Summaries summaries, Switches switches, double[] sampleTimes, double[] samples) {
+        this.summaries = summaries;
+        this.switches = switches;
+        this.sampleTimes = sampleTimes;
+        this.samples = samples;
+        nextSampleTime = Double.POSITIVE_INFINITY;
+        for (double time : sampleTimes) {
+            nextSampleTime = time < nextSampleTime ? time : nextSampleTime;
+        }
+    }
+
+    /** Returns a copy that shares nothing mutable with this state. */
+    public MonitorState copy() {
+        MonitorState copy = new MonitorState(
+                new Summaries(summaries), new Switches(switches), sampleTimes.clone(), samples.clone());
+        copy.nextSampleTime = nextSampleTime;
+        return copy;
+    }
+
+    /** Overwrites this state with that of another run, which must be of the same point and pass. */
+    public void copyFrom(MonitorState other) {
+        summaries.copyFrom(other.summaries);
+        switches.copyFrom(other.switches);
+        System.arraycopy(other.sampleTimes, 0, sampleTimes, 0, sampleTimes.length);
+        System.arraycopy(other.samples, 0, samples, 0, samples.length);
+        nextSampleTime = other.nextSampleTime;
+    }
+}

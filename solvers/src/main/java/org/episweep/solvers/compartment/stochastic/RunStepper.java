@@ -1,0 +1,320 @@
+package org.episweep.solvers.compartment.stochastic;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.course.MonitorState;
+import org.episweep.solvers.compartment.course.Watch;
+import org.episweep.solvers.compartment.course.Watched;
+import org.episweep.solvers.compartment.file.Declarations;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.EventSchedule;
+import org.episweep.solvers.compartment.model.Impulse;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.numerics.ode.Timeline;
+import org.episweep.solvers.numerics.random.RandomDraws;
+
+/**
+ * Advances random runs of one point. It drives the method, makes the model's scheduled events happen, and keeps the
+ * switches, the summaries and the windows of {@code new} up to date.
+ *
+ * <p>A stepper is for one thread, and can advance any number of {@link RunState}s in any order: all that belongs to a
+ * run is in its state. The same stream of random numbers gives the same run, wherever the run is paused.
+ */
+public final class RunStepper {
+    private final BoundModel bound;
+    private final Model model;
+    private final RunPlan plan;
+    private final double[] initial;
+    private final Chain chain;
+    private final List<EventSchedule.Moment> moments;
+    private final List<RandomEvent> events;
+
+    /** Whether a flow can bring infection back once nobody is infected, so that no run stops at extinction. */
+    private final boolean reintroduces;
+
+    /** The index of the last moment whose events may bring cases, or -1. */
+    private final int lastImport;
+
+    /** The times at which a switch's condition or a summary's argument jumps, whatever the state is. */
+    private final double[] cuts;
+
+    /** The span of each use of {@code new}. */
+    private final double[] spans;
+
+    /** A monitor for each pass, or none if the model has no switches and no summaries. */
+    private final List<Watch> monitors;
+
+    private final double margin;
+
+    public RunStepper(BoundModel bound, RunPlan plan) {
+        this.bound = bound;
+        this.plan = plan;
+        model = bound.model();
+        Watched watched = Watched.of(model);
+        boolean whole = plan.stepping() != RunPlan.Stepping.SDE;
+        initial = whole ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
+        if (Arrays.stream(initial).anyMatch(count -> count > 1e15)) {
+            throw new InvalidPointException("an initial count is past the limit of 1e15");
+        }
+        reintroduces = imports(model.channels(), plan.startTime(), plan.endTime());
+        chain = chooseMethod(bound, plan);
+        if (chain instanceof DiscreteChain discrete) {
+            discrete.requireResolved(bound, initial, plan.endTime());
+        }
+        moments = bound.agenda().between(plan.startTime(), plan.endTime());
+        int last = moments.size() - 1;
+        while (last >= 0 && !imports(moments.get(last))) {
+            last--;
+        }
+        lastImport = last;
+        events = Impulse.all(bound).stream()
+                .map(impulse -> new RandomEvent(model, impulse, whole))
+                .toList();
+        cuts = plan.cuts(bound, watched.ownForcing());
+        spans = watched.spans(bound);
+        margin = new Timeline(new double[] {plan.startTime(), plan.endTime()}).margin();
+        boolean monitored = !model.declared().switches().isEmpty()
+                || !model.declared().observed().summaries().isEmpty();
+        monitors = IntStream.range(0, monitored ? watched.passes() : 0)
+                .mapToObj(pass -> new Watch(bound, pass, margin))
+                .toList();
+    }
+
+    /** Makes a stepper that differs only in its method. It shares work arrays with the original, and so its thread too. */
+    RunStepper(RunStepper original, Chain chain) {
+        this.chain = chain;
+        bound = original.bound;
+        model = original.model;
+        plan = original.plan;
+        initial = original.initial;
+        moments = original.moments;
+        events = original.events;
+        reintroduces = original.reintroduces;
+        lastImport = original.lastImport;
+        cuts = original.cuts;
+        spans = original.spans;
+        monitors = original.monitors;
+        margin = original.margin;
+    }
+
+    private static Chain chooseMethod(BoundModel bound, RunPlan plan) {
+        EventLoopSource source = bound.model().derived(EventLoopSource.class, EventLoopSource::new);
+        return switch (plan.stepping()) {
+            case GILLESPIE ->
+                source.fits()
+                        ? new DirectMethod(bound, source)
+                        : new Rejection(bound, plan.startTime(), plan.endTime());
+            case DTMC -> new DiscreteChain(bound, plan.startTime(), plan.timeStep());
+            case TAU_LEAP, SDE -> new Leaps(bound, plan);
+        };
+    }
+
+    Chain method() {
+        return chain;
+    }
+
+    /** Returns a new run at the plan's start time, after any events at that time. */
+    public RunState start(RandomDraws random) {
+        return start(0, Arrays.copyOf(initial, model.declared().observed().size()), random);
+    }
+
+    /**
+     * Starts a finished run again, for the summaries that read the results of its pass. Given the same random numbers,
+     * the new run takes the same course.
+     */
+    RunState startNextPass(RunState finished, RandomDraws random) {
+        double[] counts = finished.counts.clone();
+        Arrays.fill(counts, 0, model.countedSize(), 0);
+        System.arraycopy(initial, 0, counts, 0, initial.length);
+        for (Declarations.Window window : model.declared().observed().windows()) {
+            Arrays.fill(counts, window.value().first(), window.value().end(), 0);
+        }
+        return start(finished.pass + 1, counts, random);
+    }
+
+    private RunState start(int pass, double[] counts, RandomDraws random) {
+        MonitorState monitorState =
+                monitors.isEmpty() ? null : monitors.get(pass).start(counts);
+        SlidingCounts windows = spans.length == 0 ? null : new SlidingCounts(model, spans);
+        RunState run = new RunState(model, pass, counts, plan.outbreakThreshold(), monitorState, windows, random);
+        run.time = plan.startTime();
+        run.monitoredUntil = plan.startTime();
+        run.floor = reintroduces ? -1 : 0;
+        run.wait = random.exponential();
+        run.infected = model.infectedIn(counts);
+        run.monitorsEveryChange = (monitorState != null && monitors.get(pass).isNeeded(monitorState))
+                || (windows != null && windows.slides());
+        if (barrier(run) == plan.startTime() && !moments.isEmpty()) {
+            applyNextEvents(run);
+        }
+        run.recount();
+        updateWindowsAndSwitches(run, plan.startTime() + margin);
+        chain.begin(run);
+        chain.suspend(run);
+        return run;
+    }
+
+    /**
+     * Makes all that happens in a run up to and including a time, unless the run stops first. If this throws, the run is
+     * spoilt, but the stepper can still advance others.
+     *
+     * @param until at most the plan's end time
+     */
+    public void advance(RunState run, double until, RandomDraws random) {
+        run.random = random;
+        chain.resume(run);
+        advanceThroughEvents(run, until);
+        chain.suspend(run);
+    }
+
+    /**
+     * Shows the action the state vector of a run that has been advanced to this time. The counts of {@code new} that have
+     * no span then start again from 0. The action must not change or keep the array.
+     */
+    public void readRow(RunState run, double time, Consumer<double[]> action) {
+        SlidingCounts windows = run.windows;
+        if (windows != null) {
+            windows.update(Math.max(time, run.time), hair(), run.counts);
+        }
+        action.accept(run.counts);
+        if (windows != null) {
+            windows.markRow(run.counts);
+        }
+    }
+
+    /** Writes the results of this pass's summaries in the state vector of a run that has reached the plan's end time. */
+    public void finish(RunState run) {
+        updateWindowsAndSwitches(run, plan.endTime());
+        if (run.monitorState != null) {
+            monitors.get(run.pass).finish(run.monitorState, plan.endTime(), run.counts);
+        }
+    }
+
+    /** Alternates between the method, which runs up to the next scheduled events, and those events. */
+    private void advanceThroughEvents(RunState run, double until) {
+        while (true) {
+            if (run.infected <= run.floor && run.nextMoment <= lastImport) {
+                // Infection has died out, but a later event may bring it back.
+                run.dormantSince = Double.isNaN(run.dormantSince) ? run.time : run.dormantSince;
+                run.floor = -1;
+            }
+            double barrier = barrier(run);
+            if (run.isStopped()) {
+                return;
+            }
+            if (run.monitorsEveryChange) {
+                advanceChangeByChange(run, Math.min(until, barrier), barrier);
+            } else {
+                chain.advance(run, Math.min(until, barrier), barrier);
+            }
+            if (run.isStopped()) {
+                continue;
+            }
+            if (run.nextMoment == moments.size() || barrier > until + 4 * margin) {
+                return;
+            }
+            chain.reach(run, barrier);
+            applyNextEvents(run);
+            updateWindowsAndSwitches(run, barrier + margin);
+            chain.restart(run);
+        }
+    }
+
+    /**
+     * Advances a run one change at a time, showing the monitor each interval in which the counts are constant. It also
+     * pauses where a gain leaves a window or a monitored formula jumps, since a switch may flip there.
+     */
+    private void advanceChangeByChange(RunState run, double until, double barrier) {
+        SlidingCounts windows = run.windows;
+        MonitorState monitorState = run.monitorState;
+        DoubleFunction<double[]> constantPath = time -> run.counts;
+        while (!run.isStopped()) {
+            double change = chain.next(run, barrier);
+            while (run.nextCut < cuts.length && cuts[run.nextCut] <= run.monitoredUntil) {
+                run.nextCut++;
+            }
+            double pause = Math.min(
+                    run.nextCut < cuts.length ? cuts[run.nextCut] : until,
+                    windows == null ? until : windows.nextExpiry());
+            boolean changeComesFirst = change <= Math.min(pause, until) + chain.hair();
+            double target = Math.max(run.monitoredUntil, changeComesFirst ? change : Math.min(pause, until));
+            double reached = monitorState == null
+                    ? target
+                    : monitors.get(run.pass).follow(monitorState, run.monitoredUntil, target, constantPath, true);
+            run.monitoredUntil = reached;
+            if (reached < target) {
+                // A switch is due first.
+                chain.reach(run, reached);
+                updateWindowsAndSwitches(run, reached);
+                chain.restart(run);
+            } else if (changeComesFirst) {
+                chain.fire(run);
+                if (updateWindowsAndSwitches(run, reached)) {
+                    run.time = reached;
+                    chain.restart(run);
+                }
+            } else if (reached < until && windows != null) {
+                windows.update(reached, hair(), run.counts);
+            } else if (reached >= until) {
+                return;
+            }
+        }
+    }
+
+    /** The time that the method must not step across: that of the run's next scheduled events, or else the end time. */
+    private double barrier(RunState run) {
+        return run.nextMoment < moments.size() ? moments.get(run.nextMoment).time() : plan.endTime();
+    }
+
+    private double hair() {
+        return Math.max(4 * margin, chain.hair());
+    }
+
+    /** Makes the events of the run's next scheduled moment happen. Only the state after all of them counts for the peak. */
+    private void applyNextEvents(RunState run) {
+        EventSchedule.Moment moment = moments.get(run.nextMoment++);
+        double peak = run.peak;
+        moment.events().forEach(event -> events.get(event).happen(run, moment.time()));
+        run.peak = Math.max(peak, run.infected);
+        if (!Double.isNaN(run.dormantSince) && !run.ignoresExtinction) {
+            run.floor = 0;
+            run.dormantSince = run.infected > 0 ? Double.NaN : run.dormantSince;
+        }
+    }
+
+    /** Brings the windows of {@code new} and the switches up to a time, and returns whether a switch flipped. */
+    private boolean updateWindowsAndSwitches(RunState run, double time) {
+        if (run.windows != null) {
+            run.windows.update(time, hair(), run.counts);
+        }
+        return run.monitorState != null && monitors.get(run.pass).settle(run.monitorState, time, run.counts);
+    }
+
+    /** Whether any of a moment's events can bring infection back, once nobody is infected. */
+    private boolean imports(EventSchedule.Moment moment) {
+        return moment.events().stream()
+                .anyMatch(event -> imports(model.events().get(event), moment.time(), moment.time()));
+    }
+
+    /** Whether some channels can bring infection back between two times, once nobody is infected. */
+    private boolean imports(Channels channels, double from, double to) {
+        int[] inward = IntStream.range(0, channels.count())
+                .filter(channel ->
+                        model.type(channels.from(channel)) < 0 && model.touchesInfected(channels.flow(channel)))
+                .toArray();
+        if (inward.length == 0) {
+            return false;
+        }
+        double[] most = new double[model.countedSize()];
+        Arrays.setAll(most, cell -> cell >= model.size() ? 1 : model.type(cell) >= 0 ? 0 : 1e18);
+        TermBounds bounds = bound.bounds(channels.rates());
+        bounds.over(from, to, new double[most.length], most);
+        return Arrays.stream(inward).anyMatch(channel -> bounds.output(channel).high() > 0);
+    }
+}
