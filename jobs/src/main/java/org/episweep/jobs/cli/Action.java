@@ -5,6 +5,6 @@ import java.io.IOException;
 /** A command whose options have been parsed. */
 interface Action {
 
-    /** Returns the exit code. */
+    /** Carries out the command, and returns one of the {@link ExitCode}s. */
     int run(Console console) throws IOException;
 }

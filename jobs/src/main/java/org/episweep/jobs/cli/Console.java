@@ -16,14 +16,17 @@ import java.util.function.Function;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.run.Engine;
-import org.episweep.jobs.run.Progress;
+import org.episweep.jobs.run.progress.Progress;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
-/** What every command has: its streams, and the solvers with those of {@code --jars}. */
+/**
+ * A command's surroundings: its standard streams, and a class loader with the jars of {@code --jars}. Closing the
+ * console restores the thread's previous class loader.
+ */
 final class Console implements Closeable {
     private final InputStream in;
     private final PrintWriter out;
@@ -52,6 +55,7 @@ final class Console implements Closeable {
         }
     }
 
+    /** Returns the version in the job jar's manifest, or "unpackaged" when running from class files. */
     static String programVersion() {
         return Objects.requireNonNullElse(Console.class.getPackage().getImplementationVersion(), "unpackaged");
     }
@@ -64,20 +68,24 @@ final class Console implements Closeable {
         return out;
     }
 
-    /** Writes a line that is not a result. */
-    void say(String line) {
+    /** Writes a message to standard error, which keeps it apart from the results on standard output. */
+    void printMessage(String line) {
         out.flush();
         err.println(line);
         err.flush();
     }
 
+    /** Writes text to standard error without ending the line. */
     void prompt(String text) {
         out.flush();
         err.print(text);
         err.flush();
     }
 
-    /** Whether a person is watching. Only the launcher can tell, since Java asks after the wrong stream. */
+    /**
+     * Returns whether standard error is a terminal. The launcher script sets this property, since
+     * {@code System.console()} looks only at standard input and output.
+     */
     static boolean isTerminal() {
         return Boolean.getBoolean("episweep.terminal");
     }
@@ -87,23 +95,26 @@ final class Console implements Closeable {
     }
 
     Engine engine(@Nullable String master) {
-        return new Engine(master, jars, this::say);
+        return new Engine(master, jars, this::printMessage);
     }
 
-    /** Reads users' files. Their warnings are shown only if that succeeds, so that a refusal stays one line. */
-    <T> T reading(Function<Consumer<String>, T> reader) {
+    /**
+     * Calls a function that reads users' files, and then prints the warnings that it gave. If the function throws, the
+     * warnings are dropped, so that a refusal stays one line.
+     */
+    <T> T readWithWarnings(Function<Consumer<String>, T> reader) {
         List<String> warnings = new ArrayList<>();
         T result = reader.apply(warnings::add);
-        warnings.forEach(warning -> say("warning: " + warning));
+        warnings.forEach(warning -> printMessage("warning: " + warning));
         return result;
     }
 
-    /** Opens results to be read, and says so if they are partial. */
-    Inventory results(String folderName) throws IOException {
+    /** Opens a results folder for reading, and warns if its run is unfinished. */
+    Inventory openResults(String folderName) throws IOException {
         ResultsFolder folder = ResultsFolder.at(folderName);
         Inventory results = Inventory.of(folder, folder.manifest());
         if (!results.isComplete()) {
-            say("warning: the run is partial, with " + Words.count(results.idsDone()) + " of "
+            printMessage("warning: the run is partial, with " + Words.count(results.idsDone()) + " of "
                     + Words.count(results.manifest().layout().points(), "point")
                     + " done; run the sweep again to finish it");
         }

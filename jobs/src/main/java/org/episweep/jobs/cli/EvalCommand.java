@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code eval} command, which solves one point in this process and prints its row or a detail table. */
 @Command(
         name = "eval",
         description = "Solve one point. Needs no Spark.",
@@ -72,9 +73,9 @@ final class EvalCommand implements Action {
 
     @Override
     public int run(Console console) {
-        Sweep sweep = console.reading(warnings -> {
+        Sweep sweep = console.readWithWarnings(warnings -> {
             Catalogue catalogue = Catalogue.load();
-            return file(catalogue, warnings).load(catalogue, warnings);
+            return sweepFile(catalogue, warnings).load(catalogue, warnings);
         });
         if (point == null && sweep.points() > 1) {
             throw Location.of("eval")
@@ -98,11 +99,12 @@ final class EvalCommand implements Action {
         if (solved.status() == Status.OK) {
             return ExitCode.DONE;
         }
-        console.say(solved.status().label() + ": " + solved.message());
+        console.printMessage(solved.status().label() + ": " + solved.message());
         return strict ? ExitCode.NOT_ALL_OK : ExitCode.DONE;
     }
 
-    private SweepFile file(Catalogue catalogue, Consumer<String> warnings) {
+    /** Builds the sweep to evaluate from a solver's name or a sweep file, and applies the options to it. */
+    private SweepFile sweepFile(Catalogue catalogue, Consumer<String> warnings) {
         if (point == null && catalogue.find(subject).isEmpty() && subject.matches("(?i).*\\.(ya?ml|json)")) {
             throw Location.of("eval").error("say which row of " + Words.quote(subject) + " to solve, with --point ID");
         }
@@ -114,6 +116,7 @@ final class EvalCommand implements Action {
         return file.withSettings(values, "eval").withSettings(settings, "--set");
     }
 
+    /** Prints one point's detail rows with the columns that a run would store, {@code point_id} first. */
     private void printDetails(long id, Table stored, DetailRows rows, PrintWriter out) {
         List<Column> columns = rows.table().columns();
         IntFunction<List<@Nullable Object>> cells = row -> {

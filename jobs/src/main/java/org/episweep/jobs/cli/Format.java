@@ -19,18 +19,18 @@ import org.episweep.schemas.Json;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
-/** The ways of printing rows. */
+/** The values of {@code --format}, each of which prints rows in its own way. */
 enum Format {
     TABLE,
     CSV,
     JSON;
 
-    /** Rows stream through, so a table takes its widths from the first ones. */
+    /** Rows are printed as they arrive, so a table takes its columns' widths from this many rows at the start. */
     private static final int ROWS_MEASURED = 1000;
 
     private static final int TABLE_DIGITS = 8;
 
-    /** Readers that guess the delimiter would split at these. */
+    /** Quotes text that has a semicolon or a tab, at which a reader that guesses the delimiter would split it. */
     private static final QuoteStrategy OTHER_DELIMITERS = new QuoteStrategy() {
         @Override
         public boolean quoteValue(int line, int column, String text) {
@@ -50,46 +50,47 @@ enum Format {
                         .bufferSize(0)
                         .build(out);
                 csv.writeRecord(header.stream().map(Format::csvCell).toList());
-                untilClosed(
+                printUntilClosed(
                         rows,
                         out,
                         row -> csv.writeRecord(row.stream().map(Format::csvCell).toList()));
             }
             case JSON -> {
                 out.print("[");
-                untilClosed(
+                printUntilClosed(
                         rows,
                         out,
-                        row -> out.print("\n  " + Json.line(object(header, row)) + (rows.hasNext() ? "," : "\n")));
+                        row -> out.print("\n  " + Json.line(jsonObject(header, row)) + (rows.hasNext() ? "," : "\n")));
                 out.println("]");
             }
         }
     }
 
-    /** Prints a single row: in a table, a line for each column with all its digits, and in JSON, one object. */
+    /** Prints a single row. As a table it has a line for each column, with all digits, and as JSON it is one object. */
     void printOne(List<String> header, List<@Nullable Object> row, PrintWriter out) {
         switch (this) {
             case TABLE -> {
                 int width = header.stream().mapToInt(String::length).max().orElse(0);
                 for (int i = 0; i < header.size(); i++) {
                     out.println(padded(header.get(i), width, false) + "  "
-                            + Words.oneLine(text(row.get(i), "null", Words::number)));
+                            + Words.oneLine(cellText(row.get(i), "null", Words::number)));
                 }
             }
             case CSV -> print(header, List.of(row).iterator(), out);
-            case JSON -> out.println(Json.line(object(header, row)));
+            case JSON -> out.println(Json.line(jsonObject(header, row)));
         }
     }
 
+    /** Prints aligned columns under a header, with numbers to the right. */
     private static void printTable(List<String> header, Iterator<List<@Nullable Object>> rows, PrintWriter out) {
         Function<@Nullable Object, String> shown =
-                cell -> Words.oneLine(text(cell, "null", value -> Words.number(value, TABLE_DIGITS)));
-        List<List<@Nullable Object>> first = new ArrayList<>();
+                cell -> Words.oneLine(cellText(cell, "null", value -> Words.number(value, TABLE_DIGITS)));
+        List<List<@Nullable Object>> measuredRows = new ArrayList<>();
         int[] widths = header.stream().mapToInt(String::length).toArray();
         boolean[] numeric = new boolean[widths.length];
-        while (first.size() < ROWS_MEASURED && rows.hasNext()) {
+        while (measuredRows.size() < ROWS_MEASURED && rows.hasNext()) {
             List<@Nullable Object> row = rows.next();
-            first.add(row);
+            measuredRows.add(row);
             for (int i = 0; i < widths.length; i++) {
                 widths[i] = Math.max(widths[i], shown.apply(row.get(i)).length());
                 numeric[i] |= row.get(i) instanceof Number;
@@ -101,20 +102,21 @@ enum Format {
                 .stripTrailing());
         line.accept(header);
         line.accept(Arrays.stream(widths).mapToObj("-"::repeat).toList());
-        first.forEach(line);
-        untilClosed(rows, out, line::accept);
+        measuredRows.forEach(line);
+        printUntilClosed(rows, out, line::accept);
     }
 
-    /** Stops once the reader has gone, as it does in a pipe to {@code head}. */
-    private static void untilClosed(
+    /** Prints rows until they run out or the output is closed, as it is in a pipe to {@code head}. */
+    private static void printUntilClosed(
             Iterator<List<@Nullable Object>> rows, PrintWriter out, Consumer<List<@Nullable Object>> print) {
         for (long count = 1; rows.hasNext() && (count % ROWS_MEASURED != 0 || !out.checkError()); count++) {
             print.accept(rows.next());
         }
     }
 
+    /** Returns a cell's text for CSV, with numbers in full and null as an empty field. */
     private static String csvCell(@Nullable Object cell) {
-        String text = text(cell, "", Words::number);
+        String text = cellText(cell, "", Words::number);
         // A spreadsheet would run such text as a formula, and an apostrophe keeps it text.
         if (cell instanceof String
                 && !text.isBlank()
@@ -124,7 +126,8 @@ enum Format {
         return text;
     }
 
-    private static String text(
+    /** Returns a cell as text, with a list or a map in JSON. */
+    private static String cellText(
             @Nullable Object cell, String ifNull, java.util.function.DoubleFunction<String> numbers) {
         if (cell instanceof Double number) {
             return number.isNaN() ? "NaN" : numbers.apply(number);
@@ -134,8 +137,11 @@ enum Format {
                 : cell instanceof Collection || cell instanceof Map ? Json.line(cell) : cell.toString();
     }
 
-    /** A join may give two columns one name, and an object must keep both. */
-    private static Map<String, @Nullable Object> object(List<String> header, List<@Nullable Object> row) {
+    /**
+     * Pairs a row's cells with the header. A join may repeat a column's name, and a second {@code x} becomes
+     * {@code x_2}.
+     */
+    private static Map<String, @Nullable Object> jsonObject(List<String> header, List<@Nullable Object> row) {
         Map<String, @Nullable Object> object = new LinkedHashMap<>();
         for (int i = 0; i < header.size(); i++) {
             String key = header.get(i);

@@ -12,12 +12,13 @@ import java.util.List;
 import java.util.Locale;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.run.SubmittedHadoop;
+import org.episweep.jobs.run.progress.Heartbeat;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
-/** The program's entry, for the launcher and for spark-submit alike. */
+/** The program's entry point, for both the launcher script and spark-submit. */
 @Command(
         name = "episweep",
         description = "Runs an epidemic model over many parameter sets, and writes Parquet to query with SQL.",
@@ -57,6 +58,7 @@ public final class Main {
 
     private Main() {}
 
+    /** Sets the JVM-wide defaults that every command needs. */
     static void prepareJvm() {
         // Spark and Parquet change the case of keywords, which goes wrong in Turkish.
         Locale.setDefault(Locale.US);
@@ -66,8 +68,8 @@ public final class Main {
     public static void main(String[] arguments) {
         prepareJvm();
         Heartbeat heartbeat = new Heartbeat(new FileOutputStream(FileDescriptor.err));
-        PrintWriter out = writer(heartbeat.results(new FileOutputStream(FileDescriptor.out)));
-        PrintWriter messages = writer(heartbeat.messages());
+        PrintWriter out = writer(heartbeat.resultStream(new FileOutputStream(FileDescriptor.out)));
+        PrintWriter messages = writer(heartbeat.messageStream());
         boolean verbose = List.of(arguments).contains("--verbose");
         if (Hadoop.inApplicationMaster()) {
             ApplicationMaster.run(verbose, messages, err -> execute(arguments, System.in, out, err));
@@ -77,7 +79,7 @@ public final class Main {
             heartbeat.start();
         }
         int code = execute(arguments, System.in, out, messages);
-        heartbeat.end();
+        heartbeat.stop();
         // A cluster manager may take a call of exit, even with 0, for a failure.
         if (code != ExitCode.DONE || !Hadoop.underSparkSubmit()) {
             System.exit(code);

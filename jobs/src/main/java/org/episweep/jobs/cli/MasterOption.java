@@ -3,7 +3,7 @@ package org.episweep.jobs.cli;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a command's Spark runs. */
+/** The {@code --master} option, shared by the commands that start Spark. */
 final class MasterOption {
     @Option(
             names = "--master",

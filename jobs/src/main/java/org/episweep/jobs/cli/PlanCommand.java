@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.episweep.jobs.run.ReadableQuantities;
+import org.episweep.jobs.run.progress.ReadableQuantities;
 import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.LocalDesign;
 import org.episweep.jobs.sweep.PointSolver;
@@ -18,12 +18,17 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
+/** The {@code plan} command, which describes a sweep and estimates its cost from a short trial. */
 @Command(
         name = "plan",
         description = "Check a sweep file, and show its points and what they will cost. Needs no Spark.")
 final class PlanCommand implements Action {
     private static final int POINTS_SHOWN = 5;
+    /** How many ids to look through for points that {@code where} keeps. */
     private static final int IDS_SEARCHED = 100_000;
+
+    /** A rough allowance for the manifest and the Parquet footers, which even a tiny sweep writes. */
+    private static final double FIXED_OUTPUT_BYTES = 4e3;
 
     @Mixin
     SweepOptions sweepOptions = new SweepOptions();
@@ -45,6 +50,7 @@ final class PlanCommand implements Action {
         return ExitCode.DONE;
     }
 
+    /** Prints a line for each dimension of the design: rows, axes, sampled parameters and repetitions. */
     private static void printLayout(Sweep sweep, PrintWriter out) {
         Layout layout = sweep.layout();
         if (!layout.rows().equals(Layout.Dimension.NONE)) {
@@ -69,6 +75,7 @@ final class PlanCommand implements Action {
         }
     }
 
+    /** Prints the inputs that vary, for the first few points that {@code where} keeps. */
     private static void printFirstPoints(Sweep sweep, PrintWriter out) {
         Set<String> varying = sweep.varyingInputs();
         List<Column> columns = sweep.tables().get(0).columns().stream()
@@ -89,6 +96,7 @@ final class PlanCommand implements Action {
         }
     }
 
+    /** Prints the core time and the size of the output that the trial predicts for the whole sweep. */
     private static void printEstimate(Sweep sweep, CostTrial.Estimate trial, PrintWriter out) {
         double ids = (double) sweep.points();
         if (trial.tried() == 0) {
@@ -107,7 +115,7 @@ final class PlanCommand implements Action {
         out.println("Core time: about " + ReadableQuantities.duration(trial.coreSeconds()) + ", at "
                 + ReadableQuantities.duration(trial.secondsPerId())
                 + " a point once warm");
-        out.println("Output:    about " + ReadableQuantities.bytes(4e3 + ids * trial.bytesPerId()));
+        out.println("Output:    about " + ReadableQuantities.bytes(FIXED_OUTPUT_BYTES + ids * trial.bytesPerId()));
         Summaries.printMessages(trial.tally(), out);
     }
 }

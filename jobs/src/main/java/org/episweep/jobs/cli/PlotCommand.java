@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code plot} command, which draws a results folder or a query of it. */
 @Command(
         name = "plot",
         sortOptions = false,
@@ -151,32 +152,33 @@ final class PlotCommand implements Action {
 
     @Override
     public int run(Console console) throws IOException {
-        boolean ofFit = Data.FIT.equals(table) && y.isEmpty();
-        if (!ofFit && (x == null || y.isEmpty())) {
+        boolean isFitPlot = Data.FIT.equals(table) && y.isEmpty();
+        if (!isFitPlot && (x == null || y.isEmpty())) {
             throw Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
         }
         PlotRequest.Layers layers = new PlotRequest.Layers(band, spread, observed);
         Picture picture = new Picture(out, size);
-        Inventory results = console.results(resultsOptions.folder);
+        Inventory results = console.openResults(resultsOptions.folder);
         Manifest manifest = results.manifest();
         PlotRequest request = request(
                 Objects.requireNonNullElseGet(x, () -> FitPlot.x(manifest)),
-                ofFit ? List.of("expected") : y,
-                ofFit ? FitPlot.layers(layers) : layers);
+                isFitPlot ? List.of("expected") : y,
+                isFitPlot ? FitPlot.layers(layers) : layers);
         Plot checked = new Plot(request, manifest);
         try (ResultViews views = resultsOptions.open(console, results, "plot")) {
             ResultViews.running(() ->
-                    picture.save((ofFit ? new Plot(FitPlot.completed(request, manifest, views), manifest) : checked)
-                            .figure(views, console::say)));
+                    picture.save((isFitPlot ? new Plot(FitPlot.completed(request, manifest, views), manifest) : checked)
+                            .figure(views, console::printMessage)));
         }
-        console.say("Wrote " + out);
+        console.printMessage("Wrote " + out);
         return ExitCode.DONE;
     }
 
-    private PlotRequest request(String across, List<String> up, PlotRequest.Layers layers) {
+    /** Gathers the options into a request, with the given columns on the axes. */
+    private PlotRequest request(String xColumn, List<String> yColumns, PlotRequest.Layers layers) {
         return new PlotRequest(
                 new PlotRequest.Source(table, query, where),
-                new PlotRequest.Mapping(across, up, z, color, dash, facets, order, points, layers),
+                new PlotRequest.Mapping(xColumn, yColumns, z, color, dash, facets, order, points, layers),
                 new PlotRequest.Look(
                         new PlotRequest.Scale(logX, freeX, Extent.parse(xRange, "--x-range", logX), verticalLines),
                         new PlotRequest.Scale(logY, freeY, Extent.parse(yRange, "--y-range", logY), horizontalLines),

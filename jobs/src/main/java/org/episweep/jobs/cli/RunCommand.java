@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.episweep.jobs.run.Engine;
+import org.episweep.jobs.run.RunOptions;
 import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
@@ -24,6 +25,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code run} command, which solves a sweep into a results folder or resumes it there. */
 @Command(name = "run", description = "Solve every point of a sweep. Run again, it resumes.")
 final class RunCommand implements Action {
     private static final int ROWS_SHOWN = 10;
@@ -60,18 +62,19 @@ final class RunCommand implements Action {
         }
         Engine engine = console.engine(master.url);
         Long size = chunkSize == null ? null : SingleValues.count(chunkSize, "--chunk-size", 1, Limits.POINTS);
-        SweepRun.Options options = new SweepRun.Options(overwrite, verify, size, Console.programVersion());
+        RunOptions options = new RunOptions(overwrite, verify, size, Console.programVersion());
         ResultsFolder folder = ResultsFolder.at(out);
-        SweepRun run = console.reading(
+        SweepRun run = console.readWithWarnings(
                 warnings -> SweepRun.prepare(sweepOptions.loadUnvetted(warnings), folder, options, warnings));
         Inventory results = run.complete(engine, console.progress());
-        report(run.sweep(), results, console.out());
+        printSummary(run.sweep(), results, console.out());
         return strict && results.tally().count(Status.OK) < results.tally().rows()
                 ? ExitCode.NOT_ALL_OK
                 : ExitCode.DONE;
     }
 
-    private static void report(Sweep sweep, Inventory results, PrintWriter out) throws IOException {
+    /** Prints the counts of rows, the commonest messages and the first few rows of {@code points}. */
+    private static void printSummary(Sweep sweep, Inventory results, PrintWriter out) throws IOException {
         Tally tally = results.tally();
         out.println(
                 Words.count(tally.rows(), "point") + " in " + results.folder().name() + ": " + Summaries.counts(tally));
@@ -82,7 +85,7 @@ final class RunCommand implements Action {
         if (tally.rows() == 0) {
             return;
         }
-        // Constants would only push the results off the screen.
+        // Inputs that never vary are left out, since they would push the outputs off the screen.
         Set<String> interesting = new HashSet<>(sweep.varyingInputs());
         sweep.descriptor().outputs().forEach(output -> interesting.add(output.name()));
         interesting.addAll(List.of(PointsTable.POINT_ID.name(), PointsTable.STATUS.name()));

@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** The {@code sensitivity} command, which analyses how an output in a results folder depends on the inputs. */
 @Command(
         name = "sensitivity",
         description =
@@ -44,12 +45,12 @@ final class SensitivityCommand implements Action {
             throw Location.of("--confidence")
                     .error("it is " + Words.number(confidence) + "; it must be above 0 and below 1, such as 0.95");
         }
-        Inventory results = console.results(resultsOptions.folder);
+        Inventory results = console.openResults(resultsOptions.folder);
         Sensitivity question = new Sensitivity(results.manifest(), table, output, confidence);
         try (ResultViews views = resultsOptions.open(console, results, "sensitivity")) {
             Sensitivity.Report report = question.compute(views);
             format.print(report.header(), report.rows().iterator(), console.out());
-            report.notes().forEach(console::say);
+            report.notes().forEach(console::printMessage);
         }
         return ExitCode.DONE;
     }

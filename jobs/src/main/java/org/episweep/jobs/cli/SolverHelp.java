@@ -15,13 +15,15 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.ModelSolver;
 import org.episweep.solvers.Solver;
 
-/** A solver's descriptor in words, for the {@code solvers} command and the reference page. */
+/** Describes a solver from its descriptor, for the {@code solvers} command and the reference page. */
 final class SolverHelp {
 
+    /** One table of the description: the parameters, the outputs or a detail table's columns. */
     record Section(Optional<String> title, List<String> header, List<List<String>> rows) {}
 
     private SolverHelp() {}
 
+    /** Returns sentences about the model that a solver takes, and about parameters that exclude each other. */
     static List<String> notes(Solver solver) {
         List<String> notes = new ArrayList<>();
         if (solver instanceof ModelSolver needsModel) {
@@ -42,18 +44,20 @@ final class SolverHelp {
                     Optional.empty(),
                     List.of("parameter", "default", "unit", "domain", "meaning"),
                     solver.parameters().stream()
-                            .map(each -> List.of(each.name(), fallback(each), each.unit(), each.rule(), each.meaning()))
+                            .map(each -> List.of(
+                                    each.name(), describeDefault(each), each.unit(), each.rule(), each.meaning()))
                             .toList()));
         }
-        sections.add(columns(Optional.empty(), "output", solver.outputs()));
+        sections.add(columnSection(Optional.empty(), "output", solver.outputs()));
         for (Table table : solver.details()) {
             String title = "Detail table " + table.name() + (table.onByDefault() ? "" : " (off by default)") + ": "
                     + table.meaning();
-            sections.add(columns(Optional.of(title), "column", table.columns()));
+            sections.add(columnSection(Optional.of(title), "column", table.columns()));
         }
         return sections;
     }
 
+    /** Returns a sweep file to start from: the solver's own example, or else a blank for each required parameter. */
     static String example(SolverDescriptor solver) {
         String rest = solver.example().isBlank()
                 ? solver.parameters().stream()
@@ -64,7 +68,7 @@ final class SolverHelp {
         return "solver: " + solver.name() + "\n" + rest + "\n";
     }
 
-    private static Section columns(Optional<String> title, String kind, List<Column> columns) {
+    private static Section columnSection(Optional<String> title, String kind, List<Column> columns) {
         return new Section(
                 title,
                 List.of(kind, "unit", "meaning"),
@@ -73,7 +77,8 @@ final class SolverHelp {
                         .toList());
     }
 
-    private static String fallback(Parameter parameter) {
+    /** Returns a parameter's default, or "optional" or "required" if it has none. */
+    private static String describeDefault(Parameter parameter) {
         return Objects.requireNonNullElse(parameter.defaultValue(), parameter.optional() ? "optional" : "required");
     }
 }

@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code solvers} command, which lists the solvers or describes one. */
 @Command(name = "solvers", description = "List the solvers, or describe one and give a sweep file to start from.")
 final class SolversCommand implements Action {
     @Parameters(arity = "0..1", paramLabel = "NAME", description = "The solver to describe.")
@@ -34,7 +35,7 @@ final class SolversCommand implements Action {
         Catalogue catalogue = Catalogue.load();
         PrintWriter out = console.out();
         if (name == null) {
-            list(catalogue, out);
+            printCatalogue(catalogue, out);
             return ExitCode.DONE;
         }
         String wanted = name;
@@ -44,7 +45,7 @@ final class SolversCommand implements Action {
         SolverDescriptor descriptor = solver.descriptor();
         if (model != null) {
             SweepFile file = SweepFile.ofSolver(wanted, "solvers").with("model", model, "--model");
-            descriptor = console.reading(warnings -> BoundSolvers.of(file, catalogue, warnings))
+            descriptor = console.readWithWarnings(warnings -> BoundSolvers.of(file, catalogue, warnings))
                     .solvers()
                     .get(0)
                     .descriptor();
@@ -63,7 +64,8 @@ final class SolversCommand implements Action {
         return ExitCode.DONE;
     }
 
-    private static void list(Catalogue catalogue, PrintWriter out) {
+    /** Lists the solvers under the questions that they answer, with those from users' jars last. */
+    private static void printCatalogue(Catalogue catalogue, PrintWriter out) {
         Map<String, List<String>> groups = new LinkedHashMap<>();
         List<String> others = new ArrayList<>(catalogue.names());
         for (Question question : Question.values()) {

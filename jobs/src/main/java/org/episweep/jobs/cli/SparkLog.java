@@ -5,10 +5,11 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.episweep.jobs.files.Hadoop;
 
-/** Keeps Spark's log on the driver silent unless it is asked for. Executors keep the cluster's own settings. */
+/** Controls Spark's log on the driver. Executors keep the cluster's own settings. */
 final class SparkLog {
     private SparkLog() {}
 
+    /** Shows Spark's log if verbose, and otherwise silences it. This must be called before Spark starts. */
     static void configure(boolean verbose) {
         if (verbose) {
             Backend.start();
@@ -26,15 +27,15 @@ final class SparkLog {
         return String.valueOf(SparkLog.class.getResource("silent-log4j2.properties"));
     }
 
-    /** Apart, so that the commands without Spark do not load Log4j. */
+    /** The calls into Log4j. They have a class of their own so that commands without Spark do not load Log4j. */
     private static final class Backend {
-        /** Until Spark has set it up, Log4j shows only errors, and on standard output. */
+        /** Has Spark set up Log4j, which until then shows only errors, and on standard output. */
         static void start() {
             org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);
         }
 
         static void silence() {
-            // Spark sets up its logging on first use, and would undo this if that came later.
+            // Spark sets up its logging on first use, which would undo the silent configuration if it came afterwards.
             start();
             ((LoggerContext) LogManager.getContext(false)).setConfigLocation(URI.create(silentConfiguration()));
         }

@@ -18,6 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code sql} command, which runs a query, a file of statements or a prompt over a results folder. */
 @Command(name = "sql", description = "Query results with Spark SQL. Each table of DIR is a view.")
 final class SqlCommand implements Action {
     @Mixin
@@ -44,24 +45,28 @@ final class SqlCommand implements Action {
             throw Location.of("--file").error("give either a query or a file, not both");
         }
         String path = file;
-        String script =
-                path == null ? query : console.reading(warnings -> TextFile.read(Place.ofInput(path), warnings));
-        try (ResultViews views = resultsOptions.open(console, console.results(resultsOptions.folder), "sql")) {
+        String script = path == null
+                ? query
+                : console.readWithWarnings(warnings -> TextFile.read(Place.ofInput(path), warnings));
+        try (ResultViews views = resultsOptions.open(console, console.openResults(resultsOptions.folder), "sql")) {
             if (script == null) {
-                return prompt(views, console);
+                return runPrompt(views, console);
             }
             Statements statements = new Statements();
-            script.lines().forEach(line -> statements.add(line).forEach(sql -> print(views, sql, console)));
-            statements.finish().forEach(sql -> print(views, sql, console));
+            script.lines().forEach(line -> statements.add(line).forEach(sql -> runAndPrint(views, sql, console)));
+            statements.finish().forEach(sql -> runAndPrint(views, sql, console));
             return ExitCode.DONE;
         }
     }
 
-    /** Carries on after a mistake, and tells a script that piped its queries in by the exit code. */
-    private int prompt(ResultViews views, Console console) throws IOException {
+    /**
+     * Runs statements from standard input until it ends or says quit, and carries on after a mistake. If the input was
+     * piped in by a script, a mistake makes the exit code {@link ExitCode#BAD_INPUT}.
+     */
+    private int runPrompt(ResultViews views, Console console) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(console.in(), StandardCharsets.UTF_8));
         if (Console.isTerminal()) {
-            console.say("Tables: "
+            console.printMessage("Tables: "
                     + Words.list(
                             views.manifest().tables().stream().map(Table::name).toList())
                     + ". End a query with ; and leave with quit or Ctrl-D.");
@@ -74,9 +79,9 @@ final class SqlCommand implements Action {
             ended = line == null || (!statements.isPending() && line.strip().matches("(?i)(quit|exit|\\\\q);?"));
             for (String sql : line == null || ended ? statements.finish() : statements.add(line)) {
                 try {
-                    print(views, sql, console);
+                    runAndPrint(views, sql, console);
                 } catch (InputException mistake) {
-                    console.say(String.valueOf(mistake.getMessage()));
+                    console.printMessage(String.valueOf(mistake.getMessage()));
                     code = Console.isTerminal() ? ExitCode.DONE : ExitCode.BAD_INPUT;
                 }
             }
@@ -84,7 +89,7 @@ final class SqlCommand implements Action {
         return code;
     }
 
-    private void print(ResultViews views, String sql, Console console) {
+    private void runAndPrint(ResultViews views, String sql, Console console) {
         views.stream(sql, (header, rows) -> format.print(header, rows, console.out()));
     }
 }

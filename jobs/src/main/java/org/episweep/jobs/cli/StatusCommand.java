@@ -16,6 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** The {@code status} command, which reports on a results folder without changing it. */
 @Command(
         name = "status",
         description = "Show how far a run has come, and what produced it. Needs Spark only to verify.")
@@ -41,8 +42,9 @@ final class StatusCommand implements Action {
         out.println("Points:      " + Words.count(results.idsDone()) + " of "
                 + Words.count(manifest.layout().points()) + " done");
         out.println("Rows:        " + Summaries.counts(results.tally()));
-        out.println("Chunks:      " + Words.count(chunks - results.missing().size()) + " of " + Words.count(chunks)
-                + " done, of up to " + Words.count(manifest.chunkSize(), "point") + " each");
+        out.println(
+                "Chunks:      " + Words.count(chunks - results.missingChunks().size()) + " of " + Words.count(chunks)
+                        + " done, of up to " + Words.count(manifest.chunkSize(), "point") + " each");
         out.println("Tables:      "
                 + Words.list(manifest.tables().stream().map(Table::name).toList()));
         out.println("Solver:      " + manifest.solver() + ", version " + manifest.solverVersion());
@@ -52,12 +54,13 @@ final class StatusCommand implements Action {
         return verify ? verify(results, console) : ExitCode.DONE;
     }
 
+    /** Reads every committed part, prints what was found, and returns the exit code. */
     private int verify(Inventory results, Console console) {
         console.out().flush();
-        List<Part> damaged = Verification.damaged(console.engine(master.url), results, console.progress());
+        List<Part> damaged = Verification.findDamagedParts(console.engine(master.url), results, console.progress());
         console.out()
                 .println("Verified: " + Verification.describe(damaged, results)
                         + (damaged.isEmpty() ? "" : "; run the sweep again with --verify to redo them"));
-        return damaged.isEmpty() ? ExitCode.DONE : ExitCode.BROKE;
+        return damaged.isEmpty() ? ExitCode.DONE : ExitCode.FAILED;
     }
 }

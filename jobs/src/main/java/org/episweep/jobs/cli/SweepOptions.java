@@ -10,7 +10,7 @@ import org.episweep.solvers.Catalogue;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The sweep file of a command, and the changes to it. */
+/** The arguments shared by the commands that take a sweep: its file, and the {@code --set} changes to it. */
 final class SweepOptions {
     @Parameters(index = "0", paramLabel = "SWEEP", description = "The sweep file: a path or a URI.")
     String file = "";
@@ -21,10 +21,12 @@ final class SweepOptions {
             description = "Replace a parameter. VALUE is YAML, and null removes it.")
     List<String> settings = new ArrayList<>();
 
+    /** Loads the sweep with every check, and prints its warnings. */
     Sweep load(Console console) {
-        return console.reading(warnings -> loadUnvetted(warnings).vetted(warnings));
+        return console.readWithWarnings(warnings -> loadUnvetted(warnings).vetted(warnings));
     }
 
+    /** Loads the sweep but leaves out the checks of {@link Sweep#vetted}, which must not refuse a finished run. */
     Sweep loadUnvetted(Consumer<String> warnings) {
         return SweepFile.read(Place.ofInput(file), warnings)
                 .withSettings(settings, "--set")

@@ -6,11 +6,16 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Goes through typical commands in one JVM, so that the launcher can archive the classes that they load. */
+/**
+ * Runs typical commands in one JVM, so that the launcher can put the classes that they load in a class data sharing
+ * (CDS) archive.
+ */
 final class WarmUp {
     private WarmUp() {}
 
-    /** Takes {@code runs} or {@code queries}, a sweep file, and an empty folder. */
+    /**
+     * Takes three arguments: the kind of archive ({@code runs} or {@code queries}), a sweep file and an empty folder.
+     */
     public static void main(String[] arguments) {
         Main.prepareJvm();
         String out = arguments[2] + "/out";
@@ -35,7 +40,8 @@ final class WarmUp {
                     out + ".png"));
         }
         PrintWriter silence = new PrintWriter(Writer.nullWriter());
-        // One that fails, as plot does without fonts, still leaves an archive for the others.
+        // Exit codes are ignored. If one command fails, as plot does without fonts, the archive still serves the
+        // others.
         commands.forEach(command ->
                 Main.execute(command.toArray(String[]::new), InputStream.nullInputStream(), silence, silence));
         System.exit(ExitCode.DONE);

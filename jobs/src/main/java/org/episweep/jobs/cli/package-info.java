@@ -1,4 +1,4 @@
-/** The command line. */
+/** The command line. Each command parses its options, calls the other packages and prints what they return. */
 @Internal
 @NullMarked
 package org.episweep.jobs.cli;

@@ -3,47 +3,65 @@ package org.episweep.jobs.run;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.sweep.CostTrial;
 
-/** Chooses how many ids go into a chunk, from what a trial found a point to cost. */
+/**
+ * Chooses how many point ids go into a chunk, from the time and the bytes that a trial found a point to cost. The
+ * constants are our own choices. Small chunks balance the cores and lose little to an interruption, while large ones
+ * make fewer tasks and files.
+ */
 public final class ChunkSizes {
-    /** Costs are uneven, so a core gets many chunks if each still outweighs the fixed cost of a task and its files. */
+    /** The number of chunks to aim for on each core. Points differ in cost, and many chunks even that out. */
     private static final double CHUNKS_PER_CORE = 64;
 
-    private static final double FEWEST_CHUNKS_PER_CORE = 4;
-    private static final double SHORTEST_SECONDS = 1;
+    /** Each core should get this many chunks, even if they then take less than {@link #MIN_CHUNK_SECONDS}. */
+    private static final double MIN_CHUNKS_PER_CORE = 4;
+    /** A shorter chunk would not outweigh the fixed cost of a Spark task and its files. */
+    private static final double MIN_CHUNK_SECONDS = 1;
 
     /** The most work that an interruption should cost each core. */
-    private static final double LONGEST_SECONDS = 120;
+    private static final double MAX_CHUNK_SECONDS = 120;
 
-    /** On a cluster that grows on demand, the cores are not there yet to be counted. */
+    /**
+     * The number of chunks to aim for whatever the count of cores, since a cluster that grows on demand has not yet got
+     * its cores when they are counted.
+     */
     private static final double CHUNKS_FOR_UNSEEN_CORES = 4096;
 
+    /** Chunks are not made shorter than this for the sake of cores that may arrive later. */
     private static final double SECONDS_WORTH_ANOTHER_CORE = 20;
-    private static final double SMALL_FILE_BYTES = 24e6;
-    private static final double LARGE_FILE_BYTES = 64e6;
-    private static final double FEWEST_LARGE_FILES = 16;
+    /** In a large sweep, a chunk should write at least this much, since many small files are slow to query. */
+    private static final double MIN_FILE_BYTES = 24e6;
+    /** A chunk should write no more than this. */
+    private static final double MAX_FILE_BYTES = 64e6;
+    /** A sweep counts as large, and {@link #MIN_FILE_BYTES} applies, if it would fill this many such files. */
+    private static final double FILES_IN_LARGE_SWEEP = 16;
 
     private ChunkSizes() {}
 
+    /**
+     * Returns the number of ids in a chunk. The limits are applied in turn, so a later one overrides an earlier one:
+     * first the balance of the cores, then the size of the files, then the longest time.
+     */
     public static long choose(long points, int cores, CostTrial.Estimate trial) {
         double ids = (double) points;
-        double perSecond = 1 / trial.secondsPerId();
-        if (trial.tried() == points && ids < perSecond / 4) {
+        double idsPerSecond = 1 / trial.secondsPerId();
+        // A sweep that the trial finished in under a quarter of a second is a single chunk.
+        if (trial.tried() == points && ids < idsPerSecond / 4) {
             return points;
         }
         double size = Math.min(
-                Math.max(ids / (CHUNKS_PER_CORE * cores), SHORTEST_SECONDS * perSecond),
-                ids / (FEWEST_CHUNKS_PER_CORE * cores));
-        size = Math.min(size, Math.max(ids / CHUNKS_FOR_UNSEEN_CORES, SECONDS_WORTH_ANOTHER_CORE * perSecond));
+                Math.max(ids / (CHUNKS_PER_CORE * cores), MIN_CHUNK_SECONDS * idsPerSecond),
+                ids / (MIN_CHUNKS_PER_CORE * cores));
+        size = Math.min(size, Math.max(ids / CHUNKS_FOR_UNSEEN_CORES, SECONDS_WORTH_ANOTHER_CORE * idsPerSecond));
         if (trial.bytesPerId() > 0) {
-            double smallFile = SMALL_FILE_BYTES / trial.bytesPerId();
-            if (ids >= FEWEST_LARGE_FILES * smallFile) {
-                size = Math.max(size, smallFile);
+            double idsInSmallestFile = MIN_FILE_BYTES / trial.bytesPerId();
+            if (ids >= FILES_IN_LARGE_SWEEP * idsInSmallestFile) {
+                size = Math.max(size, idsInSmallestFile);
             }
-            size = Math.min(size, LARGE_FILE_BYTES / trial.bytesPerId());
+            size = Math.min(size, MAX_FILE_BYTES / trial.bytesPerId());
         }
-        size = Math.min(size, LONGEST_SECONDS * perSecond);
+        size = Math.min(size, MAX_CHUNK_SECONDS * idsPerSecond);
         long chosen = Math.max((long) size, 1);
-        // Equal chunks, so that the last is not a sliver, and a whole number for each core.
+        // Make the chunks equal, so that the last is not tiny, and their number a multiple of the cores.
         long count = points / chosen < cores ? points / chosen : points / chosen / cores * cores;
         return Math.max((points - 1) / Math.max(count, 1) + 1, Chunks.smallestSize(points));
     }

@@ -19,15 +19,20 @@ import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 
 /**
- * What an executor runs: it writes the chunks of its partition, and gives back only their counts.
+ * The function that an executor runs. It solves and writes the chunks of its partition, and returns only their counts
+ * of rows.
  *
- * @param idsDone feeds the progress display, and nothing else
+ * @param idsDone counts finished ids for the progress display. A retried task counts twice, so no result may use it.
  */
-record ChunkTask(Broadcast<Shared> shared, LongAccumulator idsDone)
-        implements FlatMapFunction<Iterator<Integer>, Tally> {
+record ChunkTask(Broadcast<Job> shared, LongAccumulator idsDone) implements FlatMapFunction<Iterator<Integer>, Tally> {
 
-    /** Sent to each executor once, not with each task. */
-    record Shared(
+    /**
+     * What every task needs, which Spark broadcasts to each executor once.
+     *
+     * @param tables the tables that the folder's manifest lists
+     * @param root the results folder
+     */
+    record Job(
             Sweep sweep,
             List<Table> tables,
             String fingerprint,
@@ -38,7 +43,7 @@ record ChunkTask(Broadcast<Shared> shared, LongAccumulator idsDone)
 
     @Override
     public Iterator<Tally> call(Iterator<Integer> chunks) throws IOException {
-        Shared job = shared.value();
+        Job job = shared.value();
         Path root = new Path(job.root());
         ResultsFolder folder =
                 new ResultsFolder(root.toString(), root, job.hadoop().value());

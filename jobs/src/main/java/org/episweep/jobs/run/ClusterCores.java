@@ -5,21 +5,26 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.episweep.jobs.run.progress.Progress;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Words;
 
-/** Counts the cores that a job will have, and says what Spark is waiting for while it has none. */
+/** Counts the cores that a job will have, and tells the user what Spark is waiting for while it has no executor. */
 final class ClusterCores {
-    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
-    /** Executors register one by one, so the count stands once it has been still for this long. */
-    private static final Duration STILL = Duration.ofSeconds(2);
+    /** Executors register one by one, so the count of cores is trusted once it has not changed for this long. */
+    private static final Duration SETTLING_TIME = Duration.ofSeconds(2);
 
-    private static final Duration FIRST_NOTE = Duration.ofSeconds(15);
-    private static final Duration NEXT_NOTE = Duration.ofMinutes(1);
+    private static final Duration WAIT_BEFORE_FIRST_NOTE = Duration.ofSeconds(15);
+    private static final Duration WAIT_BETWEEN_NOTES = Duration.ofMinutes(1);
 
     private ClusterCores() {}
 
+    /**
+     * Returns the number of cores to plan for. If the settings ask for a number, that is used at once. Otherwise this
+     * waits until executors have registered and their number has settled.
+     */
     static int count(JavaSparkContext spark, Progress progress) {
         SparkConf settings = spark.getConf();
         if (spark.sc().isLocal() || settings.contains("spark.default.parallelism")) {
@@ -28,65 +33,68 @@ final class ClusterCores {
         boolean onDemand = settings.getBoolean("spark.dynamicAllocation.enabled", false);
         long executors =
                 settings.getInt(onDemand ? "spark.dynamicAllocation.maxExecutors" : "spark.executor.instances", 0);
-        long asked = spark.master().startsWith("spark:") && !onDemand
+        long requestedCores = spark.master().startsWith("spark:") && !onDemand
                 ? settings.getInt("spark.cores.max", 0)
                 : executors * settings.getInt("spark.executor.cores", 1);
-        if (asked > 0 || onDemand) {
-            return (int) Math.min(Limits.CHUNKS, Math.max(asked, spark.defaultParallelism()));
+        if (requestedCores > 0 || onDemand) {
+            return (int) Math.min(Limits.CHUNKS, Math.max(requestedCores, spark.defaultParallelism()));
         }
-        Patience patience = new Patience(spark, progress::say);
+        ExecutorWait executorWait = new ExecutorWait(spark, progress::printMessage);
         int cores = 0;
-        for (long changed = System.nanoTime();
-                System.nanoTime() - changed < STILL.toNanos() && !spark.sc().isStopped(); ) {
-            LockSupport.parkNanos(POLL.toNanos());
-            if (patience.isStarved(true) || cores != spark.defaultParallelism()) {
+        for (long lastChangeNanos = System.nanoTime();
+                System.nanoTime() - lastChangeNanos < SETTLING_TIME.toNanos()
+                        && !spark.sc().isStopped(); ) {
+            LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+            if (executorWait.checkWaiting(true) || cores != spark.defaultParallelism()) {
                 cores = spark.defaultParallelism();
-                changed = System.nanoTime();
+                lastChangeNanos = System.nanoTime();
             }
         }
         return Math.max(1, cores);
     }
 
-    /** Until Spark stops, speaks up whenever a job has no executor. */
-    static void watch(JavaSparkContext spark, Consumer<String> notes) {
+    /** Starts a background thread that, until Spark stops, writes a note whenever a job has long had no executor. */
+    static void reportWaitsForExecutors(JavaSparkContext spark, Consumer<String> notes) {
         if (spark.sc().isLocal()) {
             return;
         }
-        Patience patience = new Patience(spark, notes);
+        ExecutorWait executorWait = new ExecutorWait(spark, notes);
         Thread watcher = new Thread(
                 () -> {
                     while (!spark.sc().isStopped()) {
-                        patience.isStarved(spark.statusTracker().getActiveJobIds().length > 0);
-                        LockSupport.parkNanos(10 * POLL.toNanos());
+                        executorWait.checkWaiting(spark.statusTracker().getActiveJobIds().length > 0);
+                        LockSupport.parkNanos(10 * POLL_INTERVAL.toNanos());
                     }
                 },
                 "episweep-executors");
         watcher.setDaemon(true);
-        // Spark's status store may close under it.
+        // Spark may close its status store while the thread is reading it, which is harmless.
         watcher.setUncaughtExceptionHandler((thread, stopped) -> {});
         watcher.start();
     }
 
-    private static final class Patience {
+    /** Times how long work has been waiting for an executor, and writes a note at intervals while it waits. */
+    private static final class ExecutorWait {
         private final JavaSparkContext spark;
         private final Consumer<String> notes;
-        private long due = System.nanoTime() + FIRST_NOTE.toNanos();
+        private long nextNoteNanos = System.nanoTime() + WAIT_BEFORE_FIRST_NOTE.toNanos();
 
-        Patience(JavaSparkContext spark, Consumer<String> notes) {
+        ExecutorWait(JavaSparkContext spark, Consumer<String> notes) {
             this.spark = spark;
             this.notes = notes;
         }
 
-        boolean isStarved(boolean hasWork) {
-            // The driver is among them.
-            boolean starved = hasWork && spark.sc().statusTracker().getExecutorInfos().length < 2;
-            if (!starved) {
-                due = System.nanoTime() + FIRST_NOTE.toNanos();
-            } else if (System.nanoTime() - due > 0) {
-                due = System.nanoTime() + NEXT_NOTE.toNanos();
+        /** Returns whether there is work but no executor, and writes a note if one is due. */
+        boolean checkWaiting(boolean hasWork) {
+            // Spark lists the driver among the executors.
+            boolean waiting = hasWork && spark.sc().statusTracker().getExecutorInfos().length < 2;
+            if (!waiting) {
+                nextNoteNanos = System.nanoTime() + WAIT_BEFORE_FIRST_NOTE.toNanos();
+            } else if (System.nanoTime() - nextNoteNanos > 0) {
+                nextNoteNanos = System.nanoTime() + WAIT_BETWEEN_NOTES.toNanos();
                 notes.accept(note());
             }
-            return starved;
+            return waiting;
         }
 
         private String note() {

@@ -19,10 +19,11 @@ import java.util.zip.ZipFile;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.solvers.Catalogue;
 
-/** Tells one build of the job jar and the users' jars from another, wherever they lie. */
+/** A hash of the job jar and the users' jars, which tells one build from another wherever the files are kept. */
 final class CodeDigest {
     private CodeDigest() {}
 
+    /** Returns the hash of the code that this JVM is running: episweep, every solver and the jars of {@code --jars}. */
     static String current() throws IOException {
         List<URL> places = new ArrayList<>();
         Stream.concat(
@@ -33,19 +34,22 @@ final class CodeDigest {
                 .map(CodeSource::getLocation)
                 .distinct()
                 .forEach(places::add);
-        // Both launchers put --jars in a loader of this kind.
+        // Both episweep's launcher and spark-submit put the jars of --jars in a URLClassLoader.
         if (Thread.currentThread().getContextClassLoader() instanceof URLClassLoader added) {
             places.addAll(List.of(added.getURLs()));
         }
         Set<String> hashes = new TreeSet<>();
         for (String place : places.stream().map(URL::toString).distinct().toList()) {
-            hashes.add(Fingerprint.hash(contents(place)));
+            hashes.add(Fingerprint.hash(describeClassesAt(place)));
         }
         return Fingerprint.hash(String.join(" ", hashes));
     }
 
-    /** A jar's index has a checksum of each file, so a large one need not be read. */
-    private static String contents(String url) throws IOException {
+    /**
+     * Returns text that changes when the classes at a URL change. For a jar it lists the entries' checksums, which the
+     * jar's index holds, so a large jar need not be read. For a folder it lists the class files' modification times.
+     */
+    private static String describeClassesAt(String url) throws IOException {
         Path path;
         try {
             path = Path.of(new URI(url));

@@ -15,11 +15,12 @@ import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to start Spark: as spark-submit configured it, or else in this process and bound to loopback.
+ * Starts Spark. Under spark-submit it keeps the submitted configuration, and otherwise it runs Spark in this process,
+ * bound to loopback unless the master is a standalone cluster.
  *
- * @param master from {@code --master}, if given
+ * @param master the value of {@code --master}, if given
  * @param jars the users' jars that executors need
- * @param notes takes what Spark is waiting for
+ * @param notes receives messages about what Spark is waiting for
  */
 public record Engine(@Nullable String master, List<Path> jars, Consumer<String> notes) {
     private static final String LOOPBACK = "127.0.0.1";
@@ -35,28 +36,30 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
         }
     }
 
-    /** A context alone, which starts in half the time of a session. */
+    /** Starts a Spark context without Spark SQL, which takes about half the time of a {@link #session}. */
     public JavaSparkContext context(String name) {
-        return started(configuration(name));
+        return getOrStartContext(configuration(name));
     }
 
-    /** On YARN the program has started one already. */
-    private JavaSparkContext started(SparkConf settings) {
+    /** Returns the running context, or starts one. In YARN's application master, one is running before any command. */
+    private JavaSparkContext getOrStartContext(SparkConf settings) {
         boolean running = org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
         JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate(settings));
         if (!running) {
-            ClusterCores.watch(spark, notes);
+            ClusterCores.reportWaitsForExecutors(spark, notes);
         }
         return spark;
     }
 
+    /** Starts a Spark SQL session, for the commands that query results. */
     public SparkSession session(String name) {
         SparkConf settings = configuration(name)
-                // The default of Spark 4, so that a query means the same on Spark 3.5.
+                // ANSI mode is the default of Spark 4. Setting it makes a query mean the same on Spark 3.5.
                 .setIfMissing("spark.sql.ansi.enabled", "true")
                 .set("spark.sql.files.ignoreCorruptFiles", "false");
         if (!Hadoop.underSparkSubmit()) {
-            // Spark would make these in the working folder, which is the user's and may be read-only.
+            // Spark would make its warehouse and artifact folders in the working folder, which is the user's and may be
+            // read-only.
             settings.setIfMissing(
                     "spark.sql.warehouse.dir",
                     Path.of(System.getProperty("java.io.tmpdir"), "episweep-warehouse")
@@ -67,10 +70,11 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
                     "spark.sql.shuffle.partitions",
                     String.valueOf(2 * Runtime.getRuntime().availableProcessors()));
         }
-        started(settings);
+        getOrStartContext(settings);
         return SparkSession.builder().config(settings).getOrCreate();
     }
 
+    /** Returns the settings that contexts and sessions share, with the command's name in the application's name. */
     private SparkConf configuration(String name) {
         SparkConf settings = new SparkConf()
                 // Kryo, which some clusters make the default, cannot read records.
@@ -85,12 +89,12 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
         }
         settings.setIfMissing("spark.master", "local[*]").setIfMissing("spark.ui.enabled", "false");
         if (master != null && !master.startsWith("local")) {
-            Path own = Path.of(URI.create(Engine.class
+            Path jobJar = Path.of(URI.create(Engine.class
                     .getProtectionDomain()
                     .getCodeSource()
                     .getLocation()
                     .toString()));
-            return settings.setJars(Stream.concat(Stream.of(own), jars.stream())
+            return settings.setJars(Stream.concat(Stream.of(jobJar), jars.stream())
                     .map(jar -> jar.toUri().toString())
                     .toArray(String[]::new));
         }

@@ -4,13 +4,16 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.episweep.jobs.files.Hadoop;
 
-/** Under spark-submit, Hadoop's configuration also has what YARN has shipped, and the AWS keys of the environment. */
+/**
+ * Adopts Spark's Hadoop configuration under spark-submit. Unlike Hadoop's default, that configuration includes the
+ * files that YARN has shipped and the AWS keys of the environment.
+ */
 public final class SubmittedHadoop {
     private static boolean adopted;
 
     private SubmittedHadoop() {}
 
-    /** Makes the driver see files as the executors will. It needs no Spark context. */
+    /** Makes the driver see file systems as the executors will. No Spark context is needed. */
     public static synchronized void adopt() {
         if (!adopted && Hadoop.underSparkSubmit()) {
             Hadoop.use(SparkHadoopUtil.get().newConfiguration(new SparkConf()));

@@ -10,89 +10,43 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
+import org.episweep.jobs.run.progress.Progress;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.jobs.store.OrphanedParts;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.store.StrandedParts;
 import org.episweep.jobs.sweep.CostTrial;
 import org.episweep.jobs.sweep.Permutation;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.jobs.sweep.SweepDifferences;
-import org.episweep.schemas.InputException;
-import org.episweep.schemas.Limits;
-import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
-import org.episweep.schemas.SolverDescriptor;
-import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.Words;
-import org.jspecify.annotations.Nullable;
 
-/** Brings a results folder to completion for a sweep, doing only what is missing. */
+/** Runs a sweep into a results folder, solving only the chunks that the folder lacks. */
 public final class SweepRun {
-    /** The driver keeps a record of every task, so past this many a task takes several chunks. */
+    /** The driver keeps a record of every task, so with more chunks than this, each task takes several. */
     private static final int MAX_TASKS = 100_000;
 
-    /** The command's options. Without a chunk size, a trial chooses one. */
-    public record Options(
-            boolean overwrite, boolean verify, @Nullable Long chunkSize, String programVersion) {}
-
     private final Sweep sweep;
-
     private final ResultsFolder folder;
-    private final Options options;
+    private final RunOptions options;
+    private final RunPreparation preparation;
 
-    private final Optional<Manifest> found;
-
-    /** Null unless the manifest is empty or cut short. */
-    private final @Nullable StrandedParts stranded;
-
-    private @Nullable String code;
-
-    /** What there is to build on, unless the run starts afresh. */
-    private final @Nullable Inventory before;
-
-    private SweepRun(Sweep sweep, ResultsFolder folder, Options options) throws IOException {
+    private SweepRun(Sweep sweep, ResultsFolder folder, RunOptions options, RunPreparation preparation) {
         this.sweep = sweep;
         this.folder = folder;
         this.options = options;
-
-        stranded = folder.hasCutManifest() ? new StrandedParts(folder) : null;
-        found = stranded == null ? folder.findManifest() : recovered(stranded);
-        before = found.isEmpty() || (options.overwrite() && !isOwnAttempt(found.get()))
-                ? null
-                : Inventory.of(folder, requireSameSweep(found.get()));
+        this.preparation = preparation;
     }
 
-    /** Whether this very command began the folder and did not finish, as when YARN starts a driver again. */
-    private boolean isOwnAttempt(Manifest manifest) throws IOException {
-        return manifest.completion() == null
-                && code().equals(manifest.code())
-                && manifest.fingerprint().equals(sweep.fingerprint())
-                && (options.chunkSize() == null
-                        || Math.min(options.chunkSize(), sweep.points()) == manifest.chunkSize());
-    }
-
-    private Optional<Manifest> recovered(StrandedParts parts) throws IOException {
-        if (parts.isEmpty() || options.overwrite()) {
-            return Optional.empty();
-        }
-        long size = parts.chunkSize(sweep.fingerprint().value(), sweep.points())
-                .orElseThrow(
-                        () -> Location.of(folder.name())
-                                .error(
-                                        Manifest.FILE_NAME
-                                                + " is empty or cut short, and the parts are of another sweep or another version of its solver; restore it by running the sweep that made them, or add --overwrite to replace them"));
-        return Optional.of(manifest(size).ofMixedCode());
-    }
-
-    /** Looks at the folder and makes every refusal, before Spark starts. It writes and deletes nothing. */
-    public static SweepRun prepare(Sweep sweep, ResultsFolder folder, Options options, Consumer<String> warnings) {
+    /** Checks the sweep against the folder, so that a refusal comes before Spark starts and before any file changes. */
+    public static SweepRun prepare(Sweep sweep, ResultsFolder folder, RunOptions options, Consumer<String> warnings) {
         try {
-            SweepRun run = new SweepRun(sweep, folder, options);
-            run.check(warnings);
-            return run;
+            RunPreparation preparation = new RunPreparation(sweep, folder, options);
+            preparation.check(warnings);
+            return new SweepRun(sweep, folder, options, preparation);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -102,108 +56,104 @@ public final class SweepRun {
         return sweep;
     }
 
-    private void check(Consumer<String> warnings) throws IOException {
-        Long size = options.chunkSize();
-        long smallest = Chunks.smallestSize(sweep.points());
-        if (size != null && size < smallest) {
-            throw Location.of("--chunk-size")
-                    .error("it is " + size + "; it must be at least " + Words.count(smallest)
-                            + ", which keeps this sweep within " + Words.count(Limits.CHUNKS) + " chunks");
-        }
-        if (before != null && before.isComplete()) {
-            try {
-                sweep.vetted(warnings);
-            } catch (InputException mistake) {
-                warnings.accept(
-                        "this sweep would no longer be run, so its results are in doubt: " + mistake.getMessage());
-            }
-            return;
-        }
-        sweep.vetted(warnings);
-        if (found.isEmpty()) {
-            if (stranded == null) {
-                folder.requireEmpty();
-            }
-        } else if (before == null) {
-            requireRoomBeside(found.get());
-        } else {
-            requireSameRows(found.get());
-        }
+    /** Solves whatever is missing, and returns the finished results. Spark starts only if there is work for it. */
+    public Inventory complete(Engine engine, Progress progress) throws IOException {
+        Inventory resumable = preparation.resumable();
+        return resumable == null ? startAfresh(engine, progress) : resume(resumable, engine, progress);
     }
 
-    public Inventory complete(Engine engine, Progress progress) throws IOException {
-        if (before != null) {
-            return resume(before, engine, progress);
-        }
+    /** Chooses a chunk size, takes over the folder and solves every chunk. The cost trial runs while Spark starts. */
+    private Inventory startAfresh(Engine engine, Progress progress) throws IOException {
         Long size = options.chunkSize();
         CostTrial trial = size == null ? CostTrial.start(sweep, CostTrial.Purpose.CHUNK_SIZE) : null;
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
-            Manifest manifest = manifest(
-                    trial == null
-                            ? Math.min(Objects.requireNonNull(size), sweep.points())
-                            : ChunkSizes.choose(sweep.points(), ClusterCores.count(spark, progress), trial.finish()));
-            if (found.isPresent()) {
-                folder.deleteParts(found.get());
-                folder.deleteTemporaryParts();
-                folder.replaceManifest(manifest);
-            } else if (stranded != null) {
-                stranded.delete();
-                folder.replaceManifest(manifest);
-            } else if (!folder.createManifest(manifest)) {
-                // Another run got there first, and its chunk size holds.
-                manifest = requireSameRows(requireSameSweep(folder.manifest()));
-            }
-            return record(solveMissing(spark, Inventory.of(folder, manifest), manifest, progress));
+            long chunkSize = trial == null
+                    ? Math.min(Objects.requireNonNull(size), sweep.points())
+                    : ChunkSizes.choose(sweep.points(), ClusterCores.count(spark, progress), trial.finish());
+            Manifest manifest = claimFolder(preparation.newManifest(chunkSize));
+            return recordCompletion(solveMissing(spark, Inventory.of(folder, manifest), manifest, progress));
         }
     }
 
+    /**
+     * Deletes any results that are being overwritten, and writes the new manifest. If another run of the same sweep has
+     * just begun the folder, its manifest and chunk size stay.
+     *
+     * @return the manifest that the folder has afterwards
+     */
+    private Manifest claimFolder(Manifest manifest) throws IOException {
+        Optional<Manifest> overwritten = preparation.existingManifest();
+        OrphanedParts orphaned = preparation.orphanedParts();
+        if (overwritten.isPresent()) {
+            folder.deleteParts(overwritten.get());
+            folder.deleteTemporaryParts();
+            folder.replaceManifest(manifest);
+        } else if (orphaned != null) {
+            orphaned.delete();
+            folder.replaceManifest(manifest);
+        } else if (!folder.createManifest(manifest)) {
+            return preparation.requireSameRows(preparation.requireSameSweep(folder.manifest()));
+        }
+        return manifest;
+    }
+
+    /** Builds on the results in the folder: verifies them if asked, and solves the chunks that are missing. */
     private Inventory resume(Inventory found, Engine engine, Progress progress) throws IOException {
-        if (stranded != null) {
+        if (preparation.orphanedParts() != null) {
             folder.replaceManifest(found.manifest());
-            progress.say(Manifest.FILE_NAME + " was empty or cut short, and has been restored from the parts.");
+            progress.printMessage(
+                    Manifest.FILE_NAME + " was empty or cut short, and has been restored from the parts.");
         }
         if (found.isComplete() && !options.verify()) {
-            return finished(found, progress);
+            return reportNothingToDo(found, progress);
         }
         if (options.overwrite()) {
-            progress.say("This unfinished run is of the same sweep and code, so --overwrite keeps its progress.");
+            progress.printMessage(
+                    "This unfinished run is of the same sweep and code, so --overwrite keeps its progress.");
         }
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
-            Inventory before = options.verify() ? withoutDamage(spark, found, progress) : found;
+            Inventory before = options.verify() ? deleteDamagedParts(spark, found, progress) : found;
             if (before.isComplete()) {
-                return finished(before, progress);
+                return reportNothingToDo(before, progress);
             }
             Manifest manifest = before.manifest();
-            progress.say("Resuming: " + Words.count(before.idsDone()) + " of " + Words.count(sweep.points(), "point")
-                    + " are done.");
+            progress.printMessage("Resuming: " + Words.count(before.idsDone()) + " of "
+                    + Words.count(sweep.points(), "point") + " are done.");
             if (options.chunkSize() != null && options.chunkSize() != manifest.chunkSize()) {
-                progress.say("The folder's chunk size of " + Words.count(manifest.chunkSize())
+                progress.printMessage("The folder's chunk size of " + Words.count(manifest.chunkSize())
                         + " holds, whatever --chunk-size says.");
             }
-            Manifest open = (code().equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();
-            if (!open.equals(manifest)) {
-                folder.replaceManifest(open);
+            Manifest unfinished =
+                    (preparation.codeDigest().equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();
+            if (!unfinished.equals(manifest)) {
+                folder.replaceManifest(unfinished);
             }
-            return record(solveMissing(spark, before, open, progress));
+            return recordCompletion(solveMissing(spark, before, unfinished, progress));
         }
     }
 
-    private Inventory finished(Inventory results, Progress progress) throws IOException {
-        progress.say("Nothing to do: the run is complete.");
+    /**
+     * Says that the folder is complete, and records that in the manifest if an earlier run stopped just short of doing
+     * so.
+     */
+    private Inventory reportNothingToDo(Inventory results, Progress progress) throws IOException {
+        progress.printMessage("Nothing to do: the run is complete.");
         if (SweepDifferences.since(results.manifest(), sweep).inSolver()) {
-            progress.say("The solver has changed since: " + versions(results.manifest())
+            progress.printMessage("The solver has changed since: " + preparation.describeVersions(results.manifest())
                     + ". Add --overwrite to solve the sweep again.");
         }
-        return results.matchesManifest() ? results : record(results);
+        return results.matchesManifest() ? results : recordCompletion(results);
     }
 
-    private Inventory withoutDamage(JavaSparkContext spark, Inventory results, Progress progress) throws IOException {
-        List<Part> damaged = Verification.damaged(spark, results, progress);
-        progress.say("Verified: " + Verification.describe(damaged, results) + ".");
+    /** Reads every part, deletes the damaged ones so that their chunks are redone, and returns what is left. */
+    private Inventory deleteDamagedParts(JavaSparkContext spark, Inventory results, Progress progress)
+            throws IOException {
+        List<Part> damaged = Verification.findDamagedParts(spark, results, progress);
+        progress.printMessage("Verified: " + Verification.describe(damaged, results) + ".");
         if (damaged.isEmpty()) {
             return results;
         }
-        Manifest manifest = requireSameRows(results.manifest()).reopened();
+        Manifest manifest = preparation.requireSameRows(results.manifest()).reopened();
         sweep.vetted(warning -> {});
         folder.replaceManifest(manifest);
         for (Part part : damaged) {
@@ -212,20 +162,21 @@ public final class SweepRun {
         return Inventory.of(folder, manifest);
     }
 
+    /** Runs the Spark job that solves and writes the missing chunks, and returns the inventory afterwards. */
     private Inventory solveMissing(JavaSparkContext spark, Inventory before, Manifest manifest, Progress progress)
             throws IOException {
-        List<Integer> missing = before.missing();
+        List<Integer> missing = before.missingChunks();
         if (missing.isEmpty()) {
             return before;
         }
-        // In scattered order, the time left is a fair estimate and a slow end of an axis does not come last.
+        // Shuffling the chunks makes the time left a fair estimate, and keeps the slow end of an axis from coming last.
         Permutation order = new Permutation(missing.size(), 0);
-        List<Integer> scattered = IntStream.range(0, missing.size())
+        List<Integer> shuffled = IntStream.range(0, missing.size())
                 .mapToObj(i -> missing.get((int) order.at(i)))
                 .toList();
         LongAccumulator idsDone = spark.sc().longAccumulator();
         ChunkTask task = new ChunkTask(
-                spark.broadcast(new ChunkTask.Shared(
+                spark.broadcast(new ChunkTask.Job(
                         sweep,
                         manifest.tables(),
                         manifest.fingerprint().value(),
@@ -234,8 +185,8 @@ public final class SweepRun {
                         new SerializableConfiguration(spark.hadoopConfiguration()))),
                 idsDone);
         spark.setJobGroup("episweep", "Solving " + Words.count(missing.size(), "chunk"), true);
-        Tally solved = progress.during(
-                () -> spark.parallelize(scattered, Math.min(missing.size(), MAX_TASKS))
+        Tally solved = progress.showDuring(
+                () -> spark.parallelize(shuffled, Math.min(missing.size(), MAX_TASKS))
                         .mapPartitions(task)
                         .reduce(Tally::addAll),
                 new Progress.Work("point", sweep.points(), before.idsDone()),
@@ -243,7 +194,8 @@ public final class SweepRun {
         return Inventory.afterRun(folder, manifest, solved.addAll(before.tally()));
     }
 
-    private Inventory record(Inventory after) throws IOException {
+    /** Marks the manifest as finished, after checking that the folder still belongs to this run and has every part. */
+    private Inventory recordCompletion(Inventory after) throws IOException {
         Manifest current = folder.manifest();
         if (!current.fingerprint().equals(after.manifest().fingerprint())
                 || current.chunkSize() != after.manifest().chunkSize()) {
@@ -256,66 +208,5 @@ public final class SweepRun {
         folder.deleteTemporaryParts();
         folder.replaceManifest(after.completedManifest());
         return after;
-    }
-
-    private Manifest requireSameSweep(Manifest manifest) {
-        List<String> changes = SweepDifferences.since(manifest, sweep).inSweep();
-        if (!changes.isEmpty()) {
-            throw Location.of(folder.name())
-                    .error("these results are of a different sweep (changed: " + Words.list(changes)
-                            + "); choose another --out, or add --overwrite to replace them");
-        }
-        return manifest;
-    }
-
-    private Manifest requireSameRows(Manifest manifest) {
-        if (!SweepDifferences.since(manifest, sweep).sameRows()) {
-            throw Location.of(folder.name())
-                    .error("this run is unfinished or damaged, and its solver now gives other rows: "
-                            + versions(manifest)
-                            + "; finish it with the episweep that began it, or add --overwrite to start again");
-        }
-        return manifest;
-    }
-
-    private String versions(Manifest manifest) {
-        return "the results are from " + manifest.solver() + " version " + manifest.solverVersion() + " in episweep "
-                + manifest.programVersion() + ", and this is version "
-                + sweep.descriptor().version() + " in episweep " + options.programVersion();
-    }
-
-    /** A folder of the user's that has the name of a new table would be written into, and its files read as rows. */
-    private void requireRoomBeside(Manifest old) throws IOException {
-        for (Table table : sweep.tables()) {
-            boolean ours = old.tables().stream().anyMatch(each -> each.name().equals(table.name()));
-            if (!ours && !folder.list(folder.table(table.name())).isEmpty()) {
-                throw Location.of(folder.name())
-                        .error(Words.quote(table.name()) + " is in the way of the table of that name; move it");
-            }
-        }
-    }
-
-    /** A finished folder does not need it. */
-    private String code() throws IOException {
-        if (code == null) {
-            code = CodeDigest.current();
-        }
-        return code;
-    }
-
-    private Manifest manifest(long chunkSize) throws IOException {
-        SolverDescriptor solver = sweep.descriptor();
-        return new Manifest(
-                options.programVersion(),
-                solver.name(),
-                solver.version(),
-                sweep.document(),
-                sweep.files(),
-                sweep.fingerprint(),
-                sweep.layout(),
-                chunkSize,
-                sweep.tables(),
-                code(),
-                null);
     }
 }

@@ -8,27 +8,29 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
+import org.episweep.jobs.run.progress.Progress;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.schemas.Words;
 
-/** Reads every finished part in Spark. */
+/** Finds damaged part files by reading every committed part in Spark, for {@code --verify}. */
 public final class Verification {
     private static final int TASKS_PER_CORE = 16;
     private static final int NAMES_SHOWN = 10;
 
     private Verification() {}
 
-    /** The parts that are not as they were written. */
-    public static List<Part> damaged(Engine engine, Inventory results, Progress progress) {
+    /** Starts Spark, and returns the parts whose bytes are not those that were written. */
+    public static List<Part> findDamagedParts(Engine engine, Inventory results, Progress progress) {
         try (JavaSparkContext spark = engine.context("status")) {
-            return damaged(spark, results, progress);
+            return findDamagedParts(spark, results, progress);
         }
     }
 
-    static List<Part> damaged(JavaSparkContext spark, Inventory results, Progress progress) {
+    /** Returns the parts whose bytes are not those that were written, using a Spark context that is running. */
+    static List<Part> findDamagedParts(JavaSparkContext spark, Inventory results, Progress progress) {
         List<Part> parts = results.parts();
         if (parts.isEmpty()) {
             return List.of();
@@ -40,7 +42,7 @@ public final class Verification {
                 spark.broadcast(new SerializableConfiguration(spark.hadoopConfiguration()));
         LongAccumulator read = spark.sc().longAccumulator();
         int tasks = Math.min(parts.size(), TASKS_PER_CORE * ClusterCores.count(spark, progress));
-        return progress.during(
+        return progress.showDuring(
                 () -> List.copyOf(spark.parallelize(parts, tasks)
                         .filter(part -> {
                             read.add(1);
@@ -57,7 +59,7 @@ public final class Verification {
                 read::sum);
     }
 
-    /** What was found, in a line. */
+    /** Summarises a verification in one line, such as "8 parts read, and 1 damaged: points/part-20.parquet". */
     public static String describe(List<Part> damaged, Inventory results) {
         Chunks chunks = Chunks.of(results.manifest());
         String all = Words.count(results.partCount(), "part");

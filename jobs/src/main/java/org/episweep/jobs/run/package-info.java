@@ -1,4 +1,4 @@
-/** Runs a sweep on Spark, a chunk of ids to a task. */
+/** Runs a sweep on Spark. Each task solves a chunk, which is a range of point ids, and writes its own files. */
 @Internal
 @NullMarked
 package org.episweep.jobs.run;

@@ -8,13 +8,16 @@ import org.episweep.schemas.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one column's cells with their repetition and definition levels, which skips Parquet's record assembly. Each
- * optional or repeated field on the way to a value adds one to its definition level.
+ * Writes one column's cells straight to Parquet, with their repetition and definition levels. This is faster than
+ * Parquet's record-by-record writer. Each optional or repeated field on the way to a value adds one to its definition
+ * level, so the levels here must match {@link ParquetSchemas}.
  */
 final class CellWriter {
     private final ValueType type;
     private final ColumnWriter column;
+    /** The previous text cell. Text often repeats from row to row, and is then not encoded again. */
     private String lastText = "";
+
     private Binary lastBytes = Binary.EMPTY;
 
     CellWriter(ValueType type, ColumnWriter column) {
@@ -22,8 +25,8 @@ final class CellWriter {
         this.column = column;
     }
 
-    /** Writes a number or a count, with NaN for null. */
-    void number(double value) {
+    /** Writes a cell of a number or count column. NaN is stored as null. */
+    void writeNumber(double value) {
         if (!Cells.isStorable(type, value)) {
             column.writeNull(0, 0);
         } else if (type == ValueType.COUNT) {
@@ -33,8 +36,8 @@ final class CellWriter {
         }
     }
 
-    /** Writes a String, a double[] or a double[][]. */
-    void object(@Nullable Object value) {
+    /** Writes a cell of a text, list or matrix column: a String, a double[], a double[][] or null. */
+    void writeObject(@Nullable Object value) {
         if (value instanceof String text) {
             if (!text.equals(lastText)) {
                 lastText = text;
@@ -42,17 +45,24 @@ final class CellWriter {
             }
             column.write(lastBytes, 0, 1);
         } else if (value instanceof double[] items) {
-            list(items, 0, 1);
+            writeList(items, 0, 1);
         } else if (value instanceof double[][] rows && rows.length > 0) {
             for (int row = 0; row < rows.length; row++) {
-                list(rows[row], row == 0 ? 0 : 1, 2);
+                writeList(rows[row], row == 0 ? 0 : 1, 2);
             }
         } else {
             column.writeNull(0, value == null ? 0 : 1);
         }
     }
 
-    private void list(double[] items, int firstRepetition, int depth) {
+    /**
+     * Writes a list of numbers, in which NaN is stored as null.
+     *
+     * @param firstRepetition the repetition level of the first item: 0 to begin a cell, and 1 to begin a later row of a
+     *     matrix
+     * @param depth 1 for a list, and 2 for a row of a matrix
+     */
+    private void writeList(double[] items, int firstRepetition, int depth) {
         if (items.length == 0) {
             column.writeNull(firstRepetition, 2 * depth - 1);
         }

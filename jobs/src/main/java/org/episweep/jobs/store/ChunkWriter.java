@@ -18,8 +18,9 @@ import org.episweep.schemas.ValueType;
 import org.episweep.solvers.DetailRows;
 
 /**
- * Solves one chunk into a part of each table. Parts appear by renaming, {@code points} last. Any number of tasks may
- * try one chunk at once: they write the same rows, and the first to arrive keeps its file.
+ * Solves one chunk of points and writes one part file for each table. A part is written under a temporary name and then
+ * renamed, the {@code points} part last. Several tasks may attempt a chunk at once: they write the same rows, and the
+ * first to finish keeps its file.
  */
 public final class ChunkWriter {
     private final ResultsFolder folder;
@@ -29,7 +30,12 @@ public final class ChunkWriter {
     private final Chunks chunks;
     private final int chunk;
 
-    /** @param tables the folder's, which lack whatever the solver has gained since the run began */
+    /**
+     * Prepares to write one chunk.
+     *
+     * @param tables the tables in the folder's manifest, which lack any column that the solver has gained since the run
+     *     began
+     */
     public ChunkWriter(
             ResultsFolder folder, Sweep sweep, List<Table> tables, String fingerprint, Chunks chunks, int chunk) {
         this.folder = folder;
@@ -41,7 +47,7 @@ public final class ChunkWriter {
     }
 
     /**
-     * Writes the chunk unless it is there already, and returns its counts.
+     * Writes the chunk unless it is already committed, and returns its counts of rows.
      *
      * @param stopped whether the task has been killed
      */
@@ -50,23 +56,27 @@ public final class ChunkWriter {
             throw new IOException("a task cannot see " + folder.root()
                     + "; on a cluster, --out must be storage that every machine shares");
         }
-        Optional<Tally> committed = committed();
+        Optional<Tally> committed = committedTally();
         if (committed.isPresent()) {
             return committed.get();
         }
         try {
             return solveAndCommit(new ArrayList<>(), stopped);
         } catch (IOException e) {
-            // A run that finished first has cleared away the temporary files.
-            return committed().orElseThrow(() -> e);
+            // Another run may have finished the folder and deleted this task's temporary files, which is no failure.
+            return committedTally().orElseThrow(() -> e);
         }
     }
 
-    private Optional<Tally> committed() throws IOException {
-        return Inventory.committed(folder, tables, fingerprint, chunks, chunk);
+    /** Returns this chunk's counts of rows, if it has a whole part in every table. */
+    private Optional<Tally> committedTally() throws IOException {
+        return Inventory.readCommittedTally(folder, tables, fingerprint, chunks, chunk);
     }
 
-    /** Recurses to open a writer for each table, so that every one is closed whatever happens. */
+    /**
+     * Opens a writer for each table that has none in {@code parts}, then solves the chunk and commits its parts. The
+     * recursion gives each writer a try-with-resources block, so that all are closed whatever happens.
+     */
     private Tally solveAndCommit(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
         if (parts.size() < tables.size()) {
             try (PartWriter part = new PartWriter(
@@ -86,16 +96,19 @@ public final class ChunkWriter {
         return tally;
     }
 
+    /** Solves each point that {@code where} keeps, writes its rows, and returns the counts of rows by status. */
     private Tally solve(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
         PointSolver points = sweep.pointSolver();
         List<Column> columns = tables.get(0).columns();
         int[] slots =
                 columns.stream().mapToInt(column -> points.slot(column.name())).toArray();
         ValueType[] types = columns.stream().map(Column::type).toArray(ValueType[]::new);
-        List<Details> details =
-                tables.stream().skip(1).map(table -> Details.of(table, points)).toList();
+        List<DetailCopier> details = tables.stream()
+                .skip(1)
+                .map(table -> DetailCopier.of(table, points))
+                .toList();
         Tally tally = new Tally();
-        for (long id = chunks.first(chunk), end = chunks.end(chunk); id < end; id++) {
+        for (long id = chunks.firstId(chunk), end = chunks.endId(chunk); id < end; id++) {
             if (stopped.getAsBoolean()) {
                 throw new CancellationException("the task was stopped");
             }
@@ -110,25 +123,31 @@ public final class ChunkWriter {
         return tally;
     }
 
+    /** Writes the current point's row of the {@code points} table. */
     private static void writePoint(PointSolver points, int[] slots, ValueType[] types, PartWriter part)
             throws IOException {
         for (int column = 0; column < slots.length; column++) {
             if (types[column].isNumeric()) {
-                part.cell(column).number(points.number(slots[column]));
+                part.cell(column).writeNumber(points.number(slots[column]));
             } else {
-                part.cell(column).object(points.object(slots[column]));
+                part.cell(column).writeObject(points.object(slots[column]));
             }
         }
         part.endRow();
     }
 
-    /** A detail table's rows, and which of their columns are stored. */
-    private record Details(DetailRows rows, List<Integer> stored) {
-        static Details of(Table table, PointSolver points) {
+    /**
+     * Copies a detail table's rows from the solver to a part.
+     *
+     * @param rows the solver's buffer, which it refills at each point
+     * @param stored for each stored column after {@code point_id}, its index among the columns of {@code rows}
+     */
+    private record DetailCopier(DetailRows rows, List<Integer> stored) {
+        static DetailCopier of(Table table, PointSolver points) {
             DetailRows rows = points.details(table.name());
             List<String> names =
                     rows.table().columns().stream().map(Column::name).toList();
-            return new Details(
+            return new DetailCopier(
                     rows,
                     table.columns().stream()
                             .skip(1)
@@ -139,13 +158,13 @@ public final class ChunkWriter {
         void write(long id, PartWriter part) throws IOException {
             List<Column> columns = rows.table().columns();
             for (int row = 0, size = rows.size(); row < size; row++) {
-                part.cell(0).number((double) id);
+                part.cell(0).writeNumber((double) id);
                 for (int place = 0; place < stored.size(); place++) {
                     int column = stored.get(place);
                     if (columns.get(column).type() == ValueType.TEXT) {
-                        part.cell(place + 1).object(rows.text(row, column));
+                        part.cell(place + 1).writeObject(rows.text(row, column));
                     } else {
-                        part.cell(place + 1).number(rows.number(row, column));
+                        part.cell(place + 1).writeNumber(rows.number(row, column));
                     }
                 }
                 part.endRow();
@@ -153,6 +172,10 @@ public final class ChunkWriter {
         }
     }
 
+    /**
+     * Moves a finished temporary file into place. A whole part that is already there stays, and a damaged one is
+     * replaced.
+     */
     private void commit(Path written, Table table) throws IOException {
         Path target = folder.part(table.name(), chunks, chunk);
         if (folder.fileSystem().exists(target)) {
@@ -161,7 +184,7 @@ public final class ChunkWriter {
                     .isPresent()) {
                 return;
             }
-            // The part in the way is damaged, unless the folder has been given to another sweep meanwhile.
+            // The part in the way is damaged, unless another sweep has overwritten the folder since this task began.
             Manifest current = folder.manifest();
             if (!current.fingerprint().value().equals(fingerprint) || current.chunkSize() != chunks.size()) {
                 throw new IOException("another run has overwritten " + folder.name());

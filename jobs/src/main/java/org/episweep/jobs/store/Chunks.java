@@ -4,14 +4,19 @@ import java.io.Serializable;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Manifest;
 
-/** How a sweep's ids are cut into ranges, each of which is one file in each table. */
+/**
+ * The division of a sweep's point ids into chunks, which are consecutive ranges. Each chunk is one file in each table.
+ *
+ * @param points the number of ids in the sweep
+ * @param size the number of ids in every chunk but perhaps the last
+ */
 public record Chunks(long points, long size) implements Serializable {
 
     public static Chunks of(Manifest manifest) {
         return new Chunks(manifest.layout().points(), manifest.chunkSize());
     }
 
-    /** The smallest size that keeps so many points within the limit on chunks. */
+    /** Returns the smallest chunk size that keeps this many points within {@link Limits#CHUNKS} chunks. */
     public static long smallestSize(long points) {
         return (points - 1) / Limits.CHUNKS + 1;
     }
@@ -20,24 +25,24 @@ public record Chunks(long points, long size) implements Serializable {
         return Math.toIntExact((points - 1) / size + 1);
     }
 
-    public long first(int chunk) {
+    public long firstId(int chunk) {
         return chunk * size;
     }
 
-    /** The id after the chunk's last. */
-    public long end(int chunk) {
-        return first(chunk) + length(chunk);
+    /** Returns the id that follows the chunk's last id. */
+    public long endId(int chunk) {
+        return firstId(chunk) + length(chunk);
     }
 
     public long length(int chunk) {
-        return Math.min(size, points - first(chunk));
+        return Math.min(size, points - firstId(chunk));
     }
 
     String fileName(int chunk) {
-        return "part-" + first(chunk) + ".parquet";
+        return "part-" + firstId(chunk) + ".parquet";
     }
 
-    /** The chunk whose part has this name, or -1 if episweep would not have written it. */
+    /** Returns the chunk whose part has this file name, or -1 if no chunk's part has it. */
     int chunkOf(String fileName) {
         if (!fileName.matches("part-(0|[1-9][0-9]{0,17})\\.parquet")) {
             return -1;

@@ -27,20 +27,25 @@ import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a folder's chunks are committed, which means that they have a whole part in every table. */
+/**
+ * A snapshot of which chunks of a results folder are committed. A chunk is committed when it has a whole part file in
+ * every table.
+ */
 public final class Inventory {
-    /** Reading a footer is mostly waiting, on a remote store above all. */
-    private static final int READERS = 64;
+    /** The number of threads that read footers. They mostly wait, above all on a remote store, so there are many. */
+    private static final int FOOTER_READERS = 64;
 
     private final ResultsFolder folder;
     private final Manifest manifest;
     private final Chunks chunks;
     private final BitSet committed = new BitSet();
     private final Tally tally = new Tally();
-    private final String digest;
+    /** A hash of the lengths of all parts. The manifest of a finished run records it. */
+    private final String partsDigest;
+    /** Whether a table's folder holds anything that is not a part of this run. */
     private boolean hasOtherFiles;
 
-    /** Lists the tables, and takes every part that is there to be whole. */
+    /** Lists the tables' folders, and provisionally counts each chunk that has a file in every table as committed. */
     private Inventory(ResultsFolder folder, Manifest manifest) throws IOException {
         this.folder = folder;
         this.manifest = manifest;
@@ -61,10 +66,13 @@ public final class Inventory {
             committed.and(present);
             lengthsDigest.update(lengths.array());
         }
-        digest = Fingerprint.finish(lengthsDigest);
+        partsDigest = Fingerprint.finish(lengthsDigest);
     }
 
-    /** Checks the parts' footers, unless the manifest says that the run is complete with just these files. */
+    /**
+     * Takes the inventory of a folder. The parts' footers are read, unless the manifest records a finished run with
+     * exactly these files and lengths.
+     */
     public static Inventory of(ResultsFolder folder, Manifest manifest) throws IOException {
         Inventory inventory = new Inventory(folder, manifest);
         if (inventory.matchesManifest()) {
@@ -75,15 +83,15 @@ public final class Inventory {
         return inventory;
     }
 
-    /** The folder once every task has reported its chunk whole, with these counts. */
+    /** Takes the inventory once every task has reported its chunks whole, with these counts. No footer is read. */
     public static Inventory afterRun(ResultsFolder folder, Manifest manifest, Tally counts) throws IOException {
         Inventory inventory = new Inventory(folder, manifest);
         inventory.tally.addAll(counts);
         return inventory;
     }
 
-    /** One chunk's counts, if it is committed. */
-    static Optional<Tally> committed(
+    /** Reads a chunk's footers, and returns its counts of rows if every table has a whole part of this sweep for it. */
+    static Optional<Tally> readCommittedTally(
             ResultsFolder folder, List<Table> tables, String fingerprint, Chunks chunks, int chunk) throws IOException {
         Optional<PartFooter> footer = Optional.empty();
         for (Table table : tables) {
@@ -105,7 +113,7 @@ public final class Inventory {
         return manifest;
     }
 
-    /** The counts of the committed chunks' rows. */
+    /** Returns the counts of rows in the committed chunks. */
     public Tally tally() {
         return tally;
     }
@@ -114,10 +122,10 @@ public final class Inventory {
         return committed.cardinality() == chunks.count();
     }
 
-    /** Whether the manifest already records the completion that these files amount to. */
+    /** Returns whether the manifest records a finished run whose parts have the lengths that were found. */
     public boolean matchesManifest() {
         return manifest.completion() != null
-                && manifest.completion().partsDigest().equals(digest);
+                && manifest.completion().partsDigest().equals(partsDigest);
     }
 
     public long partCount() {
@@ -132,22 +140,27 @@ public final class Inventory {
                 .toList();
     }
 
+    /** Returns the manifest, marked as finished with these counts and parts. */
     public Manifest completedManifest() {
-        return manifest.completed(new Manifest.Completion(tally, digest));
+        return manifest.completed(new Manifest.Completion(tally, partsDigest));
     }
 
+    /** Returns the number of ids in the committed chunks, including those that {@code where} left out. */
     public long idsDone() {
         return committed.stream().mapToLong(chunks::length).sum();
     }
 
-    public List<Integer> missing() {
+    public List<Integer> missingChunks() {
         return IntStream.range(0, chunks.count())
                 .filter(chunk -> !committed.get(chunk))
                 .boxed()
                 .toList();
     }
 
-    /** What to read for a table: its folder if that holds nothing else, and otherwise each committed part. */
+    /**
+     * Returns the paths from which to read a table: its folder if that holds all its parts and nothing else, and
+     * otherwise each committed part.
+     */
     public List<Path> paths(Table table) {
         return isComplete() && !hasOtherFiles
                 ? List.of(folder.table(table.name()))
@@ -156,7 +169,7 @@ public final class Inventory {
                         .toList();
     }
 
-    /** The first few rows of {@code points}, from the first part that has any. */
+    /** Returns up to {@code most} rows from the start of {@code points}, without Spark. */
     public List<List<@Nullable Object>> firstRows(int most) throws IOException {
         List<List<@Nullable Object>> rows = new ArrayList<>();
         int first = (int) (tally.firstId().orElse(0) / chunks.size());
@@ -177,21 +190,22 @@ public final class Inventory {
         return rows;
     }
 
+    /** Reads the footers of the listed chunks in parallel, and keeps as committed only those whose parts are whole. */
     private void readFooters() throws IOException {
         String fingerprint = manifest.fingerprint().value();
         Iterator<Integer> candidates = committed.stream().boxed().toList().iterator();
-        int readerCount = Math.min(READERS, committed.cardinality());
+        int readerCount = Math.min(FOOTER_READERS, committed.cardinality());
         committed.clear();
         Callable<Void> reader = () -> {
-            for (int chunk = next(candidates); chunk >= 0; chunk = next(candidates)) {
-                Optional<Tally> counts = committed(folder, manifest.tables(), fingerprint, chunks, chunk);
+            for (int chunk = nextCandidate(candidates); chunk >= 0; chunk = nextCandidate(candidates)) {
+                Optional<Tally> counts = readCommittedTally(folder, manifest.tables(), fingerprint, chunks, chunk);
                 if (counts.isPresent()) {
-                    add(chunk, counts.get());
+                    markCommitted(chunk, counts.get());
                 }
             }
             return null;
         };
-        ExecutorService readers = Executors.newFixedThreadPool(READERS);
+        ExecutorService readers = Executors.newFixedThreadPool(FOOTER_READERS);
         try {
             for (Future<Void> done : readers.invokeAll(Collections.nCopies(readerCount, reader))) {
                 done.get();
@@ -203,11 +217,12 @@ public final class Inventory {
         }
     }
 
-    private synchronized int next(Iterator<Integer> candidates) {
+    /** Hands the next chunk to a reader thread, or -1 if none is left. */
+    private synchronized int nextCandidate(Iterator<Integer> candidates) {
         return candidates.hasNext() ? candidates.next() : -1;
     }
 
-    private synchronized void add(int chunk, Tally counts) {
+    private synchronized void markCommitted(int chunk, Tally counts) {
         committed.set(chunk);
         tally.addAll(counts);
     }

@@ -8,7 +8,7 @@ import org.apache.parquet.schema.Types;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Table;
 
-/** The Parquet schema of a table. Every column is optional, and lists have the standard three levels. */
+/** Builds the Parquet schema of a table. Every column is optional, and lists have Parquet's standard three levels. */
 final class ParquetSchemas {
     private ParquetSchemas() {}
 

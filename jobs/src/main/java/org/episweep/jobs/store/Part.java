@@ -10,21 +10,26 @@ import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.files.ParquetRecords;
 import org.episweep.schemas.PointsTable;
 
-/** One chunk's file in one table. */
+/** Names a part: the file that holds one chunk's rows of one table. */
 public record Part(String table, int chunk) implements Serializable {
-    /** Reads all of it, and says whether it is just what this sweep wrote. A failure to reach it is thrown. */
+    /**
+     * Reads the whole file, and returns whether it is exactly what this sweep wrote. A part from release 1.0.0 has no
+     * checksum, so its rows are decoded instead.
+     *
+     * @throws IOException if the file cannot be reached, which is not evidence of damage
+     */
     public boolean isIntact(ResultsFolder folder, String fingerprint, Chunks chunks) throws IOException {
         FileSystem fileSystem = folder.fileSystem();
         Path path = folder.part(table, chunks, chunk);
-        Optional<PartFooter.Found> found = PartFooter.find(fileSystem, path)
+        Optional<PartFooter.Located> found = PartFooter.locate(fileSystem, path)
                 .filter(each ->
                         each.footer().identity().equals(PartFooter.identity(fingerprint, table, chunks, chunk)));
         if (found.isEmpty()) {
             return false;
         }
-        String seal = found.get().seal();
-        if (seal != null) {
-            return SealedStream.isIntact(fileSystem, path, found.get(), seal);
+        String checksum = found.get().checksum();
+        if (checksum != null) {
+            return ChecksummedStream.isIntact(fileSystem, path, found.get(), checksum);
         }
         try (ParquetRecords records = new ParquetRecords(fileSystem, fileSystem.getFileStatus(path))) {
             long rows = 0;
@@ -34,7 +39,7 @@ public record Part(String table, int chunk) implements Serializable {
             return !table.equals(PointsTable.NAME)
                     || rows == found.get().footer().tally().rows();
         } catch (IOException | RuntimeException undecodable) {
-            // If its bytes can be had, the fault is in them.
+            // Read the raw bytes, which throws if the storage is at fault. If they can be read, the part is damaged.
             try (InputStream in = fileSystem.open(path)) {
                 in.transferTo(OutputStream.nullOutputStream());
             }
@@ -42,7 +47,7 @@ public record Part(String table, int chunk) implements Serializable {
         }
     }
 
-    /** Its path within the folder. */
+    /** Returns the part's path within the results folder, such as {@code points/part-20.parquet}. */
     public String name(Chunks chunks) {
         return table + "/" + chunks.fileName(chunk);
     }

@@ -18,10 +18,18 @@ import org.episweep.schemas.Column;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 
-/** Streams one table's rows to a temporary Parquet file, which it deletes on closing unless it has been moved. */
+/**
+ * Streams one table's rows to a temporary Parquet file. Closing the writer deletes that file, unless it has been moved
+ * into place.
+ */
 final class PartWriter implements Closeable {
-    /** A row group is held in memory, for each table of each task. */
+    /** The size of a row group. Each task holds one row group of each table in memory. */
     private static final long ROW_GROUP_BYTES = 16 << 20;
+
+    private static final int MAX_ROWS_IN_PAGE = 100_000;
+
+    /** Measuring a row group visits every column, so it is not done after each row. */
+    private static final int ROWS_BETWEEN_SIZE_CHECKS = 1024;
 
     private final ResultsFolder folder;
     private final Table table;
@@ -29,32 +37,36 @@ final class PartWriter implements Closeable {
     private final MessageType schema;
     private final ParquetProperties properties;
     private final CodecFactory codecs;
-    private final SealedStream stream;
+    private final ChecksummedStream stream;
     private final ParquetFileWriter file;
     private final CellWriter[] cells;
     private ColumnChunkPageWriteStore pages;
     private ColumnWriteStore columns;
     private long rowsInGroup;
 
-    /** @param scattered the columns whose values seldom repeat, for which a dictionary is wasted effort */
-    PartWriter(ResultsFolder folder, Table table, Set<String> scattered) throws IOException {
+    /**
+     * Creates the temporary file.
+     *
+     * @param rarelyRepeating the columns whose values seldom repeat, for which dictionary encoding would be wasted effort
+     */
+    PartWriter(ResultsFolder folder, Table table, Set<String> rarelyRepeating) throws IOException {
         this.folder = folder;
         this.table = table;
-        path = folder.temporary(table.name());
+        path = folder.newTemporaryPath(table.name());
         schema = ParquetSchemas.of(table);
-        // Spark's own page version, since some readers misread the encodings of version 2.
+        // Version 1 pages are what Spark writes, and some readers misread the encodings of version 2.
         ParquetProperties.Builder encodings = ParquetProperties.builder()
                 .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_1_0)
                 .withPageWriteChecksumEnabled(true)
-                .withPageRowCountLimit(100_000)
+                .withPageRowCountLimit(MAX_ROWS_IN_PAGE)
                 .withDictionaryEncoding(
                         PointsTable.POINT_ID.name(), !table.name().equals(PointsTable.NAME));
-        scattered.forEach(name -> encodings.withDictionaryEncoding(name, false));
+        rarelyRepeating.forEach(name -> encodings.withDictionaryEncoding(name, false));
         properties = encodings.build();
         codecs = new CodecFactory(folder.fileSystem().getConf(), properties.getPageSizeThreshold());
         cells = new CellWriter[table.columns().size()];
         startRowGroup();
-        stream = new SealedStream(folder.fileSystem().create(path, false));
+        stream = new ChecksummedStream(folder.fileSystem().create(path, false));
         file = new ParquetFileWriter(
                 new OpenFile(stream),
                 schema,
@@ -71,20 +83,21 @@ final class PartWriter implements Closeable {
         return table;
     }
 
-    /** The writer of a column, which is good until the row ends. */
+    /** Returns the writer of a column's cell, which is valid until {@link #endRow}. */
     CellWriter cell(int column) {
         return cells[column];
     }
 
+    /** Ends a row in which every column has been written, and starts a new row group if the present one is full. */
     void endRow() throws IOException {
         columns.endRecord();
-        if (++rowsInGroup % 1024 == 0 && columns.getBufferedSize() > ROW_GROUP_BYTES) {
+        if (++rowsInGroup % ROWS_BETWEEN_SIZE_CHECKS == 0 && columns.getBufferedSize() > ROW_GROUP_BYTES) {
             endRowGroup();
             startRowGroup();
         }
     }
 
-    /** Completes the file, and returns where it is. */
+    /** Writes the last row group and the footer, closes the file, and returns its temporary path. */
     Path finish(PartFooter footer) throws IOException {
         endRowGroup();
         stream.beginFooter();
@@ -130,6 +143,7 @@ final class PartWriter implements Closeable {
         columns.close();
     }
 
+    /** Presents a stream that is already open as the file that Parquet's writer asks to create. */
     private record OpenFile(PositionOutputStream stream) implements OutputFile {
         @Override
         public PositionOutputStream create(long blockSizeHint) {

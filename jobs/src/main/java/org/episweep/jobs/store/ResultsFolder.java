@@ -28,13 +28,16 @@ import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
 
-/** A results folder's layout and its manifest. It deletes only files with the names that it gives. */
+/**
+ * The paths in a results folder, and the reading and writing of its manifest. A user may keep other files in the
+ * folder, so this class deletes only files with the names that episweep gives.
+ */
 public final class ResultsFolder {
     private static final String TEMPORARY = "_tmp";
     private static final String TEMPORARY_ENDING = ".episweep-tmp";
 
-    /** What desktops leave in any folder that is opened. */
-    private static final Set<String> LITTER = Set.of(".DS_Store", "Thumbs.db", "desktop.ini");
+    /** Files that desktop systems leave in any folder that is opened, and that do not make it count as occupied. */
+    private static final Set<String> DESKTOP_FILES = Set.of(".DS_Store", "Thumbs.db", "desktop.ini");
 
     private final String name;
     private final Path root;
@@ -46,12 +49,13 @@ public final class ResultsFolder {
         fileSystem = Hadoop.fileSystem(root, configuration);
     }
 
-    /** The folder at a path or URI that a user gave. */
+    /** Returns the results folder at a path or URI that a user gave. The folder need not exist. */
     public static ResultsFolder at(String path) throws IOException {
         Place place = Place.ofResults(path);
         return new ResultsFolder(place.name(), place.hadoopPath(), Hadoop.configuration());
     }
 
+    /** Returns the name by which messages call the folder. */
     public String name() {
         return name;
     }
@@ -72,8 +76,8 @@ public final class ResultsFolder {
         return new Path(table(table), chunks.fileName(chunk));
     }
 
-    /** A fresh name for a file that is being written. */
-    Path temporary(String purpose) {
+    /** Returns a unique path in {@code _tmp} for a file that is about to be written. */
+    Path newTemporaryPath(String purpose) {
         return new Path(new Path(root, TEMPORARY), purpose + "-" + UUID.randomUUID() + TEMPORARY_ENDING);
     }
 
@@ -81,32 +85,35 @@ public final class ResultsFolder {
         return fileSystem.exists(manifestPath());
     }
 
-    public Optional<Manifest> findManifest() throws IOException {
+    /**
+     * What a folder's manifest file was found to hold.
+     *
+     * @param manifest empty if the file is missing or truncated
+     * @param truncated whether the file was left half written, as it can be on a store that overwrites in place
+     */
+    public record ManifestFile(Optional<Manifest> manifest, boolean truncated) {}
+
+    /** Reads the manifest file, which may be missing or truncated. A manifest that is damaged otherwise is refused. */
+    public ManifestFile readManifestFile() throws IOException {
         if (!hasManifest()) {
-            return Optional.empty();
+            return new ManifestFile(Optional.empty(), false);
         }
-        Manifest manifest = Manifest.parse(
-                manifestText()
-                        .orElseThrow(
-                                () -> Location.of(name + "/" + Manifest.FILE_NAME)
-                                        .error(
-                                                "this file is empty or cut short; run the sweep again, which restores it and keeps the finished parts")),
-                name + "/" + Manifest.FILE_NAME);
+        Optional<String> text = manifestText();
+        if (text.isEmpty()) {
+            return new ManifestFile(Optional.empty(), true);
+        }
+        Manifest manifest = Manifest.parse(text.get(), name + "/" + Manifest.FILE_NAME);
         if (manifest.chunkSize() < Chunks.smallestSize(manifest.layout().points())) {
             throw Location.of(name).error("the manifest's chunk_size is not one that episweep writes");
         }
-        return Optional.of(manifest);
+        return new ManifestFile(Optional.of(manifest), false);
     }
 
-    /** Whether the manifest was left half written, as it can be on a store that overwrites in place. */
-    public boolean hasCutManifest() throws IOException {
-        return hasManifest() && manifestText().isEmpty();
-    }
-
+    /** Reads the manifest's text. The result is empty if the file is empty or cut short. */
     private Optional<String> manifestText() throws IOException {
         try (InputStream in = fileSystem.open(manifestPath())) {
             String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
-            // Only the last line of a whole manifest is a bare brace, and a store may pad a cut one with zeros.
+            // A whole manifest ends in a line with a lone brace, and a store may pad a truncated file with zeros.
             String kept = text.replace("\0", "").strip();
             boolean cut = kept.isEmpty() || (kept.startsWith("{") && !kept.endsWith("\n}") && !isJson(kept));
             return cut ? Optional.empty() : Optional.of(text);
@@ -122,8 +129,15 @@ public final class ResultsFolder {
         }
     }
 
+    /** Reads the manifest, and refuses a folder that has none or whose manifest is truncated. */
     public Manifest manifest() throws IOException {
-        Optional<Manifest> manifest = findManifest();
+        ManifestFile file = readManifestFile();
+        if (file.truncated()) {
+            throw Location.of(name + "/" + Manifest.FILE_NAME)
+                    .error(
+                            "this file is empty or cut short; run the sweep again, which restores it and keeps the finished parts");
+        }
+        Optional<Manifest> manifest = file.manifest();
         if (manifest.isEmpty()) {
             throw Location.of(name)
                     .error(
@@ -135,7 +149,10 @@ public final class ResultsFolder {
         return manifest.get();
     }
 
-    /** Refuses a place without a manifest that holds anything but what a run leaves before it writes one. */
+    /**
+     * Refuses a folder that has no manifest but holds someone else's files. Temporary files that a run left before it
+     * wrote its manifest are allowed.
+     */
     public void requireEmpty() throws IOException {
         if (fileSystem.exists(root) && !fileSystem.getFileStatus(root).isDirectory()) {
             throw Location.of(name).error("this is a file; --out needs a folder");
@@ -145,7 +162,7 @@ public final class ResultsFolder {
             boolean ours = entryName.equals(TEMPORARY)
                     && entry.isDirectory()
                     && list(entry.getPath()).stream().allMatch(ResultsFolder::isTemporary);
-            if (!ours && !LITTER.contains(entryName)) {
+            if (!ours && !DESKTOP_FILES.contains(entryName)) {
                 throw Location.of(name)
                         .error("the folder is not empty (it has " + Words.quote(entryName)
                                 + ") and is not episweep's; choose a new or empty folder");
@@ -153,7 +170,7 @@ public final class ResultsFolder {
         }
     }
 
-    /** Writes the manifest unless there is one, and returns whether it did. A reader never sees half of it. */
+    /** Writes the manifest unless there is one already, and returns whether it did. No reader sees it half written. */
     public boolean createManifest(Manifest manifest) throws IOException {
         Path written = writeTemporary(manifest);
         try {
@@ -163,14 +180,14 @@ public final class ResultsFolder {
         }
     }
 
-    /** Replaces the manifest in one step. */
+    /** Replaces the manifest atomically, so that a reader sees either the old one or the new. */
     public void replaceManifest(Manifest manifest) throws IOException {
         Path written = writeTemporary(manifest);
         try {
             if (fileSystem instanceof RawLocalFileSystem disk) {
                 manifest.tables()
-                        .forEach(table ->
-                                syncNames(disk.pathToFile(table(table.name())).toPath()));
+                        .forEach(table -> syncDirectory(
+                                disk.pathToFile(table(table.name())).toPath()));
                 Files.move(
                         disk.pathToFile(written).toPath(),
                         disk.pathToFile(manifestPath()).toPath(),
@@ -180,7 +197,7 @@ public final class ResultsFolder {
                 FileContext.getFileContext(root.toUri(), fileSystem.getConf())
                         .rename(written, manifestPath(), Options.Rename.OVERWRITE);
             } else {
-                // An object store has no such rename, but shows a new object only once it is whole.
+                // An object store has no atomic rename, but it shows a new object only once that object is whole.
                 write(manifest, manifestPath());
             }
         } finally {
@@ -188,7 +205,7 @@ public final class ResultsFolder {
         }
     }
 
-    /** Moves a finished file into place, and returns false if another got there first. */
+    /** Renames a finished file to the target, and returns false if another writer has already made the target. */
     boolean moveIfAbsent(Path source, Path target) throws IOException {
         fileSystem.mkdirs(target.getParent());
         try {
@@ -220,13 +237,14 @@ public final class ResultsFolder {
     /** Deletes the unfinished parts that killed tasks left behind. */
     public void deleteTemporaryParts() throws IOException {
         for (FileStatus file : list(new Path(root, TEMPORARY))) {
-            // A manifest there may be another driver's, and about to be moved.
+            // A name that starts with _ is a temporary manifest, which another driver may be about to move into place.
             if (isTemporary(file) && !file.getPath().getName().startsWith("_")) {
                 fileSystem.delete(file.getPath(), false);
             }
         }
     }
 
+    /** Lists a folder's entries, of which a missing folder has none. */
     public List<FileStatus> list(Path folder) throws IOException {
         try {
             return List.of(fileSystem.listStatus(folder));
@@ -235,12 +253,12 @@ public final class ResultsFolder {
         }
     }
 
-    /** A file's name is on the disk only once its folder is. */
-    private static void syncNames(java.nio.file.Path folder) {
+    /** Flushes a local folder's entries to the disk, so that the names of its files survive a power cut. */
+    private static void syncDirectory(java.nio.file.Path folder) {
         try (java.nio.channels.FileChannel names = java.nio.channels.FileChannel.open(folder)) {
             names.force(true);
         } catch (IOException unsupported) {
-            // Some file systems cannot, and a part that has lost its name is noticed and redone.
+            // Some file systems cannot sync a folder. A part that then loses its name is found missing and redone.
         }
     }
 
@@ -250,8 +268,9 @@ public final class ResultsFolder {
         }
     }
 
+    /** Writes a manifest to a new temporary file and returns its path. A failed write leaves no file. */
     private Path writeTemporary(Manifest manifest) throws IOException {
-        Path path = temporary("_sweep");
+        Path path = newTemporaryPath("_sweep");
         boolean whole = false;
         try {
             write(manifest, path);

@@ -1,4 +1,7 @@
-/** The results folder: its manifest and its part files. */
+/**
+ * Reads and writes a results folder, without Spark. The folder has a manifest, and a subfolder of Parquet part files
+ * for each table.
+ */
 @Internal
 @NullMarked
 package org.episweep.jobs.store;

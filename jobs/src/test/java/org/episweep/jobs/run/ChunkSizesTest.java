@@ -2,8 +2,6 @@ package org.episweep.jobs.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -50,13 +48,6 @@ class ChunkSizesTest {
             @ForAll @IntRange(min = -7, max = 3) int costPower) {
         Chunks chunks = new Chunks(points, size((double) points, cores, Math.pow(10, costPower), 50));
         assertThat(chunks.count()).isBetween(cores, Limits.CHUNKS);
-        assertThat(chunks.end(chunks.count() - 1)).isEqualTo(points);
-    }
-
-    @Test
-    void timeLeftComesFromThisRunsRate() {
-        assertThat(new Progress(new PrintWriter(new StringWriter()), false)
-                        .describe(new Progress.Work("point", 1000, 500), 100, 30))
-                .isEqualTo("60% of 1,000 points, about 2 min left");
+        assertThat(chunks.endId(chunks.count() - 1)).isEqualTo(points);
     }
 }

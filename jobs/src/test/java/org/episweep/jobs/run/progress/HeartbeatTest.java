@@ -1,4 +1,4 @@
-package org.episweep.jobs.cli;
+package org.episweep.jobs.run.progress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,9 +11,9 @@ class HeartbeatTest {
     private final ByteArrayOutputStream terminal = new ByteArrayOutputStream();
     private final Heartbeat heartbeat = new Heartbeat(terminal);
 
-    private String after(int seconds) throws IOException {
+    private String after(int seconds) {
         for (int i = 0; i < seconds; i++) {
-            heartbeat.beat();
+            heartbeat.countSecond();
         }
         return terminal.toString(UTF_8).replace("\u001b[K", "<wipe>");
     }
@@ -24,7 +24,7 @@ class HeartbeatTest {
         assertThat(after(1)).isEmpty();
         assertThat(after(1)).isEqualTo("Working, 2 s<wipe>\r");
 
-        heartbeat.results(results).write("r0\n".getBytes(UTF_8));
+        heartbeat.resultStream(results).write("r0\n".getBytes(UTF_8));
 
         assertThat(after(5)).isEqualTo("Working, 2 s<wipe>\r<wipe>");
         assertThat(results.toString(UTF_8)).isEqualTo("r0\n");
@@ -32,10 +32,10 @@ class HeartbeatTest {
 
     @Test
     void itKeepsOffAPromptAndReturnsAfterAWholeLine() throws IOException {
-        heartbeat.messages().write("sql> ".getBytes(UTF_8));
+        heartbeat.messageStream().write("sql> ".getBytes(UTF_8));
         assertThat(after(5)).isEqualTo("sql> ");
 
-        heartbeat.messages().write("\n".getBytes(UTF_8));
+        heartbeat.messageStream().write("\n".getBytes(UTF_8));
         assertThat(after(2)).isEqualTo("sql> \nWorking, 7 s<wipe>\r");
     }
 }

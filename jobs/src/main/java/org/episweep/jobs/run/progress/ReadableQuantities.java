@@ -1,9 +1,9 @@
-package org.episweep.jobs.run;
+package org.episweep.jobs.run.progress;
 
 import java.util.List;
 import org.episweep.schemas.Words;
 
-/** Times and sizes in the unit that suits them. */
+/** Formats a time or a size in the unit that suits it, such as "1.5 min" or "24 MB". */
 public final class ReadableQuantities {
     private record Unit(double size, String name) {}
 
@@ -21,14 +21,15 @@ public final class ReadableQuantities {
     private ReadableQuantities() {}
 
     public static String duration(double seconds) {
-        return in(TIMES, seconds);
+        return inLargestUnit(TIMES, seconds);
     }
 
     public static String bytes(double bytes) {
-        return in(SIZES, bytes);
+        return inLargestUnit(SIZES, bytes);
     }
 
-    private static String in(List<Unit> units, double amount) {
+    /** Formats an amount to two significant digits in the largest unit that it reaches, or else in the smallest. */
+    private static String inLargestUnit(List<Unit> units, double amount) {
         Unit unit = units.stream()
                 .reduce((smaller, larger) -> amount >= larger.size() ? larger : smaller)
                 .orElseThrow();
