@@ -11,6 +11,7 @@ import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
@@ -41,13 +42,13 @@ public final class Course {
     private final Model model;
     private final Watched watched;
     private final Span span;
-    private final double margin;
+    private final TimeTolerance tolerance;
     private final double[] state;
     private final double[] nothing;
     private final double[] times;
     private final Rows rows;
     private final List<Impulse> impulses;
-    private final RecentCounts recent;
+    private final CountWindows recent;
     private final Dynamics dynamics;
     private final Watch watch;
     private final MonitorState monitorState;
@@ -64,12 +65,12 @@ public final class Course {
         this.rows = rows;
         model = bound.model();
         watched = Watched.of(model);
-        margin = new Timeline(new double[] {span.start(), span.end()}).margin();
+        tolerance = TimeTolerance.between(span.start(), span.end());
         nothing = new double[model.countedSize()];
         impulses = Impulse.all(bound);
-        recent = new RecentCounts(bound);
+        recent = new CountWindows(model, watched.spans(bound));
         dynamics = Dynamics.counting(bound);
-        watch = new Watch(bound, pass, margin);
+        watch = new Watch(bound, pass, tolerance);
         monitorState = watch.start(state);
         run = integrator();
     }
@@ -91,7 +92,7 @@ public final class Course {
 
     private Course finished() {
         double length = span.end() - span.start();
-        double longest = recent.spans().max().orElse(0);
+        double longest = recent.longestSpan();
         if (span.recurring() && longest > 0) {
             // A recent count at the start of a cycle reaches back into the cycles before.
             cross(span.start() - length * Math.ceil(longest / length), span.start());
@@ -102,9 +103,9 @@ public final class Course {
         settle(span.end(), span.end());
         infected.note(span.end(), model.infectedIn(run.state()));
         for (; nextRow < times.length; nextRow++) {
-            row(now(span.end(), 4 * margin), nothing);
+            row(now(span.end(), tolerance.sameTime()), nothing);
         }
-        watch.finish(monitorState, span.end(), now(span.end(), 4 * margin));
+        watch.finish(monitorState, span.end(), now(span.end(), tolerance.sameTime()));
         return this;
     }
 
@@ -114,8 +115,7 @@ public final class Course {
 
     private void cross(double from, double to) {
         List<EventSchedule.Moment> all = span.recurring()
-                ? bound.agenda()
-                        .recurring(from - (watching ? recent.spans().max().orElse(0) : 0), to)
+                ? bound.agenda().recurring(from - (watching ? recent.longestSpan() : 0), to)
                 : bound.agenda().between(from, to);
         double[] cuts = all.stream()
                 .flatMapToDouble(moment -> DoubleStream.concat(
@@ -123,7 +123,7 @@ public final class Course {
                 .sorted()
                 .toArray();
         Deque<EventSchedule.Moment> due = all.stream()
-                .filter(moment -> !span.recurring() || moment.time() > from + 4 * margin)
+                .filter(moment -> !span.recurring() || moment.time() > from + tolerance.sameTime())
                 .collect(Collectors.toCollection(ArrayDeque::new));
         bound.forEachTimeline(watched.forcing(), from, to, smooth -> {
             Timeline timeline = cuts.length == 0
@@ -133,7 +133,7 @@ public final class Course {
             for (int piece = 0; piece < timeline.pieces(); piece++) {
                 double time = timeline.start(piece);
                 happen(due, time);
-                settle(time, time + margin);
+                settle(time, tolerance.justAfter(time));
                 while (time < timeline.end(piece)) {
                     infected.note(time, model.infectedIn(run.state()));
                     time = run.cross(timeline, piece, time, this::observe);
@@ -147,14 +147,14 @@ public final class Course {
     }
 
     private void happen(Deque<EventSchedule.Moment> due, double time) {
-        while (!due.isEmpty() && due.getFirst().time() <= time + 2 * margin) {
+        while (!due.isEmpty() && due.getFirst().time() <= time + tolerance.sameTime()) {
             EventSchedule.Moment moment = due.removeFirst();
             for (int event : moment.events()) {
                 run.change(cells -> {
                     double[] counted = impulses.get(event).apply(moment.time(), cells);
                     Arrays.setAll(cells, i -> cells[i] + counted[i]);
                     if (recent.exist()) {
-                        recent.add(moment.time(), counted);
+                        recent.addEvent(moment.time(), counted);
                     }
                 });
             }
@@ -178,15 +178,15 @@ public final class Course {
         if (watching && watch.isNeeded(monitorState)) {
             step.cutAt(watch.follow(monitorState, step.start(), step.end(), time -> within(step, time, 0), false));
         }
-        for (; watching && nextRow < times.length && times[nextRow] < step.end() - 4 * margin; nextRow++) {
+        for (; watching && nextRow < times.length && times[nextRow] < step.end() - tolerance.sameTime(); nextRow++) {
             double time = Math.max(step.start(), times[nextRow]);
-            row(within(step, time, 4 * margin), recent.exist() ? step.gainAt(time) : nothing);
+            row(within(step, time, tolerance.sameTime()), recent.exist() ? step.gainAt(time) : nothing);
         }
         if (watching) {
             infected.note(step, model::infectedIn);
         }
         if (recent.exist() && step.end() > step.start()) {
-            recent.add(step);
+            recent.addStep(step);
         }
     }
 
@@ -197,18 +197,18 @@ public final class Course {
         }
     }
 
-    private double[] within(Step step, double time, double hair) {
+    private double[] within(Step step, double time, double edgeTolerance) {
         System.arraycopy(step.stateAt(time), 0, state, 0, nothing.length);
         if (recent.exist()) {
-            recent.fill(time, step::gainAt, step.start(), hair, state);
+            recent.writeAt(time, step::gainAt, step.start(), edgeTolerance, state);
         }
         return state;
     }
 
-    private double[] now(double time, double hair) {
+    private double[] now(double time, double edgeTolerance) {
         System.arraycopy(run.state(), 0, state, 0, nothing.length);
         if (recent.exist()) {
-            recent.fill(time, any -> nothing, time, hair, state);
+            recent.writeAt(time, any -> nothing, time, edgeTolerance, state);
         }
         return state;
     }

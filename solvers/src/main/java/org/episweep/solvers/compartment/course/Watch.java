@@ -7,6 +7,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.Cancellation;
 
@@ -19,12 +20,11 @@ public final class Watch {
     private final Program.Evaluator atMoments;
     private final BoundModel bound;
     private final double[] held;
-    private final double margin;
+    private final TimeTolerance tolerance;
 
-    /** @param margin how far rounding may put a time from the jump that it stands for */
-    public Watch(BoundModel bound, int number, double margin) {
+    public Watch(BoundModel bound, int number, TimeTolerance tolerance) {
         this.bound = bound;
-        this.margin = margin;
+        this.tolerance = tolerance;
         pass = Watched.of(bound.model()).passes.get(number);
         along = bound.evaluator(pass.along());
         atMoments = bound.evaluator(pass.atMoments());
@@ -62,10 +62,10 @@ public final class Watch {
      */
     public double follow(MonitorState memory, double from, double to, DoubleFunction<double[]> path, boolean still) {
         double due = Math.max(from, memory.switches.nextEnd());
-        double end = due < to - margin ? due : to;
+        double end = due < tolerance.justBefore(to) ? due : to;
         double reached = held.length == 0
                 ? end
-                : (still && !pass.glides()) || end - from <= 4 * margin
+                : (still && !pass.glides()) || end - from <= tolerance.sameTime()
                         ? hold(memory, from, end, path)
                         : scan(memory, from, end, path);
         sample(memory, from, reached, path);
@@ -80,8 +80,8 @@ public final class Watch {
         for (int i = 0; i < memory.sampleTimes.length; i++) {
             memory.sampleTimes[i] = pass.sampled().get(i).time().isEmpty() ? time : memory.sampleTimes[i];
         }
-        memory.nextSampleTime = time - 4 * margin;
-        sample(memory, time, time + 8 * margin + Double.MIN_VALUE, now -> state);
+        memory.nextSampleTime = time - tolerance.sameTime();
+        sample(memory, time, time + 2 * tolerance.sameTime() + Double.MIN_VALUE, now -> state);
         memory.summaries.finish(state);
         int first = 0;
         for (Summary summary : pass.sampled()) {
@@ -96,10 +96,10 @@ public final class Watch {
     }
 
     private double hold(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
-        double time = Math.min(from + margin, from + (to - from) / 2);
+        double time = Math.min(tolerance.justAfter(from), from + (to - from) / 2);
         double[] state = path.apply(time);
         at(time, state, held);
-        if (to - from > 4 * margin && memory.switches.isDue(time, state, held)) {
+        if (to - from > tolerance.sameTime() && memory.switches.isDue(time, state, held)) {
             return time;
         }
         memory.summaries.hold(from, to - from, held);
@@ -109,10 +109,10 @@ public final class Watch {
     private double scan(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
         DoubleFunction<double[]> values = time -> at(time, path.apply(time), new double[held.length]);
         double begin = from;
-        double first = from + margin;
+        double first = tolerance.justAfter(from);
         for (int breaks = 0; breaks < MAX_BREAKS; breaks++) {
             Cancellation.check();
-            Scan rest = new Scan(values, first, to - margin);
+            Scan rest = new Scan(values, first, tolerance.justBefore(to));
             if (memory.switches.isDue(first, path.apply(first), rest.first())) {
                 return first;
             }
@@ -132,17 +132,17 @@ public final class Watch {
 
     /** A time that rounding cannot tell from the end of a stretch belongs to the next, which comes after any event. */
     private void sample(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
-        if (!(memory.nextSampleTime < to - 4 * margin)) {
+        if (!(memory.nextSampleTime < to - tolerance.sameTime())) {
             return;
         }
         memory.nextSampleTime = Double.POSITIVE_INFINITY;
         for (int i = 0, first = 0;
                 i < memory.sampleTimes.length;
                 first += pass.sampled().get(i++).result().axes().size()) {
-            if (memory.sampleTimes[i] < to - 4 * margin) {
+            if (memory.sampleTimes[i] < to - tolerance.sameTime()) {
                 double[] values = new double[memory.samples.length];
                 atMoments.at(memory.sampleTimes[i], path.apply(Math.max(from, memory.sampleTimes[i])), values);
-                if (memory.sampleTimes[i] >= from - 8 * margin) {
+                if (memory.sampleTimes[i] >= from - 2 * tolerance.sameTime()) {
                     System.arraycopy(
                             values,
                             first,

@@ -78,29 +78,29 @@ public final class EventSchedule {
     }
 
     private List<Moment> moments(double[] starts, double from, double to) {
-        double hair = 32 * Math.ulp(Math.max(Math.abs(from), Math.abs(to)));
+        double sameTime = TimeTolerance.between(from, to).sameTime();
         NavigableMap<Double, List<Integer>> byTime = new TreeMap<>();
         for (int i = 0; i < starts.length; i++) {
             boolean once = Double.isInfinite(intervals[i]);
-            for (double k = once ? 0 : Math.max(0, Math.ceil((from - hair - starts[i]) / intervals[i]));
+            for (double k = once ? 0 : Math.max(0, Math.ceil((from - sameTime - starts[i]) / intervals[i]));
                     k == 0 || !once;
                     k++) {
                 double time = k == 0 ? starts[i] : starts[i] + k * intervals[i];
-                if (!(time <= to + hair)) {
+                if (!(time <= to + sameTime)) {
                     break;
                 }
                 if (!once && (to - time) / intervals[i] + byTime.size() > MAX_MOMENTS) {
                     throw new SolveFailedException("the run holds more than the limit of " + Words.count(MAX_MOMENTS)
                             + " events; shorten it, or make " + events.get(i).label() + " a flow");
                 }
-                if (time >= from - hair) {
-                    Double near = byTime.ceilingKey(time - hair);
+                if (time >= from - sameTime) {
+                    Double near = byTime.ceilingKey(time - sameTime);
                     byTime.computeIfAbsent(
-                                    time <= from + hair
+                                    time <= from + sameTime
                                             ? from
-                                            : time >= to - hair
+                                            : time >= to - sameTime
                                                     ? to
-                                                    : near != null && near <= time + hair ? near : time,
+                                                    : near != null && near <= time + sameTime ? near : time,
                                     at -> new ArrayList<>())
                             .add(i);
                 }

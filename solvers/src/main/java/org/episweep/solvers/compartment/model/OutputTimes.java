@@ -28,7 +28,7 @@ public final class OutputTimes {
         Arrays.setAll(
                 times, k -> first.add(spacing.multiply(BigDecimal.valueOf(k))).doubleValue());
         int last = times.length - 1;
-        times[last] = last > 0 && end - times[last] < 1e-9 * step ? end : times[last];
+        times[last] = last > 0 && end - times[last] < TimeTolerance.ofStep(step) ? end : times[last];
         return times;
     }
 }

@@ -62,13 +62,13 @@ public abstract class Chain {
     }
 
     /** By how much a change may be later than a time and still count as at it. */
-    double hair() {
+    double stepTolerance() {
         return 0;
     }
 
     /** Makes all that happens up to a time, unless the run stops first. Where it pauses must not change its course. */
     void advance(RunState run, double until, double barrier) {
-        double last = until + hair();
+        double last = until + stepTolerance();
         while (!run.isStopped() && next(run, barrier) <= last) {
             fire(run);
         }

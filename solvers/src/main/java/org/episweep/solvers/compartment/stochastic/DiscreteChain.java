@@ -7,6 +7,7 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 import org.hipparchus.util.FastMath;
 
@@ -110,14 +111,14 @@ final class DiscreteChain extends Chain {
     }
 
     @Override
-    double hair() {
-        return 1e-9 * step;
+    double stepTolerance() {
+        return TimeTolerance.ofStep(step);
     }
 
     @Override
     double next(RunState run, double barrier) {
         if (Double.isNaN(due)) {
-            if (start + (stepsDone + 1) * step > barrier + hair()) {
+            if (start + (stepsDone + 1) * step > barrier + stepTolerance()) {
                 return Double.POSITIVE_INFINITY;
             }
             now = rates.ofEvents(constant ? run.time : start + (stepsDone + 0.5) * step, run.counts);

@@ -8,6 +8,7 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
@@ -58,18 +59,18 @@ final class Leaps extends Chain {
     void restart(RunState run) {}
 
     @Override
-    double hair() {
-        return 1e-9 * step;
+    double stepTolerance() {
+        return TimeTolerance.ofStep(step);
     }
 
     @Override
     double next(RunState run, double barrier) {
-        if (cutsDone == cuts.length || run.time >= barrier - hair()) {
+        if (cutsDone == cuts.length || run.time >= barrier - stepTolerance()) {
             return Double.POSITIVE_INFINITY;
         }
         double regular = start + (stepsDone + 1) * step;
         double cut = cuts[cutsDone] < barrier ? cuts[cutsDone] : barrier;
-        due = cut <= regular + hair() ? cut : regular;
+        due = cut <= regular + stepTolerance() ? cut : regular;
         return due;
     }
 
@@ -81,11 +82,11 @@ final class Leaps extends Chain {
     @Override
     void reach(RunState run, double time) {
         count(1, run);
-        if (time - run.time > hair() / 1e3) {
+        if (time - run.time > stepTolerance() / 1e3) {
             leap(run, time - run.time);
         }
         run.time = Math.max(run.time, time);
-        stepsDone += start + (stepsDone + 1) * step <= time + hair() ? 1 : 0;
+        stepsDone += start + (stepsDone + 1) * step <= time + stepTolerance() ? 1 : 0;
         while (cutsDone < cuts.length && cuts[cutsDone] <= time) {
             cutsDone++;
         }

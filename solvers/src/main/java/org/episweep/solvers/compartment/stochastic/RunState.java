@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Objects;
+import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
@@ -79,7 +80,7 @@ public final class RunState {
     final @Nullable MonitorState monitorState;
 
     /** Null if the model does not use {@code new}. */
-    final @Nullable SlidingCounts windows;
+    final @Nullable CountWindows windows;
 
     private final Model model;
 
@@ -90,7 +91,7 @@ public final class RunState {
             double[] counts,
             double ceiling,
             @Nullable MonitorState monitorState,
-            @Nullable SlidingCounts windows,
+            @Nullable CountWindows windows,
             RandomDraws random) {
         this.model = model;
         this.pass = pass;
@@ -109,14 +110,18 @@ public final class RunState {
                 counts.clone(),
                 ceiling,
                 monitorState == null ? null : monitorState.copy(),
-                windows == null ? null : windows.copy(),
+                windows == null ? null : new CountWindows(windows),
                 random);
         copy.copyScalarsFrom(this);
         return copy;
     }
 
     /** Overwrites this state with another of the same point, plan and pass, reusing this state's arrays. */
+    @SuppressWarnings("ReferenceEquality")
     public void copyFrom(RunState other) {
+        if (other == this) {
+            return;
+        }
         if (other.model != model || other.pass != pass) {
             throw new IllegalArgumentException("the states are of different models or passes");
         }

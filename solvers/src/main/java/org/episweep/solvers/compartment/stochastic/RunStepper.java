@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.course.Watch;
 import org.episweep.solvers.compartment.course.Watched;
@@ -15,8 +16,8 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.formula.bounds.TermBounds;
-import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
@@ -50,7 +51,10 @@ public final class RunStepper {
     /** A monitor for each pass, or none if the model has no switches and no summaries. */
     private final List<Watch> monitors;
 
-    private final double margin;
+    private final TimeTolerance tolerance;
+
+    /** How near to leaving its window a gain must be to count as having left. */
+    private final double windowTolerance;
 
     public RunStepper(BoundModel bound, RunPlan plan) {
         this.bound = bound;
@@ -78,11 +82,12 @@ public final class RunStepper {
                 .toList();
         cuts = plan.cuts(bound, watched.ownForcing());
         spans = watched.spans(bound);
-        margin = new Timeline(new double[] {plan.startTime(), plan.endTime()}).margin();
+        tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
+        windowTolerance = Math.max(tolerance.sameTime(), chain.stepTolerance());
         boolean monitored = !model.declared().switches().isEmpty()
                 || !model.declared().observed().summaries().isEmpty();
         monitors = IntStream.range(0, monitored ? watched.passes() : 0)
-                .mapToObj(pass -> new Watch(bound, pass, margin))
+                .mapToObj(pass -> new Watch(bound, pass, tolerance))
                 .toList();
     }
 
@@ -100,7 +105,8 @@ public final class RunStepper {
         cuts = original.cuts;
         spans = original.spans;
         monitors = original.monitors;
-        margin = original.margin;
+        tolerance = original.tolerance;
+        windowTolerance = Math.max(tolerance.sameTime(), chain.stepTolerance());
     }
 
     private static Chain chooseMethod(BoundModel bound, RunPlan plan) {
@@ -141,7 +147,7 @@ public final class RunStepper {
     private RunState start(int pass, double[] counts, RandomDraws random) {
         MonitorState monitorState =
                 monitors.isEmpty() ? null : monitors.get(pass).start(counts);
-        SlidingCounts windows = spans.length == 0 ? null : new SlidingCounts(model, spans);
+        CountWindows windows = spans.length == 0 ? null : new CountWindows(model, spans);
         RunState run = new RunState(model, pass, counts, plan.outbreakThreshold(), monitorState, windows, random);
         run.time = plan.startTime();
         run.monitoredUntil = plan.startTime();
@@ -149,12 +155,12 @@ public final class RunStepper {
         run.wait = random.exponential();
         run.infected = model.infectedIn(counts);
         run.monitorsEveryChange = (monitorState != null && monitors.get(pass).isNeeded(monitorState))
-                || (windows != null && windows.slides());
+                || (windows != null && windows.longestSpan() > 0);
         if (barrier(run) == plan.startTime() && !moments.isEmpty()) {
             applyNextEvents(run);
         }
         run.recount();
-        updateWindowsAndSwitches(run, plan.startTime() + margin);
+        updateWindowsAndSwitches(run, tolerance.justAfter(plan.startTime()));
         chain.begin(run);
         chain.suspend(run);
         return run;
@@ -178,13 +184,13 @@ public final class RunStepper {
      * no span then start again from 0. The action must not change or keep the array.
      */
     public void readRow(RunState run, double time, Consumer<double[]> action) {
-        SlidingCounts windows = run.windows;
+        CountWindows windows = run.windows;
         if (windows != null) {
-            windows.update(Math.max(time, run.time), hair(), run.counts);
+            windows.slideTo(Math.max(time, run.time), windowTolerance, run.counts);
         }
         action.accept(run.counts);
         if (windows != null) {
-            windows.markRow(run.counts);
+            windows.markRow(null);
         }
     }
 
@@ -216,12 +222,12 @@ public final class RunStepper {
             if (run.isStopped()) {
                 continue;
             }
-            if (run.nextMoment == moments.size() || barrier > until + 4 * margin) {
+            if (run.nextMoment == moments.size() || barrier > until + tolerance.sameTime()) {
                 return;
             }
             chain.reach(run, barrier);
             applyNextEvents(run);
-            updateWindowsAndSwitches(run, barrier + margin);
+            updateWindowsAndSwitches(run, tolerance.justAfter(barrier));
             chain.restart(run);
         }
     }
@@ -231,7 +237,7 @@ public final class RunStepper {
      * pauses where a gain leaves a window or a monitored formula jumps, since a switch may flip there.
      */
     private void advanceChangeByChange(RunState run, double until, double barrier) {
-        SlidingCounts windows = run.windows;
+        CountWindows windows = run.windows;
         MonitorState monitorState = run.monitorState;
         DoubleFunction<double[]> constantPath = time -> run.counts;
         while (!run.isStopped()) {
@@ -242,7 +248,7 @@ public final class RunStepper {
             double pause = Math.min(
                     run.nextCut < cuts.length ? cuts[run.nextCut] : until,
                     windows == null ? until : windows.nextExpiry());
-            boolean changeComesFirst = change <= Math.min(pause, until) + chain.hair();
+            boolean changeComesFirst = change <= Math.min(pause, until) + chain.stepTolerance();
             double target = Math.max(run.monitoredUntil, changeComesFirst ? change : Math.min(pause, until));
             double reached = monitorState == null
                     ? target
@@ -260,7 +266,7 @@ public final class RunStepper {
                     chain.restart(run);
                 }
             } else if (reached < until && windows != null) {
-                windows.update(reached, hair(), run.counts);
+                windows.slideTo(reached, windowTolerance, run.counts);
             } else if (reached >= until) {
                 return;
             }
@@ -270,10 +276,6 @@ public final class RunStepper {
     /** The time that the method must not step across: that of the run's next scheduled events, or else the end time. */
     private double barrier(RunState run) {
         return run.nextMoment < moments.size() ? moments.get(run.nextMoment).time() : plan.endTime();
-    }
-
-    private double hair() {
-        return Math.max(4 * margin, chain.hair());
     }
 
     /** Makes the events of the run's next scheduled moment happen. Only the state after all of them counts for the peak. */
@@ -291,7 +293,7 @@ public final class RunStepper {
     /** Brings the windows of {@code new} and the switches up to a time, and returns whether a switch flipped. */
     private boolean updateWindowsAndSwitches(RunState run, double time) {
         if (run.windows != null) {
-            run.windows.update(time, hair(), run.counts);
+            run.windows.slideTo(time, windowTolerance, run.counts);
         }
         return run.monitorState != null && monitors.get(run.pass).settle(run.monitorState, time, run.counts);
     }
