@@ -13,7 +13,6 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.Course;
-import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.invasion.DiseaseFree;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
@@ -133,7 +132,8 @@ public final class PeriodicOrbit {
 
     static void show(
             BoundModel bound, Attractor attractor, @Nullable StateObserver section, @Nullable StateObserver orbit) {
-        BiFunction<Double, double[], double[]> rows = Watched.of(bound.model()).rows(bound);
+        BiFunction<Double, double[], double[]> rows =
+                bound.model().derived().outputPrograms().rows(bound);
         if (section != null) {
             double[] times = times(attractor, 1);
             Course.run(

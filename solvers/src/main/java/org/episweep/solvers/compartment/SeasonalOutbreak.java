@@ -1,6 +1,5 @@
 package org.episweep.solvers.compartment;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -65,7 +64,8 @@ public final class SeasonalOutbreak {
 
     /** The parameter that names the cell. Without a model it has no choices, and with groups no default. */
     static Parameter introducedInto(Optional<Model> model) {
-        List<String> cells = model.map(SeasonalOutbreak::infectedCells).orElse(List.of());
+        List<String> cells =
+                model.map(each -> each.derived().infectedCellNames()).orElse(List.of());
         Parameter parameter = Parameter.choice(
                 "introduced_into",
                 cells,
@@ -81,24 +81,12 @@ public final class SeasonalOutbreak {
         return bound;
     }
 
-    private record Cells(List<String> names) {}
-
-    private static List<String> infectedCells(Model model) {
-        return model.derived(
-                        Cells.class,
-                        (same, terms) -> new Cells(
-                                Arrays.stream(Model.firstStages(model.declared().infected()))
-                                        .mapToObj(model::cellName)
-                                        .toList()))
-                .names();
-    }
-
     private static double survival(BoundModel bound, Introduction introduction) {
         Model model = bound.model();
         InvalidPointException.check(introducedInto(Optional.of(model)), introduction.compartment());
         int first = model.type(
                 Model.firstStages(model.declared().infected())[
-                        infectedCells(model).indexOf(introduction.compartment())]);
+                        model.derived().infectedCellNames().indexOf(introduction.compartment())]);
         Invasion invasion = new Invasion(bound, DiseaseFree.settled(bound), true);
         if (invasion.isImpossible(first)) {
             throw new InvalidPointException("introduced_into is " + Words.cut(introduction.compartment())

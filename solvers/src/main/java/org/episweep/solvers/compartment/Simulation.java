@@ -12,7 +12,6 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.stochastic.Bands;
 import org.episweep.solvers.compartment.stochastic.Chain;
@@ -226,7 +225,7 @@ public final class Simulation {
                             plan.outbreakThreshold(),
                             plan.seed()));
             BiFunction<Double, double[], double[]> rows =
-                    Watched.of(bound.model()).rows(bound);
+                    bound.model().derived().outputPrograms().rows(bound);
             Bands bands =
                     spread == null ? null : new Bands(Tidy.of(bound.model()).cells(), times, plan.replicates());
             Function<@Nullable PathObserver, Ensemble.Watcher> watcher =

@@ -10,7 +10,6 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.Course;
 import org.episweep.solvers.compartment.course.ShortCourse;
-import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /**
@@ -62,7 +61,7 @@ public final class Trajectory {
     static Course.Result run(Scenario scenario, double endTime, double[] times, StateObserver observer) {
         BiFunction<Double, double[], double[]> rows = scenario.solve(bound -> times.length == 0
                 ? (time, state) -> state
-                : Watched.of(bound.model()).rows(bound));
+                : bound.model().derived().outputPrograms().rows(bound));
         return follow(
                 scenario,
                 endTime,

@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.TimeTolerance;
+import org.episweep.solvers.compartment.model.Watched;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
@@ -64,7 +65,7 @@ public final class Course {
         this.times = times;
         this.rows = rows;
         model = bound.model();
-        watched = Watched.of(model);
+        watched = model.derived().outputPrograms();
         tolerance = TimeTolerance.between(span.start(), span.end());
         nothing = new double[model.countedSize()];
         impulses = Impulse.all(bound);
@@ -81,7 +82,7 @@ public final class Course {
      * @param times the ascending times of the rows
      */
     public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
-        Watched watched = Watched.of(bound.model());
+        Watched watched = bound.model().derived().outputPrograms();
         double[] state = new double[bound.model().declared().observed().size()];
         Course course = new Course(bound, span, 0, state, times, rows).finished();
         for (int pass = 1; pass < watched.passes(); pass++) {

@@ -5,9 +5,8 @@ import java.util.Optional;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Equations;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
@@ -67,13 +66,14 @@ public final class ShortCourse {
         if (!declared.events().isEmpty()
                 || !declared.switches().isEmpty()
                 || !declared.observed().outputs().isEmpty()
-                || !Equations.Form.of(bound.model()).jumps().outputs().isEmpty()
+                || !bound.model().derived().form().jumps().outputs().isEmpty()
                 || !(span.end() > span.start())) {
             return Optional.empty();
         }
         ShortCourse course = new ShortCourse(bound, span);
         try {
-            bound.forEachTimeline(Watched.of(bound.model()).forcing(), span.start(), span.end(), course::cross);
+            bound.forEachTimeline(
+                    bound.model().derived().outputPrograms().forcing(), span.start(), span.end(), course::cross);
         } catch (SolveFailedException mayBeOfLongSteps) {
             return Optional.empty();
         }

@@ -8,6 +8,7 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.TimeTolerance;
+import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.Cancellation;
 
@@ -25,7 +26,7 @@ public final class Watch {
     public Watch(BoundModel bound, int number, TimeTolerance tolerance) {
         this.bound = bound;
         this.tolerance = tolerance;
-        pass = Watched.of(bound.model()).passes.get(number);
+        pass = bound.model().derived().outputPrograms().pass(number);
         along = bound.evaluator(pass.along());
         atMoments = bound.evaluator(pass.atMoments());
         held = new double[pass.along().outputSlots().length];
@@ -38,7 +39,7 @@ public final class Watch {
         Arrays.fill(samples, Double.NaN);
         return new MonitorState(
                 summaries,
-                new Switches(bound, Watched.of(bound.model()).lasts, summaries.size()),
+                new Switches(bound, bound.model().derived().outputPrograms().switchDurations(), summaries.size()),
                 bound.interpret(pass.moments(), 0, state).clone(),
                 samples);
     }

@@ -8,14 +8,12 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
-import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Equations;
-import org.episweep.solvers.compartment.model.Linearisation;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
 import org.episweep.solvers.compartment.model.ModelWarnings;
 import org.episweep.solvers.compartment.model.Populations;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.compartment.orbit.Orbit;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Spectrum;
@@ -49,14 +47,14 @@ public final class DiseaseFree {
         cycle = bound.cycle();
         state = bound.diseaseFree();
         if (model.declared().diseaseFree().isEmpty()
-                && Linearisation.of(model).perHead().program().outputs().stream()
+                && model.derived().linearisation().perHead().program().outputs().stream()
                         .anyMatch(Term::readsState)) {
             throw new ModelMistake(
                     model.file().location(),
                     "the model needs \"disease_free\": who is there before infection arrives, such as {S: population}");
         }
         rates = new Rates(bound);
-        counts = Populations.counts(model);
+        counts = model.derived().tallyCells();
         inspect();
     }
 
@@ -80,7 +78,7 @@ public final class DiseaseFree {
     public static DiseaseFree settled(BoundModel bound) {
         DiseaseFree found = new DiseaseFree(bound);
         if (!found.atRest) {
-            boolean forced = Equations.Form.of(found.model).forcedWithoutInfection() || found.cycle.hasMarks();
+            boolean forced = found.model.derived().form().forcedWithoutInfection() || found.cycle.hasMarks();
             Orbit orbit = new Settling(bound, found.cycle, forced, found.state).orbit();
             found.state = orbit.start();
             found.curve = forced ? orbit.curve() : null;
@@ -103,7 +101,7 @@ public final class DiseaseFree {
                             && Math.abs(after[first] / before[first] - 1) > 0.1
                             && (Math.abs(FastMath.log(after[first] / before[first])) < 1
                                     || (before[first] != 1
-                                            && !Equations.Form.of(written.model).linearWithoutInfection())))
+                                            && !written.model.derived().form().linearWithoutInfection())))
                     .findFirst()
                     .ifPresent(first -> warnings.add(
                             written.model.declared().diseaseFree().get(0).location()
@@ -142,7 +140,7 @@ public final class DiseaseFree {
     }
 
     private void inspect() {
-        if (Equations.Form.of(model).forcedWithoutInfection() || moves()) {
+        if (model.derived().form().forcedWithoutInfection() || moves()) {
             cycle.sample(GaussRule.THREE, (time, weight) -> inspect(time));
         } else {
             inspect(0);
@@ -171,7 +169,7 @@ public final class DiseaseFree {
                 atRest &= Math.abs(net[cell]) <= 4e-15 * gross[cell] || Arrays.binarySearch(counts, cell) >= 0;
             }
         }
-        Linearisation.of(model).possibleCarriers().forEach(carrier -> requireListed(carrier, time));
+        model.derived().linearisation().possibleCarriers().forEach(carrier -> requireListed(carrier, time));
     }
 
     private void requireNoInfection(Channels channels, double[] values, String verb) {

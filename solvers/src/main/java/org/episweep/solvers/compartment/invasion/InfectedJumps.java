@@ -11,10 +11,9 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.Populations;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Reach;
 import org.episweep.solvers.numerics.linear.Sparsity;
@@ -29,7 +28,8 @@ final class InfectedJumps {
         Model model = bound.model();
         Timeline cycle = diseaseFree.cycle();
         period = cycle.length();
-        Dynamics dynamics = cycle.hasMarks() ? Dynamics.of(bound, Populations.counts(model)) : null;
+        Dynamics dynamics =
+                cycle.hasMarks() ? Dynamics.of(bound, model.derived().tallyCells()) : null;
         for (int cut = 1; dynamics != null && cut <= cycle.pieces(); cut++) {
             int mark = cycle.mark(cut);
             double time = cycle.end(cut - 1);

@@ -56,7 +56,7 @@ public final class Invasion {
         this.bound = bound;
         this.diseaseFree = diseaseFree;
         model = bound.model();
-        Linearisation linearisation = Linearisation.of(model);
+        Linearisation linearisation = model.derived().linearisation();
         Transitions all = linearisation.transitions(bound);
         evaluator = bound.evaluator(linearisation.perHead().program());
         rates = new double[linearisation.perHead().count()];
@@ -170,7 +170,7 @@ public final class Invasion {
     /** Puts (scale F - V) x in {@code out}, without the matrices. */
     void times(double time, double scale, double[] x, double[] out) {
         if (tangent == null) {
-            tangent = bound.evaluator(Linearisation.of(model).tangent());
+            tangent = bound.evaluator(model.derived().linearisation().tangent());
             tangentState = Arrays.copyOf(diseaseFree.at(time), model.size() + x.length + 1);
         }
         if (diseaseFree.moves()) {

@@ -48,14 +48,14 @@ final class OneCase {
         this.branching = branching;
         model = bound.model();
         channels = model.channels();
-        linearisation = Linearisation.of(model);
+        linearisation = model.derived().linearisation();
         rates = new Rates(bound);
         branches = bound.evaluator(linearisation.branches());
     }
 
     /** @param branching whether single cases are what the solver follows, so that a smooth rate must be nearly straight too */
     static void check(BoundModel bound, DiseaseFree diseaseFree, Invasion invasion, boolean branching) {
-        if (Linearisation.of(bound.model()).isLinear()) {
+        if (bound.model().derived().linearisation().isLinear()) {
             return;
         }
         OneCase check = new OneCase(bound, branching);

@@ -6,11 +6,9 @@ import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Equations;
-import org.episweep.solvers.compartment.model.Linearisation;
 import org.episweep.solvers.compartment.model.Populations;
 import org.episweep.solvers.compartment.model.Transitions;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.compartment.orbit.AttractorSearch;
 import org.episweep.solvers.compartment.orbit.Orbit;
 import org.episweep.solvers.compartment.orbit.PeriodMap;
@@ -55,12 +53,13 @@ final class Settling {
         this.forced = forced;
         this.cycle = forced ? cycle : new Timeline(new double[] {0, cycle.length()});
         seasons = cycle;
-        dynamics = Dynamics.of(bound, Populations.counts(bound.model()));
+        dynamics = Dynamics.of(bound, bound.model().derived().tallyCells());
         this.stated = IntStream.range(0, stated.length)
                 .mapToDouble(cell -> dynamics.isFrozen(cell) ? 0 : stated[cell])
                 .toArray();
         populations = new Populations(bound);
-        perHead = bound.evaluator(Linearisation.of(bound.model()).perHead().program());
+        perHead = bound.evaluator(
+                bound.model().derived().linearisation().perHead().program());
     }
 
     Orbit orbit() {
@@ -77,7 +76,7 @@ final class Settling {
         String trouble = "";
         try {
             found = new AttractorSearch(dynamics, cycle, forced, stated)
-                    .find(1, Equations.Form.of(bound.model()).linearWithoutInfection());
+                    .find(1, bound.model().derived().form().linearWithoutInfection());
         } catch (SolveFailedException e) {
             trouble = " (on the way, " + e.getMessage() + ")";
         }
@@ -108,7 +107,7 @@ final class Settling {
                 // A population of 1 is a placeholder, and so is one that grows until crowding stops it.
                 boolean seed = after[first] > before[first]
                         && (before[first] == 1
-                                || !Equations.Form.of(bound.model()).linearWithoutInfection());
+                                || !bound.model().derived().form().linearWithoutInfection());
                 boolean guess = after[first] > 0
                         && (seed
                                 || !isFar(initialSizes()[first], after[first])
@@ -130,7 +129,7 @@ final class Settling {
     private double[] sizesSoon() {
         Integrator run = new PeriodMap(dynamics, cycle).integrator(stated);
         Transitions.Transition[] all =
-                Linearisation.of(bound.model()).transitions(bound).all();
+                bound.model().derived().linearisation().transitions(bound).all();
         double[] rates = ratesAt(cycle.length() / 2, stated);
         double fastest = Arrays.stream(all)
                 .filter(each -> each.from() >= 0)
@@ -219,7 +218,8 @@ final class Settling {
     }
 
     private double[] ratesAt(double time, double[] state) {
-        double[] rates = new double[Linearisation.of(bound.model()).perHead().count()];
+        double[] rates =
+                new double[bound.model().derived().linearisation().perHead().count()];
         perHead.at(time, state, rates);
         return rates;
     }

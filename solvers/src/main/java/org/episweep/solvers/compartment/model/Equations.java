@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +24,7 @@ public final class Equations {
     private Equations() {}
 
     /** The slopes of the cells, and of those followed by the switches and the counts, and how much of the state they read. */
-    record Slopes(Program ofCells, Program counting, int read) {
+    public record Slopes(Program ofCells, Program counting, int read) {
         static Slopes of(Model model, Terms terms) {
             Declarations declared = model.declared();
             Map<Term, Term> done = new HashMap<>();
@@ -59,37 +58,22 @@ public final class Equations {
         }
     }
 
-    /** Every channel's rate to within rounding, with fewer divisions. */
-    public record QuickRates(Program program) {
-        public static Program of(Model model) {
-            return model.derived(QuickRates.class, (same, terms) -> {
-                        Map<Term, Term> done = new HashMap<>();
-                        return new QuickRates(new Program(model.channels().rates().outputs().stream()
-                                .map(rate -> withReciprocals(terms, rate, done, 0))
-                                .toList()));
-                    })
-                    .program();
-        }
+    /** See {@link Derived#quickRates}. */
+    static Program quickRates(Model model, Terms terms) {
+        Map<Term, Term> done = new HashMap<>();
+        return new Program(model.channels().rates().outputs().stream()
+                .map(rate -> withReciprocals(terms, rate, done, 0))
+                .toList());
     }
 
-    /** The derivative of every rate by every cell. */
-    record Gradients(RateDerivatives derivatives) {
-        static Gradients of(Model model, Terms terms) {
-            return new Gradients(new RateDerivatives(
-                    terms, model.channels(), flow -> true, model.declared().compartments(), UnaryOperator.identity()));
-        }
-    }
-
-    /** The Jacobian times a change, which follows the cells in the state. */
-    record Tangent(Program program) {
-        static Tangent of(Model model, Terms terms) {
-            List<Stock> stocks = model.declared().compartments();
-            List<Term> slopes = new Derivatives(terms, net(terms, stocks, model.flows(), model.flows()))
-                    .along(changes(model, terms, stocks));
-            return new Tangent(new Program(IntStream.range(0, stocks.size())
-                    .mapToObj(i -> terms.spread(slopes.get(i), stocks.get(i).axes()))
-                    .toList()));
-        }
+    /** See {@link Derived#jacobianProduct}. */
+    static Program jacobianProduct(Model model, Terms terms) {
+        List<Stock> stocks = model.declared().compartments();
+        List<Term> slopes = new Derivatives(terms, net(terms, stocks, model.flows(), model.flows()))
+                .along(changes(model, terms, stocks));
+        return new Program(IntStream.range(0, stocks.size())
+                .mapToObj(i -> terms.spread(slopes.get(i), stocks.get(i).axes()))
+                .toList());
     }
 
     /**
@@ -100,11 +84,7 @@ public final class Equations {
      * @param linearWithoutInfection whether they are linear while nobody is infected, and so can settle in only one way
      */
     public record Form(Program jumps, boolean forcedWithoutInfection, boolean linearWithoutInfection) {
-        public static Form of(Model model) {
-            return model.derived(Form.class, Form::make);
-        }
-
-        private static Form make(Model model, Terms terms) {
+        static Form of(Model model, Terms terms) {
             List<Term> rates = model.channels().rates().outputs();
             Program jumps = new Program(Term.inOrder(rates).stream()
                     .filter(term -> term.jumps() && term.readsState())

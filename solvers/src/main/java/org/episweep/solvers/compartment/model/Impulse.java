@@ -2,7 +2,6 @@ package org.episweep.solvers.compartment.model;
 
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
@@ -20,9 +19,6 @@ public final class Impulse {
     private final Links links;
     private final Program.Evaluator evaluator;
     private final int index;
-
-    /** The derivatives of each event's amounts. */
-    private record Gradients(List<RateDerivatives> byEvent) {}
 
     private Impulse(BoundModel bound, int index) {
         this.bound = bound;
@@ -94,18 +90,7 @@ public final class Impulse {
     /** Its derivative by the cells. Where an amount takes all that there is, it takes any more too. */
     public Jump slopes(double time, double[] state) {
         Model model = bound.model();
-        RateDerivatives derivatives = model.derived(
-                        Gradients.class,
-                        (same, terms) -> new Gradients(model.events().stream()
-                                .map(each -> new RateDerivatives(
-                                        terms,
-                                        each,
-                                        flow -> true,
-                                        model.declared().compartments(),
-                                        UnaryOperator.identity()))
-                                .toList()))
-                .byEvent()
-                .get(index);
+        RateDerivatives derivatives = model.derived().eventDerivatives().get(index);
         double[] asked = asked(time, state);
         double[] demand = demand(asked);
         IntPredicate takesAll = channel -> !event.share()

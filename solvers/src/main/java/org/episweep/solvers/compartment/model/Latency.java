@@ -16,7 +16,7 @@ import org.episweep.solvers.formula.terms.Terms;
  * The latent cells, each with the infected cells that it leads to. Nobody in a latent compartment infects, and they
  * leave it only for another infected one or by dying.
  */
-final class Latency {
+public final class Latency {
     /** Pairs of a cell and a target, with later cells first. */
     private final int[] cells;
 
@@ -60,7 +60,7 @@ final class Latency {
     }
 
     /** A brief latent stage empties whenever transmission pauses. What is left matters only beside the next stage. */
-    void coarsen(double[] measures) {
+    public void coarsen(double[] measures) {
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < cells.length; i++) {
             least = measures[targets[i]] < least ? measures[targets[i]] : least;

@@ -27,7 +27,7 @@ public final class Linearisation {
     private final Program branches;
     private volatile @Nullable Transitions fixedTransitions;
 
-    private Linearisation(Model model, Terms terms) {
+    Linearisation(Model model, Terms terms) {
         this.model = model;
         List<Stock> infected = model.declared().infected();
         List<Flow> flows = model.flows().stream().filter(model::touchesInfected).toList();
@@ -72,10 +72,6 @@ public final class Linearisation {
                 .flatMap(term -> Branches.side(terms, term).stream())
                 .toList());
         linear = branches.outputs().isEmpty() && slopes.stream().noneMatch(byInfection::contains);
-    }
-
-    public static Linearisation of(Model model) {
-        return model.derived(Linearisation.class, Linearisation::new);
     }
 
     /** The rate of each channel that touches the infected, per head of each infected cell. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Declarations;
@@ -33,7 +34,8 @@ public final class Model {
     private final Forcing forcing;
     private final int[] infected;
     private final int[] types;
-    private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
+    private final Derived derived = new Derived(this);
+    private final Map<Class<?>, Object> madeForReadings = new ConcurrentHashMap<>();
 
     Model(ModelFile file, Variant variant) {
         this.file = file;
@@ -150,16 +152,20 @@ public final class Model {
         return forcing;
     }
 
-    /** What one solver makes of the model's terms, which is made once and shared. */
-    public <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
-        Object made = derived.get(kind);
-        if (made == null) {
-            synchronized (terms) {
-                made = derived.containsKey(kind) ? derived.get(kind) : maker.apply(this, terms);
-                derived.put(kind, made);
-            }
+    public Derived derived() {
+        return derived;
+    }
+
+    /** Runs a function that makes new terms. It holds a lock meanwhile, because {@link Terms} is for one thread at a time. */
+    public <T> T withTerms(Function<Terms, T> maker) {
+        synchronized (terms) {
+            return maker.apply(terms);
         }
-        return kind.cast(made);
+    }
+
+    /** Makes one value of a class for this model, and keeps it. Only the readings of data along a run need this. */
+    public <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
+        return kind.cast(madeForReadings.computeIfAbsent(kind, absent -> withTerms(own -> maker.apply(this, own))));
     }
 
     /** These terms while nobody is infected, as {@link Derivatives#atZero} takes them. */

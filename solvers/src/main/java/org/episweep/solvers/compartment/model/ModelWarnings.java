@@ -27,9 +27,6 @@ public final class ModelWarnings {
     private final Model model;
     private final Set<String> found = new LinkedHashSet<>();
 
-    /** The groups along which people move and infection does not. */
-    private record Uncrossed(List<String> warnings) {}
-
     private ModelWarnings(BoundModel bound) {
         this.bound = bound;
         model = bound.model();
@@ -53,9 +50,7 @@ public final class ModelWarnings {
         }
         Stream.concat(Stream.of(warnings.model.channels()), warnings.model.events().stream())
                 .forEach(warnings::labelsInTheMiddle);
-        warnings.found.addAll(warnings.model
-                .derived(Uncrossed.class, ModelWarnings::uncrossed)
-                .warnings());
+        warnings.found.addAll(warnings.model.derived().unmixedGroupWarnings());
         return List.copyOf(warnings.found);
     }
 
@@ -82,7 +77,7 @@ public final class ModelWarnings {
     }
 
     private void copiedFlows() {
-        int[] counts = Populations.counts(model);
+        int[] counts = model.derived().tallyCells();
         for (Flow flow : model.flows()) {
             Stock to = flow.to();
             boolean copies = model.flows().stream()
@@ -138,7 +133,7 @@ public final class ModelWarnings {
         }
     }
 
-    private static Uncrossed uncrossed(Model model, Terms terms) {
+    static List<String> unmixedGroups(Model model, Terms terms) {
         List<Flow> infections = model.flows().stream().filter(Flow::infection).toList();
         Map<Axis, Flow> moved = new LinkedHashMap<>();
         model.everyFlow()
@@ -174,7 +169,7 @@ public final class ModelWarnings {
                 });
             }
         }
-        return new Uncrossed(moved.entrySet().stream()
+        return moved.entrySet().stream()
                 .map(each -> infections.get(0).location() + ": people move along "
                         + each.getKey().name() + " in " + each.getValue().label()
                         + ", but a case infects only those with the same "
@@ -183,6 +178,6 @@ public final class ModelWarnings {
                                 .infected()
                                 .get(model.declared().infected().size() - 1)
                                 .name() + ", " + each.getKey().name() + ") in the force of infection")
-                .toList());
+                .toList();
     }
 }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 
 /** How a model's cells fall apart: into populations that never exchange anybody, and counts that nothing reads. */
 public final class Populations {
@@ -16,7 +17,7 @@ public final class Populations {
 
     public Populations(BoundModel bound) {
         Model model = bound.model();
-        counts = counts(model);
+        counts = model.derived().tallyCells();
         leaders = IntStream.range(0, model.size()).toArray();
         for (Channels channels : Stream.concat(Stream.of(model.channels()), model.events().stream())
                 .toList()) {
@@ -29,22 +30,16 @@ public final class Populations {
         }
     }
 
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Counts(int[] cells) {}
-
-    /** The ascending cells of the compartments that no rate reads and nobody leaves, such as a count of deaths. */
-    public static int[] counts(Model model) {
-        return model.derived(Counts.class, (same, terms) -> {
-                    Set<Term> read = Set.copyOf(
-                            Term.inOrder(model.everyFlow().map(Flow::rate).toList()));
-                    return new Counts(model.declared().compartments().stream()
-                            .filter(stock -> model.type(stock.first()) < 0
-                                    && !read.contains(stock.term(terms))
-                                    && model.everyFlow().noneMatch(flow -> stock.equals(flow.from())))
-                            .flatMapToInt(stock -> IntStream.range(stock.first(), stock.end()))
-                            .toArray());
-                })
-                .cells();
+    /** See {@link Derived#tallyCells}. */
+    static int[] findTallyCells(Model model, Terms terms) {
+        Set<Term> read =
+                Set.copyOf(Term.inOrder(model.everyFlow().map(Flow::rate).toList()));
+        return model.declared().compartments().stream()
+                .filter(stock -> model.type(stock.first()) < 0
+                        && !read.contains(stock.term(terms))
+                        && model.everyFlow().noneMatch(flow -> stock.equals(flow.from())))
+                .flatMapToInt(stock -> IntStream.range(stock.first(), stock.end()))
+                .toArray();
     }
 
     /** The first cell of a cell's population. */

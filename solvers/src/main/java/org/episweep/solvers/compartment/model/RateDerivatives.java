@@ -76,6 +76,12 @@ public final class RateDerivatives {
         cells = cellOf.build().toArray();
     }
 
+    /** The derivatives of all these channels' rates by every cell of the model. */
+    static RateDerivatives byEveryCell(Model model, Terms terms, Channels channels) {
+        return new RateDerivatives(
+                terms, channels, flow -> true, model.declared().compartments(), UnaryOperator.identity());
+    }
+
     /** The value of each. */
     public Program program() {
         return program;

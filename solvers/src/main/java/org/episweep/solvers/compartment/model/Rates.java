@@ -71,7 +71,7 @@ public final class Rates {
     }
 
     /** Whether any number that does not vary is negative or undefined. */
-    boolean readsNegativeNumbers() {
+    public boolean readsNegativeNumbers() {
         double[] slots = evaluator.slots();
         for (int slot = channels.rates().firstVarying() - 1; slot >= 0; slot--) {
             if (!(slots[slot] >= 0)) {
@@ -167,7 +167,7 @@ public final class Rates {
     }
 
     /** Whether a channel's flow has a jump within the ranges that the bounds were last given. */
-    boolean jumpsNear(TermBounds near, int channel) {
+    public boolean jumpsNear(TermBounds near, int channel) {
         Program program = channels.rates();
         return Term.inOrder(List.of(channels.flow(channel).rate())).stream()
                 .filter(term -> term.jumps() && term.readsState())

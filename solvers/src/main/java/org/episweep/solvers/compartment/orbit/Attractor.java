@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Dynamics;
-import org.episweep.solvers.compartment.model.Populations;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Timeline;
@@ -38,7 +37,7 @@ public final class Attractor {
     /** Looks for cycles of up to so many periods. */
     public static Attractor of(BoundModel bound, int mostPeriods) {
         Timeline cycle = bound.cycle();
-        int[] counts = Populations.counts(bound.model());
+        int[] counts = bound.model().derived().tallyCells();
         Attractor found = new Attractor(bound, cycle, counts, mostPeriods);
         if (counts.length == 0 || found.orbit.isEmpty()) {
             return found;

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.episweep.solvers.compartment.model.Dynamics;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Timeline;

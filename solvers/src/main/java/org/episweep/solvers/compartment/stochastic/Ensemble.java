@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
@@ -45,7 +45,7 @@ public final class Ensemble {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
-        watched = Watched.of(model);
+        watched = model.derived().outputPrograms();
         stepper = new RunStepper(bound, plan);
     }
 

@@ -1,8 +1,11 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,8 +30,11 @@ public final class EventLoopSource {
 
     private static final int MAX_FACTORS = 8;
 
+    /** The loop of each model in use. A value must not refer to its model, which could then never be collected. */
+    private static final Map<Model, EventLoopSource> BY_MODEL = Collections.synchronizedMap(new WeakHashMap<>());
+
     private final List<Flow> flows;
-    private final Model model;
+    private final boolean fits;
     private final Program rates;
     private volatile @Nullable Compiled compiled;
 
@@ -47,16 +53,11 @@ public final class EventLoopSource {
         int run(RunState run, double until);
     }
 
-    EventLoopSource(Model model, Terms terms) {
-        this.model = model;
+    private EventLoopSource(Model model, Terms terms) {
         flows = model.flows();
         rates = new Program(
                 flows.stream().map(flow -> regrouped(terms, flow.rate())).toList());
-    }
-
-    /** Whether the model is small and plain enough for one method that HotSpot would compile. */
-    boolean fits() {
-        return model.forcing().isAbsent()
+        fits = model.forcing().isAbsent()
                 && new JavaSource(rates).length().orElse(JavaSource.STATEMENTS_PER_METHOD)
                                 + 2 * flows.size()
                                 + model.size()
@@ -64,26 +65,42 @@ public final class EventLoopSource {
                 && model.size() == model.declared().compartments().size();
     }
 
+    /** The loop for a model, which is made once and shared by all threads. */
+    static EventLoopSource of(Model model) {
+        EventLoopSource known = BY_MODEL.get(model);
+        if (known != null) {
+            return known;
+        }
+        EventLoopSource made = model.withTerms(terms -> new EventLoopSource(model, terms));
+        return BY_MODEL.computeIfAbsent(model, absent -> made);
+    }
+
+    /** Whether the model has constant rates, no groups and no stages, and is small enough for one method that HotSpot compiles. */
+    boolean fits() {
+        return fits;
+    }
+
     /** The loop, unless the state has more than cells and the count of infections. */
     Optional<Loop> at(BoundModel bound) {
+        Model model = bound.model();
         if (model.countedSize() > model.size() + 1) {
             return Optional.empty();
         }
-        Compiled code = compiled();
+        Compiled code = compiled(model);
         double[] slots = bound.evaluator(rates).slots();
         return Optional.of((run, until) -> code.run(slots, run, until));
     }
 
-    private synchronized Compiled compiled() {
+    private synchronized Compiled compiled(Model model) {
         Compiled code = compiled;
         if (code == null) {
-            code = GeneratedCode.compile(Compiled.class, source());
+            code = GeneratedCode.compile(Compiled.class, source(model));
             compiled = code;
         }
         return code;
     }
 
-    private String source() {
+    private String source(Model model) {
         int last = flows.size() - 1;
         return "public int run(double[] c, " + RunState.class.getName() + " run, double until) {\n"
                 + RandomDraws.class.getName() + " random = run.random;\n"
@@ -109,6 +126,7 @@ public final class EventLoopSource {
                         flows.size(),
                         i -> "if (mark < s" + i + ") {"
                                 + event(
+                                        model,
                                         flows.get(i),
                                         model.channels().from(i),
                                         Optional.ofNullable(flows.get(i).to())
@@ -125,7 +143,7 @@ public final class EventLoopSource {
                 """;
     }
 
-    private String event(Flow flow, int from, int to) {
+    private static String event(Model model, Flow flow, int from, int to) {
         boolean loses = model.type(from) >= 0;
         boolean gains = model.type(to) >= 0;
         String changes = (to == Channels.OUTSIDE ? "" : "y" + to + " += 1; ")

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Equations;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
@@ -30,7 +29,7 @@ final class RisingRates implements ChannelBounds {
 
     /** Null for any other rates. */
     static @Nullable RisingRates of(BoundModel bound) {
-        Program program = Equations.QuickRates.of(bound.model());
+        Program program = bound.model().derived().quickRates();
         if (program.size() - program.firstVarying() > MAX_SLOTS
                 || !program.varying().stream().allMatch(RisingRates::rises)) {
             return null;

@@ -9,7 +9,6 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.course.Watch;
-import org.episweep.solvers.compartment.course.Watched;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
@@ -17,6 +16,7 @@ import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.TimeTolerance;
+import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
@@ -60,7 +60,7 @@ public final class RunStepper {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
-        Watched watched = Watched.of(model);
+        Watched watched = model.derived().outputPrograms();
         boolean whole = plan.stepping() != RunPlan.Stepping.SDE;
         initial = whole ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
         if (Arrays.stream(initial).anyMatch(count -> count > 1e15)) {
@@ -110,7 +110,7 @@ public final class RunStepper {
     }
 
     private static Chain chooseMethod(BoundModel bound, RunPlan plan) {
-        EventLoopSource source = bound.model().derived(EventLoopSource.class, EventLoopSource::new);
+        EventLoopSource source = EventLoopSource.of(bound.model());
         return switch (plan.stepping()) {
             case GILLESPIE ->
                 source.fits()

@@ -1,4 +1,4 @@
-package org.episweep.solvers.compartment.model;
+package org.episweep.solvers.compartment.model.ode;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,6 +6,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.compartment.file.Flow;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
+import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.Interval;
 import org.episweep.solvers.formula.bounds.TermBounds;
@@ -68,13 +72,13 @@ final class FailureDiagnosis {
                         + " per head; slow it, or leave out the compartment that it empties";
     }
 
-    static String lostDigits(String channel) {
+    private static String lostDigits(String channel) {
         return "the rate of " + channel
                 + " subtracts nearly equal numbers, and has lost its digits; read the compartment itself, as I in place of N - S - R";
     }
 
     /** Whether a flow's rate has a difference of what changes. */
-    static boolean subtracts(Flow flow) {
+    private static boolean subtracts(Flow flow) {
         return Term.inOrder(List.of(flow.rate())).stream()
                 .anyMatch(term -> term.is(Operator.SUBTRACT) && term.readsState());
     }

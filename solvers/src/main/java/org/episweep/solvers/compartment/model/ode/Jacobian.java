@@ -1,8 +1,12 @@
-package org.episweep.solvers.compartment.model;
+package org.episweep.solvers.compartment.model.ode;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.RateDerivatives;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
 /** Adds up the derivatives of channels' rates into the Jacobian of what they do to the state. */

@@ -1,4 +1,4 @@
-package org.episweep.solvers.compartment.course;
+package org.episweep.solvers.compartment.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +11,6 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
-import org.episweep.solvers.compartment.model.BoundModel;
-import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.terms.Branches;
 import org.episweep.solvers.formula.terms.Program;
@@ -30,7 +28,7 @@ public final class Watched {
      * @param moments the times of those, or an infinite one for the end
      * @param glides whether anything in {@code along} changes smoothly while the state stays as it is
      */
-    record Pass(
+    public record Pass(
             List<Summary> followed,
             Program along,
             int firstGap,
@@ -40,15 +38,15 @@ public final class Watched {
             Program moments,
             boolean glides) {}
 
-    final List<Pass> passes;
-    final Program lasts;
-    final Program outputs;
-    final Program spans;
-    final Program shown;
+    private final List<Pass> passes;
+    private final Program lasts;
+    private final Program outputs;
+    private final Program spans;
+    private final Program shown;
     private final Forcing forcing;
     private final Forcing ownForcing;
 
-    private Watched(Model model, Terms terms) {
+    Watched(Model model, Terms terms) {
         Declarations declared = model.declared();
         List<Summary> summaries = declared.observed().summaries();
         List<Term> conditions = declared.switches().stream()
@@ -56,7 +54,7 @@ public final class Watched {
                 .toList();
         passes = IntStream.rangeClosed(
                         0, summaries.stream().mapToInt(Summary::pass).max().orElse(0))
-                .mapToObj(number -> pass(
+                .mapToObj(number -> compilePass(
                         terms,
                         summaries.stream().filter(each -> each.pass() == number).toList(),
                         conditions))
@@ -86,13 +84,23 @@ public final class Watched {
                         .toList());
     }
 
-    public static Watched of(Model model) {
-        return model.derived(Watched.class, Watched::new);
-    }
-
     /** How many times a run must be made, since a summary may read others. */
     public int passes() {
         return passes.size();
+    }
+
+    public Pass pass(int number) {
+        return passes.get(number);
+    }
+
+    /** How long each switch stays on once it has started, which is infinite without {@code lasts}. */
+    public Program switchDurations() {
+        return lasts;
+    }
+
+    /** The number of values in a row: one for each cell of each compartment, over all its stages, and of each series. */
+    public int rowLength() {
+        return shown.outputSlots().length;
     }
 
     /** The parts of the rates, the switches and the summaries that depend on time. */
@@ -126,7 +134,7 @@ public final class Watched {
 
     /** From a time and a state to a row: each compartment over all its stages, and then each series. */
     public BiFunction<Double, double[], double[]> rows(BoundModel bound) {
-        int size = shown.outputSlots().length;
+        int size = rowLength();
         if (shown.outputs().stream().allMatch(term -> term.kind() == Term.Kind.STATE)
                 && bound.model().declared().observed().series().isEmpty()) {
             return (time, state) -> Arrays.copyOf(state, size);
@@ -139,7 +147,7 @@ public final class Watched {
         };
     }
 
-    private static Pass pass(Terms terms, List<Summary> summaries, List<Term> conditions) {
+    private static Pass compilePass(Terms terms, List<Summary> summaries, List<Term> conditions) {
         Predicate<Summary> atOneTime =
                 each -> each.kind() == Summary.Kind.FINAL || each.kind() == Summary.Kind.VALUE_AT;
         List<Summary> followed = summaries.stream().filter(atOneTime.negate()).toList();

@@ -1,6 +1,11 @@
-package org.episweep.solvers.compartment.model;
+package org.episweep.solvers.compartment.model.ode;
 
 import java.util.Arrays;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Links;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.Rates;
 
 /**
  * Flows that keep their size until their compartment is empty, such as so many doses a day while anybody is left. The

@@ -1,12 +1,19 @@
-package org.episweep.solvers.compartment.model;
+package org.episweep.solvers.compartment.model.ode;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Channels;
+import org.episweep.solvers.compartment.model.Equations;
+import org.episweep.solvers.compartment.model.EventSchedule;
+import org.episweep.solvers.compartment.model.Impulse;
+import org.episweep.solvers.compartment.model.Latency;
+import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.RateDerivatives;
+import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.formula.terms.Program;
-import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
@@ -44,27 +51,17 @@ public final class Dynamics implements OdeSystem {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Linear(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
 
-    /** Whether any flow could keep its size as its compartment empties. */
-    private record Abruptness(boolean possible) {}
-
     private Dynamics(BoundModel bound, boolean counting, boolean checked, int[] frozen) {
         this.bound = bound;
         this.counting = counting;
         this.checked = checked;
         this.frozen = frozen;
         model = bound.model();
-        Equations.Slopes programs = model.derived(Equations.Slopes.class, Equations.Slopes::of);
+        Equations.Slopes programs = model.derived().slopes();
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         rates = new Rates(bound);
-        latency = model.derived(Latency.class, Latency::new);
-        if (model.derived(
-                        Abruptness.class,
-                        (same, terms) -> new Abruptness(
-                                Term.inOrder(model.channels().rates().outputs()).stream()
-                                        .anyMatch(term -> (term.jumps() && term.readsState())
-                                                || (term.is(Operator.DIVIDE)
-                                                        && term.part(1).readsState()))))
-                .possible()) {
+        latency = model.derived().latency();
+        if (model.derived().rateForm().mayDrain()) {
             draining = new Draining(bound);
         }
         check = checked && draining == null ? new RateCheck(model, rates) : null;
@@ -111,9 +108,7 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public int read() {
-        return draining != null
-                ? size()
-                : model.derived(Equations.Slopes.class, Equations.Slopes::of).read();
+        return draining != null ? size() : model.derived().slopes().read();
     }
 
     @Override
@@ -145,8 +140,7 @@ public final class Dynamics implements OdeSystem {
     @Override
     public void product(double t, double[] y, double[] change, double[] out) {
         if (tangent == null) {
-            tangent = bound.evaluator(model.derived(Equations.Tangent.class, Equations.Tangent::of)
-                    .program());
+            tangent = bound.evaluator(model.derived().jacobianProduct());
             withChange = new double[2 * model.size()];
         }
         System.arraycopy(y, 0, withChange, 0, model.size());
@@ -249,7 +243,7 @@ public final class Dynamics implements OdeSystem {
 
     /** Whether a rate jumps along this solution because a compartment passes some value, which no Jacobian shows. */
     public boolean switchesAlong(Curve curve) {
-        Program jumps = Equations.Form.of(model).jumps();
+        Program jumps = model.derived().form().jumps();
         Timeline steps = curve.steps();
         double[] state = new double[size()];
         double[] first = {};
@@ -274,8 +268,7 @@ public final class Dynamics implements OdeSystem {
 
     private Linear linear() {
         if (linear == null) {
-            RateDerivatives derivatives = model.derived(Equations.Gradients.class, Equations.Gradients::of)
-                    .derivatives();
+            RateDerivatives derivatives = model.derived().rateDerivatives();
             linear = new Linear(
                     new Jacobian(model, model.channels(), bound.links(), derivatives, counting),
                     bound.evaluator(derivatives.program()),
