@@ -35,7 +35,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     private static final Table EXTREMES = Table.of(
             "extremes",
             "The range of each compartment on the attractor.",
-            Column.text("compartment", "The compartment's name."),
+            Tidy.COMPARTMENT_NAME,
             Column.number("minimum", "people", "The fewest at one time."),
             Column.number("maximum", "people", "The most at one time."),
             Column.number("mean", "people", "The time average."));

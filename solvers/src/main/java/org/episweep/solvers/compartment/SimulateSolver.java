@@ -57,7 +57,7 @@ public final class SimulateSolver extends CompartmentSolver {
                     "bands",
                     "The spread of the runs at each output time.",
                     TIME,
-                    Column.text("compartment", "The compartment's name."),
+                    Tidy.COMPARTMENT_NAME,
                     Column.number("mean", "people", "The mean."),
                     Column.number("q025", "people", "The 2.5% quantile."),
                     Column.number("q25", "people", "The lower quartile."),
@@ -136,7 +136,7 @@ public final class SimulateSolver extends CompartmentSolver {
         @Override
         public void solve(Scenario scenario, Point point, Results results) {
             Simulation.Plan plan = new Simulation.Plan(
-                    Method.valueOf(point.text(METHOD).toUpperCase(Locale.ROOT).replace('-', '_')),
+                    Method.labelled(point.text(METHOD)),
                     point.count(Simulation.REPLICATES),
                     optional(point, start).orElseGet(scenario::start),
                     point.number(Simulation.END_TIME),

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -59,6 +60,23 @@ public final class Simulation {
         DTMC,
         /** The diffusion approximation, by the Euler-Maruyama method. */
         SDE;
+
+        /** The method that a sweep file calls by this name, such as {@code tau-leap}. */
+        static Method labelled(String label) {
+            return Arrays.stream(values())
+                    .filter(method -> method.label().equals(label))
+                    .findFirst()
+                    .orElseThrow();
+        }
+
+        private RunPlan.Stepping stepping() {
+            return switch (this) {
+                case GILLESPIE -> RunPlan.Stepping.GILLESPIE;
+                case TAU_LEAP -> RunPlan.Stepping.TAU_LEAP;
+                case DTMC -> RunPlan.Stepping.DTMC;
+                case SDE -> RunPlan.Stepping.SDE;
+            };
+        }
 
         String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -217,7 +235,7 @@ public final class Simulation {
             Ensemble ensemble = new Ensemble(
                     bound,
                     new RunPlan(
-                            RunPlan.Stepping.valueOf(plan.method().name()),
+                            plan.method().stepping(),
                             plan.replicates(),
                             plan.startTime(),
                             plan.endTime(),
@@ -226,8 +244,9 @@ public final class Simulation {
                             plan.seed()));
             BiFunction<Double, double[], double[]> rows =
                     bound.model().derived().outputPrograms().rows(bound);
-            Bands bands =
-                    spread == null ? null : new Bands(Tidy.of(bound.model()).cells(), times, plan.replicates());
+            Bands bands = spread == null
+                    ? null
+                    : new Bands(bound.model().derived().outputPrograms().rowLength(), times, plan.replicates());
             Function<@Nullable PathObserver, Ensemble.Watcher> watcher =
                     observer -> (replicate, index, state, stopped) -> {
                         double[] counts = rows.apply(times[index], state);

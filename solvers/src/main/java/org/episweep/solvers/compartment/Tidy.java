@@ -3,7 +3,6 @@ package org.episweep.solvers.compartment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,7 +12,9 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Groups;
+import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
@@ -24,11 +25,35 @@ import org.episweep.solvers.tables.GroupLabels;
  * is on a row where that column is null, and null elsewhere, so that a sum never counts it twice.
  */
 final class Tidy {
-    /** Without a model. */
-    static final Tidy NONE = new Tidy(List.of(), List.of(), 0);
+    /** The column of a tall table that names each row's compartment or series. */
+    static final Column COMPARTMENT_NAME = Column.text("compartment", "The compartment's name.");
 
-    /** @param first where its cells begin in an array of counts */
-    private record Shown(String name, Axes groups, int first) {}
+    /** The layout for a solver that has no model yet. */
+    static final Tidy NONE = new Tidy(List.of(), List.of());
+
+    /** What a column of values stands for. */
+    private enum Kind {
+        COMPARTMENT("compartment"),
+        SERIES("series");
+
+        /** What a note calls such a column, if its name clashes with another. */
+        private final String noun;
+
+        Kind(String noun) {
+            this.noun = noun;
+        }
+    }
+
+    /** A compartment or a series. Its cells begin at index {@code first} of an array of counts. */
+    private record Shown(Kind kind, String name, Axes groups, int first) {
+        Column column(ColumnNames names) {
+            String unique = names.claim(name, kind.noun);
+            return switch (kind) {
+                case COMPARTMENT -> Column.number(unique, "people", "The number in " + name + ".");
+                case SERIES -> Column.number(unique, "", "A series of the model.");
+            };
+        }
+    }
 
     /** @param firsts for each value, where its cells begin, or -1 if it has other groups than these rows */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -37,14 +62,14 @@ final class Tidy {
     private final List<GroupLabels> labels;
     private final List<Axis> groups;
     private final List<Shown> shown;
-    private final int compartments;
+
     private final List<KindOfRow> kindsOfRow;
 
-    private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<Shown> shown, int compartments) {
+    private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<Shown> shown) {
         this.groups = groups.stream().map(Map.Entry::getKey).toList();
         labels = groups.stream().map(Map.Entry::getValue).toList();
         this.shown = shown;
-        this.compartments = compartments;
+
         kindsOfRow = shown.stream()
                 .map(Shown::groups)
                 .distinct()
@@ -58,22 +83,21 @@ final class Tidy {
 
     static Tidy of(Model model) {
         List<Shown> shown = new ArrayList<>();
-        BiConsumer<String, Axes> add = (name, axes) -> shown.add(new Shown(
-                name,
-                axes,
-                shown.stream().mapToInt(each -> each.groups().size()).sum()));
-        model.declared().compartments().forEach(stock -> add.accept(stock.name(), stock.groups()));
-        model.declared()
-                .observed()
-                .series()
-                .forEach(series -> add.accept(series.name(), series.term().axes()));
+        int first = 0;
+        for (Stock stock : model.declared().compartments()) {
+            shown.add(new Shown(Kind.COMPARTMENT, stock.name(), stock.groups(), first));
+            first += stock.groups().size();
+        }
+        for (Declarations.Shown series : model.declared().observed().series()) {
+            shown.add(new Shown(Kind.SERIES, series.name(), series.term().axes(), first));
+            first += series.term().axes().size();
+        }
         Groups groups = model.file().groups();
         return new Tidy(
                 groups.all().all().stream()
                         .map(axis -> Map.entry(axis, groups.labels(axis)))
                         .toList(),
-                shown,
-                model.declared().compartments().size());
+                shown);
     }
 
     static List<String> cells(Model model) {
@@ -91,15 +115,7 @@ final class Tidy {
                 Stream.concat(shown.stream().map(Shown::name), groups.stream().map(Axis::name)),
                 notes);
         columns.addAll(groupColumns(names));
-        for (Shown each : shown) {
-            columns.add(
-                    columns.size() - first.length - groups.size() < compartments
-                            ? Column.number(
-                                    names.claim(each.name(), "compartment"),
-                                    "people",
-                                    "The number in " + each.name() + ".")
-                            : Column.number(names.claim(each.name(), "series"), "", "A series of the model."));
-        }
+        shown.forEach(each -> columns.add(each.column(names)));
         return new Table(name, meaning + " Columns follow for each group, compartment and series.", columns, true);
     }
 
@@ -110,7 +126,7 @@ final class Tidy {
                 Stream.concat(Stream.of(PointsTable.POINT_ID), columns.stream()).map(Column::name),
                 groups.stream().map(Axis::name),
                 notes);
-        columns.addAll(columns.indexOf(plain.column("compartment").orElseThrow()) + 1, groupColumns(names));
+        columns.addAll(columns.indexOf(COMPARTMENT_NAME) + 1, groupColumns(names));
         return new Table(plain.name(), plain.meaning(), columns, plain.onByDefault());
     }
 
