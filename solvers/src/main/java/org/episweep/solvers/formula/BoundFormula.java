@@ -2,13 +2,21 @@ package org.episweep.solvers.formula;
 
 import java.util.function.ToIntFunction;
 
-/** A formula whose names have become slots of an array. It starts at once, where compiling would take a while. */
+/**
+ * An interpreter for one formula, which reads the value of each name from a slot of an array. It is ready at once,
+ * whereas compiling the formula to bytecode would take a while.
+ */
 @FunctionalInterface
 public interface BoundFormula {
 
-    /** The value when the names have these values. */
+    /** Evaluates the formula, given the value of each name in that name's slot. */
     double at(double[] values);
 
+    /**
+     * Builds the interpreter for a formula that has no {@link Formula#modelFunction}.
+     *
+     * @param slots gives the index in the array of values for each name
+     */
     static BoundFormula of(Formula formula, ToIntFunction<String> slots) {
         if (formula instanceof Formula.Constant constant) {
             double value = constant.value();

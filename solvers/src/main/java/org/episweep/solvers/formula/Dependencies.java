@@ -15,16 +15,20 @@ import java.util.stream.Collectors;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 
-/** Orders named formulas so that each comes after those that it reads. */
+/** Sorts named formulas topologically, so that each formula comes after the formulas that it reads. */
 public final class Dependencies {
-    private static final int LONGEST_SHOWN = 8;
+    /** The most names that the message about a circular definition lists. */
+    private static final int MAX_NAMES_SHOWN = 8;
 
     private Dependencies() {}
 
     /**
-     * The names in order, or an input error that shows a circle. It keeps its own stack, as chains can be long.
+     * Returns the names in an order in which they can be evaluated, or throws an input error that shows a circular
+     * definition. The depth-first search keeps its own stack, because a long chain of definitions would overflow the
+     * JVM's.
      *
-     * @param reads the names that each one reads, of which those that are not keys are passed over
+     * @param reads for each name, the names that its formula reads; a name that is not a key of this map is ignored
+     * @param lines gives the place in the file where each name is defined
      */
     public static List<String> inOrder(Map<String, Set<String>> reads, Function<String, Location> lines) {
         Set<String> done = new LinkedHashSet<>();
@@ -42,7 +46,7 @@ public final class Dependencies {
             if (read != null && !done.contains(name)) {
                 if (open.put(name, read.iterator()) != null) {
                     throw lines.apply(name)
-                            .error("circular definition: " + circle(new ArrayList<>(path), name)
+                            .error("circular definition: " + describeCycle(new ArrayList<>(path), name)
                                     + "; give one of them a value");
                 }
                 path.addLast(name);
@@ -51,10 +55,11 @@ public final class Dependencies {
         return List.copyOf(done);
     }
 
-    private static String circle(List<String> path, String name) {
+    /** Writes the cycle that starts and ends at {@code name}, as in {@code a -> b -> a}. */
+    private static String describeCycle(List<String> path, String name) {
         List<String> circle = path.subList(path.indexOf(name), path.size());
-        return circle.stream().limit(LONGEST_SHOWN).map(Words::cut).collect(Collectors.joining(" -> "))
-                + (circle.size() > LONGEST_SHOWN ? " -> ... -> " : " -> ")
+        return circle.stream().limit(MAX_NAMES_SHOWN).map(Words::cut).collect(Collectors.joining(" -> "))
+                + (circle.size() > MAX_NAMES_SHOWN ? " -> ... -> " : " -> ")
                 + Words.cut(name);
     }
 }

@@ -16,23 +16,26 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 
-/** A parsed formula. Truth is 1 and falsehood 0, and anything computed from an undefined value is undefined (NaN). */
+/**
+ * The syntax tree of a formula. True is 1 and false is 0, and a value computed from an undefined value (NaN) is
+ * undefined.
+ */
 public sealed interface Formula extends Serializable {
 
-    /** The name of the time, in a model. */
+    /** The name by which a model's formulas read the time. */
     String TIME = "t";
 
-    /** Parses the text, or throws an input error at this location. */
+    /** Parses the text of a formula, or throws an input error at the given location. */
     static Formula parse(String text, Location location) {
         return new FormulaParser(text, location).parse();
     }
 
-    /** Parses a document's value, which is {@code what} in messages. */
+    /** Parses a YAML value as a formula. Error messages call the value {@code what}. */
     static Formula parse(Node node, String what) {
         if (!(node instanceof Node.Scalar scalar) || node.isNull()) {
             throw node.mismatch(what, "a number or a formula");
         }
-        // With two commas or more, they can only part thousands.
+        // In a number such as 1,000,000, two or more commas can only be thousands separators.
         return parse(
                 scalar.text().matches("[1-9][0-9]{0,2}(,[0-9]{3}){2,9}(\\.[0-9]+)?")
                         ? scalar.text().replace(",", "")
@@ -40,17 +43,19 @@ public sealed interface Formula extends Serializable {
                 node.location());
     }
 
-    /** Whether a formula could refer to something of this name. */
+    /**
+     * Whether the text is a valid name in a formula, which excludes reserved words such as {@code and} and {@code pi}.
+     */
     static boolean isName(String text) {
         return FormulaLexer.isName(text) && !FormulaParser.RESERVED.contains(text);
     }
 
-    /** The formulas directly inside this one. */
+    /** The operands or arguments of this formula. A number, a name or a label has none. */
     default List<Formula> parts() {
         return List.of();
     }
 
-    /** The names that it reads, in order of appearance. */
+    /** The names that this formula reads, in order of first appearance. */
     default Set<String> names() {
         Set<String> names = new LinkedHashSet<>();
         visit(part -> {
@@ -61,7 +66,10 @@ public sealed interface Formula extends Serializable {
         return names;
     }
 
-    /** The first function in it that only a compartment model has. */
+    /**
+     * The first function or group label in this formula that has a meaning only in a compartment model, such as
+     * {@code peak}.
+     */
     default Optional<String> modelFunction() {
         List<String> found = new ArrayList<>();
         visit(part -> {
@@ -74,7 +82,7 @@ public sealed interface Formula extends Serializable {
         return found.stream().findFirst();
     }
 
-    /** Its value if it reads no name and not the time, and otherwise NaN. */
+    /** The value of this formula if it reads no name and has no {@link #modelFunction}, and otherwise NaN. */
     default double constant() {
         Formula plain = withTruths(name -> false);
         return plain.names().isEmpty() && modelFunction().isEmpty()
@@ -82,7 +90,7 @@ public sealed interface Formula extends Serializable {
                 : Double.NaN;
     }
 
-    /** Shows the visitor this formula and everything inside it. */
+    /** Calls the visitor on this formula and then on every formula nested inside it. */
     default void visit(Consumer<Formula> visitor) {
         visitor.accept(this);
         for (Formula part : parts()) {
@@ -90,14 +98,16 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** This formula, with 1 and 0 for true and false, unless they are names of the user's. */
+    /** Replaces the words for true and false with 1 and 0, except where the user has declared such a word as a name. */
     default Formula withTruths(Predicate<String> isDeclared) {
         return replacing(name -> Spellings.truth(name).isEmpty() || isDeclared.test(name)
                 ? new Name(name)
                 : new Constant(Spellings.truth(name).getAsDouble()));
     }
 
-    /** This formula, with others in place of the names that its operators read. */
+    /**
+     * Substitutes a formula for each name. Names inside the arguments of a {@link #modelFunction} are left as they are.
+     */
     default Formula replacing(Function<String, Formula> replacements) {
         return this instanceof Name name
                 ? replacements.apply(name.name())
@@ -110,7 +120,11 @@ public sealed interface Formula extends Serializable {
                         : this;
     }
 
-    /** An interpreter for a formula without a {@link #modelFunction}, which finds each name's value in the given slot. */
+    /**
+     * Builds an interpreter for this formula, which must have no {@link #modelFunction}.
+     *
+     * @param slots gives the index in the array of values for each name
+     */
     default BoundFormula bind(ToIntFunction<String> slots) {
         return BoundFormula.of(this, slots);
     }
@@ -123,7 +137,7 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** A parameter, a definition, a compartment or {@code t}. */
+    /** A reference to a parameter, a definition, a compartment or the time {@code t}. */
     record Name(String name) implements Formula {
         @Override
         public String toString() {
@@ -131,7 +145,7 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** An operator or function, with exactly as many arguments as its arity. */
+    /** An operator or function applied to exactly as many arguments as its arity. */
     record Apply(Operator operator, List<Formula> parts) implements Formula {
         public Apply {
             parts = List.copyOf(parts);
@@ -153,7 +167,7 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** A group's label, in quotes. */
+    /** The quoted label of a group, such as {@code "child"} in {@code age = "child"}. */
     record Label(String text) implements Formula {
         @Override
         public String toString() {
@@ -161,7 +175,10 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** A function of whole groups or of a whole run, such as {@code sum} or {@code peak}, which a model gives its meaning. */
+    /**
+     * A call of a function over whole groups or a whole run, such as {@code sum} or {@code peak}. Only a model can
+     * evaluate it.
+     */
     record Call(String function, List<Formula> parts) implements Formula {
         public Call {
             parts = List.copyOf(parts);
@@ -173,7 +190,10 @@ public sealed interface Formula extends Serializable {
         }
     }
 
-    /** A function of {@code t}: {@code interpolate(times, values)}, or else {@code steps(times, values)}. */
+    /**
+     * A function of time given by a table: {@code interpolate(times, values)} if {@code interpolated}, and otherwise
+     * {@code steps(times, values)}.
+     */
     record Seasonal(boolean interpolated, List<Formula> times, List<Formula> values) implements Formula {
         public Seasonal {
             times = List.copyOf(times);

@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts a formula into numbers, names and signs, and reads typeset signs as the plain ones. */
+/**
+ * Splits the text of a formula into tokens. Typeset signs, such as the multiplication cross, become their ASCII forms.
+ */
 final class FormulaLexer {
     private static final String NAME = "[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_]*+";
     private static final Pattern WHOLE_NAME = Pattern.compile(NAME);
@@ -14,6 +16,7 @@ final class FormulaLexer {
             "[\\s\\p{Z}]*+(?:(?<number>(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)" + "(?:[eE][-+]?[0-9]++)?)|(?<name>" + NAME
                     + "|\\.(?i:inf)\\b)|(?<label>\"[^\"]*+\"|'[^']*+')|(?<sign>\\*\\*|[<>=!]=|<>|.))",
             Pattern.DOTALL);
+    /** Maps each alternative way to write a sign to the form that the parser knows. */
     private static final Map<String, String> SPELLINGS = Map.of(
             "**", "^", "==", "=", "<>", "!=", "\u00d7", "*", "\u00b7", "*", "\u2217", "*", "\u00f7", "/", "\u2264",
             "<=", "\u2265", ">=", "\u2260", "!=");
@@ -34,7 +37,7 @@ final class FormulaLexer {
         return WHOLE_NAME.matcher(text).matches();
     }
 
-    /** The tokens, of which the last is the end. */
+    /** Splits the text into tokens. The last token always has the kind {@link Kind#END}. */
     static List<Token> tokens(String text) {
         List<Token> tokens = new ArrayList<>();
         Matcher matcher = TOKEN.matcher(Numerals.plainMinus(text));

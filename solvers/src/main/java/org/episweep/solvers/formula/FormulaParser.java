@@ -17,37 +17,47 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula.Apply;
 import org.episweep.solvers.formula.FormulaLexer.Kind;
 import org.episweep.solvers.formula.FormulaLexer.Token;
+import org.episweep.solvers.formula.Operator.Syntax;
 import org.jspecify.annotations.Nullable;
 
-/** Parses by recursive descent, with R's precedence: or, and, not, comparisons, sums, products, signs, powers. */
+/**
+ * Parses a formula by recursive descent, with one method for each level of precedence. The levels are those of R, from
+ * the loosest to the tightest: or, and, not, comparisons, sums, products, unary signs, powers.
+ */
 final class FormulaParser {
     static final Set<String> RESERVED = Set.of("and", "or", "not", "pi", "inf", "Inf");
 
-    /** Each level of brackets takes a dozen stack frames. */
-    private static final int DEEPEST_NESTING = 100;
+    /**
+     * The limit on nested brackets. Each level takes about a dozen stack frames, so the limit prevents a stack
+     * overflow.
+     */
+    private static final int MAX_NESTING = 100;
 
-    private static final List<Operator> COMPARISONS = List.of(
-            Operator.LESS, Operator.AT_MOST, Operator.GREATER, Operator.AT_LEAST, Operator.EQUAL, Operator.UNEQUAL);
+    private static final Map<Syntax, List<Operator>> OPERATORS_BY_SYNTAX =
+            Arrays.stream(Operator.values()).collect(Collectors.groupingBy(Operator::syntax));
+
     private static final Map<String, Operator> FUNCTIONS = Arrays.stream(Operator.values())
             .filter(Operator::isFunction)
             .collect(Collectors.toMap(Operator::symbol, operator -> operator, (a, b) -> a, LinkedHashMap::new));
 
-    /** With the fewest and the most arguments of each. */
-    private static final Map<String, List<Integer>> MODEL_FUNCTIONS = new TreeMap<>(Map.ofEntries(
-            Map.entry("sum", List.of(1, 20)),
-            Map.entry("mix", List.of(2, 2)),
-            Map.entry("transpose", List.of(1, 1)),
-            Map.entry("radius", List.of(1, 1)),
-            Map.entry("each", List.of(1, 1)),
-            Map.entry("date", List.of(1, 1)),
-            Map.entry("new", List.of(1, 2)),
-            Map.entry("final", List.of(1, 1)),
-            Map.entry("value_at", List.of(2, 2)),
-            Map.entry("peak", List.of(1, 1)),
-            Map.entry("peak_time", List.of(1, 1)),
-            Map.entry("lowest", List.of(1, 1)),
-            Map.entry("integral", List.of(1, 1)),
-            Map.entry("first_time", List.of(1, 1))));
+    /** The functions that only a compartment model can evaluate, with the number of arguments that each accepts. */
+    private static final Map<String, ArgumentCount> MODEL_FUNCTIONS = new TreeMap<>(Map.ofEntries(
+            Map.entry("sum", new ArgumentCount(1, 20)),
+            Map.entry("mix", new ArgumentCount(2, 2)),
+            Map.entry("transpose", new ArgumentCount(1, 1)),
+            Map.entry("radius", new ArgumentCount(1, 1)),
+            Map.entry("each", new ArgumentCount(1, 1)),
+            Map.entry("date", new ArgumentCount(1, 1)),
+            Map.entry("new", new ArgumentCount(1, 2)),
+            Map.entry("final", new ArgumentCount(1, 1)),
+            Map.entry("value_at", new ArgumentCount(2, 2)),
+            Map.entry("peak", new ArgumentCount(1, 1)),
+            Map.entry("peak_time", new ArgumentCount(1, 1)),
+            Map.entry("lowest", new ArgumentCount(1, 1)),
+            Map.entry("integral", new ArgumentCount(1, 1)),
+            Map.entry("first_time", new ArgumentCount(1, 1))));
+
+    private record ArgumentCount(int fewest, int most) {}
 
     private final String text;
     private final Location location;
@@ -73,7 +83,9 @@ final class FormulaParser {
         return formula;
     }
 
-    /** Everything that walks a formula recurses, and a long sum is as deep as it has terms. */
+    /**
+     * Refuses a syntax tree that is too deep for the recursive code that walks it. A sum of n terms is n levels deep.
+     */
     private void requireShallow(Formula formula, int levelsLeft) {
         if (levelsLeft == 0) {
             throw error("it chains more than the limit of " + Limits.FORMULA_DEPTH + " operations; name its parts");
@@ -84,11 +96,11 @@ final class FormulaParser {
     }
 
     private Formula disjunction() {
-        return chain(this::conjunction, List.of(Operator.OR));
+        return leftAssociative(this::conjunction, Syntax.DISJUNCTION);
     }
 
     private Formula conjunction() {
-        return chain(this::negation, List.of(Operator.AND));
+        return leftAssociative(this::negation, Syntax.CONJUNCTION);
     }
 
     private Formula negation() {
@@ -97,25 +109,29 @@ final class FormulaParser {
 
     private Formula comparison() {
         Formula left = sum();
-        Operator operator = acceptOneOf(COMPARISONS);
+        Operator operator = acceptOneOf(Syntax.COMPARISON);
         if (operator == null) {
             return left;
         }
         Formula comparison = new Apply(operator, left, sum());
-        if (acceptOneOf(COMPARISONS) != null) {
+        if (acceptOneOf(Syntax.COMPARISON) != null) {
             throw error("comparisons cannot be chained; write a < b and b < c");
         }
         return comparison;
     }
 
     private Formula sum() {
-        return chain(this::product, List.of(Operator.ADD, Operator.SUBTRACT));
+        return leftAssociative(this::product, Syntax.SUM);
     }
 
     private Formula product() {
-        return chain(this::signed, List.of(Operator.MULTIPLY, Operator.DIVIDE));
+        return leftAssociative(this::signed, Syntax.PRODUCT);
     }
 
+    /**
+     * Parses unary signs and powers. A power binds tighter than a sign and groups to the right, so -2^2 is -4 and 2^3^2
+     * is 512.
+     */
     private Formula signed() {
         if (accept("-")) {
             return new Apply(Operator.NEGATE, nested(this::signed));
@@ -130,6 +146,7 @@ final class FormulaParser {
         return accept("^") ? new Apply(Operator.POWER, base, nested(this::signed)) : base;
     }
 
+    /** Parses a number, a name, a label, a function call or a formula in brackets. */
     private Formula atom() {
         Token token = peek();
         if (accept("(")) {
@@ -159,23 +176,24 @@ final class FormulaParser {
         return accept("(") ? nested(() -> call(token.text())) : new Formula.Name(token.text());
     }
 
+    /** Parses the arguments of a call to the named function. The opening bracket has already been consumed. */
     private Formula call(String name) {
         if (name.equals("steps") || name.equals("interpolate")) {
-            return seasonal(name);
+            return timeTable(name);
         }
         Operator function = FUNCTIONS.get(name);
-        List<Integer> counts = MODEL_FUNCTIONS.get(name);
+        ArgumentCount counts = MODEL_FUNCTIONS.get(name);
         if (counts != null) {
             List<Formula> given = listUntil(")");
-            if (given.size() < counts.get(0) || given.size() > counts.get(1)) {
-                throw error(name + " takes " + Words.count(counts.get(0), "argument")
-                        + (counts.get(1) > counts.get(0) ? " or more, up to " + counts.get(1) : "") + ", not "
+            if (given.size() < counts.fewest() || given.size() > counts.most()) {
+                throw error(name + " takes " + Words.count(counts.fewest(), "argument")
+                        + (counts.most() > counts.fewest() ? " or more, up to " + counts.most() : "") + ", not "
                         + given.size());
             }
             return new Formula.Call(name, given);
         }
         if (function == null) {
-            throw error(Spellings.ofFunction(name)
+            throw error(Spellings.adviceOnFunction(name)
                     .orElseGet(() -> Words.unknown(
                             "function",
                             name,
@@ -183,7 +201,7 @@ final class FormulaParser {
                                     .toList())));
         }
         List<Formula> arguments = listUntil(")");
-        boolean anyNumber = function == Operator.MIN || function == Operator.MAX;
+        boolean anyNumber = function.syntax() == Syntax.VARIADIC_CALL;
         if (anyNumber && arguments.size() > 2) {
             return arguments.stream()
                     .reduce((a, b) -> new Apply(function, a, b))
@@ -196,7 +214,8 @@ final class FormulaParser {
         return new Apply(function, arguments);
     }
 
-    private Formula seasonal(String name) {
+    /** Parses the lists of times and values in a call to {@code steps} or {@code interpolate}. */
+    private Formula timeTable(String name) {
         expect("[");
         List<Formula> times = listUntil("]");
         expect(",");
@@ -210,6 +229,7 @@ final class FormulaParser {
         return new Formula.Seasonal(name.equals("interpolate"), times, values);
     }
 
+    /** Parses one or more formulas separated by commas, and then consumes the closing bracket. */
     private List<Formula> listUntil(String closing) {
         List<Formula> items = new ArrayList<>();
         do {
@@ -219,25 +239,28 @@ final class FormulaParser {
         return items;
     }
 
-    private Formula chain(Supplier<Formula> operand, List<Operator> operators) {
+    /** Parses operands joined by operators of one level, and groups them to the left: a - b - c is (a - b) - c. */
+    private Formula leftAssociative(Supplier<Formula> operand, Syntax level) {
         Formula left = operand.get();
-        for (Operator next = acceptOneOf(operators); next != null; next = acceptOneOf(operators)) {
+        for (Operator next = acceptOneOf(level); next != null; next = acceptOneOf(level)) {
             left = new Apply(next, left, operand.get());
         }
         return left;
     }
 
+    /** Runs a parsing method one level deeper, and enforces {@link #MAX_NESTING}. */
     private Formula nested(Supplier<Formula> inner) {
-        if (++nesting > DEEPEST_NESTING) {
-            throw error("it is nested past the limit of " + DEEPEST_NESTING + " levels");
+        if (++nesting > MAX_NESTING) {
+            throw error("it is nested past the limit of " + MAX_NESTING + " levels");
         }
         Formula formula = inner.get();
         nesting--;
         return formula;
     }
 
-    private @Nullable Operator acceptOneOf(List<Operator> operators) {
-        for (Operator operator : operators) {
+    /** Consumes the next token and returns its operator if that has the given level. Otherwise returns null. */
+    private @Nullable Operator acceptOneOf(Syntax level) {
+        for (Operator operator : OPERATORS_BY_SYNTAX.getOrDefault(level, List.of())) {
             if (accept(operator.symbol())) {
                 return operator;
             }
@@ -245,12 +268,14 @@ final class FormulaParser {
         return null;
     }
 
+    /** Consumes the next token if it has the wanted text, and returns whether it did. */
     private boolean accept(String wanted) {
         boolean found = peek().text().equals(wanted);
         position += found ? 1 : 0;
         return found;
     }
 
+    /** Consumes the next token, or throws an input error if it does not have the wanted text. */
     private void expect(String wanted) {
         if (!accept(wanted)) {
             throw unexpected(Words.quote(wanted));
@@ -261,9 +286,14 @@ final class FormulaParser {
         return tokens.get(position);
     }
 
+    /**
+     * The error for a next token that is not what the grammar expects, with advice if the token comes from another
+     * language.
+     */
     private InputException unexpected(String expected) {
-        String hint =
-                Spellings.ofSign(peek().text()).map(advice -> "; " + advice).orElse("");
+        String hint = Spellings.adviceOnSign(peek().text())
+                .map(advice -> "; " + advice)
+                .orElse("");
         return error("expected " + expected + " but found "
                 + (peek().kind() == Kind.END ? "the end" : Words.quote(peek().text())) + hint);
     }

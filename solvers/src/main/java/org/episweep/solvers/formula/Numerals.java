@@ -3,7 +3,9 @@ package org.episweep.solvers.formula;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 
-/** Reads a single number as people and programs write it. */
+/**
+ * Parses a single number in the forms that people and programs write, such as {@code 1e-3}, {@code .5} and {@code Inf}.
+ */
 public final class Numerals {
     private static final Pattern DECIMAL =
             Pattern.compile("[-+]?(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
@@ -12,7 +14,10 @@ public final class Numerals {
 
     private Numerals() {}
 
-    /** The value of a decimal number or an infinity. Nothing for other text, or for a number too large to hold. */
+    /**
+     * Parses a decimal number or an infinity. The result is empty for any other text, and for a number that overflows a
+     * double.
+     */
     public static OptionalDouble parse(String text) {
         String plain = plainMinus(text);
         if (DECIMAL.matcher(plain).matches()) {
@@ -24,7 +29,7 @@ public final class Numerals {
                 : OptionalDouble.empty();
     }
 
-    /** The text with hyphens for the minus signs and dashes that typesetting puts in their place. */
+    /** Replaces the Unicode minus signs and dashes of typeset text with the ASCII hyphen. */
     static String plainMinus(String text) {
         return text.replace('\u2212', '-')
                 .replace('\u2013', '-')

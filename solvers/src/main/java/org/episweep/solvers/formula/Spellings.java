@@ -6,21 +6,23 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.episweep.schemas.Words;
 
-/** What to write for the spellings of R, Python and C. */
+/** Recognises the spellings of R, Python and C, so that an error message can say what to write in a formula instead. */
 public final class Spellings {
     private static final Set<String> TRUTHS = Set.of("true", "True", "TRUE");
     private static final Set<String> FALSEHOODS = Set.of("false", "False", "FALSE");
 
     private Spellings() {}
 
-    /** 1 for true and 0 for false, as YAML, R, Python or a spreadsheet writes them. */
+    /**
+     * Returns 1 or 0 if the word is true or false as YAML, R, Python or a spreadsheet writes it, and otherwise nothing.
+     */
     public static OptionalDouble truth(String word) {
         return TRUTHS.contains(word)
                 ? OptionalDouble.of(1)
                 : FALSEHOODS.contains(word) ? OptionalDouble.of(0) : OptionalDouble.empty();
     }
 
-    /** Says that a formula reads a name that it does not know, and what may have been meant. */
+    /** The message for an unknown name in a formula, with a suggestion of what may have been meant. */
     public static String unknownName(String name, Collection<String> known) {
         String advice = switch (name) {
             case "e" -> "write exp(x) for e^x";
@@ -33,11 +35,16 @@ public final class Spellings {
                 : "unknown name " + Words.quote(name) + "; " + advice;
     }
 
+    /** Whether the name is another language's mathematics module, such as {@code np} in {@code np.exp(x)}. */
     static boolean isModule(String name) {
         return Set.of("np", "numpy", "math", "Math").contains(name);
     }
 
-    static Optional<String> ofFunction(String name) {
+    /**
+     * Advice on what to write in place of another language's function, such as {@code ifelse}, if it is one that we
+     * know.
+     */
+    static Optional<String> adviceOnFunction(String name) {
         return Optional.ofNullable(
                         switch (name) {
                             case "ifelse", "if_else", "where", "iif", "IF" -> "if(test, a, b)";
@@ -59,7 +66,11 @@ public final class Spellings {
                 .map(spelling -> "write " + spelling + " for " + name);
     }
 
-    static Optional<String> ofSign(String sign) {
+    /**
+     * Advice on what to write in place of a sign or keyword that formulas lack, such as {@code %}, if it is one that we
+     * know.
+     */
+    static Optional<String> adviceOnSign(String sign) {
         return Optional.ofNullable(
                 switch (sign) {
                     case "," -> "write numbers with a decimal point and no commas, and lists in [ ]";

@@ -1,4 +1,4 @@
-/** The one formula language of sweeps and models. */
+/** The formula language that sweeps and models share: its parser, its operators and a simple interpreter. */
 @Internal
 @NullMarked
 package org.episweep.solvers.formula;

@@ -1,8 +1,8 @@
 package org.episweep.solvers.numerics;
 
 /**
- * The ends between which a root is known to lie, for a search that brings its own steps. Those are faster than {@link
- * Roots} where a slope or a bound is known, and they allow an end to be infinite.
+ * An interval known to contain a root, for a search that chooses its own trial points. Where a slope or a bound is
+ * known, such a search is faster than {@link Roots}, and an end of the interval may be infinite.
  */
 public final class Bracket {
     private double low;
@@ -17,17 +17,21 @@ public final class Bracket {
         return new Bracket(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** Moves an end to a trial, given whether the root lies above it. */
+    /**
+     * Moves the lower end to the trial point if the root is above that point, and otherwise moves the upper end there.
+     */
     public void narrow(double trial, boolean rootIsAbove) {
         low = rootIsAbove ? trial : low;
         high = rootIsAbove ? high : trial;
     }
 
+    /** Whether x is strictly between the two ends. */
     public boolean surrounds(double x) {
         return low < x && x < high;
     }
 
-    public boolean reaches(double x) {
+    /** Whether x is between the two ends or equal to one of them. */
+    public boolean contains(double x) {
         return low <= x && x <= high;
     }
 

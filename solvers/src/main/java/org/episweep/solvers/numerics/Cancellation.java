@@ -6,7 +6,10 @@ import java.util.concurrent.CancellationException;
 public final class Cancellation {
     private Cancellation() {}
 
-    /** Throws if the thread was interrupted. Long loops call it every few milliseconds. */
+    /**
+     * Throws a {@link CancellationException} if the thread has been interrupted. Long loops should call it every few
+     * milliseconds.
+     */
     public static void check() {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the solve was stopped");

@@ -4,22 +4,29 @@ import java.util.function.DoubleUnaryOperator;
 import org.episweep.solvers.SolveFailedException;
 
 /**
- * Solves x = g(x) for a smooth g that never rises, by the secant method within a bracket.
+ * Solves x = g(x) for a smooth function g that never increases, by the secant method with bisection as a safeguard.
  *
- * <p>The root lies between 0 and g(0), and the residual bounds the error. Brent's method knows neither, and takes about
- * twice as many trials.
+ * <p>For such a function the root lies between 0 and g(0), and the residual g(x) - x bounds the error. Hipparchus's
+ * Brent solver can use neither fact, and takes about twice as many trials.
  */
 public final class FixedPoint {
-    /** The step that follows a residual this small gains the remaining digits. */
+    /** The search stops at this relative residual, because one more secant step then gives the remaining digits. */
     private static final double RELATIVE_RESIDUAL = 1e-10;
 
+    /** A value or a relative width this small is indistinguishable from rounding error. */
     private static final double ROUNDING = 1e-15;
+    /** After this many trials the search only bisects, which is slow but sure to converge. */
     private static final int SECANT_TRIALS = 30;
+
     private static final int MAX_TRIALS = 200;
 
     private FixedPoint() {}
 
-    /** The root, or 0 if g(0) is not above 0 by more than rounding. */
+    /**
+     * Returns the x at which x = g(x), or 0 if g(0) is not above 0 by more than rounding error.
+     *
+     * @param what the quantity sought, for the message of a failure
+     */
     public static double of(DoubleUnaryOperator g, String what) {
         double previous = 0;
         double previousResidual = g.applyAsDouble(0);
@@ -35,7 +42,7 @@ public final class FixedPoint {
             }
             bracket.narrow(x, residual > 0);
             double next = x - residual * ((x - previous) / (residual - previousResidual));
-            boolean inside = bracket.reaches(next);
+            boolean inside = bracket.contains(next);
             if (Math.abs(residual) <= RELATIVE_RESIDUAL * x + ROUNDING || bracket.width() <= ROUNDING * x) {
                 return inside ? next : x;
             }

@@ -8,13 +8,18 @@ import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
 
 /**
- * Generated code that uses Java's Vector API. That is still incubating, so it is neither built against nor required. Such
- * code is far slower than plain code until HotSpot has compiled it, and on some JVMs for good, so it has to win a race
- * before it takes over. It gives the same bits, so no result depends on whether or when it does.
+ * Compiles generated code that uses Java's Vector API. The API is still incubating, so the project is not built against
+ * it and does not require it.
+ *
+ * <p>Vector code is far slower than plain code until HotSpot has compiled it, and on some JVMs it stays slower, so it
+ * must win a race before it is used. It gives the same bits as plain code, so no result depends on the outcome.
  */
 public final class VectorCode {
-    /** The widest vector that Java has on common processors. Shorter arrays keep their plain loops. */
+    /** The most doubles in a vector on common processors. Shorter arrays keep their plain loops. */
     public static final int WIDEST = 8;
+
+    /** The fewest doubles in a vector for which vector code is used. Narrower vectors gain too little. */
+    public static final int NARROWEST = 4;
 
     private static final String MODULE = "jdk.incubator.vector";
     private static final String PRELUDE = """
@@ -41,12 +46,18 @@ public final class VectorCode {
 
     private VectorCode() {}
 
-    /** The numbers in a vector, unless this Java lacks the API or this processor would gain little. */
+    /**
+     * The number of doubles in a vector, or nothing if this JVM lacks the Vector API or this processor would gain
+     * little from it.
+     */
     public static OptionalInt width() {
         return Found.WIDTH;
     }
 
-    /** An instance of the class with this body, in which {@code D} is the species and {@code N} the {@link #width}. */
+    /**
+     * Compiles a class with the given body and returns an instance. In the body, {@code D} is the vector species for
+     * doubles and {@code N} is the {@link #width}.
+     */
     public static <T> T compile(Class<T> implemented, String body) {
         return GeneratedCode.compile(implemented, PRELUDE + body);
     }
@@ -97,6 +108,7 @@ public final class VectorCode {
         return (double) spent / calls;
     }
 
+    /** Loads the Vector API if that is possible, and returns the processor's vector width if it is one that we use. */
     private static OptionalInt findWidth() {
         try {
             if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
@@ -107,7 +119,7 @@ public final class VectorCode {
             }
             int width = compile(IntSupplier.class, "public int getAsInt() { return N; }")
                     .getAsInt();
-            return width >= WIDEST / 2 && width <= WIDEST ? OptionalInt.of(width) : OptionalInt.empty();
+            return width >= NARROWEST && width <= WIDEST ? OptionalInt.of(width) : OptionalInt.empty();
         } catch (ReflectiveOperationException | IllegalStateException | LinkageError absent) {
             return OptionalInt.empty();
         }

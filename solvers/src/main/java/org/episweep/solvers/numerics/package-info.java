@@ -1,4 +1,6 @@
-/** Numerical methods that the solvers share, with Hipparchus wrapped so that every failure is a reason. */
+/**
+ * Numerical methods that the solvers share. Calls to Hipparchus are wrapped, so that a failure gives the user a reason.
+ */
 @Internal
 @NullMarked
 package org.episweep.solvers.numerics;

@@ -8,32 +8,31 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Elements;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.ode.Timeline;
 
-/** The parts of some terms that depend on time and not on the state: a model's seasons, pulses and interventions. */
+/**
+ * The forcing of a model: the parts of its terms that depend on time but not on the state, such as seasons, pulses and
+ * interventions. The forcing is analysed before a run, so that the integrator cannot step over a feature of it.
+ */
 public final class Forcing {
-    /** Where time and state meet inside a function, nothing can be known beforehand, and every step is kept short. */
-    private static final int PIECES_WHEN_ENTANGLED = 2048;
+    /**
+     * The least number of pieces in a timeline when time and state meet inside a nonlinear function, as in {@code exp(t
+     * * I)}. Such a term cannot be analysed before the run, so every step is kept short. More pieces catch narrower
+     * pulses, but cost steps.
+     */
+    private static final int PIECES_WHEN_UNANALYSABLE = 2048;
 
-    private static final Set<Operator> SEPARABLE = Set.of(
-            Operator.ADD,
-            Operator.SUBTRACT,
-            Operator.MULTIPLY,
-            Operator.DIVIDE,
-            Operator.NEGATE,
-            Operator.IF,
-            Operator.AND,
-            Operator.OR,
-            Operator.MIN,
-            Operator.MAX);
-
+    /** Computes the terms that depend on time alone. */
     private final Program signals;
-    private final boolean entangled;
+    /**
+     * Whether some term combines time and state in a way that hides its features from an analysis of the forcing alone.
+     */
+    private final boolean mixesTimeAndState;
 
+    /** Extracts the forcing from the given terms and everything that they are made of. */
     public Forcing(List<Term> roots) {
         List<Term> mixed = Term.inOrder(roots).stream()
                 .filter(term -> term.readsTime() && term.readsState())
@@ -42,31 +41,34 @@ public final class Forcing {
         Stream.concat(roots.stream(), mixed.stream().flatMap(term -> term.parts().stream()))
                 .filter(term -> term.readsTime() && !term.readsState())
                 .forEach(found::add);
-        signals = new Program(cores(found));
-        entangled = mixed.stream()
-                .anyMatch(term -> !isLinear(term) && SEPARABLE.stream().noneMatch(term::is));
+        signals = new Program(underlyingSignals(found));
+        mixesTimeAndState = mixed.stream().anyMatch(term -> !isLinear(term) && !isSeparable(term));
     }
 
-    /** An array that is a sum of single signals is as smooth as they are, and they are far fewer to look through. */
-    private static List<Term> cores(Set<Term> signals) {
+    /**
+     * Strips sums and constant factors from arrays of signals, and returns the signals underneath. An array built in
+     * that way is as smooth as the signals are, and the signals have far fewer elements to analyse.
+     */
+    private static List<Term> underlyingSignals(Set<Term> signals) {
         Set<Term> seen = new LinkedHashSet<>(signals);
         Deque<Term> open = new ArrayDeque<>(signals);
-        List<Term> cores = new ArrayList<>();
+        List<Term> underlying = new ArrayList<>();
         while (!open.isEmpty()) {
             Term term = open.pop();
-            List<Term> varying = term.parts().stream().filter(Term::varies).toList();
-            boolean scaled = (term.is(Operator.MULTIPLY) && varying.size() == 1)
-                    || (term.is(Operator.DIVIDE) && !term.part(1).varies());
-            if (isLinear(term)
-                    || (!term.axes().isEmpty() && (scaled || term.is(Operator.ADD) || term.is(Operator.SUBTRACT)))) {
-                varying.stream().filter(seen::add).forEach(open::push);
+
+            if (isLinear(term) || (!term.axes().isEmpty() && isSumOrMultiple(term))) {
+                term.parts().stream().filter(Term::varies).filter(seen::add).forEach(open::push);
             } else {
-                cores.add(term);
+                underlying.add(term);
             }
         }
-        return cores;
+        return underlying;
     }
 
+    /**
+     * Whether the term only adds up, copies or rearranges the elements of an array, or multiplies the array by a
+     * matrix.
+     */
     private static boolean isLinear(Term term) {
         return switch (term.kind()) {
             case SUM, MIX, SHIFT, SWAP, SPREAD -> true;
@@ -74,74 +76,170 @@ public final class Forcing {
         };
     }
 
-    /** Whether nothing depends on time. */
+    /** Whether a term that combines time and state can have only the pulses in time that its parts have. */
+    private static boolean isSeparable(Term term) {
+        return term.kind() == Term.Kind.APPLY
+                && switch (term.operator()) {
+                    case ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, IF, AND, OR, MIN, MAX -> true;
+                    case POWER,
+                            LESS,
+                            AT_MOST,
+                            GREATER,
+                            AT_LEAST,
+                            EQUAL,
+                            UNEQUAL,
+                            NOT,
+                            EXP,
+                            LOG,
+                            LOG10,
+                            SQRT,
+                            ABS,
+                            FLOOR,
+                            ROUND,
+                            MOD,
+                            SIN,
+                            COS,
+                            TAN,
+                            TANH -> false;
+                };
+    }
+
+    /** Whether a term that varies is a sum, a difference, or one varying part times or over a fixed factor. */
+    private static boolean isSumOrMultiple(Term term) {
+        return term.kind() == Term.Kind.APPLY
+                && switch (term.operator()) {
+                    case ADD, SUBTRACT -> true;
+                    case MULTIPLY -> term.part(0).varies() != term.part(1).varies();
+                    case DIVIDE -> !term.part(1).varies();
+                    case POWER,
+                            NEGATE,
+                            LESS,
+                            AT_MOST,
+                            GREATER,
+                            AT_LEAST,
+                            EQUAL,
+                            UNEQUAL,
+                            AND,
+                            OR,
+                            NOT,
+                            IF,
+                            EXP,
+                            LOG,
+                            LOG10,
+                            SQRT,
+                            ABS,
+                            FLOOR,
+                            ROUND,
+                            MIN,
+                            MAX,
+                            MOD,
+                            SIN,
+                            COS,
+                            TAN,
+                            TANH -> false;
+                };
+    }
+
+    /** Whether the model has no forcing: none of its terms depends on time. */
     public boolean isAbsent() {
         return signals.outputs().isEmpty();
     }
 
-    /** Cuts a span of time wherever the forcing jumps or bends, and so finely that no pulse hides inside a piece. */
+    /**
+     * Cuts a span of time at every jump and kink of the forcing, and finely enough that no pulse can hide inside a
+     * piece.
+     */
     public Timeline timeline(double[] parameters, double from, double to) {
         Timeline whole = new Timeline(new double[] {from, to});
         if (isAbsent()) {
             return whole;
         }
         Timeline found = new FeatureSearch(new Smoothness(signals, parameters), whole).timeline();
-        return entangled ? found.withPiecesUpTo((to - from) / PIECES_WHEN_ENTANGLED) : found;
+        return mixesTimeAndState ? found.withPiecesUpTo((to - from) / PIECES_WHEN_UNANALYSABLE) : found;
     }
 
     /**
-     * Whether its form proves that it repeats: time appears only as a t + b, inside a sine, cosine, tangent or
-     * remainder that goes round a whole number of times in the period. It may repeat even if this is false.
+     * Whether the form of the formulas proves that the forcing has the given period. The proof needs time to appear
+     * only as a t + b, inside a sine, cosine, tangent or remainder that completes a whole number of cycles in the
+     * period. A result of false means only that there is no proof.
      */
     public boolean plainlyRepeats(double[] parameters, double period) {
         double[] values = signals.bind(parameters).slots();
-        double[] gain = new double[values.length]; // over one period; NaN if that is not the same at all times
+        double[] drifts = new double[values.length]; // over one period; NaN if that is not the same at all times
         Elements elements = signals.elements();
-        for (int slot = signals.firstVarying(); slot < gain.length; slot++) {
+        for (int slot = signals.firstVarying(); slot < drifts.length; slot++) {
             Term term = elements.term(slot);
             int at = slot;
             int[] parts = IntStream.range(0, term.isElementwise() ? term.parts().size() : 1)
                     .map(part -> elements.operand(at, part))
                     .toArray();
-            gain[slot] = term.kind() == Term.Kind.TIME
+            drifts[slot] = term.kind() == Term.Kind.TIME
                     ? period
                     : term.isElementwise() || term.kind() == Term.Kind.LOOK_UP
-                            ? gain(term, parts, gain, values)
+                            ? driftPerPeriod(term, parts, drifts, values)
                             : Double.NaN;
         }
         for (int slot : signals.outputSlots()) {
-            if (gain[slot] != 0) {
+            if (drifts[slot] != 0) {
                 return false;
             }
         }
         return true;
     }
 
-    private static double gain(Term term, int[] parts, double[] gain, double[] values) {
+    /**
+     * The drift of one element of a term, f(t + period) - f(t). It is 0 if the element is periodic, and NaN if it is
+     * not known to be the same for all t.
+     *
+     * @param parts the slots of the element's operands
+     * @param drifts the drift of every earlier slot
+     * @param values the values of the slots that do not vary
+     */
+    private static double driftPerPeriod(Term term, int[] parts, double[] drifts, double[] values) {
         boolean allRepeat = true;
         for (int part : parts) {
-            allRepeat &= gain[part] == 0;
+            allRepeat &= drifts[part] == 0;
         }
         if (allRepeat || term.kind() != Term.Kind.APPLY) {
             return allRepeat ? 0 : Double.NaN;
         }
-        double a = gain[parts[0]];
+        double a = drifts[parts[0]];
         double factor = parts.length == 2 && !term.part(1).varies() ? values[parts[1]] : Double.NaN;
         return switch (term.operator()) {
-            case ADD -> a + gain[parts[1]];
-            case SUBTRACT -> a - gain[parts[1]];
+            case ADD -> a + drifts[parts[1]];
+            case SUBTRACT -> a - drifts[parts[1]];
             case NEGATE -> -a;
-            case MULTIPLY -> term.part(0).varies() ? a * factor : values[parts[0]] * gain[parts[1]];
+            case MULTIPLY -> term.part(0).varies() ? a * factor : values[parts[0]] * drifts[parts[1]];
             case DIVIDE -> a / factor;
-            case SIN, COS -> ifWhole(a / (2 * Math.PI));
-            case TAN -> ifWhole(a / Math.PI);
-            case MOD -> ifWhole(a / factor);
-            case FLOOR -> a + ifWhole(a);
-            default -> Double.NaN;
+            case SIN, COS -> zeroIfWhole(a / (2 * Math.PI));
+            case TAN -> zeroIfWhole(a / Math.PI);
+            case MOD -> zeroIfWhole(a / factor);
+            case FLOOR -> a + zeroIfWhole(a);
+            case POWER,
+                    LESS,
+                    AT_MOST,
+                    GREATER,
+                    AT_LEAST,
+                    EQUAL,
+                    UNEQUAL,
+                    AND,
+                    OR,
+                    NOT,
+                    IF,
+                    EXP,
+                    LOG,
+                    LOG10,
+                    SQRT,
+                    ABS,
+                    ROUND,
+                    MIN,
+                    MAX,
+                    TANH -> Double.NaN;
         };
     }
 
-    private static double ifWhole(double turns) {
+    /** Returns a drift of 0 if the number of cycles in a period is whole to within rounding, and otherwise NaN. */
+    private static double zeroIfWhole(double turns) {
         return Math.abs(turns - Math.rint(turns)) <= 1e-14 * Math.abs(turns) ? 0 : Double.NaN;
     }
 }

@@ -4,12 +4,21 @@ import java.util.function.ToIntFunction;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 
-/** The shape of a formula in {@code t} over a span. Sampling alone would miss a short pulse between its nodes. */
+/**
+ * Bounds a formula in {@code t} over a span of time, and finds where it jumps or has a kink. A quadrature rule needs
+ * this, because sampling alone would miss a short pulse between two nodes.
+ */
 @FunctionalInterface
 public interface RateBounds {
 
+    /** The shape of the formula between two times, given the value of each other name in that name's slot. */
     SpanShape over(double[] values, double from, double to);
 
+    /**
+     * Builds the bounds for a formula that has no {@link Formula#modelFunction}.
+     *
+     * @param slots gives the index in the array of values for each name
+     */
     static RateBounds of(Formula formula, ToIntFunction<String> slots) {
         if (formula instanceof Formula.Constant constant) {
             SpanShape value = SpanShape.constant(constant.value());
@@ -39,7 +48,7 @@ public interface RateBounds {
             }
             SpanShape yes = second.over(values, from, to);
             SpanShape no = third.over(values, from, to);
-            return test.with(test, yes.range().hull(no.range()));
+            return test.combinedWith(test, yes.range().hull(no.range()));
         };
     }
 }

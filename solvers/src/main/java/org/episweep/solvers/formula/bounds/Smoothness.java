@@ -7,138 +7,217 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 
 /**
- * Judges functions of time over a span, from the ranges of all their inner terms. Looking inside finds a small pulse
- * on top of a large wave, which the range of the sum would hide.
+ * Judges whether functions of time are smooth over a span, from interval bounds on all their inner terms. Looking at
+ * the inner terms finds a small pulse on top of a large wave, which the range of the sum would hide.
+ *
+ * <p>The thresholds here are our own choices. Lower ones cut time into more pieces, and higher ones risk missing a
+ * pulse.
  */
 final class Smoothness {
-    /** A function may jump or bend. */
+    /** A flag for a function that may have a jump or a kink in the span. */
     static final int BREAKS = 1;
 
-    /** A function may change too sharply for a dozen samples to notice. */
+    /** A flag for a function that may change too sharply for the dozen samples of one integration step to notice. */
     static final int SHARP = 2;
 
     private static final double[] NO_STATE = {};
 
-    /** A term this small, such as the far tail of a pulse, cannot matter however it varies. */
+    /** A term below this size, such as the far tail of a pulse, is never flagged as {@link #SHARP}. */
     private static final double NEGLIGIBLE = 1e-40;
 
-    /** The highest degree of polynomial that a step of order 8 follows with room to spare. */
+    /** The highest degree of polynomial that an integration step of order 8 resolves with room to spare. */
     private static final double GENTLE_DEGREE = 6;
 
-    // The widest that an argument may range while its function stays like such a polynomial.
+    // The widest range of the argument over which exp, sin or cos, tanh and tan still resemble such a polynomial.
     private static final double GENTLE_EXP = 4;
-    private static final double ONE_WAVE = 7;
+    private static final double GENTLE_SINUSOID = 7;
     private static final double GENTLE_TANH = 2;
     private static final double GENTLE_TAN = 0.5;
 
-    /** A value that changes by more than this factor is near a pole or a branch point. */
-    private static final double NEAR_POLE = 8;
+    /**
+     * A denominator, or the argument of a logarithm or root, that changes by more than this factor is near a
+     * singularity.
+     */
+    private static final double SINGULARITY_RATIO = 8;
 
-    /** A power that changes by more than this factor has become a pulse. */
-    private static final double PULSE = 64;
+    /** A power or a product of high degree that changes by more than this factor counts as a pulse. */
+    private static final double PULSE_RATIO = 64;
 
     private final Program program;
     private final Elements elements;
     private final TermBounds bounds;
-    private final int[][] reads;
-    private final int[] findings;
+    /** For each varying slot, the result of {@link #slotsReadBy}. */
+    private final int[][] operandSlots;
+    /** For each slot, the flags found over the latest span. */
+    private final int[] flags;
+    /** For each slot, the result of {@link #degree}. */
     private final double[] degrees;
 
     Smoothness(Program program, double[] parameters) {
         this.program = program;
         bounds = new TermBounds(program, parameters);
         elements = program.elements();
-        reads = IntStream.range(program.firstVarying(), program.size())
-                .mapToObj(this::parts)
+        operandSlots = IntStream.range(program.firstVarying(), program.size())
+                .mapToObj(this::slotsReadBy)
                 .toArray(int[][]::new);
-        findings = new int[program.size()];
-        degrees = new double[findings.length];
-        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
-            degrees[slot] = degree(elements.term(slot), parts(slot));
+        flags = new int[program.size()];
+        degrees = new double[flags.length];
+        for (int slot = program.firstVarying(); slot < flags.length; slot++) {
+            degrees[slot] = degree(elements.term(slot), slotsReadBy(slot));
         }
     }
 
-    /** {@link #BREAKS}, {@link #SHARP}, both or neither. */
-    int over(double from, double to) {
+    /** Returns the flags of all the outputs over a span: {@link #BREAKS}, {@link #SHARP}, both or neither. */
+    int flagsOver(double from, double to) {
         bounds.over(from, to, NO_STATE, NO_STATE);
-        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
+        for (int slot = program.firstVarying(); slot < flags.length; slot++) {
             Interval range = bounds.range(slot);
-            int found = range.isPoint() ? 0 : inherited(slot) | own(slot, range);
-            findings[slot] = range.largest() < NEGLIGIBLE ? found & BREAKS : found;
+            int found = range.isPoint() ? 0 : inheritedFlags(slot) | ownFlags(slot, range);
+            flags[slot] = range.maxMagnitude() < NEGLIGIBLE ? found & BREAKS : found;
         }
         int all = 0;
         for (int slot : program.outputSlots()) {
-            all |= findings[slot];
+            all |= flags[slot];
         }
         return all;
     }
 
-    /** A hash of the branch that every term is on at this time. */
+    /**
+     * A hash of the branch that every term is on at a time. If the hash differs at two times, a jump or kink lies
+     * between them.
+     */
     long branchesAt(double time) {
         bounds.over(time, time, NO_STATE, NO_STATE);
         long hash = 0;
-        for (int slot = program.firstVarying(); slot < findings.length; slot++) {
+        for (int slot = program.firstVarying(); slot < flags.length; slot++) {
             hash = 1_000_003 * hash + Double.hashCode(bounds.branch(slot) + 0.0);
         }
         return hash;
     }
 
-    private int inherited(int slot) {
-        int[] parts = reads[slot - program.firstVarying()];
+    /**
+     * The flags that a slot inherits from its operands. An {@code if} whose test is decided inherits only from the
+     * chosen branch.
+     */
+    private int inheritedFlags(int slot) {
+        int[] parts = operandSlots[slot - program.firstVarying()];
         if (elements.term(slot).is(Operator.IF) && !Double.isNaN(bounds.branch(slot))) {
-            return findings[parts[(int) bounds.branch(slot)]];
+            return flags[parts[(int) bounds.branch(slot)]];
         }
 
         int all = 0;
         for (int part : parts) {
-            all |= findings[part];
+            all |= flags[part];
         }
         return all;
     }
 
-    private int own(int slot, Interval range) {
+    /** The flags that a slot's own operation raises, given the range of the slot's value. */
+    private int ownFlags(int slot, Interval range) {
         return (Double.isNaN(bounds.branch(slot)) ? BREAKS : 0) | (isSharp(slot, range) ? SHARP : 0);
     }
 
+    /**
+     * Whether a slot's own operation may turn gentle operands into a sharp change, given the range of the slot's value.
+     */
     private boolean isSharp(int slot, Interval range) {
         Term term = elements.term(slot);
         if (term.kind() != Term.Kind.APPLY) {
             return (term.kind() == Term.Kind.EXPM1 || term.kind() == Term.Kind.LOG1P) && range.high() - range.low() > 1;
         }
-        int[] parts = reads[slot - program.firstVarying()];
+        int[] parts = operandSlots[slot - program.firstVarying()];
         Interval a = bounds.range(parts[0]);
         double width = a.high() - a.low();
-        boolean steep = degrees[slot] > GENTLE_DEGREE && spans(range, PULSE);
+        boolean steep = degrees[slot] > GENTLE_DEGREE && exceedsRatio(range, PULSE_RATIO);
         return switch (term.operator()) {
             case EXP -> width > GENTLE_EXP;
-            case SIN, COS -> width > ONE_WAVE;
+            case SIN, COS -> width > GENTLE_SINUSOID;
             case TANH -> width > GENTLE_TANH;
-            case TAN -> width > GENTLE_TAN || range.high() - range.low() > NEAR_POLE * (1 + range.smallest());
-            case LOG, LOG10, SQRT -> spans(a, NEAR_POLE);
-            case DIVIDE -> spans(bounds.range(parts[1]), NEAR_POLE);
+            case TAN ->
+                width > GENTLE_TAN || range.high() - range.low() > SINGULARITY_RATIO * (1 + range.minMagnitude());
+            case LOG, LOG10, SQRT -> exceedsRatio(a, SINGULARITY_RATIO);
+            case DIVIDE -> exceedsRatio(bounds.range(parts[1]), SINGULARITY_RATIO);
             case MULTIPLY -> steep && term.part(0).varies() && term.part(1).varies();
-            case POWER -> isWhole(bounds.range(parts[1])) ? steep : spans(a, NEAR_POLE) || spans(range, PULSE);
-            default -> false;
+            case POWER ->
+                isWhole(bounds.range(parts[1]))
+                        ? steep
+                        : exceedsRatio(a, SINGULARITY_RATIO) || exceedsRatio(range, PULSE_RATIO);
+            case ADD,
+                    SUBTRACT,
+                    NEGATE,
+                    LESS,
+                    AT_MOST,
+                    GREATER,
+                    AT_LEAST,
+                    EQUAL,
+                    UNEQUAL,
+                    AND,
+                    OR,
+                    NOT,
+                    IF,
+                    ABS,
+                    FLOOR,
+                    ROUND,
+                    MIN,
+                    MAX,
+                    MOD -> false;
         };
     }
 
-    /** The degree of a term as a polynomial in gentle functions. High powers make pulses out of waves. */
+    /**
+     * The degree of a term as a polynomial in gently varying functions. A high degree turns a wave into a pulse, as in
+     * sin(t)^100.
+     */
     private double degree(Term term, int[] parts) {
-        if (term.is(Operator.MULTIPLY)) {
-            return degrees[parts[0]] + degrees[parts[1]];
-        }
-        if (term.is(Operator.POWER) && !term.part(1).varies()) {
-            return degrees[parts[0]] * Math.max(1, bounds.range(parts[1]).largest());
-        }
-        double largest = 1;
+        double highest = 1;
         for (int part : parts) {
-            largest = Math.max(largest, degrees[part]);
+            highest = Math.max(highest, degrees[part]);
         }
-        return largest;
+        if (term.kind() != Term.Kind.APPLY) {
+            return highest;
+        }
+        return switch (term.operator()) {
+            case MULTIPLY -> degrees[parts[0]] + degrees[parts[1]];
+            case POWER ->
+                term.part(1).varies()
+                        ? highest
+                        : degrees[parts[0]] * Math.max(1, bounds.range(parts[1]).maxMagnitude());
+            case ADD,
+                    SUBTRACT,
+                    DIVIDE,
+                    NEGATE,
+                    LESS,
+                    AT_MOST,
+                    GREATER,
+                    AT_LEAST,
+                    EQUAL,
+                    UNEQUAL,
+                    AND,
+                    OR,
+                    NOT,
+                    IF,
+                    EXP,
+                    LOG,
+                    LOG10,
+                    SQRT,
+                    ABS,
+                    FLOOR,
+                    ROUND,
+                    MIN,
+                    MAX,
+                    MOD,
+                    SIN,
+                    COS,
+                    TAN,
+                    TANH -> highest;
+        };
     }
 
-    /** The slots that a slot reads, without the entries of tables and matrices that do not vary. */
-    private int[] parts(int slot) {
+    /**
+     * The slots whose smoothness a slot depends on. A look-up lists only its key, and a matrix is represented by its
+     * first entry.
+     */
+    private int[] slotsReadBy(int slot) {
         Term term = elements.term(slot);
         return switch (term.kind()) {
             case TIME -> new int[0];
@@ -154,11 +233,13 @@ final class Smoothness {
         };
     }
 
+    /** Whether an exponent is a single whole number that is not negative. */
     private static boolean isWhole(Interval exponent) {
         return exponent.isPoint() && exponent.low() >= 0 && exponent.low() == Math.rint(exponent.low());
     }
 
-    private static boolean spans(Interval range, double ratio) {
-        return range.largest() > ratio * range.smallest();
+    /** Whether the largest magnitude in a range is more than {@code ratio} times the smallest. */
+    private static boolean exceedsRatio(Interval range, double ratio) {
+        return range.maxMagnitude() > ratio * range.minMagnitude();
     }
 }

@@ -1,4 +1,4 @@
-/** What interval arithmetic shows of a formula without sampling it: its range, jumps and pulses. */
+/** Interval arithmetic on formulas, which finds their ranges, jumps and pulses without sampling them. */
 @Internal
 @NullMarked
 package org.episweep.solvers.formula.bounds;

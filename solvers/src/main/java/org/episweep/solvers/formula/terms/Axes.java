@@ -6,7 +6,7 @@ import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
-/** The axes of an array, in their order. A single number has none. */
+/** The axes of an array, sorted into the order of {@link Axis} and without repeats. A scalar has no axes. */
 public record Axes(List<Axis> all) {
     public static final Axes NONE = new Axes(List.of());
 
@@ -26,6 +26,7 @@ public record Axes(List<Axis> all) {
         return all.contains(axis);
     }
 
+    /** The union of these axes and the given ones. */
     public Axes with(Axes more) {
         return more.isEmpty() || equals(more)
                 ? this
@@ -36,15 +37,19 @@ public record Axes(List<Axis> all) {
         return only(axis -> !fewer.has(axis));
     }
 
+    /** The axes that satisfy the predicate. */
     public Axes only(Predicate<Axis> kept) {
         return new Axes(all.stream().filter(kept).toList());
     }
 
-    /** The number of elements, however large. */
+    /**
+     * The number of elements as a double, which cannot overflow. Use it to check a limit before calling {@link #size}.
+     */
     public double count() {
         return all.stream().mapToDouble(Axis::size).reduce(1, (a, b) -> a * b);
     }
 
+    /** The number of elements in an array with these axes. */
     public int size() {
         int size = 1;
         for (Axis axis : all) {
@@ -53,7 +58,9 @@ public record Axes(List<Axis> all) {
         return size;
     }
 
-    /** How far apart neighbours along an axis are, or 0 if it is not one of these. */
+    /**
+     * The distance in memory between neighbouring elements along an axis, or 0 if the array does not have that axis.
+     */
     public int stride(Axis axis) {
         int stride = 1;
         for (int i = all.size() - 1; i >= 0; i--) {
@@ -65,12 +72,15 @@ public record Axes(List<Axis> all) {
         return 0;
     }
 
-    /** Where an element is along one of these axes. */
+    /** The coordinate, along one of these axes, of the element with the given flat index. */
     public int position(int element, Axis axis) {
         return element / stride(axis) % axis.size();
     }
 
-    /** For each element, where its match is in an array with these strides. */
+    /**
+     * For each element of an array with these axes, the offset of the corresponding element in another array that has
+     * the given strides. A stride of 0 broadcasts the other array along that axis.
+     */
     public int[] matches(ToIntFunction<Axis> strides) {
         int[] offsets = new int[size()];
         int filled = 1;

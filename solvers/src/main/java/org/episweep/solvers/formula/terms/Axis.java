@@ -3,10 +3,11 @@ package org.episweep.solvers.formula.terms;
 import java.util.Comparator;
 
 /**
- * One direction of an array, such as the age groups. Arrays line up by their axes, and lie in memory in the axes'
- * order, the last varying fastest.
+ * One dimension of an array, such as the age groups. Operations match the elements of arrays by their axes. Arrays are
+ * stored with their axes in sorted order, and the last axis varies fastest.
  *
- * @param rank its place in that order
+ * @param rank the position of the axis in the sorted order; axes with the role {@link Role#SOURCE} come after all
+ *     others
  */
 public record Axis(String name, int size, int rank, Role role) implements Comparable<Axis> {
     private static final Comparator<Axis> ORDER = Comparator.comparing((Axis axis) -> axis.role == Role.SOURCE)
@@ -15,12 +16,12 @@ public record Axis(String name, int size, int rank, Role role) implements Compar
             .thenComparing(Axis::name)
             .thenComparingInt(Axis::size);
 
-    /** An array may run along the same labels more than once. */
+    /** Distinguishes the axes of an array that runs over the same groups more than once, such as a contact matrix. */
     public enum Role {
         ROW,
-        /** A matrix's second direction. */
+        /** The second dimension of a matrix. */
         COLUMN,
-        /** In a derivative, the cell by which it is taken. */
+        /** In a derivative, the group of the state variable with respect to which the derivative is taken. */
         SOURCE
     }
 
@@ -28,6 +29,7 @@ public record Axis(String name, int size, int rank, Role role) implements Compar
         this(name, size, rank, Role.ROW);
     }
 
+    /** The axis over the same groups in another role. */
     public Axis as(Role other) {
         return new Axis(name, size, rank, other);
     }

@@ -4,81 +4,102 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** Which of a program's varying slots reach which, at one point. A change then costs only what it touches. */
+/**
+ * The dependency graph of a program's varying slots at one point. When one state variable changes, a simulation uses
+ * the graph to recompute only the slots that are affected.
+ */
 public final class Cones {
     private final Program program;
     private final Program.Evaluator evaluator;
-    private final int first;
+    private final int firstVarying;
+    /**
+     * The slots that read varying slot k are in {@link #readers}, from {@code starts[k]} up to {@code starts[k + 1]}.
+     */
     private final int[] starts;
+
     private final int[] readers;
+    /**
+     * For each varying slot, the number of the latest search that reached it. This saves clearing the array between
+     * searches.
+     */
     private final int[] seen;
-    private final int[] found;
-    private int count;
-    private int search;
+
+    private final int[] queue;
+    private int queueLength;
+    private int searchNumber;
 
     public Cones(Program program, Program.Evaluator evaluator) {
         this.program = program;
         this.evaluator = evaluator;
-        first = program.firstVarying();
-        seen = new int[program.size() - first];
-        found = new int[seen.length];
+        firstVarying = program.firstVarying();
+        seen = new int[program.size() - firstVarying];
+        queue = new int[seen.length];
         starts = new int[seen.length + 1];
-        for (int slot = first; slot < program.size(); slot++) {
-            forEachOperand(slot, operand -> starts[operand - first]++);
+        for (int slot = firstVarying; slot < program.size(); slot++) {
+            forEachOperand(slot, operand -> starts[operand - firstVarying]++);
         }
         for (int k = 1; k < starts.length; k++) {
             starts[k] += starts[k - 1];
         }
         readers = new int[starts[seen.length]];
-        for (int slot = first; slot < program.size(); slot++) {
+        for (int slot = firstVarying; slot < program.size(); slot++) {
             int reader = slot;
-            forEachOperand(slot, operand -> readers[--starts[operand - first]] = reader);
+            forEachOperand(slot, operand -> readers[--starts[operand - firstVarying]] = reader);
         }
     }
 
-    /** A slot and all that depend on it, in the order to compute them. */
+    /** A varying slot and every slot that depends on it, in the order in which to compute them. */
     public int[] downstream(int slot) {
         return closure(slot, (from, visitor) -> {
-            for (int k = starts[from - first]; k < starts[from - first + 1]; k++) {
+            for (int k = starts[from - firstVarying]; k < starts[from - firstVarying + 1]; k++) {
                 visitor.accept(readers[k]);
             }
         });
     }
 
-    /** A slot and all that it depends on, in the same order. */
+    /**
+     * A slot and every varying slot that it depends on, in the order in which to compute them. Empty if the slot does
+     * not vary.
+     */
     public int[] upstream(int slot) {
-        return slot < first ? new int[0] : closure(slot, this::forEachOperand);
+        return slot < firstVarying ? new int[0] : closure(slot, this::forEachOperand);
     }
 
     private interface Neighbours {
         void of(int slot, IntConsumer visitor);
     }
 
+    /** Every slot that a breadth-first search reaches from the start, in ascending order. */
     private int[] closure(int start, Neighbours neighbours) {
-        search++;
-        count = 0;
-        IntConsumer visitor = this::find;
-        find(start);
-        for (int next = 0; next < count; next++) {
-            neighbours.of(found[next], visitor);
+        searchNumber++;
+        queueLength = 0;
+        IntConsumer visitor = this::enqueue;
+        enqueue(start);
+        for (int next = 0; next < queueLength; next++) {
+            neighbours.of(queue[next], visitor);
         }
-        int[] cone = Arrays.copyOf(found, count);
+        int[] cone = Arrays.copyOf(queue, queueLength);
         Arrays.sort(cone);
         return cone;
     }
 
-    private void find(int slot) {
-        if (seen[slot - first] != search) {
-            seen[slot - first] = search;
-            found[count++] = slot;
+    /** Adds a slot to the current search's queue, unless the search has already reached it. */
+    private void enqueue(int slot) {
+        if (seen[slot - firstVarying] != searchNumber) {
+            seen[slot - firstVarying] = searchNumber;
+            queue[queueLength++] = slot;
         }
     }
 
+    /**
+     * Calls the visitor on each varying slot that a slot reads. Entries of a fixed matrix that are zero create no
+     * dependency.
+     */
     private void forEachOperand(int slot, IntConsumer visitor) {
         Elements elements = program.elements();
         Term term = elements.term(slot);
         IntConsumer ifVarying = operand -> {
-            if (operand >= first) {
+            if (operand >= firstVarying) {
                 visitor.accept(operand);
             }
         };
@@ -95,7 +116,7 @@ public final class Cones {
             }
             case RADIUS ->
                 IntStream.range(0, term.part(0).axes().size())
-                        .forEach(entry -> ifVarying.accept(elements.copied(slot) + entry));
+                        .forEach(entry -> ifVarying.accept(elements.sourceSlot(slot) + entry));
             default ->
                 IntStream.range(
                                 0,

@@ -23,9 +23,12 @@ import java.util.function.Predicate;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.hipparchus.util.FastMath;
 
-/** The exact derivatives of some terms by the state variables. A jump counts for nothing. */
+/**
+ * Differentiates terms with respect to the state variables, symbolically and in forward mode. A step function, such as
+ * a comparison or {@code floor}, has the derivative 0 even at its jumps.
+ */
 public final class Derivatives {
-    /** Stands for a variable that is only just above zero. Its square is still a normal number. */
+    /** The value that stands for a variable just above zero. Its square does not underflow. */
     private static final double JUST_ABOVE_ZERO = 1e-100;
 
     private final Terms terms;
@@ -34,6 +37,7 @@ public final class Derivatives {
     private final Term zero;
     private final Term one;
 
+    /** Prepares to differentiate the terms {@code roots}. */
     public Derivatives(Terms terms, List<Term> roots) {
         this.terms = terms;
         this.roots = roots;
@@ -43,24 +47,34 @@ public final class Derivatives {
     }
 
     /**
-     * The derivative of each root by one part of the state, as a sum of pieces. A piece is keyed by its tied axes: it is
-     * the derivative by the cell at the same place along those. Along the part's other axes it has a {@link
-     * Axis.Role#SOURCE} axis of its own, so that a rate that reads only its own group stays as small as it is.
+     * Differentiates each root with respect to one array of state variables, such as I by age.
+     *
+     * <p>Each derivative is a sum of pieces, and the key of a piece is the set of axes along which it is diagonal. For
+     * example, the derivative of {@code gamma * I} is diagonal in age, because each age group reads only its own I, so
+     * one value for each group is enough. For each of the state's other axes, a piece has an extra
+     * {@link Axis.Role#SOURCE} axis, as the derivative of {@code mix(contacts, I)} does.
      */
     public List<Map<Axes, Term>> by(Term state) {
-        return carry(Map.of(state, Map.of(state.axes(), one)));
+        return propagate(Map.of(state, Map.of(state.axes(), one)));
     }
 
-    /** How fast each root changes while these parts of the state change at these speeds. */
+    /**
+     * The directional derivative of each root: its rate of change when each given state array changes at the given
+     * rate.
+     */
     public List<Term> along(Map<Term, Term> speeds) {
         Map<Term, Map<Axes, Term>> seeds = new HashMap<>();
         speeds.forEach((state, speed) -> seeds.put(state, Map.of(Axes.NONE, speed)));
-        return carry(seeds).stream()
+        return propagate(seeds).stream()
                 .map(pieces -> pieces.getOrDefault(Axes.NONE, zero))
                 .toList();
     }
 
-    private List<Map<Axes, Term>> carry(Map<Term, Map<Axes, Term>> seeds) {
+    /**
+     * Applies the chain rule to every term in turn, starting from the given derivatives of the state. Returns each
+     * root's derivative in pieces, as {@link #by} describes.
+     */
+    private List<Map<Axes, Term>> propagate(Map<Term, Map<Axes, Term>> seeds) {
         Map<Term, Map<Axes, Term>> slopes = new HashMap<>(seeds);
         for (Term term : ordered) {
             if (term.parts().stream().anyMatch(slopes::containsKey)) {
@@ -68,13 +82,13 @@ public final class Derivatives {
                 term.parts().stream()
                         .flatMap(part -> slopes.getOrDefault(part, Map.of()).keySet().stream())
                         .distinct()
-                        .forEach(tied -> {
-                            Term slope = slope(
+                        .forEach(diagonalAxes -> {
+                            Term slope = derivativePiece(
                                     term,
-                                    tied,
-                                    part -> slopes.getOrDefault(part, Map.of()).getOrDefault(tied, zero));
+                                    diagonalAxes,
+                                    part -> slopes.getOrDefault(part, Map.of()).getOrDefault(diagonalAxes, zero));
                             if (!slope.isConstant(0)) {
-                                pieces.merge(tied.without(term.along()), slope, terms::plus);
+                                pieces.merge(diagonalAxes.without(term.along()), slope, terms::plus);
                             }
                         });
                 slopes.put(term, pieces);
@@ -83,9 +97,16 @@ public final class Derivatives {
         return roots.stream().map(root -> slopes.getOrDefault(root, Map.of())).toList();
     }
 
-    private Term slope(Term term, Axes tied, Function<Term, Term> slopes) {
+    /**
+     * One piece of the derivative of a term. A sum or matrix product along a diagonal axis turns that axis into a
+     * source axis.
+     *
+     * @param diagonalAxes the axes along which the piece is diagonal
+     * @param slopes gives the corresponding piece of the derivative of each of the term's parts
+     */
+    private Term derivativePiece(Term term, Axes diagonalAxes, Function<Term, Term> slopes) {
         Term inner = slopes.apply(term.part(term.parts().size() - 1));
-        if (term.along().all().stream().noneMatch(tied::has)) {
+        if (term.along().all().stream().noneMatch(diagonalAxes::has)) {
             return switch (term.kind()) {
                 case SUM, SHIFT, SWAP, SPREAD -> terms.withParts(term, List.of(inner));
                 case MIX -> terms.withParts(term, List.of(term.part(0), inner));
@@ -103,8 +124,9 @@ public final class Derivatives {
     }
 
     /**
-     * The terms where some variables are zero. With {@code fromAbove}, tests see those variables just above zero, so
-     * that the derivative of {@code if(I > 0, b * I, 0)} or {@code max(0, b * I)} is b.
+     * Substitutes zero for the chosen state variables in each root. With {@code fromAbove}, comparisons and logical
+     * operators see those variables as just above zero. The derivative of {@code if(I > 0, b * I, 0)} or {@code max(0,
+     * b * I)} at I = 0 is then b.
      */
     public static List<Term> atZero(Terms terms, List<Term> roots, Predicate<Term> variables, boolean fromAbove) {
         Map<Term, Term> above = new HashMap<>();
@@ -113,16 +135,20 @@ public final class Derivatives {
         List<Term> tests =
                 ordered.stream().filter(term -> fromAbove && term.isTest()).toList();
         for (Term term : Term.inOrder(tests)) {
-            above.put(term, replaced(terms, term, above, variables, JUST_ABOVE_ZERO));
+            above.put(term, substituted(terms, term, above, variables, JUST_ABOVE_ZERO));
         }
         for (Term term : ordered) {
             Term nudged = term.isTest() ? above.get(term) : null;
-            at.put(term, nudged != null ? nudged : replaced(terms, term, at, variables, 0));
+            at.put(term, nudged != null ? nudged : substituted(terms, term, at, variables, 0));
         }
         return roots.stream().map(at::get).toList();
     }
 
-    private static Term replaced(
+    /**
+     * Rebuilds one term with a value in place of the chosen state variables, given its already rebuilt parts in
+     * {@code done}.
+     */
+    private static Term substituted(
             Terms terms, Term term, Map<Term, Term> done, Predicate<Term> variables, double value) {
         if (term.kind() == Kind.STATE && variables.test(term)) {
             return terms.constant(value);
@@ -132,6 +158,10 @@ public final class Derivatives {
                 : term;
     }
 
+    /**
+     * Differentiates an elementwise term by the rules of calculus, given the derivative of each
+     * part.
+     */
     private Term elementwise(Term term, Function<Term, Term> slopes) {
         Term a = term.part(0);
         Term da = slopes.apply(a);
@@ -148,7 +178,8 @@ public final class Derivatives {
             case ADD, SUBTRACT -> terms.apply(term.operator(), da, db);
             case MULTIPLY -> terms.apply(ADD, times(da, b), times(a, db));
             case DIVIDE -> terms.withParts(term, List.of(terms.apply(SUBTRACT, da, times(term, db)), b));
-            case POWER -> terms.apply(ADD, times(byBase(a, b), da), times(times(term, terms.apply(LOG, a)), db));
+            case POWER ->
+                terms.apply(ADD, times(powerDerivativeByBase(a, b), da), times(times(term, terms.apply(LOG, a)), db));
             case NEGATE -> terms.apply(NEGATE, da);
             case IF -> terms.apply(IF, a, db, slopes.apply(term.part(2)));
             case EXP -> times(term, da);
@@ -167,8 +198,11 @@ public final class Derivatives {
         };
     }
 
-    /** The test keeps 0 * 0^-1 out of the derivative of x^0. */
-    private Term byBase(Term base, Term exponent) {
+    /**
+     * The derivative of base^exponent with respect to the base. The {@code if} makes it 0, and not 0 * 0^-1, for an
+     * exponent of 0.
+     */
+    private Term powerDerivativeByBase(Term base, Term exponent) {
         Term lower = terms.apply(POWER, base, terms.apply(SUBTRACT, exponent, one));
         return terms.apply(IF, exponent, times(exponent, lower), zero);
     }

@@ -7,12 +7,20 @@ import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.hipparchus.util.FastMath;
 
-/** A program element by element: which slots each computed slot reads. Interpreters walk it, and compiled code does not. */
+/**
+ * Tables that give, for each computed slot of a {@link Program}, its term and the slots that it reads. The interpreter
+ * and the interval bounds work from these tables, one element at a time. Compiled code does not use them when it runs.
+ */
 public final class Elements {
-    private final int first;
+    /** The first computed slot, which has index 0 in every table. */
+    private final int firstComputed;
+
     private final Term[] terms;
 
-    /** The slots of an elementwise term's operands. For the other kinds, see the methods that name them. */
+    /**
+     * The tables a, b and c hold the slots of an elementwise term's three operands. Other kinds of term use them as
+     * {@link #cell}, {@link #item}, {@link #row}, {@link #sourceSlot} and {@link #lookUpSlot} show.
+     */
     private final int[] a;
 
     private final int[] b;
@@ -20,7 +28,7 @@ public final class Elements {
     private final int[] matrices;
 
     Elements(List<Term> computed, ToIntFunction<Term> slots, int first, int end) {
-        this.first = first;
+        this.firstComputed = first;
         terms = new Term[end - first];
         a = new int[terms.length];
         b = new int[terms.length];
@@ -31,53 +39,64 @@ public final class Elements {
             int from = slots.applyAsInt(term) - first;
             Arrays.fill(terms, from, from + term.axes().size(), term);
             Arrays.fill(matrices, from, from + term.axes().size(), term.kind() == Kind.MIX ? mixes++ : 0);
-            lay(term, from, term.parts().stream().mapToInt(slots).toArray());
+            fillTables(term, from, term.parts().stream().mapToInt(slots).toArray());
         }
     }
 
     public Term term(int slot) {
-        return terms[slot - first];
+        return terms[slot - firstComputed];
     }
 
-    /** The slot of an elementwise term's operand, or of a look-up's key. */
+    /**
+     * The slot of an operand of an elementwise term, counting the operands from 0. Operand 0 of a look-up is its key.
+     */
     public int operand(int slot, int which) {
-        return (which == 0 ? a : which == 1 ? b : c)[slot - first];
+        return (which == 0 ? a : which == 1 ? b : c)[slot - firstComputed];
     }
 
-    /** The index in the state that a slot of the state holds. */
+    /** For a slot that holds a state variable, the index of that variable in the state vector. */
     public int cell(int slot) {
-        return a[slot - first];
+        return a[slot - firstComputed];
     }
 
-    /** The slot of the item at some place along the axis of a sum or a product with a matrix. */
+    /**
+     * For a slot of a sum or a matrix product, the slot of the summed array's element at a position along the summed
+     * axis.
+     */
     public int item(int slot, int place) {
-        return a[slot - first] + place * b[slot - first];
+        return a[slot - firstComputed] + place * b[slot - firstComputed];
     }
 
-    /** The row of the matrix that a product uses. */
+    /** For a slot of a matrix product, the row of the matrix that it uses. */
     public int row(int slot) {
-        return c[slot - first];
+        return c[slot - firstComputed];
     }
 
+    /** For a slot of a matrix product, the index of its matrix among the evaluator's matrices. */
     int matrix(int slot) {
-        return matrices[slot - first];
+        return matrices[slot - firstComputed];
     }
 
-    /** The slot that a stack or a shift copies, or -1 for a 0. */
-    public int copied(int slot) {
-        return a[slot - first];
+    /**
+     * For a slot of a stack, shift, spread or swap, the slot that it copies, or -1 if its value is 0. For a spectral
+     * radius, the first slot of the matrix.
+     */
+    public int sourceSlot(int slot) {
+        return a[slot - firstComputed];
     }
 
-    /** The slot of the value that a look-up gives for a key. */
-    public int found(int slot, double[] values, double key) {
+    /** For a slot of a look-up, the slot of the table entry that a key selects. */
+    public int lookUpSlot(int slot, double[] values, double key) {
         Term term = term(slot);
-        return c[slot - first]
+        return c[slot - firstComputed]
                 + term.axes().size()
-                        * Loops.entry(values, b[slot - first], term.along().size(), key, term.index());
+                        * Loops.tableIndex(
+                                values, b[slot - firstComputed], term.along().size(), key, term.index());
     }
 
+    /** Computes the value of one slot at time t and state y, from the current values of the slots that it reads. */
     double value(int slot, double[] values, Mixing[] mixings, double t, double[] y) {
-        int i = slot - first;
+        int i = slot - firstComputed;
         Term term = terms[i];
         return switch (term.kind()) {
             case APPLY ->
@@ -85,12 +104,12 @@ public final class Elements {
                     case ADD -> values[a[i]] + values[b[i]];
                     case MULTIPLY -> values[a[i]] * values[b[i]];
                     case IF -> Operator.choose(values[a[i]], values[b[i]], values[c[i]]);
-                    default ->
-                        term.isShare()
-                                ? Operator.share(values[a[i]], values[b[i]])
-                                : term.operator().arity() == 1
-                                        ? term.operator().apply(values[a[i]])
-                                        : term.operator().apply(values[a[i]], values[b[i]]);
+                    case DIVIDE ->
+                        term.isShare() ? Operator.share(values[a[i]], values[b[i]]) : values[a[i]] / values[b[i]];
+                    case NEGATE, NOT, EXP, LOG, LOG10, SQRT, ABS, FLOOR, ROUND, SIN, COS, TAN, TANH ->
+                        term.operator().apply(values[a[i]]);
+                    case SUBTRACT, POWER, LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL, AND, OR, MIN, MAX, MOD ->
+                        term.operator().apply(values[a[i]], values[b[i]]);
                 };
             case STATE -> y[a[i]];
             case TIME -> t;
@@ -99,14 +118,20 @@ public final class Elements {
             case LOG1P -> FastMath.log1p(values[a[i]]);
             case SPREAD, SWAP, STACK, SHIFT -> a[i] < 0 ? 0 : values[a[i]];
             case SUM -> Loops.total(values, a[i], b[i], term.along().size());
-            case MIX -> mixings[matrices[i]].times(c[i], values, a[i], b[i]);
-            case LOOK_UP -> Double.isNaN(values[a[i]]) ? Double.NaN : values[found(slot, values, values[a[i]])];
+            case MIX -> mixings[matrices[i]].rowTimesVector(c[i], values, a[i], b[i]);
+            case LOOK_UP -> Double.isNaN(values[a[i]]) ? Double.NaN : values[lookUpSlot(slot, values, values[a[i]])];
             case RADIUS -> Loops.radius(values, a[i], term.along().size());
             case CONSTANT, PARAMETER -> values[slot];
         };
     }
 
-    private void lay(Term term, int from, int[] parts) {
+    /**
+     * Fills in the tables for every element of a term.
+     *
+     * @param from the index in the tables of the term's first element
+     * @param parts the first slot of each of the term's parts
+     */
+    private void fillTables(Term term, int from, int[] parts) {
         Axes axes = term.axes();
         for (int part = 0; term.isElementwise() && part < parts.length; part++) {
             int which = part;
@@ -142,6 +167,7 @@ public final class Elements {
         }
     }
 
+    /** Stores {@code base} plus each offset in consecutive entries of a table, starting at {@code from}. */
     private static void put(int[] table, int from, int base, int[] offsets) {
         for (int i = 0; i < offsets.length; i++) {
             table[from + i] = base + offsets[i];

@@ -18,23 +18,33 @@ import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a program as Java, with a loop for each array. The text holds only slot numbers and this class's own words:
- * every name and every number that a user wrote stays in the array {@code c}.
+ * Generates the Java source of a {@link Program}, with a loop for each array, and compiles it.
+ *
+ * <p>In the generated code, {@code c} is the array of slots, {@code m} the matrices, {@code t} the time, {@code y} the
+ * state and {@code out} the outputs. No name or number that a user wrote ever appears in the source: values are read
+ * from {@code c}.
  */
 public final class JavaSource {
-    /** HotSpot does not compile a method past 8,000 bytes, and a statement here takes 40 at most. */
+    /** HotSpot never compiles a method of more than 8,000 bytes, and a generated statement takes at most 40. */
     public static final int STATEMENTS_PER_METHOD = 180;
 
-    /** HotSpot leaves vectors as objects in a method that holds too many, so they count for so many statements. */
+    /**
+     * How many plain statements one vector statement counts as. In too large a method, HotSpot allocates vectors as
+     * objects.
+     */
     private static final int VECTOR_WEIGHT = 4;
 
     private static final int METHODS_PER_CLASS = 40;
-    /** HotSpot spends longer entering and leaving a loop of up to this length than inside it. */
-    private static final int SHORT = 24;
+    /** The longest loop that is unrolled. HotSpot spends longer entering and leaving so short a loop than inside it. */
+    private static final int MAX_UNROLLED_LENGTH = 24;
 
-    private static final int SIDE_BY_SIDE = 16;
-    /** Such loops are written out in a program of up to this many slots, which still fits the processor's cache. */
-    private static final int SMALL = 800;
+    /** The most rows of a small matrix product whose sums are accumulated in one loop. */
+    private static final int MAX_ROWS_PER_LOOP = 16;
+    /**
+     * Short loops are unrolled only in a program of up to this many varying slots, so that the code fits the
+     * processor's cache.
+     */
+    private static final int MAX_SLOTS_FOR_UNROLLING = 800;
 
     private static final String OPERATOR = Operator.class.getName();
     private static final String FAST_MATH = FastMath.class.getName();
@@ -43,26 +53,30 @@ public final class JavaSource {
             "(double[] c, " + Mixing.class.getName() + "[] m, double t, double[] y, double[] out)";
 
     private final Program program;
-    private final Places places;
-    private final boolean small;
-    private final @Nullable VectorText vectors;
+    private final StorageNames places;
+    private final boolean mayUnroll;
+    private final @Nullable VectorStatements vectors;
 
     private final List<StringBuilder> methods = new ArrayList<>();
-    private int statements = STATEMENTS_PER_METHOD;
+    /** The weight of the statements in the last method. It starts full, so that the first statement opens a method. */
+    private int lastMethodWeight = STATEMENTS_PER_METHOD;
 
     public JavaSource(Program program) {
         this(program, OptionalInt.empty());
     }
 
-    /** @param width that of the vectors, if it is to use them */
+    /** Prepares to generate code that uses the Vector API if a vector width is given, and plain loops otherwise. */
     JavaSource(Program program, OptionalInt width) {
         this.program = program;
-        places = new Places(program);
-        vectors = width.isPresent() ? new VectorText(places, width.getAsInt()) : null;
-        small = program.size() - program.firstVarying() <= SMALL;
+        places = new StorageNames(program);
+        vectors = width.isPresent() ? new VectorStatements(places, width.getAsInt()) : null;
+        mayUnroll = program.size() - program.firstVarying() <= MAX_SLOTS_FOR_UNROLLING;
     }
 
-    /** The number of statements in {@link #statements}, unless the program has arrays or tables. */
+    /**
+     * The number of statements that {@link #lastMethodWeight} generates, or nothing if the program has arrays or tables,
+     * which that method cannot handle.
+     */
     public OptionalInt length() {
         boolean plain = program.varying().stream()
                 .allMatch(term -> term.axes().isEmpty()
@@ -72,7 +86,12 @@ public final class JavaSource {
                 : OptionalInt.empty();
     }
 
-    /** Statements that leave output i in the local {@code r<i>}, given {@code c}, {@code t} and the state's names. */
+    /**
+     * Generates straight-line code for another generator to embed. The code reads {@code c} and {@code t}, and leaves
+     * the outputs in the local variables {@code r0}, {@code r1} and so on.
+     *
+     * @param state gives the Java expression for the state variable at each index
+     */
     public String statements(IntFunction<String> state) {
         StringBuilder code = new StringBuilder();
         Function<Term, String> names = term -> term.kind() == Kind.STATE
@@ -87,6 +106,7 @@ public final class JavaSource {
         return code.toString();
     }
 
+    /** Generates and compiles the code for the whole program. Call it only once on an instance. */
     Kernel kernel() {
         Schedule schedule = new Schedule(
                 program.varying(), this::weight, 3 * STATEMENTS_PER_METHOD / 4 / (vectors == null ? 1 : VECTOR_WEIGHT));
@@ -95,36 +115,36 @@ public final class JavaSource {
                 .flatMap(term -> term.parts().stream())
                 .filter(part -> part.kind() == Kind.STATE)
                 .distinct()
-                .forEach(state -> emit(copy(state, "c", program.slot(state)), 1));
+                .forEach(state -> emit(copyStatement(state, "c", program.slot(state)), 1));
         for (Schedule.Pass pass : schedule.passes()) {
             Term first = pass.terms().get(0);
             if (first.isElementwise()) {
-                loop(pass, schedule);
-            } else if (vectors != null && vectors.suitsProduct(first)) {
+                emitLoop(pass, schedule);
+            } else if (vectors != null && vectors.canVectoriseProduct(first)) {
                 String product = vectors.product(first, matrix(first));
                 emit(
-                        first.along().size() <= Mixing.SMALL
+                        first.along().size() <= Mixing.MAX_SMALL_SIZE
                                 ? product
-                                : "if (" + matrix(first) + ".isFull()) " + product + "else " + call(first),
+                                : "if (" + matrix(first) + ".isFull()) " + product + "else " + callStatement(first),
                         8 * VECTOR_WEIGHT);
-            } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.SMALL) {
-                shortProduct(first);
+            } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.MAX_SMALL_SIZE) {
+                emitSmallProduct(first);
             } else if (first.kind() == Kind.SUM
                     && first.axes().isEmpty()
-                    && first.part(0).axes().size() <= SHORT
-                    && small) {
-                shortSum(first);
+                    && first.part(0).axes().size() <= MAX_UNROLLED_LENGTH
+                    && mayUnroll) {
+                emitShortSum(first);
             } else {
-                emit(call(first), 2);
+                emit(callStatement(first), 2);
             }
         }
         places.outputs()
-                .forEach(term -> places.targets(term).stream()
+                .forEach(term -> places.outputIndices(term).stream()
                         .filter(place -> !term.varies() || !term.isElementwise())
-                        .forEach(place -> emit(copy(term, "out", place), 1)));
+                        .forEach(place -> emit(copyStatement(term, "out", place), 1)));
         Kernel[] pieces = IntStream.iterate(
                         0, first -> first < Math.max(1, methods.size()), first -> first + METHODS_PER_CLASS)
-                .mapToObj(this::piece)
+                .mapToObj(this::compileClass)
                 .toArray(Kernel[]::new);
         return pieces.length == 1
                 ? pieces[0]
@@ -135,7 +155,11 @@ public final class JavaSource {
                 };
     }
 
-    private Kernel piece(int first) {
+    /**
+     * Compiles one class that runs up to {@link #METHODS_PER_CLASS} of the generated methods, starting with method
+     * {@code first}.
+     */
+    private Kernel compileClass(int first) {
         Cancellation.check();
         StringBuilder calls = new StringBuilder();
         StringBuilder bodies = new StringBuilder();
@@ -147,25 +171,34 @@ public final class JavaSource {
         return vectors == null ? GeneratedCode.compile(Kernel.class, body) : VectorCode.compile(Kernel.class, body);
     }
 
+    /**
+     * Estimates how many statements a term adds to a method, allowing for its indexing and for its stores to the
+     * outputs.
+     */
     private int weight(Term term) {
         return 1
                 + term.axes().all().size()
-                + Math.min(STATEMENTS_PER_METHOD, places.targets(term).size()) / 2;
+                + Math.min(STATEMENTS_PER_METHOD, places.outputIndices(term).size()) / 2;
     }
 
+    /**
+     * Appends code that counts as {@code weight} statements, and starts a new method first if the current one would be
+     * too large.
+     */
     private void emit(String code, int weight) {
-        if (statements + weight > STATEMENTS_PER_METHOD) {
+        if (lastMethodWeight + weight > STATEMENTS_PER_METHOD) {
             methods.add(new StringBuilder());
-            statements = 0;
+            lastMethodWeight = 0;
         }
         methods.get(methods.size() - 1).append(code);
-        statements += weight;
+        lastMethodWeight += weight;
     }
 
-    private void loop(Schedule.Pass pass, Schedule schedule) {
-        Nest nest = new Nest(pass);
+    /** Emits the loops of one elementwise pass, as vector code, unrolled code or plain loops. */
+    private void emitLoop(Schedule.Pass pass, Schedule schedule) {
+        LoopNest nest = new LoopNest(pass);
         int weight = 1 + pass.terms().stream().mapToInt(this::weight).sum();
-        if (vectors != null && vectors.suits(pass, nest)) {
+        if (vectors != null && vectors.canVectorise(pass, nest)) {
             emit(vectors.loops(pass, schedule, nest), VECTOR_WEIGHT * weight);
             return;
         }
@@ -173,43 +206,42 @@ public final class JavaSource {
         String own = nest.offset(pass.axes()::stride);
         for (Term term : pass.terms()) {
             code.append(definition(
-                    term,
-                    part -> schedule.together(term.part(part), term)
-                            ? places.local(term.part(part))
-                            : places.read(term.part(part), nest.offset(axis -> term.stride(part, axis)))));
-            if (schedule.isShared(term)) {
+                    term, schedule.operands(term, places, (part, strides) -> places.read(part, nest.offset(strides)))));
+            if (schedule.isReadByOtherPass(term)) {
                 code.append(places.read(term, own) + " = " + places.local(term) + ";\n");
             }
-            places.targets(term)
+            places.outputIndices(term)
                     .forEach(place -> code.append("out[" + place + own + "] = " + places.local(term) + ";\n"));
         }
-        if (nest.depth() == 1 && nest.inner() <= SHORT && small) {
-            IntStream.range(0, nest.inner()).forEach(i -> emit("{\nint i0 = " + i + ";\n" + code + "}\n", weight));
+        if (nest.depth() == 1 && nest.innerLength() <= MAX_UNROLLED_LENGTH && mayUnroll) {
+            IntStream.range(0, nest.innerLength())
+                    .forEach(i -> emit("{\nint i0 = " + i + ";\n" + code + "}\n", weight));
         } else {
-            emit(nest.heads(nest.depth()) + "{\n" + code + "}\n", weight);
+            emit(nest.outerHeaders(nest.depth()) + "{\n" + code + "}\n", weight);
         }
     }
 
     /**
-     * A product with a small matrix, in the order of addition that {@link Mixing} has. Rows go side by side, so that no sum
-     * waits for another. Written out in full it takes twice as long, as HotSpot then runs out of registers.
+     * Emits the product of a small matrix and an array, adding in the same order as {@link Mixing} so that the bits
+     * agree. One loop accumulates several rows, so that no addition waits for another. Unrolling that loop takes twice
+     * as long, because HotSpot then runs out of registers.
      */
-    private void shortProduct(Term term) {
+    private void emitSmallProduct(Term term) {
         int size = term.along().size();
         Term items = term.part(1);
         int inner = Math.max(1, items.axes().stride(term.along().all().get(0)));
         int outer = items.axes().size() / inner / size;
         String start = outer * inner == 1 ? "" : " + o * " + size * inner + " + i";
-        StringBuilder code =
-                new StringBuilder(start.isEmpty() ? "" : Nest.counting("o", outer) + Nest.counting("i", inner));
+        StringBuilder code = new StringBuilder(
+                start.isEmpty() ? "" : LoopNest.forHeader("o", outer) + LoopNest.forHeader("i", inner));
         code.append("{\n");
-        for (int first = 0; first < size; first += SIDE_BY_SIDE) {
-            int rows = Math.min(SIDE_BY_SIDE, size - first);
+        for (int first = 0; first < size; first += MAX_ROWS_PER_LOOP) {
+            int rows = Math.min(MAX_ROWS_PER_LOOP, size - first);
             for (int row = first; row < first + rows; row++) {
                 code.append("double s" + row + " = 0;\n");
             }
-            code.append(Nest.counting("k", size) + "{\ndouble x = c[" + program.slot(items) + start + " + k * " + inner
-                    + "];\n");
+            code.append(LoopNest.forHeader("k", size) + "{\ndouble x = c[" + program.slot(items) + start + " + k * "
+                    + inner + "];\n");
             for (int row = first; row < first + rows; row++) {
                 code.append("s" + row + " += c[" + (program.slot(term.part(0)) + row * size) + " + k] * x;\n");
             }
@@ -221,8 +253,11 @@ public final class JavaSource {
         emit(code + "}\n", STATEMENTS_PER_METHOD);
     }
 
-    /** In the order of addition that {@link Loops#total} has. */
-    private void shortSum(Term term) {
+    /**
+     * Emits the sum of a short array as one expression, adding in the same order as {@link Loops#total} so that the
+     * bits agree.
+     */
+    private void emitShortSum(Term term) {
         int first = program.slot(term.part(0));
         int size = term.part(0).axes().size();
         emit(
@@ -232,7 +267,8 @@ public final class JavaSource {
                 1 + size / 4);
     }
 
-    private String call(Term term) {
+    /** The statement that computes a term that is not elementwise, by calling {@link Loops} or {@link Mixing}. */
+    private String callStatement(Term term) {
         Term last = term.part(term.parts().size() - 1);
         Axis axis = term.along().all().get(0);
         int from = program.slot(last);
@@ -257,46 +293,53 @@ public final class JavaSource {
         };
     }
 
+    /** The Java expression for the {@link Mixing} that a matrix product uses. */
     private String matrix(Term term) {
         return "m[" + program.elements().matrix(program.slot(term)) + "]";
     }
 
+    /** The end of a call statement: an argument list of the slots {@code c} and the given values. */
     private static String arguments(Object... values) {
         return Arrays.stream(values).map(Object::toString).collect(Collectors.joining(", ", "(c, ", ");\n"));
     }
 
-    private String copy(Term term, String array, int place) {
+    /** The statement that copies all of a term's elements into the named array, starting at index {@code place}. */
+    private String copyStatement(Term term, String array, int place) {
         return term.axes().isEmpty()
                 ? array + "[" + place + "] = " + places.read(term, "") + ";\n"
                 : "System.arraycopy(" + places.address(term, "") + ", " + array + ", " + place + ", "
                         + term.axes().size() + ");\n";
     }
 
+    /** The statement that declares an elementwise term's local variable, given the Java expression for each operand. */
     private String definition(Term term, IntFunction<String> operand) {
         String a = operand.apply(0);
-        String b = term.parts().size() > 1 ? operand.apply(1) : "";
         String value = switch (term.kind()) {
             case EXPM1 -> FAST_MATH + ".expm1(" + a + ")";
             case LOG1P -> FAST_MATH + ".log1p(" + a + ")";
-            case APPLY ->
-                term.is(Operator.IF)
-                        ? OPERATOR + ".choose(" + a + ", " + b + ", " + operand.apply(2) + ")"
-                        : term.isShare() ? OPERATOR + ".share(" + a + ", " + b + ")" : operation(term.operator(), a, b);
+            case APPLY -> operation(term, operand);
             default -> a;
         };
         return "double " + places.local(term) + " = " + value + ";\n";
     }
 
-    private static String operation(Operator operator, String a, String b) {
+    /** The Java expression that applies a term's operator, which gives the same bits as {@link Operator#apply}. */
+    private static String operation(Term term, IntFunction<String> operand) {
+        Operator operator = term.operator();
+        String a = operand.apply(0);
+        String b = term.parts().size() > 1 ? operand.apply(1) : "";
         return switch (operator) {
-            case ADD, SUBTRACT, MULTIPLY, DIVIDE -> a + " " + operator.symbol() + " " + b;
+            case ADD, SUBTRACT, MULTIPLY -> a + " " + operator.symbol() + " " + b;
+            case DIVIDE -> term.isShare() ? OPERATOR + ".share(" + a + ", " + b + ")" : a + " / " + b;
+            case IF -> OPERATOR + ".choose(" + a + ", " + b + ", " + operand.apply(2) + ")";
             case NEGATE -> "-" + a;
             case EXP, LOG, SIN, COS, TAN, TANH -> FAST_MATH + "." + operator.symbol() + "(" + a + ")";
             case SQRT, ABS, FLOOR -> "Math." + operator.symbol() + "(" + a + ")";
             case MIN, MAX -> "Math." + operator.symbol() + "(" + a + ", " + b + ")";
             case POWER -> OPERATOR + ".power(" + a + ", " + b + ")";
             case MOD -> OPERATOR + ".mod(" + a + ", " + b + ")";
-            default -> OPERATOR + "." + operator.name() + ".apply(" + a + (b.isEmpty() ? "" : ", " + b) + ")";
+            case LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL, AND, OR, NOT, LOG10, ROUND ->
+                OPERATOR + "." + operator.name() + ".apply(" + a + (b.isEmpty() ? "" : ", " + b) + ")";
         };
     }
 }

@@ -6,7 +6,10 @@ import org.episweep.solvers.numerics.VectorCode;
 import org.episweep.solvers.numerics.Workload;
 import org.jspecify.annotations.Nullable;
 
-/** A program's compiled code: plain at first, and in {@link VectorCode} once it has had much work. Threads share it. */
+/**
+ * Holds a program's compiled code, which is plain at first and may be replaced by {@link VectorCode} after heavy use.
+ * Threads share an instance.
+ */
 final class Kernels {
     /** An evaluator reports its work, and learns of a better kernel, once in so many calls. */
     static final int CALLS_IN_REPORT = 128;
@@ -24,7 +27,10 @@ final class Kernels {
         return compiled != null ? compiled : plain();
     }
 
-    /** Notes {@link #CALLS_IN_REPORT} calls. The latest shows what a rival kernel should be tried on. */
+    /**
+     * Records {@link #CALLS_IN_REPORT} calls. If the work has become heavy, races vector code against plain code on the
+     * given inputs.
+     */
     void report(Program.Evaluator evaluator, double t, double[] y, double[] out) {
         if (workload.becomesHeavy((long) CALLS_IN_REPORT * (program.size() - program.firstVarying()))
                 && program.varying().stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST)) {

@@ -2,21 +2,32 @@ package org.episweep.solvers.formula.terms;
 
 import org.episweep.solvers.numerics.VectorCode;
 
-/** A square matrix in a program's slots, and where it is not zero, so that sparse travel costs only what it holds. */
+/**
+ * A square matrix, such as a contact or travel matrix, that is stored row after row in a program's slots. The positions
+ * of its nonzero entries are kept in compressed sparse row form, so that a product with a sparse matrix skips the
+ * zeros.
+ *
+ * <p>The products are written by hand because they work in place on the slots, and must add in the same order as
+ * generated code.
+ */
 public final class Mixing {
-    /** Up to this size, generated code multiplies by the whole matrix, zeros and all. */
-    static final int SMALL = 24;
+    /** Up to this number of rows, generated code multiplies by the whole matrix, including its zeros. */
+    static final int MAX_SMALL_SIZE = 24;
 
-    private final int first;
+    private final int firstSlot;
     private final int size;
     private final int[] rowStarts;
     private final int[] columns;
     private final boolean full;
     private final double[] byColumn;
 
-    /** @param fixed whether the slots already hold the only values that it will have */
+    /**
+     * Indexes the matrix with {@code size} rows that starts at slot {@code first}.
+     *
+     * @param fixed whether the slots already hold the matrix's final values; if not, every entry is treated as nonzero
+     */
     Mixing(double[] slots, int first, int size, boolean fixed) {
-        this.first = first;
+        this.firstSlot = first;
         this.size = size;
         rowStarts = new int[size + 1];
         int count = 0;
@@ -33,7 +44,8 @@ public final class Mixing {
             rowStarts[row + 1] = next;
         }
         full = size >= 4 && 2 * count > size * size;
-        byColumn = new double[fixed && size >= VectorCode.WIDEST / 2 && (full || size <= SMALL) ? size * size : 0];
+        byColumn =
+                new double[fixed && size >= VectorCode.NARROWEST && (full || size <= MAX_SMALL_SIZE) ? size * size : 0];
         for (int row = 0; row < size && byColumn.length > 0; row++) {
             for (int column = 0; column < size; column++) {
                 byColumn[column * size + row] = slots[slot(row, column)];
@@ -41,51 +53,66 @@ public final class Mixing {
         }
     }
 
-    /** The first of a row's entries. They end where the next row's start. */
+    /** The index of a row's first nonzero entry. The row's entries end just before {@code start(row + 1)}. */
     public int start(int row) {
         return rowStarts[row];
     }
 
+    /** The column of the nonzero entry with the given index. */
     public int column(int entry) {
         return columns[entry];
     }
 
+    /** The slot that holds the matrix's value at a row and column. */
     public int slot(int row, int column) {
-        return first + row * size + column;
+        return firstSlot + row * size + column;
     }
 
-    /** Multiplies an array of the shape [outer][size][inner] along its middle axis. Generated code calls it. */
+    /**
+     * Multiplies the matrix by an array of the shape [outer][size][inner], along the array's middle axis. The array
+     * starts at slot {@code from} and the result at slot {@code to}. Generated code calls this method by name.
+     */
     public void apply(double[] slots, int from, int to, int outer, int inner) {
         for (int block = 0; block < outer * size * inner; block += size * inner) {
             for (int start = block; full && start < block + inner; start++) {
                 for (int row = 0; row < size; row += 4) {
                     int top = Math.min(row, size - 4);
-                    fourRows(top, slots, from + start, to + start + top * inner, inner);
+                    fourRowsTimesVector(top, slots, from + start, to + start + top * inner, inner);
                 }
             }
             for (int row = 0; row < size && !full; row++) {
                 int start = block;
                 for (; start + 4 <= block + inner; start += 4) {
-                    fourAbreast(row, slots, from + start, to + start + row * inner, inner);
+                    rowTimesFourVectors(row, slots, from + start, to + start + row * inner, inner);
                 }
                 for (; start < block + inner; start++) {
-                    slots[to + start + row * inner] = times(row, slots, from + start, inner);
+                    slots[to + start + row * inner] = rowTimesVector(row, slots, from + start, inner);
                 }
             }
         }
     }
 
-    /** Whether {@link #apply} multiplies by the zeros too. Generated code calls it. */
+    /**
+     * Whether the matrix is dense enough that {@link #apply} multiplies by its zeros too. Generated code calls this
+     * method by name.
+     */
     public boolean isFull() {
         return full;
     }
 
-    /** A fixed matrix that is small or {@link #isFull}, column after column. Generated code calls it. */
+    /**
+     * The entries column after column, for vector code, which calls this method by name. The array is empty unless the
+     * matrix is fixed, fills at least one vector, and is small or {@link #isFull}.
+     */
     public double[] byColumn() {
         return byColumn;
     }
 
-    double times(int row, double[] slots, int from, int stride) {
+    /**
+     * The dot product of one row with the vector whose elements start at slot {@code from} and are {@code stride}
+     * apart.
+     */
+    double rowTimesVector(int row, double[] slots, int from, int stride) {
         double sum = 0;
         for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
             sum += slots[slot(row, columns[entry])] * slots[from + columns[entry] * stride];
@@ -93,8 +120,8 @@ public final class Mixing {
         return sum;
     }
 
-    /** One row for four adjacent elements, which share its entries and a line of the cache. */
-    private void fourAbreast(int row, double[] slots, int from, int to, int stride) {
+    /** Multiplies one sparse row by four adjacent vectors at once, which share the row's entries and a cache line. */
+    private void rowTimesFourVectors(int row, double[] slots, int from, int to, int stride) {
         double a = 0;
         double b = 0;
         double c = 0;
@@ -113,8 +140,11 @@ public final class Mixing {
         slots[to + 3] = d;
     }
 
-    /** Four sums at once do not wait for each other, and read the array once. */
-    private void fourRows(int row, double[] slots, int from, int to, int stride) {
+    /**
+     * Multiplies four consecutive dense rows by one vector. The four sums do not wait for each other, and the vector is
+     * read once.
+     */
+    private void fourRowsTimesVector(int row, double[] slots, int from, int to, int stride) {
         double a = 0;
         double b = 0;
         double c = 0;

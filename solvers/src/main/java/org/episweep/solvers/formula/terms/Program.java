@@ -12,17 +12,24 @@ import org.episweep.solvers.formula.terms.Term.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Terms laid out for evaluation, with a slot for each element. What depends on parameters alone is worked out once for
- * a point, by {@link #bind}; the rest is compiled to bytecode when it is first needed. Threads may share a program.
+ * A list of output terms, laid out for evaluation in an array that has one slot for each element of each term.
+ *
+ * <p>The slots come in three runs: constants and parameters, then terms computed from those alone, then terms that vary
+ * with time or state. {@link #bind} fills the first two runs once for each point. The varying terms are compiled to
+ * bytecode when they are first needed. Threads may share a program.
  */
 public final class Program {
-    private static final int MAX_KEPT = 100_000;
+    /** The most slots that a released evaluator may have and still be kept for reuse, which limits the memory held. */
+    private static final int MAX_REUSED_SLOTS = 100_000;
 
     private final List<Term> outputs;
     private final List<Term> terms;
     private final List<Term> varying;
+    /** The constants and parameters, whose values are copied into their slots and not computed. */
     private final Term[] given;
+    /** The matrix products, in the order of {@link Evaluator#matrices}. */
     private final Term[] mixes;
+
     private final Map<Term, Integer> slots = new HashMap<>();
     private final int[] givenSlots;
     private final int[] outputSlots;
@@ -38,7 +45,10 @@ public final class Program {
         void run(double[] slots, Mixing[] matrices, double t, double[] y, double[] out);
     }
 
-    /** A program at one point: the slots, of which those that do not vary are filled in. It is for one thread. */
+    /**
+     * A program bound to one point's parameters, with the slots that do not vary already filled in. It is not
+     * thread-safe.
+     */
     public static final class Evaluator {
         final double[] slots;
         final Mixing[] matrices;
@@ -52,7 +62,9 @@ public final class Program {
             matrices = new Mixing[program.mixes.length];
         }
 
-        /** Puts the outputs at this time and state in {@code out}, one array after another. */
+        /**
+         * Runs the compiled code at time t and state y, and puts the outputs in {@code out}, one array after another.
+         */
         public void at(double t, double[] y, double[] out) {
             if (kernel == null || ++calls % Kernels.CALLS_IN_REPORT == 0) {
                 if (kernel != null) {
@@ -63,7 +75,10 @@ public final class Program {
             kernel.run(slots, matrices, t, y, out);
         }
 
-        /** The outputs without compiling, for a program that runs once or twice for a point. */
+        /**
+         * Returns the outputs at time t and state y without compiling, which is quicker for a program that runs only
+         * once or twice.
+         */
         public double[] interpret(double t, double[] y) {
             for (int slot = program.firstVarying; slot < slots.length; slot++) {
                 compute(slot, t, y);
@@ -73,33 +88,35 @@ public final class Program {
             return out;
         }
 
-        /** Works out one slot from those that it reads, and returns its value. */
+        /** Recomputes one slot from the current values of the slots that it reads, and returns the new value. */
         public double compute(int slot, double t, double[] y) {
             slots[slot] = program.elements.value(slot, slots, matrices, t, y);
             return slots[slot];
         }
 
-        /** Offers it to the next point. It must not be used again. */
+        /** Offers this evaluator for reuse by the next {@link Program#bind}. The caller must not use it again. */
         public void release() {
-            if (slots.length <= MAX_KEPT) {
+            if (slots.length <= MAX_REUSED_SLOTS) {
                 program.spare.set(this);
             }
         }
 
-        /** The same point, for another thread. */
+        /** An independent evaluator for the same point, which another thread can use. */
         Evaluator copy() {
             Evaluator copy = new Evaluator(program);
             System.arraycopy(slots, 0, copy.slots, 0, slots.length);
             for (int mix = 0; mix < matrices.length; mix++) {
-                program.prepare(copy, mix, null);
+                program.indexMatrix(copy, mix, null);
             }
             return copy;
         }
 
+        /** The live array of slots, which is not a copy. */
         public double[] slots() {
             return slots;
         }
 
+        /** The matrix that a slot of a matrix product uses. */
         public Mixing matrix(int slot) {
             return matrices[program.elements.matrix(slot)];
         }
@@ -108,17 +125,17 @@ public final class Program {
     public Program(List<Term> outputs) {
         this.outputs = List.copyOf(outputs);
         terms = Term.inOrder(outputs).stream()
-                .sorted(Comparator.comparingInt(Program::phase))
+                .sorted(Comparator.comparingInt(Program::slotGroup))
                 .toList();
         varying = terms.stream().filter(Term::varies).toList();
-        given = terms.stream().filter(term -> phase(term) == 0).toArray(Term[]::new);
+        given = terms.stream().filter(term -> slotGroup(term) == 0).toArray(Term[]::new);
         mixes = terms.stream().filter(term -> term.kind() == Kind.MIX).toArray(Term[]::new);
         int[] ends = new int[3];
         for (Term term : terms) {
             slots.put(term, ends[2]);
             Arrays.fill(
                     ends,
-                    phase(term),
+                    slotGroup(term),
                     ends.length,
                     Math.addExact(ends[2], term.axes().size()));
         }
@@ -137,20 +154,25 @@ public final class Program {
         return outputs;
     }
 
-    /** The slot of each element of the outputs, which the caller must not change. */
+    /** The slot of each element of the outputs. The caller must not change the array. */
     public int[] outputSlots() {
         return outputSlots;
     }
 
-    /** The terms that vary, each after its parts. Their slots run from {@link #firstVarying} to the end. */
+    /**
+     * The terms that depend on time or state, each after its parts. Their slots run from {@link #firstVarying} to the
+     * end.
+     */
     public List<Term> varying() {
         return varying;
     }
 
+    /** The first slot whose value depends on time or state. All later slots do too. */
     public int firstVarying() {
         return firstVarying;
     }
 
+    /** The number of slots. */
     public int size() {
         return size;
     }
@@ -170,7 +192,10 @@ public final class Program {
         return slot >= firstComputed ? elements.term(slot) : given[found >= 0 ? found : -found - 2];
     }
 
-    /** The program at a point. In an evaluator that has been released, only what reads a changed parameter is worked out. */
+    /**
+     * Returns an evaluator for the given parameter values. If a released evaluator is available it is reused, and only
+     * the terms that read a changed parameter are recomputed.
+     */
     public Evaluator bind(double[] parameters) {
         Evaluator used = spare.get() == null ? null : spare.getAndSet(null);
         Evaluator bound = used != null ? used : new Evaluator(this);
@@ -201,19 +226,24 @@ public final class Program {
                 changed[slot] = due;
             }
             if (term.kind() == Kind.MIX) {
-                prepare(bound, mix++, changed);
+                indexMatrix(bound, mix++, changed);
             }
             for (slot = due ? slot : end; slot < end; slot++) {
                 bound.compute(slot, 0, parameters);
             }
         }
         for (; mix < mixes.length; mix++) {
-            prepare(bound, mix, changed);
+            indexMatrix(bound, mix, changed);
         }
         return bound;
     }
 
-    private void prepare(Evaluator bound, int mix, boolean @Nullable [] changed) {
+    /**
+     * Indexes the matrix of product number {@code mix} for an evaluator, unless the existing index is still valid.
+     *
+     * @param changed whether the term that starts at each slot has a new value, or null for a new evaluator
+     */
+    private void indexMatrix(Evaluator bound, int mix, boolean @Nullable [] changed) {
         Term matrix = mixes[mix].part(0);
         if (changed == null || (!matrix.varies() && changed[slot(matrix)])) {
             bound.matrices[mix] = new Mixing(
@@ -221,8 +251,11 @@ public final class Program {
         }
     }
 
-    /** Given, then worked out once for a point, then varying. */
-    private static int phase(Term term) {
+    /**
+     * The run of slots that a term belongs in: 0 for a constant or parameter, 1 if it is computed once for a point, and
+     * 2 if it varies.
+     */
+    private static int slotGroup(Term term) {
         return term.varies() ? 2 : term.kind() == Kind.CONSTANT || term.kind() == Kind.PARAMETER ? 0 : 1;
     }
 }

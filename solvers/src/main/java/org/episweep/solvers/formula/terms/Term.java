@@ -10,57 +10,71 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.Operator.Continuity;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part of a model's formulas with its names resolved. {@link Terms} makes each distinct part once, so definitions
- * that build on each other stay as small as they were written, and equal terms are the same object. It is
- * a number, or an array with an element for each combination of its axes.
+ * A node in the expression graph of a model's formulas, with names resolved. Its value is a scalar, or an array with
+ * one element for each combination of positions along its axes.
+ *
+ * <p>{@link Terms} creates each distinct term only once. Equal terms are therefore the same object, and definitions
+ * that build on each other stay as small as they were written.
  */
 public final class Term {
     static final int READS_PARAMETER = 1;
     static final int READS_TIME = 2;
     static final int READS_STATE = 4;
 
-    /** What a term is. */
+    /** The operation that a term performs on its parts. */
     public enum Kind {
         CONSTANT,
         PARAMETER,
         TIME,
         STATE,
-        /** An operator of the language. */
+        /** An {@link Operator} applied to the parts, element by element. */
         APPLY,
-        /** exp(x) - 1, with all its digits when x is small. */
+        /** exp(x) - 1, computed without cancellation when x is small. */
         EXPM1,
-        /** log(1 + x), likewise. */
+        /** log(1 + x), computed without cancellation when x is small. */
         LOG1P,
         /**
-         * Of the parts (key, ascending edges, values), the value at the last edge that the key has reached, or with an
-         * {@link #index} of 1 at the next. It is the first value if the key has reached none.
+         * A look-up in a table, whose parts are a key, ascending edges and values. The result is the value at the last
+         * edge that the key has reached, or at the next edge if {@link #index} is 1. A key below every edge gives the
+         * first value.
          */
         LOOK_UP,
-        /** Each element's position along its one axis, from 0. */
+        /** An array with one axis, whose elements are 0, 1, 2 and so on. */
         POSITION,
-        /** Its parts, which do not vary, as the elements of an array. */
+        /** An array whose elements are the parts, which must not vary. */
         STACK,
-        /** Its part, repeated along more axes. */
+        /** The part, broadcast along further axes. */
         SPREAD,
-        /** Its part, with the two axes of {@link #along} in each other's place. */
+        /** The part, transposed by exchanging the two axes of {@link #along}. */
         SWAP,
-        /** The total along an axis. */
+        /** The sum of the part along one axis. */
         SUM,
-        /** Its part, moved on by one along an axis, with 0 in the first place. */
+        /** The part, shifted by one position along an axis, with 0 in the first position. */
         SHIFT,
-        /** Of the parts (matrix, array), the product along an axis. The matrix does not read the state. */
+        /**
+         * The product of a matrix (part 0) and an array (part 1) along one axis. The matrix must not read the state.
+         */
         MIX,
         /** The spectral radius of a matrix. */
         RADIUS
     }
 
-    /** All that tells one term from another. */
+    /**
+     * Everything that distinguishes one term from another, which is the key by which {@link Terms} finds an existing
+     * term.
+     *
+     * @param number a constant's value, the {@link #index} of a parameter, state or look-up, or 1 to mark
+     *     {@link #isShare}
+     */
     record Shape(Kind kind, @Nullable Operator operator, double number, List<Term> parts, Axes axes, Axes along) {}
 
+    /** The order of creation, so a term's id is greater than the ids of its parts. */
     private final int id;
+
     private final Shape shape;
     private final int reads;
 
@@ -79,7 +93,10 @@ public final class Term {
         reads = all;
     }
 
-    /** These terms and all that they are made of, each after its parts. It loops, since the nesting can be deep. */
+    /**
+     * The given terms and all that they are made of, each after its parts. It avoids recursion, because terms can nest
+     * deeply.
+     */
     public static List<Term> inOrder(Collection<Term> roots) {
         Set<Term> seen = new HashSet<>(roots);
         Deque<Term> open = new ArrayDeque<>(seen);
@@ -95,10 +112,12 @@ public final class Term {
         return shape.kind();
     }
 
+    /** The operator of a term of the kind {@link Kind#APPLY}. No other kind has one. */
     public Operator operator() {
         return Objects.requireNonNull(shape.operator());
     }
 
+    /** Whether this term applies the given operator. */
     public boolean is(Operator wanted) {
         return shape.operator() == wanted;
     }
@@ -111,17 +130,17 @@ public final class Term {
         return shape.axes();
     }
 
-    /** The axis that it works along, or the two that it swaps. */
+    /** The axis along which this term sums, shifts, multiplies or looks up, or the two axes that it swaps. */
     public Axes along() {
         return shape.along();
     }
 
-    /** Whether it is a division in which 0 / 0 is 0, as for the infected share of a group that is empty. */
+    /** Whether this term is a division in which 0 / 0 gives 0, as for the infected share of an empty group. */
     public boolean isShare() {
         return is(Operator.DIVIDE) && shape.number() == 1;
     }
 
-    /** Whether each element comes from the matching element of each part. */
+    /** Whether each element of this term is computed from one corresponding element of each part. */
     public boolean isElementwise() {
         return switch (kind()) {
             case APPLY, EXPM1, LOG1P, SPREAD, SWAP -> true;
@@ -129,7 +148,7 @@ public final class Term {
         };
     }
 
-    /** How far apart in a part are the matches of neighbours along one of this term's axes. */
+    /** How far the corresponding element of a part moves in memory for one step along an axis of this term. */
     int stride(int part, Axis axis) {
         boolean swapped = kind() == Kind.SWAP && along().has(axis);
         return part(part)
@@ -146,7 +165,10 @@ public final class Term {
         return shape.number();
     }
 
-    /** Where a parameter or a part of the state begins. */
+    /**
+     * For a parameter or state term, the index of its first element in the vector of parameters or the state. For a
+     * look-up, the number of entries to look ahead.
+     */
     public int index() {
         return (int) shape.number();
     }
@@ -171,25 +193,48 @@ public final class Term {
         return (reads & READS_STATE) != 0;
     }
 
-    /** Whether it can change while a point is solved. */
+    /** Whether this term depends on time or state, so that it can change while a point is solved. */
     public boolean varies() {
         return readsTime() || readsState();
     }
 
-    /** Whether it is a comparison or a logical operator. */
+    /** Whether this term is a comparison or a logical operation, whose value is 1 or 0. */
     public boolean isTest() {
-        return kind() == Kind.APPLY
-                && operator().compareTo(Operator.LESS) >= 0
-                && operator().compareTo(Operator.NOT) <= 0;
+        return kind() == Kind.APPLY && operator().givesTruthValue();
     }
 
-    /** Whether its value can jump while its parts move smoothly. */
+    /** Whether this term's value can jump while its parts change smoothly, as with {@code floor}. */
     public boolean jumps() {
-        return isTest() || is(Operator.FLOOR) || is(Operator.ROUND) || is(Operator.MOD) || kind() == Kind.LOOK_UP;
+        return continuity() == Continuity.STEPWISE || continuity() == Continuity.SAWTOOTH;
     }
 
-    /** Whether its slope can jump. */
+    /**
+     * Whether this term switches between smooth branches, as {@code min}, {@code abs} and {@code if} do, so that its
+     * slope can jump.
+     */
     public boolean bends() {
-        return is(Operator.MIN) || is(Operator.MAX) || is(Operator.ABS) || is(Operator.IF);
+        return continuity() == Continuity.SWITCHING;
+    }
+
+    /** How this term's value behaves while its parts change smoothly. */
+    Continuity continuity() {
+        return switch (kind()) {
+            case APPLY -> operator().continuity();
+            case LOOK_UP -> Continuity.STEPWISE;
+            case CONSTANT,
+                    PARAMETER,
+                    TIME,
+                    STATE,
+                    EXPM1,
+                    LOG1P,
+                    POSITION,
+                    STACK,
+                    SPREAD,
+                    SWAP,
+                    SUM,
+                    SHIFT,
+                    MIX,
+                    RADIUS -> Continuity.SMOOTH;
+        };
     }
 }

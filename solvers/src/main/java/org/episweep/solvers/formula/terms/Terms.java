@@ -21,18 +21,21 @@ import org.episweep.solvers.formula.terms.Term.Kind;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the terms of one model, each once, and folds what is known without any value. It is for one thread. */
+/**
+ * The factory for one model's terms. It creates each distinct term only once (hash consing), folds constants and
+ * applies identities such as x * 1 = x. It is not thread-safe.
+ */
 public final class Terms {
-    /** The most terms in a model, its derivatives included. */
+    /** The most terms that a model may have, including those of its derivatives. */
     public static final int LIMIT = 300_000;
 
     /** The most elements in one term. */
     private static final int MAX_ELEMENTS = 16_000_000;
 
-    private final Map<Term.Shape, Term> made = new HashMap<>();
+    private final Map<Term.Shape, Term> existing = new HashMap<>();
     private final Location location;
 
-    /** Passing the limit is an input error at this location. */
+    /** Creates a factory that reports a model that is too large as an input error at the given location. */
     public Terms(Location location) {
         this.location = location;
     }
@@ -41,19 +44,22 @@ public final class Terms {
         return make(Kind.CONSTANT, null, value, List.of());
     }
 
+    /** The parameter whose elements start at index {@code first} of the vector of parameters. */
     public Term parameter(int first, Axes axes) {
         return make(Kind.PARAMETER, null, first, List.of(), axes, Axes.NONE);
     }
 
+    /** The state variables whose elements start at index {@code first} of the state vector. */
     public Term state(int first, Axes axes) {
         return make(Kind.STATE, null, first, List.of(), axes, Axes.NONE);
     }
 
+    /** The array 0, 1, 2 and so on along an axis. */
     public Term position(Axis axis) {
         return make(Kind.POSITION, null, 0, List.of(), Axes.of(axis), Axes.NONE);
     }
 
-    /** 1 at this place along an axis, and 0 elsewhere. */
+    /** The indicator array that is 1 at one position along an axis, and 0 elsewhere. */
     public Term isAt(Axis axis, int place) {
         return apply(Operator.EQUAL, position(axis), constant(place));
     }
@@ -62,6 +68,9 @@ public final class Terms {
         return make(Kind.TIME, null, 0, List.of());
     }
 
+    /**
+     * Applies an operator element by element. The result may be a simpler term, with fewer axes than the parts have.
+     */
     public Term apply(Operator operator, Term... parts) {
         Term simpler = simplified(operator, parts);
         return simpler != null ? simpler : make(Kind.APPLY, operator, 0, List.of(parts));
@@ -75,12 +84,12 @@ public final class Terms {
         return apply(ADD, a, b);
     }
 
-    /** x where the test holds, and 0 elsewhere. */
+    /** The term {@code if(test, x, 0)}. */
     public Term where(Term test, Term x) {
         return apply(IF, test, x, constant(0));
     }
 
-    /** The quotient, which is 0 for 0 / 0. */
+    /** The quotient {@code part / whole}, except that 0 / 0 gives 0. */
     public Term share(Term part, Term whole) {
         boolean plain = part.isConstant(0) || (whole.kind() == Kind.CONSTANT && whole.value() != 0);
         return plain && !part.isConstant(0)
@@ -88,11 +97,15 @@ public final class Terms {
                 : plain ? part : make(Kind.APPLY, DIVIDE, 1, List.of(part, whole));
     }
 
+    /** The array with the given axes whose elements, in storage order, are the given scalar terms. */
     public Term stack(Axes axes, List<Term> elements) {
         return make(Kind.STACK, null, 0, List.copyOf(elements), axes, Axes.NONE);
     }
 
-    /** The value at the last of the ascending edges that the key has reached, or at so many edges after that. */
+    /**
+     * Looks a key up in a table. The result is the value at the last of the ascending edges that the key has reached,
+     * or {@code ahead} entries after that.
+     */
     public Term lookUp(Term key, Term edges, Term values, int ahead) {
         return make(
                 Kind.LOOK_UP,
@@ -103,11 +116,13 @@ public final class Terms {
                 edges.axes());
     }
 
+    /** Broadcasts x along those of the given axes that it lacks. */
     public Term spread(Term x, Axes axes) {
         Axes all = x.axes().with(axes);
         return all.equals(x.axes()) ? x : make(Kind.SPREAD, null, 0, List.of(x), all, Axes.NONE);
     }
 
+    /** Transposes x by exchanging two axes. If x has only one of the two, the other takes its place. */
     public Term swap(Term x, Axis one, Axis other) {
         Axes swapped = new Axes(x.axes().all().stream()
                 .map(axis -> axis.equals(one) ? other : axis.equals(other) ? one : axis)
@@ -117,7 +132,10 @@ public final class Terms {
                 : x;
     }
 
-    /** The total along these axes. Along one that the term lacks, its elements are all alike. */
+    /**
+     * Sums x along the given axes. If x lacks one of them, x is constant along it, and is multiplied by the axis's
+     * size.
+     */
     public Term sum(Term x, Axes over) {
         Term total = x;
         for (Axis axis : over.all()) {
@@ -128,22 +146,29 @@ public final class Terms {
         return total;
     }
 
+    /**
+     * Moves each element of x to the next position along an axis. The first position becomes 0, and the last element is
+     * dropped.
+     */
     public Term shift(Term x, Axis axis) {
-        return x.isConstant(0) ? x : along(Kind.SHIFT, axis, List.of(spread(x, Axes.of(axis))));
+        return x.isConstant(0) ? x : makeAlongAxis(Kind.SHIFT, axis, List.of(spread(x, Axes.of(axis))));
     }
 
-    /** For each place a along the axis, the sum over b of matrix[a, b] x[b]. */
+    /** The matrix product along an axis: at each position a, the sum over b of matrix[a, b] x[b]. */
     public Term mix(Term matrix, Term x, Axis axis) {
         return x.isConstant(0) || matrix.isConstant(0)
                 ? constant(0)
-                : along(Kind.MIX, axis, List.of(square(matrix, axis), spread(x, Axes.of(axis))));
+                : makeAlongAxis(Kind.MIX, axis, List.of(asSquareMatrix(matrix, axis), spread(x, Axes.of(axis))));
     }
 
+    /** The spectral radius of a square matrix over the given axis. */
     public Term radius(Term matrix, Axis axis) {
-        return make(Kind.RADIUS, null, 0, List.of(square(matrix, axis)), Axes.NONE, Axes.of(axis));
+        return make(Kind.RADIUS, null, 0, List.of(asSquareMatrix(matrix, axis)), Axes.NONE, Axes.of(axis));
     }
 
-    /** A term like this one, made of other parts, which may have lost axes. */
+    /**
+     * Applies the same operation as {@code term} to other parts. The new parts may have fewer axes than the old ones.
+     */
     public Term withParts(Term term, List<Term> parts) {
         if (parts.equals(term.parts())) {
             return term;
@@ -153,7 +178,7 @@ public final class Terms {
         return switch (term.kind()) {
             case APPLY ->
                 term.isShare() ? share(first, parts.get(1)) : apply(term.operator(), parts.toArray(Term[]::new));
-            case EXPM1, LOG1P -> nearZero(term.kind(), first);
+            case EXPM1, LOG1P -> expm1OrLog1p(term.kind(), first);
             case SPREAD -> first;
             case SWAP -> swap(first, along.get(0), along.get(1));
             case SUM -> sum(first, term.along());
@@ -163,15 +188,21 @@ public final class Terms {
         };
     }
 
-    private Term square(Term matrix, Axis axis) {
+    /** Broadcasts a term to a full square matrix over the given axis. */
+    private Term asSquareMatrix(Term matrix, Axis axis) {
         return spread(matrix, Axes.of(axis, axis.as(Axis.Role.COLUMN)));
     }
 
-    private Term along(Kind kind, Axis axis, List<Term> parts) {
+    /** Creates a term that works along one axis and has the axes of its last part. */
+    private Term makeAlongAxis(Kind kind, Axis axis, List<Term> parts) {
         return make(kind, null, 0, parts, parts.get(parts.size() - 1).axes(), Axes.of(axis));
     }
 
-    /** As it is written, a force of infection such as 1 - exp(-k I) has no digits left when prevalence is 1e-16. */
+    /**
+     * Rewrites 1 - exp(x), 1 - a^b, log(1 + x) and their like with expm1 and log1p, if the term reads the state.
+     * Computed as it is written, a force of infection such as 1 - exp(-k I) has no correct digits left at a prevalence
+     * of 1e-16.
+     */
     public Term withoutCancellation(Term term) {
         if (!term.readsState()) {
             return term;
@@ -188,27 +219,33 @@ public final class Terms {
             return term;
         }
         Term exponent = other.is(EXP) ? other.part(0) : apply(MULTIPLY, other.part(1), logarithm(other.part(0)));
-        Term excess = nearZero(Kind.EXPM1, exponent);
+        Term excess = expm1OrLog1p(Kind.EXPM1, exponent);
         Term exact = fromOne ? apply(NEGATE, excess) : excess;
         return other.is(EXP) ? exact : apply(IF, apply(GREATER, other.part(0), constant(0.5)), exact, term);
     }
 
+    /** The logarithm of x, which uses log1p if x has the form 1 + y or 1 - y. */
     private Term logarithm(Term x) {
         if (x.is(ADD) && (x.part(0).isConstant(1) || x.part(1).isConstant(1))) {
-            return nearZero(Kind.LOG1P, x.part(x.part(0).isConstant(1) ? 1 : 0));
+            return expm1OrLog1p(Kind.LOG1P, x.part(x.part(0).isConstant(1) ? 1 : 0));
         }
         return x.is(SUBTRACT) && x.part(0).isConstant(1)
-                ? nearZero(Kind.LOG1P, apply(NEGATE, x.part(1)))
+                ? expm1OrLog1p(Kind.LOG1P, apply(NEGATE, x.part(1)))
                 : apply(LOG, x);
     }
 
-    private Term nearZero(Kind kind, Term x) {
+    /** Creates a term of the kind {@link Kind#EXPM1} or {@link Kind#LOG1P}, or its value if x is a constant. */
+    private Term expm1OrLog1p(Kind kind, Term x) {
         if (x.kind() == Kind.CONSTANT) {
             return constant(kind == Kind.EXPM1 ? FastMath.expm1(x.value()) : FastMath.log1p(x.value()));
         }
         return make(kind, null, 0, List.of(x));
     }
 
+    /**
+     * Folds constants and applies identities such as x + 0 = x and 0 * x = 0. Returns null if there is nothing to
+     * simplify.
+     */
     private @Nullable Term simplified(Operator operator, Term[] parts) {
         Term a = parts[0];
         if (operator == IF) {
@@ -224,8 +261,37 @@ public final class Terms {
         if (a.kind() == Kind.CONSTANT && b.kind() == Kind.CONSTANT) {
             return constant(operator.apply(a.value(), b.value()));
         }
-        if (operator.compareTo(DIVIDE) <= 0 && (isUndefined(a) || isUndefined(b))) {
-            return constant(Double.NaN);
+        // An identity such as 0 * x = 0 must not hide an undefined constant.
+        if (isUndefined(a) || isUndefined(b)) {
+            return switch (operator) {
+                case ADD, SUBTRACT, MULTIPLY, DIVIDE -> constant(Double.NaN);
+                case POWER,
+                        NEGATE,
+                        LESS,
+                        AT_MOST,
+                        GREATER,
+                        AT_LEAST,
+                        EQUAL,
+                        UNEQUAL,
+                        AND,
+                        OR,
+                        NOT,
+                        IF,
+                        EXP,
+                        LOG,
+                        LOG10,
+                        SQRT,
+                        ABS,
+                        FLOOR,
+                        ROUND,
+                        MIN,
+                        MAX,
+                        MOD,
+                        SIN,
+                        COS,
+                        TAN,
+                        TANH -> null;
+            };
         }
         return switch (operator) {
             case ADD -> a.isConstant(0) ? b : b.isConstant(0) ? a : null;
@@ -233,7 +299,31 @@ public final class Terms {
             case MULTIPLY -> a.isConstant(0) || b.isConstant(1) ? a : b.isConstant(0) || a.isConstant(1) ? b : null;
             case DIVIDE -> a.isConstant(0) || b.isConstant(1) ? a : null;
             case POWER -> b.isConstant(1) ? a : null;
-            default -> null;
+            case NEGATE,
+                    LESS,
+                    AT_MOST,
+                    GREATER,
+                    AT_LEAST,
+                    EQUAL,
+                    UNEQUAL,
+                    AND,
+                    OR,
+                    NOT,
+                    IF,
+                    EXP,
+                    LOG,
+                    LOG10,
+                    SQRT,
+                    ABS,
+                    FLOOR,
+                    ROUND,
+                    MIN,
+                    MAX,
+                    MOD,
+                    SIN,
+                    COS,
+                    TAN,
+                    TANH -> null;
         };
     }
 
@@ -241,6 +331,7 @@ public final class Terms {
         return term.kind() == Kind.CONSTANT && Double.isNaN(term.value());
     }
 
+    /** Finds or creates an elementwise term or a scalar leaf. Its axes are the union of the axes of its parts. */
     private Term make(Kind kind, @Nullable Operator operator, double number, List<Term> parts) {
         Axes axes = Axes.NONE;
         for (Term part : parts) {
@@ -249,8 +340,11 @@ public final class Terms {
         return make(kind, operator, number, parts, axes, Axes.NONE);
     }
 
+    /**
+     * Returns the existing term with these properties, or creates it. Throws an input error if the model is too large.
+     */
     private Term make(Kind kind, @Nullable Operator operator, double number, List<Term> parts, Axes axes, Axes along) {
-        if (made.size() >= LIMIT) {
+        if (existing.size() >= LIMIT) {
             throw location.error("the model's formulas and their derivatives are past the limit of "
                     + Words.count(LIMIT) + " operations");
         }
@@ -258,8 +352,8 @@ public final class Terms {
             throw location.error("a value that varies by " + Words.list(axes.names()) + " is past the limit of "
                     + Words.count(MAX_ELEMENTS) + " elements");
         }
-        int id = made.size();
-        return made.computeIfAbsent(
+        int id = existing.size();
+        return existing.computeIfAbsent(
                 new Term.Shape(kind, operator, number, parts, axes, along), shape -> new Term(id, shape));
     }
 }

@@ -1,4 +1,6 @@
-/** A model's formulas as terms over arrays: their derivatives, and the code that computes them. */
+/**
+ * A model's formulas as a graph of terms over arrays, with their derivatives and the generated code that computes them.
+ */
 @Internal
 @NullMarked
 package org.episweep.solvers.formula.terms;

@@ -2,7 +2,10 @@ package org.episweep.solvers.numerics.linear;
 
 import java.util.Arrays;
 
-/** The linear map from x to x + M x, for a sparse M. */
+/**
+ * The linear map from x to x + M x, for a sparse matrix M. It describes how an instantaneous event, such as a pulse of
+ * vaccination, changes a small perturbation of the state.
+ */
 public final class Jump {
     private final Sparsity sparsity;
     private final double[] values;
@@ -16,11 +19,12 @@ public final class Jump {
         return sparsity;
     }
 
+    /** The value of M at one entry of its sparsity pattern. */
     public double value(int entry) {
         return values[entry];
     }
 
-    /** Its part on these distinct indices. */
+    /** The map restricted to the rows and columns with the given distinct indices. */
     public Jump within(int[] indices) {
         return new Jump(
                 sparsity.within(indices),
@@ -33,11 +37,12 @@ public final class Jump {
         return new Jump(sparsity.transposed(), values);
     }
 
+    /** Replaces x with x + M x. */
     public void apply(double[] x) {
         sparsity.addProduct(values, x.clone(), x);
     }
 
-    /** Applies it to every column of a square matrix, which is stored row after row. */
+    /** Applies the map in place to every column of a square matrix, which is stored row after row. */
     public void applyToColumns(double[] matrix) {
         int size = sparsity.size();
         double[] before = matrix.clone();

@@ -7,17 +7,23 @@ import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The least s at which A - s B is singular, for an A with no positive entry off its diagonal and a B with no negative
- * entry, whose sum is irreducible. It is inverse iteration with Noda's shifts, which takes a few eliminations where
- * squaring takes dozens of products. The bounds of Collatz and Wielandt show the error.
+ * Finds the smallest s at which A - s B is singular, by inverse iteration with Noda's shifts (Noda 1971). A must have
+ * no positive entry off its diagonal, B must have no negative entry, and their combined pattern must be irreducible.
+ *
+ * <p>Each iterate gives lower and upper bounds on s (Collatz 1942; Wielandt 1950), which supply the next shift and show
+ * the error. The method needs a few factorisations, where repeated squaring in {@link Spectrum} needs dozens of matrix
+ * products. Hipparchus offers only a full eigendecomposition.
  */
 public final class Noda {
     private static final int MAX_SHIFTS = 60;
+    /** A solve is much cheaper than a factorisation, so each factorisation is used for several iterations. */
     private static final int SOLVES_PER_SHIFT = 4;
+
     private static final double TOLERANCE = 1e-11;
 
+    /** The matrix pencil A - s B. B is the identity unless {@link #timesB} is overridden. */
     private interface Pencil {
-        /** Writes A - s B. */
+        /** Writes A - shift B into the rows of {@code shifted}. */
         void fill(double shift, DenseLu shifted);
 
         default void timesB(double[] x, double[] product) {
@@ -28,12 +34,15 @@ public final class Noda {
     private Noda() {}
 
     /**
-     * That value; {@code below} if there is none above it, and NaN if the search fails.
+     * Returns the smallest s at which A - s B is singular, or NaN if the iteration fails.
      *
-     * @param b with the sparsity of A, or null for the identity
-     * @param rounding an absolute error that does not matter
+     * @param a the entries of A, in the order of the sparsity pattern
+     * @param b the entries of B in the same pattern, or null if B is the identity
+     * @param below where the search starts, which is also the result if s is not above it
+     * @param absoluteTolerance an absolute error in s that is small enough to accept
      */
-    public static double root(Sparsity sparsity, double[] a, double @Nullable [] b, double below, double rounding) {
+    public static double root(
+            Sparsity sparsity, double[] a, double @Nullable [] b, double below, double absoluteTolerance) {
         Pencil pencil = new Pencil() {
             @Override
             public void fill(double shift, DenseLu shifted) {
@@ -57,10 +66,13 @@ public final class Noda {
                 }
             }
         };
-        return root(sparsity.size(), pencil, below, new Roots.Tolerance(TOLERANCE, rounding));
+        return root(sparsity.size(), pencil, below, new Roots.Tolerance(TOLERANCE, absoluteTolerance));
     }
 
-    /** The spectral radius of an irreducible matrix with no negative entry, given by its rows, to nearly all its digits. */
+    /**
+     * The spectral radius of an irreducible nonnegative matrix, given by its rows, to nearly full precision. If the
+     * iteration fails, repeated squaring gives the answer.
+     */
     public static double radius(double[][] rows) {
         double above = 0;
         for (double[] row : rows) {
@@ -89,6 +101,10 @@ public final class Noda {
         return found <= 1.0005 * above ? found : FastMath.exp(Spectrum.logRadius(rows));
     }
 
+    /**
+     * Runs Noda's iteration upwards from the shift {@code below}. Returns that shift if it is not below the root, and
+     * NaN on failure.
+     */
     private static double root(int size, Pencil pencil, double below, Roots.Tolerance tolerance) {
         DenseLu shifted = new DenseLu(size);
         double[] x = new double[size];
@@ -98,7 +114,7 @@ public final class Noda {
         for (int round = 0; round < MAX_SHIFTS; round++) {
             Cancellation.check();
             pencil.fill(shift, shifted);
-            if (!shifted.factorIfDecaying()) {
+            if (!shifted.factorIfMMatrix()) {
                 return round == 0 ? below : Double.NaN;
             }
             double low = shift;
@@ -121,7 +137,7 @@ public final class Noda {
                     return (low + high) / 2;
                 }
             }
-            // A little short of the bound, so that the next elimination is not singular to rounding.
+            // Stop a little short of the lower bound, so that rounding cannot make the next factorisation singular.
             shift = low - Math.max(1e-3 * Math.min(low - shift, high - low), 1e-12 * Math.abs(low));
         }
         return Double.NaN;

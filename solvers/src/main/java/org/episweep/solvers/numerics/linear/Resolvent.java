@@ -3,21 +3,28 @@ package org.episweep.solvers.numerics.linear;
 import java.util.Optional;
 
 /**
- * Applies the inverse of r I - Q, where Q generates a chain that ends at given rates.
+ * Applies the inverse of r I - Q, where Q is the generator of a Markov chain whose stages can also end at given rates.
  *
- * <p>Each pivot is summed from the rates out of its stage, as in the elimination of Grassmann, Taksar and Heyman. A
- * general LU factorisation would find it by subtraction, and lose a slow ending beside fast moves. The pivots are all
- * positive exactly when r is above the abscissa, so that needs no eigenvalue.
+ * <p>The elimination is that of Grassmann, Taksar and Heyman (1985), which finds each pivot by adding up the rates out
+ * of its stage. A library's LU factorisation would find the pivot by subtraction, and lose a slow ending rate beside
+ * fast transitions. The pivots are all positive exactly when r exceeds the real part of every eigenvalue of Q, so that
+ * test needs no eigenvalues.
  */
 public final class Resolvent {
-    /** The moves that remain above the diagonal, the pivots on it, and the multipliers below it. */
+    /** The LU factors: remaining transition rates above the diagonal, pivots on it, and multipliers below it. */
     private final double[][] factors;
 
     private Resolvent(double[][] factors) {
         this.factors = factors;
     }
 
-    /** The inverse at this growth rate, unless the integral that it stands for diverges. */
+    /**
+     * Factors r I - Q for the growth rate r. The result is empty if the integral of exp((Q - r I) t) over all t
+     * diverges.
+     *
+     * @param moves the rate of transition from each stage (row) to each other stage (column); the diagonal is ignored
+     * @param endings the rate at which the chain ends from each stage
+     */
     public static Optional<Resolvent> at(double growth, double[][] moves, double[] endings) {
         int size = endings.length;
         double[][] factors = new double[size][];
@@ -51,7 +58,10 @@ public final class Resolvent {
         return Optional.of(new Resolvent(factors));
     }
 
-    /** The discounted total of a reward that accrues at these rates, by the stage of starting. */
+    /**
+     * Multiplies a vector by the inverse. If a reward accrues at the given rate in each stage, the result is the
+     * expected total reward from each starting stage, discounted at the growth rate.
+     */
     public double[] times(double[] rewards) {
         double[] totals = rewards.clone();
         for (int i = 0; i < totals.length; i++) {

@@ -4,23 +4,28 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Where a square matrix may be nonzero. Its values are a separate array, in the order of these entries. */
+/**
+ * The sparsity pattern of a square matrix: a list of the entries that may be nonzero. The values are kept in a separate
+ * array in the same order, so that many matrices can share one pattern.
+ */
 public final class Sparsity {
     private final int[] rows;
     private final int[] columns;
     private final int size;
 
-    /** Takes over the row and the column of each entry. */
+    /** Creates a pattern from the row and the column of each entry. The arrays are not copied. */
     public Sparsity(int size, int[] rows, int[] columns) {
         this.size = size;
         this.rows = rows;
         this.columns = columns;
     }
 
+    /** The number of rows, which is also the number of columns. */
     public int size() {
         return size;
     }
 
+    /** The number of entries in the pattern. */
     public int entries() {
         return rows.length;
     }
@@ -33,7 +38,7 @@ public final class Sparsity {
         return columns[entry];
     }
 
-    /** The whole matrix, row after row. */
+    /** Expands the values into a dense matrix, stored row after row. */
     public double[] dense(double[] values) {
         double[] matrix = new double[size * size];
         for (int entry = 0; entry < rows.length; entry++) {
@@ -42,7 +47,10 @@ public final class Sparsity {
         return matrix;
     }
 
-    /** The largest sum of a column's magnitudes, which no eigenvalue exceeds. */
+    /**
+     * The 1-norm of the matrix, which is the largest sum of absolute values in a column. No eigenvalue is larger in
+     * magnitude.
+     */
     public double norm(double[] values) {
         double[] sums = new double[size];
         double largest = 0;
@@ -53,6 +61,7 @@ public final class Sparsity {
         return largest;
     }
 
+    /** For each row, the indices of its entries in ascending order. */
     public int[][] entriesByRow() {
         int[] counts = new int[size];
         for (int row : rows) {
@@ -66,7 +75,7 @@ public final class Sparsity {
         return byRow;
     }
 
-    /** Adds the matrix times x to {@code out}. */
+    /** Adds to {@code out} the product of x and the matrix that has the given values. */
     public void addProduct(double[] values, double[] x, double[] out) {
         for (int entry = 0; entry < rows.length; entry++) {
             out[rows[entry]] += values[entry] * x[columns[entry]];
@@ -77,7 +86,7 @@ public final class Sparsity {
         return new Sparsity(size, columns, rows);
     }
 
-    /** The entries whose row and column are both among these distinct indices. */
+    /** The indices of the entries whose row and column are both among the given distinct indices. */
     public int[] entriesWithin(int[] indices) {
         int[] kept = new int[rows.length];
         if (indices.length == size) {
@@ -94,7 +103,10 @@ public final class Sparsity {
         return Arrays.copyOf(kept, count);
     }
 
-    /** The part of the matrix on these distinct indices, with the entries of {@link #entriesWithin}. */
+    /**
+     * The pattern of the submatrix on the given distinct indices. Its entries are in the order of
+     * {@link #entriesWithin}.
+     */
     public Sparsity within(int[] indices) {
         int[] kept = entriesWithin(indices);
         int[] places = places(indices);
@@ -106,7 +118,7 @@ public final class Sparsity {
         return part;
     }
 
-    /** Where each index is among these, or -1. */
+    /** For each row of the matrix, its position among the given indices, or -1 if it is not among them. */
     public int[] places(int[] indices) {
         int[] places = new int[size];
         Arrays.fill(places, -1);
@@ -116,7 +128,7 @@ public final class Sparsity {
         return places;
     }
 
-    /** Collects the places of a matrix's entries, each once. */
+    /** Builds a pattern by numbering each distinct pair of a row and a column in order of first use. */
     public static final class Builder {
         private final int size;
         private final Map<Long, Integer> entries = new LinkedHashMap<>();
@@ -125,7 +137,9 @@ public final class Sparsity {
             this.size = size;
         }
 
-        /** The entry at this place, or -1 if the row is. */
+        /**
+         * Returns the index of the entry at a row and column, and adds the entry if it is new. A negative row gives -1.
+         */
         public int entry(int row, int column) {
             int next = entries.size();
             return row < 0 ? -1 : entries.computeIfAbsent((long) row * size + column, place -> next);

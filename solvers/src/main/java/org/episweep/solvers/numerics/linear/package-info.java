@@ -1,4 +1,4 @@
-/** Elimination, sparsity and dominant eigenvalues. */
+/** Linear algebra for epidemic models: factorisations, sparse matrices, graphs and dominant eigenvalues. */
 @Internal
 @NullMarked
 package org.episweep.solvers.numerics.linear;

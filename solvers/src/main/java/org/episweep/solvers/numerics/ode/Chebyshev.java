@@ -4,12 +4,16 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.hipparchus.util.FastMath;
 
-/** Polynomials of degree 8 over a step, given by their values at Chebyshev's points. */
+/**
+ * Interpolates a vector-valued function over one step by polynomials of degree 8, through its values at the Chebyshev
+ * points of the second kind. Those points include both ends of the step, so the interpolants of consecutive steps join
+ * up.
+ */
 public final class Chebyshev {
     static final int DEGREE = 8;
     private static final double[] NODES = new double[DEGREE + 1];
 
-    /** Clenshaw and Curtis's weights. Gauss's nodes would leave out a step's ends, where curves must join. */
+    /** The weights of Clenshaw-Curtis quadrature on [0, 1] (Clenshaw and Curtis 1960). */
     private static final double[] WEIGHTS = new double[DEGREE + 1];
 
     static {
@@ -27,17 +31,19 @@ public final class Chebyshev {
     private final double end;
     private final double[][] values = new double[DEGREE + 1][];
 
+    /** Samples the function at the nine Chebyshev points from {@code start} to {@code end}. */
     public Chebyshev(double start, double end, DoubleFunction<double[]> function) {
         this.start = start;
         this.end = end;
         Arrays.setAll(values, k -> function.apply(k == DEGREE ? end : start + NODES[k] * (end - start)));
     }
 
-    /** The values at the end, which the caller must not change. */
+    /** The function's values at the end of the step. The caller must not change the array. */
     public double[] last() {
         return values[DEGREE];
     }
 
+    /** The integral of each component over the step. */
     public double[] integral() {
         double[] sums = new double[values[0].length];
         for (int k = 0; k <= DEGREE; k++) {
@@ -48,7 +54,10 @@ public final class Chebyshev {
         return sums;
     }
 
-    /** Puts the first so many of the values at this time in {@code out}. */
+    /**
+     * Puts the first {@code count} components at a time in {@code out}, by the barycentric formula (Berrut and
+     * Trefethen 2004).
+     */
     public void at(double time, double[] out, int count) {
         double x = (time - start) / (end - start);
         Arrays.fill(out, 0, count, 0);

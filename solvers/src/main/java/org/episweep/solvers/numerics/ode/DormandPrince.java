@@ -4,27 +4,34 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.episweep.solvers.numerics.ode.StageSum.Row;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Dormand and Prince's explicit method of order 8. The tableau is Hipparchus's. The stepping is here because we measure
- * errors against each amount's own size, restart many times a period, and change method when the equations are stiff.
+ * The explicit Runge-Kutta method DOP853 of Dormand and Prince, of order 8 (Hairer, Norsett and Wanner 1993, Solving
+ * Ordinary Differential Equations I, section II.10).
+ *
+ * <p>The tableau comes from Hipparchus. The stepping is written by hand because we measure each error against that
+ * amount's own size, restart many times in a period, and change method when the equations become stiff.
  */
 final class DormandPrince extends Stepper {
     static final int STAGES = 12;
     static final double[] NODES = new double[STAGES];
     static final double[] WEIGHTS;
 
-    /** The sum that each stage starts from, with the step's result last. */
-    static final Row[] SUMS = new Row[STAGES + 1];
+    /** The tableau's row for each stage, followed by the weights that give the step's result. */
+    static final Row[] TABLEAU_ROWS = new Row[STAGES + 1];
 
-    /** The result and three more stages, which only the solution within a step needs. */
-    private static final int LATE_STAGES = 4;
+    /** The number of extra slopes that dense output needs: one at the step's result, and three more stages. */
+    private static final int EXTRA_STAGES = 4;
 
-    private static final double[] LATE_NODES;
-    private static final Row[] LATE_SUMS = new Row[LATE_STAGES];
+    private static final double[] EXTRA_NODES;
+    private static final Row[] EXTRA_ROWS = new Row[EXTRA_STAGES];
 
-    /** The four highest coefficients of that solution, from section II.10 of the book below. */
-    private static final Row[] WITHIN = Stream.of(new double[][] {
+    /**
+     * The weights that give the four highest coefficients of the dense output (Hairer, Norsett and Wanner, section
+     * II.10).
+     */
+    private static final Row[] DENSE_OUTPUT_ROWS = Stream.of(new double[][] {
                 {
                     -8.428938276109013,
                     0,
@@ -102,10 +109,10 @@ final class DormandPrince extends Stepper {
             .toArray(Row[]::new);
 
     /**
-     * The estimates of orders 5 and 3 that DOP853 combines (Hairer, Norsett and Wanner, Solving Ordinary Differential
-     * Equations I, section II.10). Hipparchus keeps its copy of them private. They are laid out as {@link Ending} takes them.
+     * Weights of the fifth-order error estimate, for the eight slopes that {@link StepArrays} holds (Hairer, Norsett and
+     * Wanner, section II.10). Hipparchus keeps its copy of them private.
      */
-    private static final double[] FIFTH = {
+    private static final double[] ERROR_WEIGHTS_ORDER_5 = {
         116092271.0 / 8848465920.0,
         -1871647.0 / 1527680.0,
         -69799717.0 / 140793660.0,
@@ -116,102 +123,158 @@ final class DormandPrince extends Stepper {
         -137909.0 / 6168960.0
     };
 
-    /** The second, less the step's own gain. */
-    private static final double[] THIRD = {-31.0 / 127, -12675.0 / 17272, -3.0 / 136};
+    /**
+     * Weights of the third-order error estimate, which is the step's increment plus the first, fifth and last slopes of
+     * {@link StepArrays} times these weights (Hairer, Norsett and Wanner, section II.10).
+     */
+    private static final double[] ERROR_WEIGHTS_ORDER_3 = {-31.0 / 127, -12675.0 / 17272, -3.0 / 136};
 
-    private static final double[] ENDING_WEIGHTS;
-    private static final StageSum[] NONE = {};
+    private static final double[] RESULT_AND_ERROR_WEIGHTS;
 
     static {
         DormandPrince853Integrator tableau = new DormandPrince853Integrator(1, 1, 1, 1);
         System.arraycopy(tableau.getC(), 0, NODES, 1, STAGES - 1);
         WEIGHTS = Arrays.copyOf(tableau.getB(), STAGES);
         double[][] rows = tableau.getA();
-        Arrays.setAll(SUMS, stage -> new Row(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
-        LATE_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + LATE_STAGES);
-        Arrays.setAll(LATE_SUMS, late -> new Row(rows[STAGES - 1 + late]));
-        ENDING_WEIGHTS = Stream.of(SUMS[STAGES].weights, FIFTH, THIRD)
+        Arrays.setAll(
+                TABLEAU_ROWS,
+                stage -> new Row(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
+        EXTRA_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + EXTRA_STAGES);
+        Arrays.setAll(EXTRA_ROWS, late -> new Row(rows[STAGES - 1 + late]));
+        RESULT_AND_ERROR_WEIGHTS = Stream.of(TABLEAU_ROWS[STAGES].weights, ERROR_WEIGHTS_ORDER_5, ERROR_WEIGHTS_ORDER_3)
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
 
     private final StageSum[] sums;
-    private final StageSum[] lateSums;
-    private final StageSum[] withinSums;
-    private final Ending ending;
+
+    private final StepArrays stepArrays;
     private final double[][] slopes;
-    private final double[][] within;
-    private boolean hasWithin;
+
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
-    private final double[] measures = new double[size];
+    private final double[] errorScales = new double[size];
 
-    private final boolean longSteps;
-    private final int read;
+    /** Null for long steps, which are not interpolated. */
+    private final @Nullable DenseOutput denseOutput;
+
+    /** The value of {@link OdeSystem#read}. The inner stages compute only this many components of the state. */
+    private final int componentsRead;
 
     DormandPrince(OdeSystem system, double tolerance, boolean longSteps) {
         super(system, tolerance);
-        this.longSteps = longSteps;
-        read = system.read();
-        slopes = new double[STAGES + (longSteps ? 0 : LATE_STAGES)][];
+
+        componentsRead = system.read();
+        slopes = new double[STAGES][];
         Arrays.setAll(slopes, stage -> new double[size]);
-        within = new double[longSteps ? 0 : WITHIN.length][];
-        Arrays.setAll(within, k -> new double[size]);
-        sums = StageSum.of(SUMS, slopes);
-        lateSums = longSteps ? NONE : StageSum.of(LATE_SUMS, slopes);
-        withinSums = longSteps ? NONE : StageSum.of(WITHIN, slopes);
-        ending = new Ending(ENDING_WEIGHTS, sums[STAGES].slopes, start, gain, end, error, scratch, measures);
+        sums = StageSum.of(TABLEAU_ROWS, slopes);
+        denseOutput = longSteps ? null : new DenseOutput();
+        stepArrays = new StepArrays(
+                RESULT_AND_ERROR_WEIGHTS, sums[STAGES].slopes, start, increment, end, error, scratch, errorScales);
     }
 
     @Override
     double step(double[] slope) {
         System.arraycopy(slope, 0, slopes[0], 0, size);
-        hasWithin = false;
-        findSlopes(width);
+        if (denseOutput != null) {
+            denseOutput.isCurrent = false;
+        }
+        evaluateStages(width);
         StepLoops loops = Lanes.of(size);
-        loops.conclude(ending, width);
-        coarsen(end, measures);
-        double fifth = loops.largestShare(error, measures);
-        double third = loops.largestShare(scratch, measures);
+        loops.finishStep(stepArrays, width);
+        raiseErrorScales(end, errorScales);
+        double fifth = loops.largestRatio(error, errorScales);
+        double third = loops.largestRatio(scratch, errorScales);
+        // DOP853 combines the two estimates as fifth^2 / sqrt(fifth^2 + 0.01 third^2), written here so as not to
+        // underflow.
         double ratio = third / fifth;
         return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }
 
-    /** By the method's own polynomial of order 7, whose error is a thousand times the step's near the limit of stability. */
+    /**
+     * Computes the increment up to time t from the method's dense output of order 7. Near the limit of stability that
+     * polynomial's error is a thousand times the step's, so with long steps a separate step to time t is taken instead.
+     */
     @Override
-    void gainWithin(double t, double[] out) {
-        if (longSteps) {
-            findSlopes(t - time);
+    void incrementWithin(double t, double[] out) {
+        if (denseOutput != null) {
+            denseOutput.interpolate(t, out);
+        } else {
+            evaluateStages(t - time);
             sums[STAGES].add(zero, t - time, out);
-            return;
-        }
-        for (int late = 0; late < LATE_STAGES && !hasWithin; late++) {
-            lateSums[late].add(start, width, scratch);
-            system.slope(inside(time + LATE_NODES[late] * width), scratch, slopes[STAGES + late]);
-        }
-        for (int k = 0; k < within.length && !hasWithin; k++) {
-            withinSums[k].add(zero, width, within[k]);
-        }
-        hasWithin = true;
-        double done = (t - time) / width;
-        double left = 1 - done;
-        for (int i = 0; i < size; i++) {
-            double bend = width * slopes[0][i] - gain[i];
-            double high = within[0][i] + done * (within[1][i] + left * (within[2][i] + done * within[3][i]));
-            out[i] = done
-                    * (gain[i] + left * (bend + done * (gain[i] - width * slopes[STAGES][i] - bend + left * high)));
         }
     }
 
+    /**
+     * Scales the step by the eighth root of the error, because the error estimate behaves like the eighth power of the
+     * width.
+     */
     @Override
     double stepFactor(double errorRatio) {
-        return Math.max(0.2, Math.min(6, 0.85 / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)))));
+        return limitedStepFactor(Math.sqrt(Math.sqrt(Math.sqrt(errorRatio))));
     }
 
-    private void findSlopes(double h) {
+    /** Evaluates the slopes at every stage after the first, for a step of width h. */
+    private void evaluateStages(double h) {
         for (int stage = 1; stage < STAGES; stage++) {
-            sums[stage].add(start, h, scratch, read);
-            system.slope(inside(time + NODES[stage] * h), scratch, slopes[stage]);
+            sums[stage].add(start, h, scratch, componentsRead);
+            system.slope(clampTime(time + NODES[stage] * h), scratch, slopes[stage]);
+        }
+    }
+
+    /** The polynomial of order 7 that interpolates the latest step. Its coefficients are computed on first use. */
+    private final class DenseOutput {
+        /** The step's own slopes, followed by the extra ones. */
+        private final double[][] allSlopes = Arrays.copyOf(slopes, STAGES + EXTRA_STAGES);
+
+        private final double[][] highCoefficients = new double[DENSE_OUTPUT_ROWS.length][];
+        private final StageSum[] extraStageSums;
+        private final StageSum[] coefficientSums;
+
+        /** Whether the coefficients belong to the latest step. */
+        private boolean isCurrent;
+
+        DenseOutput() {
+            for (int stage = STAGES; stage < allSlopes.length; stage++) {
+                allSlopes[stage] = new double[size];
+            }
+            Arrays.setAll(highCoefficients, k -> new double[size]);
+            extraStageSums = StageSum.of(EXTRA_ROWS, allSlopes);
+            coefficientSums = StageSum.of(DENSE_OUTPUT_ROWS, allSlopes);
+        }
+
+        /** Puts in {@code out} the change in the state from the start of the step to time t. */
+        void interpolate(double t, double[] out) {
+            if (!isCurrent) {
+                computeCoefficients();
+            }
+            double[][] c = highCoefficients;
+            double done = (t - time) / width;
+            double left = 1 - done;
+            for (int i = 0; i < size; i++) {
+                double bend = width * allSlopes[0][i] - increment[i];
+                double high = c[0][i] + done * (c[1][i] + left * (c[2][i] + done * c[3][i]));
+                out[i] = done
+                        * (increment[i]
+                                + left
+                                        * (bend
+                                                + done
+                                                        * (increment[i]
+                                                                - width * allSlopes[STAGES][i]
+                                                                - bend
+                                                                + left * high)));
+            }
+        }
+
+        private void computeCoefficients() {
+            for (int extra = 0; extra < EXTRA_STAGES; extra++) {
+                extraStageSums[extra].add(start, width, scratch);
+                system.slope(clampTime(time + EXTRA_NODES[extra] * width), scratch, allSlopes[STAGES + extra]);
+            }
+            for (int k = 0; k < highCoefficients.length; k++) {
+                coefficientSums[k].add(zero, width, highCoefficients[k]);
+            }
+            isCurrent = true;
         }
     }
 }

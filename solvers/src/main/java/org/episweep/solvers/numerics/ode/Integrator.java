@@ -8,39 +8,66 @@ import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
 /**
- * Follows an {@link OdeSystem} with adaptive steps, holding each amount to a relative error. It starts with an explicit
- * method and turns to an implicit one while that is cheaper. It is for one thread.
+ * Integrates an {@link OdeSystem} with adaptive steps, controlling the relative error of each amount. It starts with
+ * the explicit {@link DormandPrince} method, and switches to the implicit {@link Radau} method for as long as that is
+ * cheaper. An instance is not thread-safe.
  */
 public final class Integrator {
-    /** Reported as zero. Below it, amounts may be standing in for far smaller ones. */
-    static final double NOTHING = 1e-200;
+    /**
+     * Amounts below this are reported as zero, because they may have been scaled up from far smaller values. See
+     * {@link #rescaleTinyAmounts}.
+     */
+    static final double REPORTED_AS_ZERO = 1e-200;
 
+    /** The total of the tiny amounts below which they are scaled up, well before they would underflow. */
     private static final double RESCALE_BELOW = 1e-250;
+    /** The factor of one rescaling. It is a power of two, so that rescaling causes no rounding error. */
     private static final double RESCALE_BY = 0x1p64;
+
     private static final long MAX_STEPS = 20_000_000;
+    /** The number of steps between checks that the integration is still advancing. */
     private static final int PROGRESS_EVERY = 200_000;
+    /** The most steps that {@link #forceStep} may accept in one run. */
     private static final int MAX_FORCED_STEPS = 10_000;
+
+    /** A step is stretched by up to this factor to reach the end of a piece, which avoids a tiny last step. */
+    private static final double MAX_STRETCH = 1.05;
+
+    /** The factor on the width after a step that broke down, and so gave no error estimate. */
+    private static final double BREAKDOWN_FACTOR = 0.25;
+
+    /** The most that a forced step may change any component, relative to the largest component. */
+    private static final double MAX_FORCED_CHANGE = 1e-10;
 
     private final OdeSystem system;
     private final MethodChoice methods;
-    private final int[] tiny;
+    /** The indices from {@link OdeSystem#linearWhenTiny}. */
+    private final int[] rescalableIndices;
+
     private final double[] state;
     private final double[] slope;
     private final Step step;
+    /** The width proposed for the next step. */
     private double width = Double.POSITIVE_INFINITY;
-    private double slack = 1;
+
+    private double toleranceFactor = 1;
+    /** How many times the tiny amounts are currently multiplied by {@link #RESCALE_BY}. */
     private int rescalings;
+
     private int forcedSteps;
     private long steps;
     private long stepsInPiece;
     private double lastProgress;
 
-    /** Starts from a copy of the state. The tolerance is on the relative error of one step. */
+    /** Starts from a copy of the initial state. The tolerance limits the relative error of a single step. */
     public Integrator(OdeSystem system, double[] initial, double tolerance) {
         this(system, initial, new MethodChoice(system, tolerance, false));
     }
 
-    /** For a loose tolerance, at which a time within a step takes a step of its own, since interpolation would be poor. */
+    /**
+     * Creates an integrator for a loose tolerance, which uses only the explicit method. Interpolation would be poor
+     * over such long steps, so each request for the state within a step takes a separate step to that time.
+     */
     public static Integrator withLongSteps(OdeSystem system, double[] initial, double tolerance, double firstWidth) {
         Integrator run = new Integrator(system, initial, new MethodChoice(system, tolerance, true));
         run.width = firstWidth;
@@ -50,38 +77,47 @@ public final class Integrator {
     private Integrator(OdeSystem system, double[] initial, MethodChoice methods) {
         this.system = system;
         this.methods = methods;
-        tiny = system.linearWhenTiny();
+        rescalableIndices = system.linearWhenTiny();
         state = initial.clone();
         slope = new double[state.length];
         step = new Step(state.length, system.amounts());
     }
 
-    /** The amounts now. */
+    /** A copy of the current state, with negligible amounts reported as zero. */
     public double[] state() {
-        return step.reported(state.clone());
+        return step.zeroNegligible(state.clone());
     }
 
-    /** Changes the state in an instant. Tiny amounts may be scaled up in it, so the change must be linear in those. */
+    /**
+     * Lets the caller change the state in place. Tiny amounts may have been scaled up, so the change must be linear in
+     * them.
+     */
     public void change(Consumer<double[]> change) {
         change.accept(state);
     }
 
-    /** Allows the coming steps so many times the tolerance. */
+    /** Multiplies the original tolerance by a factor for the steps that follow. A factor of 1 restores it. */
     public void loosen(double factor) {
-        slack = factor;
+        toleranceFactor = factor;
     }
 
-    /** The steps tried so far. */
+    /** The number of steps attempted so far, including rejected ones. */
     public long steps() {
         return steps;
     }
 
-    /** Goes on across a timeline. Its clock need not continue the last one's, so a period can be gone through again. */
+    /**
+     * Integrates from the current state across a timeline, applying its jumps. The timeline need not start at the time
+     * when the previous one ended, so the same period can be integrated repeatedly.
+     */
     public void cross(Timeline timeline) {
         cross(timeline, ignored -> {});
     }
 
-    /** The same, showing each step to the observer. */
+    /**
+     * Integrates from the current state across a timeline, applying its jumps, and passes each accepted step to the
+     * observer.
+     */
     public void cross(Timeline timeline, Consumer<Step> observer) {
         for (int cut = 0; cut <= timeline.pieces(); cut++) {
             if (timeline.mark(cut) >= 0) {
@@ -93,103 +129,123 @@ public final class Integrator {
         }
     }
 
-    /** Goes from a time to the end of its piece, or to where the observer ends a step early, and returns that time. */
+    /**
+     * Integrates from a time to the end of that piece of the timeline, or until the observer calls {@link Step#cutAt}.
+     * Returns the time reached.
+     */
     public double cross(Timeline timeline, int piece, double from, Consumer<Step> observer) {
         double time = from;
         stepsInPiece = 0;
         lastProgress = time;
-        arrive(timeline.inside(piece, time));
+        prepareFirstStep(timeline.inside(piece, time));
         while (time < timeline.end(piece)) {
             Stepper stepper = methods.current();
             stepper.confine(timeline, piece);
             int forcedBefore = forcedSteps;
             time = takeStep(stepper, time, timeline.end(piece));
             step.begin(stepper, time, slope, forcedSteps > forcedBefore);
-            settle(stepper.end);
-            system.slope(stepper.inside(time), state, slope);
+            adoptState(stepper.end);
+            system.slope(stepper.clampTime(time), state, slope);
             step.finish(slope);
             observer.accept(step);
             if (step.isCut()) {
-                settle(step.rawStateAt(step.end()));
+                adoptState(step.rawStateAt(step.end()));
                 return step.end();
             }
-            // Only now is it known that the solution reaches this state, and that no switch comes first.
-            if (system.inspect(stepper.inside(time), state)) {
-                system.slope(stepper.inside(time), state, slope);
+            // The state is inspected only here, once the observer has confirmed that no switch cuts the step short.
+            if (system.inspect(stepper.clampTime(time), state)) {
+                system.slope(stepper.clampTime(time), state, slope);
             }
-            // Loosened steps are long enough to pass for stiff ones.
-            if (slack == 1 || methods.hasLookedStiff()) {
-                methods.review(stepper.inside(time), state, stepper.width, timeline.end(piece) - time);
+            // Steps at a loosened tolerance are long enough to be mistaken for a sign of stiffness.
+            if (toleranceFactor == 1 || methods.hasLookedStiff()) {
+                methods.review(stepper.clampTime(time), state, stepper.width, timeline.end(piece) - time);
             }
         }
         return time;
     }
 
-    private void settle(double[] reached) {
+    /**
+     * Makes the given state the current one. Amounts that are negative or nearly underflow become 0, and tiny ones are
+     * rescaled.
+     */
+    private void adoptState(double[] reached) {
         System.arraycopy(reached, 0, state, 0, state.length);
         int amounts = system.amounts();
-        if (rescalings > 0 || !Lanes.of(amounts).allReach(state, amounts, NOTHING)) {
+        if (rescalings > 0 || !Lanes.of(amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
             for (int i = 0; i < amounts; i++) {
-                state[i] = state[i] < Stepper.SMALLEST ? 0 : state[i];
+                state[i] = state[i] < Stepper.SMALLEST_AMOUNT ? 0 : state[i];
             }
-            rescale();
+            rescaleTinyAmounts();
         }
     }
 
-    private SolveFailedException stuck(double time) {
+    /** The failure to report when the integration cannot get past a time, with the system's own diagnosis. */
+    private SolveFailedException stalledAt(double time) {
         return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6) + ": "
                 + system.trouble(time, state));
     }
 
-    private void arrive(double time) {
+    /** Lets the system inspect the current state, and computes the slope from which the first step starts. */
+    private void prepareFirstStep(double time) {
         system.inspect(time, state);
         system.slope(time, state, slope);
     }
 
-    /** Takes one step that is accurate enough, and returns the time at its end. */
+    /**
+     * Takes one step towards {@code end}, retrying with shorter widths until the error is small enough. Returns the
+     * time reached.
+     */
     private double takeStep(Stepper stepper, double time, double end) {
         double shortest = Math.max(8 * Math.ulp(time), 1e-30 * (end - time));
         while (true) {
-            count(time, end);
+            countStep(time, end);
             double wanted = Math.max(width, shortest);
-            double next = 1.05 * wanted >= end - time ? end : time + wanted;
-            double ratio = stepper.attempt(time, next - time, state, slope) / slack;
+            double next = MAX_STRETCH * wanted >= end - time ? end : time + wanted;
+            double ratio = stepper.attempt(time, next - time, state, slope) / toleranceFactor;
             if (ratio <= 1) {
                 double proposed = (next - time) * stepper.stepFactor(ratio);
                 width = next == end && Double.isFinite(width) ? Math.max(width, proposed) : proposed;
                 return next;
             }
             if (wanted == shortest) {
-                force(stepper, time);
+                forceStep(stepper, time);
                 return next;
             }
-            width = (next - time) * (Double.isFinite(ratio) ? stepper.stepFactor(ratio) : 0.25);
+            width = (next - time) * (Double.isFinite(ratio) ? stepper.stepFactor(ratio) : BREAKDOWN_FACTOR);
         }
     }
 
-    /** An amount that meets zero at a kink has no relative accuracy to keep. If it is negligible, the step stands. */
-    private void force(Stepper stepper, double time) {
+    /**
+     * Accepts a step of the shortest width although it failed the error test, provided that it changes the state
+     * negligibly. Otherwise the solve fails. This is needed where an amount reaches zero at a kink, since no relative
+     * accuracy is possible there.
+     */
+    private void forceStep(Stepper stepper, double time) {
         if (Double.isNaN(Spectrum.largest(stepper.end))) {
-            // A stage strayed past zero into a root or a logarithm, which Euler's step does not look at.
-            Arrays.setAll(stepper.gain, i -> stepper.width * slope[i]);
-            Arrays.setAll(stepper.end, i -> state[i] + stepper.gain[i]);
+            // A stage went below zero inside a root or a logarithm. Euler's method has no such stage.
+            Arrays.setAll(stepper.increment, i -> stepper.width * slope[i]);
+            Arrays.setAll(stepper.end, i -> state[i] + stepper.increment[i]);
         }
-        double allowed = 1e-10 * Spectrum.largest(state);
+        double allowed = MAX_FORCED_CHANGE * Spectrum.largest(state);
         double moved = 0;
         for (int i = 0; i < state.length; i++) {
             moved = Math.max(moved, Math.abs(stepper.end[i] - state[i]));
         }
         if (!(moved <= allowed) || ++forcedSteps > MAX_FORCED_STEPS) {
-            // The trouble lies just ahead, where the system may be able to name it.
+            // The cause lies just ahead, so the system inspects a state there and may throw a more specific error.
             double ahead = 4 * stepper.width;
             double[] beyond = new double[state.length];
             Arrays.setAll(beyond, i -> Math.max(0, state[i] + ahead * slope[i]));
-            system.inspect(stepper.inside(time + ahead), beyond);
-            throw stuck(time);
+            system.inspect(stepper.clampTime(time + ahead), beyond);
+            throw stalledAt(time);
         }
     }
 
-    private void count(double time, double end) {
+    /**
+     * Counts an attempted step, and fails if the run was cancelled, has taken too many steps or has almost stopped
+     * advancing.
+     */
+    private void countStep(double time, double end) {
         if (++steps % 64 == 0) {
             Cancellation.check();
         }
@@ -198,27 +254,31 @@ public final class Integrator {
                     + " steps, at time " + Words.number(time, 6) + "; shorten the run");
         }
         if (++stepsInPiece % PROGRESS_EVERY == 0) {
-            // At this pace the limit would be passed ten times over.
+            // At this pace, finishing the piece would take ten times the limit on steps.
             if (time - lastProgress < 1e-3 * (end - time)) {
-                throw stuck(time);
+                throw stalledAt(time);
             }
             lastProgress = time;
         }
     }
 
-    private void rescale() {
+    /**
+     * Keeps the {@link OdeSystem#linearWhenTiny} amounts from underflowing, by scaling them all up as they fall and
+     * down again as they recover. Their equations are linear at that size, so scaling does not change how they grow.
+     */
+    private void rescaleTinyAmounts() {
         double total = 0;
-        for (int i : tiny) {
+        for (int i : rescalableIndices) {
             total += state[i];
         }
-        // Only a source, which is not to be scaled down again, can lift the amounts so far in one step.
-        rescalings = total > NOTHING ? 0 : rescalings;
+        // Only an inflow from outside can lift the amounts this far in one step, and an inflow must not be scaled down.
+        rescalings = total > REPORTED_AS_ZERO ? 0 : rescalings;
         int change = total > 0 && total < RESCALE_BELOW
                 ? 1
                 : rescalings > 0 && total > 1e3 * RESCALE_BELOW * RESCALE_BY ? -1 : 0;
         rescalings += change;
-        for (int i = 0; change != 0 && i < tiny.length; i++) {
-            state[tiny[i]] *= change > 0 ? RESCALE_BY : 1 / RESCALE_BY;
+        for (int i = 0; change != 0 && i < rescalableIndices.length; i++) {
+            state[rescalableIndices[i]] *= change > 0 ? RESCALE_BY : 1 / RESCALE_BY;
         }
     }
 }

@@ -27,7 +27,7 @@ public final class Lanes {
         }
         StepLoops best = loops;
         if (best == PLAIN && WORKLOAD.becomesHeavy((long) OPERATIONS_PER_ELEMENT * length)) {
-            VectorCode.race(PLAIN, width -> VectorSource.compile(), exercise(), Lanes::use);
+            VectorCode.race(PLAIN, width -> VectorStepLoops.compile(), exercise(), Lanes::use);
         }
         return best;
     }
@@ -38,22 +38,22 @@ public final class Lanes {
 
     /** It takes every branch both ways, since HotSpot compiles only those that it has seen. */
     private static Consumer<StepLoops> exercise() {
-        List<Ending> endings = IntStream.of(8, 48, 139)
+        List<StepArrays> endings = IntStream.of(8, 48, 139)
                 .mapToObj(length -> {
                     double[][] arrays = new double[6][length];
                     double[][] slopes = Collections.nCopies(8, arrays[0]).toArray(double[][]::new);
                     Arrays.fill(arrays[0], 0, length - 1, 1);
-                    return new Ending(
+                    return new StepArrays(
                             new double[19], slopes, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]);
                 })
                 .toList();
         return tried -> endings.forEach(each -> {
             int length = each.start().length;
             tried.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), length);
-            tried.conclude(each, 1);
-            tried.largestShare(each.start(), each.measures());
+            tried.finishStep(each, 1);
+            tried.largestRatio(each.start(), each.errorScales());
             tried.allReach(each.start(), length, 1);
-            tried.allReach(each.measures(), length, Ending.SMALLEST);
+            tried.allReach(each.errorScales(), length, StepArrays.SMALLEST_AMOUNT);
         });
     }
 }

@@ -5,7 +5,10 @@ import org.episweep.solvers.numerics.linear.DenseLu;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
-/** Takes one step of W' = A(t) W, for a square W stored row after row. It is for one thread. */
+/**
+ * Takes one step of the linear matrix equation W' = A(t) W, for a square W stored row after row. An instance is not
+ * thread-safe.
+ */
 abstract class LinearStepper {
     final Sparsity sparsity;
     final int size;
@@ -16,16 +19,17 @@ abstract class LinearStepper {
     }
 
     /**
-     * Replaces W with its value a step later, given the entries of A at the method's nodes.
+     * Replaces W with its value after a step of width h.
      *
-     * @return the log of a factor that was left out of W
+     * @param entries for each of the method's nodes, the entries of A at that time
+     * @return the logarithm of a scalar factor that was left out of W, or NaN if the step broke down
      */
     abstract double step(double h, double[][] entries, double[] w);
 
-    /** Dormand and Prince's method. */
+    /** Steps by the explicit {@link DormandPrince} tableau, of order 8. */
     static final class Explicit extends LinearStepper {
         private final double[][] slopes = new double[DormandPrince.STAGES][size * size];
-        private final StageSum[] sums = StageSum.of(DormandPrince.SUMS, slopes);
+        private final StageSum[] sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes);
         private final double[] stage = new double[size * size];
         private final int[][] entriesByRow = sparsity.entriesByRow();
 
@@ -44,7 +48,10 @@ abstract class LinearStepper {
             return 0;
         }
 
-        /** Four columns at a time, so that the sums stay in registers. */
+        /**
+         * Puts A W in {@code out}, given the entries of A. It takes four columns of W at a time, so that the sums stay
+         * in registers.
+         */
         private void multiply(double[] values, double[] w, double[] out) {
             for (int row = 0; row < size; row++) {
                 int[] entries = entriesByRow[row];
@@ -78,8 +85,9 @@ abstract class LinearStepper {
     }
 
     /**
-     * Radau collocation. If A has no negative entry off its diagonal, its dominant growth is taken out first. What is
-     * left then changes only as fast as A does, so steps can be long even while infection grows by many powers of ten.
+     * Steps by collocation with the implicit {@link RadauTableau}, of order 9. If A is cooperative (it has no negative
+     * entry off its diagonal), its dominant growth rate is factored out first. The remainder changes only as fast as A
+     * does, so steps can be long even while infection grows by many powers of ten.
      */
     static final class Implicit extends LinearStepper {
         private static final int STAGES = RadauTableau.STAGES;
@@ -97,11 +105,11 @@ abstract class LinearStepper {
         double step(double h, double[][] entries, double[] w) {
             double growth = cooperative ? h * Spectrum.roughAbscissa(sparsity.dense(entries[STAGES / 2]), size) : 0;
             for (int k = 0; k < STAGES; k++) {
-                double total = Arrays.stream(RadauTableau.SLOPES[k]).reduce(0, Double::sum);
+                double total = Arrays.stream(RadauTableau.INVERSE_A[k]).reduce(0, Double::sum);
                 for (int i = 0; i < size; i++) {
                     double[] row = matrix.row(i * STAGES + k);
                     Arrays.fill(row, 0);
-                    System.arraycopy(RadauTableau.SLOPES[k], 0, row, i * STAGES, STAGES);
+                    System.arraycopy(RadauTableau.INVERSE_A[k], 0, row, i * STAGES, STAGES);
                     row[i * STAGES + k] += growth;
                     for (int j = 0; j < size; j++) {
                         stages[i * STAGES + k][j] = total * w[i * size + j];

@@ -5,26 +5,32 @@ import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
 /**
- * Fixed steps across a timeline, for a linear equation W' = A(t) W. Being fixed, they let A be sampled once for many
- * trials, and halving them all shows the error of the very number that is wanted, however sensitive it is.
+ * A fixed grid of steps across a timeline, for a linear equation W' = A(t) W. Because the steps are fixed, A can be
+ * sampled once and reused for many trials. Halving every step then shows the error in the final quantity of interest,
+ * however sensitive that quantity is.
  */
 public final class Mesh {
     private static final int MAX_STEPS = 2_000_000;
 
-    /** The longest explicit step, over the norm of A. */
-    private static final double EXPLICIT_REACH = 4;
+    /** The largest product of an explicit step's width and the norm of A. The method is stable up to about 6. */
+    private static final double MAX_EXPLICIT_STEP_NORM = 4;
 
-    private static final int FEWEST_EXPLICIT = 6;
-    private static final int FEWEST_IMPLICIT = 24;
+    /** The fewest explicit steps across a whole timeline. */
+    private static final int MIN_EXPLICIT_STEPS = 6;
+    /** The fewest implicit steps across a whole timeline. */
+    private static final int MIN_IMPLICIT_STEPS = 24;
 
-    /** Past this size, explicit steps carry single vectors, and not the whole matrix. */
+    /**
+     * The largest system for which explicit steps propagate the whole matrix W. Larger systems propagate single
+     * vectors.
+     */
     public static final int MAX_CARRIED_WHOLE = 12;
 
     private final Timeline timeline;
     private final int[] stepsByPiece;
     private final boolean implicit;
 
-    /** Receives the steps in order. The array of times is reused. */
+    /** Receives each step in order, with the times of the method's nodes within it. The array of times is reused. */
     @FunctionalInterface
     public interface Visitor {
         void step(int index, double width, double[] times);
@@ -36,7 +42,11 @@ public final class Mesh {
         this.implicit = implicit;
     }
 
-    /** The coarsest mesh worth trying, for the cheaper method, given the norm of A on each piece. */
+    /**
+     * The coarsest mesh worth trying, for whichever of the explicit and implicit methods is estimated to cost less.
+     *
+     * @param norms the norm of A on each piece of the timeline
+     */
     public static Mesh coarsest(Timeline timeline, double[] norms, Sparsity sparsity) {
         int[] explicitSteps = new int[norms.length];
         int[] implicitSteps = new int[norms.length];
@@ -47,29 +57,34 @@ public final class Mesh {
         for (int piece = 0; piece < norms.length; piece++) {
             double width = timeline.end(piece) - timeline.start(piece);
             double share = width / timeline.length();
-            double stable = Math.ceil(Math.max(FEWEST_EXPLICIT * share, width * norms[piece] / EXPLICIT_REACH));
+            double stable =
+                    Math.ceil(Math.max(MIN_EXPLICIT_STEPS * share, width * norms[piece] / MAX_EXPLICIT_STEP_NORM));
             explicitSteps[piece] = (int) stable;
-            implicitSteps[piece] = (int) Math.ceil(FEWEST_IMPLICIT * share);
+            implicitSteps[piece] = (int) Math.ceil(MIN_IMPLICIT_STEPS * share);
             saving += stable - 2 * implicitCost * implicitSteps[piece];
         }
         return saving <= 0 ? new Mesh(timeline, explicitSteps, false) : new Mesh(timeline, implicitSteps, true);
     }
 
-    /** Explicit steps, for a system that is too large for the implicit ones. */
+    /** The coarsest mesh of explicit steps, for a system that is too large for the implicit method. */
     public static Mesh explicit(Timeline timeline, double[] norms) {
         return coarsest(timeline, norms, new Sparsity(Integer.MAX_VALUE, new int[0], new int[0]));
     }
 
-    /** Whether a system of this size is best followed one vector at a time. */
+    /**
+     * Whether a system of the given size should use a {@link VectorPropagator} on this mesh, and not a
+     * {@link Propagator}.
+     */
     public boolean carriesVectors(int size) {
         return !implicit && size > MAX_CARRIED_WHOLE;
     }
 
-    /** Whether {@link #halved} is within the limit on steps. */
+    /** Whether the mesh that {@link #halved} returns would be within the limit on steps. */
     public boolean canHalve() {
         return 2L * steps() <= MAX_STEPS / (implicit ? 10 : 1);
     }
 
+    /** The mesh in which every step is split in two. */
     public Mesh halved() {
         int[] doubled = new int[stepsByPiece.length];
         for (int piece = 0; piece < doubled.length; piece++) {
@@ -79,8 +94,8 @@ public final class Mesh {
     }
 
     /**
-     * A cautious factor by which halving the steps divides the error. The orders are 8 and 9, but stiffness can bring
-     * the latter down to 5.
+     * A cautious estimate of the factor by which halving the steps reduces the error. The explicit method has order 8.
+     * The implicit method has order 9, but stiffness can reduce that to 5.
      */
     public double gainOfHalving() {
         return implicit ? 8 : 64;
@@ -94,17 +109,23 @@ public final class Mesh {
         return sum;
     }
 
-    /** The share of a step that each of its times stands for, in a quadrature of the method's order. */
+    /**
+     * The method's quadrature weights, which add up to 1. There is one for each of the times that a {@link Visitor}
+     * receives.
+     */
     public double[] weights() {
         return (implicit ? RadauTableau.WEIGHTS : DormandPrince.WEIGHTS).clone();
     }
 
-    /** Shows the visitor each step, with the times at which the method needs A. */
+    /** Calls the visitor for each step in order, with the times at which the method needs A. Jumps are ignored. */
     public void forEachStep(Visitor visitor) {
         forEachStep(visitor, cut -> {});
     }
 
-    /** The same, and between the steps each cut of the timeline that has a jump. */
+    /**
+     * Calls the visitor for each step in order. Between steps, passes to {@code jumps} the index of each cut that has a
+     * jump.
+     */
     public void forEachStep(Visitor visitor, IntConsumer jumps) {
         if (timeline.mark(0) >= 0) {
             jumps.accept(0);
@@ -127,6 +148,10 @@ public final class Mesh {
         }
     }
 
+    /**
+     * Creates a stepper for this mesh's method. A is {@code cooperative} if it never has a negative entry off its
+     * diagonal.
+     */
     LinearStepper stepper(Sparsity sparsity, boolean cooperative) {
         return implicit ? new LinearStepper.Implicit(sparsity, cooperative) : new LinearStepper.Explicit(sparsity);
     }

@@ -5,32 +5,42 @@ import java.util.List;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
-/** Equations y' = f(t, y) for amounts that are never negative, and perhaps some counts after them that may be. */
+/**
+ * A system of ordinary differential equations y' = f(t, y). The first components of y are amounts, such as numbers of
+ * people, which are never negative. They may be followed by counters, which can have either sign.
+ */
 public interface OdeSystem {
-    /** Where the Jacobian may be nonzero. A large system is never asked. */
+    /**
+     * The sparsity pattern of the Jacobian. A system that is too large to store its Jacobian must override the defaults
+     * that call this.
+     */
     Sparsity sparsity();
 
+    /** The number of equations. */
     default int size() {
         return sparsity().size();
     }
 
-    /** How many of the equations, from the first, are for amounts. */
+    /** The number of leading components of y that are amounts. */
     default int amounts() {
         return size();
     }
 
-    /** How many of them, from the first, the slopes may depend on. */
+    /** The number of leading components of y that f reads. Later components only accumulate. */
     default int read() {
         return size();
     }
 
-    /** Puts f(t, y) in {@code out}. It may be undefined, since a trial step can stray anywhere. */
+    /**
+     * Puts f(t, y) in {@code out}. A trial step can reach any state, so this must give NaN, and not throw, where f is
+     * undefined.
+     */
     void slope(double t, double[] y, double[] out);
 
-    /** Puts the entries of the Jacobian in {@code out}. */
+    /** Puts the entries of the Jacobian of f in {@code out}, in the order of {@link #sparsity}. */
     void jacobian(double t, double[] y, double[] out);
 
-    /** Puts the Jacobian times a change in {@code out}. */
+    /** Puts the product of the Jacobian at (t, y) and the vector {@code change} in {@code out}. */
     default void product(double t, double[] y, double[] change, double[] out) {
         double[] entries = new double[sparsity().entries()];
         jacobian(t, y, entries);
@@ -38,7 +48,10 @@ public interface OdeSystem {
         sparsity().addProduct(entries, change, out);
     }
 
-    /** Roughly, the fastest rate at which an amount is drawn to where it is going. */
+    /**
+     * Estimates the system's fastest rate of decay, which measures its stiffness. The default uses the Jacobian's most
+     * negative diagonal entry.
+     */
     default double fastestRate(double t, double[] y) {
         Sparsity sparsity = sparsity();
         double[] entries = new double[sparsity.entries()];
@@ -52,34 +65,37 @@ public interface OdeSystem {
         return fastest;
     }
 
-    /** Changes the state in an instant, at a mark of a {@link Timeline}. */
+    /** Applies to y the instantaneous event that has the given {@link Timeline#mark}. */
     default void jump(int mark, double[] y) {}
 
-    /** What that does to small changes of the state before it, as steps to take in order. */
+    /**
+     * The linearisation of {@link #jump} about the state y just before the event, as maps to apply to a perturbation in
+     * order.
+     */
     default List<Jump> jumpSlopes(int mark, double[] y) {
         return List.of();
     }
 
     /**
-     * Looks at a state that the solution really passes through, and throws if it makes no sense.
+     * Checks a state that the solution really passes through, as opposed to a trial state, and throws if it is invalid.
      *
-     * @return whether what it saw has changed the slopes that it gives
+     * @return whether the check has changed the equations, so that the slope must be computed again
      */
     default boolean inspect(double t, double[] y) {
         return false;
     }
 
-    /** Why the solution cannot be followed past a state. */
+    /** Explains to the user why the integration cannot get past the given state. */
     default String trouble(double t, double[] y) {
         return "the steps became too short";
     }
 
-    /** Raises the sizes against which errors are measured, for amounts that need not keep all their own digits. */
-    default void coarsen(double[] measures) {}
+    /** Raises the scales against which errors are measured, for components that do not need full relative accuracy. */
+    default void coarsen(double[] scales) {}
 
     /**
-     * Amounts whose equations are linear while all of them are tiny. The integrator then keeps their exponent apart, so
-     * that they can fall past the range of a double and come back.
+     * The indices of the amounts, such as the infected, whose equations are linear while all of them are tiny. The
+     * integrator rescales them together, so that they can fall below the range of a double and recover.
      */
     int[] linearWhenTiny();
 }

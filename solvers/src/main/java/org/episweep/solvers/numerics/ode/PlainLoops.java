@@ -1,10 +1,10 @@
 package org.episweep.solvers.numerics.ode;
 
-/** The {@link StepLoops} that every JVM runs well. */
+/** The {@link StepLoops} in plain Java, which every JVM runs well. */
 final class PlainLoops implements StepLoops {
     @Override
     public void addWeighted(double[] base, double h, double[] weights, double[][] arrays, double[] out, int length) {
-        // Up to four arrays go into a loop, since entering one costs as much as a short array.
+        // Each loop adds up to four arrays, because entering a loop costs as much as running through a short array.
         double[] from = base;
         for (int k = 0, last = arrays.length - 1; k <= last; k += 4) {
             double[] p = arrays[k];
@@ -41,13 +41,13 @@ final class PlainLoops implements StepLoops {
     }
 
     @Override
-    public void conclude(Ending ending, double h) {
-        double[] w = ending.weights();
-        double[][] slopes = ending.slopes();
-        double[] start = ending.start();
-        double[] gain = ending.gain();
-        double[] fifth = ending.fifth();
-        double[] third = ending.third();
+    public void finishStep(StepArrays arrays, double h) {
+        double[] w = arrays.weights();
+        double[][] slopes = arrays.slopes();
+        double[] start = arrays.start();
+        double[] increment = arrays.increment();
+        double[] fifth = arrays.fifthOrderError();
+        double[] third = arrays.thirdOrderError();
         double[] p0 = slopes[0];
         double[] p1 = slopes[1];
         double[] p2 = slopes[2];
@@ -77,21 +77,21 @@ final class PlainLoops implements StepLoops {
                     * h;
             third[i] = (p0[i] * w[16] + p4[i] * w[17] + p7[i] * w[18]) * h + gained;
             fifth[i] = error;
-            gain[i] = gained;
+            increment[i] = gained;
         }
-        double[] end = ending.end();
-        double[] measures = ending.measures();
+        double[] end = arrays.end();
+        double[] scales = arrays.errorScales();
         for (int i = 0; i < start.length; i++) {
-            end[i] = start[i] + gain[i];
-            measures[i] = Stepper.measure(end[i], start[i]);
+            end[i] = start[i] + increment[i];
+            scales[i] = Stepper.errorScale(end[i], start[i]);
         }
     }
 
     @Override
-    public double largestShare(double[] values, double[] measures) {
+    public double largestRatio(double[] values, double[] scales) {
         long largest = 0; // magnitudes are in the order of their bits, with NaN last
         for (int i = 0; i < values.length; i++) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(values[i] / measures[i]) & Long.MAX_VALUE);
+            largest = Math.max(largest, Double.doubleToRawLongBits(values[i] / scales[i]) & Long.MAX_VALUE);
         }
         return Double.longBitsToDouble(largest);
     }

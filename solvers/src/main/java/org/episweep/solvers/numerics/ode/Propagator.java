@@ -7,7 +7,10 @@ import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.util.FastMath;
 
-/** The matrix that carries solutions of W' = A(t) W across the steps taken so far, with its scale kept apart. */
+/**
+ * The fundamental matrix of W' = A(t) W, which maps a solution's initial value to its value after the steps taken so
+ * far. A scalar factor is kept apart as a logarithm, so that the matrix neither overflows nor underflows.
+ */
 public final class Propagator {
     private final LinearStepper stepper;
     private final int size;
@@ -15,7 +18,7 @@ public final class Propagator {
     private double logScale;
 
     /**
-     * Starts as the identity.
+     * Creates a propagator that starts as the identity matrix.
      *
      * @param cooperative whether A never has a negative entry off its diagonal
      */
@@ -26,7 +29,7 @@ public final class Propagator {
         reset();
     }
 
-    /** Goes back to the identity. */
+    /** Resets the propagator to the identity matrix. */
     public void reset() {
         Arrays.fill(matrix, 0);
         for (int i = 0; i < size; i++) {
@@ -35,7 +38,7 @@ public final class Propagator {
         logScale = 0;
     }
 
-    /** Takes a step of the mesh, given the entries of A at each of its times. */
+    /** Advances by one step of the mesh, given the entries of A at each of that step's times. */
     public void step(double width, double[][] entries) {
         logScale += stepper.step(width, entries, matrix);
         double largest = Spectrum.largest(matrix);
@@ -44,22 +47,25 @@ public final class Propagator {
         }
     }
 
-    /** Takes a jump. */
+    /** Applies an instantaneous jump to the propagator. */
     public void take(Jump jump) {
         jump.applyToColumns(matrix);
     }
 
-    /** Applies a linear correction to its entries. */
+    /**
+     * Lets the caller correct the matrix in place. The correction must be linear, because a scalar factor is kept
+     * apart.
+     */
     void constrain(Consumer<double[]> constraint) {
         constraint.accept(matrix);
     }
 
-    /** The log of its spectral radius, which is NaN if the steps broke down. */
+    /** The logarithm of the propagator's spectral radius, or NaN if a step broke down. */
     public double logRadius() {
         return logScale + Spectrum.logRadius(matrix, size);
     }
 
-    /** Its entries, row after row. */
+    /** The propagator's entries, row after row, with the scalar factor multiplied back in. */
     public double[] matrix() {
         double scale = FastMath.exp(logScale);
         return Arrays.stream(matrix)

@@ -9,52 +9,70 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * The Radau IIA method with five stages: collocation of order 9 that damps fast modes completely. Its coefficients
- * are computed from their definition.
+ * The coefficients of the five-stage Radau IIA method, a collocation method of order 9 that damps fast modes completely
+ * (Hairer and Wanner 1996, Solving Ordinary Differential Equations II). They are computed from their definition.
  */
 final class RadauTableau {
     static final int STAGES = 5;
 
-    /** Where in a step the equations hold: the roots of P5 - P4, moved to (0, 1]. */
+    /**
+     * The collocation points as fractions of a step: the roots of the difference P5 - P4 of Legendre polynomials,
+     * mapped to (0, 1].
+     */
     static final double[] NODES = nodes();
 
-    /** From the increments at the nodes to the collocation polynomial's slope there: the inverse of Butcher's A. */
-    static final double[][] SLOPES = new double[STAGES][STAGES];
+    /**
+     * The inverse of Butcher's matrix A. It maps the increments at the nodes to the collocation polynomial's slopes at
+     * the nodes.
+     */
+    static final double[][] INVERSE_A = new double[STAGES][STAGES];
 
-    /** The same for its slope at the start of the step. */
-    static final double[] FIRST_SLOPE = new double[STAGES];
+    /**
+     * The weights that map the increments at the nodes to the collocation polynomial's slope at the start of the step.
+     */
+    static final double[] START_SLOPE_WEIGHTS = new double[STAGES];
 
+    /** The quadrature weights, which are the last row of Butcher's matrix A. */
     static final double[] WEIGHTS;
 
-    /** SLOPES = BASIS BLOCKS DUAL, where BLOCKS has one real eigenvalue and two 2 x 2 blocks on its diagonal. */
+    /** The real eigenvector basis T in which {@link #INVERSE_A} = T D T^-1, where D is {@link #BLOCKS}. */
     static final double[][] BASIS;
 
+    /**
+     * The block diagonal form of {@link #INVERSE_A}, with one real eigenvalue and a 2 x 2 block for each of two complex
+     * pairs.
+     */
     static final double[][] BLOCKS;
-    static final double[][] DUAL;
+    /** The inverse of {@link #BASIS}. */
+    static final double[][] INVERSE_BASIS;
 
     static {
         for (int j = 0; j < STAGES; j++) {
-            FIRST_SLOPE[j] = cardinalSlope(j, 0);
+            START_SLOPE_WEIGHTS[j] = lagrangeDerivative(j, 0);
             for (int i = 0; i < STAGES; i++) {
-                SLOPES[i][j] = cardinalSlope(j, NODES[i]);
+                INVERSE_A[i][j] = lagrangeDerivative(j, NODES[i]);
             }
         }
-        RealMatrix slopes = MatrixUtils.createRealMatrix(SLOPES);
+        RealMatrix slopes = MatrixUtils.createRealMatrix(INVERSE_A);
         WEIGHTS = MatrixUtils.inverse(slopes).getRow(STAGES - 1);
         EigenDecompositionNonSymmetric modes = new EigenDecompositionNonSymmetric(slopes);
         BASIS = modes.getV().getData();
         BLOCKS = modes.getD().getData();
-        DUAL = MatrixUtils.inverse(modes.getV()).getData();
+        INVERSE_BASIS = MatrixUtils.inverse(modes.getV()).getData();
     }
 
     private RadauTableau() {}
 
-    /** The polynomial that is 1 at this node, and 0 at the others and at the start of the step. */
-    static double cardinal(int node, double x) {
+    /**
+     * The value at x of the Lagrange polynomial that is 1 at the given node, and 0 at the other nodes and at the start
+     * of the step.
+     */
+    static double lagrange(int node, double x) {
         return x / NODES[node] * product(node, node, x);
     }
 
-    private static double cardinalSlope(int node, double x) {
+    /** The derivative of {@link #lagrange} with respect to x. */
+    private static double lagrangeDerivative(int node, double x) {
         double sum = product(node, node, x);
         for (int k = 0; k < STAGES; k++) {
             sum += k == node ? 0 : x * product(node, k, x) / (NODES[node] - NODES[k]);
@@ -62,6 +80,10 @@ final class RadauTableau {
         return sum / NODES[node];
     }
 
+    /**
+     * The product of the Lagrange factors (x - c[k]) / (c[node] - c[k]) over every node k except {@code node} and
+     * {@code skipped}.
+     */
     private static double product(int node, int skipped, double x) {
         double product = 1;
         for (int k = 0; k < STAGES; k++) {

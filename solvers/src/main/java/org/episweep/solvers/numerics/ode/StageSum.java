@@ -2,9 +2,9 @@ package org.episweep.solvers.numerics.ode;
 
 import java.util.stream.IntStream;
 
-/** A weighted sum of the slopes at a step's stages. */
+/** A weighted sum of the slopes at the stages of a Runge-Kutta step, bound to the arrays that hold those slopes. */
 final class StageSum {
-    /** A row of a tableau, without its zeros. */
+    /** A row of a Butcher tableau, stored as its nonzero weights and the stages that they belong to. */
     static final class Row {
         final double[] weights;
         private final int[] stages;
@@ -26,7 +26,7 @@ final class StageSum {
         }
     }
 
-    /** Each row's sum over the arrays that will hold the slopes. */
+    /** Binds each row to the arrays that will hold the slopes of the stages. */
     static StageSum[] of(Row[] rows, double[][] slopes) {
         StageSum[] sums = new StageSum[rows.length];
         for (int i = 0; i < sums.length; i++) {
@@ -35,12 +35,18 @@ final class StageSum {
         return sums;
     }
 
-    /** Puts base + h times the sum in {@code out}. */
+    /**
+     * Puts {@code base} plus h times the weighted sum of the slopes in {@code out}, which may be the same array as the
+     * base.
+     */
     void add(double[] base, double h, double[] out) {
         add(base, h, out, out.length);
     }
 
-    /** The same for so many elements, from the first. */
+    /**
+     * Puts {@code base} plus h times the weighted sum of the slopes in the first {@code length} elements of
+     * {@code out}.
+     */
     void add(double[] base, double h, double[] out, int length) {
         Lanes.of(length).addWeighted(base, h, weights, slopes, out, length);
     }

@@ -7,32 +7,39 @@ import java.util.function.ToDoubleFunction;
 import org.episweep.solvers.numerics.Roots;
 import org.jspecify.annotations.Nullable;
 
-/** The step that an {@link Integrator} has just taken. It is reused for the next one. */
+/**
+ * An observer's view of the step that an {@link Integrator} has just taken. The object is reused for the next step, so
+ * an observer must not keep it.
+ */
 public final class Step {
-    private final double[] firstSlope;
-    private final double[] lastSlope;
+    private final double[] startSlope;
+    private final double[] endSlope;
     private @Nullable Stepper stepper;
     private final int amounts;
     private double end;
-    private double planned;
+    /** The time at which the step ended before any call to {@link #cutAt}. */
+    private double uncutEnd;
+    /** Whether the step was accepted without passing the error test, in which case it is interpolated linearly. */
     private boolean forced;
 
     Step(int size, int amounts) {
         this.amounts = amounts;
-        firstSlope = new double[size];
-        lastSlope = new double[size];
+        startSlope = new double[size];
+        endSlope = new double[size];
     }
 
-    void begin(Stepper by, double endTime, double[] slope, boolean wasForced) {
-        stepper = by;
+    /** Points this view at the step that a stepper has just taken, given the slope at the start of that step. */
+    void begin(Stepper method, double endTime, double[] slope, boolean wasForced) {
+        stepper = method;
         end = endTime;
-        planned = endTime;
+        uncutEnd = endTime;
         forced = wasForced;
-        System.arraycopy(slope, 0, firstSlope, 0, slope.length);
+        System.arraycopy(slope, 0, startSlope, 0, slope.length);
     }
 
+    /** Records the slope at the end of the step. */
     void finish(double[] slope) {
-        System.arraycopy(slope, 0, lastSlope, 0, slope.length);
+        System.arraycopy(slope, 0, endSlope, 0, slope.length);
     }
 
     public double start() {
@@ -43,45 +50,54 @@ public final class Step {
         return end;
     }
 
-    /** Ends the step, and the integrator's crossing, at a time within it. */
+    /**
+     * Shortens the step to end at a time within it. The integrator then stops at that time and returns to its caller.
+     */
     public void cutAt(double time) {
         end = time;
     }
 
     boolean isCut() {
-        return end < planned;
+        return end < uncutEnd;
     }
 
-    /** The amounts at a time within the step. */
+    /** The state at a time within the step, with negligible amounts reported as zero. */
     public double[] stateAt(double time) {
-        return reported(rawStateAt(time));
+        return zeroNegligible(rawStateAt(time));
     }
 
-    /** A sum of the amounts at the end of the step. */
+    /** The value of a linear function of the state at the end of the step. A negligible value is reported as zero. */
     public double atEnd(ToDoubleFunction<double[]> sum) {
         double value = sum.applyAsDouble(isCut() ? rawStateAt(end) : stepper().end);
-        return Math.abs(value) < Integrator.NOTHING ? 0 : value;
+        return Math.abs(value) < Integrator.REPORTED_AS_ZERO ? 0 : value;
     }
 
-    /** The change from the start to a time within the step, with all its digits however large the amounts are. */
+    /**
+     * The change in the state from the start of the step to a time within it. It is accurate even when it is tiny
+     * compared with the state.
+     */
     public double[] gainAt(double time) {
-        Stepper by = stepper();
-        double[] gain = by.gain.clone();
-        if (time <= by.time || forced) {
-            Arrays.setAll(gain, i -> time <= by.time ? 0 : by.gain[i] * (time - by.time) / by.width);
-        } else if (time < planned) {
-            by.gainWithin(time, gain);
+        Stepper method = stepper();
+        double[] gain = method.increment.clone();
+        if (time <= method.time || forced) {
+            Arrays.setAll(
+                    gain, i -> time <= method.time ? 0 : method.increment[i] * (time - method.time) / method.width);
+        } else if (time < uncutEnd) {
+            method.incrementWithin(time, gain);
         }
         return gain;
     }
 
-    /** The time within the step at which a sum of amounts turns from rising to falling, if that may beat a record. */
-    public OptionalDouble crest(ToDoubleFunction<double[]> sum, double record) {
-        double first = sum.applyAsDouble(firstSlope);
+    /**
+     * Finds the time within the step at which a linear function of the state has a local maximum. The result is empty
+     * if the function does not turn from rising to falling, or if its maximum is clearly below {@code record}.
+     */
+    public OptionalDouble localMaximumTime(ToDoubleFunction<double[]> sum, double record) {
+        double first = sum.applyAsDouble(startSlope);
         if (!(first > 0)) {
             return OptionalDouble.empty();
         }
-        double last = sum.applyAsDouble(isCut() ? slopeAt(end) : lastSlope);
+        double last = sum.applyAsDouble(isCut() ? slopeAt(end) : endSlope);
         if (!(last < 0)) {
             return OptionalDouble.empty();
         }
@@ -95,7 +111,8 @@ public final class Step {
                     if (time == start() || time == end) {
                         return time == end ? last / first : 1;
                     }
-                    // A slope within the integrator's own error is as near to the crest as can be told.
+                    // A slope smaller than the integrator's own error cannot be told from zero, so the search stops
+                    // there.
                     double slope = sum.applyAsDouble(slopeAt(time));
                     return Math.abs(slope) < stepper().tolerance * Math.min(first, -last) ? 0 : slope / first;
                 },
@@ -105,11 +122,15 @@ public final class Step {
                 "a peak"));
     }
 
-    /** By how much the slope of a sum of amounts falls over the step. */
+    /** The slope of a linear function of the state at the start of the step, minus its slope at the end. */
     public double bend(ToDoubleFunction<double[]> sum) {
-        return sum.applyAsDouble(firstSlope) - sum.applyAsDouble(lastSlope);
+        return sum.applyAsDouble(startSlope) - sum.applyAsDouble(endSlope);
     }
 
+    /**
+     * The state at a time within the step. Negative amounts are replaced with 0, but negligible ones are kept for the
+     * integrator.
+     */
     double[] rawStateAt(double time) {
         double[] state = gainAt(time);
         double[] start = stepper().start;
@@ -119,16 +140,17 @@ public final class Step {
         return state;
     }
 
-    double[] reported(double[] state) {
+    /** Replaces the negligible values in a state with 0, in place, and returns the same array. */
+    double[] zeroNegligible(double[] state) {
         for (int i = 0; i < state.length; i++) {
-            state[i] = Math.abs(state[i]) < Integrator.NOTHING ? 0 : state[i];
+            state[i] = Math.abs(state[i]) < Integrator.REPORTED_AS_ZERO ? 0 : state[i];
         }
         return state;
     }
 
     private double[] slopeAt(double time) {
-        double[] slope = new double[firstSlope.length];
-        stepper().system.slope(stepper().inside(time), rawStateAt(time), slope);
+        double[] slope = new double[startSlope.length];
+        stepper().system.slope(stepper().clampTime(time), rawStateAt(time), slope);
         return slope;
     }
 

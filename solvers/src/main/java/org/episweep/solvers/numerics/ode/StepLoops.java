@@ -1,19 +1,25 @@
 package org.episweep.solvers.numerics.ode;
 
 /**
- * The loops in which an integrator spends its time, on arrays too short for HotSpot to vectorise well. Every implementation
- * gives the same bits.
+ * The inner loops in which an integrator spends its time, on arrays too short for HotSpot to vectorise well by itself.
+ * Every implementation gives the same bits. {@link VectorStepLoops} names these methods in generated code.
  */
 public interface StepLoops {
-    /** Puts in {@code out}, which may be the base, the base plus h times each weight times its array, added in turn. */
+    /**
+     * Puts {@code base} plus the sum of h * weights[k] * arrays[k] in the first {@code length} elements of {@code out}.
+     * The terms are added in order of k, and {@code out} may be the same array as the base.
+     */
     void addWeighted(double[] base, double h, double[] weights, double[][] arrays, double[] out, int length);
 
-    /** Fills in the arrays of an ending, for a step of this width. */
-    void conclude(Ending ending, double h);
+    /** Computes the increment, the end state, the error estimates and the error scales of a step of width h. */
+    void finishStep(StepArrays arrays, double h);
 
-    /** The largest magnitude of a value over its measure, or NaN if any is. */
-    double largestShare(double[] values, double[] measures);
+    /** The largest absolute value of values[i] / scales[i], or NaN if any of those ratios is NaN. */
+    double largestRatio(double[] values, double[] scales);
 
-    /** Whether so many values, from the first, all reach a positive bound. A NaN does, unless it has a minus sign. */
+    /**
+     * Whether the first {@code length} values are all at least a positive bound. A NaN passes, unless its sign bit is
+     * set.
+     */
     boolean allReach(double[] values, int length, double bound);
 }

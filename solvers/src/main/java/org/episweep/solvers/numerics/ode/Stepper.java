@@ -1,16 +1,30 @@
 package org.episweep.solvers.numerics.ode;
 
-/** A one-step method with an estimate of its error. */
+/** A one-step integration method with an estimate of its error. The fields describe the latest attempted step. */
 abstract class Stepper {
-    /** Amounts below this are not followed. */
-    static final double SMALLEST = 1e-290;
+    /** The smallest amount that is tracked, which is safely above underflow. Smaller amounts are set to zero. */
+    static final double SMALLEST_AMOUNT = 1e-290;
+
+    /** Aims a step a little short of the ideal width, because a rejected step costs more than a short one. */
+    private static final double SAFETY_FACTOR = 0.85;
+
+    /** The most that one error estimate may shorten the step. */
+    private static final double MIN_STEP_FACTOR = 0.2;
+
+    /** The most that one error estimate may lengthen the step. */
+    private static final double MAX_STEP_FACTOR = 6;
 
     final OdeSystem system;
     final double tolerance;
     final int size;
     final double[] start;
     final double[] end;
-    final double[] gain;
+    /**
+     * The change in the state over the step, kept apart from {@link #end} so that it is not rounded against a large
+     * amount.
+     */
+    final double[] increment;
+
     final double[] error;
     double time;
     double width;
@@ -23,24 +37,29 @@ abstract class Stepper {
         size = system.size();
         start = new double[size];
         end = new double[size];
-        gain = new double[size];
+        increment = new double[size];
         error = new double[size];
     }
 
-    /** Keeps the equations from being asked about the far side of a jump. */
+    /**
+     * Restricts the times at which the equations are evaluated to one piece of a timeline, so that no stage sees the
+     * far side of a jump.
+     */
     final void confine(Timeline timeline, int piece) {
         earliest = timeline.inside(piece, Double.NEGATIVE_INFINITY);
         latest = timeline.inside(piece, Double.POSITIVE_INFINITY);
     }
 
-    final double inside(double t) {
+    /** Clamps a time to the piece that was given to {@link #confine}. */
+    final double clampTime(double t) {
         return t < earliest ? earliest : t > latest ? latest : t;
     }
 
     /**
-     * Tries a step, and leaves its result in {@link #end}.
+     * Attempts a step of width h from the state y at time t, given the slope there, and leaves the result in
+     * {@link #end}.
      *
-     * @return the largest error as a multiple of what is allowed; infinite or NaN if the step broke down
+     * @return the largest error as a multiple of the tolerance; infinite or NaN if the step broke down
      */
     final double attempt(double t, double h, double[] y, double[] slope) {
         time = t;
@@ -49,35 +68,52 @@ abstract class Stepper {
         return step(slope);
     }
 
+    /**
+     * Does the work of {@link #attempt}, once {@link #time}, {@link #width} and {@link #start} are set, and returns its
+     * result.
+     */
     abstract double step(double[] slope);
 
-    /** The change from the start of the last step to a time within it. */
-    abstract void gainWithin(double t, double[] out);
-
-    /** The factor by which to change the step after one with this error. */
-    abstract double stepFactor(double errorRatio);
+    /** Puts in {@code out} the change in the state from the start of the latest step to a time t within it. */
+    abstract void incrementWithin(double t, double[] out);
 
     /**
-     * The sizes against which errors are measured. Each amount is its own measure, so that a prevalence of 1e-12 has as
-     * many digits as the rest.
+     * The factor by which to multiply the step's width, after a step whose error was the given multiple of the
+     * tolerance.
      */
-    final void measures(double[] other, double[] out) {
+    abstract double stepFactor(double errorRatio);
+
+    /** The factor for the next width, with a safety margin and limits, given how many times too wide the latest step was. */
+    static double limitedStepFactor(double excessWidth) {
+        return Math.max(MIN_STEP_FACTOR, Math.min(MAX_STEP_FACTOR, SAFETY_FACTOR / excessWidth));
+    }
+
+    /**
+     * Puts in {@code out} the scale against which each component's error is measured, for a step from {@link #start} to
+     * {@code other}. Each amount is its own scale, so that a prevalence of 1e-12 has as many correct digits as a large
+     * amount.
+     */
+    final void computeErrorScales(double[] other, double[] out) {
         for (int i = 0; i < size; i++) {
-            out[i] = measure(other[i], start[i]);
+            out[i] = errorScale(other[i], start[i]);
         }
-        coarsen(other, out);
+        raiseErrorScales(other, out);
     }
 
-    static double measure(double other, double start) {
-        return larger(Math.abs(other), larger(Math.abs(start), SMALLEST));
+    /** The error scale of one component: the larger of its two magnitudes, and at least {@link #SMALLEST_AMOUNT}. */
+    static double errorScale(double other, double start) {
+        return larger(Math.abs(other), larger(Math.abs(start), SMALLEST_AMOUNT));
     }
 
-    /** Raises those sizes where an amount cannot, or need not, keep all its own digits. */
-    final void coarsen(double[] other, double[] out) {
+    /**
+     * Raises the error scales in {@code out} for components that cannot have, or do not need, full relative accuracy
+     * over a step from {@link #start} to {@code other}.
+     */
+    final void raiseErrorScales(double[] other, double[] out) {
         if (!Lanes.of(size).allReach(start, size, Double.MIN_VALUE)) {
-            lend(out);
+            scaleEmptyComponents(out);
         }
-        // Where a rate sets in from zero, the rounding of time itself is a larger error than the tolerance.
+        // Where a rate starts from zero, the rounding of the time itself causes an error larger than the tolerance.
         double jitter = Math.min(1e-3, 50 * Math.ulp(time) / width) / tolerance;
         for (int i = 0; i < size && jitter > 0.5; i++) {
             out[i] = larger(out[i], jitter * Math.abs(other[i] - start[i]));
@@ -85,21 +121,27 @@ abstract class Stepper {
         system.coarsen(out);
     }
 
-    /** An amount that starts from nothing borrows its measure from the others, having no digits to keep yet. */
-    private void lend(double[] measures) {
+    /**
+     * Gives each component that starts at exactly zero an error scale based on the other components, since it has no
+     * size of its own yet.
+     */
+    private void scaleEmptyComponents(double[] scales) {
         double least = Double.POSITIVE_INFINITY;
         double most = 0;
         for (int i = 0; i < size; i++) {
             least = start[i] > 0 && start[i] < least ? start[i] : least;
-            most = larger(most, measures[i]);
+            most = larger(most, scales[i]);
         }
         double borrowed = Math.max(1e-6 * Math.min(least, most), 1e-30 * most);
         for (int i = 0; i < size; i++) {
-            measures[i] = start[i] == 0 ? larger(measures[i], borrowed) : measures[i];
+            scales[i] = start[i] == 0 ? larger(scales[i], borrowed) : scales[i];
         }
     }
 
-    /** Math.max takes several times as long, to treat -0 and a NaN in second place. */
+    /**
+     * The larger of two numbers. Math.max takes several times as long, because it also handles -0 and a NaN second
+     * argument.
+     */
     private static double larger(double first, double second) {
         return first < second ? second : first;
     }

@@ -6,17 +6,23 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
-/** A span of time cut into pieces, inside each of which an equation is smooth. No step of an integrator crosses a cut. */
+/**
+ * A span of time that is cut into pieces, inside each of which the equations are smooth. No integration step crosses a
+ * cut. A cut may carry a mark, which is the number of an instantaneous event (a jump in the state) that happens there.
+ */
 public final class Timeline {
+    /** The rounding error allowed in a time, in units in the last place of the largest time. */
+    private static final int MARGIN_ULPS = 16;
+
     private final double[] knots;
     private final double margin;
 
-    /** By the time of a cut, the number of what happens there in an instant. */
+    /** The number of the event at each marked cut, keyed by the time of the cut. */
     private final Map<Double, Integer> marks;
 
-    /** Takes over the ascending times of the cuts, both ends included. */
+    /** Creates a timeline from the ascending times of its cuts, including both ends. The array is not copied. */
     public Timeline(double[] knots) {
-        this(knots, 16 * Math.ulp(Math.max(Math.abs(knots[0]), Math.abs(knots[knots.length - 1]))), Map.of());
+        this(knots, MARGIN_ULPS * Math.ulp(Math.max(Math.abs(knots[0]), Math.abs(knots[knots.length - 1]))), Map.of());
     }
 
     private Timeline(double[] knots, double margin, Map<Double, Integer> marks) {
@@ -25,7 +31,10 @@ public final class Timeline {
         this.marks = marks;
     }
 
-    /** The number of the jump at a cut, or -1. Cut 0 is the start, and cut i the end of piece i - 1. */
+    /**
+     * The number of the event at a cut, or -1 if there is none. Cut 0 is the start, and cut i is the end of piece i -
+     * 1.
+     */
     public int mark(int cut) {
         return marks.isEmpty() ? -1 : marks.getOrDefault(knots[cut], -1);
     }
@@ -50,32 +59,38 @@ public final class Timeline {
         return knots[pieces()] - knots[0];
     }
 
-    /** How far rounding may have put a cut from the jump that it stands for. */
+    /** The largest distance that rounding may have put between a cut and the discontinuity that it stands for. */
     public double margin() {
         return margin;
     }
 
-    /** The nearest time that is surely on this piece's side of the jumps at its ends. */
+    /**
+     * Clamps a time to a piece, at least {@link #margin} from each end, so that it is on this piece's side of any
+     * discontinuity.
+     */
     public double inside(int piece, double time) {
         double first = knots[piece] + margin;
         double last = knots[piece + 1] - margin;
         return time < first ? first : time > last ? last : time;
     }
 
-    /** The piece that holds a time, or the nearest one. */
+    /** The index of the piece that contains a time, or of the nearest piece if the time is outside the span. */
     public int pieceAt(double time) {
         int found = Arrays.binarySearch(knots, time);
         return Math.max(0, Math.min(pieces() - 1, found >= 0 ? found : -found - 2));
     }
 
-    /** Shows the visitor the nodes of a rule in every piece, with weights that add up to the length. */
+    /**
+     * Calls the visitor with the nodes and weights of a quadrature rule on every piece. The weights add up to
+     * {@link #length}.
+     */
     public void sample(GaussRule rule, GaussRule.Visitor visitor) {
         for (int piece = 0; piece < pieces(); piece++) {
             rule.over(start(piece), end(piece), visitor);
         }
     }
 
-    /** The same cuts, and more where a piece is longer than this. */
+    /** A copy in which each piece that is longer than {@code longest} is split into equal parts. */
     public Timeline withPiecesUpTo(double longest) {
         DoubleStream.Builder finer = DoubleStream.builder();
         for (int piece = 0; piece < pieces(); piece++) {
@@ -88,7 +103,10 @@ public final class Timeline {
         return new Timeline(finer.add(knots[pieces()]).build().toArray(), margin, marks);
     }
 
-    /** The same cuts and these, other than any that rounding cannot tell from one that is there. */
+    /**
+     * A copy with extra cuts. A time is skipped if it is outside the span, or if rounding cannot tell it from another
+     * cut.
+     */
     public Timeline with(double[] cuts) {
         DoubleStream.Builder all = DoubleStream.builder();
         Arrays.stream(knots).forEach(all);
@@ -103,7 +121,10 @@ public final class Timeline {
         return new Timeline(all.build().sorted().toArray(), margin, marks);
     }
 
-    /** The same with a jump at each of these times, whose index is its number. */
+    /**
+     * A copy with a marked cut at each given time, in place of any existing marks. The event at {@code times[i]} has
+     * the number i.
+     */
     public Timeline marked(double[] times) {
         Timeline cut = with(times);
         Map<Double, Integer> numbers = new HashMap<>();
@@ -114,12 +135,12 @@ public final class Timeline {
         return new Timeline(cut.knots, margin, numbers);
     }
 
-    /** The same span and jumps with other cuts, which include these. */
+    /** A timeline with the same margin and marks but the given cuts, which must include all of this timeline's cuts. */
     Timeline refined(double[] finer) {
         return new Timeline(finer, margin, marks);
     }
 
-    /** What is left of it from a time within it on. */
+    /** The rest of this timeline, starting at a time within it. */
     public Timeline from(double time) {
         return new Timeline(
                 DoubleStream.concat(DoubleStream.of(time), Arrays.stream(knots).filter(knot -> knot > time))
@@ -128,7 +149,7 @@ public final class Timeline {
                 marks);
     }
 
-    /** For a timeline of one period from 0: so many periods on end. */
+    /** Repeats this timeline, which must cover one period from time 0, for the given number of consecutive periods. */
     public Timeline repeated(int periods) {
         double[] all = new double[periods * pieces() + 1];
         Map<Double, Integer> numbers = new HashMap<>();
@@ -138,12 +159,13 @@ public final class Timeline {
                 numbers.put(all[i], mark((i - 1) % pieces() + 1));
             }
         }
-        return new Timeline(all, 16 * Math.ulp(all[all.length - 1]), numbers);
+        return new Timeline(all, MARGIN_ULPS * Math.ulp(all[all.length - 1]), numbers);
     }
 
     /**
-     * For a timeline of one period from 0: the period that ends at {@code phase}, with time running backwards. Its time
-     * s stands for -s, less any whole period. A jump at the phase itself comes first.
+     * Reverses this timeline, which must cover one period from time 0, to run backwards for one period from
+     * {@code phase}. Time s in the result stands for time -s, modulo the period. An event at the phase itself comes
+     * first.
      */
     public Timeline backwardsFrom(double phase) {
         double period = length();

@@ -10,14 +10,24 @@ import java.util.stream.DoubleStream;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
-/** How small changes to some amounts at the start of a solution carry through to its end: the variational equation. */
+/**
+ * Solves the variational equation along a stored solution. The result shows how small perturbations of chosen amounts
+ * at the start affect those amounts at the end. Over one period of a cycle, it is the monodromy matrix.
+ */
 public final class Variation {
-    /** Past this size, a system's Jacobian is not written out. */
-    private static final int MAX_WRITTEN_OUT = 400;
+    /**
+     * The most equations for which the Jacobian is stored. A larger system supplies only products of its Jacobian with
+     * vectors.
+     */
+    private static final int MAX_STORED_JACOBIAN_SIZE = 400;
 
-    private static final int MAX_KEPT = 8_000_000;
+    /** The most doubles used to cache the curve's states at the nodes of a mesh, which is 64 MB. */
+    private static final int MAX_CACHED_VALUES = 8_000_000;
 
-    /** A curve has 12 digits and a multiplier needs 6, so where steps are dear each spans so many of the curve's. */
+    /**
+     * How many of the curve's steps make one mesh step in a large system. A curve has 12 correct digits, but a Floquet
+     * multiplier needs only 6.
+     */
     private static final int JOINED_STEPS = 4;
 
     private final OdeSystem system;
@@ -27,7 +37,7 @@ public final class Variation {
     private final double[] state;
     private final Map<Integer, List<Jump>> jumps = new HashMap<>();
 
-    /** Linearises along a curve, in the amounts of these ascending indices. */
+    /** Linearises the system along a curve, in the amounts that have the given ascending indices. */
     public Variation(OdeSystem system, Curve curve, int[] amounts) {
         this.system = system;
         this.curve = curve;
@@ -36,30 +46,31 @@ public final class Variation {
         state = new double[system.size()];
     }
 
-    /** A mesh that follows the curve's own steps, and is fine enough for Newton's method. */
+    /** The coarsest mesh worth trying. It follows the curve's own steps, and is accurate enough for Newton's method. */
     public Mesh coarsest() {
         double[] norms = new double[steps.pieces()];
         IntToDoubleFunction middle = piece -> (steps.start(piece) + steps.end(piece)) / 2;
-        if (system.size() > MAX_WRITTEN_OUT) {
+        if (system.size() > MAX_STORED_JACOBIAN_SIZE) {
             Arrays.setAll(
                     norms,
                     piece -> 2 * system.fastestRate(middle.applyAsDouble(piece), stateAt(middle.applyAsDouble(piece))));
             return Mesh.explicit(steps, norms);
         }
-        Entries entries = new Entries();
+        JacobianSubmatrix entries = new JacobianSubmatrix();
         double[] values = new double[entries.kept.length];
         Arrays.setAll(norms, piece -> entries.sparsity.norm(entries.at(middle.applyAsDouble(piece), values)));
         return Mesh.coarsest(steps, norms, entries.sparsity);
     }
 
     /**
-     * Solves it on a mesh, for every change at once.
+     * Solves the variational equation on a mesh for all perturbations at once, and returns the fundamental matrix.
      *
-     * @param cooperative whether more of one amount never slows another
-     * @param constraint corrects the matrix, stored row after row, given the state at the end of each step
+     * @param cooperative whether the Jacobian never has a negative entry off its diagonal
+     * @param constraint after each step, receives the matrix (row after row) to correct in place, and the state at that
+     *     time
      */
     public Propagator across(Mesh mesh, boolean cooperative, BiConsumer<double[], double[]> constraint) {
-        Entries entries = new Entries();
+        JacobianSubmatrix entries = new JacobianSubmatrix();
         Propagator propagator = new Propagator(mesh, entries.sparsity, cooperative);
         double[][] values = new double[mesh.weights().length][entries.kept.length];
         mesh.forEachStep(
@@ -74,15 +85,20 @@ public final class Variation {
         return propagator;
     }
 
-    /** Whether {@link #vectors} suits a mesh, and not {@link #across}. */
+    /**
+     * Whether {@link #vectors} should be used on the given mesh, because the system is too large for {@link #across}.
+     */
     public boolean carriesVectors(Mesh mesh) {
-        return mesh.carriesVectors(amounts.length) || system.size() > MAX_WRITTEN_OUT;
+        return mesh.carriesVectors(amounts.length) || system.size() > MAX_STORED_JACOBIAN_SIZE;
     }
 
-    /** Solves it on a mesh of explicit steps, for one change at a time. */
+    /**
+     * Returns a propagator that solves the variational equation for one perturbation at a time, on a mesh of explicit
+     * steps.
+     */
     public VectorPropagator vectors(Mesh mesh) {
         long nodes = (long) mesh.steps() * mesh.weights().length;
-        double[][] kept = new double[nodes * state.length <= MAX_KEPT ? (int) nodes : 0][];
+        double[][] kept = new double[nodes * state.length <= MAX_CACHED_VALUES ? (int) nodes : 0][];
         double[] change = new double[state.length];
         double[] slope = new double[state.length];
         boolean leading = Arrays.stream(amounts).allMatch(index -> index < amounts.length);
@@ -111,7 +127,9 @@ public final class Variation {
                 this::jumpsAt);
     }
 
-    /** The log of the largest multiplier, where more of one amount never slows another. */
+    /**
+     * The logarithm of the dominant Floquet multiplier. The Jacobian must never have a negative entry off its diagonal.
+     */
     public double logRadius(Mesh mesh) {
         return carriesVectors(mesh)
                 ? vectors(mesh)
@@ -121,6 +139,10 @@ public final class Variation {
                 : across(mesh, true, (matrix, now) -> {}).logRadius();
     }
 
+    /**
+     * The linearised jumps at a cut of the mesh's timeline, restricted to the chosen amounts. They are computed once
+     * and cached.
+     */
     private List<Jump> jumpsAt(int cut) {
         return jumps.computeIfAbsent(
                 cut,
@@ -134,13 +156,14 @@ public final class Variation {
                         .toList());
     }
 
+    /** The curve's state at a time, in an array that the next call overwrites. */
     private double[] stateAt(double time) {
         curve.at(time, state);
         return state;
     }
 
-    /** The Jacobian's entries among the amounts. */
-    private final class Entries {
+    /** Evaluates the submatrix of the Jacobian whose rows and columns are the chosen amounts. */
+    private final class JacobianSubmatrix {
         final Sparsity sparsity = system.sparsity().within(amounts);
         final int[] kept = system.sparsity().entriesWithin(amounts);
         final double[] all = new double[system.sparsity().entries()];

@@ -10,13 +10,22 @@ import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** Carries single solutions of x' = A(t) x across a mesh of explicit steps, for an A that is too large to write out. */
+/**
+ * Integrates single solutions of x' = A(t) x across a mesh of explicit steps, for a system too large for a
+ * {@link Propagator}.
+ */
 public final class VectorPropagator {
+    /** The most passes of power iteration before {@link #logRadius} turns to Arnoldi's method. */
     private static final int MAX_PASSES = 8;
+    /** The number of steps between comparisons of the solution's direction with that of the previous pass. */
     private static final int CHECK_EVERY = 4;
-    private static final double ALIGNED = 1e-10;
+    /** The relative difference below which two directions count as equal. */
+    private static final double ALIGNMENT_TOLERANCE = 1e-10;
 
-    /** A(t) x, at a node whose number is the same in every pass over one mesh. */
+    /**
+     * Puts A(time) x in {@code out}. A node has the same number in every pass over a mesh, so the number can be the key
+     * of a cache.
+     */
     @FunctionalInterface
     public interface Product {
         void at(int node, double time, double[] x, double[] out);
@@ -29,17 +38,24 @@ public final class VectorPropagator {
     private final StageSum[] sums;
     private final double[] stage;
 
-    /** @param jumps those at a cut of the mesh's timeline */
+    /**
+     * Creates a propagator for vectors of the given size.
+     *
+     * @param jumps gives the linearised jumps at each marked cut of the mesh's timeline
+     */
     public VectorPropagator(Mesh mesh, int size, Product product, IntFunction<List<Jump>> jumps) {
         this.mesh = mesh;
         this.product = product;
         this.jumps = jumps;
         slopes = new double[DormandPrince.STAGES][size];
-        sums = StageSum.of(DormandPrince.SUMS, slopes);
+        sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes);
         stage = new double[size];
     }
 
-    /** Replaces x with its value at the end, showing it to the constraint after each step, and returns it. */
+    /**
+     * Replaces x with its value at the end of the mesh, and returns it. The constraint may correct x in place after
+     * each step.
+     */
     public double[] across(double[] x, Consumer<double[]> constraint) {
         mesh.forEachStep(
                 (index, width, times) -> {
@@ -51,10 +67,11 @@ public final class VectorPropagator {
     }
 
     /**
-     * The log of the growth over the mesh of the solution that repeats, for an A with no negative entry off its diagonal.
-     * A pass stops as soon as it has the direction that the last one had, since from there on they grow alike.
+     * The logarithm of the dominant Floquet multiplier, for an A with no negative entry off its diagonal. It uses power
+     * iteration, with one pass over the mesh for each iteration. A pass stops as soon as its direction matches the
+     * previous pass's at the same step, because from there on the two grow alike.
      *
-     * @param x a positive start, which is replaced with that solution's direction
+     * @param x a positive starting vector, which is replaced with an estimate of the dominant eigenvector
      */
     public double logRadius(double[] x) {
         double[][] directions = new double[mesh.steps() / CHECK_EVERY + 1][];
@@ -89,11 +106,16 @@ public final class VectorPropagator {
             }
             System.arraycopy(y, 0, x, 0, x.length);
         }
-        return byArnoldi(x, last);
+        return logRadiusByArnoldi(x, last);
     }
 
-    /** Where two solutions grow nearly alike, passes alone would take too long to tell them apart. */
-    private double byArnoldi(double[] start, double roughly) {
+    /**
+     * Finds the logarithm of the dominant multiplier by Arnoldi's method, for when two multipliers are too close for
+     * power iteration.
+     *
+     * @param roughly an estimate of the result, which is factored out to prevent overflow
+     */
+    private double logRadiusByArnoldi(double[] start, double roughly) {
         return roughly
                 + FastMath.log(Krylov.radius(
                         x -> {
@@ -110,6 +132,7 @@ public final class VectorPropagator {
         jumps.apply(cut).forEach(jump -> jump.apply(x));
     }
 
+    /** Advances x in place by one Dormand-Prince step, which has the given index in the mesh. */
     private void step(int index, double width, double[] times, double[] x) {
         product.at(index * times.length, times[0], x, slopes[0]);
         for (int k = 1; k < DormandPrince.STAGES; k++) {
@@ -119,7 +142,7 @@ public final class VectorPropagator {
         sums[DormandPrince.STAGES].add(x, width, x);
     }
 
-    /** Scales the largest magnitude to 1, and returns the log of what it was. */
+    /** Scales x so that its largest magnitude is 1, and returns the logarithm of the previous largest magnitude. */
     private static double normalise(double[] x) {
         double largest = Spectrum.largest(x);
         for (int i = 0; i < x.length && largest > 0; i++) {
@@ -128,10 +151,13 @@ public final class VectorPropagator {
         return FastMath.log(largest);
     }
 
-    /** Each amount by its own size, since a small one may lead in another season. */
+    /**
+     * Whether two normalised vectors agree in every component, relative to that component's own size. A component that
+     * is small now may dominate in another season.
+     */
     private static boolean isAligned(double[] x, double @Nullable [] other) {
         for (int i = 0; other != null && i < x.length; i++) {
-            if (!(Math.abs(x[i] - other[i]) <= ALIGNED * Math.abs(x[i]))) {
+            if (!(Math.abs(x[i] - other[i]) <= ALIGNMENT_TOLERANCE * Math.abs(x[i]))) {
                 return false;
             }
         }

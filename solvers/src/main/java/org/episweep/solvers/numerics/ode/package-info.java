@@ -1,4 +1,4 @@
-/** Differential equations with relative error control, and their linearisations. */
+/** Integration of ordinary differential equations with relative error control, and of their linearisations. */
 @Internal
 @NullMarked
 package org.episweep.solvers.numerics.ode;

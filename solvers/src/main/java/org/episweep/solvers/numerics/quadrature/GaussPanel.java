@@ -1,16 +1,23 @@
 package org.episweep.solvers.numerics.quadrature;
 
-/** The 8-point Gauss-Legendre rule on [0, 1], with what else follows from the polynomial through its nodes. */
+/**
+ * The 8-point Gauss-Legendre rule on [0, 1], with partial integrals and an error indicator from the polynomial that
+ * interpolates its nodes. Each method takes the integrand's values at the nodes. Hipparchus supplies only the nodes and
+ * weights.
+ */
 public final class GaussPanel {
     public static final int SIZE = 8;
 
     private static final double[] WEIGHTS = new double[SIZE];
 
-    /** Row k gives the coefficient of the Legendre polynomial of degree k. */
+    /**
+     * Row k, multiplied by the values at the nodes, gives the interpolant's coefficient of the Legendre polynomial of
+     * degree k.
+     */
     private static final double[][] COEFFICIENTS = new double[SIZE][SIZE];
 
-    /** Row i gives the integral from 0 to node i. */
-    private static final double[][] RUNNING = new double[SIZE][SIZE];
+    /** Row i, multiplied by the values at the nodes, gives the interpolant's integral from 0 to node i. */
+    private static final double[][] PARTIAL_INTEGRALS = new double[SIZE][SIZE];
 
     static {
         double[][] legendre = new double[SIZE][];
@@ -26,7 +33,7 @@ public final class GaussPanel {
             for (int k = 0; k < SIZE; k++) {
                 double integral = k == 0 ? node(i) : (legendre[i][k + 1] - legendre[i][k - 1]) / (4 * k + 2);
                 for (int j = 0; j < SIZE; j++) {
-                    RUNNING[i][j] += integral * COEFFICIENTS[k][j];
+                    PARTIAL_INTEGRALS[i][j] += integral * COEFFICIENTS[k][j];
                 }
             }
         }
@@ -42,15 +49,20 @@ public final class GaussPanel {
         return WEIGHTS[index];
     }
 
+    /** The integral from 0 to 1 of the function that has the given values at the nodes. */
     public static double integral(double[] values) {
         return dot(WEIGHTS, values);
     }
 
+    /** The integral from 0 to the given node of the polynomial that has the given values at the nodes. */
     public static double integralTo(int node, double[] values) {
-        return dot(RUNNING[node], values);
+        return dot(PARTIAL_INTEGRALS[node], values);
     }
 
-    /** The size of the last two coefficients. The error of the integral is nearer to its square, in relative terms. */
+    /**
+     * Measures how poorly the nodes resolve a function, by the size of its two highest Legendre coefficients. The
+     * relative error of {@link #integral} is nearer to the square of this measure's relative size.
+     */
     public static double unresolved(double[] values) {
         return Math.abs(dot(COEFFICIENTS[SIZE - 1], values)) + Math.abs(dot(COEFFICIENTS[SIZE - 2], values));
     }
@@ -63,6 +75,7 @@ public final class GaussPanel {
         return sum;
     }
 
+    /** The Legendre polynomials of degrees 0 to {@link #SIZE} at x, by Bonnet's recurrence. */
     private static double[] legendre(double x) {
         double[] byDegree = new double[SIZE + 1];
         byDegree[0] = 1;

@@ -3,14 +3,14 @@ package org.episweep.solvers.numerics.quadrature;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 
-/** The Gauss-Legendre rule of some size, from Hipparchus. Its nodes never travel without their weights. */
+/** A Gauss-Legendre quadrature rule, whose nodes and weights come from Hipparchus. */
 public final class GaussRule {
     public static final GaussRule THREE = new GaussRule(3);
     public static final GaussRule EIGHT = new GaussRule(8);
 
     private final GaussIntegrator rule;
 
-    /** Receives a node, and the part of the span that it stands for. */
+    /** Receives one node of a rule and its weight. The weights of all the nodes add up to the length of the span. */
     @FunctionalInterface
     public interface Visitor {
         void at(double node, double weight);
@@ -20,7 +20,7 @@ public final class GaussRule {
         rule = new GaussIntegratorFactory().legendre(size, 0, 1);
     }
 
-    /** A node on [0, 1]. */
+    /** The node with the given index, for the rule on [0, 1]. */
     public double node(int index) {
         return rule.getPoint(index);
     }
@@ -29,6 +29,7 @@ public final class GaussRule {
         return rule.getWeight(index);
     }
 
+    /** Calls the visitor with each node and weight of the rule, scaled to the span between two points. */
     public void over(double from, double to, Visitor visitor) {
         for (int i = 0; i < rule.getNumberOfPoints(); i++) {
             visitor.at(from + node(i) * (to - from), weight(i) * (to - from));

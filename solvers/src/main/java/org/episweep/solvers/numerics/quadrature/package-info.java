@@ -1,4 +1,4 @@
-/** Gauss's rules of integration. */
+/** Gauss-Legendre quadrature. */
 @Internal
 @NullMarked
 package org.episweep.solvers.numerics.quadrature;

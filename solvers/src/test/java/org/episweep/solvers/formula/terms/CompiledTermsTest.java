@@ -91,7 +91,7 @@ class CompiledTermsTest {
                         assertThat(values[i])
                                 .as("%s", formulas.get(i))
                                 .isBetween(bounds.low() - slack, bounds.high() + slack);
-                        finite += Double.isFinite(bounds.largest()) ? 1 : 0;
+                        finite += Double.isFinite(bounds.maxMagnitude()) ? 1 : 0;
                     }
                 }
             }

@@ -30,7 +30,7 @@ class LanesTest {
     @BeforeAll
     static void compile() {
         assumeTrue(VectorCode.width().isPresent());
-        vectors = VectorSource.compile();
+        vectors = VectorStepLoops.compile();
     }
 
     private static <T> T with(StepLoops loops, Supplier<T> result) {
@@ -116,7 +116,7 @@ class LanesTest {
             int length = random.nextInt(VectorCode.WIDEST, size + 1);
 
             for (StepLoops loops : List.of(PLAIN, vectors)) {
-                assertThat(Double.valueOf(loops.largestShare(values, others)))
+                assertThat(Double.valueOf(loops.largestRatio(values, others)))
                         .isEqualTo(Double.valueOf(IntStream.range(0, size)
                                 .mapToDouble(i -> Math.abs(values[i] / others[i]))
                                 .max()
@@ -145,13 +145,14 @@ class LanesTest {
             List<double[][]> written = Stream.of(PLAIN, vectors)
                     .map(loops -> {
                         double[][] out = new double[5][start.length];
-                        loops.conclude(new Ending(weights, slopes, start, out[0], out[1], out[2], out[3], out[4]), 0.3);
+                        loops.finishStep(
+                                new StepArrays(weights, slopes, start, out[0], out[1], out[2], out[3], out[4]), 0.3);
                         return out;
                     })
                     .toList();
 
             assertThat(Arrays.deepToString(written.get(1))).isEqualTo(Arrays.deepToString(written.get(0)));
-            assertThat(written.get(1)[4][empty]).isEqualTo(Ending.SMALLEST);
+            assertThat(written.get(1)[4][empty]).isEqualTo(StepArrays.SMALLEST_AMOUNT);
         }
     }
 }

@@ -6,14 +6,17 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The loops of an elementwise pass, with the indices i0, i1 and so on. Axes that every operand steps through evenly share one. */
-final class Nest {
+/**
+ * The nested loops that run over the elements of one elementwise pass, with the indices i0, i1 and so on from the
+ * outermost. Adjacent axes are merged into one loop when every operand is contiguous across them.
+ */
+final class LoopNest {
     private final List<Integer> lengths = new ArrayList<>();
 
-    /** The innermost axis of each loop. */
-    private final List<Axis> looped = new ArrayList<>();
+    /** For each loop, the innermost of the axes that were merged into it. */
+    private final List<Axis> innermostAxes = new ArrayList<>();
 
-    Nest(Schedule.Pass pass) {
+    LoopNest(Schedule.Pass pass) {
         List<Axis> axes = pass.axes().all();
         List<ToIntFunction<Axis>> strides = new ArrayList<>();
         pass.terms()
@@ -27,13 +30,14 @@ final class Nest {
                     || !strides.stream()
                             .allMatch(each -> each.applyAsInt(axis) == each.applyAsInt(next) * next.size())) {
                 lengths.add(length);
-                looped.add(axis);
+                innermostAxes.add(axis);
                 length = 1;
             }
         }
     }
 
-    static String counting(String index, int length) {
+    /** The header of a {@code for} loop whose index counts from 0 up to, but not including, {@code length}. */
+    static String forHeader(String index, int length) {
         return "for (int " + index + " = 0; " + index + " < " + length + "; " + index + "++) ";
     }
 
@@ -42,27 +46,30 @@ final class Nest {
     }
 
     /** The length of the innermost loop. */
-    int inner() {
+    int innerLength() {
         return lengths.isEmpty() ? 1 : lengths.get(depth() - 1);
     }
 
-    /** How far the innermost loop moves in an array with these strides. */
+    /** How far one iteration of the innermost loop moves in an array with the given strides. */
     int innerStride(ToIntFunction<Axis> strides) {
-        return strides.applyAsInt(looped.get(depth() - 1));
+        return strides.applyAsInt(innermostAxes.get(depth() - 1));
     }
 
-    /** The heads of so many loops, from the outermost. */
-    String heads(int count) {
+    /** The {@code for} headers of the outermost {@code count} loops. */
+    String outerHeaders(int count) {
         return IntStream.range(0, count)
-                .mapToObj(k -> counting("i" + k, lengths.get(k)))
+                .mapToObj(k -> forHeader("i" + k, lengths.get(k)))
                 .collect(Collectors.joining());
     }
 
-    /** What to add to the start of an array with these strides. */
+    /**
+     * The Java text, such as {@code " + i0 * 16 + i1"}, that offsets the start of an array with the given strides to
+     * the current element.
+     */
     String offset(ToIntFunction<Axis> strides) {
         StringBuilder offset = new StringBuilder();
-        for (int k = 0; k < looped.size(); k++) {
-            int stride = strides.applyAsInt(looped.get(k));
+        for (int k = 0; k < innermostAxes.size(); k++) {
+            int stride = strides.applyAsInt(innermostAxes.get(k));
             offset.append(stride == 0 ? "" : " + i" + k + (stride == 1 ? "" : " * " + stride));
         }
         return offset.toString();

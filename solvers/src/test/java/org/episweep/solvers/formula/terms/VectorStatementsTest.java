@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Random formulas on arrays have the same bits in vectors as in plain loops, and the values of the interpreter. */
-class VectorTextTest {
+class VectorStatementsTest {
     private static final List<Operator> OPERATORS = List.of(
             Operator.ADD,
             Operator.SUBTRACT,

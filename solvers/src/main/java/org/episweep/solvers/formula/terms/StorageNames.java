@@ -7,39 +7,47 @@ import java.util.Map;
 import java.util.Set;
 import org.episweep.solvers.formula.terms.Term.Kind;
 
-/** Where generated code keeps a program's terms: in the state {@code y}, the slots {@code c}, {@code out}, or a local. */
-final class Places {
+/**
+ * Names the places where generated code keeps a program's terms: the state {@code y}, the slots {@code c}, the outputs
+ * {@code out}, and local variables.
+ */
+final class StorageNames {
     private final Program program;
-    private final Map<Term, List<Integer>> targets = new LinkedHashMap<>();
+    private final Map<Term, List<Integer>> outputIndices = new LinkedHashMap<>();
 
-    Places(Program program) {
+    StorageNames(Program program) {
         this.program = program;
         int next = 0;
         for (Term output : program.outputs()) {
-            targets.computeIfAbsent(output, term -> new ArrayList<>()).add(next);
+            outputIndices.computeIfAbsent(output, term -> new ArrayList<>()).add(next);
             next += output.axes().size();
         }
     }
 
     Set<Term> outputs() {
-        return targets.keySet();
+        return outputIndices.keySet();
     }
 
-    /** Where a term goes in {@code out}, which may be nowhere or in several places. */
-    List<Integer> targets(Term term) {
-        return targets.getOrDefault(term, List.of());
+    /**
+     * The indices in {@code out} at which copies of a term start. The list is empty for a term that is not an output.
+     */
+    List<Integer> outputIndices(Term term) {
+        return outputIndices.getOrDefault(term, List.of());
     }
 
-    /** The element at an offset such as " + i0". */
+    /** The Java expression for an element of a term, such as {@code c[12 + i0]} for the offset {@code " + i0"}. */
     String read(Term term, String offset) {
         return term.kind() == Kind.TIME ? "t" : array(term) + "[" + start(term) + offset + "]";
     }
 
-    /** The same as two arguments: the array, and the index. */
+    /**
+     * The position of an element of a term as two Java arguments, the array and the index, such as {@code c, 12 + i0}.
+     */
     String address(Term term, String offset) {
         return array(term) + ", " + start(term) + offset;
     }
 
+    /** The name of the local variable that holds a term's current element inside a loop. */
     String local(Term term) {
         return "v" + program.slot(term);
     }

@@ -1,12 +1,12 @@
 package org.episweep.solvers.numerics.ode;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.episweep.solvers.numerics.GeneratedCode;
 import org.episweep.solvers.numerics.VectorCode;
 
-/** The {@link StepLoops} in the Vector API, for arrays of at least {@link VectorCode#WIDEST}. */
-final class VectorSource {
-    // A vector read across earlier stores waits for them all, so what is left at the end goes one by one, or first.
+/** Generates the {@link StepLoops} in the Vector API, for arrays of at least {@link VectorCode#WIDEST} elements. */
+final class VectorStepLoops {
+    // A vector load that overlaps recent stores must wait for them all. The elements left over at the end of an array
+    // are therefore handled one by one, or before the rest.
     private static final String BODY = """
         public void addWeighted(double[] base, double h, double[] w, double[][] arrays, double[] out, int length) {
             int i = 0;
@@ -20,11 +20,11 @@ final class VectorSource {
             }
         }
 
-        public void conclude(org.episweep.solvers.numerics.ode.Ending ending, double h) {
-            double[] w = ending.weights(), start = ending.start(), gain = ending.gain(), end = ending.end();
-            double[] fifth = ending.fifth(), third = ending.third(), measures = ending.measures();
+        public void finishStep(org.episweep.solvers.numerics.ode.StepArrays step, double h) {
+            double[] w = step.weights(), start = step.start(), gain = step.increment(), end = step.end();
+            double[] fifth = step.fifthOrderError(), third = step.thirdOrderError(), measures = step.errorScales();
             %s
-            long smallest = Double.doubleToRawLongBits(ending.SMALLEST);
+            long smallest = Double.doubleToRawLongBits(step.SMALLEST_AMOUNT);
             for (int j = start.length %% N == 0 ? 0 : -N; j <= start.length - N; j += N) {
                 int i = j < 0 ? start.length - N : j;
                 %s
@@ -38,7 +38,7 @@ final class VectorSource {
             }
         }
 
-        public double largestShare(double[] values, double[] measures) {
+        public double largestRatio(double[] values, double[] measures) {
             LongVector most = LongVector.zero(LongVector.SPECIES_PREFERRED);
             int i = 0;
             for (; i <= values.length - N; i += N) {
@@ -64,36 +64,39 @@ final class VectorSource {
             return bits >= Double.doubleToRawLongBits(bound);
         }
         """.formatted(
-                    sums(6) + sums(2) + sums(1),
-                    each(0, 8, "double[] p# = ending.slopes()[#];"),
-                    each(0, 8, "DoubleVector v# = DoubleVector.fromArray(D, p#, i);"),
-                    each(1, 8, ".add(v#.mul(w[#]))"),
-                    each(1, 8, ".add(v#.mul(w[8 + #]))"));
+            accumulatingLoop(6) + accumulatingLoop(2) + accumulatingLoop(1),
+            GeneratedCode.repeat(0, 8, k -> "double[] p" + k + " = step.slopes()[" + k + "];\n"),
+            GeneratedCode.repeat(0, 8, k -> "DoubleVector v" + k + " = DoubleVector.fromArray(D, p" + k + ", i);\n"),
+            GeneratedCode.repeat(1, 8, k -> ".add(v" + k + ".mul(w[" + k + "]))\n"),
+            GeneratedCode.repeat(1, 8, k -> ".add(v" + k + ".mul(w[8 + " + k + "]))\n"));
 
-    private VectorSource() {}
+    private VectorStepLoops() {}
 
     static StepLoops compile() {
         return VectorCode.compile(StepLoops.class, BODY);
     }
 
-    /** A loop in which so many vectors of sums stay in registers while the arrays go by. */
-    private static String sums(int count) {
+    /**
+     * Generates a loop of {@code addWeighted} that keeps {@code count} vectors of sums in registers while it runs
+     * through the arrays.
+     */
+    private static String accumulatingLoop(int count) {
         return "while (i + " + count + " * N <= length) {\n"
-                + each(0, count, "DoubleVector s# = DoubleVector.fromArray(D, base, i + # * N);")
+                + GeneratedCode.repeat(
+                        0,
+                        count,
+                        k -> "DoubleVector s" + k + " = DoubleVector.fromArray(D, base, i + " + k + " * N);\n")
                 + """
                 for (int k = 0; k < arrays.length; k++) {
                     double[] p = arrays[k];
                     DoubleVector x = DoubleVector.broadcast(D, h * w[k]);
                 """
-                + each(0, count, "s# = s#.add(DoubleVector.fromArray(D, p, i + # * N).mul(x));")
+                + GeneratedCode.repeat(
+                        0,
+                        count,
+                        k -> "s" + k + " = s" + k + ".add(DoubleVector.fromArray(D, p, i + " + k + " * N).mul(x));\n")
                 + "}\n"
-                + each(0, count, "s#.intoArray(out, i + # * N);")
+                + GeneratedCode.repeat(0, count, k -> "s" + k + ".intoArray(out, i + " + k + " * N);\n")
                 + "i += " + count + " * N;\n}\n";
-    }
-
-    private static String each(int from, int to, String statement) {
-        return IntStream.range(from, to)
-                .mapToObj(i -> statement.replace("#", Integer.toString(i)) + "\n")
-                .collect(Collectors.joining());
     }
 }
