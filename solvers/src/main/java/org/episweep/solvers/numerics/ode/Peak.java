@@ -34,7 +34,7 @@ public final class Peak {
      * step.
      */
     public void note(Step step, ToDoubleFunction<double[]> sum) {
-        OptionalDouble crest = step.localMaximumTime(sum, value);
+        OptionalDouble crest = step.crest(sum, value);
         if (crest.isPresent()) {
             note(crest.getAsDouble(), sum.applyAsDouble(step.stateAt(crest.getAsDouble())));
         }

@@ -92,7 +92,7 @@ public final class Step {
      * Finds the time within the step at which a linear function of the state has a local maximum. The result is empty
      * if the function does not turn from rising to falling, or if its maximum is clearly below {@code record}.
      */
-    public OptionalDouble localMaximumTime(ToDoubleFunction<double[]> sum, double record) {
+    public OptionalDouble crest(ToDoubleFunction<double[]> sum, double record) {
         double first = sum.applyAsDouble(startSlope);
         if (!(first > 0)) {
             return OptionalDouble.empty();
