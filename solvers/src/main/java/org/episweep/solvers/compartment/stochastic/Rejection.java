@@ -1,6 +1,5 @@
 package org.episweep.solvers.compartment.stochastic;
 
-import java.util.stream.IntStream;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
@@ -16,13 +15,9 @@ final class Rejection extends Chain {
     private static final int PATIENCE = 60;
 
     private static final int BURST = 1024;
-    private static final int MOVE = 4;
 
     private final Channels channels;
     private final Links links;
-
-    /** For each channel that only moves a person between two cells: those, and what it adds to infections and the infected. */
-    private final int[] moves;
 
     private final RateBoxes boxes;
     private final boolean forced;
@@ -45,20 +40,7 @@ final class Rejection extends Chain {
         this.end = end;
         channels = bound.model().channels();
         links = bound.links();
-        moves = IntStream.range(0, channels.count())
-                .flatMap(channel -> {
-                    int link = links.start(channel);
-                    return links.start(channel + 1) == link + 1
-                                    && links.to(link) != Channels.OUTSIDE
-                                    && links.counter(link) < 0
-                            ? IntStream.of(
-                                    channels.from(channel),
-                                    links.to(link),
-                                    links.infections(link),
-                                    links.moreInfected(link))
-                            : IntStream.of(Channels.OUTSIDE, 0, 0, 0);
-                })
-                .toArray();
+
         boxes = new RateBoxes(bound);
         forced = !bound.model().forcing().isAbsent();
         longestWindow = end - start;
@@ -92,12 +74,7 @@ final class Rejection extends Chain {
             double time = clock + run.random.exponential() * (1 / uppers.total());
             clock = time < limit ? time : limit;
             if (time < limit) {
-                int channel = uppers.draw(run.random);
-                double mark = uppers.rest();
-                boolean kept =
-                        channel >= 0 && (mark < boxes.lowers[channel] || mark < boxes.rate(channel, time, run.counts));
-                pending = kept ? channel : -1;
-                rejected = kept ? 0 : rejected + 1;
+                pending = drawCandidate(run, time);
             }
         }
         return pending < 0 ? Double.POSITIVE_INFINITY : clock;
@@ -116,9 +93,9 @@ final class Rejection extends Chain {
 
     private void fireBatch(RunState run, double until, double limit) {
         WeightedSampler uppers = boxes.uppers;
-        double[] lowers = boxes.lowers;
+
         RandomDraws random = run.random;
-        double[] counts = run.counts;
+
         double meanWait = 1 / uppers.total();
         double time = clock;
         int done = 0;
@@ -128,32 +105,18 @@ final class Rejection extends Chain {
                 time = limit;
                 break;
             }
-            int channel = uppers.draw(random);
-            double mark = uppers.rest();
-            if (channel < 0 || !(mark < lowers[channel] || mark < boxes.rate(channel, time, run.counts))) {
-                if (++rejected > PATIENCE) {
+            int channel = drawCandidate(run, time);
+            if (channel < 0) {
+                if (rejected > PATIENCE) {
                     break;
                 }
                 continue;
             }
-            rejected = 0;
             if (time > until) {
                 pending = channel;
                 break;
             }
-            run.time = time;
-            int from = moves[MOVE * channel];
-            int to = moves[MOVE * channel + 1];
-            if (from >= 0) {
-                counts[from] -= 1;
-                counts[to] += 1;
-                run.count(moves[MOVE * channel + 2], moves[MOVE * channel + 3]);
-            } else {
-                from = channels.from(channel);
-                to = run.fire(channel, links);
-            }
-            boolean refreshed = boxes.changed(from, run);
-            if (boxes.changed(to, run) || refreshed) {
+            if (movePerson(run, channel, time)) {
                 meanWait = 1 / uppers.total();
             }
         }
@@ -163,11 +126,31 @@ final class Rejection extends Chain {
 
     @Override
     void fire(RunState run) {
-        run.time = clock;
-        int to = run.fire(pending, links);
-        boxes.changed(channels.from(pending), run);
-        boxes.changed(to, run);
+        movePerson(run, pending, clock);
         pending = -1;
+    }
+
+    /**
+     * Draws a channel in proportion to the upper bounds, and accepts it with the probability rate / upper bound. Returns
+     * the channel, or -1 if it is rejected.
+     */
+    private int drawCandidate(RunState run, double time) {
+        int channel = boxes.uppers.draw(run.random);
+        double mark = boxes.uppers.rest();
+        if (channel >= 0 && (mark < boxes.lowers[channel] || mark < boxes.rate(channel, time, run.counts))) {
+            rejected = 0;
+            return channel;
+        }
+        rejected++;
+        return -1;
+    }
+
+    /** Makes an accepted event happen, and returns whether a count left its box, so that some bounds have changed. */
+    private boolean movePerson(RunState run, int channel, double time) {
+        run.time = time;
+        int to = run.fire(channel, links);
+        boolean sourceLeftBox = boxes.changed(channels.from(channel), run);
+        return boxes.changed(to, run) || sourceLeftBox;
     }
 
     /** Starts a window that leaves few candidates in doubt. The boxes shrink to points if they make the bounds poor. */
