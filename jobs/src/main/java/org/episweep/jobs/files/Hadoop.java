@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hadoop's configuration and file systems, as the driver sees them before Spark has started. */
 public final class Hadoop {
-    private static final String PREFIX = "spark.hadoop.";
+    private static final String SPARK_HADOOP_PREFIX = "spark.hadoop.";
     private static @Nullable Configuration shared;
 
     private Hadoop() {}
@@ -19,24 +19,28 @@ public final class Hadoop {
         return System.getProperty("spark.master") != null;
     }
 
-    /** Takes Spark's configuration in place of the site's. */
+    /** Replaces the configuration, as when Spark has prepared one with the cluster's settings. */
     public static synchronized void use(Configuration configuration) {
         shared = configuration;
     }
 
-    /** Unless it has been given another, the site's with any {@code spark.hadoop.*} settings on top. */
+    /**
+     * The configuration that was passed to {@link #use}, or else the site's with any {@code spark.hadoop.*} settings on
+     * top.
+     */
     public static synchronized Configuration configuration() {
         if (shared == null) {
             shared = new Configuration();
             for (String key : System.getProperties().stringPropertyNames()) {
-                if (key.startsWith(PREFIX)) {
-                    shared.set(key.substring(PREFIX.length()), System.getProperty(key));
+                if (key.startsWith(SPARK_HADOOP_PREFIX)) {
+                    shared.set(key.substring(SPARK_HADOOP_PREFIX.length()), System.getProperty(key));
                 }
             }
         }
         return shared;
     }
 
+    /** The file system that holds a path. A local path gets a {@link LocalDisk} in place of Hadoop's own. */
     public static FileSystem fileSystem(Path path, Configuration configuration) throws IOException {
         String scheme = path.toUri().getScheme();
         if (!"file"
@@ -55,7 +59,9 @@ public final class Hadoop {
                 && "cluster".equals(System.getProperty("spark.submit.deployMode"));
     }
 
-    /** Puts what has been written on the disks. An object store has no such step, and does so on closing. */
+    /**
+     * Forces what has been written onto the disks. An object store cannot do so, and makes its data durable on closing.
+     */
     public static void sync(FSDataOutputStream stream) throws IOException {
         if (stream.hasCapability("hsync")) {
             stream.hsync();

@@ -11,6 +11,7 @@ import org.episweep.schemas.Words;
 /** A place that is reached through Hadoop's {@code FileSystem}. */
 record HadoopPlace(String name, Path hadoopPath) implements Place {
 
+    /** The place at a URI, or at a path on the default file system. One that cannot be reached is an input error. */
     static Place of(String uri) {
         try {
             Path path = new Path(uri);

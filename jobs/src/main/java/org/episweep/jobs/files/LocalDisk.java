@@ -21,7 +21,10 @@ final class LocalDisk extends RawLocalFileSystem {
     @Override
     public void setPermission(Path path, FsPermission permission) {}
 
-    /** Returns false if the target exists. A hard link makes the test and the rename one atomic step. */
+    /**
+     * Renames a file, or returns false if the target exists. Where the disk has hard links, the test and the rename are
+     * atomic.
+     */
     @Override
     public boolean rename(Path source, Path target) throws IOException {
         java.nio.file.Path from = pathToFile(source).toPath();

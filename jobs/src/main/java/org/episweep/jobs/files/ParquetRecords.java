@@ -35,6 +35,7 @@ public final class ParquetRecords implements Closeable {
     private @Nullable RecordReader<Group> rowGroup;
     private long leftInGroup;
 
+    /** Opens the file and reads its footer. Each page's checksum is verified as the page is read. */
     public ParquetRecords(FileSystem fileSystem, FileStatus file) throws IOException {
         InputFile input = new InputFile() {
             @Override
@@ -83,7 +84,7 @@ public final class ParquetRecords implements Closeable {
         Group record = rowGroup.read();
         List<@Nullable Object> row = new ArrayList<>();
         for (int field = 0; field < schema.getFieldCount(); field++) {
-            row.add(field(record, field));
+            row.add(fieldValue(record, field));
         }
         return row;
     }
@@ -93,27 +94,29 @@ public final class ParquetRecords implements Closeable {
         reader.close();
     }
 
-    private static @Nullable Object field(Group parent, int field) {
+    /** The value of a record's field: null if it is absent, and a List if the field is repeated. */
+    private static @Nullable Object fieldValue(Group parent, int field) {
         int count = parent.getFieldRepetitionCount(field);
         if (!parent.getType().getType(field).isRepetition(Type.Repetition.REPEATED)) {
-            return count == 0 ? null : value(parent, field, 0);
+            return count == 0 ? null : occurrence(parent, field, 0);
         }
         List<@Nullable Object> items = new ArrayList<>();
         for (int index = 0; index < count; index++) {
-            items.add(value(parent, field, index));
+            items.add(occurrence(parent, field, index));
         }
         return items;
     }
 
-    private static @Nullable Object value(Group parent, int field, int index) {
+    /** One occurrence of a field as a cell. Booleans, dates and timestamps become text, and decimals become doubles. */
+    private static @Nullable Object occurrence(Group parent, int field, int index) {
         Type type = parent.getType().getType(field);
         if (!type.isPrimitive()) {
-            // A list is two wrappers of one field each around its items.
+            // Parquet wraps a list's items in two groups, each of one field.
             if (type.asGroupType().getFieldCount() != 1) {
                 throw new IllegalArgumentException(
                         type.getName() + " is a struct or a map; use plain columns and lists");
             }
-            return field(parent.getGroup(field, index), 0);
+            return fieldValue(parent.getGroup(field, index), 0);
         }
         PrimitiveType.PrimitiveTypeName stored = type.asPrimitiveType().getPrimitiveTypeName();
         LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
@@ -122,12 +125,12 @@ public final class ParquetRecords implements Closeable {
             case FLOAT -> (double) parent.getFloat(field, index);
             case BOOLEAN -> String.valueOf(parent.getBoolean(field, index));
             case INT32 ->
-                integer(
+                integerCell(
                         isUnsigned(meaning)
                                 ? Integer.toUnsignedLong(parent.getInteger(field, index))
                                 : parent.getInteger(field, index),
                         meaning);
-            case INT64 -> integer(parent.getLong(field, index), meaning);
+            case INT64 -> integerCell(parent.getLong(field, index), meaning);
             case INT96 ->
                 throw new IllegalArgumentException(type.getName() + " is a legacy timestamp; store it as text");
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
@@ -148,7 +151,11 @@ public final class ParquetRecords implements Closeable {
         };
     }
 
-    private static Object integer(long value, @Nullable LogicalTypeAnnotation meaning) {
+    /**
+     * The cell that a stored integer stands for: a decimal as a Double, a date or a timestamp as ISO text, or else a
+     * Long. An unsigned value that is too large for a Long becomes text.
+     */
+    private static Object integerCell(long value, @Nullable LogicalTypeAnnotation meaning) {
         if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
             return BigDecimal.valueOf(value, decimal.getScale()).doubleValue();
         }

@@ -12,7 +12,10 @@ import org.episweep.schemas.Words;
 /** A file or folder that a user named. Local files are read without Hadoop, which takes a while to start. */
 public sealed interface Place permits Place.Local, HadoopPlace {
 
-    /** The input at this path or URI. Under spark-submit it may also be shipped, or on the default file system. */
+    /**
+     * The input at this path or URI. Under spark-submit, a path that is not on this machine is looked for among the
+     * files of {@code --files}, and then on the default file system.
+     */
     static Place ofInput(String path) {
         if (isUri(path)) {
             return HadoopPlace.of(path);
@@ -44,7 +47,10 @@ public sealed interface Place permits Place.Local, HadoopPlace {
     /** The place at a path that is relative to this file's folder. */
     Place sibling(String path);
 
-    /** The file that this one refers to by a path or URI. A path from Windows may have backslashes. */
+    /**
+     * The file that this file names by a URI or a relative path, which may have Windows's backslashes. If there is
+     * none, a file of that name from spark-submit's {@code --files} is taken.
+     */
     default Place resolve(String path) {
         if (isUri(path)) {
             return HadoopPlace.of(path);

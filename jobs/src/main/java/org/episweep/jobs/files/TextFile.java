@@ -18,7 +18,7 @@ import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.jspecify.annotations.Nullable;
 
-/** The one place where bytes become text: it finds the encoding, and drops the mark that announced it. */
+/** A user's text file with its detected encoding. Every text file is decoded here, so all accept the same encodings. */
 public final class TextFile {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
@@ -30,22 +30,26 @@ public final class TextFile {
         this.charset = charset;
     }
 
-    /** Reads the file through once, to check its size and its encoding. */
-    public static TextFile of(Place place, int mostBytes, Consumer<String> warnings) {
+    /**
+     * Reads the file through to check its size and find its encoding, which is Unicode or else, with a warning,
+     * Windows-1252.
+     */
+    public static TextFile of(Place place, int maxBytes, Consumer<String> warnings) {
         Location at = Location.of(place.name());
         try (InputStream in = place.open()) {
             byte[] head = in.readNBytes(512);
-            Charset marked = markedCharset(head, at);
-            Scan scan = scan(place, marked != null ? marked : StandardCharsets.UTF_8, mostBytes);
+            Charset detected = detectedCharset(head, at);
+            Scan scan = scan(place, detected != null ? detected : StandardCharsets.UTF_8, maxBytes);
             if (scan.badLine() == 0) {
-                return new TextFile(place, marked != null ? marked : StandardCharsets.UTF_8);
+                return new TextFile(place, detected != null ? detected : StandardCharsets.UTF_8);
             }
-            // Text in a code page is almost never valid UTF-8, so a file with both was pasted together or cut short.
-            if (marked != null
+            // Text in a code page is almost never valid UTF-8. So a file with both valid and invalid sequences was
+            // pasted together or cut short.
+            if (detected != null
                     || scan.hasWideCharacters()
-                    || scan(place, WINDOWS_1252, mostBytes).badLine() > 0) {
+                    || scan(place, WINDOWS_1252, maxBytes).badLine() > 0) {
                 throw new Location(place.name(), scan.badLine())
-                        .error("this line is not valid " + (marked != null ? marked.name() : "UTF-8")
+                        .error("this line is not valid " + (detected != null ? detected.name() : "UTF-8")
                                 + " text; save the file as UTF-8");
             }
             warnings.accept(new Location(place.name(), scan.badLine())
@@ -56,7 +60,7 @@ public final class TextFile {
         }
     }
 
-    /** The whole of a sweep, model or SQL file. */
+    /** The whole text of a sweep, model or SQL file. */
     public static String read(Place place, Consumer<String> warnings) {
         try (Reader reader = of(place, Limits.DOCUMENT_BYTES, warnings).open()) {
             StringWriter text = new StringWriter();
@@ -67,12 +71,16 @@ public final class TextFile {
         }
     }
 
-    /** The text, with a line feed for every kind of line ending. */
+    /** Opens the text, with a line feed for every kind of line ending and without byte-order marks. */
     public Reader open() throws IOException {
         return new UnixLines(new InputStreamReader(new BufferedInputStream(place.open()), charset));
     }
 
-    private static @Nullable Charset markedCharset(byte[] head, Location at) {
+    /**
+     * The encoding that a file's first bytes show, or null if they show none. Workbooks and compressed files are
+     * refused.
+     */
+    private static @Nullable Charset detectedCharset(byte[] head, Location at) {
         String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
         if (start.equals("504b0304") || start.equals("d0cf11e0")) {
             throw at.error("this is a workbook or an archive, not text; save it as CSV or plain text");
@@ -90,17 +98,25 @@ public final class TextFile {
         for (int i = 0; i < head.length; i++) {
             zeros[i % 2] += head[i] == 0 ? 1 : 0;
         }
-        // Without a mark, UTF-16 shows in the zero half of each ASCII character.
+        // Without a byte-order mark, UTF-16 shows in the zero byte of each ASCII character.
         if (start.startsWith("feff") || (zeros[0] > head.length / 8 && zeros[1] * 8 < zeros[0])) {
             return StandardCharsets.UTF_16BE;
         }
         return start.startsWith("fffe") || zeros[1] > head.length / 8 ? StandardCharsets.UTF_16LE : null;
     }
 
-    /** @param badLine the first line that does not decode, or 0 */
+    /**
+     * What an attempt to decode a whole file found.
+     *
+     * @param badLine the first line that does not decode, or 0 if all do
+     * @param hasWideCharacters whether some character beyond ASCII did decode
+     */
     private record Scan(int badLine, boolean hasWideCharacters) {}
 
-    private static Scan scan(Place place, Charset charset, int mostBytes) throws IOException {
+    /**
+     * Tries to decode the whole file in one encoding. A file that is too large, or that holds a zero byte, is refused.
+     */
+    private static Scan scan(Place place, Charset charset, int maxBytes) throws IOException {
         CharsetDecoder decoder = charset.newDecoder();
         ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
         CharBuffer characters = CharBuffer.allocate(1 << 16);
@@ -114,9 +130,9 @@ public final class TextFile {
                 int read = in.readNBytes(bytes.array(), bytes.position(), bytes.remaining());
                 ended = read == 0;
                 size += read;
-                if (size > mostBytes) {
+                if (size > maxBytes) {
                     throw Location.of(place.name())
-                            .error("the file is larger than the limit of " + (mostBytes >> 20) + " MB");
+                            .error("the file is larger than the limit of " + (maxBytes >> 20) + " MB");
                 }
                 bytes.position(bytes.position() + read).flip();
                 CoderResult result;

@@ -3,28 +3,29 @@ package org.episweep.jobs.rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.episweep.schemas.ValueType;
+import org.episweep.solvers.tables.CellTexts;
 import org.jspecify.annotations.Nullable;
 
-/** Converts between the arrays that hold lists in a sweep and the collections that hold them everywhere else. */
+/**
+ * Converts a sweep's values between the doubles and arrays that solvers use, and the boxed values that JSON and Spark
+ * use.
+ */
 public final class Cells {
-    private static final Set<String> MISSING = Set.of("", "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "NULL", "null");
-
     private Cells() {}
 
-    /** Whether this is how a file says that a number is not there. */
+    /** Whether the text is one of the usual ways in which a file writes a missing number, such as "" or "NA". */
     public static boolean isMissing(String text) {
-        return MISSING.contains(text);
+        return CellTexts.isMissing(text);
     }
 
-    /** Whether a column of labels holds numbers, of which nothing that was written would be lost. */
+    /** Whether a column of labels can be stored as numbers without losing anything, as the label "007" would. */
     public static boolean areNumbers(List<String> labels) {
-        return Labels.asNumbers(labels.toArray(), false).isPresent();
+        return NumericLabels.asNumbers(labels.toArray(), false).isPresent();
     }
 
-    /** The value, with lists for arrays. */
+    /** The value with each array turned into a list. A value that is not an array is returned as it is. */
     public static @Nullable Object boxed(@Nullable Object value) {
         if (value instanceof double[][] rows) {
             return Arrays.stream(rows).map(Cells::boxed).toList();
@@ -32,7 +33,12 @@ public final class Cells {
         return value instanceof double[] items ? Arrays.stream(items).boxed().toList() : value;
     }
 
-    /** A cell of this type, from its slot's number and object: null, a Long, a Double, a String or a List. */
+    /**
+     * Boxes one cell as null, a Long, a Double, a String or a List.
+     *
+     * @param number the cell's value if the type is numeric
+     * @param object the cell's value for any other type
+     */
     public static @Nullable Object boxed(ValueType type, double number, @Nullable Object object) {
         if (!type.isNumeric()) {
             return boxed(object);
@@ -43,14 +49,17 @@ public final class Cells {
         return type == ValueType.COUNT ? (Object) (long) number : (Object) number;
     }
 
-    /** Whether a column of this type can hold the number. An invalid count such as 2.5 is stored as null. */
+    /** Whether a numeric column of this type can hold the number. NaN, and a count such as 2.5, are stored as null. */
     public static boolean isStorable(ValueType type, double number) {
         return type == ValueType.COUNT
                 ? number == Math.rint(number) && Math.abs(number) < 0x1p63
                 : !Double.isNaN(number);
     }
 
-    /** The double[] of a list or double[][] of a matrix, or nothing if the items are not of that shape. */
+    /**
+     * Turns the items into a list's {@code double[]} or a matrix's {@code double[][]}, or nothing if they do not fit
+     * the type.
+     */
     public static Optional<Object> unboxed(ValueType type, List<?> items) {
         if (type == ValueType.LIST && items.stream().allMatch(Number.class::isInstance)) {
             return Optional.of(items.stream()

@@ -18,27 +18,46 @@ import org.episweep.solvers.formula.Numerals;
 import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
-/** Collects one column. A parameter's cells are checked as they come, and a label's type is found at the end. */
+/**
+ * Collects one column of a sweep's rows. If the solver or a formula reads the column, its type is known and each cell
+ * is checked as it is added. Any other column is a label, whose type is decided after the last cell.
+ */
 final class ColumnBuilder {
-    /** What a String or an array costs beyond its content, in cells. */
-    private static final int OBJECT_WEIGHT = 6;
+    /** The memory that a String takes beyond its characters, in cells of eight bytes. */
+    private static final int STRING_OVERHEAD = 6;
 
-    private static final int MAX_SHARED = 10_000;
+    /**
+     * How many distinct texts are remembered so that equal cells share one String. The cap bounds the memory for unique
+     * ids.
+     */
+    private static final int MAX_SHARED_TEXTS = 10_000;
 
     private final String name;
     private final @Nullable ValueType type;
     private final Location location;
     private final TableFiles.Reader files;
-    private final Map<String, String> shared = new HashMap<>();
+    private final Map<String, String> sharedTexts = new HashMap<>();
     private double[] numbers = new double[0];
     private @Nullable Object[] objects = new Object[0];
     private int size;
-    private long objectsWeight;
+    /** The memory that the column's strings and arrays take, in cells of eight bytes. */
+    private long objectMemory;
+    /** Whether a label stays text even if it looks like numbers, because a cell was quoted in YAML or typed as text. */
     private boolean alwaysText;
+    /**
+     * Whether a label is stored as doubles even if all its numbers are whole, because Parquet typed a cell as a double.
+     */
     private boolean alwaysFractional;
+
     private boolean decimalComma;
 
-    /** @param type null for a label */
+    /**
+     * Starts a column.
+     *
+     * @param type the type that the column must have, or null for a label
+     * @param emptyRows how many rows were added before the column first appeared
+     * @param files reads a list or a matrix for a cell that holds a file's path
+     */
     ColumnBuilder(String name, @Nullable ValueType type, Location location, int emptyRows, TableFiles.Reader files) {
         this.files = files;
         this.name = name;
@@ -59,20 +78,20 @@ final class ColumnBuilder {
         return type != null && type.isNumeric();
     }
 
-    /** Lets a label's numbers have decimal commas. */
+    /** Lets a label such as {@code 0,5} count as a number, for a file that has decimal commas. */
     void allowDecimalComma() {
         decimalComma = true;
     }
 
     /** Adds a cell written in YAML, where a number may be a formula without names. */
-    void addWritten(Node cell) {
+    void addYaml(Node cell) {
         if (cell.isNull()
                 || (type != null
                         && cell instanceof Node.Scalar scalar
                         && scalar.text().isBlank())) {
             padTo(size + 1);
         } else if (isNumeric()) {
-            addNumber(constant(cell));
+            addNumber(parseConstant(cell));
         } else if (cell instanceof Node.Scalar scalar && (type == null || type == ValueType.TEXT)) {
             alwaysText |= scalar.quoted();
             addText(scalar.text());
@@ -80,9 +99,9 @@ final class ColumnBuilder {
             padTo(size + 1);
             objects[size - 1] = files.read(name, cell);
         } else if (type == ValueType.LIST) {
-            addArray(list(cell));
+            addArray(parseList(cell));
         } else if (type == ValueType.MATRIX) {
-            addArray(cell.asList(name).stream().map(this::list).toArray(double[][]::new));
+            addArray(cell.asList(name).stream().map(this::parseList).toArray(double[][]::new));
         } else {
             throw cell.mismatch(
                     name,
@@ -90,8 +109,8 @@ final class ColumnBuilder {
         }
     }
 
-    /** Adds a cell from a file that has types: null, a Long, a Double, a String or a List. */
-    void addTyped(@Nullable Object cell, Location at) {
+    /** Adds a cell from Parquet, which is null, a Long, a Double, a String or a List. */
+    void addParquet(@Nullable Object cell, Location at) {
         if (cell == null || (cell instanceof Double number && number.isNaN())) {
             padTo(size + 1);
         } else if (cell instanceof Number number && isNumeric()) {
@@ -114,25 +133,25 @@ final class ColumnBuilder {
                             ? text
                             : cell instanceof Double number ? Words.number(number) : Json.line(cell));
         } else {
-            addWritten(new Node.Scalar(cell.toString(), true, at));
+            addYaml(new Node.Scalar(cell.toString(), true, at));
         }
     }
 
-    /** Adds the text of a cell that is not a number: a label, a choice, or a list in brackets. */
-    void addPlain(String text, Location at) {
+    /** Adds a CSV cell to a column that is not numeric: a label, a choice, a list in brackets or the path of a file. */
+    void addCsvText(String text, Location at) {
         if (type == null || type == ValueType.TEXT) {
             addText(text);
             return;
         }
         Node path = new Node.Scalar(text, true, at);
         if (namesFile(path)) {
-            addWritten(path);
+            addYaml(path);
             return;
         }
         Node list;
         try {
             list = Yaml.parse(text, name);
-            addWritten(list);
+            addYaml(list);
         } catch (InputException e) {
             throw at.error(name + " is " + Words.quote(text) + "; it must be a " + type.label()
                     + " of numbers, such as " + (type == ValueType.LIST ? "[1, 2.5]" : "[[0, 1], [2, 0]]"));
@@ -144,19 +163,19 @@ final class ColumnBuilder {
         numbers[size - 1] = value;
     }
 
-    /** Adds empty cells up to this size. */
+    /** Adds empty cells until the column has this many rows. */
     void padTo(int rows) {
-        int room = Math.max(rows, size + size / 4 + 16);
+        int capacity = Math.max(rows, size + size / 4 + 16);
         if (isNumeric() && rows > numbers.length) {
-            numbers = Arrays.copyOf(numbers, room);
-            Arrays.fill(numbers, size, room, Double.NaN);
+            numbers = Arrays.copyOf(numbers, capacity);
+            Arrays.fill(numbers, size, capacity, Double.NaN);
         } else if (!isNumeric() && rows > objects.length) {
-            objects = Arrays.copyOf(objects, room);
+            objects = Arrays.copyOf(objects, capacity);
         }
         size = Math.max(size, rows);
     }
 
-    /** Empties these cells. */
+    /** Empties the cells in these rows of a label column. */
     void erase(BitSet rows) {
         rows.stream().forEach(row -> objects[row] = null);
     }
@@ -165,32 +184,33 @@ final class ColumnBuilder {
         return size;
     }
 
-    /** The memory that it takes, in cells. */
-    long weight() {
-        return size + objectsWeight;
+    /** The memory that the column takes, in cells of eight bytes. */
+    long memoryInCells() {
+        return size + objectMemory;
     }
 
+    /** The finished column. A label becomes a count or a number if all its cells allow that, and is otherwise text. */
     RowsColumn build() {
         numbers = Arrays.copyOf(numbers, isNumeric() ? size : 0);
         objects = Arrays.copyOf(objects, isNumeric() ? 0 : size);
         if (type != null) {
             return new RowsColumn(name, type, location, numbers, objects);
         }
-        Optional<double[]> asNumbers = alwaysText ? Optional.empty() : Labels.asNumbers(objects, decimalComma);
+        Optional<double[]> asNumbers = alwaysText ? Optional.empty() : NumericLabels.asNumbers(objects, decimalComma);
         if (asNumbers.isEmpty()) {
             return new RowsColumn(name, ValueType.TEXT, location, numbers, objects);
         }
-        boolean whole = !alwaysFractional && Labels.areWhole(objects);
+        boolean whole = !alwaysFractional && NumericLabels.areWhole(objects);
         return new RowsColumn(
                 name, whole ? ValueType.COUNT : ValueType.NUMBER, location, asNumbers.get(), new Object[0]);
     }
 
     private void addText(String text) {
-        String known = shared.get(text);
+        String known = sharedTexts.get(text);
         if (known == null) {
-            objectsWeight += OBJECT_WEIGHT + text.length() / 8;
-            if (shared.size() < MAX_SHARED) {
-                shared.put(text, text);
+            objectMemory += STRING_OVERHEAD + text.length() / 8;
+            if (sharedTexts.size() < MAX_SHARED_TEXTS) {
+                sharedTexts.put(text, text);
             }
         }
         padTo(size + 1);
@@ -199,13 +219,16 @@ final class ColumnBuilder {
 
     private void addArray(Object array) {
         for (double[] items : array instanceof double[][] rows ? rows : new double[][] {(double[]) array}) {
-            objectsWeight += 2 + items.length;
+            objectMemory += 2 + items.length;
         }
         padTo(size + 1);
         objects[size - 1] = array;
     }
 
-    /** A path has a letter, which neither a list nor a mistaken number starts with. */
+    /**
+     * Whether a cell names a file, as {@code {file: PATH}} or as a path: text with a letter before any bracket, that is
+     * not a number.
+     */
     private static boolean namesFile(Node cell) {
         return cell instanceof Node.Mapping
                 || (cell instanceof Node.Scalar scalar
@@ -213,11 +236,12 @@ final class ColumnBuilder {
                         && Numerals.parse(scalar.text()).isEmpty());
     }
 
-    private double[] list(Node cell) {
-        return cell.asList(name).stream().mapToDouble(this::constant).toArray();
+    private double[] parseList(Node cell) {
+        return cell.asList(name).stream().mapToDouble(this::parseConstant).toArray();
     }
 
-    private double constant(Node cell) {
+    /** The value of a cell that holds a number or a formula without names. */
+    private double parseConstant(Node cell) {
         double value = Formula.parse(cell, name).constant();
         if (Double.isNaN(value)) {
             throw cell.mismatch(name, "a number; a formula with names belongs under parameters");

@@ -3,7 +3,6 @@ package org.episweep.jobs.rows;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.episweep.schemas.InputException;
@@ -13,25 +12,27 @@ import org.episweep.solvers.formula.Numerals;
 import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file's numbers, with a decimal point or a decimal comma, and refuses those that could be either. */
-final class CsvNumbers {
-    private static final String LEAD = "[-+\u2212]?[1-9][0-9]{0,2}";
-    private static final Pattern LIKE_THOUSANDS = Pattern.compile(LEAD + "[.,][0-9]{3}");
-    private static final Pattern SPACED = Pattern.compile(LEAD + "([\\p{Z}'\u2019][0-9]{3}){1,9}([.,][0-9]+)?");
+/**
+ * Parses the numbers of one CSV file, which may have a decimal point or a decimal comma, and marks between thousands.
+ * The file is refused if it mixes decimal marks, or if nothing in it shows what a number such as {@code 1,500} means.
+ */
+final class CsvNumbers implements NumberParser {
+    /** A sign and the one to three digits that come before the first mark between thousands. */
+    private static final String LEADING_DIGITS = "[-+\u2212]?[1-9][0-9]{0,2}";
+    /** A number such as 1,500 or 1.500, whose one mark could be decimal or could separate thousands. */
+    private static final Pattern AMBIGUOUS_MARK = Pattern.compile(LEADING_DIGITS + "[.,][0-9]{3}");
+    /** A number whose thousands are separated by spaces or apostrophes, such as 1 500 000. */
+    private static final Pattern SPACED =
+            Pattern.compile(LEADING_DIGITS + "([\\p{Z}'\u2019][0-9]{3}){1,9}([.,][0-9]+)?");
 
-    /** In threes, or in India's twos and a three. */
-    private static final Pattern GROUPED =
-            Pattern.compile(LEAD + "([.,])(?:(?:[0-9]{3}\\1){0,9}|(?:[0-9]{2}\\1){0,9})[0-9]{3}((?!\\1)[.,][0-9]+)?");
+    /** A number grouped by points or commas, as in 1,234,567.8 or India's 12,34,567. Group 1 is the separating mark. */
+    private static final Pattern GROUPED = Pattern.compile(
+            LEADING_DIGITS + "([.,])(?:(?:[0-9]{3}\\1){0,9}|(?:[0-9]{2}\\1){0,9})[0-9]{3}((?!\\1)[.,][0-9]+)?");
 
     private static final Pattern FRACTION = Pattern.compile("([0-9]+) ?/ ?([1-9][0-9]*)");
 
-    /** Shows an action the text of every cell that is to be a number. */
-    @FunctionalInterface
-    interface LookAhead {
-        void forEach(Consumer<String> action);
-    }
-
-    private record Sighting(String column, String text, Location location) {
+    /** A cell's text with its column and line, kept for messages. */
+    private record WrittenNumber(String column, String text, Location location) {
         InputException error(String problem) {
             return location.error(column + " is " + Words.quote(text) + problem);
         }
@@ -39,12 +40,20 @@ final class CsvNumbers {
 
     private final char delimiter;
     private final LookAhead cells;
-    private @Nullable Sighting firstMark;
+    /** The first number that was read as having a decimal mark. */
+    private @Nullable WrittenNumber firstWithDecimalMark;
+
     private boolean decimalComma;
+    /**
+     * Whether the delimiter or some number has shown that the file's mark is decimal, and does not separate thousands.
+     */
     private boolean markIsDecimal;
 
-    /** A number that shows the mark to part thousands, by that mark; null until the whole file has been searched. */
-    private @Nullable Map<Character, String> thousands;
+    /**
+     * For each mark that separates thousands in this file, a number that shows it does. The map is null until the file
+     * has been searched, which happens only when a number could have such a mark.
+     */
+    private @Nullable Map<Character, String> thousandsExamples;
 
     CsvNumbers(char delimiter, LookAhead cells) {
         this.delimiter = delimiter;
@@ -52,7 +61,8 @@ final class CsvNumbers {
         decimalComma = delimiter == ';';
     }
 
-    double parse(String written, String column, Location at) {
+    @Override
+    public double parse(String written, String column, Location at) {
         String text = withoutThousands(written);
         boolean comma = text.indexOf(',') >= 0;
         OptionalDouble number = Numerals.parse(comma ? text.replace(',', '.') : text);
@@ -62,47 +72,59 @@ final class CsvNumbers {
                 return Double.parseDouble(fraction.group(1)) / Double.parseDouble(fraction.group(2));
             }
             return Spellings.truth(text)
-                    .orElseThrow(() -> new Sighting(column, written, at)
+                    .orElseThrow(() -> new WrittenNumber(column, written, at)
                             .error("; it must be a plain number, without units or a percent sign"));
         }
         if (comma || text.indexOf('.') >= 0) {
-            noteDecimalMark(new Sighting(column, written, at), comma);
+            noteDecimalMark(new WrittenNumber(column, written, at), comma);
         }
         return number.getAsDouble();
     }
 
-    /** Whether the numbers so far have decimal commas, or failing any, whether the delimiter suggests it. */
-    boolean usesComma() {
+    /**
+     * Whether the numbers so far have decimal commas. If none has had a mark, a semicolon as delimiter implies that
+     * they do.
+     */
+    @Override
+    public boolean usesDecimalComma() {
         return decimalComma;
     }
 
-    /** Refuses a file in which nothing settled what its mark means. */
-    void requireUnambiguous() {
-        if (firstMark != null && !markIsDecimal) {
-            throw firstMark.error(
+    @Override
+    public void requireUnambiguous() {
+        if (firstWithDecimalMark != null && !markIsDecimal) {
+            throw firstWithDecimalMark.error(
                     ", where the mark could be decimal or part thousands; write thousands without it, or add a 0 after decimals");
         }
     }
 
-    private void noteDecimalMark(Sighting number, boolean comma) {
-        String grouped = thousands == null ? null : thousands.get(comma ? ',' : '.');
+    /**
+     * Records that a number has a decimal mark, and refuses it if the file uses that mark for thousands or another for
+     * decimals.
+     */
+    private void noteDecimalMark(WrittenNumber number, boolean comma) {
+        String grouped = thousandsExamples == null ? null : thousandsExamples.get(comma ? ',' : '.');
         if (grouped != null) {
             throw number.error(", but the file also has " + Words.quote(grouped)
                     + "; use one mark for decimals, and another or none for thousands");
         }
-        if (firstMark == null) {
-            firstMark = number;
+        if (firstWithDecimalMark == null) {
+            firstWithDecimalMark = number;
             decimalComma = comma;
         } else if (comma != decimalComma) {
-            throw number.error(", but line " + firstMark.location().line() + " has " + Words.quote(firstMark.text())
+            throw number.error(", but line " + firstWithDecimalMark.location().line() + " has "
+                    + Words.quote(firstWithDecimalMark.text())
                     + "; use one decimal mark, and no marks between thousands");
         }
         markIsDecimal = markIsDecimal
                 || delimiter == (comma ? ';' : ',')
                 || (delimiter != ';' && !comma)
-                || !LIKE_THOUSANDS.matcher(number.text()).matches();
+                || !AMBIGUOUS_MARK.matcher(number.text()).matches();
     }
 
+    /**
+     * The text without its marks between thousands. A point or a comma is removed only if the file shows it to be one.
+     */
     private String withoutThousands(String text) {
         if (text.length() < 5) {
             return text;
@@ -111,27 +133,28 @@ final class CsvNumbers {
         if (!grouped.matches()) {
             return SPACED.matcher(text).matches() ? text.replaceAll("[\\p{Z}'\u2019]", "") : text;
         }
-        if (thousands == null) {
-            thousands = findThousands();
-            if (firstMark != null) {
-                noteDecimalMark(firstMark, decimalComma);
+        if (thousandsExamples == null) {
+            thousandsExamples = findThousandsExamples();
+            if (firstWithDecimalMark != null) {
+                noteDecimalMark(firstWithDecimalMark, decimalComma);
             }
         }
-        return thousands.containsKey(grouped.group(1).charAt(0)) ? text.replace(grouped.group(1), "") : text;
+        return thousandsExamples.containsKey(grouped.group(1).charAt(0)) ? text.replace(grouped.group(1), "") : text;
     }
 
-    private Map<Character, String> findThousands() {
+    /** Searches the whole file for numbers that show a point or a comma to separate thousands, such as 1,234,567. */
+    private Map<Character, String> findThousandsExamples() {
         Map<Character, String> found = new HashMap<>();
         cells.forEach(text -> {
             Matcher grouped = GROUPED.matcher(text);
             if (grouped.matches()) {
-                if (!LIKE_THOUSANDS.matcher(text).matches()) {
+                if (!AMBIGUOUS_MARK.matcher(text).matches()) {
                     found.putIfAbsent(grouped.group(1).charAt(0), text);
                 }
             } else if (delimiter == ','
                     && text.indexOf('.') >= 0
                     && Numerals.parse(text).isPresent()) {
-                // Whoever parts cells with commas and writes decimal points has no decimal commas.
+                // A file with commas between its cells and a decimal point somewhere has no decimal commas.
                 found.putIfAbsent(',', text);
             }
         });

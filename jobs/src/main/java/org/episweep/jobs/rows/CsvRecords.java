@@ -16,35 +16,22 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
-/** Splits delimited text into records that know their line, and cells that know whether they were quoted. */
+/** Splits delimited text into rows with FastCSV, and trims each cell. The rows may differ in width. */
 final class CsvRecords implements AutoCloseable {
 
+    /**
+     * White space at either end of a cell, including the no-break and zero-width spaces of spreadsheets and web pages.
+     */
     private static final Pattern PADDING =
             Pattern.compile("^[\\s\\p{Z}\\u200b]+|(?<![\\s\\p{Z}\\u200b])[\\s\\p{Z}\\u200b]++$");
 
-    record Cell(String text, boolean quoted) {}
+    private final CsvReader<Row> reader;
+    private final Iterator<Row> rows;
+    private final RowCollector collector;
 
-    record Line(List<Cell> cells, Location location) {
-        boolean looksLikeTotal() {
-            return cells.get(0).text().matches("(?i)(grand )?(totals?|sum|mean|average):?");
-        }
-
-        /** The number of cells up to the last that holds something. */
-        int width() {
-            int width = cells.size();
-            while (width > 0 && cells.get(width - 1).text().isEmpty()) {
-                width--;
-            }
-            return width;
-        }
-    }
-
-    private final CsvReader<Line> reader;
-    private final Iterator<Line> lines;
-    private final Splitter splitter;
-
+    /** Opens the file at {@code firstLine}, counted from 1. {@code source} is the file's name in messages. */
     CsvRecords(TextFile file, String source, char delimiter, int firstLine) throws IOException {
-        splitter = new Splitter(source);
+        collector = new RowCollector(source, delimiter);
         reader = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .trimWhitespacesAroundQuotes(delimiter != ' ')
@@ -52,24 +39,25 @@ final class CsvRecords implements AutoCloseable {
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .maxBufferSize(Limits.CELL_LENGTH)
-                .build(splitter, file.open());
+                .build(collector, file.open());
         reader.skipLines(firstLine - 1);
-        lines = reader.iterator();
+        rows = reader.iterator();
     }
 
-    /** The next record that is not empty, or null after the last. */
+    /** The next row that has a cell with text, or null at the end of the file. */
     @Nullable
-    Line next() {
+    Row next() {
         try {
-            while (lines.hasNext()) {
-                Line line = lines.next();
-                if (line.width() > 0) {
-                    return line;
+            while (rows.hasNext()) {
+                Row row = rows.next();
+                if (row.filledWidth() > 0) {
+                    return row;
                 }
             }
             return null;
         } catch (CsvParseException e) {
-            throw splitter.location()
+            throw collector
+                    .location()
                     .error(
                             String.valueOf(e.getCause()).contains("Unclosed")
                                     ? "a quote opens in this row and is never closed"
@@ -85,14 +73,17 @@ final class CsvRecords implements AutoCloseable {
         reader.close();
     }
 
-    private static final class Splitter extends AbstractBaseCsvCallbackHandler<Line> {
-        /** A spreadsheet may pad each row to its 16,384 columns. */
+    /** Receives FastCSV's fields, and keeps what its standard handlers drop: whether each field was quoted. */
+    private static final class RowCollector extends AbstractBaseCsvCallbackHandler<Row> {
+        /** The most cells in a row. It exceeds the limit on columns, since a spreadsheet may pad each row to 16,384. */
         private static final int MAX_CELLS = 20_000;
 
         private final String source;
+        private final char delimiter;
         private final List<Cell> cells = new ArrayList<>();
 
-        Splitter(String source) {
+        RowCollector(String source, char delimiter) {
+            this.delimiter = delimiter;
             this.source = source;
         }
 
@@ -108,15 +99,20 @@ final class CsvRecords implements AutoCloseable {
         @Override
         protected void handleField(int index, char[] buffer, int offset, int length, boolean quoted) {
             Objects.checkIndex(index, MAX_CELLS);
-            cells.add(new Cell(trimmed(new String(buffer, offset, length)), quoted));
+            String text = trimmed(new String(buffer, offset, length));
+            // Where spaces separate the cells, a run of spaces is one delimiter.
+            if (delimiter != ' ' || quoted || !text.isEmpty()) {
+                cells.add(new Cell.Text(text, quoted));
+            }
         }
 
         @Override
-        protected Line buildRecord() {
-            return new Line(List.copyOf(cells), location());
+        protected Row buildRecord() {
+            return new Row(List.copyOf(cells), location());
         }
     }
 
+    /** The text without padding. Most cells have none, and skip the slow regular expression. */
     private static String trimmed(String text) {
         boolean plain =
                 text.isEmpty() || (isVisibleAscii(text.charAt(0)) && isVisibleAscii(text.charAt(text.length() - 1)));

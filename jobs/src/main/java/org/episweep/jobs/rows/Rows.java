@@ -1,8 +1,5 @@
 package org.episweep.jobs.rows;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +10,10 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 
-/** A sweep's {@code rows}, by column. */
+/** The table under a sweep's {@code rows} key, held by column. */
 public record Rows(List<RowsColumn> columns, int size) {
 
-    /** What a sweep without {@code rows} has. */
+    /** The rows of a sweep that has no {@code rows} key: one row without columns. */
     public static final Rows NONE = new Rows(List.of(), 1);
 
     /**
@@ -40,14 +37,11 @@ public record Rows(List<RowsColumn> columns, int size) {
                     + " does not exist; paths are relative to the sweep file");
         }
         RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), warnings);
-        if (isParquet(file)) {
-            ParquetRows.read(file, builder);
-        } else {
-            new CsvRows(file, builder, warnings).read();
-        }
+        RowsFile.read(file, builder, warnings);
         return builder.build(Location.of(file.name()));
     }
 
+    /** Adds rows that the sweep file writes as a list of mappings. A column starts where its key first appears. */
     private static void readInline(Node.Sequence rows, RowsBuilder builder) {
         Map<String, ColumnBuilder> columns = new HashMap<>();
         for (Node row : rows.items()) {
@@ -55,20 +49,8 @@ public record Rows(List<RowsColumn> columns, int size) {
             cells.entries()
                     .forEach((key, cell) -> columns.computeIfAbsent(
                                     key, name -> builder.addColumn(name, cells.locationOf(name)))
-                            .addWritten(cell));
+                            .addYaml(cell));
             builder.endRow(row.location());
-        }
-    }
-
-    /** By its content, not its name. A folder is taken to hold the parts of one table. */
-    static boolean isParquet(Place file) {
-        try (InputStream in = file.open()) {
-            return new String(in.readNBytes(4), StandardCharsets.ISO_8859_1).equals("PAR1");
-        } catch (IOException e) {
-            if (ParquetRows.isFolder(file)) {
-                return true;
-            }
-            throw file.unreadable(e);
         }
     }
 }

@@ -11,10 +11,16 @@ import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.GroupLabels;
 
-/** Collects rows from any source: it matches headers to names, and keeps the table within its limits. */
+/**
+ * Collects a sweep's rows from YAML or from a file. It matches headers to the names that the sweep reads, and enforces
+ * the limits.
+ */
 final class RowsBuilder {
+    /** The type of each name that the solver or a formula reads. */
     private final Map<String, ValueType> wanted;
+    /** The wanted names by {@link GroupLabels#headerKey}, so that "Scale Factor" finds {@code scale_factor}. */
     private final Map<String, List<String>> wantedByKey;
+
     private final TableFiles.Reader files;
     private final Consumer<String> warnings;
     private final Map<String, ColumnBuilder> columns = new LinkedHashMap<>();
@@ -32,6 +38,7 @@ final class RowsBuilder {
         return wantedByKey.containsKey(GroupLabels.headerKey(header));
     }
 
+    /** Starts a column under the wanted name that the header spells, or else as a label under the header itself. */
     ColumnBuilder addColumn(String header, Location at) {
         String name = wanted.containsKey(header)
                 ? header
@@ -61,21 +68,12 @@ final class RowsBuilder {
         long cells = 0;
         for (ColumnBuilder column : columns.values()) {
             column.padTo(size);
-            cells += column.weight();
+            cells += column.memoryInCells();
         }
-        requireRoom(size, cells, at);
+        TableKind.ROWS.requireWithinLimits(size, cells, at);
     }
 
-    static void requireRoom(long rows, long cells, Location at) {
-        // The rows may take a quarter of the heap, since broadcasting them makes a copy.
-        long mostCells = Math.max(Limits.ROWS_CELLS, Runtime.getRuntime().maxMemory() / (4 * Double.BYTES));
-        if (rows > Limits.ROWS || cells > mostCells) {
-            throw at.error("the rows are past the limit of " + Words.count(Limits.ROWS) + " rows or "
-                    + Words.count(mostCells) + " cells, where a list or a distinct label counts as several;"
-                    + " drop unused columns, split the file, or for more cells give Java a larger heap");
-        }
-    }
-
+    /** The finished rows. {@code at} is the place to name if there are none. */
     Rows build(Location at) {
         if (size == 0) {
             throw at.error("there are no rows");
@@ -87,13 +85,14 @@ final class RowsBuilder {
                 columns.values().stream().map(ColumnBuilder::build).toList();
         for (RowsColumn column : built) {
             if (!wanted.containsKey(column.name())) {
-                warnOfSlip(column, unused);
+                warnIfMisspelt(column, unused);
             }
         }
         return new Rows(built, size);
     }
 
-    private void warnOfSlip(RowsColumn label, List<String> unused) {
+    /** Warns if a label's name, less any unit in brackets, is nearly that of a wanted name that has no column. */
+    private void warnIfMisspelt(RowsColumn label, List<String> unused) {
         String withoutUnit = GroupLabels.headerKey(label.name().replaceFirst("\\s*[(\\[].*", ""));
         Words.nearest(withoutUnit, unused, withoutUnit.length() > 12 ? 2 : 1)
                 .ifPresent(name ->

@@ -21,7 +21,10 @@ public final class RowsColumn implements Serializable {
     private final double[] numbers;
     private final @Nullable Object[] objects;
 
-    /** Takes over the arrays, of which the one that does not fit the type is empty. */
+    /**
+     * Takes the arrays without copying them. A numeric column leaves {@code objects} empty, and any other
+     * {@code numbers}.
+     */
     RowsColumn(String name, ValueType type, Location location, double[] numbers, @Nullable Object[] objects) {
         this.name = name;
         this.type = type;
@@ -46,16 +49,22 @@ public final class RowsColumn implements Serializable {
         return numbers[row];
     }
 
+    /** Whether any cell is a list or a matrix that was read from a file. */
     public boolean namesFiles() {
         return Arrays.stream(objects).anyMatch(TableFile.class::isInstance);
     }
 
-    /** A String, a {@link TableFile}, a double[] or a double[][], which must not be changed. */
+    /**
+     * A cell of a column that is not numeric: null, a String, a {@link TableFile}, or an array that must not be
+     * changed.
+     */
     public @Nullable Object object(int row) {
         return objects[row];
     }
 
-    /** A hash of the values, which saving the file in another form does not change. */
+    /**
+     * A hash of the values for the sweep's fingerprint. It is the same whichever delimiter or encoding the file has.
+     */
     public String hash() {
         MessageDigest digest = Fingerprint.newDigest();
         ByteBuffer bits = ByteBuffer.allocate(Double.BYTES);

@@ -5,10 +5,11 @@ import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 
 /**
- * A list or a matrix from a file. Its column holds the name.
+ * A list or a matrix that was read from a file. The results store the file's name in the parameter's column.
  *
+ * @param name the path as the user wrote it, followed by {@code #} and the column if one was chosen
  * @param value a {@code double[]} or a {@code double[][]}
- * @param fingerprint of the name and the values
+ * @param fingerprint the name and a hash of the values, as they enter the sweep's fingerprint
  */
 public record TableFile(String name, Object value, String fingerprint) implements Serializable {
     static TableFile of(String name, Object value) {

@@ -11,6 +11,7 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.tables.Grid;
+import org.episweep.solvers.tables.InferredGroups;
 import org.episweep.solvers.tables.TableLayout;
 import org.episweep.solvers.tables.TableShape;
 import org.jspecify.annotations.Nullable;
@@ -20,17 +21,25 @@ public final class TableFiles {
     /** Reads the files that one document names. */
     @FunctionalInterface
     public interface Reader {
-        /** Reads what is written as {@code {file: PATH}}, perhaps with {@code column}, or the path alone */
+        /**
+         * Reads a parameter's list or matrix, written as a path or as {@code {file: PATH}} with an optional
+         * {@code column}.
+         */
         TableFile read(String parameter, Node written);
     }
 
     private final SolverDescriptor solver;
     private final Function<String, Optional<TableShape>> shapes;
     private final Consumer<String> warnings;
-    private final PlainTables plain = new PlainTables();
-    private final Map<String, Map<String, TableFile>> read = new LinkedHashMap<>();
+    private final InferredGroups inferredGroups = new InferredGroups();
+    /** The files that have been read, by parameter and then by {@link TableFile#name}. */
+    private final Map<String, Map<String, TableFile>> filesRead = new LinkedHashMap<>();
 
-    /** @param shapes of the parameters that are a model's tables */
+    /**
+     * Starts with no files read.
+     *
+     * @param shapes gives a parameter's shape if it is one of a model's tables, and otherwise nothing
+     */
     public TableFiles(
             SolverDescriptor solver, Function<String, Optional<TableShape>> shapes, Consumer<String> warnings) {
         this.solver = solver;
@@ -38,6 +47,7 @@ public final class TableFiles {
         this.warnings = warnings;
     }
 
+    /** A reader for the paths in this sweep file or rows file, which are relative to it. */
     public Reader beside(Place document) {
         Grid.Files files = Grids.beside(document, warnings);
         return (name, written) -> {
@@ -47,15 +57,19 @@ public final class TableFiles {
             Node column =
                     written instanceof Node.Mapping keys ? keys.find("column").orElse(null) : null;
             String label = path.asText("file") + (column == null ? "" : "#" + column.asText("column"));
-            return read.computeIfAbsent(name, none -> new LinkedHashMap<>())
+            return filesRead
+                    .computeIfAbsent(name, none -> new LinkedHashMap<>())
                     .computeIfAbsent(
                             label,
                             none -> TableFile.of(
-                                    label, value(solver.parameter(name).orElseThrow(), files.read(path), column)));
+                                    label, readValue(solver.parameter(name).orElseThrow(), files.read(path), column)));
         };
     }
 
-    /** Says what is wrong with the shape of a value that is written out, if anything. */
+    /**
+     * Says what is wrong with the shape of a list or a matrix that the sweep writes out for one of a model's tables, if
+     * anything.
+     */
     public Optional<String> problem(String parameter, Object value) {
         return shapes.apply(parameter).flatMap(shape -> shape.problem(value));
     }
@@ -63,7 +77,7 @@ public final class TableFiles {
     /** The values that have been read, by parameter and then by file. */
     public Map<String, Object> values() {
         Map<String, Object> values = new LinkedHashMap<>();
-        read.forEach((parameter, files) -> {
+        filesRead.forEach((parameter, files) -> {
             Map<String, @Nullable Object> byFile = new LinkedHashMap<>();
             files.forEach((name, file) -> byFile.put(name, Cells.boxed(file.value())));
             values.put(parameter, byFile);
@@ -71,9 +85,10 @@ public final class TableFiles {
         return values;
     }
 
-    private Object value(Parameter parameter, Grid grid, @Nullable Node column) {
+    /** Reads a grid by the model's groups if the parameter has them, and otherwise by the labels in the file. */
+    private Object readValue(Parameter parameter, Grid grid, @Nullable Node column) {
         return shapes.apply(parameter.name())
                 .map(shape -> TableLayout.read(grid, shape, column))
-                .orElseGet(() -> plain.read(grid, parameter, column));
+                .orElseGet(() -> inferredGroups.read(grid, parameter, column));
     }
 }

@@ -68,6 +68,7 @@ class RowsFileTest {
                 semicolons,
                 semicolons.replace(';', '\t'),
                 "sep=;\r\n" + semicolons,
+                CLEAN + "\nSource: the census\n",
                 "Sites, \"final\n\n" + CLEAN,
                 "Table 1;;;\n;;;\n" + semicolons,
                 CLEAN.replace("\n", ",,\n,,,,,\n\n"),
@@ -106,6 +107,8 @@ class RowsFileTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             x,a~0,5,b                  | 2: this row has 3 cells and the header has 2
             x,a~1,b~2                  | 3: this row has 1 cell and the header has 2
+            x,a~1,b~New York~2,c       | 3: this row has 1 cell and the header has 2
+            a,x~Paris, France,1        | 2: this row has 3 cells and the header has 2
             x,a~"1,500",b              | 2: x is "1,500", where the mark could be decimal or part thousands
             x;a~1.500;b~20;c           | 2: x is "1.500", where the mark could be decimal or part thousands
             x;a~0,5;b~1.500;c          | 3: x is "1.500", but line 2 has "0,5"
@@ -180,6 +183,68 @@ class RowsFileTest {
         assertIsTheCleanTable(sweep);
         assertThat(Sweeps.column(sweep, "total")).containsExactly(3.0, null);
         assertThat(Sweeps.column(sweep, "day")).containsExactly("2024-02-29", null);
+    }
+
+    @Test
+    void aClosingNoteIsSkippedButALabelWithEmptyCellsIsARow() throws IOException {
+        Sweep sweep = sweepOver("site,x\nBern,2\nNew York,\nSource: the census\n");
+        assertThat(Sweeps.column(sweep, "site")).containsExactly("Bern", "New York");
+        assertThat(warnings).singleElement().asString().contains(":4: the text from here on is taken for notes");
+    }
+
+    @Test
+    void cellsMayBeSeparatedBySpaces() throws IOException {
+        Sweep sweep = sweepOver("x    scale_factor\n0.5  2\n10   3\n");
+        assertThat(Sweeps.column(sweep, "square")).containsExactly(0.5, 300.0);
+        assertIsTheCleanTable(sweepOver("""
+                "site" "code" "scale_factor" "x"
+                "1" "Zürich" "007" 2 0.5
+                "2" "São Paulo" "010" NA 1500
+                """));
+    }
+
+    @Test
+    void aCommaInQuotesDoesNotMakeAHeader() throws IOException {
+        Path file = Folders.write(folder.resolve("sweep.yaml"), "solver: toy\nparameters: {x: 1}\nrows: sites.csv");
+        Folders.write(folder.resolve("sites.csv"), "site\nBern\n\"Paris, France\"\nRome\n");
+        assertThat(Sweeps.column(Sweeps.load(file, warnings::add), "site"))
+                .containsExactly("Bern", "Paris, France", "Rome");
+    }
+
+    @Test
+    void aQuoteInsideAWordDoesNotHideTheDelimiters() throws IOException {
+        assertThat(Sweeps.column(sweepOver("over 5\",x,over 9\"\na,3,b\n"), "x"))
+                .containsExactly(3.0);
+    }
+
+    /** The stored run has three parts. Its sweep left out one point, and its last two points are invalid. */
+    @Test
+    void oneRunsResultsAreAnothersRows() {
+        Path points = Path.of("src/test/resources/format-1/results/points").toAbsolutePath();
+        Path file = Folders.write(
+                folder.resolve("sweep.yaml"),
+                "solver: toy\nrows: '" + points + "'\nparameters: {x: r0, scale_factor: mean_final_size}");
+        Sweep sweep = Sweeps.load(file, warnings::add);
+        assertThat(Sweeps.column(sweep, "town")).containsExactly("Åre", "Åre", "007", "nowhere", "nowhere");
+        assertThat(Sweeps.column(sweep, "population")).containsExactly(20L, 20L, 100L, 0L, 0L);
+        assertThat(Sweeps.column(sweep, "status")).containsExactly("ok", "ok", "ok", "invalid", "invalid");
+        List<Object> squares =
+                Duck.query("SELECT mean_final_size * r0 * r0 FROM '" + points + "/*.parquet' ORDER BY point_id")
+                        .stream()
+                        .map(row -> row.get(0))
+                        .toList();
+        assertThat(Sweeps.column(sweep, "square")).isEqualTo(squares);
+    }
+
+    @Test
+    void aPartThatLacksAColumnLeavesItsCellsEmpty() throws IOException {
+        Path parts = Files.createDirectory(folder.resolve("my rows.dat"));
+        Duck.query("COPY (SELECT 1 AS x, 'Bern' AS site) TO '" + parts.resolve("part-0.parquet") + "'");
+        Duck.query("COPY (SELECT 5 AS scale_factor, 2 AS x) TO '" + parts.resolve("part-1.parquet") + "'");
+        Files.createFile(parts.resolve("_SUCCESS"));
+        assertThat(Sweeps.rows(sweepOverFile()))
+                .map(row -> Stream.of("x", "site", "scale_factor").map(row::get).toList())
+                .containsExactly(List.of(1.0, "Bern", 1.0), Arrays.asList(2.0, null, 5.0));
     }
 
     @Test

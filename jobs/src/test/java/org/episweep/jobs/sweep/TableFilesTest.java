@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -38,14 +39,14 @@ class TableFilesTest {
           level: {by: time, file: level.csv, between: steps}
           weight: {by: age, values: [1, 10, 100]}
         switches: {busy: {starts: sum(I) > 3, lasts: 2}}
-        flows: [{from: S, to: I, rate: "0 * mix(contacts, I) * S", stages: 1, name: cases}, {from: I, per_head: 0.1, stages: 2}]
+        flows: [{from: S, to: I, rate: "0 * mix(contacts, I) * S", name: cases}, {from: I, per_head: 0.1, stages: 2}]
         events: [{at: 'date("2021-03-05")', every: 7, from: I, into: {age: next}, share: 0.5}]
         initial: {S: people, I: each(1)}
         outputs:
           mixed: final(sum(weight * mix(contacts, weight)))
           weighed: final(sum(weight * S))
           area: integral(level)
-        """.replace(", stages: 1", "");
+        """;
 
     @TempDir
     Path folder;
@@ -106,6 +107,66 @@ class TableFilesTest {
     void aMistakeNamesTheFile(String file, String lines, String part) {
         write(file, lines.replace('/', '\n'));
         assertThatThrownBy(this::row).isInstanceOf(InputException.class).hasMessageContainingAll(file, part);
+    }
+
+    @Test
+    void aBlankLineAboveASepLineIsNotATitle() {
+        write("people.csv", "\nsep=;\npeople\n1000\n2000000\n3000\n");
+        List<String> warnings = new ArrayList<>();
+        Path sweep = write("sweep.yaml", "solver: trajectory\nmodel: model.yaml\nparameters: {end_time: 1}");
+        assertThat(Sweeps.numbers(Sweeps.load(sweep, warnings::add), "weighed"))
+                .containsExactly(new double[] {20_301_000}, within(1e-6));
+        assertThat(warnings).noneMatch(warning -> warning.contains("people.csv"));
+    }
+
+    @Test
+    void aMissingValueIsRefusedAlikeInCsvAndParquet() {
+        Duck.query("COPY (FROM (VALUES ('0-4', 1), ('5-64', NULL), ('65+', 3)) t(age, people)) TO '"
+                + folder.resolve("people.csv") + "' (FORMAT parquet)");
+        String problem = "people is missing here; give it a number (people for age 5-64)";
+        assertThatThrownBy(this::row).hasMessageEndingWith("people.csv:2: " + problem);
+        write("people.csv", "age,people\n0-4,1\n5-64,\n65+,3\n");
+        assertThatThrownBy(this::row).hasMessageEndingWith("people.csv:3: " + problem);
+    }
+
+    private Sweep attackRateOver(String contacts, String people) {
+        write("contacts.csv", contacts.replace('/', '\n'));
+        write("people.csv", people.replace('/', '\n'));
+        String sweep =
+                "solver: attack-rate\nparameters: {contacts: {file: contacts.csv}, people: {file: people.csv}, r0: 2}";
+        return Sweeps.load(write("sweep.yaml", sweep), warning -> {});
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        10,6/2,7                                            | 100/300
+        10,6/2,7                                            | 100,300
+        ,V1,V2/1,10,6/2,2,7                                 | people/100/300
+        0-19,20+/10,6/2,7                                   | age,people/20+,300/0-19,100
+        age,20+,0-19/0-19,6,10/20+,7,2                      | 20+,0-19/300,100
+        X0.19,X20./10,6/2,7                                 | age,people/20+,300/0-19,100
+        from,to,n/a,a,10/b,a,2/a,b,6/b,b,7                  | ,age,people/1,b,300/2,a,100
+        """)
+    void aSolverWithoutAModelLinesUpItsFilesByTheirLabels(String contacts, String people) {
+        double expected = Sweeps.numbers(
+                Sweeps.load(
+                        "solver: attack-rate\nparameters: {contacts: [[10, 6], [2, 7]], people: [100, 300], r0: 2}"),
+                "attack_rate")[0];
+        assertThat(Sweeps.numbers(attackRateOver(contacts, people), "attack_rate"))
+                .containsExactly(new double[] {expected}, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        10,6/2,NA        | 100/300              | contacts.csv:2: contacts is missing here; give it a number (contacts for row 2, column 2)
+        10,6/2,-7        | 100/300              | contacts.csv:2: contacts holds -7
+        10,6/2,7         | 1,2/3,4              | people.csv:1: people is a list
+        kid,old/10,6/2,7 | age,n/kid,1/eldest,3 | unknown group label "eldest"
+        """)
+    void aSolverWithoutAModelNamesTheMistakeInAFile(String contacts, String people, String message) {
+        assertThatThrownBy(() -> attackRateOver(contacts, people))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining(message);
     }
 
     @Test

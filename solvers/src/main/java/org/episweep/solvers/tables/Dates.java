@@ -19,15 +19,22 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
-/** Reads times, which may be dates. Whether the day or the month comes first is settled by all of a file's together. */
+/**
+ * Reads dates in the usual spellings. Whether the day or the month comes first is settled by all of a file's dates
+ * together.
+ */
 public final class Dates {
-    private static final Pattern CALL = Pattern.compile(
+    /** A call such as {@code date("2020-03-23")} in a formula. One of the three groups holds the date. */
+    private static final Pattern DATE_CALL = Pattern.compile(
             "(?<![\\p{L}\\p{Nd}_])date\\s*\\(\\s*(?:\"([^\"]*)\"|'([^']*)'|([0-9]{4}-[0-9]+-[0-9]+))\\s*\\)");
+    /** A time of midnight after a date, such as "T00:00:00Z". */
     private static final Pattern MIDNIGHT = Pattern.compile("[T ]0?0:00(:00(\\.0+)?)? ?(Z|UTC|\\+00(:?00)?)?$");
+
     private static final Pattern WEEKDAY = Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
+    /** One part of a date: digits with any ordinal ending (group 1), a word, or a character that is not a separator. */
     private static final Pattern FIELD = Pattern.compile("(?i)([0-9]+)(?:st|nd|rd|th)?|(\\p{L}+)|[^-/.,\\s\\p{Z}]");
 
-    /** Which field comes first. */
+    /** Which comes first in a date such as 01/02/2020. */
     private enum Order {
         DAY,
         MONTH
@@ -35,22 +42,27 @@ public final class Dates {
 
     private Dates() {}
 
-    /** One date on its own, which must leave no doubt. */
+    /** Reads a date that stands alone. One such as 01/02/2020 is refused, since no other date shows its order. */
     public static LocalDate one(String text, Location line) {
-        return all(List.of(text), index -> line, null).get(0);
+        return parseAll(List.of(text), index -> line, null).get(0);
     }
 
-    /** Whether it is laid out as a date, whether or not there is such a day. */
+    /** Whether the text has three parts, as a date has. It need not be a real day. */
     public static boolean looksLikeOne(String text) {
         return fields(text).size() == 3;
     }
 
-    /** Whether a number's digits are a year, a month and a day. */
+    /** Whether the text is a date without separators, such as 20200323. */
     public static boolean isCompact(String text) {
         return text.matches("(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9]");
     }
 
-    /** The days from the start to each date. */
+    /**
+     * The number of days from the model's start date to each date.
+     *
+     * @param lines gives the place of the text at each index, for messages
+     * @param start null if the model has no start date, which is an input error
+     */
     public static double[] days(List<String> texts, IntFunction<Location> lines, @Nullable LocalDate start) {
         if (start == null) {
             throw lines.apply(0)
@@ -58,12 +70,12 @@ public final class Dates {
                             Words.quote(texts.get(0))
                                     + " is a date, so the model needs a line such as \"start_date: 2020-03-01\" to count days from");
         }
-        return all(texts, lines, start).stream()
+        return parseAll(texts, lines, start).stream()
                 .mapToDouble(date -> (double) ChronoUnit.DAYS.between(start, date))
                 .toArray();
     }
 
-    /** A document in which each {@code date("...")} has become its number of days. */
+    /** A copy of a document in which each {@code date("...")} is replaced by its number of days from the start date. */
     public static Node inFormulas(Node node, @Nullable LocalDate start) {
         if (node instanceof Node.Mapping mapping) {
             Map<String, Node> entries = new LinkedHashMap<>(mapping.entries());
@@ -78,7 +90,7 @@ public final class Dates {
         return !scalar.text().contains("date")
                 ? node
                 : new Node.Scalar(
-                        CALL.matcher(scalar.text()).replaceAll(call -> {
+                        DATE_CALL.matcher(scalar.text()).replaceAll(call -> {
                             String date = Stream.of(1, 2, 3)
                                     .map(call::group)
                                     .filter(Objects::nonNull)
@@ -90,12 +102,18 @@ public final class Dates {
                         node.location());
     }
 
-    private static List<LocalDate> all(List<String> texts, IntFunction<Location> lines, @Nullable LocalDate near) {
+    /**
+     * Reads dates that share one order of day and month. They are refused if no order fits them all, or if both fit and
+     * give different days.
+     *
+     * @param near a date that settles the century of a two-digit year, or null to refuse such years
+     */
+    private static List<LocalDate> parseAll(List<String> texts, IntFunction<Location> lines, @Nullable LocalDate near) {
         Map<Order, Integer> ruledOutBy = new EnumMap<>(Order.class);
         for (int i = 0; i < texts.size(); i++) {
             String text = texts.get(i);
             List<Order> impossible = Stream.of(Order.values())
-                    .filter(order -> read(text, order, near).isEmpty())
+                    .filter(order -> parseInOrder(text, order, near).isEmpty())
                     .toList();
             if (impossible.size() == 2) {
                 throw lines.apply(i).error(Words.quote(text) + " is not a date; write one as 2020-03-23");
@@ -113,24 +131,29 @@ public final class Dates {
         }
         Order order = ruledOutBy.containsKey(Order.DAY) ? Order.MONTH : Order.DAY;
         for (int i = 0; i < texts.size() && ruledOutBy.isEmpty(); i++) {
-            if (!read(texts.get(i), Order.DAY, near).equals(read(texts.get(i), Order.MONTH, near))) {
+            if (!parseInOrder(texts.get(i), Order.DAY, near).equals(parseInOrder(texts.get(i), Order.MONTH, near))) {
                 throw lines.apply(i)
                         .error(
                                 Words.quote(texts.get(i))
                                         + " is ambiguous: the day or the month could come first, and no other date shows which; write dates as 2020-03-23");
             }
         }
-        return texts.stream().map(text -> read(text, order, near).orElseThrow()).toList();
+        return texts.stream()
+                .map(text -> parseInOrder(text, order, near).orElseThrow())
+                .toList();
     }
 
-    private static Optional<LocalDate> read(String text, Order order, @Nullable LocalDate near) {
+    /** The date that the text means in this order, if any. A two-digit year is put within 50 years of {@code near}. */
+    private static Optional<LocalDate> parseInOrder(String text, Order order, @Nullable LocalDate near) {
         List<String> fields =
                 isCompact(text) ? List.of(text.substring(0, 4), text.substring(4, 6), text.substring(6)) : fields(text);
         if (fields.size() != 3) {
             return Optional.empty();
         }
         boolean yearFirst = fields.get(0).matches("[0-9]{4}");
-        int month = month(fields.get(0)) > 0 ? 0 : yearFirst || order == Order.DAY || month(fields.get(1)) > 0 ? 1 : 0;
+        int month = monthNumber(fields.get(0)) > 0
+                ? 0
+                : yearFirst || order == Order.DAY || monthNumber(fields.get(1)) > 0 ? 1 : 0;
         String year = fields.get(yearFirst ? 0 : 2);
         // With dashes and three short numbers, the year could as well be first.
         boolean shortYear = year.length() == 2 && near != null && !text.matches("[0-9]+-[0-9]+-[0-9]+");
@@ -142,8 +165,8 @@ public final class Dates {
                             shortYear && near != null
                                     ? near.getYear() - 50 + Math.floorMod(number - near.getYear() + 50, 100)
                                     : number,
-                            month(fields.get(month)) > 0
-                                    ? month(fields.get(month))
+                            monthNumber(fields.get(month)) > 0
+                                    ? monthNumber(fields.get(month))
                                     : Integer.parseInt(fields.get(month)),
                             Integer.parseInt(fields.get(yearFirst ? 2 : 1 - month))));
         } catch (NumberFormatException | DateTimeException e) {
@@ -151,6 +174,7 @@ public final class Dates {
         }
     }
 
+    /** Splits a date into its parts, after dropping a weekday before it and a time of midnight after it. */
     private static List<String> fields(String text) {
         String bare =
                 WEEKDAY.matcher(MIDNIGHT.matcher(text.strip()).replaceFirst("")).replaceFirst("");
@@ -160,8 +184,10 @@ public final class Dates {
                 .toList();
     }
 
-    /** The number of a month's English name or its start, or 0. */
-    private static int month(String word) {
+    /**
+     * The number of the month whose English name starts with this word of three letters or more, or 0 if there is none.
+     */
+    private static int monthNumber(String word) {
         return Stream.of(java.time.Month.values())
                 .filter(month -> word.length() >= 3 && month.name().startsWith(word.toUpperCase(Locale.ROOT)))
                 .mapToInt(java.time.Month::getValue)

@@ -11,22 +11,23 @@ import java.util.stream.IntStream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 
-/** The labels of a group, which it recognises as files spell them. */
+/** The labels of one group, such as the age bands. Files may spell them in another case or spacing, or as R does. */
 public final class GroupLabels {
     private final String group;
     private final List<String> labels;
-    private final Map<String, Integer> exact = new HashMap<>();
+    private final Map<String, Integer> byExactSpelling = new HashMap<>();
 
-    /** By other spellings, with -1 for one that would fit several labels. */
-    private final Map<String, Integer> respelt = new HashMap<>();
+    /** The position of each label by its normalised spellings, or -1 where a spelling would fit several labels. */
+    private final Map<String, Integer> byNormalisedSpelling = new HashMap<>();
 
     public GroupLabels(String group, List<String> labels) {
         this.group = group;
         this.labels = List.copyOf(labels);
         for (int i = 0; i < labels.size(); i++) {
-            exact.put(labels.get(i), i);
-            for (String spelling : new HashSet<>(List.of(plain(labels.get(i)), plain(asInR(labels.get(i)))))) {
-                respelt.merge(spelling, i, (first, second) -> -1);
+            byExactSpelling.put(labels.get(i), i);
+            for (String spelling :
+                    new HashSet<>(List.of(normalised(labels.get(i)), normalised(asInR(labels.get(i)))))) {
+                byNormalisedSpelling.merge(spelling, i, (earlier, later) -> -1);
             }
         }
     }
@@ -43,23 +44,36 @@ public final class GroupLabels {
         return labels.size();
     }
 
-    /** The position of a label that is spelt exactly so, or -1. */
+    /** The position of the label that has exactly this spelling, or -1. */
     public int exactly(String text) {
-        return exact.getOrDefault(text, -1);
+        return byExactSpelling.getOrDefault(text, -1);
     }
 
-    /** The position of the label that a file means, or -1. */
+    /** The position of the label that a file's text means, as "X0.4" means "0-4", or -1 if it means none or several. */
     public int find(String text) {
-        return exact.containsKey(text) ? exactly(text) : respelt.getOrDefault(plain(text), -1);
+        return byExactSpelling.containsKey(text)
+                ? exactly(text)
+                : byNormalisedSpelling.getOrDefault(normalised(text), -1);
     }
 
+    /** Whether a file's text means exactly one of the labels. */
+    boolean recognises(String text) {
+        return find(text) >= 0;
+    }
+
+    /** A message that says that the text is not one of the labels, with a suggestion. */
     public String unknown(String text) {
         boolean date = text.matches("\\d{1,2}[-. ]+\\p{L}{3}\\.?|\\p{L}{3}[-. ]\\d{1,2}");
         return Words.unknown(group + " label", text, labels)
                 + (date ? "; a spreadsheet may have turned a range such as 5-9 into this date" : "");
     }
 
-    /** The position that each text means, if they name every label once. Otherwise it is an error at a text's line. */
+    /**
+     * The position of each text's label. The texts must name every label exactly once.
+     *
+     * @param lines gives the place of the text at each index, for messages
+     * @param what names the table in messages
+     */
     public int[] eachOnce(List<String> texts, IntFunction<Location> lines, String what) {
         int[] positions = new int[texts.size()];
         BitSet seen = new BitSet();
@@ -85,17 +99,18 @@ public final class GroupLabels {
         return positions;
     }
 
-    /** What a header has in common with its other spellings. R writes dots where a header had spaces. */
+    /** A key for comparing column names, which is the same for "Scale Factor", R's "scale.factor" and "scale_factor". */
     public static String headerKey(String header) {
         return header.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s\\p{Z}._-]+", "_");
     }
 
-    /** As read.csv renames a column. */
+    /** The label as R's {@code read.csv} renames it in a header, where "0-4" becomes "X0.4". */
     private static String asInR(String label) {
         return (label.matches("(?s)(\\p{L}|\\.(?![0-9])).*") ? "" : "X") + label.replaceAll("[^\\p{L}\\p{Nd}._]", ".");
     }
 
-    private static String plain(String text) {
+    /** The text in lower case, without spaces, and with a hyphen for every kind of dash. */
+    private static String normalised(String text) {
         return text.toLowerCase(Locale.ROOT).replaceAll("\\p{Pd}|\\u2212", "-").replaceAll("[\\s\\p{Z}]", "");
     }
 }

@@ -11,10 +11,10 @@ import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a table varies by. Its value at a point is a list if that is one group, and otherwise a matrix with a row for each
- * label of the first group. A curve has a row for each time, which starts with that time.
+ * The groups, and perhaps the time, that a table varies by. A table by one group is held as a list. A table by several
+ * is a matrix with a row for each label of the first group. A curve is a matrix whose rows are a time and its values.
  *
- * @param by the groups, of which a matrix has the same one twice
+ * @param by the groups, in which one may come twice, as age does in a contact matrix
  * @param startDate the day from which a curve's dates are counted
  */
 public record TableShape(
@@ -35,7 +35,7 @@ public record TableShape(
         return by.stream().mapToInt(GroupLabels::size).reduce(1, Math::multiplyExact);
     }
 
-    /** The value at a point, from the times and from all the numbers with the last group varying fastest. */
+    /** Packs numbers into the table's list or matrix. They come time by time, with the last group varying fastest. */
     public Object value(double[] times, double[] numbers) {
         if (isList()) {
             return numbers;
@@ -51,19 +51,19 @@ public record TableShape(
         return rows;
     }
 
-    /** Says what is wrong with the shape of a value, if anything. */
+    /** Says how a {@code double[]} or a {@code double[][]} differs from this shape, or nothing if it fits. */
     public Optional<String> problem(Object value) {
         if (value instanceof double[] list) {
             return isList() && list.length == size()
                     ? Optional.empty()
-                    : Optional.of(name + " has " + Words.count(list.length, "value") + "; it needs " + needs());
+                    : Optional.of(name + " has " + Words.count(list.length, "value") + "; it needs " + inWords());
         }
         double[][] rows = (double[][]) value;
         int width = curve ? 1 + size() : size() / by.get(0).size();
         for (int row = 0; row < rows.length; row++) {
             if (rows[row].length != width) {
                 return Optional.of("row " + (row + 1) + " of " + name + " has " + Words.count(rows[row].length, "value")
-                        + "; it needs " + needs());
+                        + "; it needs " + inWords());
             }
             if (curve && !(Double.isFinite(rows[row][0]) && (row == 0 || rows[row][0] > rows[row - 1][0]))) {
                 return Optional.of("the times of " + name + " must rise, but time " + (row + 1) + " is "
@@ -72,10 +72,10 @@ public record TableShape(
         }
         return !isList() && (curve ? rows.length > 0 : rows.length == by.get(0).size())
                 ? Optional.empty()
-                : Optional.of(name + " has " + Words.count(rows.length, "row") + "; it needs " + needs());
+                : Optional.of(name + " has " + Words.count(rows.length, "row") + "; it needs " + inWords());
     }
 
-    /** The labels of a value, such as "age child, dose one". */
+    /** The labels of the value at this index, such as "age child, dose one". */
     public String labelsOf(int element) {
         List<String> labels = new ArrayList<>();
         for (int k = by.size() - 1, rest = element; k >= 0; rest /= by.get(k--).size()) {
@@ -87,7 +87,8 @@ public record TableShape(
         return String.join(", ", labels);
     }
 
-    String needs() {
+    /** The shape in words that follow "it needs", such as "3 (age) by 3 (age)". */
+    String inWords() {
         String groups = by.stream()
                 .map(group -> group.size() + " (" + group.group() + ")")
                 .collect(Collectors.joining(" by "));

@@ -9,14 +9,18 @@ import java.util.regex.Pattern;
 import org.episweep.solvers.formula.Numerals;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a label column holds numbers. It does only if nothing that was written would be lost. */
-final class Labels {
+/** Decides whether a label column can be stored as numbers, which it can only if nothing that was written is lost. */
+final class NumericLabels {
+    /**
+     * Digits that a number would not preserve: a plus sign, a leading zero, or a whole number too long for a double.
+     */
     private static final Pattern IDENTIFIER = Pattern.compile("\\+.*|-?0[0-9].*|-?[0-9]{16,}");
+
     private static final Pattern WHOLE = Pattern.compile("-?[0-9]+");
 
-    private Labels() {}
+    private NumericLabels() {}
 
-    /** The numbers, with NaN for an empty cell, or nothing if the column is to stay text. */
+    /** The cells as numbers, with NaN for an empty cell or NA, or nothing if the column must stay text. */
     static Optional<double[]> asNumbers(@Nullable Object[] cells, boolean decimalComma) {
         double[] numbers = new double[cells.length];
         Map<Double, String> paddedSpellings = new HashMap<>();
@@ -48,6 +52,7 @@ final class Labels {
         return any ? Optional.of(numbers) : Optional.empty();
     }
 
+    /** Whether every cell that is not missing is written as a whole number. */
     static boolean areWhole(@Nullable Object[] cells) {
         return Arrays.stream(cells)
                 .allMatch(cell -> cell == null
