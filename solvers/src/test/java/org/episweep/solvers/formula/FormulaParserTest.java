@@ -60,6 +60,11 @@ class FormulaParserTest {
             sqr(2)             | did you mean "sqrt"?
             log(2, 10)         | log takes 1 argument, not 2
             1e999              | too large
+            mix(a)             | mix takes 2 arguments, not 1
+            new(a, b, c)       | new takes 1 argument or more, up to 2, not 3
+            ifelse(x, 1, 2)    | write if(test, a, b) for ifelse
+            np.exp(x)          | write a function without np. in front of it
+            5 %                | write a share such as 0.05
             steps([0, 1], [2]) | 2 times but 1 value
             """)
     void isRefused(String text, String message) {

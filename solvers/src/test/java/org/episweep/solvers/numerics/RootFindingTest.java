@@ -11,6 +11,7 @@ import org.episweep.solvers.SolveFailedException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RootFindingTest {
     /** The solution of x = exp(-x), which is Lambert's W at 1. */
@@ -60,6 +61,14 @@ class RootFindingTest {
         assertThatThrownBy(() -> FixedPoint.of(x -> x == 0 ? 1 : Double.NaN, "R0"))
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessage("the search for R0 did not converge");
+    }
+
+    /** The function is almost a step down to 0, on which the secant method alone does not converge. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-3, 1, 1e6})
+    void bisectionRescuesTheSecantMethod(double scale) {
+        assertThat(FixedPoint.of(x -> 7 * scale / (1 + 6 * exp(300 * (x / scale - 1))), "x"))
+                .isCloseTo(scale, withinPercentage(1e-12));
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.ScalarTerms;
 import org.episweep.solvers.formula.bounds.Interval;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.hipparchus.analysis.differentiation.Gradient;
@@ -25,10 +26,12 @@ class CompiledTermsTest {
     private final Terms terms = new Terms(Location.of("test"));
     private final List<Formula> formulas =
             Stream.generate(() -> formula(4)).limit(400).toList();
-    private final List<Term> roots = formulas.stream().map(this::term).toList();
+    private final List<Term> roots =
+            formulas.stream().map(formula -> ScalarTerms.of(terms, formula)).toList();
 
     @Test
     void compiledCodeGivesTheValuesOfTheLanguage() {
+        int compared = 0;
         // All the formulas together are split over many methods, and a few fit in one.
         for (int count : new int[] {roots.size(), 4}) {
             Program program = new Program(roots.subList(0, count));
@@ -42,10 +45,12 @@ class CompiledTermsTest {
                                 compiled[i],
                                 formulas.get(i).bind(NAMES::indexOf).at(at),
                                 formulas.get(i));
+                        compared++;
                     }
                 }
             }
         }
+        assertThat(compared).isGreaterThan(2000);
     }
 
     @Test
@@ -121,18 +126,6 @@ class CompiledTermsTest {
         };
     }
 
-    private Term term(Formula formula) {
-        if (formula instanceof Formula.Apply apply) {
-            return terms.withoutCancellation(terms.apply(
-                    apply.operator(), apply.parts().stream().map(this::term).toArray(Term[]::new)));
-        }
-        List<Term> leaves = List.of(
-                terms.state(0, Axes.NONE), terms.state(1, Axes.NONE), terms.time(), terms.parameter(0, Axes.NONE));
-        return formula instanceof Formula.Constant constant
-                ? terms.constant(constant.value())
-                : leaves.get(NAMES.indexOf(formula.toString()));
-    }
-
     private Formula formula(int depth) {
         if (depth == 0 || random.nextInt(8) == 0) {
             return random.nextInt(5) == 0
@@ -178,7 +171,7 @@ class CompiledTermsTest {
             case COS -> a.cos();
             case TAN -> a.tan();
             case TANH -> a.tanh();
-            default -> flat;
+            case LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL, AND, OR, NOT, FLOOR, ROUND -> flat;
         };
     }
 }

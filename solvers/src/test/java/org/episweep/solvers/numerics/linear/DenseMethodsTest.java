@@ -135,6 +135,15 @@ class DenseMethodsTest {
     }
 
     @Test
+    void aProductMatchesHipparchus() {
+        RealMatrix a = DenseMatrices.random(random, 4, -1, 1);
+        RealMatrix b = DenseMatrices.random(random, 4, -1, 1);
+        double[] product = new double[16];
+        Spectrum.multiply(DenseMatrices.flat(a), DenseMatrices.flat(b), product, 4);
+        assertThat(product).containsExactly(DenseMatrices.flat(a.multiply(b)), within(1e-14));
+    }
+
+    @Test
     void aJumpMultipliesByTheIdentityPlusItsMatrix() {
         RealMatrix matrix = DenseMatrices.random(random, 4, -1, 1);
         RealMatrix whole = matrix.add(MatrixUtils.createRealIdentityMatrix(4));

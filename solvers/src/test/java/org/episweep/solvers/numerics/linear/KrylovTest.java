@@ -53,6 +53,17 @@ class KrylovTest {
                 .isCloseTo(DenseMatrices.radius(matrix), withinPercentage(1e-10));
     }
 
+    /** The basis never spans this diagonal map's 400 dimensions, so the stopping rule alone decides the accuracy. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-8, 1, 1e8})
+    void stopsOnlyOnceTheRadiusHasConvergedAtAnyScale(double scale) {
+        UnaryOperator<double[]> diagonal = x -> IntStream.range(0, x.length)
+                .mapToDouble(i -> scale * x[i] * (i == 0 ? 1 : 0.9 * i / x.length))
+                .toArray();
+        assertThat(Krylov.radius(diagonal, random.doubles(400, 1, 2).toArray(), 1e-11))
+                .isCloseTo(scale, withinPercentage(1e-9));
+    }
+
     /** The adjacency matrix of a path of n nodes has the eigenvalues 2 cos(k pi / (n + 1)), which crowd together at the top. */
     @Test
     void separatesCloseEigenvalues() {

@@ -29,6 +29,11 @@ class LinearKernelsTest {
                     }
                 }
             }
+            assertThat(reach.components().stream()
+                            .flatMapToInt(Arrays::stream)
+                            .sorted()
+                            .toArray())
+                    .isEqualTo(IntStream.range(0, size).toArray());
             for (int[] members : reach.components()) {
                 int node = members[0];
                 assertThat(reach.from(Reach.only(node)).stream().toArray())
