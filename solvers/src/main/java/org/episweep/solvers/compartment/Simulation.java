@@ -15,9 +15,9 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.stochastic.Bands;
-import org.episweep.solvers.compartment.stochastic.Chain;
 import org.episweep.solvers.compartment.stochastic.Ensemble;
 import org.episweep.solvers.compartment.stochastic.RunPlan;
+import org.episweep.solvers.compartment.stochastic.SteppingMethod;
 import org.episweep.solvers.numerics.random.Moments;
 import org.jspecify.annotations.Nullable;
 
@@ -247,7 +247,7 @@ public final class Simulation {
             Bands bands = spread == null
                     ? null
                     : new Bands(bound.model().derived().outputPrograms().rowLength(), times, plan.replicates());
-            Function<@Nullable PathObserver, Ensemble.Watcher> watcher =
+            Function<@Nullable PathObserver, Ensemble.RowObserver> watcher =
                     observer -> (replicate, index, state, stopped) -> {
                         double[] counts = rows.apply(times[index], state);
                         if (bands != null) {
@@ -275,7 +275,7 @@ public final class Simulation {
     }
 
     private static Summary summary(
-            Ensemble ensemble, double[] times, Ensemble.Watcher watcher, Consumer<Ensemble.Ending> each) {
+            Ensemble ensemble, double[] times, Ensemble.RowObserver watcher, Consumer<Ensemble.Ending> each) {
         Moments infections = new Moments();
         Moments extinct = new Moments();
         Moments outbreaks = new Moments();
@@ -312,9 +312,9 @@ public final class Simulation {
             double step = plan.timeStep()
                     .orElseThrow(() -> new InvalidPointException(plan.method().label() + " needs a time_step"));
             InvalidPointException.check(TIME_STEP, step);
-            if ((plan.endTime() - plan.startTime()) / step > Chain.MAX_WORK) {
+            if ((plan.endTime() - plan.startTime()) / step > SteppingMethod.MAX_WORK) {
                 throw new InvalidPointException("time_step is " + Words.number(step)
-                        + ", which gives more than the limit of " + Words.count(Chain.MAX_WORK) + " steps");
+                        + ", which gives more than the limit of " + Words.count(SteppingMethod.MAX_WORK) + " steps");
             }
         }
     }

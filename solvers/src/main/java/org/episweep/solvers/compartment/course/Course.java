@@ -17,45 +17,55 @@ import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
 
-/** One run of the differential equations, with its events and switches. It is for one thread. */
+/** One run of a model's differential equations, with its events, switches and outputs. It is for one thread. */
 public final class Course {
+    /**
+     * The integrator's relative error in one step. It is far below the stated 1e-6, since errors grow over a long run.
+     */
     private static final double TOLERANCE = 1e-11;
 
-    /** Receives the whole state at a row's time, in an array that is reused. */
+    /** Receives the whole state vector at the time of each row, in an array that is reused. */
     @FunctionalInterface
     public interface Rows {
         void at(int index, double[] state);
     }
 
     /**
-     * What to run.
+     * Where a run starts, and the time that it covers.
      *
+     * @param cells the count in each cell at the start
      * @param recurring whether the run is a cycle, whose cells are given after the events at its start
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     public record Span(double[] cells, double start, double end, boolean recurring) {}
 
-    /** The peak of the infected, the new infections, and the outputs with NaN for null. */
+    /** The results of a run: the peak of the number infected, the new infections, and the outputs with NaN for null. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Result(RunningPeak infected, double infections, double[] outputs) {}
 
     private final BoundModel bound;
     private final Model model;
-    private final Watched watched;
+    private final Watched programs;
     private final Span span;
     private final TimeTolerance tolerance;
+    /** The whole state vector as formulas read it: what is integrated, then the windows and the summaries' results. */
     private final double[] state;
-    private final double[] nothing;
+    /** Zeros, for the gain within a step when no step is in progress. */
+    private final double[] noGain;
+
     private final double[] times;
     private final Rows rows;
     private final List<Impulse> impulses;
-    private final CountWindows recent;
+    private final CountWindows windows;
     private final Dynamics dynamics;
-    private final Watch watch;
+    private final RunMonitor monitor;
     private final MonitorState monitorState;
-    private final RunningPeak infected = new RunningPeak();
-    private Integrator run;
-    private boolean watching;
+    private final RunningPeak peakInfected = new RunningPeak();
+    private Integrator integrator;
+
+    /** False while the earlier cycles are run only to fill the windows of {@code new}. */
+    private boolean recording;
+
     private int nextRow;
 
     private Course(BoundModel bound, Span span, int pass, double[] state, double[] times, Rows rows) {
@@ -65,106 +75,120 @@ public final class Course {
         this.times = times;
         this.rows = rows;
         model = bound.model();
-        watched = model.derived().outputPrograms();
+        programs = model.derived().outputPrograms();
         tolerance = TimeTolerance.between(span.start(), span.end());
-        nothing = new double[model.countedSize()];
+        noGain = new double[model.countedSize()];
         impulses = Impulse.all(bound);
-        recent = new CountWindows(model, watched.spans(bound));
+        windows = new CountWindows(model, programs.spans(bound));
         dynamics = Dynamics.counting(bound);
-        watch = new Watch(bound, pass, tolerance);
-        monitorState = watch.start(state);
-        run = integrator();
+        monitor = new RunMonitor(bound, pass, tolerance);
+        monitorState = monitor.start(state);
+        integrator = newIntegrator();
     }
 
     /**
-     * Makes the run, as many times as its outputs need.
+     * Solves the equations. If a summary reads another, the run is repeated in further passes, which show no rows.
      *
      * @param times the ascending times of the rows
      */
     public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
-        Watched watched = bound.model().derived().outputPrograms();
+        Watched programs = bound.model().derived().outputPrograms();
         double[] state = new double[bound.model().declared().observed().size()];
-        Course course = new Course(bound, span, 0, state, times, rows).finished();
-        for (int pass = 1; pass < watched.passes(); pass++) {
-            course = new Course(bound, span, pass, state, new double[0], rows).finished();
+        Course course = new Course(bound, span, 0, state, times, rows).runPass();
+        for (int pass = 1; pass < programs.passes(); pass++) {
+            course = new Course(bound, span, pass, state, new double[0], rows).runPass();
         }
-        return new Result(course.infected, state[bound.model().infectionsIndex()], watched.outputs(bound, state));
+        return new Result(course.peakInfected, state[bound.model().infectionsIndex()], programs.outputs(bound, state));
     }
 
-    private Course finished() {
+    /** Integrates this pass from start to end, leaves its summaries' results in the state, and returns this object. */
+    private Course runPass() {
         double length = span.end() - span.start();
-        double longest = recent.longestSpan();
+        double longest = windows.longestSpan();
         if (span.recurring() && longest > 0) {
-            // A recent count at the start of a cycle reaches back into the cycles before.
-            cross(span.start() - length * Math.ceil(longest / length), span.start());
-            run = integrator();
+            // A window of new at the start of a cycle reaches back into the cycles before.
+            integrate(span.start() - length * Math.ceil(longest / length), span.start());
+            integrator = newIntegrator();
         }
-        watching = true;
-        cross(span.start(), span.end());
-        settle(span.end(), span.end());
-        infected.note(span.end(), model.infectedIn(run.state()));
+        recording = true;
+        integrate(span.start(), span.end());
+        flipDueSwitches(span.end(), span.end());
+        peakInfected.note(span.end(), model.infectedIn(integrator.state()));
         for (; nextRow < times.length; nextRow++) {
-            row(now(span.end(), tolerance.sameTime()), nothing);
+            showRow(stateBetweenSteps(span.end(), tolerance.sameTime()), noGain);
         }
-        watch.finish(monitorState, span.end(), now(span.end(), tolerance.sameTime()));
+        monitor.finish(monitorState, span.end(), stateBetweenSteps(span.end(), tolerance.sameTime()));
         return this;
     }
 
-    private Integrator integrator() {
+    private Integrator newIntegrator() {
         return new Integrator(dynamics, Arrays.copyOf(span.cells(), model.countedSize()), TOLERANCE);
     }
 
-    private void cross(double from, double to) {
+    /**
+     * Integrates between two times. It stops at each jump in a rate, at each event, where an event leaves a window of
+     * {@code new}, and where a switch flips.
+     */
+    private void integrate(double from, double to) {
         List<EventSchedule.Moment> all = span.recurring()
-                ? bound.agenda().recurring(from - (watching ? recent.longestSpan() : 0), to)
+                ? bound.agenda().recurring(from - (recording ? windows.longestSpan() : 0), to)
                 : bound.agenda().between(from, to);
         double[] cuts = all.stream()
                 .flatMapToDouble(moment -> DoubleStream.concat(
-                        DoubleStream.of(moment.time()), recent.spans().map(length -> moment.time() + length)))
+                        DoubleStream.of(moment.time()), windows.spans().map(length -> moment.time() + length)))
                 .sorted()
                 .toArray();
         Deque<EventSchedule.Moment> due = all.stream()
                 .filter(moment -> !span.recurring() || moment.time() > from + tolerance.sameTime())
                 .collect(Collectors.toCollection(ArrayDeque::new));
-        bound.forEachTimeline(watched.forcing(), from, to, smooth -> {
+        bound.forEachTimeline(programs.forcing(), from, to, smooth -> {
             Timeline timeline = cuts.length == 0
                     ? smooth
                     : smooth.with(Arrays.copyOfRange(
-                            cuts, reached(cuts, smooth.start(0)), reached(cuts, smooth.end(smooth.pieces() - 1))));
+                            cuts,
+                            indexAtOrAfter(cuts, smooth.start(0)),
+                            indexAtOrAfter(cuts, smooth.end(smooth.pieces() - 1))));
             for (int piece = 0; piece < timeline.pieces(); piece++) {
                 double time = timeline.start(piece);
-                happen(due, time);
-                settle(time, tolerance.justAfter(time));
+                applyDueEvents(due, time);
+                flipDueSwitches(time, tolerance.justAfter(time));
                 while (time < timeline.end(piece)) {
-                    infected.note(time, model.infectedIn(run.state()));
-                    time = run.cross(timeline, piece, time, this::observe);
+                    peakInfected.note(time, model.infectedIn(integrator.state()));
+                    time = integrator.cross(timeline, piece, time, this::handleStep);
                     if (time < timeline.end(piece)) {
-                        settle(time, time);
+                        flipDueSwitches(time, time);
                     }
                 }
             }
         });
-        happen(due, to);
+        applyDueEvents(due, to);
     }
 
-    private void happen(Deque<EventSchedule.Moment> due, double time) {
+    /** Makes the events happen that are due by a time, and removes them from the queue. */
+    private void applyDueEvents(Deque<EventSchedule.Moment> due, double time) {
         while (!due.isEmpty() && due.getFirst().time() <= time + tolerance.sameTime()) {
             EventSchedule.Moment moment = due.removeFirst();
             for (int event : moment.events()) {
-                run.change(cells -> {
+                integrator.change(cells -> {
                     double[] counted = impulses.get(event).apply(moment.time(), cells);
                     Arrays.setAll(cells, i -> cells[i] + counted[i]);
-                    if (recent.exist()) {
-                        recent.addEvent(moment.time(), counted);
+                    if (windows.exist()) {
+                        windows.addEvent(moment.time(), counted);
                     }
                 });
             }
         }
     }
 
-    private void settle(double time, double clock) {
-        if (!model.declared().switches().isEmpty() && watch.settle(monitorState, clock, now(time, clock - time))) {
-            run.change(cells -> model.declared()
+    /**
+     * Flips the switches that are due at a time, and passes their new positions to the integrator.
+     *
+     * @param clock the time at which the conditions are read, which is just after {@code time} at a jump
+     */
+    private void flipDueSwitches(double time, double clock) {
+        if (!model.declared().switches().isEmpty()
+                && monitor.flipDueSwitches(monitorState, clock, stateBetweenSteps(time, clock - time))) {
+            integrator.change(cells -> model.declared()
                     .switches()
                     .forEach(each -> System.arraycopy(
                             state,
@@ -175,46 +199,55 @@ public final class Course {
         }
     }
 
-    private void observe(Step step) {
-        if (watching && watch.isNeeded(monitorState)) {
-            step.cutAt(watch.follow(monitorState, step.start(), step.end(), time -> within(step, time, 0), false));
+    /** Takes in one integration step: ends it early if a switch is due, shows its rows, and updates the peak and windows. */
+    private void handleStep(Step step) {
+        if (recording && monitor.needsEveryInterval(monitorState)) {
+            step.cutAt(monitor.accumulate(
+                    monitorState, step.start(), step.end(), time -> stateWithin(step, time, 0), false));
         }
-        for (; watching && nextRow < times.length && times[nextRow] < step.end() - tolerance.sameTime(); nextRow++) {
+        for (; recording && nextRow < times.length && times[nextRow] < step.end() - tolerance.sameTime(); nextRow++) {
             double time = Math.max(step.start(), times[nextRow]);
-            row(within(step, time, tolerance.sameTime()), recent.exist() ? step.gainAt(time) : nothing);
+            showRow(stateWithin(step, time, tolerance.sameTime()), windows.exist() ? step.gainAt(time) : noGain);
         }
-        if (watching) {
-            infected.note(step, model::infectedIn);
+        if (recording) {
+            peakInfected.note(step, model::infectedIn);
         }
-        if (recent.exist() && step.end() > step.start()) {
-            recent.addStep(step);
+        if (windows.exist() && step.end() > step.start()) {
+            windows.addStep(step);
         }
     }
 
-    private void row(double[] now, double[] gain) {
+    /** Shows the next row, and restarts the windows that count since the row before. */
+    private void showRow(double[] now, double[] gain) {
         rows.at(nextRow, now);
-        if (recent.exist()) {
-            recent.markRow(gain);
+        if (windows.exist()) {
+            windows.markRow(gain);
         }
     }
 
-    private double[] within(Step step, double time, double edgeTolerance) {
-        System.arraycopy(step.stateAt(time), 0, state, 0, nothing.length);
-        if (recent.exist()) {
-            recent.writeAt(time, step::gainAt, step.start(), edgeTolerance, state);
-        }
-        return state;
-    }
-
-    private double[] now(double time, double edgeTolerance) {
-        System.arraycopy(run.state(), 0, state, 0, nothing.length);
-        if (recent.exist()) {
-            recent.writeAt(time, any -> nothing, time, edgeTolerance, state);
+    /**
+     * Fills in and returns the state vector for a time within a step. See {@link CountWindows#writeAt} for the
+     * tolerance.
+     */
+    private double[] stateWithin(Step step, double time, double edgeTolerance) {
+        System.arraycopy(step.stateAt(time), 0, state, 0, noGain.length);
+        if (windows.exist()) {
+            windows.writeAt(time, step::gainAt, step.start(), edgeTolerance, state);
         }
         return state;
     }
 
-    private static int reached(double[] ascending, double time) {
+    /** Fills in and returns the state vector between steps. See {@link CountWindows#writeAt} for the tolerance. */
+    private double[] stateBetweenSteps(double time, double edgeTolerance) {
+        System.arraycopy(integrator.state(), 0, state, 0, noGain.length);
+        if (windows.exist()) {
+            windows.writeAt(time, any -> noGain, time, edgeTolerance, state);
+        }
+        return state;
+    }
+
+    /** The index of a time in an ascending array or, if it is absent, of the first later one. */
+    private static int indexAtOrAfter(double[] ascending, double time) {
         int found = Arrays.binarySearch(ascending, time);
         return found >= 0 ? found : -found - 1;
     }

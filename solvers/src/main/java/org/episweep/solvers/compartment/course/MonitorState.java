@@ -1,8 +1,8 @@
 package org.episweep.solvers.compartment.course;
 
-/** What a {@link Watch} remembers about one run: the summaries so far, and the memory of the switches. */
+/** What a {@link RunMonitor} remembers about one run: the summaries so far, and the memory of the switches. */
 public final class MonitorState {
-    final Summaries summaries;
+    final RunningSummaries summaries;
     final Switches switches;
 
     /** When each {@code value_at} or {@code final} is to be read: infinite for the end of the run, and NaN once read. */
@@ -14,7 +14,7 @@ public final class MonitorState {
     /** The earliest of the sample times that are still to come. */
     double nextSampleTime;
 
-    MonitorState(Summaries summaries, Switches switches, double[] sampleTimes, double[] samples) {
+    MonitorState(RunningSummaries summaries, Switches switches, double[] sampleTimes, double[] samples) {
         this.summaries = summaries;
         this.switches = switches;
         this.sampleTimes = sampleTimes;
@@ -28,7 +28,7 @@ public final class MonitorState {
     /** Returns a copy that shares nothing mutable with this state. */
     public MonitorState copy() {
         MonitorState copy = new MonitorState(
-                new Summaries(summaries), new Switches(switches), sampleTimes.clone(), samples.clone());
+                new RunningSummaries(summaries), new Switches(switches), sampleTimes.clone(), samples.clone());
         copy.nextSampleTime = nextSampleTime;
         return copy;
     }

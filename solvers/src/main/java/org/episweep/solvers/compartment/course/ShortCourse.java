@@ -12,39 +12,52 @@ import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
 
 /**
- * A run of which only the peak and the infections are wanted. If it is over in few steps, errors have no time to grow,
- * and it keeps the stated accuracy with far longer steps than {@link Course} takes. Otherwise it gives up early.
+ * A quick run of the differential equations, for when only the peak and the infections are wanted.
+ *
+ * <p>If the run is over in few steps, errors have no time to grow, so it keeps the stated accuracy with far longer
+ * steps than {@link Course} takes. It gives up as soon as that is in doubt, and the caller then uses a {@code Course}.
  */
 public final class ShortCourse {
+    /** The integrator's relative error in one step. */
     private static final double TOLERANCE = 5e-8;
 
-    /** A share of the run. Closing in on a width from the whole of it would waste one step in twenty. */
-    private static final double FIRST_WIDTH = 0.003;
+    /** The first step's share of the run. Shrinking to it from the whole run would waste one step in twenty. */
+    private static final double FIRST_STEP_SHARE = 0.003;
 
-    /** The steps allowed at the start, and the further ones by the end. */
-    private static final int FIRST_STEPS = 90;
+    /** The steps allowed at the start of the run. */
+    private static final int STEPS_ALLOWED_AT_START = 90;
 
-    private static final int LATER_STEPS = 130;
+    /** The further steps that are allowed by the end of the run, in proportion to the time covered. */
+    private static final int FURTHER_STEPS_ALLOWED = 130;
 
-    /** A curve that changes by less than this share in a step, next to its peak, needs all its digits to place that peak. */
-    private static final double LEVEL = 1e-3;
+    /**
+     * A step is level if the infected stay within this share of their peak. Such a peak needs every digit to be placed.
+     */
+    private static final double LEVEL_SHARE = 1e-3;
 
-    /** A crest's time is off by about the tolerance over its sharpness, which is relative to its height and its time. */
-    private static final double SHARP = 0.6;
+    /**
+     * The least sharpness of a peak, relative to its height and time. Its time errs by about the tolerance over that.
+     */
+    private static final double MIN_PEAK_SHARPNESS = 0.6;
 
-    /** Once infection has fallen this far, it adds so little that it needs fewer digits, provided that it never returns. */
-    private static final double TAIL = 100;
+    /**
+     * Once infection has fallen by this factor, it adds so little that it needs fewer digits, unless it rises again.
+     */
+    private static final double FALL_BEFORE_TAIL = 100;
 
-    private static final double MAX_SLACK = 1000;
+    /** The largest factor by which the tolerance is loosened in the tail of an epidemic. */
+    private static final double MAX_LOOSENING = 1000;
 
     private final Model model;
     private final Course.Span span;
     private final Dynamics dynamics;
-    private final Integrator run;
-    private final RunningPeak infected = new RunningPeak();
+    private final Integrator integrator;
+    private final RunningPeak peakInfected = new RunningPeak();
     private double lastHeight;
     private double lastInfections;
-    private double slack = 1;
+    /** The factor by which the tolerance is loosened at present. */
+    private double loosening = 1;
+
     private int levelSteps;
     private int pieces;
     private boolean givenUp;
@@ -53,14 +66,14 @@ public final class ShortCourse {
         this.span = span;
         model = bound.model();
         dynamics = Dynamics.counting(bound);
-        run = Integrator.withLongSteps(
+        integrator = Integrator.withLongSteps(
                 dynamics,
                 Arrays.copyOf(span.cells(), model.countedSize()),
                 TOLERANCE,
-                FIRST_WIDTH * (span.end() - span.start()));
+                FIRST_STEP_SHARE * (span.end() - span.start()));
     }
 
-    /** The result, unless the run needs a {@link Course}. */
+    /** Returns the result, or nothing if the model or this run needs a {@link Course}. */
     public static Optional<Course.Result> run(BoundModel bound, Course.Span span) {
         Declarations declared = bound.model().declared();
         if (!declared.events().isEmpty()
@@ -73,7 +86,7 @@ public final class ShortCourse {
         ShortCourse course = new ShortCourse(bound, span);
         try {
             bound.forEachTimeline(
-                    bound.model().derived().outputPrograms().forcing(), span.start(), span.end(), course::cross);
+                    bound.model().derived().outputPrograms().forcing(), span.start(), span.end(), course::integrate);
         } catch (SolveFailedException mayBeOfLongSteps) {
             return Optional.empty();
         }
@@ -81,40 +94,47 @@ public final class ShortCourse {
         return course.givenUp
                 ? Optional.empty()
                 : Optional.of(new Course.Result(
-                        course.infected, course.run.state()[bound.model().infectionsIndex()], new double[0]));
+                        course.peakInfected,
+                        course.integrator.state()[bound.model().infectionsIndex()],
+                        new double[0]));
     }
 
-    private void cross(Timeline timeline) {
+    /** Integrates over each smooth piece of a timeline, until the run gives up. */
+    private void integrate(Timeline timeline) {
         for (int piece = 0; piece < timeline.pieces() && !givenUp; piece++) {
             pieces++;
-            infected.note(timeline.start(piece), model.infectedIn(run.state()));
-            run.cross(timeline, piece, timeline.start(piece), this::observe);
+            peakInfected.note(timeline.start(piece), model.infectedIn(integrator.state()));
+            integrator.cross(timeline, piece, timeline.start(piece), this::handleStep);
         }
     }
 
-    private void observe(Step step) {
-        infected.note(step, model::infectedIn);
+    /**
+     * Takes in one step: updates the peak, loosens the tolerance in the tail, and gives up if the accuracy is in doubt.
+     */
+    private void handleStep(Step step) {
+        peakInfected.note(step, model::infectedIn);
         double height = step.atEnd(model::infectedIn);
         double length = span.end() - span.start();
-        boolean level = height >= (1 - LEVEL) * infected.value()
-                && Math.abs(height - lastHeight) <= LEVEL * height
-                && step.end() - step.start() > LEVEL * length;
+        boolean level = height >= (1 - LEVEL_SHARE) * peakInfected.value()
+                && Math.abs(height - lastHeight) <= LEVEL_SHARE * height
+                && step.end() - step.start() > LEVEL_SHARE * length;
         levelSteps += level ? 1 : 0;
-        boolean returns = slack > 1 && height > lastHeight;
+        boolean returns = loosening > 1 && height > lastHeight;
         lastHeight = height;
         double infections = step.atEnd(state -> state[model.infectionsIndex()]);
-        double fallen = Math.min(infected.value() / height, infections / (infections - lastInfections));
+        double fallen = Math.min(peakInfected.value() / height, infections / (infections - lastInfections));
         lastInfections = infections;
-        slack = fallen > TAIL ? Math.min(MAX_SLACK, fallen / TAIL) : 1;
-        run.loosen(slack);
-        boolean flatCrest = infected.time() > step.start()
-                && infected.time() < step.end()
-                && step.bend(model::infectedIn) * (infected.time() - span.start()) < SHARP * infected.value();
+        loosening = fallen > FALL_BEFORE_TAIL ? Math.min(MAX_LOOSENING, fallen / FALL_BEFORE_TAIL) : 1;
+        integrator.loosen(loosening);
+        boolean flatCrest = peakInfected.time() > step.start()
+                && peakInfected.time() < step.end()
+                && step.bend(model::infectedIn) * (peakInfected.time() - span.start())
+                        < MIN_PEAK_SHARPNESS * peakInfected.value();
         givenUp = returns
                 || flatCrest
                 || levelSteps > 1
-                || (double) (run.steps() - Math.min(pieces, LATER_STEPS))
-                        > FIRST_STEPS + LATER_STEPS * (step.end() - span.start()) / length;
+                || (double) (integrator.steps() - Math.min(pieces, FURTHER_STEPS_ALLOWED))
+                        > STEPS_ALLOWED_AT_START + FURTHER_STEPS_ALLOWED * (step.end() - span.start()) / length;
         if (givenUp) {
             step.cutAt(step.start());
         }

@@ -1,4 +1,4 @@
-/** The course of one run: its events and switches, and the series and outputs that are taken from it. */
+/** Runs of a model's differential equations, and the switches, windows and summaries that random runs use too. */
 @Internal
 @NullMarked
 package org.episweep.solvers.compartment.course;

@@ -4,26 +4,32 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.Program;
 
-/** The least and the most of each channel's rate, while the counts lie between two states and the time in a window. */
+/** Lower and upper bounds on each channel's rate, while the counts lie in a box and the time in a window. */
 interface ChannelBounds {
+    /** Returns the quickest kind of bounds that suits the model. {@code exact} evaluates the channels' rates. */
     static ChannelBounds of(BoundModel bound, Program.Evaluator exact) {
         ChannelBounds rising = RisingRates.of(bound);
         Program rates = bound.model().channels().rates();
         return rising != null ? rising : new ByIntervals(bound.bounds(rates), rates.outputSlots(), exact);
     }
 
+    /** Computes all the bounds, for times from {@code from} to {@code to} and counts between the two corners. */
     void over(double from, double to, double[] least, double[] most);
 
-    /** The same, where only these slots of the rates' program can have changed. */
+    /**
+     * Recomputes the bounds after a change to the box or the window that reaches only these slots of the rates'
+     * program.
+     */
     void update(int[] slots, double from, double to, double[] least, double[] most);
 
     double low(int channel);
 
     double high(int channel);
 
-    /** The quickest way to all the rates at one state. */
+    /** The quickest evaluator of all the rates at one state. */
     Program.Evaluator evaluator();
 
+    /** Bounds by interval arithmetic, which works for any formula. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     record ByIntervals(TermBounds terms, int[] outputSlots, Program.Evaluator evaluator) implements ChannelBounds {
         @Override

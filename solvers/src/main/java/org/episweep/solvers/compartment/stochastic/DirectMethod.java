@@ -4,13 +4,17 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Rates;
 
-/** Gillespie's direct method, for small models whose rates do not depend on time. */
-final class DirectMethod extends Chain {
+/**
+ * The direct method (Gillespie, 1977), for small models whose rates do not depend on time. The wait for the next event
+ * is exponential with the total rate, and the event is chosen in proportion to its rate.
+ */
+final class DirectMethod extends SteppingMethod {
     private final Rates rates;
     private final Links links;
     private final EventLoopSource.Loop generated;
-    private double[] now = {};
-    private double total = Double.NaN;
+    private double[] channelRates = {};
+    /** The sum of the current rates, or NaN if the counts have changed since they were computed. */
+    private double totalRate = Double.NaN;
 
     DirectMethod(BoundModel bound, EventLoopSource source) {
         rates = new Rates(bound);
@@ -20,47 +24,51 @@ final class DirectMethod extends Chain {
 
     @Override
     void restart(RunState run) {
-        total = Double.NaN;
+        totalRate = Double.NaN;
     }
 
+    /** Draws a new wait, which is exact because the exponential distribution has no memory. */
     @Override
-    void reach(RunState run, double time) {
+    void advanceToInterruption(RunState run, double time) {
         run.time = time;
-        run.wait = run.random.exponential();
+        run.unitWait = run.random.exponential();
     }
 
     @Override
-    double next(RunState run, double barrier) {
-        if (Double.isNaN(total)) {
-            now = rates.ofEvents(run.time, run.counts);
-            total = sum(now);
+    double nextChangeTime(RunState run, double barrier) {
+        if (Double.isNaN(totalRate)) {
+            channelRates = rates.ofEvents(run.time, run.counts);
+            totalRate = sum(channelRates);
         }
-        return total > 0 ? run.time + run.wait / total : Double.POSITIVE_INFINITY;
+        return totalRate > 0 ? run.time + run.unitWait / totalRate : Double.POSITIVE_INFINITY;
     }
 
     @Override
     void fire(RunState run) {
-        count(1, run);
-        run.time += run.wait / total;
-        run.fire(now, links, run.random.uniform() * total);
-        run.wait = run.random.exponential();
-        total = Double.NaN;
+        addWork(1, run);
+        run.time += run.unitWait / totalRate;
+        run.fire(channelRates, links, run.random.uniform() * totalRate);
+        run.unitWait = run.random.exponential();
+        totalRate = Double.NaN;
     }
 
-    /** The generated loop does nearly all the work, and leaves to this one whatever is out of the ordinary. */
+    /**
+     * Runs the generated loop for nearly all events. {@link #nextChangeTime} and {@link #fire} take over for an event
+     * whose rates need checking, and for every event of a model that has no generated loop.
+     */
     @Override
     void advance(RunState run, double until, double barrier) {
         while (!run.isStopped()) {
-            count(generated.run(run, until), run);
-            total = Double.NaN;
-            if (run.isStopped() || !(next(run, barrier) <= until)) {
+            addWork(generated.run(run, until), run);
+            totalRate = Double.NaN;
+            if (run.isStopped() || !(nextChangeTime(run, barrier) <= until)) {
                 return;
             }
             fire(run);
         }
     }
 
-    /** The direct method carries only {@link RunState#wait}, which is in the run's state already. */
+    /** The direct method carries only {@link RunState#unitWait}, which is in the run's state already. */
     private record Saved() implements Snapshot {}
 
     @Override
@@ -70,6 +78,6 @@ final class DirectMethod extends Chain {
 
     @Override
     void restore(Snapshot snapshot) {
-        total = Double.NaN;
+        totalRate = Double.NaN;
     }
 }

@@ -11,38 +11,51 @@ import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 import org.hipparchus.util.FastMath;
 
-/** The discrete-time Markov chain: in each step one event at most, each with the probability rate times step. */
-final class DiscreteChain extends Chain {
+/**
+ * The discrete-time Markov chain of an epidemic (as in Allen, 2008). Each step has at most one event, and the
+ * probability of each event is its rate times the length of the step.
+ */
+final class DiscreteChain extends SteppingMethod {
+    /** {@link #requireResolved} looks at no more steps than this, to limit its cost. */
     private static final double MAX_STEPS_CHECKED = 1e7;
-    private static final double MAX_MISSED = 0.15;
+
+    /** The largest share by which the steps may miss a flow's integral over time before the step counts as too long. */
+    private static final double MAX_INTEGRAL_ERROR = 0.15;
+
+    /** Probabilities that add up to 1 may exceed it by this much through rounding. */
+    private static final double ROUNDING = 1e-12;
 
     private final Rates rates;
-    private final boolean constant;
+    /** Whether the rates do not depend on time, so that the steps without an event can be skipped. */
+    private final boolean constantRates;
+
     private final double start;
     private final double step;
     private final Links links;
     private double stepsDone;
-    private double due;
-    private double[] now = {};
-    private double total;
+    /** The number of the next step that may hold an event, counted from 1, or NaN if it is not yet known. */
+    private double nextEventStep;
+
+    private double[] channelRates = {};
+    private double totalRate;
     private double highestRate;
-    private double highestAt;
+    private double timeOfHighestRate;
     private long evaluations;
 
     DiscreteChain(BoundModel bound, double start, double step) {
         rates = new Rates(bound);
         links = bound.links();
-        constant = bound.model().forcing().isAbsent();
+        constantRates = bound.model().forcing().isAbsent();
         this.start = start;
         this.step = step;
     }
 
     /**
-     * Fails if the steps, which look at the rates only at their middles, would miss or overweigh a pulse. It compares
-     * what they add up to for each flow with the true integral, at a fixed state.
+     * Fails if the steps, which read the rates only at their midpoints, would miss or overweigh a pulse. At a fixed
+     * state, it compares each flow's sum over the steps with its true integral over time.
      */
     void requireResolved(BoundModel bound, double[] initial, double end) {
-        double steps = constant ? 0 : Math.min(OutputTimes.count(start, end, step) - 1, MAX_STEPS_CHECKED);
+        double steps = constantRates ? 0 : Math.min(OutputTimes.count(start, end, step) - 1, MAX_STEPS_CHECKED);
         if (steps < 1) {
             return;
         }
@@ -50,32 +63,36 @@ final class DiscreteChain extends Chain {
                 .map(count -> Math.max(count, 1))
                 .toArray();
         Channels flows = bound.model().channels();
-        double[] seen = new double[flows.count()];
-        double[] whole = new double[flows.count()];
+        double[] sumOverSteps = new double[flows.count()];
+        double[] integral = new double[flows.count()];
         for (long i = 0; i < steps; i++) {
-            accumulate(start + (i + 0.5) * step, probe, step, seen);
+            accumulate(start + (i + 0.5) * step, probe, step, sumOverSteps);
         }
         bound.forEachTimeline(
                 bound.model().forcing(),
                 start,
                 start + steps * step,
-                timeline -> timeline.sample(GaussRule.EIGHT, (time, weight) -> accumulate(time, probe, weight, whole)));
-        for (int i = 0; i < seen.length; i++) {
-            if (Math.abs(seen[i] - whole[i]) > MAX_MISSED * Math.abs(whole[i])) {
+                timeline ->
+                        timeline.sample(GaussRule.EIGHT, (time, weight) -> accumulate(time, probe, weight, integral)));
+        for (int i = 0; i < sumOverSteps.length; i++) {
+            if (Math.abs(sumOverSteps[i] - integral[i]) > MAX_INTEGRAL_ERROR * Math.abs(integral[i])) {
                 throw new SolveFailedException("time_step is too long: the rate of " + flows.describe(i)
                         + " changes sharply within a step; use a step well below its shortest pulse");
             }
         }
     }
 
+    /** Adds each channel's rate at a time and a state, times a weight, to its sum. */
     private void accumulate(double time, double[] probe, double weight, double[] sums) {
         double[] values = rates.unchecked(time, probe);
         Arrays.setAll(sums, i -> sums[i] + weight * values[i]);
     }
 
-    /** Whether the probabilities of some step added up to more than 1. That step had one event, and the run went on. */
+    /**
+     * Whether the probabilities of some step added up to more than 1. Such a step had one event, and its run went on.
+     */
     boolean overflowed() {
-        return highestRate * step > 1 + 1e-12;
+        return highestRate * step > 1 + ROUNDING;
     }
 
     /** The highest total rate in any replicate so far. */
@@ -83,10 +100,12 @@ final class DiscreteChain extends Chain {
         return highestRate;
     }
 
-    double highestAt() {
-        return highestAt;
+    /** The start of the step that had the highest total rate. */
+    double timeOfHighestRate() {
+        return timeOfHighestRate;
     }
 
+    /** How often the rates have been computed, over all runs, which measures the work done. */
     long evaluations() {
         return evaluations;
     }
@@ -97,17 +116,19 @@ final class DiscreteChain extends Chain {
         super.begin(run);
     }
 
-    /** Its steps keep their places, so one that an event falls in comes after the event. */
+    /**
+     * Keeps the steps on their regular grid. A step during which a scheduled event happens is taken after that event.
+     */
     @Override
     void restart(RunState run) {
         stepsDone = Math.max(stepsDone, OutputTimes.count(start, run.time, step) - 1);
-        due = Double.NaN;
+        nextEventStep = Double.NaN;
     }
 
     @Override
-    void reach(RunState run, double time) {
+    void advanceToInterruption(RunState run, double time) {
         run.time = time;
-        run.wait = run.random.exponential();
+        run.unitWait = run.random.exponential();
     }
 
     @Override
@@ -116,39 +137,42 @@ final class DiscreteChain extends Chain {
     }
 
     @Override
-    double next(RunState run, double barrier) {
-        if (Double.isNaN(due)) {
+    double nextChangeTime(RunState run, double barrier) {
+        if (Double.isNaN(nextEventStep)) {
             if (start + (stepsDone + 1) * step > barrier + stepTolerance()) {
                 return Double.POSITIVE_INFINITY;
             }
-            now = rates.ofEvents(constant ? run.time : start + (stepsDone + 0.5) * step, run.counts);
-            total = sum(now);
-            note(start + stepsDone * step);
-            // While nothing changes, the steps without an event can be skipped: their number is geometric.
-            due = stepsDone
+            channelRates = rates.ofEvents(constantRates ? run.time : start + (stepsDone + 0.5) * step, run.counts);
+            totalRate = sum(channelRates);
+            recordTotalRate(start + stepsDone * step);
+            // While nothing changes, the number of steps before the next event is geometric, so they are skipped.
+            nextEventStep = stepsDone
                     + 1
-                    + (constant ? Math.floor(run.wait / Math.abs(FastMath.log1p(-Math.min(1, total * step)))) : 0);
+                    + (constantRates
+                            ? Math.floor(run.unitWait / Math.abs(FastMath.log1p(-Math.min(1, totalRate * step))))
+                            : 0);
         }
-        return start + due * step;
+        return start + nextEventStep * step;
     }
 
     @Override
     void fire(RunState run) {
-        count(1, run);
-        stepsDone = due;
-        due = Double.NaN;
-        if (constant || run.random.uniform() < total * step) {
+        addWork(1, run);
+        stepsDone = nextEventStep;
+        nextEventStep = Double.NaN;
+        if (constantRates || run.random.uniform() < totalRate * step) {
             run.time = start + stepsDone * step;
-            run.fire(now, links, run.random.uniform() * total);
-            run.wait = run.random.exponential();
+            run.fire(channelRates, links, run.random.uniform() * totalRate);
+            run.unitWait = run.random.exponential();
         }
     }
 
-    private void note(double time) {
+    /** Counts one evaluation of the rates, and remembers their total if it is the highest so far. */
+    private void recordTotalRate(double time) {
         evaluations++;
-        if (total > highestRate) {
-            highestRate = total;
-            highestAt = time;
+        if (totalRate > highestRate) {
+            highestRate = totalRate;
+            timeOfHighestRate = time;
         }
     }
 
@@ -163,6 +187,6 @@ final class DiscreteChain extends Chain {
     @Override
     void restore(Snapshot snapshot) {
         stepsDone = ((Saved) snapshot).stepsDone();
-        due = Double.NaN;
+        nextEventStep = Double.NaN;
     }
 }

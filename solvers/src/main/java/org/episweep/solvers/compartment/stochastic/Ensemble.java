@@ -12,25 +12,39 @@ import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
-/** The replicates of one point. Each depends only on the seed and its own number. */
+/** Runs the replicates of one point, one after another. Each depends only on the seed and its own number. */
 public final class Ensemble {
     /** The most steps spent on finding a time step for the discrete chain, once the given one has failed. */
     private static final long SEARCH_BUDGET = 50_000_000;
+
+    /** Each trial of a shorter step is charged at least one in so many parts of the budget. */
+    private static final int MAX_TRIALS = 20;
 
     private final BoundModel bound;
     private final Model model;
     private final RunPlan plan;
     private final RunStepper stepper;
-    private final Watched watched;
+    private final Watched programs;
 
-    /** Looks at one replicate at each output time. */
+    /** Receives the state of each replicate at each output time. */
     @FunctionalInterface
-    public interface Watcher {
-        /** The state is the run's own. Once it has reached the outbreak threshold, it stays as it was then. */
+    public interface RowObserver {
+        /**
+         * Takes a replicate's state vector, which the observer must not change or keep.
+         *
+         * @param stopped whether the run reached the outbreak threshold before this time, and so still has its state of
+         *     then
+         */
         void at(long replicate, int timeIndex, double[] state, boolean stopped);
     }
 
-    /** How a run ended, and its outputs with NaN for null. */
+    /**
+     * How a replicate ended.
+     *
+     * @param peak the most infected at one time
+     * @param outbreak whether it reached the outbreak threshold
+     * @param outputs the model's own outputs, with NaN for null
+     */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     public record Ending(
             long number,
@@ -45,13 +59,14 @@ public final class Ensemble {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
-        watched = model.derived().outputPrograms();
+        programs = model.derived().outputPrograms();
         stepper = new RunStepper(bound, plan);
     }
 
-    public void run(double[] times, Watcher watcher, Consumer<Ending> each) {
+    /** Runs every replicate, showing its state at these times to the observer and then its ending to {@code each}. */
+    public void run(double[] times, RowObserver observer, Consumer<Ending> each) {
         for (long number = 0; number < plan.replicates(); number++) {
-            Ending ending = replicate(stepper, number, times, watcher);
+            Ending ending = replicate(stepper, number, times, observer);
             if (stepper.method() instanceof DiscreteChain discrete && discrete.overflowed()) {
                 throw stepTooLong(discrete);
             }
@@ -60,20 +75,20 @@ public final class Ensemble {
     }
 
     /** Makes one replicate, in as many passes as its outputs need. Only the first pass is shown to the observer. */
-    private Ending replicate(RunStepper by, long number, double[] times, Watcher watcher) {
+    private Ending replicate(RunStepper runStepper, long number, double[] times, RowObserver observer) {
         Cancellation.check();
         RandomDraws random = new RandomDraws(plan.seed(), number);
-        RunState run = by.start(random);
-        Ending ending = runToEnd(by, run, random, number, times, watcher);
-        for (int pass = 1; pass < watched.passes() && !ending.outbreak(); pass++) {
+        RunState run = runStepper.start(random);
+        Ending ending = runToEnd(runStepper, run, random, number, times, observer);
+        for (int pass = 1; pass < programs.passes() && !ending.outbreak(); pass++) {
             random = new RandomDraws(plan.seed(), number);
-            run = by.startNextPass(run, random);
-            runToEnd(by, run, random, number, new double[0], watcher);
+            run = runStepper.startNextPass(run, random);
+            runToEnd(runStepper, run, random, number, new double[0], observer);
         }
         double[] outputs = ending.outputs();
         Arrays.fill(outputs, Double.NaN);
         if (!ending.outbreak() && outputs.length > 0) {
-            System.arraycopy(watched.outputs(bound, run.counts), 0, outputs, 0, outputs.length);
+            System.arraycopy(programs.outputs(bound, run.counts), 0, outputs, 0, outputs.length);
         }
         return ending;
     }
@@ -83,18 +98,23 @@ public final class Ensemble {
      * run continues only as far as the rows and the outputs need.
      */
     private Ending runToEnd(
-            RunStepper by, RunState run, RandomDraws random, long number, double[] times, Watcher watcher) {
+            RunStepper runStepper,
+            RunState run,
+            RandomDraws random,
+            long number,
+            double[] times,
+            RowObserver observer) {
         int index = 0;
         for (; index < times.length; index++) {
-            by.advance(run, times[index], random);
+            runStepper.advance(run, times[index], random);
             if (run.isStopped()) {
                 break;
             }
             int row = index;
-            by.readRow(run, times[row], state -> watcher.at(number, row, state, false));
+            runStepper.readRow(run, times[row], state -> observer.at(number, row, state, false));
         }
-        by.advance(run, plan.endTime(), random);
-        boolean outbreak = run.infected >= run.ceiling;
+        runStepper.advance(run, plan.endTime(), random);
+        boolean outbreak = run.infected >= run.outbreakThreshold;
         double stopTime = run.isStopped() ? Math.min(run.stopTime(), plan.endTime()) : plan.endTime();
         // The noise of the diffusion can take a run that ends at once to just below no infections.
         Ending ending = new Ending(
@@ -108,25 +128,29 @@ public final class Ensemble {
         run.continueAfterExtinction();
         for (; index < times.length; index++) {
             int row = index;
-            by.advance(run, times[row], random);
-            by.readRow(run, times[row], state -> watcher.at(number, row, state, outbreak && times[row] > stopTime));
+            runStepper.advance(run, times[row], random);
+            runStepper.readRow(
+                    run, times[row], state -> observer.at(number, row, state, outbreak && times[row] > stopTime));
         }
         if (ending.outputs().length > 0 && !outbreak) {
-            by.advance(run, plan.endTime(), random);
-            by.finish(run);
+            runStepper.advance(run, plan.endTime(), random);
+            runStepper.finish(run);
         }
         return ending;
     }
 
-    /** Runs the replicates again with shorter steps, as the highest rate may lie beyond the one that failed. */
+    /**
+     * Builds the failure for a discrete chain whose step was too long, with a step that would do. It runs the
+     * replicates again with shorter steps, since a still higher rate may come later than the one that failed.
+     */
     private SolveFailedException stepTooLong(DiscreteChain failed) {
         DiscreteChain trial = failed;
         double step = 0;
-        for (long spent = 0; trial.overflowed(); spent += trial.evaluations() + SEARCH_BUDGET / 20) {
+        for (long spent = 0; trial.overflowed(); spent += trial.evaluations() + SEARCH_BUDGET / MAX_TRIALS) {
             step = Words.decimal(1 / trial.highestRate())
                     .round(new MathContext(3, RoundingMode.DOWN))
                     .doubleValue();
-            if (spent >= SEARCH_BUDGET || (plan.endTime() - plan.startTime()) / step > Chain.MAX_WORK) {
+            if (spent >= SEARCH_BUDGET || (plan.endTime() - plan.startTime()) / step > SteppingMethod.MAX_WORK) {
                 break;
             }
             trial = new DiscreteChain(bound, plan.startTime(), step);
@@ -137,7 +161,8 @@ public final class Ensemble {
         }
         double given = plan.timeStep();
         return new SolveFailedException("time_step is too long: the probabilities of one step add up to "
-                + Words.number(failed.highestRate() * given, 4) + " at time " + Words.number(failed.highestAt(), 6)
+                + Words.number(failed.highestRate() * given, 4) + " at time "
+                + Words.number(failed.timeOfHighestRate(), 6)
                 + "; the longest step that would do is " + Words.number(step));
     }
 }

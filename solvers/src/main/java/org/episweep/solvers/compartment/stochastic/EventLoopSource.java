@@ -23,11 +23,15 @@ import org.episweep.solvers.numerics.GeneratedCode;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.jspecify.annotations.Nullable;
 
-/** Writes Gillespie's direct method for one autonomous model, as a single loop with the counts in local variables. */
+/**
+ * Generates Java code for the direct method (Gillespie, 1977) on one model whose rates do not depend on time. The code
+ * is a single loop with the counts in local variables, so that they can stay in registers.
+ */
 public final class EventLoopSource {
-    /** The most events in one call, after which the caller can see to limits and cancellation. */
-    public static final int BATCH = 200_000;
+    /** The most events in one call of the loop, after which the caller can check the limits and cancellation. */
+    public static final int MAX_EVENTS_PER_CALL = 200_000;
 
+    /** The most factors of one rate that {@link #withConstantsFirst} reorders. */
     private static final int MAX_FACTORS = 8;
 
     /** The loop of each model in use. A value must not refer to its model, which could then never be collected. */
@@ -38,12 +42,12 @@ public final class EventLoopSource {
     private final Program rates;
     private volatile @Nullable Compiled compiled;
 
-    /** The generated code. */
+    /** The generated class. {@code slots} holds the values of the rates' terms that do not vary. */
     public interface Compiled {
         int run(double[] slots, RunState run, double until);
     }
 
-    /** The loop at one point. */
+    /** The generated loop with the parameters of one point. */
     @FunctionalInterface
     public interface Loop {
         /**
@@ -55,8 +59,9 @@ public final class EventLoopSource {
 
     private EventLoopSource(Model model, Terms terms) {
         flows = model.flows();
-        rates = new Program(
-                flows.stream().map(flow -> regrouped(terms, flow.rate())).toList());
+        rates = new Program(flows.stream()
+                .map(flow -> withConstantsFirst(terms, flow.rate()))
+                .toList());
         fits = model.forcing().isAbsent()
                 && new JavaSource(rates).length().orElse(JavaSource.STATEMENTS_PER_METHOD)
                                 + 2 * flows.size()
@@ -80,7 +85,10 @@ public final class EventLoopSource {
         return fits;
     }
 
-    /** The loop, unless the state has more than cells and the count of infections. */
+    /**
+     * Returns the loop for a point, or nothing if the model has switches or named flows, which the loop does not
+     * update.
+     */
     Optional<Loop> at(BoundModel bound) {
         Model model = bound.model();
         if (model.countedSize() > model.size() + 1) {
@@ -91,6 +99,7 @@ public final class EventLoopSource {
         return Optional.of((run, until) -> code.run(slots, run, until));
     }
 
+    /** Returns the generated class, compiling it on the first call. */
     private synchronized Compiled compiled(Model model) {
         Compiled code = compiled;
         if (code == null) {
@@ -100,32 +109,36 @@ public final class EventLoopSource {
         return code;
     }
 
+    /**
+     * Returns the text of {@link Compiled#run}. In it, y0, y1, ... are the counts, r0, r1, ... the rates, and s0, s1,
+     * ... their cumulative sums.
+     */
     private String source(Model model) {
         int last = flows.size() - 1;
         return "public int run(double[] c, " + RunState.class.getName() + " run, double until) {\n"
                 + RandomDraws.class.getName() + " random = run.random;\n"
-                + each(model.size(), i -> "double y" + i + " = run.counts[" + i + "];\n")
+                + joined(model.size(), i -> "double y" + i + " = run.counts[" + i + "];\n")
                 + """
-                double t = run.time, wait = run.wait, infections = run.infections;
+                double t = run.time, wait = run.unitWait, infections = run.infections;
                 double infected = run.infected, peak = run.peak;
                 int events = 0;
                 """
-                + "while (events < " + BATCH + ") {\n"
+                + "while (events < " + MAX_EVENTS_PER_CALL + ") {\n"
                 + new JavaSource(rates).statements(i -> "y" + i)
-                + each(
+                + joined(
                         flows.size(),
                         i -> "double s" + i + " = " + (i == 0 ? "" : "s" + (i - 1) + " + ") + "r" + i + ";\n")
                 + "double next = t + wait / s" + last + ";\n"
-                + "if (!(" + each(flows.size(), i -> "r" + i + " >= 0 && ") + "s" + last
+                + "if (!(" + joined(flows.size(), i -> "r" + i + " >= 0 && ") + "s" + last
                 + " < Double.POSITIVE_INFINITY && s" + last + " > 0 && next <= until)) break;\n"
                 + "t = next;\n"
                 + "events++;\n"
                 + "double mark = random.uniform() * s" + last + ";\n"
                 + "wait = random.exponential();\n"
-                + each(
+                + joined(
                         flows.size(),
                         i -> "if (mark < s" + i + ") {"
-                                + event(
+                                + eventStatements(
                                         model,
                                         flows.get(i),
                                         model.channels().from(i),
@@ -134,34 +147,36 @@ public final class EventLoopSource {
                                                 .orElse(Channels.OUTSIDE))
                                 + "} else\n")
                 + "{}\n}\n"
-                + each(model.size(), i -> "run.counts[" + i + "] = y" + i + ";\n")
+                + joined(model.size(), i -> "run.counts[" + i + "] = y" + i + ";\n")
                 + """
-                run.time = t; run.wait = wait; run.infections = infections;
+                run.time = t; run.unitWait = wait; run.infections = infections;
                 run.infected = infected; run.peak = peak;
                 return events;
                 }
                 """;
     }
 
-    private static String event(Model model, Flow flow, int from, int to) {
+    /** Returns the statements that move one person along a flow, and that leave the loop if the run then stops. */
+    private static String eventStatements(Model model, Flow flow, int from, int to) {
         boolean loses = model.type(from) >= 0;
         boolean gains = model.type(to) >= 0;
         String changes = (to == Channels.OUTSIDE ? "" : "y" + to + " += 1; ")
                 + (flow.infection() ? "infections += 1; " : "")
                 + (gains && !loses
-                        ? "infected += 1; if (infected > peak) { peak = infected; if (peak >= run.ceiling) break; }"
+                        ? "infected += 1; if (infected > peak) { peak = infected; if (peak >= run.outbreakThreshold) break; }"
                         : "")
-                + (loses && !gains ? "infected -= 1; if (infected <= run.floor) break;" : "");
+                + (loses && !gains ? "infected -= 1; if (infected <= run.extinctionThreshold) break;" : "");
         String source = "y" + from;
         return from == Channels.OUTSIDE ? changes : "if (" + source + " > 0) { " + source + " -= 1; " + changes + "}";
     }
 
-    private static String each(int count, IntFunction<String> line) {
+    /** Joins the texts for the indices from 0 up to {@code count}. */
+    private static String joined(int count, IntFunction<String> line) {
         return IntStream.range(0, count).mapToObj(line).collect(Collectors.joining());
     }
 
-    /** Turns beta * S * I / N into (beta / N) * S * I, since every event would otherwise wait for a division. */
-    private static Term regrouped(Terms terms, Term rate) {
+    /** Rewrites beta * S * I / N as (beta / N) * S * I, since every event would otherwise wait for a division. */
+    private static Term withConstantsFirst(Terms terms, Term rate) {
         List<Term> outer = new ArrayList<>();
         Term core = rate;
         while (outer.size() < MAX_FACTORS

@@ -2,27 +2,34 @@ package org.episweep.solvers.compartment.stochastic;
 
 import org.episweep.solvers.numerics.random.RandomDraws;
 
-/** Chen and Asau's method: a table says where in the running totals to begin the search, which then seldom takes a step. */
+/**
+ * A weighted sampler that searches the cumulative weights, starting where a table of guides points (Chen and Asau,
+ * 1974). The search then seldom takes a step. Commons RNG's version cannot change its weights, and does not tell where
+ * in a weight a draw fell.
+ */
 final class GuideTable implements WeightedSampler {
+    /** The number of equal parts of the total weight that each have a guide. */
     private static final int GUIDES = 256;
 
     private final double[] weights;
 
-    /** The total before each index, then that of all, and then an infinite one that ends every search. */
-    private final double[] before;
+    /** The total weight before each index, then the total of all, and then infinity, which ends every search. */
+    private final double[] cumulative;
 
+    /** For each part of the total weight, the index at which the last search in that part ended. */
     private final int[] guides = new int[GUIDES + 1];
-    private double rest;
+
+    private double offset;
 
     GuideTable(int size) {
         weights = new double[size];
-        before = new double[size + 2];
-        before[size + 1] = Double.POSITIVE_INFINITY;
+        cumulative = new double[size + 2];
+        cumulative[size + 1] = Double.POSITIVE_INFINITY;
     }
 
     @Override
     public double total() {
-        return before[weights.length];
+        return cumulative[weights.length];
     }
 
     @Override
@@ -35,13 +42,13 @@ final class GuideTable implements WeightedSampler {
         weights[index] = weight;
     }
 
-    /** The guides are kept, since a search can go either way and small changes leave them nearly right. */
+    /** Recomputes the cumulative weights. The guides are kept, since a search can go either way from a stale one. */
     @Override
     public void resum() {
         double sum = 0;
         for (int i = 0; i < weights.length; i++) {
             sum += weights[i];
-            before[i + 1] = sum;
+            cumulative[i + 1] = sum;
         }
     }
 
@@ -57,19 +64,19 @@ final class GuideTable implements WeightedSampler {
         int guide = (int) (share * GUIDES);
         int index = guides[guide];
 
-        while (mark < before[index]) {
+        while (mark < cumulative[index]) {
             index--;
         }
-        while (mark >= before[index + 1]) {
+        while (mark >= cumulative[index + 1]) {
             index++;
         }
         guides[guide] = index;
-        rest = mark - before[index];
-        return index < weights.length && rest < weights[index] ? index : -1;
+        offset = mark - cumulative[index];
+        return index < weights.length && offset < weights[index] ? index : -1;
     }
 
     @Override
-    public double rest() {
-        return rest;
+    public double offsetInWeight() {
+        return offset;
     }
 }

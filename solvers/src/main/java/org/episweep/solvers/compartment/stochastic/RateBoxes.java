@@ -20,53 +20,78 @@ import org.episweep.solvers.formula.terms.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds on every channel's rate, which hold while each count stays in a box and the time in a window. When one leaves,
- * only the bounds that it reaches are worked out again, so the cost does not grow with the number of towns.
+ * Bounds on every channel's rate, for the rejection method. They hold while each count stays in a box around its value,
+ * and the time in a window. When a count leaves its box, only the bounds that depend on that count are recomputed, so
+ * the cost of an event does not grow with the number of towns.
  */
 final class RateBoxes {
-    /** Covers the last digits of the functions in a bound. */
-    private static final double SLACK = 1e-9;
+    /** The share by which each bound is widened, to cover the rounding of the functions in it. */
+    private static final double ROUNDING_ALLOWANCE = 1e-9;
 
-    /** A count below this gets no room, since a bound of nearly twice its rate would waste more than it saves. */
-    private static final double ROOMY = 4;
+    /**
+     * A count below this gets a box of no width, since a bound of nearly twice its rate would waste more than it saves.
+     */
+    private static final double MIN_COUNT_WITH_ROOM = 4;
 
-    /** In square roots of a count. A wider box is left less often, but leaves more candidates in doubt. */
-    private static final double ROOM = 0.8;
+    /** A box's half-width in square roots of its count. A wider box is left less often, but has looser bounds. */
+    private static final double HALF_WIDTH_IN_ROOTS = 0.8;
 
-    private static final int MAX_KEPT = 30_000_000;
+    /** The most slot numbers that are cached in all the cones together, which limits their memory. */
+    private static final int MAX_CACHED_SLOTS = 30_000_000;
 
-    private static final int[] WHOLE = {};
+    /** Marks a rate that is quicker to compute with the whole program than slot by slot. */
+    private static final int[] WHOLE_PROGRAM = {};
 
-    /** The slots and the channels that depend on one cell, or on the time. */
+    /** A box's half-width is at most its count over this. */
+    private static final int MAX_HALF_WIDTH_DIVISOR = 6;
+
+    /** The half-width also grows by the count over this, since a large count drifts more than it fluctuates. */
+    private static final int LARGE_COUNT_DIVISOR = 128;
+
+    /** A rate that needs more than one in so many of the slots is computed with the whole compiled program. */
+    private static final int WHOLE_PROGRAM_SPEEDUP = 8;
+
+    /** The slots of the rates' program, and the channels, that depend on one cell or on the time. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Cone(int[] slots, int[] channels) {}
 
-    final WeightedSampler uppers;
-    final double[] lowers;
+    /** The upper bound of each channel's rate. */
+    final WeightedSampler upperBounds;
+    /** The lower bound of each channel's rate. */
+    final double[] lowerBounds;
+
     private final Channels channels;
     private final Program program;
     private final Rates rates;
     private final Program.Evaluator exact;
     private final ChannelBounds bounds;
     private final Cones cones;
+    /** The lower corner of the box, with an entry for each cell, switch and counter. */
     private final double[] least;
+    /** The upper corner of the box. */
     private final double[] most;
 
-    /** For a channel whose rate is a fixed multiple of its source, that multiple, and otherwise 0. */
+    /** For a channel whose rate is a fixed multiple of its source's count, that multiple, and otherwise 0. */
     private final double[] perHead;
 
+    /** For each cell, whether no rate reads it and no channel leaves it. */
     private final boolean[] unread;
-    private final boolean[] fed;
-    private final double[] all;
+    /** For each cell, whether its count can rise. */
+    private final boolean[] canRise;
 
-    /** For each cell and then for the time: its slot or -1, and its cone once that is known. */
+    private final double[] allRates;
+
+    /** For each cell and then for the time, its slot in the rates' program, or -1 if no rate reads it. */
     private final int[] slotOf;
 
+    /** For each cell and then for the time, its cone, once that has been needed. */
     private final @Nullable Cone[] downstream;
+    /** For each channel, the slots that its rate depends on, once they have been needed. */
     private final int[][] upstream;
+
     private final Map<Integer, List<Integer>> channelsBySlot;
     private final Map<Integer, List<Integer>> channelsBySource;
-    private long kept;
+    private long cachedSlots;
     private double from;
     private double to;
 
@@ -77,9 +102,9 @@ final class RateBoxes {
         exact = bound.evaluator(program);
         bounds = ChannelBounds.of(bound, exact);
         cones = new Cones(program, exact);
-        uppers = WeightedSampler.of(channels.count());
-        lowers = new double[channels.count()];
-        all = new double[channels.count()];
+        upperBounds = WeightedSampler.of(channels.count());
+        lowerBounds = new double[channels.count()];
+        allRates = new double[channels.count()];
         least = new double[bound.model().countedSize()];
         most = new double[least.length];
         slotOf = new int[least.length + 1];
@@ -102,30 +127,34 @@ final class RateBoxes {
         perHead =
                 IntStream.range(0, channels.count()).mapToDouble(this::perHead).toArray();
         unread = new boolean[least.length];
-        fed = new boolean[least.length];
+        canRise = new boolean[least.length];
         for (int cell = 0; cell < least.length; cell++) {
             unread[cell] = slotOf[cell] < 0 && !channelsBySource.containsKey(cell);
-            fed[cell] = cell >= bound.model().size();
+            canRise[cell] = cell >= bound.model().size();
         }
         Links links = bound.links();
         IntStream.range(0, links.count())
                 .map(links::to)
                 .filter(cell -> cell != Channels.OUTSIDE)
-                .forEach(cell -> fed[cell] = true);
+                .forEach(cell -> canRise[cell] = true);
     }
 
-    /** Works out every bound, with or without room for the counts to move. */
+    /**
+     * Puts every box around the run's counts, sets the window of time, and recomputes all the bounds.
+     *
+     * @param roomy false to shrink each box to its count, which gives the tightest bounds
+     */
     void reset(RunState run, double start, double end, boolean roomy) {
         from = start;
         to = end;
         for (int cell = 0; cell < least.length; cell++) {
-            box(cell, run.counts[cell], roomy);
+            setBox(cell, run.counts[cell], roomy);
         }
         bounds.over(from, to, least, most);
-        for (int channel = 0; channel < lowers.length; channel++) {
-            take(channel, run, start);
+        for (int channel = 0; channel < lowerBounds.length; channel++) {
+            checkAndStoreBounds(channel, run, start);
         }
-        uppers.resum();
+        upperBounds.resum();
     }
 
     /** The box and the window, from which every bound follows, and the draws that the sampler has made ahead. */
@@ -133,7 +162,7 @@ final class RateBoxes {
     record Saved(double[] least, double[] most, double from, double to, WeightedSampler.DrawsAhead drawsAhead) {}
 
     Saved save() {
-        return new Saved(least.clone(), most.clone(), from, to, uppers.drawsAhead());
+        return new Saved(least.clone(), most.clone(), from, to, upperBounds.drawsAhead());
     }
 
     /** Returns to a saved box and window, and recomputes the bounds, which come out the same to the bit. */
@@ -143,31 +172,34 @@ final class RateBoxes {
         from = saved.from();
         to = saved.to();
         bounds.over(from, to, least, most);
-        for (int channel = 0; channel < lowers.length; channel++) {
+        for (int channel = 0; channel < lowerBounds.length; channel++) {
             storeBounds(channel);
         }
-        uppers.resum();
-        uppers.restore(saved.drawsAhead());
+        upperBounds.resum();
+        upperBounds.restore(saved.drawsAhead());
     }
 
-    /** Moves the window of time. */
-    void window(RunState run, double start, double end) {
+    /** Moves the window of time, and recomputes the bounds that depend on the time. */
+    void moveWindow(RunState run, double start, double end) {
         from = start;
         to = end;
-        refresh(least.length, run, start);
+        recomputeDependents(least.length, run, start);
     }
 
-    /** Notes that a cell's count has changed, and says whether any bound has. */
-    boolean changed(int cell, RunState run) {
+    /**
+     * Gives a cell a new box if its count has left the old one, and returns whether it had. The cell may be the
+     * outside.
+     */
+    boolean updateIfOutsideBox(int cell, RunState run) {
         if (cell != Channels.OUTSIDE && (run.counts[cell] < least[cell] || run.counts[cell] > most[cell])) {
-            box(cell, run.counts[cell], true);
-            refresh(cell, run, run.time);
+            setBox(cell, run.counts[cell], true);
+            recomputeDependents(cell, run, run.time);
             return true;
         }
         return false;
     }
 
-    /** A channel's rate, checked. */
+    /** Computes one channel's exact rate, and fails if it is negative or undefined. */
     double rate(int channel, double time, double[] counts) {
         int source = channels.from(channel);
         if (source != Channels.OUTSIDE && counts[source] == 0) {
@@ -179,8 +211,8 @@ final class RateBoxes {
         int[] cone = upstream(channel);
         double rate;
         if (cone == null) {
-            bounds.evaluator().at(time, counts, all);
-            rate = all[channel];
+            bounds.evaluator().at(time, counts, allRates);
+            rate = allRates[channel];
         } else {
             for (int slot : cone) {
                 exact.compute(slot, time, counts);
@@ -190,18 +222,22 @@ final class RateBoxes {
         return rate >= 0 && rate < Double.POSITIVE_INFINITY ? rate : rates.ofEvents(time, counts)[channel];
     }
 
-    /** The failure for bounds that stay infinite however narrow the box and the window. */
-    SolveFailedException unbounded(RunState run, double time) {
+    /**
+     * Builds the failure for bounds that stay infinite however narrow the box and the window are. If a rate is itself
+     * undefined at either end of the window, the failure for that rate is thrown instead.
+     */
+    SolveFailedException unboundedFailure(RunState run, double time) {
         rates.ofEvents(time, run.counts);
         rates.ofEvents(to, run.counts);
-        int worst = IntStream.range(0, lowers.length)
-                .filter(channel -> !Double.isFinite(uppers.weight(channel)))
+        int worst = IntStream.range(0, lowerBounds.length)
+                .filter(channel -> !Double.isFinite(upperBounds.weight(channel)))
                 .findFirst()
                 .orElse(0);
         return new SolveFailedException("the rate of " + channels.describe(worst) + " has no bound at time "
                 + Words.number(time, 6) + ", so its events cannot be timed exactly");
     }
 
+    /** Returns k if a channel's rate is a fixed k times its source's count, and otherwise 0. */
     private double perHead(int channel) {
         int slot = program.outputSlots()[channel];
         Term term = program.term(slot);
@@ -217,26 +253,32 @@ final class RateBoxes {
         return factor < 1e100 ? factor : 0;
     }
 
-    private void box(int cell, double count, boolean roomy) {
-        double room = !roomy || count < ROOMY
+    /** Puts a cell's box around a count. With {@code roomy} false, the box holds only that count. */
+    private void setBox(int cell, double count, boolean roomy) {
+        double room = !roomy || count < MIN_COUNT_WITH_ROOM
                 ? 0
-                : Math.max(1, Math.floor(Math.min(count / 6, ROOM * Math.sqrt(count) + count / 128)));
-        // A count that nothing reads needs no box, and one that only falls no room above it.
-        least[cell] = unread[cell] ? 0 : count - (fed[cell] ? room : 2 * room);
-        most[cell] = unread[cell] ? Double.MAX_VALUE : count + (fed[cell] ? room : 0);
+                : Math.max(
+                        1,
+                        Math.floor(Math.min(
+                                count / MAX_HALF_WIDTH_DIVISOR,
+                                HALF_WIDTH_IN_ROOTS * Math.sqrt(count) + count / LARGE_COUNT_DIVISOR)));
+        // A count that nothing reads needs no box, and a count that can only fall needs no room above it.
+        least[cell] = unread[cell] ? 0 : count - (canRise[cell] ? room : 2 * room);
+        most[cell] = unread[cell] ? Double.MAX_VALUE : count + (canRise[cell] ? room : 0);
     }
 
-    private void refresh(int cell, RunState run, double time) {
+    /** Recomputes the bounds that depend on one cell, or on the time for the index after the last cell. */
+    private void recomputeDependents(int cell, RunState run, double time) {
         Cone cone = downstream(cell);
         bounds.update(cone.slots(), from, to, least, most);
         for (int channel : cone.channels()) {
-            take(channel, run, time);
+            checkAndStoreBounds(channel, run, time);
         }
-        uppers.resum(cone.channels());
+        upperBounds.resum(cone.channels());
     }
 
     /** Stores a channel's new bounds, and fails if they allow a negative rate and the rate is indeed negative. */
-    private void take(int channel, RunState run, double time) {
+    private void checkAndStoreBounds(int channel, RunState run, double time) {
         if (!(bounds.low(channel) >= 0)) {
             rate(channel, time, run.counts);
         }
@@ -250,10 +292,11 @@ final class RateBoxes {
         double high = mayBeEmpty && most[source] == 0 ? 0 : bounds.high(channel);
         double low = bounds.low(channel);
 
-        uppers.set(channel, high <= 0 ? 0 : high * (1 + SLACK));
-        lowers[channel] = mayBeEmpty || !(low > 0) ? 0 : low * (1 - SLACK);
+        upperBounds.set(channel, high <= 0 ? 0 : high * (1 + ROUNDING_ALLOWANCE));
+        lowerBounds[channel] = mayBeEmpty || !(low > 0) ? 0 : low * (1 - ROUNDING_ALLOWANCE);
     }
 
+    /** Returns what depends on one cell, or on the time for the index after the last cell. */
     private Cone downstream(int cell) {
         Cone cone = downstream[cell];
         if (cone == null) {
@@ -269,21 +312,27 @@ final class RateBoxes {
                             .sorted()
                             .distinct()
                             .toArray());
-            kept += slots.length;
-            downstream[cell] = kept < MAX_KEPT ? cone : null;
+            cachedSlots += slots.length;
+            downstream[cell] = cachedSlots < MAX_CACHED_SLOTS ? cone : null;
         }
         return cone;
     }
 
-    /** The slots that a rate needs, or null if they are so many that the whole program is quicker. */
+    /**
+     * Returns the slots that a channel's rate depends on, or null if they are so many that the whole program is
+     * quicker.
+     */
     private int @Nullable [] upstream(int channel) {
         int[] cone = upstream[channel];
         if (cone == null) {
             cone = cones.upstream(program.outputSlots()[channel]);
-            cone = cone.length > (program.size() - program.firstVarying()) / 8 || kept > MAX_KEPT ? WHOLE : cone;
-            kept += cone.length;
+            cone = cone.length > (program.size() - program.firstVarying()) / WHOLE_PROGRAM_SPEEDUP
+                            || cachedSlots > MAX_CACHED_SLOTS
+                    ? WHOLE_PROGRAM
+                    : cone;
+            cachedSlots += cone.length;
             upstream[channel] = cone;
         }
-        return cone == WHOLE ? null : cone;
+        return cone == WHOLE_PROGRAM ? null : cone;
     }
 }

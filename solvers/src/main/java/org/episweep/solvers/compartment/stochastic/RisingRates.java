@@ -10,11 +10,14 @@ import org.episweep.solvers.formula.terms.Term;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rates that are sums and products of counts and of numbers that are not negative. They rise with every count, so their
- * values at two corners of a box bound them, and in a small model compiled code gives those sooner than intervals do.
+ * Bounds for rates that are sums and products of counts and of numbers that are not negative. Such rates rise with
+ * every count, so their values at two corners of a box bound them. In a small model, compiled code gives those values
+ * sooner than interval arithmetic does.
  */
 final class RisingRates implements ChannelBounds {
+    /** In a larger program, evaluating every rate twice costs more than updating only the bounds that changed. */
     private static final int MAX_SLOTS = 400;
+    /** Larger constants could overflow in a product, so they are left to interval arithmetic. */
     private static final double LARGEST_FACTOR = 1e30;
 
     private final double[] low;
@@ -27,7 +30,7 @@ final class RisingRates implements ChannelBounds {
         high = new double[count];
     }
 
-    /** Null for any other rates. */
+    /** Returns the bounds for a model, or null if its rates are not of this form or are too many. */
     static @Nullable RisingRates of(BoundModel bound) {
         Program program = bound.model().derived().quickRates();
         if (program.size() - program.firstVarying() > MAX_SLOTS
@@ -74,6 +77,7 @@ final class RisingRates implements ChannelBounds {
         return evaluator;
     }
 
+    /** Whether a term never falls as its parts rise, provided that none of them is negative. */
     private static boolean rises(Term term) {
         return term.is(Operator.ADD)
                 || term.is(Operator.MULTIPLY)

@@ -7,9 +7,10 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.formula.bounds.Forcing;
 
 /**
- * What to simulate, checked.
+ * The settings of a point's random runs, which the caller has checked.
  *
- * @param timeStep NaN for exact runs
+ * @param timeStep the length of a step, which the exact method ignores
+ * @param outbreakThreshold a run stops once this many are infected at one time
  */
 public record RunPlan(
         Stepping stepping,
@@ -19,7 +20,7 @@ public record RunPlan(
         double timeStep,
         double outbreakThreshold,
         long seed) {
-    /** How a run moves on. */
+    /** The method of simulation. */
     public enum Stepping {
         GILLESPIE,
         TAU_LEAP,
@@ -29,7 +30,7 @@ public record RunPlan(
 
     private static final int MAX_CUTS = 5_000_000;
 
-    /** The times after the start, up to the end, at which some terms jump or change sharply. */
+    /** Returns the times after the start at which some terms jump or change sharply, and then the end time. */
     double[] cuts(BoundModel bound, Forcing forcing) {
         DoubleStream.Builder cuts = DoubleStream.builder();
         long[] count = {0};

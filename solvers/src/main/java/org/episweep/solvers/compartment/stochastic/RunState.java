@@ -23,10 +23,10 @@ public final class RunState {
     public RandomDraws random;
 
     /** The run stops once this many are infected. */
-    public final double ceiling;
+    public final double outbreakThreshold;
 
     /** The run stops once no more than this many are infected. It is negative if the run carries on with nobody infected. */
-    public double floor;
+    public double extinctionThreshold;
 
     /** The time of the last change to the counts, or of the last step. */
     public double time;
@@ -35,7 +35,7 @@ public final class RunState {
      * The exponential variate, with mean 1, that times the next change. It is drawn ahead, so that pausing to look at a
      * run never changes its course.
      */
-    public double wait;
+    public double unitWait;
 
     /** The number infected at present. */
     public double infected;
@@ -67,14 +67,14 @@ public final class RunState {
     /** Whether {@link #continueAfterExtinction} has been called. */
     boolean ignoresExtinction;
 
-    /** The events or steps so far, which count against {@link Chain#MAX_WORK}. */
+    /** The events or steps so far, which count against {@link SteppingMethod#MAX_WORK}. */
     long work;
 
     /** The amount of work at which the limit and cancellation are next checked. */
     long nextWorkCheck;
 
     /** What the method carries between steps. It is immutable, so copies share it. It is null until the run has begun. */
-    Chain.@Nullable Snapshot methodSnapshot;
+    SteppingMethod.@Nullable Snapshot methodSnapshot;
 
     /** Null if the model has no switches and no summaries. */
     final @Nullable MonitorState monitorState;
@@ -89,14 +89,14 @@ public final class RunState {
             Model model,
             int pass,
             double[] counts,
-            double ceiling,
+            double outbreakThreshold,
             @Nullable MonitorState monitorState,
             @Nullable CountWindows windows,
             RandomDraws random) {
         this.model = model;
         this.pass = pass;
         this.counts = counts;
-        this.ceiling = ceiling;
+        this.outbreakThreshold = outbreakThreshold;
         this.monitorState = monitorState;
         this.windows = windows;
         this.random = random;
@@ -108,7 +108,7 @@ public final class RunState {
                 model,
                 pass,
                 counts.clone(),
-                ceiling,
+                outbreakThreshold,
                 monitorState == null ? null : monitorState.copy(),
                 windows == null ? null : new CountWindows(windows),
                 random);
@@ -135,10 +135,11 @@ public final class RunState {
         copyScalarsFrom(other);
     }
 
+    /** Copies every field that holds a number, a flag or an immutable value. */
     private void copyScalarsFrom(RunState other) {
-        floor = other.floor;
+        extinctionThreshold = other.extinctionThreshold;
         time = other.time;
-        wait = other.wait;
+        unitWait = other.unitWait;
         infected = other.infected;
         peak = other.peak;
         infections = other.infections;
@@ -161,15 +162,15 @@ public final class RunState {
     /** Lets the run go on with nobody infected, since births, deaths and other flows continue. */
     public void continueAfterExtinction() {
         ignoresExtinction = true;
-        floor = -1;
+        extinctionThreshold = -1;
     }
 
     /** Whether infection has died out or reached the outbreak threshold, so that advancing the run does nothing. */
     public boolean isStopped() {
-        return infected <= floor || infected >= ceiling;
+        return infected <= extinctionThreshold || infected >= outbreakThreshold;
     }
 
-    /** Moves one person along the channel in whose share of the total rate the mark falls, if there is one. */
+    /** Moves one person along the channel in whose part of the total rate the mark falls, if rounding leaves one. */
     void fire(double[] rates, Links links, double mark) {
         double sum = 0;
         for (int channel = 0; channel < rates.length; channel++) {
@@ -181,7 +182,7 @@ public final class RunState {
         }
     }
 
-    /** Moves one person along a channel, and returns the cell that they reach. */
+    /** Moves one person along a channel, choosing at random among its links, and returns the cell that they reach. */
     int fire(int channel, Links links) {
         int link = links.start(channel);
         int last = links.start(channel + 1) - 1;
@@ -199,18 +200,19 @@ public final class RunState {
         if (links.counter(link) >= 0) {
             counts[links.counter(link)] += 1;
         }
-        count(links.infections(link), links.moreInfected(link));
+        recordMove(links.infections(link), links.moreInfected(link));
         return to;
     }
 
-    void count(int newInfections, int moreInfected) {
+    /** Adds one move's effect to the number of infections, the number infected and its peak. */
+    void recordMove(int newInfections, int moreInfected) {
         infections += newInfections;
         infected += moreInfected;
         peak = infected > peak ? infected : peak;
     }
 
-    /** Brings the infected and their peak up to date with the counts. */
-    void recount() {
+    /** Recomputes the number infected from the counts, and updates its peak. */
+    void recountInfected() {
         infected = model.infectedIn(counts);
         peak = infected > peak ? infected : peak;
     }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
-import org.episweep.solvers.compartment.course.Watch;
+import org.episweep.solvers.compartment.course.RunMonitor;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
@@ -28,11 +28,17 @@ import org.episweep.solvers.numerics.random.RandomDraws;
  * run is in its state. The same stream of random numbers gives the same run, wherever the run is paused.
  */
 public final class RunStepper {
+    /** The largest count at the start. Doubles hold every whole number up to about nine times this. */
+    private static final double MAX_INITIAL_COUNT = 1e15;
+
+    /** Stands for a count of any size, in bounds on the rates. */
+    private static final double ANY_COUNT = 1e18;
+
     private final BoundModel bound;
     private final Model model;
     private final RunPlan plan;
     private final double[] initial;
-    private final Chain chain;
+    private final SteppingMethod method;
     private final List<EventSchedule.Moment> moments;
     private final List<RandomEvent> events;
 
@@ -40,7 +46,7 @@ public final class RunStepper {
     private final boolean reintroduces;
 
     /** The index of the last moment whose events may bring cases, or -1. */
-    private final int lastImport;
+    private final int lastImportingMoment;
 
     /** The times at which a switch's condition or a summary's argument jumps, whatever the state is. */
     private final double[] cuts;
@@ -49,7 +55,7 @@ public final class RunStepper {
     private final double[] spans;
 
     /** A monitor for each pass, or none if the model has no switches and no summaries. */
-    private final List<Watch> monitors;
+    private final List<RunMonitor> monitors;
 
     private final TimeTolerance tolerance;
 
@@ -60,40 +66,41 @@ public final class RunStepper {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
-        Watched watched = model.derived().outputPrograms();
-        boolean whole = plan.stepping() != RunPlan.Stepping.SDE;
-        initial = whole ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
-        if (Arrays.stream(initial).anyMatch(count -> count > 1e15)) {
+        Watched programs = model.derived().outputPrograms();
+        boolean wholePeople = plan.stepping() != RunPlan.Stepping.SDE;
+        initial =
+                wholePeople ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
+        if (Arrays.stream(initial).anyMatch(count -> count > MAX_INITIAL_COUNT)) {
             throw new InvalidPointException("an initial count is past the limit of 1e15");
         }
-        reintroduces = imports(model.channels(), plan.startTime(), plan.endTime());
-        chain = chooseMethod(bound, plan);
-        if (chain instanceof DiscreteChain discrete) {
+        reintroduces = canImportInfection(model.channels(), plan.startTime(), plan.endTime());
+        method = chooseMethod(bound, plan);
+        if (method instanceof DiscreteChain discrete) {
             discrete.requireResolved(bound, initial, plan.endTime());
         }
         moments = bound.agenda().between(plan.startTime(), plan.endTime());
         int last = moments.size() - 1;
-        while (last >= 0 && !imports(moments.get(last))) {
+        while (last >= 0 && !canImportInfection(moments.get(last))) {
             last--;
         }
-        lastImport = last;
+        lastImportingMoment = last;
         events = Impulse.all(bound).stream()
-                .map(impulse -> new RandomEvent(model, impulse, whole))
+                .map(impulse -> new RandomEvent(model, impulse, wholePeople))
                 .toList();
-        cuts = plan.cuts(bound, watched.ownForcing());
-        spans = watched.spans(bound);
+        cuts = plan.cuts(bound, programs.ownForcing());
+        spans = programs.spans(bound);
         tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
-        windowTolerance = Math.max(tolerance.sameTime(), chain.stepTolerance());
+        windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());
         boolean monitored = !model.declared().switches().isEmpty()
                 || !model.declared().observed().summaries().isEmpty();
-        monitors = IntStream.range(0, monitored ? watched.passes() : 0)
-                .mapToObj(pass -> new Watch(bound, pass, tolerance))
+        monitors = IntStream.range(0, monitored ? programs.passes() : 0)
+                .mapToObj(pass -> new RunMonitor(bound, pass, tolerance))
                 .toList();
     }
 
     /** Makes a stepper that differs only in its method. It shares work arrays with the original, and so its thread too. */
-    RunStepper(RunStepper original, Chain chain) {
-        this.chain = chain;
+    RunStepper(RunStepper original, SteppingMethod method) {
+        this.method = method;
         bound = original.bound;
         model = original.model;
         plan = original.plan;
@@ -101,28 +108,29 @@ public final class RunStepper {
         moments = original.moments;
         events = original.events;
         reintroduces = original.reintroduces;
-        lastImport = original.lastImport;
+        lastImportingMoment = original.lastImportingMoment;
         cuts = original.cuts;
         spans = original.spans;
         monitors = original.monitors;
         tolerance = original.tolerance;
-        windowTolerance = Math.max(tolerance.sameTime(), chain.stepTolerance());
+        windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());
     }
 
-    private static Chain chooseMethod(BoundModel bound, RunPlan plan) {
+    private static SteppingMethod chooseMethod(BoundModel bound, RunPlan plan) {
         EventLoopSource source = EventLoopSource.of(bound.model());
         return switch (plan.stepping()) {
             case GILLESPIE ->
                 source.fits()
                         ? new DirectMethod(bound, source)
-                        : new Rejection(bound, plan.startTime(), plan.endTime());
+                        : new RejectionMethod(bound, plan.startTime(), plan.endTime());
             case DTMC -> new DiscreteChain(bound, plan.startTime(), plan.timeStep());
-            case TAU_LEAP, SDE -> new Leaps(bound, plan);
+            case TAU_LEAP, SDE -> new LeapMethod(bound, plan);
         };
     }
 
-    Chain method() {
-        return chain;
+    /** The method of simulation, from which the caller can learn whether a discrete chain's step was too long. */
+    SteppingMethod method() {
+        return method;
     }
 
     /** Returns a new run at the plan's start time, after any events at that time. */
@@ -151,18 +159,18 @@ public final class RunStepper {
         RunState run = new RunState(model, pass, counts, plan.outbreakThreshold(), monitorState, windows, random);
         run.time = plan.startTime();
         run.monitoredUntil = plan.startTime();
-        run.floor = reintroduces ? -1 : 0;
-        run.wait = random.exponential();
+        run.extinctionThreshold = reintroduces ? -1 : 0;
+        run.unitWait = random.exponential();
         run.infected = model.infectedIn(counts);
-        run.monitorsEveryChange = (monitorState != null && monitors.get(pass).isNeeded(monitorState))
+        run.monitorsEveryChange = (monitorState != null && monitors.get(pass).needsEveryInterval(monitorState))
                 || (windows != null && windows.longestSpan() > 0);
         if (barrier(run) == plan.startTime() && !moments.isEmpty()) {
             applyNextEvents(run);
         }
-        run.recount();
+        run.recountInfected();
         updateWindowsAndSwitches(run, tolerance.justAfter(plan.startTime()));
-        chain.begin(run);
-        chain.suspend(run);
+        method.begin(run);
+        method.suspend(run);
         return run;
     }
 
@@ -174,9 +182,9 @@ public final class RunStepper {
      */
     public void advance(RunState run, double until, RandomDraws random) {
         run.random = random;
-        chain.resume(run);
+        method.resume(run);
         advanceThroughEvents(run, until);
-        chain.suspend(run);
+        method.suspend(run);
     }
 
     /**
@@ -205,10 +213,10 @@ public final class RunStepper {
     /** Alternates between the method, which runs up to the next scheduled events, and those events. */
     private void advanceThroughEvents(RunState run, double until) {
         while (true) {
-            if (run.infected <= run.floor && run.nextMoment <= lastImport) {
+            if (run.infected <= run.extinctionThreshold && run.nextMoment <= lastImportingMoment) {
                 // Infection has died out, but a later event may bring it back.
                 run.dormantSince = Double.isNaN(run.dormantSince) ? run.time : run.dormantSince;
-                run.floor = -1;
+                run.extinctionThreshold = -1;
             }
             double barrier = barrier(run);
             if (run.isStopped()) {
@@ -217,7 +225,7 @@ public final class RunStepper {
             if (run.monitorsEveryChange) {
                 advanceChangeByChange(run, Math.min(until, barrier), barrier);
             } else {
-                chain.advance(run, Math.min(until, barrier), barrier);
+                method.advance(run, Math.min(until, barrier), barrier);
             }
             if (run.isStopped()) {
                 continue;
@@ -225,10 +233,10 @@ public final class RunStepper {
             if (run.nextMoment == moments.size() || barrier > until + tolerance.sameTime()) {
                 return;
             }
-            chain.reach(run, barrier);
+            method.advanceToInterruption(run, barrier);
             applyNextEvents(run);
             updateWindowsAndSwitches(run, tolerance.justAfter(barrier));
-            chain.restart(run);
+            method.restart(run);
         }
     }
 
@@ -241,29 +249,29 @@ public final class RunStepper {
         MonitorState monitorState = run.monitorState;
         DoubleFunction<double[]> constantPath = time -> run.counts;
         while (!run.isStopped()) {
-            double change = chain.next(run, barrier);
+            double change = method.nextChangeTime(run, barrier);
             while (run.nextCut < cuts.length && cuts[run.nextCut] <= run.monitoredUntil) {
                 run.nextCut++;
             }
             double pause = Math.min(
                     run.nextCut < cuts.length ? cuts[run.nextCut] : until,
                     windows == null ? until : windows.nextExpiry());
-            boolean changeComesFirst = change <= Math.min(pause, until) + chain.stepTolerance();
+            boolean changeComesFirst = change <= Math.min(pause, until) + method.stepTolerance();
             double target = Math.max(run.monitoredUntil, changeComesFirst ? change : Math.min(pause, until));
             double reached = monitorState == null
                     ? target
-                    : monitors.get(run.pass).follow(monitorState, run.monitoredUntil, target, constantPath, true);
+                    : monitors.get(run.pass).accumulate(monitorState, run.monitoredUntil, target, constantPath, true);
             run.monitoredUntil = reached;
             if (reached < target) {
                 // A switch is due first.
-                chain.reach(run, reached);
+                method.advanceToInterruption(run, reached);
                 updateWindowsAndSwitches(run, reached);
-                chain.restart(run);
+                method.restart(run);
             } else if (changeComesFirst) {
-                chain.fire(run);
+                method.fire(run);
                 if (updateWindowsAndSwitches(run, reached)) {
                     run.time = reached;
-                    chain.restart(run);
+                    method.restart(run);
                 }
             } else if (reached < until && windows != null) {
                 windows.slideTo(reached, windowTolerance, run.counts);
@@ -285,7 +293,7 @@ public final class RunStepper {
         moment.events().forEach(event -> events.get(event).happen(run, moment.time()));
         run.peak = Math.max(peak, run.infected);
         if (!Double.isNaN(run.dormantSince) && !run.ignoresExtinction) {
-            run.floor = 0;
+            run.extinctionThreshold = 0;
             run.dormantSince = run.infected > 0 ? Double.NaN : run.dormantSince;
         }
     }
@@ -295,17 +303,17 @@ public final class RunStepper {
         if (run.windows != null) {
             run.windows.slideTo(time, windowTolerance, run.counts);
         }
-        return run.monitorState != null && monitors.get(run.pass).settle(run.monitorState, time, run.counts);
+        return run.monitorState != null && monitors.get(run.pass).flipDueSwitches(run.monitorState, time, run.counts);
     }
 
     /** Whether any of a moment's events can bring infection back, once nobody is infected. */
-    private boolean imports(EventSchedule.Moment moment) {
+    private boolean canImportInfection(EventSchedule.Moment moment) {
         return moment.events().stream()
-                .anyMatch(event -> imports(model.events().get(event), moment.time(), moment.time()));
+                .anyMatch(event -> canImportInfection(model.events().get(event), moment.time(), moment.time()));
     }
 
-    /** Whether some channels can bring infection back between two times, once nobody is infected. */
-    private boolean imports(Channels channels, double from, double to) {
+    /** Whether any of these channels can bring infection back between two times, once nobody is infected. */
+    private boolean canImportInfection(Channels channels, double from, double to) {
         int[] inward = IntStream.range(0, channels.count())
                 .filter(channel ->
                         model.type(channels.from(channel)) < 0 && model.touchesInfected(channels.flow(channel)))
@@ -314,7 +322,7 @@ public final class RunStepper {
             return false;
         }
         double[] most = new double[model.countedSize()];
-        Arrays.setAll(most, cell -> cell >= model.size() ? 1 : model.type(cell) >= 0 ? 0 : 1e18);
+        Arrays.setAll(most, cell -> cell >= model.size() ? 1 : model.type(cell) >= 0 ? 0 : ANY_COUNT);
         TermBounds bounds = bound.bounds(channels.rates());
         bounds.over(from, to, new double[most.length], most);
         return Arrays.stream(inward).anyMatch(channel -> bounds.output(channel).high() > 0);

@@ -2,32 +2,33 @@ package org.episweep.solvers.compartment.stochastic;
 
 import org.episweep.solvers.numerics.random.RandomDraws;
 
-/** Weights, from which an index is drawn by its share. */
+/** Draws an index with a probability in proportion to its weight. The weights may change between draws. */
 interface WeightedSampler {
-    /** Up to here, going through all the weights after a change costs less than it saves in the draws. */
-    int MAX_LISTED = 128;
+    /** Up to this many weights, summing them all after each change costs less than a guide table saves in the draws. */
+    int MAX_SIZE_OF_GUIDE_TABLE = 128;
 
     static WeightedSampler of(int size) {
-        return size <= MAX_LISTED ? new GuideTable(size) : new SumTree(size);
+        return size <= MAX_SIZE_OF_GUIDE_TABLE ? new GuideTable(size) : new SumTree(size);
     }
 
     double total();
 
     double weight(int index);
 
-    /** Sets a weight. The sums are out of date until {@link #resum}. */
+    /** Sets one weight. Call {@link #resum} before the next draw or total. */
     void set(int index, double weight);
 
+    /** Brings the sums up to date after any changes to the weights. */
     void resum();
 
-    /** The same, where only the weights of these ascending indices have changed. */
+    /** Brings the sums up to date after changes to only the weights of these ascending indices. */
     void resum(int[] indices);
 
-    /** Draws an index by its weight, or -1 if rounding hit none. */
+    /** Draws an index, or returns -1 in the rare case that rounding puts the draw outside every weight. */
     int draw(RandomDraws random);
 
-    /** How far into its weight the last draw fell. */
-    double rest();
+    /** How far into its index's weight the last draw fell. It is uniform between 0 and that weight. */
+    double offsetInWeight();
 
     /** Draws that have been made but not yet handed out, with the next one last. Nobody may change the arrays. */
     @SuppressWarnings("ArrayRecordComponent") // never compared

@@ -9,20 +9,23 @@ import org.episweep.solvers.compartment.model.Model;
 
 /** Rounds {@code initial} to whole people, keeping the number infected and the population as near as can be. */
 public final class WholePeople {
+    /** A population below this was most likely written as shares of 1. */
+    private static final double MAX_TOTAL_OF_SHARES = 1.5;
+
     private WholePeople() {}
 
-    /** Rounds the cells. The point is invalid if the first cases round to nobody. */
+    /** Returns the cells rounded to whole numbers. The point is invalid if the first cases round to nobody. */
     public static double[] of(Model model, double[] cells) {
         double infected = model.infectedIn(cells);
         double all = Arrays.stream(cells).sum();
         if (infected > 0 && Math.rint(infected) == 0) {
             throw new InvalidPointException(
                     "initial has " + Words.number(infected, 6) + " infected, which rounds to nobody; this method needs "
-                            + (all < 1.5 ? "counts of people, not shares" : "at least one whole case"));
+                            + (all < MAX_TOTAL_OF_SHARES ? "counts of people, not shares" : "at least one whole case"));
         }
         double[] whole = Arrays.stream(cells).map(Math::floor).toArray();
-        fill(cells, whole, model.infected(), Math.rint(infected));
-        fill(
+        addLargestRemainders(cells, whole, model.infected(), Math.rint(infected));
+        addLargestRemainders(
                 cells,
                 whole,
                 IntStream.range(0, cells.length)
@@ -32,8 +35,8 @@ public final class WholePeople {
         return whole;
     }
 
-    /** The largest remainders get the people who are left over. */
-    private static void fill(double[] cells, double[] whole, int[] among, double total) {
+    /** Raises some rounded-down cells by one until they add up to a total, by the method of largest remainders. */
+    private static void addLargestRemainders(double[] cells, double[] whole, int[] among, double total) {
         long left = (long)
                 (total - Arrays.stream(among).mapToDouble(cell -> whole[cell]).sum());
         Arrays.stream(among)

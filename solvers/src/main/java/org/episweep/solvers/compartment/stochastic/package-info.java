@@ -1,4 +1,4 @@
-/** Random runs of a model. */
+/** Random runs of a model: the methods of simulation, a run's state, and the stepper that advances it. */
 @Internal
 @NullMarked
 package org.episweep.solvers.compartment.stochastic;

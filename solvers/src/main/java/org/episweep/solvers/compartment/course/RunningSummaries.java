@@ -9,22 +9,31 @@ import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
-/** The summaries that need every moment of a run, element by element. NaN stands for a result that there is not. */
-final class Summaries {
+/**
+ * The running values of the summaries that need a whole run: peaks and their times, lowest values, integrals and first
+ * times. Each element of a summary by groups has its own entry. NaN stands for a result that does not exist.
+ */
+final class RunningSummaries {
+    /** The most times that an interval is halved for an integral. */
     private static final int MAX_HALVINGS = 12;
+    /** The relative difference between two quadrature rules at which an integral is accepted. */
     private static final double TOLERANCE = 1e-8;
 
     private final Summary.Kind[] kinds;
-    private final int[] cells;
+    /** Where each entry's result goes in the state vector. */
+    private final int[] resultIndices;
+
     private final RunningPeak[] peaks;
+    /** Each integral so far, and each first time once it has come. */
     private final double[] values;
+    /** The indices of the entries that are integrals. */
     private final int[] integrals;
 
-    Summaries(List<Summary> followed) {
+    RunningSummaries(List<Summary> followed) {
         kinds = followed.stream()
                 .flatMap(each -> Collections.nCopies(each.result().axes().size(), each.kind()).stream())
                 .toArray(Summary.Kind[]::new);
-        cells = followed.stream()
+        resultIndices = followed.stream()
                 .flatMapToInt(each ->
                         IntStream.range(each.result().first(), each.result().end()))
                 .toArray();
@@ -38,9 +47,9 @@ final class Summaries {
     }
 
     /** Makes an independent copy. */
-    Summaries(Summaries original) {
+    RunningSummaries(RunningSummaries original) {
         kinds = original.kinds;
-        cells = original.cells;
+        resultIndices = original.resultIndices;
         integrals = original.integrals;
         peaks = new RunningPeak[kinds.length];
         Arrays.setAll(peaks, i -> new RunningPeak());
@@ -48,7 +57,7 @@ final class Summaries {
         copyFrom(original);
     }
 
-    void copyFrom(Summaries other) {
+    void copyFrom(RunningSummaries other) {
         System.arraycopy(other.values, 0, values, 0, values.length);
         for (int i = 0; i < peaks.length; i++) {
             peaks[i].copyFrom(other.peaks[i]);
@@ -59,29 +68,33 @@ final class Summaries {
         return kinds.length;
     }
 
-    /** Takes in values that hold from a time for so long, which may be no time at all. */
-    void hold(double time, double length, double[] now) {
+    /** Updates the summaries with arguments that stay constant from a time for some length, which may be 0. */
+    void accumulateConstant(double time, double length, double[] arguments) {
         for (int i = 0; i < kinds.length; i++) {
             switch (kinds[i]) {
-                case INTEGRAL -> values[i] += length > 0 ? length * now[i] : 0;
-                case FIRST_TIME -> values[i] = Double.isNaN(values[i]) && Math.abs(now[i]) > 0 ? time : values[i];
-                default -> peaks[i].note(time, sign(i) * now[i]);
+                case INTEGRAL -> values[i] += length > 0 ? length * arguments[i] : 0;
+                case FIRST_TIME -> values[i] = Double.isNaN(values[i]) && Math.abs(arguments[i]) > 0 ? time : values[i];
+                default -> peaks[i].note(time, sign(i) * arguments[i]);
             }
         }
     }
 
-    /** Takes in a stretch over which every value is smooth. */
-    void follow(double from, double to, Scan scan, DoubleFunction<double[]> at) {
-        hold(from, 0, scan.first());
+    /**
+     * Updates peaks, integrals and first times over an interval that has no discontinuity.
+     *
+     * @param at gives the summaries' arguments at a time
+     */
+    void accumulateSmooth(double from, double to, IntervalScan scan, DoubleFunction<double[]> at) {
+        accumulateConstant(from, 0, scan.atStart());
         for (int i = 0; i < kinds.length; i++) {
             int index = i;
             if (kinds[i] != Summary.Kind.INTEGRAL && kinds[i] != Summary.Kind.FIRST_TIME) {
-                scan.crests(
+                scan.forEachMaximum(
                         i,
                         sign(i),
                         peaks[i].value(),
                         time -> peaks[index].note(time, sign(index) * at.apply(time)[index]));
-                peaks[i].noteEnd(to, sign(i) * scan.last()[i], to - from);
+                peaks[i].noteEnd(to, sign(i) * scan.atEnd()[i], to - from);
             }
         }
         if (integrals.length > 0) {
@@ -89,10 +102,10 @@ final class Summaries {
         }
     }
 
-    /** Puts the results in the state. */
-    void finish(double[] state) {
+    /** Writes each summary's result in the state vector. */
+    void writeResults(double[] state) {
         for (int i = 0; i < kinds.length; i++) {
-            state[cells[i]] = switch (kinds[i]) {
+            state[resultIndices[i]] = switch (kinds[i]) {
                 case INTEGRAL, FIRST_TIME -> values[i];
                 case PEAK_TIME -> peaks[i].time();
                 default -> sign(i) * peaks[i].value() + 0.0;
@@ -100,11 +113,15 @@ final class Summaries {
         }
     }
 
+    /** Returns -1 for a lowest value, which is kept as the peak of its negative, and otherwise 1. */
     private double sign(int index) {
         return kinds[index] == Summary.Kind.LOWEST ? -1 : 1;
     }
 
-    /** A recent count bends a span after its flow did, which only the disagreement of two rules shows. */
+    /**
+     * Adds an interval to each integral, halving it until the 3-point and 8-point Gauss rules agree. A window of
+     * {@code new} has a kink one span after its flow had one, and only the disagreement of the rules reveals it.
+     */
     private void integrate(double from, double to, DoubleFunction<double[]> at, int halvingsLeft) {
         double[] rough = quadrature(GaussRule.THREE, from, to, at);
         double[] fine = quadrature(GaussRule.EIGHT, from, to, at);
@@ -119,12 +136,13 @@ final class Summaries {
         }
     }
 
+    /** Estimates each integral over an interval by one Gauss rule. */
     private double[] quadrature(GaussRule rule, double from, double to, DoubleFunction<double[]> at) {
         double[] sums = new double[kinds.length];
         rule.over(from, to, (time, weight) -> {
-            double[] now = at.apply(time);
+            double[] arguments = at.apply(time);
             for (int i : integrals) {
-                sums[i] += weight * now[i];
+                sums[i] += weight * arguments[i];
             }
         });
         return sums;

@@ -6,29 +6,31 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;
 import org.episweep.solvers.compartment.model.Model;
 
-/** Moves people along many links at once, and shares out a cell among those that ask for more than it holds. */
-final class Transfer {
-    /** What each link is to move. Noise can make one run backwards. */
+/** Moves people along many links at once. A cell that holds too few is shared out among the links that leave it. */
+final class SimultaneousMoves {
+    /** What each link is to move, which the caller sets. The diffusion's noise can make an amount negative. */
     final double[] amounts;
 
     private final Links links;
-    private final boolean whole;
+    private final boolean wholePeople;
 
-    /** Each link's ends, with the index after the last cell for the outside. */
+    /** Each link's source cell. Here and in {@code to}, the index after the last cell stands for the outside. */
     private final int[] from;
 
     private final int[] to;
-    private final int[] counted;
+    /** The links whose moves add to the counter of a named flow. */
+    private final int[] countedLinks;
+
     private final double[] demand;
     private final double[] supply;
 
-    Transfer(Model model, Channels channels, Links links, boolean whole) {
+    SimultaneousMoves(Model model, Channels channels, Links links, boolean whole) {
         this.links = links;
-        this.whole = whole;
+        this.wholePeople = whole;
         amounts = new double[links.count()];
         from = new int[amounts.length];
         to = new int[amounts.length];
-        counted = IntStream.range(0, amounts.length)
+        countedLinks = IntStream.range(0, amounts.length)
                 .filter(link -> links.counter(link) >= 0)
                 .toArray();
         demand = new double[model.size() + 1];
@@ -41,14 +43,18 @@ final class Transfer {
         }
     }
 
-    void make(RunState run) {
-        if (!whole || !makeIfPlenty(run)) {
-            makeInTurn(run);
+    /** Moves the amounts, and updates the run's counters, its infections and its number infected. */
+    void apply(RunState run) {
+        if (!wholePeople || !applyIfNoneRunsShort(run)) {
+            applyWithRationing(run);
         }
     }
 
-    /** Whole numbers add up exactly in any order, so a cell that runs short can be put back as it was. */
-    private boolean makeIfPlenty(RunState run) {
+    /**
+     * The quick way for whole people: moves every amount, or returns false if a cell runs short. Whole numbers add up
+     * exactly in any order, so the counts are then put back just as they were.
+     */
+    private boolean applyIfNoneRunsShort(RunState run) {
         double[] counts = run.counts;
         int outside = demand.length - 1;
         boolean scarce = false;
@@ -72,7 +78,7 @@ final class Transfer {
         if (scarce) {
             return false;
         }
-        for (int link : counted) {
+        for (int link : countedLinks) {
             counts[links.counter(link)] += amounts[link];
         }
         run.infections += infections;
@@ -81,7 +87,10 @@ final class Transfer {
         return true;
     }
 
-    private void makeInTurn(RunState run) {
+    /**
+     * The general way: totals the demand on each cell, cuts it down to what the cell holds, and then moves the amounts.
+     */
+    private void applyWithRationing(RunState run) {
         double[] counts = run.counts;
         int cells = demand.length - 1;
         Arrays.fill(demand, 0);
@@ -109,18 +118,22 @@ final class Transfer {
             counts[cell] = (demand[cell] < counts[cell] ? counts[cell] - demand[cell] : 0) + supply[cell];
         }
         run.infections += infections;
-        run.recount();
+        run.recountInfected();
     }
 
+    /** The cell that a link takes from, which is its target if its amount is negative. */
     private int source(int link) {
         return amounts[link] < 0 ? to[link] : from[link];
     }
 
-    /** In proportion to what each asks for. Whole people are rounded without bias. */
+    /**
+     * Cuts down the amounts that leave each overdrawn cell, in proportion to their sizes. Whole people are rounded
+     * without bias by systematic sampling (Madow, 1949), with one random offset.
+     */
     private void ration(RunState run) {
         double[] asked = supply;
         Arrays.fill(asked, 0);
-        double offset = whole ? run.random.uniform() : 0;
+        double offset = wholePeople ? run.random.uniform() : 0;
         for (int link = 0; link < amounts.length; link++) {
             int cell = source(link);
             if (cell < demand.length - 1 && demand[cell] > run.counts[cell]) {
@@ -132,7 +145,8 @@ final class Transfer {
         }
     }
 
+    /** The part of a cell's people that goes to the links which make up this cumulative share of the demand on it. */
     private double granted(double held, double share, double offset) {
-        return whole ? Math.min(held, Math.floor(held * share + offset)) : held * share;
+        return wholePeople ? Math.min(held, Math.floor(held * share + offset)) : held * share;
     }
 }

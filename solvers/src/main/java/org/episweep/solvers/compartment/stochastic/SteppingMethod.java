@@ -6,12 +6,19 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.Cancellation;
 import org.jspecify.annotations.Nullable;
 
-/** A way to move a replicate on. It serves one point's replicates, one after the other. */
-public abstract class Chain {
+/**
+ * A method of random simulation, which decides when the counts next change and makes that change.
+ *
+ * <p>An instance is for one point and one thread. Its fields describe the run in hand, and {@link #suspend} and
+ * {@link #resume} swap them for those of another run. The {@code barrier} that several methods take is the time of the
+ * next scheduled event, or the end of the run. No step may cross it.
+ */
+public abstract class SteppingMethod {
     /** The most events, or steps, in one replicate. */
     public static final long MAX_WORK = 2_000_000_000;
 
-    private static final int CHECK_EVERY = 2048;
+    /** How many events or steps pass between checks for cancellation and of {@link #MAX_WORK}. */
+    private static final int WORK_BETWEEN_CHECKS = 2048;
 
     /** An immutable record of what a method carries from one step of a run to the next. */
     interface Snapshot {}
@@ -47,38 +54,41 @@ public abstract class Chain {
     /** Sets this object's fields from a snapshot by the same method, and drops anything cached for another run. */
     abstract void restore(Snapshot snapshot);
 
-    /** Goes on from a state that something else has changed, at the run's time. */
+    /** Drops whatever was planned for the run, because an event or a switch has changed its state. */
     abstract void restart(RunState run);
 
-    /** When the next change comes if nothing interferes: a time past the barrier, or an infinite one, if none comes by then. */
-    abstract double next(RunState run, double barrier);
+    /**
+     * Returns the time of the next change, provided that nothing else alters the state first. If no change comes by the
+     * barrier, the result is past the barrier or infinite. A second call returns the same time and draws nothing.
+     */
+    abstract double nextChangeTime(RunState run, double barrier);
 
-    /** Makes that change. */
+    /** Makes the change whose time {@link #nextChangeTime} last returned. */
     abstract void fire(RunState run);
 
-    /** Brings the run to a time before its next change, where something else is about to interfere. */
-    void reach(RunState run, double time) {
+    /** Brings the run to a time before its next change, at which an event or a switch is about to alter the state. */
+    void advanceToInterruption(RunState run, double time) {
         run.time = time;
     }
 
-    /** By how much a change may be later than a time and still count as at it. */
+    /** How much later than a time a step may end and still count as ending at it. It is 0 for methods without steps. */
     double stepTolerance() {
         return 0;
     }
 
-    /** Makes all that happens up to a time, unless the run stops first. Where it pauses must not change its course. */
+    /** Makes every change up to a time, unless the run stops first. Pausing at {@code until} must not alter the run. */
     void advance(RunState run, double until, double barrier) {
         double last = until + stepTolerance();
-        while (!run.isStopped() && next(run, barrier) <= last) {
+        while (!run.isStopped() && nextChangeTime(run, barrier) <= last) {
             fire(run);
         }
     }
 
-    /** Counts events or steps against the limit. */
-    final void count(long done, RunState run) {
+    /** Adds events or steps to the run's work, and now and then checks for cancellation and for the limit. */
+    final void addWork(long done, RunState run) {
         run.work += done;
         if (run.work >= run.nextWorkCheck) {
-            run.nextWorkCheck = run.work + CHECK_EVERY;
+            run.nextWorkCheck = run.work + WORK_BETWEEN_CHECKS;
             Cancellation.check();
             if (run.work > MAX_WORK) {
                 throw new SolveFailedException("a replicate passed the limit of " + Words.count(MAX_WORK)

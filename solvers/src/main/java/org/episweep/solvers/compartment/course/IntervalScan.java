@@ -13,34 +13,42 @@ import org.hipparchus.optim.univariate.BrentOptimizer;
 import org.hipparchus.optim.univariate.SearchInterval;
 import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
 
-/** Some formulas' values over one stretch of a run, and the times between its ends at which they jump, bend or peak. */
-final class Scan {
-    /** Two are just inside the ends, where they show whether a value is still rising. */
-    private static final double[] SHARES = {0, 1e-5, 0.25, 0.5, 0.75, 1 - 1e-5, 1};
+/** Samples some formulas over one interval of a run, to find the times within it at which they jump, bend or peak. */
+final class IntervalScan {
+    /** Where the samples lie, as shares of the interval. Two are just inside the ends, to show the slope there. */
+    private static final double[] SAMPLE_POSITIONS = {0, 1e-5, 0.25, 0.5, 0.75, 1 - 1e-5, 1};
 
+    /** The most bisections in the search for a discontinuity. */
     private static final int MAX_HALVINGS = 80;
+    /** The most evaluations in the search for one maximum. */
     private static final int MAX_TRIALS = 200;
 
-    private final DoubleFunction<double[]> values;
-    private final double[] times = new double[SHARES.length];
-    private final double[][] samples = new double[SHARES.length][];
+    /** The accuracy of a maximum's time, as a share of the bracket around it. */
+    private static final double PEAK_TIME_TOLERANCE = 1e-10;
 
-    Scan(DoubleFunction<double[]> values, double from, double to) {
+    private final DoubleFunction<double[]> values;
+    private final double[] times = new double[SAMPLE_POSITIONS.length];
+    private final double[][] samples = new double[SAMPLE_POSITIONS.length][];
+
+    IntervalScan(DoubleFunction<double[]> values, double from, double to) {
         this.values = values;
-        Arrays.setAll(times, k -> k == SHARES.length - 1 ? to : from + SHARES[k] * (to - from));
+        Arrays.setAll(times, k -> k == SAMPLE_POSITIONS.length - 1 ? to : from + SAMPLE_POSITIONS[k] * (to - from));
         Arrays.setAll(samples, k -> values.apply(times[k]));
     }
 
-    double[] first() {
+    double[] atStart() {
         return samples[0];
     }
 
-    double[] last() {
+    double[] atEnd() {
         return samples[samples.length - 1];
     }
 
-    /** Shows the action each time between the ends at which sign times a value has a crest that may pass a level. */
-    void crests(int index, double sign, double level, DoubleConsumer action) {
+    /**
+     * Gives the action the time of each local maximum, inside the interval, of {@code sign} times one value. A maximum
+     * is skipped if the samples around it show that it cannot reach {@code level}.
+     */
+    void forEachMaximum(int index, double sign, double level, DoubleConsumer action) {
         for (int k = 1; k < samples.length - 1; k++) {
             double height = sign * samples[k][index];
             double before = sign * samples[k - 1][index];
@@ -49,28 +57,34 @@ final class Scan {
                     && height >= after
                     && !(height + 2 * (height - Math.min(before, after)) < level)
                     && Double.isFinite(height)) {
-                action.accept(crest(index, sign, k));
+                action.accept(timeOfMaximum(index, sign, k));
             }
         }
     }
 
-    /** The last time before the first gap changes its sign or the first stretch its number, and the time after, if one does. */
-    Optional<double[]> firstBreak(int firstGap, int firstStretch) {
+    /**
+     * Finds the first discontinuity by bisection, and returns the times just before and just after it, if there is one.
+     *
+     * @param firstGap the index of the first value that marks a discontinuity by changing its sign, as a - b does for a
+     *     > b
+     * @param firstStretch the index from which the values mark one by changing at all, as floor(x) does
+     */
+    Optional<double[]> firstDiscontinuity(int firstGap, int firstStretch) {
         NavigableMap<Double, double[]> seen = new TreeMap<>();
         for (int k = 1; k < times.length; k++) {
             seen.put(times[k], samples[k]);
         }
-        // A gap may close and open again between two samples.
+        // A gap may change its sign and change back between two samples, so look at its extremes too.
         for (int gap = firstGap; gap < firstStretch; gap++) {
-            crests(gap, -Math.signum(first()[gap]), 0, time -> seen.put(time, values.apply(time)));
+            forEachMaximum(gap, -Math.signum(atStart()[gap]), 0, time -> seen.put(time, values.apply(time)));
         }
         double before = times[0];
         for (Map.Entry<Double, double[]> sample : seen.entrySet()) {
-            if (differs(sample.getValue(), firstGap, firstStretch)) {
+            if (hasChangedBranch(sample.getValue(), firstGap, firstStretch)) {
                 double after = sample.getKey();
                 for (int halving = 0; halving < MAX_HALVINGS && Math.nextUp(before) < after; halving++) {
                     double middle = before + (after - before) / 2;
-                    if (differs(values.apply(middle), firstGap, firstStretch)) {
+                    if (hasChangedBranch(values.apply(middle), firstGap, firstStretch)) {
                         after = middle;
                     } else {
                         before = middle;
@@ -83,8 +97,9 @@ final class Scan {
         return Optional.empty();
     }
 
-    private boolean differs(double[] other, int firstGap, int firstStretch) {
-        double[] start = first();
+    /** Whether, since the start of the interval, any gap has changed its sign or any stretch its number. */
+    private boolean hasChangedBranch(double[] other, int firstGap, int firstStretch) {
+        double[] start = atStart();
         for (int i = firstGap; i < start.length; i++) {
             if (Double.compare(
                             i < firstStretch ? Math.signum(start[i]) + 0.0 : start[i] + 0.0,
@@ -96,12 +111,15 @@ final class Scan {
         return false;
     }
 
-    private double crest(int index, double sign, int near) {
+    /**
+     * Returns the time of the maximum of {@code sign} times a value next to one sample, by the method of Brent (1973).
+     */
+    private double timeOfMaximum(int index, double sign, int near) {
         double from = times[near - 1];
         double width = times[near + 1] - from;
         return from
                 + width
-                        * new BrentOptimizer(1e-10, 1e-10)
+                        * new BrentOptimizer(PEAK_TIME_TOLERANCE, PEAK_TIME_TOLERANCE)
                                 .optimize(
                                         new MaxEval(MAX_TRIALS),
                                         GoalType.MAXIMIZE,

@@ -12,28 +12,40 @@ import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
- * Fixed steps in which every flow moves a random amount with mean and variance rate times step: Poisson for tau-leaping,
- * and normal for the Euler-Maruyama solution of the diffusion. Steps also end where the rates jump or change sharply,
- * and at events.
+ * Steps of fixed length, in which every flow moves a random amount whose mean and variance are its rate times the step.
+ * The amount is Poisson for tau-leaping (Gillespie, 2001), and normal for the Euler-Maruyama solution of the chemical
+ * Langevin equation (Gillespie, 2000). A step also ends at each event, and where the rates jump or change sharply.
  */
-final class Leaps extends Chain {
+final class LeapMethod extends SteppingMethod {
+    /** The largest mean amount in one step. Beyond it, doubles no longer hold every whole number. */
     private static final double MAX_MOVED = 0x1p53;
+
+    /** A step shorter than this share of a regular one is only rounding, and moves nobody. */
+    private static final double NEGLIGIBLE_STEP = 1e-12;
 
     private final Channels channels;
     private final Links links;
+    /** For each link, its channel. */
     private final int[] channelOf;
+    /** For each link, the cell that it leaves, or {@link Channels#OUTSIDE}. */
     private final int[] sourceOf;
+
     private final Rates rates;
-    private final Transfer transfer;
-    private final boolean whole;
+    private final SimultaneousMoves moves;
+    /** True for tau-leaping, and false for the diffusion. */
+    private final boolean wholePeople;
+
     private final double start;
     private final double step;
+    /** The times at which the rates jump or change sharply, ending with the end of the run. */
     private final double[] cuts;
+
     private double stepsDone;
     private int cutsDone;
-    private double due;
+    /** The end of the next step, as {@link #nextChangeTime} last found it. */
+    private double stepEnd;
 
-    Leaps(BoundModel bound, RunPlan plan) {
+    LeapMethod(BoundModel bound, RunPlan plan) {
         channels = bound.model().channels();
         links = bound.links();
         channelOf = new int[links.count()];
@@ -41,8 +53,8 @@ final class Leaps extends Chain {
                 .forEach(channel -> Arrays.fill(channelOf, links.start(channel), links.start(channel + 1), channel));
         sourceOf = Arrays.stream(channelOf).map(channels::from).toArray();
         rates = new Rates(bound);
-        whole = plan.stepping() == RunPlan.Stepping.TAU_LEAP;
-        transfer = new Transfer(bound.model(), channels, links, whole);
+        wholePeople = plan.stepping() == RunPlan.Stepping.TAU_LEAP;
+        moves = new SimultaneousMoves(bound.model(), channels, links, wholePeople);
         start = plan.startTime();
         step = plan.timeStep();
         cuts = plan.cuts(bound, bound.model().forcing());
@@ -64,25 +76,26 @@ final class Leaps extends Chain {
     }
 
     @Override
-    double next(RunState run, double barrier) {
+    double nextChangeTime(RunState run, double barrier) {
         if (cutsDone == cuts.length || run.time >= barrier - stepTolerance()) {
             return Double.POSITIVE_INFINITY;
         }
         double regular = start + (stepsDone + 1) * step;
         double cut = cuts[cutsDone] < barrier ? cuts[cutsDone] : barrier;
-        due = cut <= regular + stepTolerance() ? cut : regular;
-        return due;
+        stepEnd = cut <= regular + stepTolerance() ? cut : regular;
+        return stepEnd;
     }
 
     @Override
     void fire(RunState run) {
-        reach(run, due);
+        advanceToInterruption(run, stepEnd);
     }
 
+    /** Takes one step up to the time, which may be shorter than a regular one. */
     @Override
-    void reach(RunState run, double time) {
-        count(1, run);
-        if (time - run.time > stepTolerance() / 1e3) {
+    void advanceToInterruption(RunState run, double time) {
+        addWork(1, run);
+        if (time - run.time > NEGLIGIBLE_STEP * step) {
             leap(run, time - run.time);
         }
         run.time = Math.max(run.time, time);
@@ -92,10 +105,13 @@ final class Leaps extends Chain {
         }
     }
 
+    /**
+     * Draws and moves the amounts for one step, with the rates for the counts at its start and the time at its middle.
+     */
     private void leap(RunState run, double width) {
         double middle = run.time + width / 2;
-        double[] amounts = transfer.amounts;
-        if (!expect(rates.unchecked(middle, run.counts), width, run.counts)) {
+        double[] amounts = moves.amounts;
+        if (!setMeanAmounts(rates.unchecked(middle, run.counts), width, run.counts)) {
             double[] checked = rates.ofEvents(middle, run.counts);
             for (int channel = 0; channel < checked.length; channel++) {
                 if (checked[channel] * width > MAX_MOVED) {
@@ -103,29 +119,33 @@ final class Leaps extends Chain {
                             + " moves more people than can be counted at time " + Words.number(run.time, 6));
                 }
             }
-            expect(checked, width, run.counts);
+            setMeanAmounts(checked, width, run.counts);
         }
         RandomDraws random = run.random;
         for (int link = 0; link < amounts.length; link++) {
             double mean = amounts[link];
             if (mean != 0) {
-                amounts[link] = whole ? random.poisson(mean) : mean + Math.sqrt(mean) * random.normal();
+                amounts[link] = wholePeople ? random.poisson(mean) : mean + Math.sqrt(mean) * random.normal();
             }
         }
-        transfer.make(run);
+        moves.apply(run);
     }
 
-    /** Sets each link's amount to its mean, and says whether the rates are plainly sound. */
-    private boolean expect(double[] now, double width, double[] counts) {
-        double[] amounts = transfer.amounts;
+    /**
+     * Sets each link's amount to its mean over a step. Returns false if a rate needs a closer look, because it is
+     * negative, undefined or huge, or takes from an empty cell.
+     */
+    private boolean setMeanAmounts(double[] channelRates, double width, double[] counts) {
+        double[] amounts = moves.amounts;
         boolean sound = true;
         for (int link = 0; link < amounts.length; link++) {
-            double all = now[channelOf[link]] * width;
+            double channelMean = channelRates[channelOf[link]] * width;
             int from = sourceOf[link];
-            if (!(all >= 0 && all <= MAX_MOVED) || (from != Channels.OUTSIDE && counts[from] == 0 && all != 0)) {
+            if (!(channelMean >= 0 && channelMean <= MAX_MOVED)
+                    || (from != Channels.OUTSIDE && counts[from] == 0 && channelMean != 0)) {
                 sound = false;
             }
-            amounts[link] = all * links.share(link);
+            amounts[link] = channelMean * links.share(link);
         }
         return sound;
     }
