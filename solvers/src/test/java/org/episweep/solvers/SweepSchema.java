@@ -13,7 +13,7 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionFamily;
 
 /** Derives the JSON Schema of sweep files from the solvers' descriptors. */
 final class SweepSchema {
@@ -47,7 +47,10 @@ final class SweepSchema {
                 "draw",
                 object(
                         "anyOf",
-                        Stream.concat(Arrays.stream(Distribution.values()).map(SweepSchema::draw), Stream.of(choice()))
+                        Stream.concat(
+                                        Arrays.stream(DistributionFamily.values())
+                                                .map(SweepSchema::draw),
+                                        Stream.of(choice()))
                                 .toList()));
         definitions.put("numbers", listOf(FORMULA));
         definitions.put("bounds", object("type", "array", "items", FORMULA, "minItems", 2, "maxItems", 2));
@@ -208,7 +211,7 @@ final class SweepSchema {
                         : List.of(one, listOf(one), choice()));
     }
 
-    private static Object draw(Distribution distribution) {
+    private static Object draw(DistributionFamily distribution) {
         Map<String, Object> keys = new LinkedHashMap<>(Map.of("distribution", object("const", distribution.label())));
         distribution.keys().forEach(key -> keys.put(key, ref("formula")));
         List<String> required = List.copyOf(keys.keySet());

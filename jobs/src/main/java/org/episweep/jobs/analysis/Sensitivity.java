@@ -26,7 +26,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.random.StandardNormal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,8 +104,8 @@ public final class Sensitivity {
     public Report compute(ResultViews views) {
         views.query(joined()).createOrReplaceTempView("joined");
         List<Row> cells = cells(views);
-        Map<Long, List<Estimate>> estimates = method.estimate(
-                views, draws(), inputs.names().size(), Distribution.standardNormal((1 + confidence) / 2));
+        Map<Long, List<Estimate>> estimates =
+                method.estimate(views, draws(), inputs.names().size(), StandardNormal.quantile((1 + confidence) / 2));
         List<List<@Nullable Object>> rows = new ArrayList<>();
         Set<String> reasons = new LinkedHashSet<>();
         for (Row cell : cells) {

@@ -13,6 +13,7 @@ import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.formula.BoundFormula;
+import org.episweep.solvers.numerics.distribution.Distribution;
 import org.jspecify.annotations.Nullable;
 
 /** The likelihood of the data at the point whose variables two arrays hold. Each thread needs its own. */
@@ -134,22 +135,24 @@ public final class Likelihood {
     private double logDensity(Observation row, int index, @Nullable DetailRows fit, Map<List<Object>, double[]> seen) {
         Measure measure = data.measures().get(index);
         Density density = measure.density();
-        double first = arguments[index][0].at(scratch);
-        double second = arguments[index].length > 1 ? arguments[index][1].at(scratch) : 0;
-        String problem = density.problem(first, second);
+        double[] values = Arrays.stream(arguments[index])
+                .mapToDouble(each -> each.at(scratch))
+                .toArray();
+        String problem = density.problem(values);
         if (problem != null) {
             throw new InvalidPointException("for " + Words.cut(measure.name()) + " at "
                     + Observation.describe(data.columns().keys(), row.keys()) + ", " + problem);
         }
-        double log = density.log(row.cells()[index], first, second);
+        double log = density.logLikelihood(row.cells()[index], values);
         if (fit != null) {
-            second = density == Density.FREQUENCY ? Objects.requireNonNull(seen.get(among(row)))[index] : second;
+            double total = Objects.requireNonNull(seen.get(among(row)))[index];
+            Distribution predicted = density.distribution(values, total);
             addKeys(fit, row)
                     .add(measure.name())
                     .add(row.cells()[index])
-                    .add(density.mean(first, second))
-                    .add(density.quantile(TAIL, first, second))
-                    .add(density.quantile(1 - TAIL, first, second))
+                    .add(density.mean(values, total))
+                    .add(predicted.quantile(TAIL))
+                    .add(predicted.quantile(1 - TAIL))
                     .add(log);
         }
         return log;

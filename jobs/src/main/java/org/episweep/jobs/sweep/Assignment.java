@@ -15,25 +15,38 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
-/** Sets each variable's slot to its value at a point. */
+/**
+ * Computes the inputs of a sweep's points: given a point's id, it sets each variable's slot to that variable's value.
+ * It is for one thread.
+ */
 final class Assignment {
     private final Variables variables;
     private final double[] numbers;
     private final @Nullable Object[] objects;
+    /** The size of each dimension of the design: the rows, each axis, the sample and the repetitions, in that order. */
     private final long[] sizes;
+    /** The current point's position along each dimension. */
     private final long[] indices;
+    /** For each variable that is an axis of the grid, its dimension. */
     private final Map<String, Integer> places = new HashMap<>();
+
     private final Sample.@Nullable Design design;
     private final List<String> sampled;
+    /** The current row of the sample's design, with a coordinate for each sampled variable. */
     private final double[] coordinates;
+
     private final int[] unknowns;
+    /** The steps that compute the variables that no unknown of a search affects. */
     private final Runnable[] leading;
+    /** The steps that compute the unknowns' dependants, which run again at every trial of a search. */
     private final Runnable[] following;
+
     private long sampleRow = -1;
     private @Nullable String problem;
+    /** The problem, if any, that the independent steps found. It holds for every trial at the point. */
     private @Nullable String leadingProblem;
 
     Assignment(Sweep sweep, double[] numbers, @Nullable Object[] objects) {
@@ -72,7 +85,9 @@ final class Assignment {
         following = after.toArray(Runnable[]::new);
     }
 
-    /** Sets all but the unknowns of a search and what depends on them, which are null. */
+    /**
+     * Computes the variables of the point with this id. The unknowns of a search, and their dependants, are left null.
+     */
     void moveTo(long id) {
         long rest = id;
         for (int i = sizes.length - 1; i >= 0; i--) {
@@ -93,6 +108,7 @@ final class Assignment {
         forgetUnknowns();
     }
 
+    /** Sets the unknowns of a search and their dependants to null, as a row that is not ok shows them. */
     void forgetUnknowns() {
         for (int unknown : unknowns) {
             numbers[unknown] = Double.NaN;
@@ -106,7 +122,7 @@ final class Assignment {
         return variables.slot(name);
     }
 
-    /** Sets an unknown, and all that depends on any. */
+    /** Sets one unknown of a search, and recomputes every variable that depends on any unknown. */
     void follow(int slot, double value) {
         numbers[slot] = value;
         problem = leadingProblem;
@@ -115,17 +131,20 @@ final class Assignment {
         }
     }
 
+    /** The current point's repetition, counted from 0. */
     long repetition() {
         return indices[sizes.length - 1];
     }
 
-    /** Why a parameter could not be computed, if one could not. */
+    /** Why a parameter could not be computed at the current point, or null if all could. */
     @Nullable
     String problem() {
         return problem;
     }
 
-    /** The step of a local sample. */
+    /**
+     * The step for a variable in a local sample, which multiplies the variable's usual value by the sample's factor.
+     */
     private Runnable moved(Variable variable) {
         Runnable plain = step(variable);
         int slot = slot(variable.name());
@@ -138,6 +157,7 @@ final class Assignment {
                 };
     }
 
+    /** The step that sets a variable's slot from its source. */
     private Runnable step(Variable variable) {
         int slot = variables.slot(variable.name());
         int place = places.getOrDefault(variable.name(), sampled.indexOf(variable.name()));
@@ -178,11 +198,15 @@ final class Assignment {
                 .toArray(Runnable[]::new);
     }
 
+    /**
+     * The index of the choice on which a coordinate of the sample falls. Bad weights are noted as the point's problem.
+     */
     private int choose(double[] weights, double coordinate) {
-        problem = problem != null ? problem : Draws.problem(weights).orElse(null);
-        return Draws.choice(weights, coordinate);
+        problem = problem != null ? problem : Source.Chosen.problem(weights).orElse(null);
+        return Source.Chosen.indexAt(weights, coordinate);
     }
 
+    /** The step that copies a variable from the rows, and takes its default where the cell is empty. */
     private Runnable cellSetter(Variable variable, Source.Cell cell, int slot) {
         RowsColumn column = cell.column();
         Runnable fallback = cell.fallback() == null ? () -> {} : setter(variable, cell.fallback());
@@ -202,6 +226,7 @@ final class Assignment {
         };
     }
 
+    /** The step that sets a variable to a written value, which may read other variables. */
     private Runnable setter(Variable variable, Value value) {
         int slot = variables.slot(variable.name());
         if (!(value instanceof Value.Scalar scalar)) {
@@ -221,7 +246,10 @@ final class Assignment {
         };
     }
 
-    /** Says that a formula has no value here, and which of its names has none, if that is why. */
+    /**
+     * The message for a formula that has no value at the current point. It names the null variable that is the cause,
+     * if there is one.
+     */
     String undefined(String what, Formula formula) {
         return what + " is undefined: "
                 + formula.names().stream()
@@ -231,11 +259,15 @@ final class Assignment {
                         .orElseGet(() -> Words.quote(formula.toString()) + " has no value at this point");
     }
 
-    private double draw(Distribution distribution, double[] arguments, double coordinate) {
-        Optional<String> wrong = Draws.problem(distribution, arguments);
+    /**
+     * The quantile of a distribution at a coordinate of the sample. Bad arguments give NaN, and are noted as the
+     * point's problem.
+     */
+    private double draw(DistributionFamily distribution, double[] arguments, double coordinate) {
+        Optional<String> wrong = distribution.problem(arguments);
         try {
             if (wrong.isEmpty()) {
-                return Draws.quantile(distribution, arguments, coordinate);
+                return distribution.with(arguments).quantile(coordinate);
             }
         } catch (SolveFailedException e) {
             wrong = Optional.of(String.valueOf(e.getMessage()));
@@ -244,6 +276,7 @@ final class Assignment {
         return Double.NaN;
     }
 
+    /** The function that computes a written value from the slots. A constant value is computed only once. */
     private Function<double[], Object> fixedIfConstant(Value value) {
         if (!value.isConstant()) {
             return value.bind(variables::slot);

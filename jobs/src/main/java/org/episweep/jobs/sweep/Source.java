@@ -1,33 +1,36 @@
 package org.episweep.jobs.sweep;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.Data;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
-/** Where a variable's value at a point comes from. */
+/** Where a variable gets its value at a point: a formula, an axis, the rows, the sample or a search. */
 sealed interface Source extends Serializable {
-    /** The values that are written in it. */
+    /** The values that the sweep file writes for this source. */
     default List<Value> values() {
         return List.of();
     }
 
-    /** The formulas that it may evaluate. */
+    /** Every formula that computing the variable may evaluate. */
     default List<Formula> formulas() {
         return values().stream().flatMap(value -> value.formulas().stream()).toList();
     }
 
+    /** Whether any of the values is read from a file, in which case the column holds the file's name. */
     default boolean namesFiles() {
         return values().stream().anyMatch(Value.FromFile.class::isInstance);
     }
 
-    /** An axis or a draw in words, for people. */
+    /** Describes an axis or a draw in words, as {@code plan} shows it. */
     default String describe() {
         return values().stream().map(Value::toString).collect(Collectors.joining(", "));
     }
@@ -45,6 +48,7 @@ sealed interface Source extends Serializable {
         long size();
     }
 
+    /** An axis whose values are listed. */
     record Listed(List<Value> values) implements Axis {
         @Override
         public long size() {
@@ -52,6 +56,7 @@ sealed interface Source extends Serializable {
         }
     }
 
+    /** An axis whose values are evenly spaced. */
     record Ranged(Range range) implements Axis {
         @Override
         public long size() {
@@ -64,7 +69,11 @@ sealed interface Source extends Serializable {
         }
     }
 
-    /** A column of the rows, with the default for an empty cell. */
+    /**
+     * A column of the rows.
+     *
+     * @param fallback the parameter's default, which an empty cell takes
+     */
     record Cell(RowsColumn column, @Nullable Value fallback) implements Source {
         @Override
         public List<Value> values() {
@@ -77,11 +86,11 @@ sealed interface Source extends Serializable {
         }
     }
 
-    /** A coordinate of the sample. */
+    /** A variable that takes a coordinate of the sample. */
     sealed interface Draw extends Source {}
 
-    /** A draw whose formulas are the distribution's arguments and then, if it is truncated, its two ends. */
-    record Drawn(Distribution distribution, List<Formula> formulas) implements Draw {
+    /** A draw from a distribution. The formulas are its arguments and then, if it is truncated, its min and max. */
+    record Drawn(DistributionFamily distribution, List<Formula> formulas) implements Draw {
         List<String> keys() {
             return Stream.concat(distribution.keys().stream(), Stream.of("min", "max"))
                     .limit(formulas.size())
@@ -96,8 +105,27 @@ sealed interface Source extends Serializable {
         }
     }
 
-    /** One of some values, with chances in proportion to the weights. */
+    /** A draw of one of the listed values, with probabilities in proportion to the weights. */
     record Chosen(List<Value> values, Value.Items weights) implements Draw {
+        /** Says what is wrong with the weights, if anything is. */
+        public static Optional<String> problem(double[] weights) {
+            double total = Arrays.stream(weights).sum();
+            return total > 0 && Double.isFinite(total) && Arrays.stream(weights).allMatch(weight -> weight >= 0)
+                    ? Optional.empty()
+                    : Optional.of("the weights of a choice must be finite, at least 0, and not all 0");
+        }
+
+        /** The index of the value on which a coordinate between 0 and 1 falls. */
+        public static int indexAt(double[] weights, double coordinate) {
+            double remaining = coordinate * Arrays.stream(weights).sum();
+            int chosen = 0;
+            for (int i = 0; i < weights.length && remaining >= 0; i++) {
+                chosen = weights[i] > 0 ? i : chosen;
+                remaining -= weights[i];
+            }
+            return chosen;
+        }
+
         @Override
         public List<Formula> formulas() {
             return Stream.concat(values.stream(), Stream.of(weights))
@@ -111,7 +139,7 @@ sealed interface Source extends Serializable {
         }
     }
 
-    /** What {@code solve} or {@code optimize} searches for, between the values of two formulas. */
+    /** An unknown that {@code solve} or {@code optimize} searches for. The two formulas are its bounds. */
     record Sought(List<Formula> formulas) implements Source {}
 
     /** The last time among the point's data. */

@@ -13,10 +13,10 @@ import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.RectangularMatrices;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one entry under {@code parameters}, and refuses any literal in it that the parameter does not allow. */
+/** Reads one entry under {@code parameters}, and refuses any constant in it that the parameter does not allow. */
 final class SourceReader {
     private final String name;
     private final @Nullable Parameter parameter;
@@ -24,6 +24,8 @@ final class SourceReader {
     private final Notation notation;
 
     /**
+     * Makes a reader for the entry of this name.
+     *
      * @param parameter null for a name that only formulas or data read
      * @param otherwise the type of such a name
      */
@@ -57,15 +59,15 @@ final class SourceReader {
 
     private Source ranged(Node.Mapping mapping) {
         Range range = Range.read(mapping, name);
-        // The ends settle an interval, and the first few values whether they are whole.
+        // The two ends show whether all the values are in the domain, and the first few whether they are whole.
         LongStream.concat(LongStream.of(range.size() - 1), LongStream.range(0, Math.min(range.size(), 20)))
                 .forEach(index -> check(range.at(index), mapping));
         return new Source.Ranged(range);
     }
 
     private Source drawn(Node.Mapping mapping) {
-        Distribution distribution = Distribution.of(mapping, List.of("choice"), Set.of("min", "max"));
-        if (type == ValueType.COUNT && distribution != Distribution.INTEGER) {
+        DistributionFamily distribution = DistributionFamily.of(mapping, List.of("choice"), Set.of("min", "max"));
+        if (type == ValueType.COUNT && distribution != DistributionFamily.INTEGER) {
             throw mapping.error(name
                     + " is a whole number, and these draws are not; use {distribution: integer, min: 1, max: 9}, or draw another name x, and set "
                     + name + ": round(x)");
@@ -81,19 +83,23 @@ final class SourceReader {
         Value.Items arguments = new Value.Items(List.copyOf(formulas));
         if (arguments.isConstant()) {
             double[] values = (double[]) arguments.constant();
-            Draws.problem(distribution, values).ifPresent(problem -> {
+            distribution.problem(values).ifPresent(problem -> {
                 throw mapping.error(problem);
             });
             double last = values[values.length - 1];
-            // A smooth draw never equals an end, so a range from 0 suits a rate that must be above 0.
+            // A continuous draw never equals an end, so a range from 0 suits a rate that must be above 0.
             if (distribution.isBounded()) {
-                check(distribution == Distribution.INTEGER ? values[0] : Math.nextUp(values[0]), values[0], mapping);
-                check(distribution == Distribution.INTEGER ? last : Math.nextDown(last), last, mapping);
+                check(
+                        distribution == DistributionFamily.INTEGER ? values[0] : Math.nextUp(values[0]),
+                        values[0],
+                        mapping);
+                check(distribution == DistributionFamily.INTEGER ? last : Math.nextDown(last), last, mapping);
             }
         }
         return new Source.Drawn(distribution, arguments.formulas());
     }
 
+    /** The formula for one end of a truncated distribution, or the infinite default if the key is absent. */
     private Formula end(Node.Mapping mapping, String key, double open) {
         return mapping.find(key).map(node -> notation.formula(node, key)).orElse(new Formula.Constant(open));
     }
@@ -112,7 +118,7 @@ final class SourceReader {
             throw mapping.error("a choice needs at least one value, and if it has weights, one for each");
         }
         if (weights.isConstant()) {
-            Draws.problem((double[]) weights.constant()).ifPresent(problem -> {
+            Source.Chosen.problem((double[]) weights.constant()).ifPresent(problem -> {
                 throw mapping.error(problem);
             });
         }
@@ -170,12 +176,14 @@ final class SourceReader {
         return sequence.items();
     }
 
+    /** Refuses a bounded distribution whose value just inside one end is outside the parameter's domain. */
     private void check(double inside, double end, Node node) {
         if (parameter != null && !parameter.accepts(inside)) {
             check(end, node);
         }
     }
 
+    /** Refuses a constant value that the parameter does not allow. */
     private void check(Object value, Node node) {
         if (value instanceof Double number && number.isNaN()) {
             throw node.mismatch(name, "a number, and this is undefined");
@@ -195,6 +203,7 @@ final class SourceReader {
         return parameter == null ? "a number" : parameter.rule();
     }
 
+    /** How deeply one value of this type nests lists: 0 for a number, 1 for a list and 2 for a matrix. */
     private int ownDepth() {
         return type == ValueType.MATRIX ? 2 : type == ValueType.LIST ? 1 : 0;
     }
@@ -205,6 +214,7 @@ final class SourceReader {
                 && mapping.entries().containsKey("file");
     }
 
+    /** How deeply the node nests lists. One level more than a single value needs makes it an axis. */
     private int depth(Node node) {
         return isFile(node)
                 ? ownDepth()

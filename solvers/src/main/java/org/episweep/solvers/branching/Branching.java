@@ -3,8 +3,8 @@ package org.episweep.solvers.branching;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.numerics.Roots;
-import org.episweep.solvers.numerics.random.Distribution;
 import org.episweep.solvers.numerics.random.LogMass;
+import org.episweep.solvers.numerics.random.StandardNormal;
 import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
@@ -17,7 +17,7 @@ import org.hipparchus.util.FastMath;
  */
 public final class Branching {
     private static final double SHARE_OF_TRANSMISSION = 0.8;
-    private static final double NORMAL_QUANTILE = Distribution.standardNormal(1 - SHARE_OF_TRANSMISSION);
+    private static final double NORMAL_QUANTILE = StandardNormal.quantile(1 - SHARE_OF_TRANSMISSION);
     /** Past this shape the expansion of the gamma quantile is better than a search on the distribution function. */
     private static final double LARGE_SHAPE = 1000;
 

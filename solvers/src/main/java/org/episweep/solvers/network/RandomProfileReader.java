@@ -17,7 +17,7 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.ProfileSampler;
-import org.episweep.solvers.numerics.random.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionFamily;
 
 /** Reads one model of a random profile, and reports each mistake at its line. */
 final class RandomProfileReader {
@@ -97,7 +97,7 @@ final class RandomProfileReader {
         if (!(node instanceof Node.Mapping mapping)) {
             throw node.mismatch(name, "a distribution, such as {distribution: exponential, mean: 2}");
         }
-        Distribution distribution = Distribution.of(mapping);
+        DistributionFamily distribution = DistributionFamily.of(mapping);
         List<Formula> arguments = distribution.keys().stream()
                 .map(key -> formula(
                         mapping.require(key, name),

@@ -80,7 +80,7 @@ public final class ProfileSampler {
             if (problem.isPresent()) {
                 throw new InvalidPointException("for " + Words.cut(draw.name()) + ", " + problem.get());
             }
-            values[slot++] = draw.distribution().sample(given, random);
+            values[slot++] = draw.distribution().with(given).sample(random);
         }
         for (int i = 0; i < timeless.size(); i++) {
             values[slot++] = timeless.get(i).at(values);

@@ -19,12 +19,12 @@ public final class Moments {
         return count;
     }
 
-    /** The running mean, which is exact if the values are all the same. */
+    /** The mean of the values so far. It is exact if they are all the same. */
     public double mean() {
         return mean;
     }
 
-    /** The sum, which is exact for whole numbers. */
+    /** The sum of the values so far. It is exact for whole numbers. */
     public double total() {
         return total;
     }
@@ -34,6 +34,7 @@ public final class Moments {
         return count > 1 ? squares / (count - 1) : 0;
     }
 
+    /** The standard error of the mean. */
     public double standardError() {
         return Math.sqrt(variance() / count);
     }

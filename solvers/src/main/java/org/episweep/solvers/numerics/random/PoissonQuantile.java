@@ -5,20 +5,26 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /**
- * The Poisson count at the same quantile as a normal value, by Giles's expansion (2016, "Approximation of the inverse
- * Poisson cumulative distribution function"). It is exact: where the expansion's error could change the count, which is
- * about once in ten times the mean, the distribution function decides. It takes a third of the time of a rejection method.
+ * Turns a standard normal value into the Poisson count at the same quantile, by Giles's expansion (2016, "Approximation
+ * of the inverse Poisson cumulative distribution function"). The result is exact: where the expansion's error could
+ * change the count, about once in 10 * mean draws, the distribution function decides. A draw takes a third of the time
+ * of a rejection method.
  */
 final class PoissonQuantile {
+    /** The least mean for which the expansion's error bound holds. */
     static final double SMALLEST_MEAN = 6;
 
-    /** Past this the distribution function is slow, and the expansion is off for fewer than one draw in 1e8. */
+    /**
+     * Above this mean the distribution function is slow, and the expansion alone is wrong in fewer than one draw in
+     * 1e8.
+     */
     private static final double LARGEST_CHECKED = 1e7;
 
     private static final int MAX_CORRECTIONS = 1000;
 
     private PoissonQuantile() {}
 
+    /** The Poisson count whose quantile is that of the given standard normal value. */
     static double at(double normal, double mean) {
         double root = Math.sqrt(mean);
         double inverse = 1 / root;
@@ -35,8 +41,9 @@ final class PoissonQuantile {
                 : mean > LARGEST_CHECKED ? Math.floor(smooth) : exactly(normal, mean, Math.max(0, count));
     }
 
+    /** Corrects a guess one count at a time, by comparing the Poisson distribution function with the normal one. */
     private static double exactly(double normal, double mean, double guess) {
-        // Each tail is compared in its own terms, where it has its digits.
+        // The comparison uses whichever tail is the smaller, since that tail has the more digits.
         double tail = Erf.erfc(Math.abs(normal) / Math.sqrt(2)) / 2;
         double count = guess;
         double margin = normal < 0

@@ -4,12 +4,16 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.util.FastMath;
 
-/** The random numbers of one replicate or sample. */
+/** The random numbers of one replicate or sample, which are the same bits on any machine. It is for one thread. */
 public final class RandomDraws {
     private final UniformRandomProvider stream;
     private final ZigguratSampler.Exponential exponential;
     private final ZigguratSampler.NormalizedGaussian normal;
 
+    /**
+     * The time until the next arrival of the unit-rate Poisson process behind {@link #poisson}, or 0 before any is
+     * drawn.
+     */
     private double nextArrival;
 
     public RandomDraws(long seed, long replicate) {
@@ -18,19 +22,19 @@ public final class RandomDraws {
         normal = ZigguratSampler.NormalizedGaussian.of(stream);
     }
 
-    /** From 0 up to, but not including, 1. */
+    /** A uniform value from 0 up to, but not including, 1. */
     public double uniform() {
         return (stream.nextLong() >>> 11) * 0x1p-53;
     }
 
-    /** Strictly between 0 and 1. */
+    /** A uniform value strictly between 0 and 1. */
     public double openUniform() {
         return RandomStreams.openUnit(stream.nextLong());
     }
 
     /**
-     * Marsaglia and Tsang's method. The quantile needs a search that would cost more than the rest of a sample, and the
-     * sampler in Commons RNG uses Math.pow, whose bits vary between machines.
+     * A gamma value with this shape and rate 1, by the method of Marsaglia and Tsang (2000). The sampler in Commons RNG
+     * uses Math.pow, whose bits vary between machines, and inversion would need a slow search.
      */
     public double gamma(double shape) {
         if (shape < 1) {
@@ -39,7 +43,7 @@ public final class RandomDraws {
         double d = shape - 1.0 / 3;
         // Each trial is accepted with a chance above 0.95.
         while (true) {
-            double normal = Distribution.standardNormal(openUniform());
+            double normal = StandardNormal.quantile(openUniform());
             double root = 1 + normal / Math.sqrt(9 * d);
             double cube = root * root * root;
             if (root > 0 && FastMath.log(openUniform()) < normal * normal / 2 + d * (1 - cube + FastMath.log(cube))) {
@@ -48,16 +52,21 @@ public final class RandomDraws {
         }
     }
 
-    /** With mean 1. */
+    /** An exponential value with mean 1. */
     public double exponential() {
         return exponential.sample();
     }
 
+    /** A normal value with mean 0 and standard deviation 1. */
     public double normal() {
         return normal.sample();
     }
 
-    /** Halves the trials at the middle one of as many uniform values, whose law is beta, until few are left. */
+    /**
+     * A binomial count, by the order-statistic method (Devroye 1986). Of as many uniform values as there are trials,
+     * the middle one has a beta distribution, and drawing it settles half of the trials. The last few trials are drawn
+     * one by one.
+     */
     public double binomial(double trials, double chance) {
         double successes = 0;
         double left = trials;
@@ -76,13 +85,16 @@ public final class RandomDraws {
         return successes + (left > 16 && below >= 1 ? left : 0);
     }
 
-    /** Commons RNG's samplers are built for one mean, and ours changes at every draw. */
+    /**
+     * A Poisson count. Each of Commons RNG's samplers is built for one mean, and the mean here changes at every draw.
+     */
     public double poisson(double mean) {
         if (mean >= PoissonQuantile.SMALLEST_MEAN) {
             return PoissonQuantile.at(normal(), mean);
         }
         int arrivals = 0;
-        // One stream of arrivals serves all small means in turn, since what is left of a wait is a fresh one.
+        // The count is the arrivals of a unit-rate process within the mean. The wait that overshoots is kept for the
+        // next draw, since the remainder of an exponential wait is exponential too.
         double time = nextArrival > 0 ? nextArrival : exponential();
         for (; time < mean; time += exponential()) {
             arrivals++;

@@ -1,4 +1,4 @@
-/** Random streams, draws and distributions that give the same bits on any machine. */
+/** Random streams and draws that give the same bits on any machine. */
 @Internal
 @NullMarked
 package org.episweep.solvers.numerics.random;
