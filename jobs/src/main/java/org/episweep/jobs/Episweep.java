@@ -5,7 +5,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.run.SubmittedHadoop;
-import org.episweep.jobs.sweep.BoundSolvers;
+import org.episweep.jobs.sweep.NamedSolvers;
 import org.episweep.jobs.sweep.SweepFile;
 import org.episweep.schemas.Node;
 import org.episweep.solvers.Catalogue;
@@ -40,31 +40,32 @@ public final class Episweep {
         return new Episweep(SweepFile.ofSolver(name, SOURCE), 0);
     }
 
-    /** The same as {@code solver(name).solve(parameters)}. */
+    /** Solves the rows with the solver of this name, as {@code solver(name).solve(parameters)} does. */
     public static Dataset<Row> solve(Dataset<Row> parameters, String name) {
         return solver(name).solve(parameters);
     }
 
-    /** A copy with this model: a bundled name, or the path or URI of a model file. */
+    /** A copy of this object that uses the given model: a bundled name, or the path or URI of a model file. */
     public Episweep model(String nameOrPath) {
         return new Episweep(sweep.with("model", nameOrPath, SOURCE), seed);
     }
 
     /**
-     * A copy with this seed, which is otherwise 0. A row's random numbers come from the seed and its {@code point_id},
-     * as in a sweep. Without that column they come from all its cells, so equal rows get equal results.
+     * A copy of this object that uses the given seed, which is otherwise 0. A row's random numbers come from the seed
+     * and its {@code point_id}, as in a sweep. Without that column they come from all its cells, so equal rows get
+     * equal results.
      */
     public Episweep seed(long value) {
         return new Episweep(sweep, value);
     }
 
     /**
-     * The rows with their results.
+     * Returns the rows, each with its results.
      *
      * @throws org.episweep.schemas.InputException at once, if the solver, the model or the columns are wrong
      */
     public Dataset<Row> solve(Dataset<Row> parameters) {
-        Solver solver = BoundSolvers.of(sweep, Catalogue.load(), Episweep::warn)
+        Solver solver = NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn)
                 .solvers()
                 .get(0);
         FrameSolver rows = new FrameSolver(solver, parameters.schema(), seed);
@@ -78,7 +79,7 @@ public final class Episweep {
      */
     public static Node readModel(String pathOrUri) {
         return Objects.requireNonNull(
-                BoundSolvers.of(solver("trajectory").model(pathOrUri).sweep, Catalogue.load(), Episweep::warn)
+                NamedSolvers.of(solver("trajectory").model(pathOrUri).sweep, Catalogue.load(), Episweep::warn)
                         .model());
     }
 

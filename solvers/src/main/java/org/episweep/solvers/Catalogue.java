@@ -41,7 +41,7 @@ public final class Catalogue {
         return List.copyOf(solvers.values());
     }
 
-    /** Every name, in order. */
+    /** Every solver's name, in alphabetical order. */
     public List<String> names() {
         return List.copyOf(solvers.keySet());
     }

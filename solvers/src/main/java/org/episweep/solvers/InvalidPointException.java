@@ -12,14 +12,14 @@ public final class InvalidPointException extends IllegalArgumentException {
         super(message);
     }
 
-    /** Throws unless the parameter allows the value, so that a typed API keeps the same rules as a sweep. */
+    /** Throws unless the parameter allows the number, so that a typed API keeps the same rules as a sweep. */
     public static void check(Parameter parameter, double value) {
         if (!parameter.accepts(value)) {
             check(parameter, (Object) value);
         }
     }
 
-    /** The same for a {@code String}, {@code double[]} or {@code double[][]}. */
+    /** Throws unless the parameter allows the {@code String}, {@code double[]} or {@code double[][]}. */
     public static void check(Parameter parameter, Object value) {
         Optional<String> problem = parameter.problem(value);
         if (problem.isPresent()) {

@@ -3,7 +3,7 @@ package org.episweep.solvers;
 import java.util.List;
 import org.episweep.schemas.Internal;
 
-/** What a modeller may be asking, with the bundled solvers that answer it. */
+/** The questions that a modeller may be asking, each with the bundled solvers that answer it. */
 @Internal
 public enum Question {
     COURSE(
@@ -29,7 +29,7 @@ public enum Question {
         return text;
     }
 
-    /** Their names, the most widely useful first. */
+    /** The names of the solvers that answer the question, the most widely useful first. */
     public List<String> solvers() {
         return List.of(solvers.split(" ", -1));
     }

@@ -86,7 +86,7 @@ public final class Results {
         return Optional.ofNullable(texts[slot(output)]);
     }
 
-    /** Copies the outputs to the slots from {@code first} on, with NaN for a null number. */
+    /** Copies the outputs into two arrays from index {@code first} on, with NaN for a null number. */
     @Internal
     public void copyTo(double[] toNumbers, @Nullable Object[] toObjects, int first) {
         for (int slot = 0; slot < numbers.length; slot++) {
@@ -95,7 +95,7 @@ public final class Results {
         }
     }
 
-    /** Forgets everything, ready for the next point. */
+    /** Makes every output null and empties every detail table, ready for the next point. */
     @Internal
     public void clear() {
         Arrays.fill(numbers, Double.NaN);
@@ -105,6 +105,7 @@ public final class Results {
         }
     }
 
+    /** Returns the value if the column can hold it, and otherwise fails the point. */
     static double checked(Column column, double value) {
         if (Double.isNaN(value)) {
             throw new SolveFailedException(column.name() + " came out undefined");

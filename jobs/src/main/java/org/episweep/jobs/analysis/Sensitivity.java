@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
-import org.episweep.jobs.data.Observed;
+import org.episweep.jobs.data.PredictionSource;
 import org.episweep.jobs.sweep.LocalDesign;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
@@ -91,7 +91,7 @@ public final class Sensitivity {
                                         .filter(column -> column.type().isNumeric())
                                         .map(Column::name)
                                         .toList())));
-        keys = isDetail ? Observed.keysOf(table) : List.of();
+        keys = isDetail ? PredictionSource.keysOf(table) : List.of();
         method = switch (layout.sampleMethod()) {
             case "saltelli" -> new SobolIndices();
             case LocalDesign.METHOD -> new Elasticities();

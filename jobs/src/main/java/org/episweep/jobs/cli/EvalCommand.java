@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.SingleValues;
+import org.episweep.jobs.sweep.ScalarReader;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.jobs.sweep.SweepFile;
 import org.episweep.schemas.Column;
@@ -82,7 +82,7 @@ final class EvalCommand implements Action {
                     .error("these values give " + Words.count(sweep.points(), "point")
                             + "; give one value for each parameter, or write a sweep file and use run");
         }
-        long id = point == null ? 0 : SingleValues.count(point, "--point", 0, sweep.points() - 1);
+        long id = point == null ? 0 : ScalarReader.count(point, "--point", 0, sweep.points() - 1);
         PointSolver solved = sweep.pointSolver();
         if (!solved.solve(id)) {
             throw Location.of("--point").error("where leaves out point " + id + ", so it has no row");

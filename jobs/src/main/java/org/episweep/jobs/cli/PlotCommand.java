@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.plot.Extent;
 import org.episweep.jobs.plot.FitPlot;
 import org.episweep.jobs.plot.Picture;
@@ -152,7 +152,7 @@ final class PlotCommand implements Action {
 
     @Override
     public int run(Console console) throws IOException {
-        boolean isFitPlot = Data.FIT.equals(table) && y.isEmpty();
+        boolean isFitPlot = SweepData.FIT.equals(table) && y.isEmpty();
         if (!isFitPlot && (x == null || y.isEmpty())) {
             throw Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
         }

@@ -11,7 +11,7 @@ import org.episweep.jobs.run.RunOptions;
 import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.SingleValues;
+import org.episweep.jobs.sweep.ScalarReader;
 import org.episweep.jobs.sweep.Sweep;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Limits;
@@ -61,7 +61,7 @@ final class RunCommand implements Action {
             throw Location.of("--out").error("it is empty; name a folder");
         }
         Engine engine = console.engine(master.url);
-        Long size = chunkSize == null ? null : SingleValues.count(chunkSize, "--chunk-size", 1, Limits.POINTS);
+        Long size = chunkSize == null ? null : ScalarReader.count(chunkSize, "--chunk-size", 1, Limits.POINTS);
         RunOptions options = new RunOptions(overwrite, verify, size, Console.programVersion());
         ResultsFolder folder = ResultsFolder.at(out);
         SweepRun run = console.readWithWarnings(

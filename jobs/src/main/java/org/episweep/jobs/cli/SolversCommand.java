@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.episweep.jobs.sweep.BoundSolvers;
+import org.episweep.jobs.sweep.NamedSolvers;
 import org.episweep.jobs.sweep.SweepFile;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.SolverDescriptor;
@@ -45,7 +45,7 @@ final class SolversCommand implements Action {
         SolverDescriptor descriptor = solver.descriptor();
         if (model != null) {
             SweepFile file = SweepFile.ofSolver(wanted, "solvers").with("model", model, "--model");
-            descriptor = console.readWithWarnings(warnings -> BoundSolvers.of(file, catalogue, warnings))
+            descriptor = console.readWithWarnings(warnings -> NamedSolvers.of(file, catalogue, warnings))
                     .solvers()
                     .get(0)
                     .descriptor();

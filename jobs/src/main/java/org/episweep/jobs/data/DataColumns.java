@@ -10,8 +10,9 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.GroupLabels;
 
-/** The cells of the data, found by their headers however those are spelt. */
+/** The cells of a data file. A column is found by its header, whatever its letter case or punctuation. */
 record DataColumns(Grid grid) {
+    /** The number of rows under the header. */
     int size() {
         return grid.rows().size() - 1;
     }
@@ -24,7 +25,7 @@ record DataColumns(Grid grid) {
         return grid.line(row + 1);
     }
 
-    /** The column of a name, or -1. */
+    /** The index of the column with this name, or -1 if there is none. */
     int find(String name) {
         Predicate<String> matches = header().contains(name)
                 ? name::equals
@@ -46,23 +47,24 @@ record DataColumns(Grid grid) {
         return IntStream.range(0, size()).mapToObj(row -> text(row, column)).toList();
     }
 
-    /** NaN for an empty cell. */
+    /** The number in a cell, or NaN if the cell is empty. */
     double number(int row, int column) {
         return Cells.isMissing(text(row, column))
                 ? Double.NaN
                 : grid.number(row + 1, column, header().get(column)) + 0.0;
     }
 
-    /** A number that says which row this is. */
+    /** The number in a cell that identifies its row, and so must not be empty. */
     double key(int row, int column) {
         double value = number(row, column);
         if (Double.isNaN(value)) {
-            throw empty(row, column);
+            throw emptyCellError(row, column);
         }
         return value;
     }
 
-    InputException empty(int row, int column) {
+    /** The error for a cell that must not be empty and is. */
+    InputException emptyCellError(int row, int column) {
         return line(row).error(Words.cut(header().get(column)) + " is empty; fill it in, or remove the row");
     }
 }

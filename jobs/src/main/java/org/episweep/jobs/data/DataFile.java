@@ -26,19 +26,21 @@ import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 
-/** The {@code data} key, as far as it can be read before the sweep's own names are known. */
+/**
+ * Reads the {@code data} key of a sweep. The rows are finished by {@link #with}, once the sweep's variables are known.
+ */
 public final class DataFile {
-    private final Observed observed;
+    private final PredictionSource observed;
     private final DataColumns columns;
     private final Location location;
     private final FormulaSplit split;
     private final List<Measure> measures = new ArrayList<>();
-    /** The measures, and then the other columns that formulas read. */
+    /** The names of the measured columns, and then of the other columns that formulas read. */
     private final List<String> numbers = new ArrayList<>();
 
     private final DataKeys keys;
 
-    private DataFile(Node.Mapping observe, DataColumns columns, Observed observed) {
+    private DataFile(Node.Mapping observe, DataColumns columns, PredictionSource observed) {
         this.observed = observed;
         this.columns = columns;
         location = observe.location();
@@ -52,13 +54,14 @@ public final class DataFile {
         });
         keys = new DataKeys(
                 columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()));
-        outerNames()
+        namesOutsideReadouts()
                 .filter(name -> columns.find(name) >= 0 && !numbers.contains(name))
                 .toList()
                 .forEach(numbers::add);
     }
 
-    public static DataFile read(Node.Mapping data, Place sweepFile, Observed observed, Consumer<String> warnings) {
+    public static DataFile read(
+            Node.Mapping data, Place sweepFile, PredictionSource observed, Consumer<String> warnings) {
         data.allowing(List.of("rows", "observe", "table"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
@@ -82,17 +85,23 @@ public final class DataFile {
         return location;
     }
 
-    /** The names that the formulas read and that neither the solution nor the data have. */
+    /**
+     * The names that the data's formulas read and that neither the solution nor the data have, so that the sweep must.
+     */
     public Set<String> namesOfSweep() {
-        return Stream.concat(outerNames().filter(name -> !numbers.contains(name)), split.extraNames().stream())
+        return Stream.concat(
+                        namesOutsideReadouts().filter(name -> !numbers.contains(name)), split.extraNames().stream())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
-    /** The type that a variable of this name must have, if it would pick rows. */
-    public Optional<ValueType> typeOfPicker(String name) {
+    /**
+     * The type that a variable of this name must have, if the data have a column of that name that would select its
+     * rows.
+     */
+    public Optional<ValueType> selectorType(String name) {
         int column = columns.find(name);
         if (column < 0
-                || keys.holds(column)
+                || keys.isKeyColumn(column)
                 || measures.stream().anyMatch(measure -> columns.find(measure.name()) == column)) {
             return Optional.empty();
         }
@@ -105,6 +114,7 @@ public final class DataFile {
                         : ValueType.TEXT);
     }
 
+    /** Describes the {@code fit} table, which has the data's keys and then each observation beside its prediction. */
     public Table fitTable() {
         List<Column> own = List.of(
                 Column.text("measure", "The column of the data."),
@@ -125,49 +135,54 @@ public final class DataFile {
             all.add(Column.text(names.claim("date", "key"), "The time as a date."));
         }
         all.addAll(own);
-        return new Table(Data.FIT, "Each observation beside what the point expects of it.", all, true);
+        return new Table(SweepData.FIT, "Each observation beside what the point expects of it.", all, true);
     }
 
-    /** The data for a sweep whose variables have these types. */
-    public Data with(Map<String, ValueType> variables, Consumer<String> warnings) {
+    /**
+     * Finishes the data for a sweep whose variables have these types. A column that is also a variable, such as
+     * {@code region}, splits the rows, and each point uses only the rows with its own value.
+     */
+    public SweepData with(Map<String, ValueType> variables, Consumer<String> warnings) {
         Map<Integer, String> byColumn = new TreeMap<>();
         variables.forEach((name, type) -> {
             if (type != ValueType.LIST
                     && type != ValueType.MATRIX
-                    && typeOfPicker(name).isPresent()) {
+                    && selectorType(name).isPresent()) {
                 byColumn.merge(
                         columns.find(name),
                         name,
                         (first, second) -> columns.header().contains(second) ? second : first);
             }
         });
-        List<String> pickers = List.copyOf(byColumn.values());
-        Map<List<Object>, List<Observation>> rows = new LinkedHashMap<>();
+        List<String> selectors = List.copyOf(byColumn.values());
+        Map<List<Object>, List<DataRow>> rows = new LinkedHashMap<>();
         Map<List<Object>, Location> seen = new HashMap<>();
         List<String> identifying =
-                Stream.concat(pickers.stream(), keys.names().stream()).toList();
+                Stream.concat(selectors.stream(), keys.names().stream()).toList();
         int[] places = numbers.stream().mapToInt(columns::find).toArray();
         for (int row = 0; row < columns.size(); row++) {
-            List<Object> pick = new ArrayList<>();
-            for (Map.Entry<Integer, String> picker : byColumn.entrySet()) {
-                pick.add(pick(row, picker.getKey(), variables.get(picker.getValue()) == ValueType.TEXT));
+            List<Object> selection = new ArrayList<>();
+            for (Map.Entry<Integer, String> selector : byColumn.entrySet()) {
+                selection.add(
+                        selectorValue(row, selector.getKey(), variables.get(selector.getValue()) == ValueType.TEXT));
             }
-            Observation observation = observation(row, places);
-            List<Object> identity =
-                    Stream.concat(pick.stream(), observation.keys().stream()).toList();
+            DataRow observation = readRow(row, places);
+            List<Object> identity = Stream.concat(selection.stream(), observation.keys().stream())
+                    .toList();
             Location earlier = seen.put(identity, observation.line());
             if (earlier != null) {
                 throw observation
                         .line()
-                        .error(Observation.describe(identifying, identity) + " is on line " + earlier.line()
-                                + " too; keep one" + unread(byColumn.keySet(), places));
+                        .error(DataRow.describe(identifying, identity) + " is on line " + earlier.line()
+                                + " too; keep one" + duplicateAdvice(byColumn.keySet(), places));
             }
-            rows.computeIfAbsent(List.copyOf(pick), none -> new ArrayList<>()).add(observation);
+            rows.computeIfAbsent(List.copyOf(selection), none -> new ArrayList<>())
+                    .add(observation);
         }
         columns.grid().requireUnambiguous();
-        Data.Columns names = new Data.Columns(pickers, keys.names(), List.copyOf(numbers));
+        SweepData.Columns names = new SweepData.Columns(selectors, keys.names(), List.copyOf(numbers));
         List<Measure> all = List.copyOf(measures);
-        return new Data(
+        return new SweepData(
                 observed.table().name(),
                 fitTable(),
                 names,
@@ -180,21 +195,24 @@ public final class DataFile {
                 keys.isDated() ? observed.startDate().orElse(null) : null);
     }
 
-    private Stream<String> outerNames() {
+    /** The names that the measures' formulas read outside their read-outs. */
+    private Stream<String> namesOutsideReadouts() {
         return measures.stream()
                 .flatMap(measure -> measure.reads().stream())
                 .filter(name -> FormulaSplit.part(name) < 0)
                 .distinct();
     }
 
-    private Object pick(int row, int column, boolean text) {
+    /** The value by which a row is selected in one column. */
+    private Object selectorValue(int row, int column, boolean text) {
         if (columns.text(row, column).isEmpty()) {
-            throw columns.empty(row, column);
+            throw columns.emptyCellError(row, column);
         }
-        return text ? columns.text(row, column) : Observation.matched(columns.key(row, column));
+        return text ? columns.text(row, column) : DataRow.roundedForMatching(columns.key(row, column));
     }
 
-    private Observation observation(int row, int[] places) {
+    /** Reads one row, and refuses a measure that its distribution could never give. */
+    private DataRow readRow(int row, int[] places) {
         double[] cells = Arrays.stream(places)
                 .mapToDouble(column -> columns.number(row, column))
                 .toArray();
@@ -203,29 +221,31 @@ public final class DataFile {
             if (Double.isNaN(cells[i])) {
                 continue;
             }
-            Optional<String> rule = measure.density().rule(cells[i]);
+            Optional<String> rule = measure.family().ruleBrokenBy(cells[i]);
             if (rule.isPresent()) {
-                // A count of 1,250 is likelier to be ambiguous than fractional.
+                // A count written as 1,250 is likelier to have an ambiguous comma than a fraction, so that is reported
+                // first.
                 IntStream.range(0, columns.size())
                         .forEach(other -> Arrays.stream(places).forEach(column -> columns.number(other, column)));
                 columns.grid().requireUnambiguous();
                 throw columns.line(row)
                         .error(Words.cut(measure.name()) + " is " + Words.number(cells[i]) + "; it must be "
-                                + rule.get() + " for the " + measure.density().label() + " distribution");
+                                + rule.get() + " for the " + measure.family().label() + " distribution");
             }
             for (int other = 0; other < cells.length; other++) {
                 if (Double.isNaN(cells[other]) && measure.reads().contains(numbers.get(other))) {
-                    throw columns.empty(row, places[other]);
+                    throw columns.emptyCellError(row, places[other]);
                 }
             }
         }
-        return new Observation(keys.of(row), cells, columns.line(row));
+        return new DataRow(keys.of(row), cells, columns.line(row));
     }
 
-    private String unread(Set<Integer> pickers, int[] read) {
+    /** The advice for two rows with the same keys, which names the unread columns that may tell them apart. */
+    private String duplicateAdvice(Set<Integer> selectors, int[] read) {
         List<String> names = IntStream.range(0, columns.header().size())
-                .filter(column -> !pickers.contains(column)
-                        && !keys.holds(column)
+                .filter(column -> !selectors.contains(column)
+                        && !keys.isKeyColumn(column)
                         && Arrays.stream(read).noneMatch(each -> each == column))
                 .mapToObj(columns.header()::get)
                 .filter(name -> !name.isEmpty())

@@ -16,12 +16,12 @@ import org.episweep.solvers.formula.Operator;
 final class FormulaSplit {
     private static final String PREFIX = "#";
 
-    private final Observed observed;
+    private final PredictionSource observed;
     private final Predicate<String> isColumn;
     private final List<Formula> inner = new ArrayList<>();
     private final List<Node> nodes = new ArrayList<>();
 
-    FormulaSplit(Observed observed, Predicate<String> isColumn) {
+    FormulaSplit(PredictionSource observed, Predicate<String> isColumn) {
         this.observed = observed;
         this.isColumn = isColumn;
     }
@@ -32,7 +32,7 @@ final class FormulaSplit {
     }
 
     boolean isDeclared(String name) {
-        return observed.gives(name) || isColumn.test(name);
+        return observed.provides(name) || isColumn.test(name);
     }
 
     /** The parts taken out. Of a table, each is a column's name. */
@@ -44,7 +44,7 @@ final class FormulaSplit {
     List<String> extraNames() {
         return inner.stream()
                 .flatMap(part -> part.names().stream())
-                .filter(name -> !observed.gives(name))
+                .filter(name -> !observed.provides(name))
                 .distinct()
                 .toList();
     }
@@ -53,7 +53,7 @@ final class FormulaSplit {
         if (!readsSolution(formula)) {
             return formula;
         }
-        boolean readsData = formula.names().stream().anyMatch(name -> isColumn.test(name) && !observed.gives(name));
+        boolean readsData = formula.names().stream().anyMatch(name -> isColumn.test(name) && !observed.provides(name));
         if (formula instanceof Formula.Apply apply
                 && (readsData || observed.model().isEmpty() || isScaled(apply))) {
             return new Formula.Apply(
@@ -81,6 +81,6 @@ final class FormulaSplit {
     }
 
     private boolean readsSolution(Formula formula) {
-        return formula.modelFunction().isPresent() || formula.names().stream().anyMatch(observed::gives);
+        return formula.modelFunction().isPresent() || formula.names().stream().anyMatch(observed::provides);
     }
 }

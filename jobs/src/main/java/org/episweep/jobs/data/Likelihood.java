@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Likelihood {
     private static final double TAIL = 0.025;
 
-    private final Data data;
+    private final SweepData data;
     private final ToIntFunction<String> slots;
     private final double[] numbers;
     private final @Nullable Object[] objects;
@@ -34,14 +34,14 @@ public final class Likelihood {
 
     /** The rows for a point, and what was last read for them. */
     private final class Picked {
-        final List<Observation> rows;
+        final List<DataRow> rows;
         final double[][] values;
         final @Nullable ModelTimes times;
         final @Nullable TableRows finder;
         long revision = -1;
         double[] extra = {};
 
-        Picked(List<Observation> rows) {
+        Picked(List<DataRow> rows) {
             this.rows = rows;
             values = new double[rows.size()][data.parts().size()];
             times = data.model() == null ? null : new ModelTimes(data, data.model(), rows);
@@ -49,7 +49,7 @@ public final class Likelihood {
         }
     }
 
-    public Likelihood(Data data, ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
+    public Likelihood(SweepData data, ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
         this.data = data;
         this.slots = slots;
         this.numbers = numbers;
@@ -76,9 +76,9 @@ public final class Likelihood {
     /** Finds the rows for the point. The solution is to be read next. */
     public void pickRows() {
         List<Object> pick = data.pick(slots, numbers, objects);
-        List<Observation> rows = data.rows().get(pick);
+        List<DataRow> rows = data.rows().get(pick);
         if (rows == null) {
-            throw new InvalidPointException("no row of the data has " + Observation.describe(data.pickers(), pick));
+            throw new InvalidPointException("no row of the data has " + DataRow.describe(data.selectors(), pick));
         }
         picked = known.computeIfAbsent(pick, first -> new Picked(rows));
     }
@@ -122,7 +122,7 @@ public final class Likelihood {
         Map<List<Object>, double[]> seen = fit == null ? Map.of() : frequencies(here.rows);
         double total = 0;
         for (int row = 0; row < here.rows.size(); row++) {
-            Observation observation = here.rows.get(row);
+            DataRow observation = here.rows.get(row);
             System.arraycopy(here.values[row], 0, scratch, 0, here.values[row].length);
             System.arraycopy(observation.cells(), 0, scratch, here.values[row].length, observation.cells().length);
             for (int measure = 0; measure < arguments.length; measure++) {
@@ -132,16 +132,16 @@ public final class Likelihood {
         return total;
     }
 
-    private double logDensity(Observation row, int index, @Nullable DetailRows fit, Map<List<Object>, double[]> seen) {
+    private double logDensity(DataRow row, int index, @Nullable DetailRows fit, Map<List<Object>, double[]> seen) {
         Measure measure = data.measures().get(index);
-        Density density = measure.density();
+        ObservationFamily density = measure.family();
         double[] values = Arrays.stream(arguments[index])
                 .mapToDouble(each -> each.at(scratch))
                 .toArray();
         String problem = density.problem(values);
         if (problem != null) {
             throw new InvalidPointException("for " + Words.cut(measure.name()) + " at "
-                    + Observation.describe(data.columns().keys(), row.keys()) + ", " + problem);
+                    + DataRow.describe(data.columns().keys(), row.keys()) + ", " + problem);
         }
         double log = density.logLikelihood(row.cells()[index], values);
         if (fit != null) {
@@ -158,7 +158,7 @@ public final class Likelihood {
         return log;
     }
 
-    private DetailRows addKeys(DetailRows fit, Observation row) {
+    private DetailRows addKeys(DetailRows fit, DataRow row) {
         for (Object key : row.keys()) {
             if (key instanceof Double number) {
                 fit.add(number);
@@ -172,14 +172,15 @@ public final class Likelihood {
         return start == null
                 ? fit
                 : fit.add(start.plusDays(
-                                ((Double) row.keys().get(data.columns().keys().indexOf(Observed.TIME))).longValue())
+                                ((Double) row.keys().get(data.columns().keys().indexOf(PredictionSource.TIME)))
+                                        .longValue())
                         .toString());
     }
 
     /** The total of each measure among the rows that differ only in their last key, such as the households of one size. */
-    private Map<List<Object>, double[]> frequencies(List<Observation> rows) {
+    private Map<List<Object>, double[]> frequencies(List<DataRow> rows) {
         Map<List<Object>, double[]> totals = new HashMap<>();
-        for (Observation row : rows) {
+        for (DataRow row : rows) {
             double[] total = totals.computeIfAbsent(among(row), none -> new double[arguments.length]);
             Arrays.setAll(
                     total, measure -> total[measure] + (Double.isNaN(row.cells()[measure]) ? 0 : row.cells()[measure]));
@@ -187,7 +188,7 @@ public final class Likelihood {
         return totals;
     }
 
-    private static List<Object> among(Observation row) {
+    private static List<Object> among(DataRow row) {
         return row.keys().subList(0, row.keys().size() - 1);
     }
 }

@@ -17,11 +17,11 @@ import org.episweep.solvers.formula.Formula;
  * @param written its arguments as the sweep gives them
  * @param arguments the same, with a name from {@link FormulaSplit} in place of each part that reads the solution
  */
-record Measure(String name, Density density, List<Formula> written, List<Formula> arguments, Location location)
+record Measure(String name, ObservationFamily family, List<Formula> written, List<Formula> arguments, Location location)
         implements Serializable {
     static Measure read(String name, Node node, Location at, FormulaSplit split) {
         Node.Mapping entry = node.asMapping(name);
-        Density density = Density.named(entry.require("distribution", name));
+        ObservationFamily density = ObservationFamily.named(entry.require("distribution", name));
         entry.allowing(Stream.concat(Stream.of("distribution"), density.keys().stream())
                 .toList());
         List<Formula> written = new ArrayList<>();

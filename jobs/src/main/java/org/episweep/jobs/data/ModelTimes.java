@@ -15,9 +15,9 @@ import org.episweep.solvers.Point;
 
 /** Reads a model at the times of one point's data. The rows of each group have times of their own to count between. */
 final class ModelTimes {
-    private final Data data;
+    private final SweepData data;
     private final ModelView model;
-    private final List<Observation> rows;
+    private final List<DataRow> rows;
     /** For each set of labels, its rows in order of time. */
     private final List<int[]> tracks;
 
@@ -27,7 +27,7 @@ final class ModelTimes {
     /** For each row and part, where the model shows its value, or -1 if the row lacks one of its groups. */
     private final int[][] places;
 
-    ModelTimes(Data data, ModelView model, List<Observation> rows) {
+    ModelTimes(SweepData data, ModelView model, List<DataRow> rows) {
         this.data = data;
         this.model = model;
         this.rows = rows;
@@ -98,7 +98,7 @@ final class ModelTimes {
         double start = model.readings().start(first);
         Optional<String> doubt = Optional.empty();
         for (int[] track : tracks) {
-            Observation row = rows.get(track[0]);
+            DataRow row = rows.get(track[0]);
             problem(row, start).ifPresent(problem -> {
                 throw row.line().error(problem);
             });
@@ -113,7 +113,7 @@ final class ModelTimes {
         return doubt;
     }
 
-    private Optional<String> problem(Observation first, double start) {
+    private Optional<String> problem(DataRow first, double start) {
         if (first.time() < start) {
             return Optional.of("the data's time " + Words.number(first.time()) + " is before the model's start at "
                     + Words.number(start) + "; set an earlier start, or remove the row");
@@ -125,12 +125,12 @@ final class ModelTimes {
                 : Optional.empty();
     }
 
-    private boolean counts(Observation row) {
+    private boolean counts(DataRow row) {
         return IntStream.range(0, model.counting().size())
                 .anyMatch(measure -> model.counting().get(measure) && !Double.isNaN(row.cells()[measure]));
     }
 
-    private int place(int part, Observation row) {
+    private int place(int part, DataRow row) {
         ToIntFunction<String> label = group -> {
             int key = data.columns().keys().indexOf(group);
             return model.labels().get(key - 1).indexOf(row.keys().get(key).toString());

@@ -28,16 +28,16 @@ record ModelView(
     static ModelView of(
             Observable model,
             FormulaSplit split,
-            Data.Columns columns,
+            SweepData.Columns columns,
             List<Measure> measures,
-            Collection<List<Observation>> rows,
+            Collection<List<DataRow>> rows,
             Consumer<String> warnings) {
         Observable.Readings readings = model.readings(split.parts(), split.extraNames());
         List<String> keys = columns.keys();
         for (int i = 0; i < measures.size(); i++) {
             Measure measure = measures.get(i);
             int cell = i;
-            List<Observation> seen = rows.stream()
+            List<DataRow> seen = rows.stream()
                     .flatMap(List::stream)
                     .filter(row -> !Double.isNaN(row.cells()[cell]))
                     .toList();
@@ -76,7 +76,7 @@ record ModelView(
         return measure.reads().stream().mapToInt(FormulaSplit::part).filter(part -> part >= 0);
     }
 
-    private static void requireLabels(Measure measure, String group, int key, List<Observation> seen) {
+    private static void requireLabels(Measure measure, String group, int key, List<DataRow> seen) {
         String varies = "the formula for " + Words.cut(measure.name()) + " varies by " + group;
         if (key < 0) {
             throw measure.location()

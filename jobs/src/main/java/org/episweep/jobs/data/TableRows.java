@@ -15,17 +15,18 @@ import org.episweep.solvers.InvalidPointException;
 
 /** Finds, in a solver's detail table, the row of each of one point's observations. */
 final class TableRows {
-    private final Data data;
-    private final List<Observation> rows;
+    private final SweepData data;
+    private final List<DataRow> rows;
     private final Map<List<Object>, Integer> byKeys = new HashMap<>();
 
-    TableRows(Data data, List<Observation> rows) {
+    TableRows(SweepData data, List<DataRow> rows) {
         this.data = data;
         this.rows = rows;
         for (int row = 0; row < rows.size(); row++) {
             byKeys.put(
                     rows.get(row).keys().stream()
-                            .map(key -> key instanceof Double number ? (Object) Observation.matched(number) : key)
+                            .map(key ->
+                                    key instanceof Double number ? (Object) DataRow.roundedForMatching(number) : key)
                             .toList(),
                     row);
         }
@@ -45,14 +46,14 @@ final class TableRows {
                 key.add(
                         columns.get(column).type() == ValueType.TEXT
                                 ? Objects.requireNonNullElse(table.text(at, column), "")
-                                : Observation.matched(table.number(at, column)));
+                                : DataRow.roundedForMatching(table.number(at, column)));
             }
             Integer row = byKeys.get(key);
             if (row != null) {
                 if (found.get(row)) {
                     throw new InvalidPointException("the " + data.table() + " table has several rows for "
                             + describe(row) + "; the data need its keys, "
-                            + Words.list(Observed.keysOf(table.table()).stream()
+                            + Words.list(PredictionSource.keysOf(table.table()).stream()
                                     .map(Column::name)
                                     .toList()));
                 }
@@ -73,6 +74,6 @@ final class TableRows {
     }
 
     private String describe(int row) {
-        return Observation.describe(data.columns().keys(), rows.get(row).keys());
+        return DataRow.describe(data.columns().keys(), rows.get(row).keys());
     }
 }

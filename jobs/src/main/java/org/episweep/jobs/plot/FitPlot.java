@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
-import org.episweep.jobs.data.Data;
-import org.episweep.jobs.data.Observed;
+import org.episweep.jobs.data.PredictionSource;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Manifest;
 
@@ -20,7 +20,7 @@ public final class FitPlot {
 
     /** The last key that is a number. */
     public static String x(Manifest manifest) {
-        List<Column> keys = Observed.keysOf(ResultViews.table(manifest, Data.FIT));
+        List<Column> keys = PredictionSource.keysOf(ResultViews.table(manifest, SweepData.FIT));
         return keys.stream()
                 .filter(key -> key.type().isNumeric())
                 .reduce((first, second) -> second)
@@ -40,7 +40,7 @@ public final class FitPlot {
         new PlotSource(request, manifest).open(views);
         PlotRequest.Mapping given = request.mapping();
         List<List<String>> dimensions = new ArrayList<>();
-        Observed.keysOf(ResultViews.table(manifest, Data.FIT)).stream()
+        PredictionSource.keysOf(ResultViews.table(manifest, SweepData.FIT)).stream()
                 .map(Column::name)
                 .filter(name -> !name.equals("date"))
                 .forEach(name -> dimensions.add(0, List.of(name)));

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.NumericType;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.data.Observed;
+import org.episweep.jobs.data.PredictionSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;
@@ -129,7 +129,8 @@ final class PlotSource {
             }
         }
         if (detail != null) {
-            dimensions.add(Observed.keysOf(detail).stream().map(Column::name).toList());
+            dimensions.add(
+                    PredictionSource.keysOf(detail).stream().map(Column::name).toList());
         }
         return dimensions;
     }
@@ -198,7 +199,7 @@ final class PlotSource {
                         .filter(table.columns()::contains)
                         .map(column -> "d." + quoted(column.name()) + " IS NOT NULL")
                         .toList();
-        boolean grouped = Observed.keysOf(table).stream().anyMatch(key -> key.type() == ValueType.TEXT);
+        boolean grouped = PredictionSource.keysOf(table).stream().anyMatch(key -> key.type() == ValueType.TEXT);
         return grouped && !drawn.isEmpty() ? " WHERE " + String.join(" OR ", drawn) : "";
     }
 

@@ -20,37 +20,44 @@ import org.hipparchus.util.FastMath;
 import org.hipparchus.util.MathArrays;
 
 /**
- * One search for a minimum, which always holds the best place that it has seen. Powell's BOBYQA is quick where the
- * function is smooth, and Nelder and Mead's simplex copes with kinks, steps and holes. Either can stop early in a narrow
- * valley, so they are restarted until a round gains nothing.
+ * One local search for a minimum on the unit cube, which always holds the best position that it has seen.
+ *
+ * <p>Powell's BOBYQA (2009) is quick where the function is smooth, and Nelder and Mead's simplex (1965) copes with
+ * kinks, steps and regions that have no value. Either can stop early in a narrow valley, so both are restarted until a
+ * round gains nothing.
  */
 final class LocalOptimizer {
     private static final int MAX_ROUNDS = 40;
+    /** The first trust radius, or the first size of the simplex, as a share of the cube's side. */
     private static final double FIRST_RADIUS = 0.1;
+    /** The radius at which {@link #explore} stops. */
     private static final double ROUGH_RADIUS = 1e-4;
+    /** The radius at which {@link #refine} stops. */
     private static final double FINE_RADIUS = 1e-9;
-    /** A smaller gain is within the error of a solver. */
+    /** A relative gain below this is within a solver's own error. */
     private static final double NO_GAIN = 1e-9;
-    /** How near a bound a place must be to count as on it, if it is no better than the bound. */
+    /** A position this near a bound moves onto it, unless the bound is worse. */
     private static final double NEAR_BOUND = 1e-5;
 
     private static final Comparator<PointValuePair> BEST_FIRST = Comparator.comparingDouble(PointValuePair::getValue);
 
     private final ToDoubleFunction<double[]> loss;
     private final int dimensions;
-    /** For one method in one round. */
+    /** The most evaluations that one method may use in one round. */
     private final int budget;
 
-    private double[] place;
+    private double[] position;
     private double value = Double.POSITIVE_INFINITY;
+    /** The value at the start, against which gains are judged. */
     private double firstValue;
-    private boolean metHole;
+    /** Whether this round has tried a position that has no value. */
+    private boolean metUndefined;
 
     LocalOptimizer(ToDoubleFunction<double[]> loss, int dimensions) {
         this.loss = loss;
         this.dimensions = dimensions;
         budget = 500 + 300 * dimensions;
-        place = new double[dimensions];
+        position = new double[dimensions];
     }
 
     boolean hasValue() {
@@ -61,50 +68,56 @@ final class LocalOptimizer {
         return value;
     }
 
-    double[] place() {
-        return place;
+    double[] position() {
+        return position;
     }
 
-    /** The value at a place, which is kept if it is the best yet. */
-    double consider(double[] trial) {
+    /** Evaluates a position, keeps it if it is the best so far, and returns its value. */
+    double evaluate(double[] trial) {
         double found = loss.applyAsDouble(trial);
-        metHole |= found == Double.POSITIVE_INFINITY;
+        metUndefined |= found == Double.POSITIVE_INFINITY;
         if (found < value) {
             value = found;
-            place = trial.clone();
+            position = trial.clone();
         }
         return found;
     }
 
-    /** Goes far enough to tell whether this start agrees with another. */
+    /** Searches roughly, only far enough to tell whether this start reaches the same minimum as an earlier one. */
     void explore(DoubleUnaryOperator sameWithin, List<LocalOptimizer> earlier) {
         firstValue = value;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double before = value;
             double radius = round == 0 ? FIRST_RADIUS : FIRST_RADIUS / 10;
-            metHole = false;
-            if (!quadratic(radius, ROUGH_RADIUS) || metHole) {
-                simplex(radius, ROUGH_RADIUS);
+            metUndefined = false;
+            if (!runBobyqa(radius, ROUGH_RADIUS) || metUndefined) {
+                runNelderMead(radius, ROUGH_RADIUS);
             }
             if (earlier.stream()
                             .anyMatch(other -> Math.abs(other.value - value) <= sameWithin.applyAsDouble(value)
-                                    && MathArrays.distanceInf(other.place, place) <= FIRST_RADIUS / 10)
+                                    && MathArrays.distanceInf(other.position, position) <= FIRST_RADIUS / 10)
                     || !(before - value > Math.max(sameWithin.applyAsDouble(value), NO_GAIN * (firstValue - value)))) {
                 return;
             }
         }
     }
 
-    /** Goes on to the minimum. */
+    /**
+     * Searches on to full accuracy.
+     *
+     * @throws SolveFailedException if the value is still improving after the last round
+     */
     void refine() {
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double before = value;
-            double[] from = place;
+            double[] from = position;
             tryBounds();
-            boolean settled = quadratic(10 * ROUGH_RADIUS, FINE_RADIUS);
-            settled |= simplex(10 * ROUGH_RADIUS, 100 * FINE_RADIUS);
+            boolean settled = runBobyqa(10 * ROUGH_RADIUS, FINE_RADIUS);
+            settled |= runNelderMead(10 * ROUGH_RADIUS, 100 * FINE_RADIUS);
             tryBounds();
-            if (settled && (!(before - value > noise()) || MathArrays.distanceInf(from, place) < 100 * FINE_RADIUS)) {
+            if (settled
+                    && (!(before - value > negligibleGain())
+                            || MathArrays.distanceInf(from, position) < 100 * FINE_RADIUS)) {
                 return;
             }
         }
@@ -112,54 +125,61 @@ final class LocalOptimizer {
                 + " restarts; narrow the bounds, use a log scale, or fix an unknown");
     }
 
-    /** It is no more than a small share of what the search has gained, so a large constant in the function hides nothing. */
-    private double noise() {
+    /**
+     * The largest gain that counts as no gain. It is limited to a small share of what the search has gained, so that a
+     * large constant in the function cannot hide real progress.
+     */
+    private double negligibleGain() {
         double gained = firstValue - value;
         return Math.max(
                 4 * Math.ulp(value),
                 Math.min(NO_GAIN * Math.abs(value), 1e3 * NO_GAIN * gained) + 1e-18 * Math.min(gained, 1));
     }
 
-    /** A function that levels off, as a likelihood does in a large dispersion, is best at a bound that no method would reach. */
+    /**
+     * Tries each coordinate at each of its bounds. A function that levels off, as a likelihood does in a large
+     * dispersion, is best at a bound that neither method would reach.
+     */
     private void tryBounds() {
         for (int i = 0; i < dimensions; i++) {
             for (int bound = 0; bound <= 1; bound++) {
-                double[] trial = place.clone();
+                double[] trial = position.clone();
                 trial[i] = bound;
-                double distance = Math.abs(place[i] - bound);
+                double distance = Math.abs(position[i] - bound);
                 double found = distance == 0 ? Double.NaN : loss.applyAsDouble(trial);
-                if (found < value + (distance < NEAR_BOUND ? noise() : -noise())) {
+                if (found < value + (distance < NEAR_BOUND ? negligibleGain() : -negligibleGain())) {
                     value = found;
-                    place = trial;
+                    position = trial;
                 }
             }
         }
     }
 
-    /** Returns whether BOBYQA came to its end. */
-    private boolean quadratic(double from, double to) {
+    /** Runs BOBYQA from one trust radius down to another, and returns whether it finished within its budget. */
+    private boolean runBobyqa(double from, double to) {
         if (dimensions < BOBYQAOptimizer.MINIMUM_PROBLEM_DIMENSION || Double.isInfinite(value)) {
             return false;
         }
-        // Vast values far from the minimum would bend the quadratic model for a long time, so they are flattened.
+        // Huge values far from the minimum would distort the quadratic model for a long time, so asinh compresses them.
         double scale = Math.max(Math.abs(value), Double.MIN_NORMAL);
         double[] highest = {1};
         MultivariateFunction flattened = trial -> {
-            double found = FastMath.asinh(Math.max(-1e100, consider(folded(trial)) / scale));
+            double found = FastMath.asinh(Math.max(-1e100, evaluate(reflectIntoCube(trial)) / scale));
             highest[0] = Double.isFinite(found) ? Math.max(highest[0], found) : highest[0];
             return Double.isFinite(found) ? found : highest[0];
         };
         double[] ones = new double[dimensions];
         Arrays.fill(ones, 1);
         try {
-            // A full quadratic model learns a slanting valley at once, but costs the fourth power of the dimensions.
+            // A full quadratic model learns a slanting valley at once, but its cost grows as the fourth power of the
+            // dimensions.
             int points = Math.min((dimensions + 1) * (dimensions + 2) / 2, Math.max(28, 2 * dimensions + 1));
             new BOBYQAOptimizer(points, from, to)
                     .optimize(
                             new MaxEval(budget),
                             new ObjectiveFunction(flattened),
                             GoalType.MINIMIZE,
-                            new InitialGuess(place),
+                            new InitialGuess(position),
                             new SimpleBounds(new double[dimensions], ones));
             return true;
         } catch (MathRuntimeException stuck) {
@@ -167,17 +187,20 @@ final class LocalOptimizer {
         }
     }
 
-    /** Returns whether the simplex shrank to this size. */
-    private boolean simplex(double from, double to) {
+    /**
+     * Runs Nelder and Mead's method from one size of simplex, and returns whether it shrank to the other within its
+     * budget.
+     */
+    private boolean runNelderMead(double from, double to) {
         double[] steps =
-                Arrays.stream(place).map(share -> share < 0.5 ? from : -from).toArray();
+                Arrays.stream(position).map(share -> share < 0.5 ? from : -from).toArray();
         NelderMeadSimplex simplex = new NelderMeadSimplex(steps);
         int[] used = {0};
         MultivariateFunction function = trial -> {
             used[0]++;
-            return consider(folded(trial));
+            return evaluate(reflectIntoCube(trial));
         };
-        simplex.build(place);
+        simplex.build(position);
         simplex.evaluate(function, BEST_FIRST);
         while (used[0] < budget) {
             simplex.iterate(function, BEST_FIRST);
@@ -190,11 +213,12 @@ final class LocalOptimizer {
         return false;
     }
 
-    /** Mirrors a place back into the cube. Clamping it would let the simplex collapse onto a face. */
-    private double[] folded(double[] trial) {
+    /** Reflects a position back into the unit cube. Clamping it would let the simplex collapse onto a face. */
+    private double[] reflectIntoCube(double[] trial) {
         double[] inside = new double[dimensions];
         Arrays.setAll(
-                inside, i -> Double.isFinite(trial[i]) ? Math.abs(trial[i] - 2 * Math.rint(trial[i] / 2)) : place[i]);
+                inside,
+                i -> Double.isFinite(trial[i]) ? Math.abs(trial[i] - 2 * Math.rint(trial[i] / 2)) : position[i]);
         return inside;
     }
 }

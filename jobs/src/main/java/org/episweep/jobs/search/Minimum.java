@@ -49,7 +49,7 @@ public record Minimum(double[] place, double value, int agreeing) {
             for (int tried = 0; tried < wanted || (tried < MAX_CANDIDATES && !descent.hasValue()); tried++) {
                 double[] place = new double[dimensions];
                 places.fill(next++, place);
-                descent.consider(place);
+                descent.evaluate(place);
             }
             if (descent.hasValue()) {
                 descent.explore(sameWithin, descents);
@@ -63,9 +63,9 @@ public record Minimum(double[] place, double value, int agreeing) {
                     double within = best.value() + sameWithin.applyAsDouble(best.value());
                     long agreeing = descents.stream()
                             .filter(each -> each.value() <= within
-                                    || MathArrays.distanceInf(each.place(), best.place()) <= SAME_PLACE)
+                                    || MathArrays.distanceInf(each.position(), best.position()) <= SAME_PLACE)
                             .count();
-                    return new Minimum(best.place(), best.value(), (int) agreeing);
+                    return new Minimum(best.position(), best.value(), (int) agreeing);
                 });
     }
 }

@@ -13,8 +13,8 @@ import org.episweep.schemas.Table;
 import org.episweep.solvers.formula.Formula;
 
 /**
- * The text that a sweep's fingerprint hashes. Stored runs are recognised by it, so it shares nothing with messages,
- * and what it gives for a sweep that some release accepted must never change.
+ * Writes the text that a sweep's fingerprint hashes. Stored runs are recognised by that fingerprint, so the text for a
+ * sweep that some release accepted must never change. For the same reason, this class shares no wording with messages.
  */
 final class CanonicalForm {
     static final String SOLVER = "solver";
@@ -25,6 +25,7 @@ final class CanonicalForm {
 
     private CanonicalForm() {}
 
+    /** Hashes each part of the sweep separately, so that a message can say which part has changed. */
     static Fingerprint fingerprint(Sweep sweep) {
         Sweep.Options options = sweep.options();
         Layout layout = sweep.layout();
@@ -46,15 +47,15 @@ final class CanonicalForm {
                                         : ""));
         parts.put("solve", equation == null ? "" : of(equation.left()) + " = " + of(equation.right()));
         parts.put("model", sweep.document().find("model").map(Json::line).orElse(""));
-        if (options.goal() != null) {
-            parts.put("optimize", of(options.goal()));
+        if (options.optimization() != null) {
+            parts.put("optimize", of(options.optimization()));
         }
         if (options.data() != null) {
             parts.put("data", options.data().fingerprint(CanonicalForm::of));
         }
         StringBuilder rows = new StringBuilder().append(layout.rows().size());
         for (Variable variable : sweep.variables().inColumnOrder()) {
-            if (variable.source() instanceof Source.Cell cell) {
+            if (variable.source() instanceof ValueSource.FromRows cell) {
                 rows.append(Json.line(
                         List.of(variable.name(), of(cell), cell.column().hash())));
             } else {
@@ -72,32 +73,32 @@ final class CanonicalForm {
         return new Fingerprint(parts);
     }
 
-    private static String of(Source source) {
+    private static String of(ValueSource source) {
         List<Formula> formulas = source.formulas();
-        if (source instanceof Source.Given given) {
+        if (source instanceof ValueSource.Given given) {
             return of(given.value());
         }
-        if (source instanceof Source.Listed listed) {
+        if (source instanceof ValueSource.ListedAxis listed) {
             return listed.values().stream().map(CanonicalForm::of).collect(Collectors.joining(", "));
         }
-        if (source instanceof Source.Ranged ranged) {
+        if (source instanceof ValueSource.RangeAxis ranged) {
             return of(ranged.range());
         }
-        if (source instanceof Source.Cell cell) {
+        if (source instanceof ValueSource.FromRows cell) {
             return "from rows, or else " + (cell.fallback() == null ? "null" : of(cell.fallback()));
         }
-        if (source instanceof Source.Drawn drawn) {
+        if (source instanceof ValueSource.FromDistribution drawn) {
             return IntStream.range(0, formulas.size())
                     .mapToObj(i -> drawn.keys().get(i) + " " + of(formulas.get(i)))
                     .collect(Collectors.joining(", ", drawn.distribution().label() + " with ", ""));
         }
-        if (source instanceof Source.Chosen chosen) {
-            return "choice of " + of(new Source.Listed(chosen.values())) + " by " + of(chosen.weights());
+        if (source instanceof ValueSource.WeightedChoice chosen) {
+            return "choice of " + of(new ValueSource.ListedAxis(chosen.values())) + " by " + of(chosen.weights());
         }
-        if (source instanceof Source.EndOfData) {
+        if (source instanceof ValueSource.EndOfData) {
             return "the end of the data";
         }
-        return source instanceof Source.Sought
+        return source instanceof ValueSource.SearchBounds
                 ? "between " + of(formulas.get(0)) + " and " + of(formulas.get(1))
                 : "null";
     }
@@ -113,7 +114,7 @@ final class CanonicalForm {
                 range.isLogarithmic() ? " on a log scale" : "");
     }
 
-    private static String of(Objective goal) {
+    private static String of(Optimization goal) {
         return Json.line(List.of(
                 goal.maximize(),
                 of(goal.objective()),
@@ -123,16 +124,18 @@ final class CanonicalForm {
                         .toList()));
     }
 
-    private static String of(Value value) {
-        if (value instanceof Value.FromFile table) {
+    private static String of(WrittenValue value) {
+        if (value instanceof WrittenValue.FromFile table) {
             return table.file().fingerprint();
         }
-        if (value instanceof Value.Matrix matrix) {
+        if (value instanceof WrittenValue.Matrix matrix) {
             return matrix.rows().stream().map(CanonicalForm::of).collect(Collectors.joining(", ", "[", "]"));
         }
-        return value instanceof Value.Word word
+        return value instanceof WrittenValue.Word word
                 ? word.text()
-                : value instanceof Value.Scalar scalar ? of(scalar.formula()) : "[" + joined(value.formulas()) + "]";
+                : value instanceof WrittenValue.Scalar scalar
+                        ? of(scalar.formula())
+                        : "[" + joined(value.formulas()) + "]";
     }
 
     private static String of(Formula formula) {

@@ -10,53 +10,61 @@ import org.episweep.solvers.numerics.Cancellation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves points scattered over a sweep, on a thread of its own, to learn what a point costs. It counts that thread's CPU
- * time, which a busy machine does not stretch.
+ * Estimates what a point costs, by solving points scattered over a sweep on a background thread. It counts that
+ * thread's CPU time, which a busy machine does not stretch.
  */
 public final class CostTrial {
-    /** A large sweep deserves a trial that outlasts compiling, up to this limit. */
+    /**
+     * The most CPU seconds that a trial may take. A large sweep gets that long, so that the trial outlasts compilation.
+     */
     private static final double LONGEST_SECONDS = 5;
-    /** How much longer than its CPU time a trial may take on the clock. */
-    private static final double PATIENCE = 4;
-    /** Reading the clock costs as much as a cheap point, so it is read about this often. */
+    /** A trial also ends once its time on the clock is this many times its allowance of CPU time. */
+    private static final double WALL_CLOCK_FACTOR = 4;
+    /**
+     * The target length of a lap. Reading the CPU clock costs as much as a cheap point, so it is read only after each
+     * lap.
+     */
     private static final double LAP_SECONDS = 1e-3;
-    /** What is left of a point_id after compression. */
+    /** The bytes that a point_id takes after compression. */
     private static final double ID_BYTES = 4;
 
-    /** Encoding and compressing, at 40 ns for a number. */
+    /** The cost of encoding and compressing results, at 40 ns for an 8-byte number. */
     private static final double WRITING_SECONDS_PER_BYTE = 5e-9;
 
     /**
-     * What one id costs on average, counting those that {@code where} leaves out.
+     * What one point id costs on average, counting the ids that {@code where} leaves out.
      *
-     * @param tried the ids that the trial finished; if none, the seconds are only a lower bound
-     * @param coreSeconds for the whole sweep, which pays for warming up only once
+     * @param tried the number of ids that the trial finished; if it is 0, the times are only lower bounds
+     * @param coreSeconds the CPU time of the whole sweep, which pays for warming up only once
      */
     public record Estimate(long tried, double secondsPerId, double coreSeconds, double bytesPerId, Tally tally) {}
 
     /** What a trial is for, which decides how long it goes on. */
     public enum Purpose {
-        /** It is free while Spark starts, and after that holds up the run. */
+        /**
+         * Choosing the size of chunks. The trial costs nothing while Spark starts, and after that it delays the run.
+         */
         CHUNK_SIZE(0.7, 0, 0.015),
-        /** The cost is the answer. */
+        /** Answering {@code plan}, where the estimate is the result and so deserves more time. */
         PLAN(0, 1.2, 0.125);
 
-        /** Seconds on the clock that the trial has in any case. */
-        private final double free;
+        /** The seconds on the clock for which the trial runs, however small the sweep is. */
+        private final double minWallSeconds;
 
-        /** CPU seconds that it has in any case. */
-        private final double least;
+        /** The CPU seconds that the trial may use, however small the sweep is. */
+        private final double minCpuSeconds;
 
-        /** The share of the sweep's own time that it may take. */
-        private final double share;
+        /** The share of the sweep's estimated time that the trial may use. */
+        private final double shareOfSweep;
 
-        Purpose(double free, double least, double share) {
-            this.free = free;
-            this.least = least;
-            this.share = share;
+        Purpose(double minWallSeconds, double minCpuSeconds, double shareOfSweep) {
+            this.minWallSeconds = minWallSeconds;
+            this.minCpuSeconds = minCpuSeconds;
+            this.shareOfSweep = shareOfSweep;
         }
     }
 
+    /** The ids finished and the CPU seconds used, both since the start of the trial. */
     private record Lap(long tried, double seconds) {}
 
     private final Sweep sweep;
@@ -80,7 +88,7 @@ public final class CostTrial {
         return trial;
     }
 
-    /** Waits for as long as the sweep deserves, and stops a point that is still being solved. */
+    /** Waits until the trial has had its time, stops any point that is still being solved, and returns the estimate. */
     public Estimate finish() {
         try {
             while (thread.isAlive() && !isOver(cpuSeconds())) {
@@ -107,16 +115,20 @@ public final class CostTrial {
         }
     }
 
+    /** Whether the trial has had its time, given the CPU seconds that it has used. */
     private synchronized boolean isOver(double spent) {
         // The first point pays for loading and compiling, so a plan waits for another.
-        double least = purpose == Purpose.PLAN && tried < 2 ? LONGEST_SECONDS : purpose.least;
-        double deserved = Math.min(
-                LONGEST_SECONDS, Math.max(least, purpose.share * (double) sweep.points() * secondsPerId(spent)));
+        double least = purpose == Purpose.PLAN && tried < 2 ? LONGEST_SECONDS : purpose.minCpuSeconds;
+        double allowance = Math.min(
+                LONGEST_SECONDS, Math.max(least, purpose.shareOfSweep * (double) sweep.points() * secondsPerId(spent)));
         double waited = (double) (System.nanoTime() - started) / 1e9;
-        return waited > purpose.free && (spent >= deserved || waited > PATIENCE * deserved);
+        return waited > purpose.minWallSeconds && (spent >= allowance || waited > WALL_CLOCK_FACTOR * allowance);
     }
 
-    /** From the later laps, when the classes are loaded and the code compiled. An unfinished point counts too. */
+    /**
+     * The CPU seconds for one id, measured over the last 40% or so of the trial, when classes are loaded and code is
+     * compiled. The time of an unfinished point counts too.
+     */
     private synchronized double secondsPerId(double spent) {
         Lap last = laps.get(laps.size() - 1);
         double end = Math.max(spent, last.seconds());
@@ -144,7 +156,7 @@ public final class CostTrial {
             for (long done = 0, lap = 1; done < sweep.points() && !isOver(spent); ) {
                 for (long end = Math.min(sweep.points(), done + lap); done < end; done++) {
                     long id = order.at(done);
-                    count(id, points.solve(id) ? points : null, rowBytes);
+                    record(id, points.solve(id) ? points : null, rowBytes);
                 }
                 double before = spent;
                 spent = cpuSeconds();
@@ -155,11 +167,16 @@ public final class CostTrial {
                 Cancellation.check();
             }
         } catch (CancellationException outOfTime) {
-            // What was finished is the estimate.
+            // The estimate is made from the points that were finished.
         }
     }
 
-    private synchronized void count(long id, @Nullable PointSolver kept, double rowBytes) {
+    /**
+     * Adds one id to the totals.
+     *
+     * @param kept holds the point's row, and is null if {@code where} left the point out
+     */
+    private synchronized void record(long id, @Nullable PointSolver kept, double rowBytes) {
         tried++;
         if (kept != null) {
             tally.add(id, kept.status(), kept.message());

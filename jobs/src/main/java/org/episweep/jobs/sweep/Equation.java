@@ -8,9 +8,9 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 
-/** The {@code solve} key: the name to find, and the two sides that are to be equal. */
+/** The {@code solve} key of a sweep: the unknown, and the two sides of the equation that it must make equal. */
 record Equation(Unknown unknown, Formula left, Formula right) implements Serializable {
-    static Equation read(Node node, SolverDescriptor solver, Notation notation) {
+    static Equation read(Node node, SolverDescriptor solver, ReadingContext notation) {
         Node.Mapping solve = node.asMapping("solve").allowing(List.of("for", "until", "between"));
         String name = solve.require("for", "solve").asText("for");
         Node until = solve.require("until", "solve");
@@ -25,6 +25,7 @@ record Equation(Unknown unknown, Formula left, Formula right) implements Seriali
                 equality.parts().get(1));
     }
 
+    /** The names that either side reads, which may be outputs or variables. */
     Set<String> reads() {
         return new Formula.Apply(Operator.EQUAL, left, right).names();
     }

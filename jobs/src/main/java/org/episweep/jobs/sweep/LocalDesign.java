@@ -7,36 +7,45 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.ValueType;
 
-/** The sample that gives elasticities: the point itself, and then each number moved by 2 steps down, 1 down, 1 up and 2 up. */
+/**
+ * The {@code local} sample, from which elasticities are computed. Its first row is the point itself. Each chosen
+ * variable then has four rows, in which it alone moves by -2, -1, +1 and +2 steps on a log scale.
+ */
 public final class LocalDesign {
     public static final String METHOD = "local";
 
-    /** In the logarithm. Differences of fourth order are then good to 1e-12, and magnify a solver's error 1,000 times. */
+    /**
+     * The step in the logarithm of a variable. Fourth-order differences are then good to 1e-12, and they magnify a
+     * solver's own error 1,000 times.
+     */
     public static final double STEP = 1e-3;
 
+    /** The number of rows in which each variable is moved. */
     public static final int MOVES = 4;
 
     private LocalDesign() {}
 
+    /** The number of rows in the design for this many variables. */
     static int rows(int names) {
         return 1 + MOVES * names;
     }
 
+    /** The factor by which a row of the design multiplies the variable with this index. */
     static double factor(long row, int name) {
         long move = row - rows(name);
         return move < 0 || move >= MOVES ? 1 : StrictMath.exp(STEP * (double) (move < 2 ? move - 2 : move - 1));
     }
 
-    /** The names that move, in the order of their columns. */
-    static List<String> names(Node.Mapping sample, Variables variables, SolverDescriptor solver) {
+    /** Reads the names of the variables to move, and returns them in the order of their columns. */
+    static List<String> names(Node.Mapping sample, VariableGraph variables, SolverDescriptor solver) {
         sample.allowing(List.of("method", "vary"));
         if (solver.stochastic()) {
             throw sample.error("chance would swamp the small moves of a local sample in " + solver.name()
                     + "; use another method");
         }
-        if (!variables.from(Source.Draw.class).isEmpty()) {
+        if (!variables.withSource(ValueSource.Sampled.class).isEmpty()) {
             throw variables
-                    .from(Source.Draw.class)
+                    .withSource(ValueSource.Sampled.class)
                     .get(0)
                     .location()
                     .error("a local sample makes no draws; give this one value, or use another method");
@@ -48,7 +57,7 @@ public final class LocalDesign {
         List<String> chosen = sample.find("vary")
                 .map(vary -> (vary instanceof Node.Sequence list ? list.items() : List.of(vary))
                         .stream()
-                                .map(item -> SingleValues.choice(item, "smoothly varying number", known))
+                                .map(item -> ScalarReader.choice(item, "smoothly varying number", known))
                                 .toList())
                 .orElseGet(() -> movable.stream()
                         .filter(LocalDesign::isConstant)
@@ -63,13 +72,15 @@ public final class LocalDesign {
 
     private static boolean isMovable(Variable variable) {
         Parameter parameter = variable.parameter();
-        Source source = variable.source();
+        ValueSource source = variable.source();
         return (parameter != null ? parameter.type() : variable.column().type()) == ValueType.NUMBER
-                && (source instanceof Source.Given || source instanceof Source.Axis || source instanceof Source.Cell);
+                && (source instanceof ValueSource.Given
+                        || source instanceof ValueSource.Axis
+                        || source instanceof ValueSource.FromRows);
     }
 
     private static boolean isConstant(Variable variable) {
-        return variable.source() instanceof Source.Given given
+        return variable.source() instanceof ValueSource.Given given
                 && given.value().isConstant()
                 && Double.isFinite((Double) given.value().constant());
     }

@@ -3,7 +3,10 @@ package org.episweep.jobs.sweep;
 import java.util.Objects;
 import org.episweep.solvers.numerics.random.RandomStreams;
 
-/** A shuffle of 0 to size - 1 that is never held in memory: a Feistel network, walked until it lands in range. */
+/**
+ * A seeded shuffle of 0 to size - 1 that is never held in memory. It is a Feistel network with cycle walking (Black and
+ * Rogaway 2002): the network is applied again until its result is in range.
+ */
 public final class Permutation {
     private static final int ROUNDS = 6;
 
@@ -17,10 +20,11 @@ public final class Permutation {
         halfBits = Math.max(2, (Long.SIZE - Long.numberOfLeadingZeros(size - 1) + 1) / 2);
     }
 
+    /** The value that the shuffle puts at this index. */
     public long at(long index) {
         long mask = (1L << halfBits) - 1;
         long value = Objects.checkIndex(index, size);
-        // This ends, because the walk follows a cycle that has the index on it.
+        // The loop ends, because it follows a cycle of the network, and the index itself is on that cycle.
         do {
             long left = value >>> halfBits;
             long right = value & mask;

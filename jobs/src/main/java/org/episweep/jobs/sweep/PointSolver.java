@@ -16,29 +16,30 @@ import org.jspecify.annotations.Nullable;
 /** Solves a sweep's points one after another, and holds the row of the last. Each thread needs its own. */
 public final class PointSolver {
     private final long seed;
-    private final Slots slots;
-    private final Assignment assignment;
-    private final Stages stages;
+    private final PointValues slots;
+    private final PointInputs assignment;
+    private final OutputCalculator stages;
     private final BitSet showsFiles = new BitSet();
-    private final @Nullable Filter where;
-    private final @Nullable EquationSearch search;
-    private final @Nullable Optimizer optimum;
+    private final @Nullable WhereFilter where;
+    private final @Nullable EquationRunner search;
+    private final @Nullable OptimizationRunner optimum;
     private final Runnable solveHere = this::solveHere;
     private Outcome outcome = Outcome.OK;
 
     PointSolver(Sweep sweep) {
         Sweep.Options options = sweep.options();
         seed = options.seed();
-        slots = new Slots(sweep.variables(), sweep.descriptor().outputs());
-        assignment = new Assignment(sweep, slots.numbers(), slots.objects());
-        stages = new Stages(sweep, slots, assignment);
+        slots = new PointValues(sweep.variables(), sweep.descriptor().outputs());
+        assignment = new PointInputs(sweep, slots.numbers(), slots.objects());
+        stages = new OutputCalculator(sweep, slots, assignment);
         sweep.variables().inColumnOrder().stream()
                 .filter(variable -> variable.source().namesFiles())
                 .forEach(variable -> showsFiles.set(sweep.variables().slot(variable.name())));
-        where = options.where() == null ? null : new Filter(options.where(), sweep.variables(), slots.numbers());
-        search = options.equation() == null ? null : new EquationSearch(options.equation(), stages, assignment, slots);
-        optimum =
-                options.goal() == null ? null : new Optimizer(options.goal(), seed, search, stages, assignment, slots);
+        where = options.where() == null ? null : new WhereFilter(options.where(), sweep.variables(), slots.numbers());
+        search = options.equation() == null ? null : new EquationRunner(options.equation(), stages, assignment, slots);
+        optimum = options.optimization() == null
+                ? null
+                : new OptimizationRunner(options.optimization(), seed, search, stages, assignment, slots);
     }
 
     /** Sets the point's inputs without solving it. Returns false if {@code where} leaves it out. */
@@ -57,7 +58,7 @@ public final class PointSolver {
         slots.record(outcome);
         if (outcome.status() != Status.OK) {
             stages.clear();
-            assignment.forgetUnknowns();
+            assignment.clearUnknowns();
         }
         return true;
     }
@@ -81,7 +82,7 @@ public final class PointSolver {
 
     /** Where a column of {@code points} is held. */
     public int slot(String column) {
-        return slots.ofColumn(column);
+        return slots.slotOfColumn(column);
     }
 
     /** The number or count in a slot, with NaN for null. */
@@ -120,12 +121,12 @@ public final class PointSolver {
 
     /** Whether {@code where} would decide otherwise for this point if it made no allowance for rounding. */
     boolean hangsOnRounding(long id) {
-        return where != null && moveTo(id) != (where.inBinary() != 0);
+        return where != null && moveTo(id) != (where.valueWithoutTolerance() != 0);
     }
 
     private void solveHere() {
         if (where != null && Double.isNaN(where.value())) {
-            throw new InvalidPointException(assignment.undefined("where", where.formula()));
+            throw new InvalidPointException(assignment.undefinedMessage("where", where.formula()));
         }
         if (optimum != null) {
             optimum.solve();

@@ -10,7 +10,10 @@ import org.episweep.schemas.Limits;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 
-/** Evenly spaced values that include both ends. Each is the double nearest to its exact decimal value. */
+/**
+ * Evenly spaced values that include both ends. Each is the double nearest to its exact decimal value, so steps of 0.1
+ * give 0.3 and not 0.30000000000000004.
+ */
 final class Range implements Serializable {
     private static final long serialVersionUID = 1;
     private static final BigDecimal EXACT_IN_DOUBLES = BigDecimal.valueOf(1L << 52);
@@ -20,8 +23,8 @@ final class Range implements Serializable {
     private final long size;
     private final boolean logarithmic;
 
-    // Value i is (start + i * stride) / divisor. While those are whole numbers that doubles hold, that rounds only
-    // once.
+    // Value i is (start + i * stride) / divisor, which rounds only once, since all three are whole numbers. If they are
+    // too large for a double to hold exactly, the divisor is NaN, and BigDecimal does the work.
     private final double start;
     private final double stride;
     private final double divisor;
@@ -61,7 +64,7 @@ final class Range implements Serializable {
             }
             return stepped(from, to, range.require("step", what));
         }
-        long count = SingleValues.count(range.require("count", what), "count", 1, Limits.POINTS);
+        long count = ScalarReader.count(range.require("count", what), "count", 1, Limits.POINTS);
         if (count == 1 && from.compareTo(to) != 0) {
             throw range.error(what + " has a count of 1, but two ends; give a count of 2 or more, or a single value");
         }
@@ -72,13 +75,15 @@ final class Range implements Serializable {
         return new Range(from, to, count, logarithmic);
     }
 
+    /** Whether a mapping has {@code scale: log}. */
     static boolean hasLogScale(Node.Mapping keys) {
         return keys.find("scale")
-                .filter(scale -> SingleValues.choice(scale, "scale", List.of("linear", "log"))
+                .filter(scale -> ScalarReader.choice(scale, "scale", List.of("linear", "log"))
                         .equals("log"))
                 .isPresent();
     }
 
+    /** The range that goes from one end in equal steps, as far as it can without passing the other. */
     private static Range stepped(BigDecimal from, BigDecimal to, Node stepNode) {
         BigDecimal step = decimal(stepNode, "step");
         if (step.signum() == 0 || step.signum() == -to.compareTo(from)) {
@@ -143,7 +148,7 @@ final class Range implements Serializable {
     }
 
     private static BigDecimal decimal(Node node, String what) {
-        double value = SingleValues.number(node, what);
+        double value = ScalarReader.number(node, what);
         if (!Double.isFinite(value)) {
             throw node.mismatch(what, "a finite number");
         }

@@ -11,33 +11,34 @@ import org.episweep.solvers.numerics.random.RandomStreams;
 import org.hipparchus.random.SobolSequenceGenerator;
 
 /**
- * The {@code sample} key: a design on the unit cube, of which any row is computed from its index alone.
+ * The {@code sample} key of a sweep: a design on the unit cube, any row of which can be computed from its index alone.
  *
- * @param names the variables that are its coordinates
+ * @param names the variables that take the design's coordinates, in order
  */
 record Sample(String method, int size, int dimensions, long seed, List<String> names) implements Serializable {
     static final String SALTELLI = "saltelli";
     static final List<String> METHODS = List.of("sobol", "latin-hypercube", "random", SALTELLI, LocalDesign.METHOD);
 
-    /** Fills in one row of the design, with coordinates strictly between 0 and 1, or factors in a local one. Not for sharing by threads. */
+    /** The rows of a sample. An instance is for one thread. */
     @FunctionalInterface
     interface Design {
         void fill(long row, double[] coordinates);
     }
 
-    static Sample read(Node node, Variables variables, SolverDescriptor solver, long seed) {
+    static Sample read(Node node, VariableGraph variables, SolverDescriptor solver, long seed) {
         Node.Mapping sample = node.asMapping("sample");
         if (sample.entries().get("method") instanceof Node.Scalar named
                 && named.text().equals(LocalDesign.METHOD)) {
             List<String> moved = LocalDesign.names(sample, variables, solver);
             return new Sample(LocalDesign.METHOD, LocalDesign.rows(moved.size()), moved.size(), 0, moved);
         }
-        String method = SingleValues.choice(
+        String method = ScalarReader.choice(
                 sample.allowing(List.of("method", "size")).require("method", "sample"), "method", METHODS);
-        List<String> drawn =
-                variables.from(Source.Draw.class).stream().map(Variable::name).toList();
+        List<String> drawn = variables.withSource(ValueSource.Sampled.class).stream()
+                .map(Variable::name)
+                .toList();
         int dimensions = drawn.size();
-        int size = (int) SingleValues.count(sample.require("size", "sample"), "size", 1, Limits.SAMPLE_SIZE);
+        int size = (int) ScalarReader.count(sample.require("size", "sample"), "size", 1, Limits.SAMPLE_SIZE);
         if (dimensions == 0) {
             throw node.error("there is nothing to sample; give a parameter as {distribution: uniform, min: 0, max: 1}");
         }
@@ -53,6 +54,7 @@ record Sample(String method, int size, int dimensions, long seed, List<String> n
         return method.equals(LocalDesign.METHOD);
     }
 
+    /** The number of rows in the design, which for Saltelli's method is a multiple of its size. */
     long rows() {
         return method.equals(SALTELLI) ? size * (dimensions + 2L) : size;
     }
@@ -67,7 +69,9 @@ record Sample(String method, int size, int dimensions, long seed, List<String> n
         };
     }
 
-    /** The digital shift keeps the sequence's balance, and moves its first point off the corner. */
+    /**
+     * Sobol's sequence with a random digital shift, which keeps its balance and moves its first point off the corner.
+     */
     private Design sobol(int width) {
         SobolSequenceGenerator sequence = new SobolSequenceGenerator(width);
         long[] shifts = IntStream.range(0, width)
@@ -79,16 +83,24 @@ record Sample(String method, int size, int dimensions, long seed, List<String> n
         };
     }
 
+    /**
+     * A Latin hypercube (McKay, Beckman and Conover 1979): each coordinate visits every stratum once, in a shuffled
+     * order.
+     */
     private Design latinHypercube() {
         Permutation[] strata = new Permutation[dimensions];
         Arrays.setAll(strata, i -> new Permutation(size, bits(i, -1)));
-        // Twenty bits within the stratum keep the sum exact, and the quotient clear of the stratum's edges.
+        // The position within a stratum has 20 bits, which keeps the sum exact and the result clear of the stratum's
+        // edges.
         return (row, coordinates) -> Arrays.setAll(
                 coordinates,
                 i -> ((double) strata[i].at(row) + ((double) (bits(i, row) >>> 44) + 0.5) * 0x1p-20) / size);
     }
 
-    /** Each block of d + 2 rows is A, then B, then A with its i-th coordinate from B for each i. */
+    /**
+     * Saltelli's design for Sobol indices. For d variables, each block of d + 2 rows holds a point A, a point B, and
+     * then, for each i, A with its i-th coordinate taken from B.
+     */
     private Design saltelli() {
         Design pairs = sobol(2 * dimensions);
         double[] pair = new double[2 * dimensions];
@@ -104,6 +116,7 @@ record Sample(String method, int size, int dimensions, long seed, List<String> n
         };
     }
 
+    /** 64 random bits that depend only on the seed, the coordinate and the row. */
     private long bits(int coordinate, long row) {
         return RandomStreams.derive(RandomStreams.derive(seed, coordinate), row);
     }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
@@ -23,19 +23,22 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
 import org.jspecify.annotations.Nullable;
 
-/** A checked sweep. Each of its points is a pure function of the sweep and an id, so it is all that a task needs. */
+/**
+ * A sweep that has been read and checked. Each point is a pure function of the sweep and an id, so this is all that a
+ * Spark task needs.
+ */
 public final class Sweep implements Serializable {
     private static final long serialVersionUID = 1;
 
     private static final int POINTS_SEARCHED = 1000;
     private static final int IDS_FILTERED = 2_000_000;
 
-    /** The keys beside the parameters and the rows. */
+    /** The keys of the sweep file other than its solvers, parameters and rows. */
     record Options(
             @Nullable Formula where,
             @Nullable Equation equation,
-            @Nullable Objective goal,
-            @Nullable Data data,
+            @Nullable Optimization optimization,
+            @Nullable SweepData data,
             @Nullable Sample sample,
             boolean repeated,
             long seed,
@@ -43,26 +46,26 @@ public final class Sweep implements Serializable {
             implements Serializable {}
 
     /**
-     * What the manifest keeps of the input.
+     * The sweep as it was written, which the manifest keeps.
      *
-     * @param files the values of the files that stand for lists and matrices, by parameter and then by name
+     * @param files the values of the files that stand for lists and matrices, by parameter and then by file name
      */
     record Written(Node.Mapping document, Map<String, Object> files) {}
 
-    private final Solvers solvers;
+    private final SolverSet solvers;
     private final SolverDescriptor descriptor;
-    private final Variables variables;
+    private final VariableGraph variables;
     private final Layout layout;
     private final Options options;
 
-    /** Only the driver needs it, and its inline rows would double what the executors are sent. */
+    /** Transient because only the driver needs it, and inline rows would double what the executors are sent. */
     private final transient Written written;
 
     Sweep(
-            Solvers solvers,
+            SolverSet solvers,
             SolverDescriptor descriptor,
             Written written,
-            Variables variables,
+            VariableGraph variables,
             Layout layout,
             Options options) {
         this.solvers = solvers;
@@ -73,7 +76,7 @@ public final class Sweep implements Serializable {
         this.options = options;
     }
 
-    /** Its solvers as one, with the outputs and tables that {@code data} and {@code optimize} add. */
+    /** Describes the sweep's solvers as one, with the outputs and tables that {@code data} and {@code optimize} add. */
     public SolverDescriptor descriptor() {
         return descriptor;
     }
@@ -96,7 +99,7 @@ public final class Sweep implements Serializable {
         return written.document();
     }
 
-    /** The values of the files that it gives for lists and matrices, if it gives any. */
+    /** The values of the files that the sweep gives for lists and matrices, or null if it gives none. */
     public @Nullable Node files() {
         return written.files().isEmpty() ? null : Json.parse(Json.line(written.files()), "files");
     }
@@ -106,7 +109,7 @@ public final class Sweep implements Serializable {
      * here, where it cannot turn away a finished folder.
      */
     public Sweep vetted(Consumer<String> warnings) {
-        variables.from(Source.Cell.class).forEach(this::requireNotIgnored);
+        variables.withSource(ValueSource.FromRows.class).forEach(this::requireNotIgnored);
         PointSolver points = pointSolver();
         for (long id = 0; id < Math.min(points(), POINTS_SEARCHED); id++) {
             if (points.vet(id, warnings)) {
@@ -120,7 +123,7 @@ public final class Sweep implements Serializable {
     private void requireNotIgnored(Variable label) {
         boolean read = label.parameter() != null
                 || variables.dependingOn(label.name()).size() > 1
-                || (options.data() != null && options.data().pickers().contains(label.name()));
+                || (options.data() != null && options.data().selectors().contains(label.name()));
         if (!read && label.column().type().isNumeric()) {
             solvers.withModel()
                     .map(model -> model.ownNames().get(label.name()))
@@ -138,7 +141,7 @@ public final class Sweep implements Serializable {
     }
 
     /** Whether {@code where} keeps other points than it would if it compared in binary, as far as a quick look shows. */
-    boolean filterHangsOnRounding() {
+    boolean whereDependsOnRounding() {
         PointSolver points = pointSolver();
         Permutation order = new Permutation(points(), 0);
         return hasFilter()
@@ -152,7 +155,7 @@ public final class Sweep implements Serializable {
         return new PointSolver(this);
     }
 
-    /** The tables that it writes: {@code points}, then the details. */
+    /** The tables that the sweep writes: {@code points}, and then the detail tables. */
     public List<Table> tables() {
         List<Column> columns = new ArrayList<>(List.of(PointsTable.POINT_ID));
         variables.inColumnOrder().forEach(variable -> columns.add(variable.column()));
@@ -171,13 +174,14 @@ public final class Sweep implements Serializable {
         return tables;
     }
 
+    /** The names of the variables whose values may differ between points. */
     Set<String> varyingNames() {
         Set<String> sampled = Set.copyOf(
                 options.sample() == null ? List.of() : options.sample().names());
         return variables.dependingOn(variable -> sampled.contains(variable.name())
-                || !(variable.source() instanceof Source.Given
-                        || variable.source() instanceof Source.Absent
-                        || variable.source() instanceof Source.EndOfData));
+                || !(variable.source() instanceof ValueSource.Given
+                        || variable.source() instanceof ValueSource.Absent
+                        || variable.source() instanceof ValueSource.EndOfData));
     }
 
     /** The columns of the inputs that differ between points. */
@@ -191,15 +195,16 @@ public final class Sweep implements Serializable {
 
     /** The names of the numeric columns of {@code points} whose values seldom repeat, and so do not compress. */
     public Set<String> scatteredColumns() {
-        Set<String> names = new HashSet<>(variables.columns(variables.dependingOn(
-                variable -> variable.source() instanceof Source.Drawn || variable.source() instanceof Source.Sought)));
+        Set<String> names = new HashSet<>(variables.columns(
+                variables.dependingOn(variable -> variable.source() instanceof ValueSource.FromDistribution
+                        || variable.source() instanceof ValueSource.SearchBounds)));
         descriptor().outputs().stream()
                 .filter(output -> output.type().isNumeric())
                 .forEach(output -> names.add(output.name()));
         return names;
     }
 
-    /** How the variable in a column gets its values, in words. */
+    /** Describes in words how the variable in this column gets its values. */
     public String describe(String column) {
         return variables.inColumnOrder().stream()
                 .filter(variable -> variable.column().name().equals(column))
@@ -209,16 +214,19 @@ public final class Sweep implements Serializable {
                 .describe();
     }
 
-    /** All that decides the results. Comments, spacing and the form in which the rows were saved do not. */
+    /**
+     * A hash of everything that decides the results. Comments, spacing and the format of the rows file do not change
+     * it.
+     */
     public Fingerprint fingerprint() {
         return CanonicalForm.fingerprint(this);
     }
 
-    Solvers solvers() {
+    SolverSet solvers() {
         return solvers;
     }
 
-    Variables variables() {
+    VariableGraph variables() {
         return variables;
     }
 

@@ -12,18 +12,19 @@ import org.episweep.schemas.Table;
  *
  * @param inSweep what the user has changed, by the names of the fingerprint's parts
  * @param inSolver whether the solver has another version, or other parameters, columns or default tables
- * @param sameRows whether it still gives every stored column, with the same values
+ * @param sameRows whether the sweep still gives every stored column, with the same values
  */
 public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean sameRows) {
     /** The release whose {@code where} made no allowance for rounding. */
-    private static final String COMPARED_IN_BINARY = "1.0.0";
+    private static final String WHERE_WITHOUT_TOLERANCE = "1.0.0";
 
+    /** Compares a sweep with the manifest of a results folder. */
     public static SweepDifferences since(Manifest stored, Sweep sweep) {
         Fingerprint now = sweep.fingerprint();
         List<String> inSweep = new ArrayList<>();
         boolean inSolver = false;
         boolean sameRows = stored.tables().stream()
-                .allMatch(table -> sweep.tables().stream().anyMatch(current -> holds(current, table)));
+                .allMatch(table -> sweep.tables().stream().anyMatch(current -> containsTable(current, table)));
         for (String part : now.changesFrom(stored.fingerprint())) {
             if (isWritten(part, stored.sweep())
                     || isWritten(part, sweep.document())
@@ -35,7 +36,9 @@ public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean s
                 sameRows &= gained || part.equals(CanonicalForm.COLUMNS) || part.equals(CanonicalForm.DETAILS);
             }
         }
-        if (inSweep.isEmpty() && stored.programVersion().equals(COMPARED_IN_BINARY) && sweep.filterHangsOnRounding()) {
+        if (inSweep.isEmpty()
+                && stored.programVersion().equals(WHERE_WITHOUT_TOLERANCE)
+                && sweep.whereDependsOnRounding()) {
             return new SweepDifferences(inSweep, true, false);
         }
         if (inSweep.size() > 1) {
@@ -45,7 +48,7 @@ public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean s
                 inSweep.contains(CanonicalForm.SOLVER) ? List.of(CanonicalForm.SOLVER) : inSweep, inSolver, sameRows);
     }
 
-    /** Whether a part comes from a sweep's file, and not from what its solver declares. */
+    /** Whether a part of the fingerprint comes from the sweep file, and not from what the solver declares. */
     private static boolean isWritten(String part, Node document) {
         Node.Mapping file = document.asMapping("the sweep");
         if (part.startsWith(CanonicalForm.PARAMETER)) {
@@ -64,7 +67,7 @@ public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean s
                 : !part.equals(CanonicalForm.VERSION) && !part.equals(CanonicalForm.COLUMNS);
     }
 
-    /** The order of the axes decides the ids. */
+    /** Whether the parameters are in another order, which matters because the order of the axes decides the ids. */
     private static boolean isReordered(Manifest stored, Sweep sweep) {
         return !stored.layout().equals(sweep.layout())
                 || !parameters(stored.sweep()).equals(parameters(sweep.document()));
@@ -78,7 +81,8 @@ public record SweepDifferences(List<String> inSweep, boolean inSolver, boolean s
                 .orElse(List.of());
     }
 
-    private static boolean holds(Table current, Table stored) {
+    /** Whether the current table has the stored table's name and every one of its columns. */
+    private static boolean containsTable(Table current, Table stored) {
         return current.name().equals(stored.name())
                 && stored.columns().stream()
                         .allMatch(old -> current.columns().stream()

@@ -16,7 +16,7 @@ import org.episweep.solvers.Catalogue;
 /**
  * A sweep as it was written, before its parts are checked against one another.
  *
- * @param place the file that paths are relative to
+ * @param place where the sweep file is, which the paths inside it are relative to
  */
 public record SweepFile(Node.Mapping document, Place place) {
     static final List<String> KEYS = List.of(
@@ -44,24 +44,26 @@ public record SweepFile(Node.Mapping document, Place place) {
         if (document.entries().containsKey("compartments")) {
             throw root.error("this is a model file; write a sweep file that names it after \"model:\"");
         }
-        // Editors find a JSON file's schema through this key.
+        // Editors find a JSON file's schema through this key, which means nothing to the sweep.
         Map<String, Node> entries = new LinkedHashMap<>(document.entries());
         entries.remove("$schema");
         return new SweepFile(new Node.Mapping(entries, document.keyLines(), document.location()).allowing(KEYS), place);
     }
 
-    /** A sweep of one solver and nothing else, for the command line to add to. */
+    /** A sweep that names one solver and nothing else, for a command line or an API call to add to. */
     public static SweepFile ofSolver(String solver, String source) {
         Node.Mapping empty = new Node.Mapping(Map.of(), Map.of(), Location.of(source));
         return new SweepFile(empty, new Place.Local(Path.of(source))).with("solver", solver, source);
     }
 
-    /** This sweep, with a top-level key set to a single value. */
+    /** A copy of this sweep, with a top-level key set to a single value. */
     public SweepFile with(String key, String value, String source) {
         return new SweepFile(document.with(key, new Node.Scalar(value, true, Location.of(source))), place);
     }
 
-    /** This sweep, with parameters replaced by settings of the form NAME=VALUE. A value of null removes one. */
+    /**
+     * A copy of this sweep, with parameters replaced by settings of the form NAME=VALUE. A value of null removes one.
+     */
     public SweepFile withSettings(List<String> settings, String source) {
         Node.Mapping parameters = parameters();
         for (String setting : settings) {
@@ -98,6 +100,7 @@ public record SweepFile(Node.Mapping document, Place place) {
                 .orElseGet(() -> new Node.Mapping(Map.of(), Map.of(), document.location()));
     }
 
+    /** Drops a value's line number, which means nothing for a setting on the command line. */
     private static Node withoutLines(Node node) {
         return node instanceof Node.Scalar scalar
                 ? new Node.Scalar(

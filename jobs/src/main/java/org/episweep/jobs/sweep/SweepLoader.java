@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Data;
 import org.episweep.jobs.data.DataFile;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.jobs.rows.TableFiles;
@@ -28,7 +28,7 @@ import org.episweep.solvers.Catalogue;
 import org.episweep.solvers.tables.Dates;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a {@link Sweep} from its file. */
+/** Builds a {@link Sweep} from its file, and refuses every mistake that shows without solving a point. */
 final class SweepLoader {
 
     private final SweepFile file;
@@ -42,27 +42,28 @@ final class SweepLoader {
     }
 
     Sweep load(Catalogue catalogue) {
-        BoundSolvers bound = BoundSolvers.of(file, catalogue, warnings);
-        Solvers solvers = Solvers.of(bound.solvers(), document.locationOf("solver"));
-        Node.Mapping dated = withDays(solvers.startDate().orElse(null));
+        NamedSolvers bound = NamedSolvers.of(file, catalogue, warnings);
+        SolverSet solvers = SolverSet.of(bound.solvers(), document.locationOf("solver"));
+        Node.Mapping dated = withDatesAsDays(solvers.startDate().orElse(null));
         DataFile dataFile = dated.find("data")
                 .map(node -> node.asMapping("data"))
-                .map(data -> DataFile.read(data, file.place(), solvers.observed(data), warnings))
+                .map(data -> DataFile.read(data, file.place(), solvers.predictionSource(data), warnings))
                 .orElse(null);
         SolverDescriptor.Builder described = solvers.describe();
         SolverDescriptor solver = (dataFile == null
                         ? described
-                        : described.outputs(Data.LOG_LIKELIHOOD).details(dataFile.fitTable()))
+                        : described.outputs(SweepData.LOG_LIKELIHOOD).details(dataFile.fitTable()))
                 .build();
         TableFiles tables = new TableFiles(solver, solvers::shape, warnings);
 
-        // Only the rows can tell whether a name such as TRUE is the user's, and their columns' types come from the
-        // formulas.
-        Notation cautious = new Notation(name -> true, tables, tables.beside(file.place()), solvers::isRectangular);
+        // The formulas are read twice. The first reading finds the types that the rows' columns must have. Only the
+        // rows can then tell whether a name such as TRUE is the user's, which the second reading needs to know.
+        ReadingContext provisional =
+                new ReadingContext(name -> true, tables, tables.beside(file.place()), solvers::isRectangular);
         Node.Mapping parameters = new SweepFile(dated, file.place()).parameters();
-        Searches draft = Searches.read(dated, solver, cautious);
+        SearchKeys draft = SearchKeys.read(dated, solver, provisional);
         Map<String, ValueType> wanted =
-                new VariablesBuilder(solvers, solver, parameters, draft, dataFile, cautious).wantedTypes();
+                new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional).wantedTypes();
         Rows rows = dated.find("rows")
                 .map(node -> Rows.read(node, file.place(), wanted, tables, warnings))
                 .orElse(Rows.NONE);
@@ -71,18 +72,20 @@ final class SweepLoader {
         rows.columns().forEach(column -> declared.add(column.name()));
         draft.unknowns().forEach(unknown -> declared.add(unknown.name()));
 
-        Notation notation = new Notation(declared::contains, tables, cautious.files(), solvers::isRectangular);
-        Searches searches = Searches.read(dated, solver, notation);
-        VariablesBuilder.Built built = new VariablesBuilder(solvers, solver, parameters, searches, dataFile, notation)
+        ReadingContext notation =
+                new ReadingContext(declared::contains, tables, provisional.files(), solvers::isRectangular);
+        SearchKeys searches = SearchKeys.read(dated, solver, notation);
+        VariableGraphBuilder.Built built = new VariableGraphBuilder(
+                        solvers, solver, parameters, searches, dataFile, notation)
                 .build(rows, document, warnings);
-        long seed = document.find("seed").map(SingleValues::seed).orElse(0L);
+        long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
         Sample sample = sample(built.variables(), solver, seed);
         Sweep sweep = new Sweep(
                 solvers,
-                searches.goal() == null
+                searches.optimization() == null
                         ? solver
                         : described
-                                .outputs(searches.goal().columns().toArray(Column[]::new))
+                                .outputs(searches.optimization().columns().toArray(Column[]::new))
                                 .build(),
                 new Sweep.Written(
                         bound.model() == null ? document : document.with("model", bound.model()), tables.values()),
@@ -91,7 +94,7 @@ final class SweepLoader {
                 new Sweep.Options(
                         searches.where(),
                         searches.equation(),
-                        searches.goal(),
+                        searches.optimization(),
                         built.data(),
                         sample,
                         document.find("repeat").isPresent(),
@@ -106,16 +109,16 @@ final class SweepLoader {
         return sweep;
     }
 
-    /** The sweep with a number for each {@code date(...)}. */
-    private Node.Mapping withDays(@Nullable LocalDate start) {
+    /** The sweep's document, with each {@code date(...)} replaced by its number of days since the start date. */
+    private Node.Mapping withDatesAsDays(@Nullable LocalDate start) {
         Map<String, Node> entries = new LinkedHashMap<>(document.entries());
         entries.replaceAll((key, node) ->
                 key.equals("model") || (key.equals("rows") && start == null) ? node : Dates.inFormulas(node, start));
         return new Node.Mapping(entries, document.keyLines(), document.location());
     }
 
-    private @Nullable Sample sample(Variables variables, SolverDescriptor solver, long seed) {
-        List<Variable> drawn = variables.from(Source.Draw.class);
+    private @Nullable Sample sample(VariableGraph variables, SolverDescriptor solver, long seed) {
+        List<Variable> drawn = variables.withSource(ValueSource.Sampled.class);
         if (document.find("sample").isEmpty() && !drawn.isEmpty()) {
             throw drawn.get(0)
                     .location()
@@ -128,22 +131,23 @@ final class SweepLoader {
                 .orElse(null);
     }
 
-    private Layout layout(Variables variables, Rows rows, @Nullable Sample sample) {
+    /** Lays out the design as the product of the rows, the axes, the sample and the repetitions. */
+    private Layout layout(VariableGraph variables, Rows rows, @Nullable Sample sample) {
         Layout layout = new Layout(
                 new Layout.Dimension(
                         variables.columns(
                                 rows.columns().stream().map(RowsColumn::name).toList()),
                         rows.size()),
-                variables.from(Source.Axis.class).stream()
+                variables.withSource(ValueSource.Axis.class).stream()
                         .map(axis -> new Layout.Dimension(
-                                List.of(axis.column().name()), ((Source.Axis) axis.source()).size()))
+                                List.of(axis.column().name()), ((ValueSource.Axis) axis.source()).size()))
                         .toList(),
                 sample == null
                         ? Layout.Dimension.NONE
                         : new Layout.Dimension(variables.columns(sample.names()), sample.rows()),
                 sample == null ? "" : sample.method(),
                 document.find("repeat")
-                        .map(node -> SingleValues.count(node, "repeat", 1, Limits.POINTS))
+                        .map(node -> ScalarReader.count(node, "repeat", 1, Limits.POINTS))
                         .orElse(1L));
         double points = layout.dimensions().stream()
                 .mapToDouble(each -> (double) each.size())
@@ -156,6 +160,7 @@ final class SweepLoader {
         return layout;
     }
 
+    /** The detail tables to write: those that {@code details} lists, or else the solver's defaults. */
     private List<Table> details(SolverDescriptor descriptor) {
         Optional<Node> written = document.find("details");
         if (written.isEmpty()) {
@@ -169,14 +174,17 @@ final class SweepLoader {
             throw written.get().error(descriptor.name() + " has no detail tables; remove details");
         }
         List<String> chosen = items.stream()
-                .map(item -> SingleValues.choice(item, "detail table", known))
+                .map(item -> ScalarReader.choice(item, "detail table", known))
                 .toList();
         return descriptor.details().stream()
                 .filter(table -> chosen.contains(table.name()))
                 .toList();
     }
 
-    /** Variables get a suffix instead, so a clash is among the names that solvers give. */
+    /**
+     * Refuses two names that SQL cannot tell apart. A variable that clashes is given a suffix, so only a solver's or a
+     * model's names can fail here.
+     */
     private void requireDistinct(String finding, Stream<String> names) {
         Map<String, String> seen = new HashMap<>();
         names.forEach(name -> {

@@ -10,7 +10,8 @@ import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 
 /** A name that {@code solve} or {@code optimize} searches for, and where to look. */
-record Unknown(String name, Source.Sought interval, boolean logarithmic, Location location) implements Serializable {
+record Unknown(String name, ValueSource.SearchBounds interval, boolean logarithmic, Location location)
+        implements Serializable {
     /** @param key the search's, for messages */
     static Unknown read(
             String name,
@@ -19,7 +20,7 @@ record Unknown(String name, Source.Sought interval, boolean logarithmic, Locatio
             Location at,
             String key,
             SolverDescriptor solver,
-            Notation notation) {
+            ReadingContext notation) {
         Optional<Parameter> parameter = solver.parameter(name);
         if (parameter.isPresent() && parameter.get().type() != ValueType.NUMBER) {
             throw at.error(key + " cannot search for " + name + ", which is "
@@ -28,11 +29,11 @@ record Unknown(String name, Source.Sought interval, boolean logarithmic, Locatio
         if (!(between instanceof Node.Sequence ends) || ends.items().size() != 2) {
             throw between.mismatch("between", "the two ends of the search, such as [0.01, 1]");
         }
-        Value.Items interval =
-                new Value.Items(new SourceReader(name, parameter.orElse(null), ValueType.NUMBER, notation)
+        WrittenValue.Items interval =
+                new WrittenValue.Items(new ValueSourceReader(name, parameter.orElse(null), ValueType.NUMBER, notation)
                         .read(ends)
                         .formulas());
-        Unknown unknown = new Unknown(name, new Source.Sought(interval.formulas()), logarithmic, at);
+        Unknown unknown = new Unknown(name, new ValueSource.SearchBounds(interval.formulas()), logarithmic, at);
         if (interval.isConstant()) {
             unknown.problem((double[]) interval.constant()).ifPresent(problem -> {
                 throw between.error(problem);

@@ -13,19 +13,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * A name that has a value at each point: a solver's parameter, a name that formulas read, or a label.
  *
- * @param column where it is stored, under its own name unless SQL would take that for another column's
- * @param parameter null unless a solver takes it
+ * @param column where it is stored, under its own name unless SQL would confuse that with another column's
+ * @param parameter the solver's declaration of it, or null if no solver takes it
  */
-record Variable(String name, Column column, @Nullable Parameter parameter, Source source, Location location)
+record Variable(String name, Column column, @Nullable Parameter parameter, ValueSource source, Location location)
         implements Serializable {
-    /** The names that its value depends on directly. */
+    /** The names that the variable's value depends on directly. */
     Set<String> reads() {
         Set<String> names = new LinkedHashSet<>(
-                source instanceof Source.EndOfData end ? end.data().pickers() : List.of());
+                source instanceof ValueSource.EndOfData end ? end.data().selectors() : List.of());
         source.formulas().forEach(formula -> names.addAll(formula.names()));
         return names;
     }
 
+    /** A copy of the variable that is stored under this column name. */
     Variable storedAs(String columnName) {
         return new Variable(
                 name,

@@ -74,8 +74,8 @@ public final class CompartmentModel implements Serializable {
     }
 
     /**
-     * What every array of counts holds, in order: each cell of each compartment, such as {@code I.child}, and then each
-     * cell of each series. Without groups and series, these are the compartments.
+     * The names of the values in every array of counts, in order: each cell of each compartment, such as
+     * {@code I.child}, and then each cell of each series. Without groups and series, these are the compartments.
      */
     public List<String> columns() {
         return Tidy.cells(plain());
@@ -96,8 +96,9 @@ public final class CompartmentModel implements Serializable {
     }
 
     /**
-     * The same, where a value may also replace a table. One by a single group is a {@code double[]}. Any other is a
-     * {@code double[][]} with a row for each label of its first group or, for a curve, rows of a time and its values.
+     * The model with these values, any of which may replace a table. A table by a single group is a {@code double[]}.
+     * Any other is a {@code double[][]}, with a row for each label of its first group or, for a curve, rows of a time
+     * and its values.
      */
     public Scenario withValues(Map<String, ?> values) {
         Scenario scenario = at(
@@ -112,7 +113,11 @@ public final class CompartmentModel implements Serializable {
         return scenario;
     }
 
-    /** @param declared its parameters as the point knows them */
+    /**
+     * The model with a point's values.
+     *
+     * @param declared the model's parameters, under the names that the point knows them by
+     */
     Scenario at(Point point, List<Parameter> declared) {
         double[] numbers = new double[plain().file().numbers().size()];
         @Nullable Object[] tables = new Object[declared.size() - numbers.length];
@@ -135,6 +140,7 @@ public final class CompartmentModel implements Serializable {
         return original.of(variants, moreNumbers);
     }
 
+    /** The variant with one stage in every compartment, whose names and groups every variant shares. */
     Model plain() {
         return variants.plain();
     }

@@ -29,7 +29,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
-import org.episweep.solvers.compartment.file.ModelFiles;
+import org.episweep.solvers.compartment.file.ModelFileInliner;
 import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
@@ -131,7 +131,7 @@ public abstract class CompartmentSolver implements ModelSolver {
 
     @Override
     public final Node withFiles(Node model, Grid.Files files) {
-        return ModelFiles.inlined(model, files);
+        return ModelFileInliner.inlined(model, files);
     }
 
     @Override

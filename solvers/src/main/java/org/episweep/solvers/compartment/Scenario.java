@@ -42,31 +42,36 @@ public final class Scenario {
         return new Scenario(other, all, tables);
     }
 
+    /** Runs a solver on the whole model, and reports a mistake in the model as an invalid point. */
     <T> T solve(Function<BoundModel, T> solver) {
         return ModelMistake.asInvalidPoint(() -> solver.apply(whole()));
     }
 
+    /** The whole model with these values, which is bound on first use. */
     BoundModel whole() {
         BoundModel bound = whole;
         if (bound == null) {
-            bound = variants.bind(Variant.Reading.WHOLE, numbers, tables, 0);
+            bound = variants.bind(Variant.Extent.WHOLE, numbers, tables, 0);
             whole = bound;
         }
         return bound;
     }
 
-    /** With its switches off, and perhaps with its clock stopped. */
+    /**
+     * The model as it is before infection arrives: with its switches off and, if a time is given, its clock stopped
+     * there.
+     */
     BoundModel beforeInfection(OptionalDouble stoppedAt) {
         return stoppedAt.isEmpty() && variants.plain().declared().switches().isEmpty()
                 ? whole()
                 : variants.bind(
-                        stoppedAt.isEmpty() ? Variant.Reading.BEFORE_INFECTION : Variant.Reading.AT_ONE_TIME,
+                        stoppedAt.isEmpty() ? Variant.Extent.BEFORE_INFECTION : Variant.Extent.AT_ONE_TIME,
                         numbers,
                         tables,
                         stoppedAt.orElse(0));
     }
 
-    /** Some outputs' values by name, where NaN stands for null. */
+    /** Pairs the values of the model's outputs with their names. NaN becomes an empty value. */
     Map<String, OptionalDouble> named(double[] outputs) {
         Map<String, OptionalDouble> named = new LinkedHashMap<>();
         variants.plain()

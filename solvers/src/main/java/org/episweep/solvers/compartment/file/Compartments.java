@@ -12,14 +12,18 @@ import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.jspecify.annotations.Nullable;
 
-/** Reads which compartments there are, how they are split, and which carry infection. */
+/** Reads which compartments a model has, which groups split each, and which carry infection. */
 final class Compartments {
     static final int MAX_COUNT = 200;
 
     private final Map<String, Stock> stocks = new LinkedHashMap<>();
     private final List<Stock> infected = new ArrayList<>();
 
-    /** @param stages the number of stages of each compartment that has several */
+    /**
+     * Reads the compartments, and gives each its place in the state.
+     *
+     * @param stages the number of stages of each compartment that has several
+     */
     Compartments(Node.Mapping file, Scope scope, Map<String, Integer> stages) {
         Node listed = file.require("compartments", "a model");
         BiConsumer<Node, Axes> add = (item, groups) -> {
@@ -29,12 +33,12 @@ final class Compartments {
             Axes axes = count == 1
                     ? groups
                     : groups.with(Axes.of(new Axis("the stages of " + name, count, Stock.STAGE_RANK)));
-            if (scope.observations.size() + axes.count() > Groups.MAX_CELLS) {
+            if (scope.stateLayout.size() + axes.count() > Groups.MAX_CELLS) {
                 throw item.error(
                         "with " + Words.cut(name) + ", the model is past the limit of " + Words.count(Groups.MAX_CELLS)
                                 + " cells, which are its compartments by all their groups and stages");
             }
-            Stock stock = scope.observations.place(name, axes);
+            Stock stock = scope.stateLayout.allocate(name, axes);
             stocks.put(name, stock);
             scope.define(name, Quantity.people(stock.total(scope.terms), groups));
         };
@@ -73,6 +77,7 @@ final class Compartments {
         return infected.contains(stock);
     }
 
+    /** The compartment that a node names. An unknown name is refused. */
     Stock named(Node name) {
         return named(name.asText("a compartment"), name.location());
     }
@@ -89,7 +94,7 @@ final class Compartments {
         return stock;
     }
 
-    /** The compartments that a flow or an event takes from. */
+    /** The compartments that a flow or an event lists under {@code from}. */
     List<Stock> sources(Node.Mapping entry) {
         List<Stock> sources = entry.find("from").map(Sections::oneOrMore).orElse(List.of()).stream()
                 .map(this::named)

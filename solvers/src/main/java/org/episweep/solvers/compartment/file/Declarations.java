@@ -7,15 +7,16 @@ import org.episweep.schemas.Location;
 import org.episweep.solvers.formula.terms.Term;
 
 /**
- * What a model file says, with its names resolved.
+ * What a model file says, with every name resolved to a term.
  *
- * <p>The state holds the compartments, the switches, the counts of named flows, the count of infections, and then the
- * recent counts and the summaries' results.
+ * <p>The state vector holds, in order: the compartments, the switches, the counts of named flows, the count of
+ * infections, the windows of {@code new}, and the results of summaries.
  *
- * @param infected in the order that the file lists them
+ * @param infected the infected compartments, in the order that the file lists them
  * @param stages the number of stages of each flow that has them
- * @param initial for each compartment, by its groups; empty if the file has no such key, as is {@code diseaseFree}
- * @param kinds what each name is, such as "a definition"
+ * @param initial each compartment's first value, by its groups; empty if the file has no such key, as is
+ *     {@code diseaseFree}
+ * @param kinds what each of the model's names refers to
  */
 public record Declarations(
         ParameterLayout parameters,
@@ -30,37 +31,44 @@ public record Declarations(
         List<Schedule> schedules,
         List<Stated> initial,
         List<Stated> diseaseFree,
-        Observed observed,
+        Reporting observed,
         Map<String, String> kinds) {
-    /** A formula and its line. */
+    /** A formula's term, with the line to blame for a mistake in its value. */
     public record Stated(Term term, Location location) {}
 
-    /** The times of a {@code steps} or an {@code interpolate}, to be checked when they have values. */
+    /** The times of a {@code steps} or an {@code interpolate}, which are checked once parameters have values. */
     public record Schedule(String function, List<Term> times, Location location) {}
 
+    /** The number of Erlang stages that a flow gives to the compartment that it leaves. */
     public record Staging(String compartment, Term count, Location location) {}
 
     /**
-     * Flows that all move an amount in one instant.
+     * An event: flows that all move an amount in one instant.
      *
-     * @param share whether the amounts are shares of their sources, and not numbers of people
+     * @param share whether the amounts are shares of their source compartments, and not numbers of people
      */
     public record Event(
             String label, Term at, Optional<Term> every, boolean share, List<Flow> flows, Location location) {}
 
-    /** Its terms vary by all of its groups. With {@code lasts} infinite and {@code ends} 0, it stays on. */
+    /**
+     * A switch, whose terms vary by all of its groups. If {@code lasts} is infinite and {@code ends} is 0, it stays on
+     * for good.
+     */
     public record Switch(Stock state, Term starts, Term ends, Term lasts, Location location) {}
 
-    /** A count over the last span of time or, without one, since the row before. */
+    /**
+     * One use of {@code new}: a named flow's count over the last span of time or, without a span, since the previous
+     * row.
+     */
     public record Window(Stock counter, Optional<Term> span, Stock value, Location location) {}
 
     /**
-     * One use of a function that sums up a run.
+     * One use of a function that summarises a run, such as {@code peak(I)}.
      *
-     * @param pass how many runs must come before it, because it reads other summaries
+     * @param pass how many passes over the run must come first, because this summary reads the results of others
      */
     public record Summary(Kind kind, Term of, Optional<Term> time, Stock result, int pass) {
-        /** The functions, by their names in a file. */
+        /** The summary functions. Each is named in a file by its name here in lower case. */
         public enum Kind {
             FINAL,
             VALUE_AT,
@@ -72,11 +80,11 @@ public record Declarations(
         }
     }
 
-    /** A compartment, series or output as tables show it. Its term varies by all of its groups. */
+    /** A compartment, series or output under the name that tables give it. Its term varies by all of its groups. */
     public record Shown(String name, Term term) {}
 
-    /** What is counted and shown, and the size of the state with all of that. */
-    public record Observed(
+    /** What a run counts and reports, and the size of the state vector with all of that in it. */
+    public record Reporting(
             List<Stock> counters,
             Stock infections,
             List<Window> windows,

@@ -10,13 +10,13 @@ import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Movement between compartments, or within one, along a channel for each element of its axes. One entry in a model file
- * can make several.
+ * A movement of people between compartments, or between the groups of one compartment. It has one channel for each
+ * element of its axes. One entry in a model file can make several flows.
  *
- * @param fromLastStage whether it leaves only the last stage, which is then not among its axes
- * @param moves where people arrive along some axes; along the others they keep their place
- * @param rate each channel's total, not that per head; for an event, the amount
- * @param counter where it is counted, if it has a name
+ * @param fromLastStage whether people leave only from the last stage, in which case the stages are not among the axes
+ * @param moves for each axis along which people change position, where they arrive
+ * @param rate each channel's total rate, not the rate per head; for an event, the amount
+ * @param counter the count that the flow adds to, if it has a name
  * @param label how messages name it, such as "flow 2 (S to E)"
  */
 public record Flow(
@@ -30,20 +30,24 @@ public record Flow(
         @Nullable Stock counter,
         String label,
         Location location) {
-    /** Whether it is a new infection, and whether its rate may be negative in the differential equations. */
+    /** Whether a flow is a new infection, and whether its rate may be negative in the differential equations. */
     public record Traits(boolean infection, boolean reversible) {
         static final Traits PLAIN = new Traits(false, false);
     }
 
-    /** A move along one axis. */
+    /** Where a flow puts people along one axis. */
     public sealed interface Move {}
 
-    /** To one label, from all. */
+    /** Everybody arrives at the label in this position. */
     public record ToLabel(int place) implements Move {}
 
+    /** Everybody arrives at the label after their own. */
     public record ToNext() implements Move {}
 
-    /** From a to b in the proportion shares[a, b]. The shares do not vary, and those of a row add up to 1 or 0. */
+    /**
+     * People go from label a to label b in the proportion shares[a, b]. The shares are constant in time, and each row
+     * adds up to 1 or 0.
+     */
     public record ByMatrix(Term shares) implements Move {}
 
     public boolean infection() {
@@ -54,7 +58,7 @@ public record Flow(
         return new Flow(from, to, axes, fromLastStage, moves, other, traits, counter, label, location);
     }
 
-    /** What its source loses, by the source's axes. */
+    /** The rate at which the source compartment loses people to this flow, by the source's axes. */
     public Term departures(Terms terms) {
         Stock source = Objects.requireNonNull(from);
         Term all = terms.sum(rate, axes.without(source.axes()));
@@ -64,7 +68,7 @@ public record Flow(
                 : all;
     }
 
-    /** What its target gains, by the target's axes. */
+    /** The rate at which the target compartment gains people from this flow, by the target's axes. */
     public Term arrivals(Terms terms) {
         Term all = terms.sum(rate, axes.without(Objects.requireNonNull(to).axes()));
         for (Map.Entry<Axis, Move> move : moves.entrySet()) {
@@ -80,7 +84,7 @@ public record Flow(
         return all;
     }
 
-    /** What its counter gains, by the counter's axes. */
+    /** The rate at which the flow's counter grows, by the counter's axes. */
     public Term counted(Terms terms) {
         Axes kept = Objects.requireNonNull(counter).axes();
         return from != null

@@ -18,7 +18,7 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
-/** Reads flows and events into the movements that they make. */
+/** Reads the entries under {@code flows} and {@code events} into the movements that they make. */
 final class FlowReader {
     static final List<String> FLOW_KEYS =
             List.of("from", "to", "rate", "per_head", "infection", "into", "stages", "name", "reversible");
@@ -28,9 +28,13 @@ final class FlowReader {
     private final Terms terms;
     private final Compartments compartments;
 
-    /** By compartment, the rate per head at which the wait in it ends, and the first flow that ends it. */
-    private final Map<Stock, Term> waits = new LinkedHashMap<>();
+    /** For each compartment with stages, the rate per head at which people pass through one stage. */
+    private final Map<Stock, Term> stageRates = new LinkedHashMap<>();
 
+    /**
+     * For each compartment with stages, the first flow that leaves it, whose label and line the moves between stages
+     * take.
+     */
     private final Map<Stock, Flow> firstExits = new HashMap<>();
 
     /** How a flow or an event spells its size. */
@@ -42,12 +46,13 @@ final class FlowReader {
         terms = scope.terms;
     }
 
+    /** Reads the flows, and adds the moves from each stage to the next. */
     List<Flow> flows(List<Node.Mapping> entries) {
         List<Flow> flows = new ArrayList<>();
         for (int i = 0; i < entries.size(); i++) {
             flows.addAll(read(entries.get(i), i + 1, new Keys("flow", "rate", "per_head")));
         }
-        waits.forEach((stock, perHead) -> {
+        stageRates.forEach((stock, perHead) -> {
             Axis stage = stock.stages().all().get(0);
             Flow exit = Objects.requireNonNull(firstExits.get(stock));
             Term onward = terms.where(terms.apply(Operator.NOT, terms.isAt(stage, stage.size() - 1)), perHead);
@@ -70,8 +75,8 @@ final class FlowReader {
         List<Flow> flows = read(entry, number, new Keys("event", "amount", "share"));
         return new Declarations.Event(
                 "event " + number,
-                scope.fixed(entry.require("at", "an event"), "at"),
-                entry.find("every").map(every -> scope.fixed(every, "every")),
+                scope.constantTerm(entry.require("at", "an event"), "at"),
+                entry.find("every").map(every -> scope.constantTerm(every, "every")),
                 entry.find("share").isPresent(),
                 flows,
                 entry.location());
@@ -98,7 +103,7 @@ final class FlowReader {
         }
         Node node = entry.require(perHead ? keys.perHead() : keys.total(), what);
         Quantity size = scope.value(node, perHead ? keys.perHead() : keys.total());
-        scope.observations.requireUncounted(size.term(), what, node.location());
+        scope.stateLayout.requireUncounted(size.term(), what, node.location());
         Routes routes = new Routes(scope, entry);
         List<Flow> flows = new ArrayList<>();
         for (Stock from : sources.isEmpty() ? Collections.<@Nullable Stock>singletonList(null) : sources) {
@@ -108,10 +113,10 @@ final class FlowReader {
                     : target == null
                             ? "out of " + from.name()
                             : target.equals(from) ? "within " + from.name() : from.name() + " to " + target.name();
-            Axes groups = channels(entry, from, target, routes);
-            Axes lacking = size.lacks(perHead && from != null ? groups.without(from.groups()) : groups);
+            Axes groups = channelGroups(entry, from, target, routes);
+            Axes lacking = size.missingGroups(perHead && from != null ? groups.without(from.groups()) : groups);
             if (!lacking.isEmpty()) {
-                throw node.error(ambiguity(keys, perHead, from, lacking));
+                throw node.error(ambiguityMessage(keys, perHead, from, lacking));
             }
             Flow whole = new Flow(
                     from,
@@ -122,14 +127,14 @@ final class FlowReader {
                     size.term(),
                     keys.kind().equals("event") ? Flow.Traits.PLAIN : traits(entry, from, target),
                     entry.find("name")
-                            .map(name -> scope.observations.counters.get(name.asText("name")))
+                            .map(name -> scope.stateLayout.counters.get(name.asText("name")))
                             .orElse(null),
                     keys.kind() + " " + number + " (" + Words.cut(ends) + ")",
                     node.location());
             Term summed = terms.sum(size.term(), size.groups().without(groups));
             for (Routes.Route route : routes.all(from != null && from.equals(target))) {
-                scope.observations.requireUncounted(route.weight(), what, entry.location());
-                flows.add(staged(
+                scope.stateLayout.requireUncounted(route.weight(), what, entry.location());
+                flows.add(withStages(
                         whole,
                         route,
                         terms.times(route.weight(), summed),
@@ -140,8 +145,8 @@ final class FlowReader {
         return flows;
     }
 
-    /** The groups by which a flow's channels differ. */
-    private static Axes channels(Node.Mapping entry, @Nullable Stock from, @Nullable Stock to, Routes routes) {
+    /** The groups along which a flow has separate channels. */
+    private static Axes channelGroups(Node.Mapping entry, @Nullable Stock from, @Nullable Stock to, Routes routes) {
         if (from != null && from.equals(to) && routes.groups().isEmpty()) {
             throw entry.error("this flow goes from " + Words.quote(from.name()) + " to itself");
         }
@@ -155,7 +160,11 @@ final class FlowReader {
         return target.without(routes.labelled()).with(from == null ? Axes.NONE : from.groups());
     }
 
-    private static String ambiguity(Keys keys, boolean perHead, @Nullable Stock from, Axes lacking) {
+    /**
+     * The message for a rate that lacks some of its flow's groups, and so could be for all of them together or for
+     * each.
+     */
+    private static String ambiguityMessage(Keys keys, boolean perHead, @Nullable Stock from, Axes lacking) {
         String key = perHead ? keys.perHead() : keys.total();
         boolean ofSource = from != null && from.groups().has(lacking.all().get(0));
         return "the " + key + " does not vary by " + Words.list(lacking.names())
@@ -163,6 +172,10 @@ final class FlowReader {
                 + (ofSource ? "give " + keys.perHead() : "name one label with \"into\"");
     }
 
+    /**
+     * Reads {@code infection} and {@code reversible}. By default, a flow is a new infection if it enters the infected
+     * compartments from outside them.
+     */
     private Flow.Traits traits(Node.Mapping entry, @Nullable Stock from, @Nullable Stock to) {
         boolean infection = entry.find("infection")
                 .map(mark -> mark.asBoolean("infection"))
@@ -177,8 +190,13 @@ final class FlowReader {
                         .orElse(false));
     }
 
-    /** One route of a flow, with the stages of its ends. */
-    private Flow staged(Flow whole, Routes.Route route, Term size, boolean isPerHead, boolean endsWait) {
+    /**
+     * Builds the flow for one route, allowing for the stages of its source and its target.
+     *
+     * @param size the rate or amount along this route
+     * @param endsWait whether the flow has {@code stages}, and so takes people only from the last stage
+     */
+    private Flow withStages(Flow whole, Routes.Route route, Term size, boolean isPerHead, boolean endsWait) {
         Stock from = whole.from();
         Stock to = whole.to();
         Map<Axis, Flow.Move> moves = new LinkedHashMap<>(route.moves());
@@ -187,7 +205,7 @@ final class FlowReader {
         }
         Optional<Term> perHead = isPerHead || from == null
                 ? Optional.of(size)
-                : endsWait || !from.stages().isEmpty() ? perHead(size, from, new HashMap<>()) : Optional.empty();
+                : endsWait || !from.stages().isEmpty() ? divideBySource(size, from, new HashMap<>()) : Optional.empty();
         if (endsWait && perHead.isEmpty()) {
             throw whole.location()
                     .error("with stages, the rate of " + whole.label()
@@ -201,11 +219,11 @@ final class FlowReader {
             Term people = from.term(terms);
             last = endsWait;
             if (endsWait) {
-                Term quicker = terms.times(terms.constant(stage.size()), perHead.orElseThrow());
-                waits.merge(from, terms.sum(quicker, axes.without(from.groups())), terms::plus);
+                Term stageRate = terms.times(terms.constant(stage.size()), perHead.orElseThrow());
+                stageRates.merge(from, terms.sum(stageRate, axes.without(from.groups())), terms::plus);
                 firstExits.putIfAbsent(from, whole);
                 rate = terms.times(
-                        quicker, terms.sum(terms.where(terms.isAt(stage, stage.size() - 1), people), from.stages()));
+                        stageRate, terms.sum(terms.where(terms.isAt(stage, stage.size() - 1), people), from.stages()));
             } else {
                 axes = axes.with(from.stages());
                 rate = perHead.map(each -> terms.times(each, people))
@@ -225,7 +243,10 @@ final class FlowReader {
                 whole.location());
     }
 
-    /** A rate that does not vanish with its compartment falls on the first stage of an empty one, where checks can see it. */
+    /**
+     * Each stage's share of its compartment. An empty compartment counts as all first stage, so that the checks still
+     * see a rate that fails to vanish with it.
+     */
     private Term stageShare(Stock from) {
         return terms.apply(
                 Operator.IF,
@@ -234,8 +255,11 @@ final class FlowReader {
                 terms.isAt(from.stages().all().get(0), 0));
     }
 
-    /** A rate over its compartment, if the compartment is a factor of it. */
-    private Optional<Term> perHead(Term rate, Stock from, Map<Term, Optional<Term>> known) {
+    /**
+     * Divides a rate by its source compartment symbolically. The result is empty if the compartment is not a factor of
+     * the rate.
+     */
+    private Optional<Term> divideBySource(Term rate, Stock from, Map<Term, Optional<Term>> known) {
         if (rate.equals(from.total(terms)) || rate.isConstant(0)) {
             return Optional.of(terms.constant(rate.isConstant(0) ? 0 : 1));
         }
@@ -247,22 +271,24 @@ final class FlowReader {
                 || rate.is(Operator.NEGATE)
                 || (rate.kind() == Term.Kind.SUM
                         && rate.along().without(from.axes()).equals(rate.along()));
-        List<List<Integer>> ways = linear
+        List<List<Integer>> divisibleParts = linear
                 ? List.of(IntStream.range(0, rate.parts().size()).boxed().toList())
                 : rate.is(Operator.IF)
                         ? List.of(List.of(1, 2))
                         : rate.is(Operator.DIVIDE)
                                 ? List.of(List.of(0))
                                 : rate.is(Operator.MULTIPLY) ? List.of(List.of(1), List.of(0)) : List.of();
-        Optional<Term> found = ways.stream()
+        Optional<Term> found = divisibleParts.stream()
                 .filter(way -> way.stream()
-                        .allMatch(part -> perHead(rate.part(part), from, known).isPresent()))
+                        .allMatch(part ->
+                                divideBySource(rate.part(part), from, known).isPresent()))
                 .findFirst()
                 .map(way -> terms.withParts(
                         rate,
                         IntStream.range(0, rate.parts().size())
                                 .mapToObj(part -> way.contains(part)
-                                        ? perHead(rate.part(part), from, known).orElseThrow()
+                                        ? divideBySource(rate.part(part), from, known)
+                                                .orElseThrow()
                                         : rate.part(part))
                                 .toList()));
         known.put(rate, found);

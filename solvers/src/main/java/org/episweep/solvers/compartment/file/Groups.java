@@ -16,7 +16,7 @@ import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.tables.GroupLabels;
 
-/** The ways in which a model splits its population. */
+/** The groups by which a model splits its population, such as age, each with its labels. */
 public final class Groups {
     public static final int MAX_CELLS = 100_000;
     private static final int MAX_GROUPS = 8;
@@ -27,7 +27,7 @@ public final class Groups {
     Groups(Node.Mapping file) {
         Sections.of(file, "groups", MAX_GROUPS).entries().forEach((name, value) -> {
             if (value instanceof Node.Mapping mapping && mapping.find("file").isPresent()) {
-                throw Sections.unread(value);
+                throw Sections.unreadFileError(value);
             }
             Set<String> all = new LinkedHashSet<>();
             for (Node item : value.asList("the group " + name)) {
@@ -57,7 +57,7 @@ public final class Groups {
         return Objects.requireNonNull(labels.get(axis.name()));
     }
 
-    /** Such as {@code S.child.none}. */
+    /** The name of one element of an array by groups, such as {@code S.child.none}. */
     public String cell(String name, Axes of, int element) {
         return name
                 + of.all().stream()
@@ -66,6 +66,7 @@ public final class Groups {
                         .collect(Collectors.joining());
     }
 
+    /** The group with this name. An unknown name is refused at the given line. */
     Axis named(String name, Location line) {
         return find(name)
                 .orElseThrow(() -> line.error(

@@ -14,13 +14,20 @@ import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** What formulas can do with matrices. */
+/** The operations that a model's formulas can apply to matrices. */
 final class Matrices {
-    /** Definitions that add a matrix to itself again and again would otherwise double its parts each time. */
+    /**
+     * The most parts that a matrix may be the sum of. Definitions that build on each other could otherwise double the
+     * parts each time.
+     */
     private static final int MAX_PARTS = 64;
 
     private Matrices() {}
 
+    /**
+     * Applies an operator that has a matrix among its arguments. Only sums of matrices and scaling by a single value
+     * are allowed.
+     */
     static Quantity apply(Terms terms, Operator operator, List<Quantity> parts, Location line) {
         Quantity first = parts.get(0);
         Quantity last = parts.get(parts.size() - 1);
@@ -64,9 +71,10 @@ final class Matrices {
                         .toList());
     }
 
+    /** The product {@code mix(m, x)} of a matrix and a value that varies by the matrix's group. */
     static Quantity mix(Terms terms, Quantity matrix, Quantity x, Location line) {
         Axis group = group(matrix);
-        if (!x.lacks(matrix.groups()).isEmpty()) {
+        if (!x.missingGroups(matrix.groups()).isEmpty()) {
             throw line.error("mix needs a value that varies by " + group.name()
                     + ", as its matrix does, but was given one that is " + x.inWords()
                     + "; for the same in every group write each(x)");
@@ -89,6 +97,7 @@ final class Matrices {
                         .toList());
     }
 
+    /** The spectral radius of a matrix that does not depend on the state. */
     static Quantity radius(Terms terms, Quantity matrix, Location line) {
         if (matrix.term().readsState()) {
             throw line.error(

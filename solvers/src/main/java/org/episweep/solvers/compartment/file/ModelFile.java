@@ -28,7 +28,7 @@ import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.tables.Dates;
 import org.jspecify.annotations.Nullable;
 
-/** A model file's groups and parameters, which are the same in every variant of it. */
+/** The groups and parameters of a model file, which are the same in every variant of the model. */
 public final class ModelFile {
     private static final int MAX_PARAMETERS = 3_000;
     private static final List<String> KEYS = List.of(
@@ -55,12 +55,18 @@ public final class ModelFile {
 
     private final Groups groups;
     private final @Nullable LocalDate startDate;
-    private final Node.Mapping section;
+    /** The file's {@code parameters} section. */
+    private final Node.Mapping parameterSection;
+    /** For each parameter, the names that its default reads. */
     private final Map<String, Set<String>> reads = new LinkedHashMap<>();
+
     private final List<String> numbers = new ArrayList<>();
     private final List<TableParameter> tables = new ArrayList<>();
 
-    /** The parameters whose defaults need a table, so that only the model can work them out. */
+    /**
+     * The tables, and the numbers whose defaults read a table. A sweep cannot compute those defaults, so the model
+     * does.
+     */
     private final Set<String> fromTables = new HashSet<>();
 
     public ModelFile(Node node) {
@@ -69,8 +75,8 @@ public final class ModelFile {
         startDate = startDate(written);
         document = (Node.Mapping) Dates.inFormulas(written, startDate);
         groups = new Groups(document);
-        section = Sections.of(document, "parameters", MAX_PARAMETERS);
-        section.entries().forEach((name, value) -> {
+        parameterSection = Sections.of(document, "parameters", MAX_PARAMETERS);
+        parameterSection.entries().forEach((name, value) -> {
             List<Formula> formulas = new ArrayList<>();
             if (value instanceof Node.Mapping table && table.find("by").isPresent()) {
                 tables.add(TableParameter.read(name, table, groups, startDate));
@@ -90,7 +96,7 @@ public final class ModelFile {
                             .flatMap(formula -> formula.names().stream())
                             .collect(Collectors.toCollection(LinkedHashSet::new)));
         });
-        for (String name : Dependencies.inOrder(reads, section::locationOf)) {
+        for (String name : Dependencies.inOrder(reads, parameterSection::locationOf)) {
             if (reads.getOrDefault(name, Set.of()).stream().anyMatch(fromTables::contains)
                     || Optional.ofNullable(defaults.get(name))
                             .flatMap(Formula::modelFunction)
@@ -118,7 +124,9 @@ public final class ModelFile {
         return document.location();
     }
 
-    /** The names of the parameters that are single numbers, which are the first of a point's values in this order. */
+    /**
+     * The names of the parameters that are single numbers. Their values come first in a point's array, in this order.
+     */
     public List<String> numbers() {
         return numbers;
     }
@@ -128,13 +136,14 @@ public final class ModelFile {
     }
 
     /**
-     * The parameters, in the file's order. A table, and a number whose default needs one, is null unless it is replaced.
+     * Describes the parameters, in the file's order. A table, or a number whose default reads one, is optional and has
+     * no default, since null stands for the model's own value.
      *
-     * @param names what each is called outside the model
+     * @param names gives each parameter's name outside the model
      */
     public List<Parameter> parameters(UnaryOperator<String> names) {
         Domain any = Domain.FINITE.orInfinite();
-        return section.entries().keySet().stream()
+        return parameterSection.entries().keySet().stream()
                 .map(name -> {
                     Optional<TableParameter> table = tables.stream()
                             .filter(each -> each.name().equals(name))
@@ -175,30 +184,32 @@ public final class ModelFile {
         }
         String stem = "observed_" + Fingerprint.hash(Json.line(formulas)) + "_";
         formulas.forEach(formula -> series.put(stem + series.size(), formula));
-        Map<String, Node> numbers = new LinkedHashMap<>(section.entries());
+        Map<String, Node> numbers = new LinkedHashMap<>(parameterSection.entries());
         moreNumbers.forEach(name -> numbers.put(name, new Node.Scalar("", false, location())));
         Map<String, Node> entries = new LinkedHashMap<>(document.entries());
         entries.remove("outputs");
-        entries.put("parameters", new Node.Mapping(numbers, section.keyLines(), section.location()));
+        entries.put("parameters", new Node.Mapping(numbers, parameterSection.keyLines(), parameterSection.location()));
         entries.put("series", new Node.Mapping(series, Map.of(), location()));
         return new Node.Mapping(entries, document.keyLines(), location());
     }
 
+    /** The names that a parameter's default reads. */
     Set<String> reads(String name) {
         return reads.getOrDefault(name, Set.of());
     }
 
+    /** Whether a parameter is a table, or has a default that reads one. */
     boolean needsTables(String name) {
         return fromTables.contains(name);
     }
 
-    Node.Mapping section() {
-        return section;
+    Node.Mapping parameterSection() {
+        return parameterSection;
     }
 
-    /** As it was written, if that still means the same. */
+    /** The text of a default: as the file wrote it, unless a name in it has been replaced. */
     private String text(String name, Formula formula) {
-        Node written = section.require(name, "parameters");
+        Node written = parameterSection.require(name, "parameters");
         return Formula.parse(written, name).equals(formula) ? written.asText(name) : formula.toString();
     }
 
@@ -211,12 +222,13 @@ public final class ModelFile {
                 && (table.find("values").isPresent() || table.find("file").isPresent())) {
             throw value.error("the table " + Words.cut(name) + " needs \"by\", to say which groups it varies by");
         }
-        return Formula.parse(value, "the default of " + name).withTruths(section.entries()::containsKey);
+        return Formula.parse(value, "the default of " + name).withTruths(parameterSection.entries()::containsKey);
     }
 
+    /** Refuses a default that reads anything but parameters and groups, or that varies with time. */
     private void requireReadable(String name, Formula formula, Node value) {
         for (String read : formula.names()) {
-            if (section.entries().containsKey(read)
+            if (parameterSection.entries().containsKey(read)
                     || groups.find(read).isPresent()
                     || Spellings.truth(read).isPresent()) {
                 continue;
@@ -233,7 +245,8 @@ public final class ModelFile {
                     other
                             ? "a default may read only other parameters, and " + Words.quote(read)
                                     + " is not one; move " + Words.cut(name) + " under \"define\""
-                            : Spellings.unknownName(read, section.entries().keySet()));
+                            : Spellings.unknownName(
+                                    read, parameterSection.entries().keySet()));
         }
         formula.visit(part -> {
             if (part instanceof Formula.Seasonal) {

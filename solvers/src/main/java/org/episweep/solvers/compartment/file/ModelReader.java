@@ -27,7 +27,7 @@ import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** Reads one variant of a model file. */
+/** Reads one variant of a model file into {@link Declarations}. */
 public final class ModelReader {
     private static final int MAX_FLOWS = 5_000;
     private static final int MAX_DEFINITIONS = 5_000;
@@ -47,7 +47,7 @@ public final class ModelReader {
     private final Stock infections;
     private Optional<Stated> period = Optional.empty();
 
-    /** Claims every name, and lays out the state. */
+    /** Declares every name in the file, and lays out the state vector. */
     private ModelReader(ModelFile model, Variant variant, Terms terms, Map<String, Axes> switchGroups) {
         this.model = model;
         this.variant = variant;
@@ -57,10 +57,10 @@ public final class ModelReader {
         scope = new Scope(
                 terms,
                 model.groups(),
-                variant.reading() == Variant.Reading.AT_ONE_TIME
-                        ? terms.parameter(parameters.clock(), Axes.NONE)
+                variant.extent() == Variant.Extent.AT_ONE_TIME
+                        ? terms.parameter(parameters.stoppedTimeIndex(), Axes.NONE)
                         : terms.time(),
-                new Observations(terms));
+                new StateLayout(terms));
         flowEntries = Sections.items(file, "flows", MAX_FLOWS).stream()
                 .map(node -> node.asMapping("a flow").allowing(FlowReader.FLOW_KEYS))
                 .toList();
@@ -74,7 +74,7 @@ public final class ModelReader {
                 .toList();
         Map<String, Integer> stages = new HashMap<>();
         Iterator<Integer> counts = variant.stages().iterator();
-        forEachStaged((from, node) -> stages.put(from, counts.hasNext() ? counts.next() : 1));
+        forEachStagedFlow((from, node) -> stages.put(from, counts.hasNext() ? counts.next() : 1));
         compartments = new Compartments(file, scope, stages);
         declare("groups", "a group");
         declare("parameters", "a parameter");
@@ -82,8 +82,8 @@ public final class ModelReader {
         declare("switches", "a switch");
         for (String name : section("switches").entries().keySet()) {
             Axes groups = switchGroups.getOrDefault(name, Axes.NONE);
-            if (variant.reading() == Variant.Reading.WHOLE) {
-                switchStates.put(name, scope.observations.place(name, groups));
+            if (variant.extent() == Variant.Extent.WHOLE) {
+                switchStates.put(name, scope.stateLayout.allocate(name, groups));
             }
             scope.define(
                     name,
@@ -94,14 +94,15 @@ public final class ModelReader {
                             groups));
         }
         declareCounters();
-        infections = scope.observations.place("infections", Axes.NONE);
+        infections = scope.stateLayout.allocate("infections", Axes.NONE);
         declare("series", "a series");
         declare("outputs", "an output");
     }
 
     /** Reads one variant, or throws an {@link InputException} at the line of a mistake. */
     public static Declarations read(ModelFile model, Variant variant, Terms terms) {
-        // A switch varies by the groups of its conditions, which may read switches in their turn.
+        // A switch varies by the groups of its conditions, which may read other switches, so trial readings find those
+        // groups first.
         Map<String, Axes> groups = Map.of();
         for (int round = 0;
                 round < 3
@@ -125,19 +126,19 @@ public final class ModelReader {
                             "no flow is a new infection; add one into an infected compartment from one that is not, or mark one with \"infection: true\"");
         }
         List<Declarations.Staging> stages = new ArrayList<>();
-        forEachStaged((from, node) ->
-                stages.add(new Declarations.Staging(from, scope.fixed(node, "stages"), node.location())));
+        forEachStagedFlow((from, node) ->
+                stages.add(new Declarations.Staging(from, scope.constantTerm(node, "stages"), node.location())));
         List<Declarations.Event> events = IntStream.range(
-                        0, variant.reading() == Variant.Reading.AT_ONE_TIME ? 0 : eventEntries.size())
+                        0, variant.extent() == Variant.Extent.AT_ONE_TIME ? 0 : eventEntries.size())
                 .mapToObj(i -> reader.event(eventEntries.get(i), i + 1))
                 .toList();
         List<Declarations.Switch> switches =
                 switchStates.values().stream().map(this::readSwitch).toList();
         Optional<Stated> start =
-                file.find("start").map(node -> new Stated(scope.fixed(node, "start"), node.location()));
+                file.find("start").map(node -> new Stated(scope.constantTerm(node, "start"), node.location()));
         List<Stated> initial = readState("initial");
         List<Stated> diseaseFree = readState("disease_free");
-        Declarations.Observed observed = readObserved();
+        Declarations.Reporting observed = readReporting();
         return new Declarations(
                 parameters,
                 compartments.all(),
@@ -148,14 +149,15 @@ public final class ModelReader {
                 stages,
                 events,
                 switches,
-                scope.curves.schedules(),
+                scope.curves.curveTimes(),
                 initial,
                 diseaseFree,
                 observed,
                 scope.kinds());
     }
 
-    private void forEachStaged(BiConsumer<String, Node> action) {
+    /** Calls the action with the source compartment and the {@code stages} node of each flow that has stages. */
+    private void forEachStagedFlow(BiConsumer<String, Node> action) {
         for (Node.Mapping flow : flowEntries) {
             flow.find("stages")
                     .ifPresent(stages -> Sections.oneOrMore(flow.require("from", "a flow with stages"))
@@ -170,7 +172,9 @@ public final class ModelReader {
                 .forEach(name -> scope.declare(name, kind, section(key).locationOf(name)));
     }
 
-    /** Flows that share a name are counted by the groups that they have in common. */
+    /**
+     * Declares a count for each flow name. Flows that share a name are counted by the groups that they have in common.
+     */
     private void declareCounters() {
         Map<String, Axes> counted = new LinkedHashMap<>();
         Stream.concat(flowEntries.stream(), eventEntries.stream())
@@ -186,24 +190,27 @@ public final class ModelReader {
                     ends.forEach(end -> counted.merge(name, end.groups(), (some, others) -> some.only(others::has)));
                 }));
         counted.forEach((name, groups) -> {
-            Stock counter = scope.observations.place(name, groups);
-            scope.observations.counters.put(name, counter);
+            Stock counter = scope.stateLayout.allocate(name, groups);
+            scope.stateLayout.counters.put(name, counter);
             scope.define(name, Quantity.people(counter.term(terms), groups));
         });
     }
 
-    /** The period is ordered among the definitions, since it may read them, and the curves need it. */
+    /**
+     * Resolves the parameters, the definitions and the period, each after the names that it reads. The period is
+     * ordered among them because it may read definitions, and curves need it.
+     */
     private void readDefinitions(Consumer<InputException> mistakes) {
         Map<String, Node> nodes = new LinkedHashMap<>();
-        // Formulas can read it as "period", unless the model has its own use for that name.
+        // Formulas read the period as "period", unless the model has its own use for that name.
         String periodName = scope.kinds().containsKey(PERIOD) ? "the period" : PERIOD;
         file.find(PERIOD).ifPresent(value -> nodes.put(periodName, value));
-        nodes.putAll(model.section().entries());
+        nodes.putAll(model.parameterSection().entries());
         nodes.putAll(section("define").entries());
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         nodes.forEach((name, node) -> reads.put(
                 name,
-                model.section().entries().containsKey(name)
+                model.parameterSection().entries().containsKey(name)
                         ? model.reads(name)
                         : Formula.parse(node, name).names()));
         for (String name : Dependencies.inOrder(
@@ -212,11 +219,11 @@ public final class ModelReader {
             try {
                 scope.define(
                         name,
-                        model.section().entries().containsKey(name)
+                        model.parameterSection().entries().containsKey(name)
                                 ? parameters.meaning(name, scope)
                                 : scope.resolve(Formula.parse(node, name), node.location()));
                 if (name.equals(periodName)) {
-                    period = Optional.of(new Stated(scope.fixed(node, "the period"), node.location()));
+                    period = Optional.of(new Stated(scope.constantTerm(node, "the period"), node.location()));
                     scope.curves.setPeriod(period.get().term());
                 }
             } catch (InputException mistake) {
@@ -225,7 +232,10 @@ public final class ModelReader {
         }
     }
 
-    /** Mistakes are left for the last reading, since one here may come from a switch that lacks its groups. */
+    /**
+     * Finds the groups that each switch varies by. Mistakes are left for the final reading, since one here may arise
+     * only because a switch lacks its groups so far.
+     */
     private Map<String, Axes> switchGroups() {
         readDefinitions(mistake -> {});
         Map<String, Axes> groups = new HashMap<>();
@@ -250,7 +260,7 @@ public final class ModelReader {
         BiFunction<String, Double, Term> part = (key, absent) -> {
             Term term =
                     entry.find(key).map(node -> scope.value(node, key).term()).orElseGet(() -> terms.constant(absent));
-            scope.observations.requireSpans(term, "a switch", entry.locationOf(key));
+            scope.stateLayout.requireSpans(term, "a switch", entry.locationOf(key));
             return terms.spread(
                     key.equals("lasts") || term.isTest()
                             ? term
@@ -265,6 +275,7 @@ public final class ModelReader {
                 entry.location());
     }
 
+    /** Reads {@code initial} or {@code disease_free}, in which a compartment that is left out is 0. */
     private List<Stated> readState(String key) {
         if (file.find(key).isEmpty()) {
             return List.of();
@@ -281,8 +292,8 @@ public final class ModelReader {
             if (value.term().readsState()) {
                 throw node.error(key + " cannot depend on compartments; write " + Words.cut(name) + " in parameters");
             }
-            if (!value.lacks(stock.groups()).isEmpty()) {
-                Axis group = value.lacks(stock.groups()).all().get(0);
+            if (!value.missingGroups(stock.groups()).isEmpty()) {
+                Axis group = value.missingGroups(stock.groups()).all().get(0);
                 throw node.error(key + " " + name + " does not vary by " + group.name()
                         + ", so it could be the number in all or in each; write each(x) for x in each, or pick a label as in x * ("
                         + group.name() + " = \""
@@ -297,12 +308,13 @@ public final class ModelReader {
         return List.copyOf(state.values());
     }
 
-    private Declarations.Observed readObserved() {
-        Observations observed = scope.observations;
-        scope.beginObserving();
-        List<Shown> series = readShown("series", (value, node) -> {});
+    /** Reads the series and the outputs. */
+    private Declarations.Reporting readReporting() {
+        StateLayout observed = scope.stateLayout;
+        scope.beginReporting();
+        List<Shown> series = readNamedFormulas("series", (value, node) -> {});
         observed.beginSummarising();
-        List<Shown> outputs = readShown("outputs", (value, node) -> {
+        List<Shown> outputs = readNamedFormulas("outputs", (value, node) -> {
             if (!observed.isSummarised(value.term())) {
                 throw node.error(
                         "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral or first_time");
@@ -312,7 +324,7 @@ public final class ModelReader {
                         + "; take its sum, or pick a label as in sum(x * (age = \"child\"))");
             }
         });
-        return new Declarations.Observed(
+        return new Declarations.Reporting(
                 List.copyOf(observed.counters.values()),
                 infections,
                 List.copyOf(observed.windows),
@@ -322,11 +334,12 @@ public final class ModelReader {
                 observed.size());
     }
 
-    private List<Shown> readShown(String key, BiConsumer<Quantity, Node> check) {
+    /** Reads a section of named formulas, each after those that it reads, and returns them in the file's order. */
+    private List<Shown> readNamedFormulas(String key, BiConsumer<Quantity, Node> check) {
         Node.Mapping section = Sections.of(file, key, MAX_OBSERVED);
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         section.entries().forEach((name, node) -> {
-            if (variant.reading() == Variant.Reading.WHOLE) {
+            if (variant.extent() == Variant.Extent.WHOLE) {
                 reads.put(name, Formula.parse(node, name).names());
             }
         });

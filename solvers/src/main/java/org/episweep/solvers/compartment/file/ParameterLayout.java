@@ -15,17 +15,26 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
-/** Where a variant's parameters lie in a point's values: the numbers, the time at which the clock stops, and the tables. */
+/**
+ * Where a variant's parameters lie in a point's array of values: first the numbers, then the time at which the clock is
+ * stopped, then the tables.
+ */
 public final class ParameterLayout {
-    /** Stands for a number whose default the model works out from its tables. No test would apply to NaN. */
+    /**
+     * Marks a number that the point leaves to a default that reads a table. NaN would not do, since every comparison
+     * with it is undefined.
+     */
     public static final double NOT_GIVEN = -Double.MAX_VALUE;
 
     private final ModelFile file;
-    private final List<Place> places = new ArrayList<>();
+    private final List<TablePosition> places = new ArrayList<>();
     private final double[] defaults;
 
-    /** A table has a flag that says whether a point has replaced it, then its times if it is a curve, then its values. */
-    private record Place(TableParameter table, int flag, Axes times) {
+    /**
+     * Where one table lies: a flag that is 1 if the point has replaced it, then its times if it is a curve, then its
+     * values.
+     */
+    private record TablePosition(TableParameter table, int flag, Axes times) {
         int values() {
             return flag + 1 + (times.isEmpty() ? 0 : times.size());
         }
@@ -37,15 +46,15 @@ public final class ParameterLayout {
 
     ParameterLayout(ModelFile file, Variant variant) {
         this.file = file;
-        int size = clock() + 1;
-        Iterator<Integer> rooms = variant.curveRoom().iterator();
+        int size = stoppedTimeIndex() + 1;
+        Iterator<Integer> rooms = variant.curveCapacities().iterator();
         for (TableParameter table : file.tables()) {
-            Place place = new Place(
+            TablePosition place = new TablePosition(
                     table,
                     size,
                     !table.shape().curve()
                             ? Axes.NONE
-                            : Curves.times(rooms.hasNext() ? rooms.next() : TableParameter.room(table.value())));
+                            : Curves.timeAxis(rooms.hasNext() ? rooms.next() : TableParameter.capacity(table.value())));
             places.add(place);
             size = Math.addExact(place.values(), place.axes().size());
         }
@@ -54,14 +63,14 @@ public final class ParameterLayout {
     }
 
     /**
-     * A point's values.
+     * Builds a point's array of values.
      *
-     * @param tables a replacement for each table, or null
+     * @param tables a replacement for each table, or null to keep the model's own
      */
     public double[] values(double[] numbers, @Nullable Object[] tables, double stoppedAt) {
         double[] values = defaults.clone();
         System.arraycopy(numbers, 0, values, 0, numbers.length);
-        values[clock()] = stoppedAt;
+        values[stoppedTimeIndex()] = stoppedAt;
         for (int i = 0; i < tables.length; i++) {
             if (tables[i] != null) {
                 values[places.get(i).flag()] = 1;
@@ -71,9 +80,9 @@ public final class ParameterLayout {
         return values;
     }
 
-    /** Shows the action the times of each curve that repeats. */
+    /** Calls the action with each repeating curve and its times. */
     public void forEachRepeatingCurve(double[] values, BiConsumer<TableParameter, double[]> action) {
-        for (Place place : places) {
+        for (TablePosition place : places) {
             if (place.table().repeats()) {
                 action.accept(
                         place.table(),
@@ -84,11 +93,15 @@ public final class ParameterLayout {
         }
     }
 
-    int clock() {
+    /** The index of the time at which the clock is stopped. */
+    int stoppedTimeIndex() {
         return file.numbers().size();
     }
 
-    /** What formulas see of a parameter, once those that it reads have their meanings. */
+    /**
+     * The quantity that a parameter's name stands for in formulas. The parameters that it reads must be defined
+     * already.
+     */
     Quantity meaning(String name, Scope scope) {
         Terms terms = scope.terms;
         int number = file.numbers().indexOf(name);
@@ -108,12 +121,17 @@ public final class ParameterLayout {
                         : terms.apply(
                                 Operator.IF,
                                 terms.apply(Operator.EQUAL, given, terms.constant(NOT_GIVEN)),
-                                scope.fixed(file.section().require(name, "parameters"), "the default of " + name),
+                                scope.constantTerm(
+                                        file.parameterSection().require(name, "parameters"), "the default of " + name),
                                 given),
                 Axes.NONE);
     }
 
-    private Quantity table(Place place, Scope scope) {
+    /**
+     * The quantity for a table. Items that the file writes as formulas apply only while the point has not replaced the
+     * table.
+     */
+    private Quantity table(TablePosition place, Scope scope) {
         Terms terms = scope.terms;
         TableParameter table = place.table();
         Term values = terms.parameter(place.values(), place.axes());
@@ -137,9 +155,10 @@ public final class ParameterLayout {
                 : Quantity.of(values, table.axes());
     }
 
-    private static Term formulas(Place place, Scope scope) {
+    /** An array of a table's formula items, with 0 wherever the item is a plain number. */
+    private static Term formulas(TablePosition place, Scope scope) {
         TableParameter table = place.table();
-        int[] order = table.places();
+        int[] order = table.valueIndices();
         int last = table.shape().curve() && table.value() instanceof double[][] rows ? rows.length - 1 : 0;
         return scope.terms.stack(
                 place.axes(),
@@ -148,8 +167,8 @@ public final class ParameterLayout {
                             Formula formula = table.formulas()
                                     .get(Math.min(last, element / order.length) * order.length
                                             + order[element % order.length]);
-                            Quantity item =
-                                    scope.plain(formula == null ? new Formula.Constant(0) : formula, table.location());
+                            Quantity item = scope.resolveNonMatrix(
+                                    formula == null ? new Formula.Constant(0) : formula, table.location());
                             if (item.term().varies() || !item.isSingle()) {
                                 throw table.location()
                                         .error("each value of " + table.name() + " must be one number, but "
@@ -160,11 +179,12 @@ public final class ParameterLayout {
                         .toList());
     }
 
-    private static void put(Place place, @Nullable Object value, double[] values) {
+    /** Copies a table into a point's values. A curve is padded with infinite times, which repeat its last row. */
+    private static void put(TablePosition place, @Nullable Object value, double[] values) {
         if (value == null) {
             return;
         }
-        int[] order = place.table().places();
+        int[] order = place.table().valueIndices();
         double[][] rows = value instanceof double[] list ? new double[][] {list} : (double[][]) value;
         if (place.times().isEmpty()) {
             for (int i = 0; i < order.length; i++) {

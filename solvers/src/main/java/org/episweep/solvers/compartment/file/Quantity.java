@@ -7,15 +7,18 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
 /**
- * What a formula means: a term, and what the rules for lining groups up need to know of it.
+ * The meaning of a formula: its term, and what the rules for matching groups need to know about it.
  *
- * @param groups what it varies by as it is written, which folding may have taken from the term
+ * @param groups the groups that it varies by as written, which constant folding may have removed from the term
  * @param each whether it was written with {@code each}, and so fits any groups
- * @param people whether it is a compartment or a count, or a plain sum of those
- * @param matrix if it is a matrix, the parts that add up to it
+ * @param people whether it is a compartment, a count, or a plain sum of those
+ * @param matrix the parts that add up to it if it is a matrix, and otherwise none
  */
 record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part> matrix) {
-    /** A matrix that does not read the state, times a single number that may. Kept apart, the matrix stays sparse. */
+    /**
+     * A matrix that does not read the state, times a single number that may. Keeping the two apart keeps the matrix
+     * sparse.
+     */
     record Part(Term factor, Term matrix) {}
 
     static Quantity of(Term term, Axes groups) {
@@ -47,11 +50,12 @@ record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part>
         return groups.isEmpty();
     }
 
-    /** The groups by which it must vary and does not. */
-    Axes lacks(Axes needed) {
+    /** Those of the needed groups that this quantity does not vary by. Zero and {@code each(...)} fit any groups. */
+    Axes missingGroups(Axes needed) {
         return each || term.isConstant(0) ? Axes.NONE : needed.without(groups);
     }
 
+    /** Describes the quantity's shape for a message, as in "by age and town". */
     String inWords() {
         return isMatrix() ? "a matrix" : isSingle() ? "a single value" : "by " + String.join(" and ", groups.names());
     }

@@ -14,17 +14,27 @@ import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** Reads a flow's {@code into}: the ways in which it moves people between groups, and the weight of each. */
+/** Reads a flow's {@code into}: the routes by which it moves people between groups, and the weight of each. */
 final class Routes {
-    /** @param weight multiplies the rate, and is 0 where the moves lead nowhere */
+    /**
+     * One way of changing labels.
+     *
+     * @param weight multiplies the flow's rate, and is 0 where the moves lead nowhere
+     */
     record Route(Term weight, Map<Axis, Move> moves) {}
 
-    /** The moves along one group: all of them, those that change the label, and the weight of those that do not. */
-    private record Choice(List<Route> all, List<Route> leaving, Term staying) {}
+    /**
+     * What {@code into} does along one group.
+     *
+     * @param all every route
+     * @param leaving the routes that change the label
+     * @param staying the weight of keeping the label
+     */
+    private record GroupMoves(List<Route> all, List<Route> leaving, Term staying) {}
 
     private final Scope scope;
     private final Terms terms;
-    private final Map<Axis, Choice> choices = new LinkedHashMap<>();
+    private final Map<Axis, GroupMoves> choices = new LinkedHashMap<>();
     private Axes labelled = Axes.NONE;
 
     Routes(Scope scope, Node.Mapping flow) {
@@ -34,26 +44,32 @@ final class Routes {
                 .map(into -> into.asMapping("into"))
                 .ifPresent(into -> into.entries().forEach((name, value) -> {
                     Axis group = scope.groups.named(name, into.locationOf(name));
-                    choices.put(group, choice(group, value));
+                    choices.put(group, readGroupMoves(group, value));
                 }));
     }
 
+    /** The groups that {@code into} names. */
     Axes groups() {
         return new Axes(List.copyOf(choices.keySet()));
     }
 
-    /** The groups that it sets to one label. */
+    /** The groups in which {@code into} sends everybody to one label. */
     Axes labelled() {
         return labelled;
     }
 
-    /** @param within whether people stay in their compartment, so that keeping every label is no move at all */
+    /**
+     * Combines the moves along each group into whole routes.
+     *
+     * @param within whether people stay in their compartment, in which case a route that keeps every label is left out
+     */
     List<Route> all(boolean within) {
         List<Route> moved = within ? List.of() : List.of(new Route(terms.constant(1), Map.of()));
         Term stayed = terms.constant(within ? 1 : 0);
-        for (Choice choice : choices.values()) {
+        for (GroupMoves choice : choices.values()) {
             moved = Stream.concat(
-                            then(moved, choice.all()), then(List.of(new Route(stayed, Map.of())), choice.leaving()))
+                            combine(moved, choice.all()),
+                            combine(List.of(new Route(stayed, Map.of())), choice.leaving()))
                     .filter(route -> !route.weight().isConstant(0))
                     .toList();
             stayed = terms.times(stayed, choice.staying());
@@ -61,7 +77,8 @@ final class Routes {
         return moved;
     }
 
-    private Stream<Route> then(List<Route> earlier, List<Route> next) {
+    /** Every pairing of an earlier route with a next one. */
+    private Stream<Route> combine(List<Route> earlier, List<Route> next) {
         return earlier.stream()
                 .flatMap(first -> next.stream().map(second -> {
                     Map<Axis, Move> moves = new LinkedHashMap<>(first.moves());
@@ -70,7 +87,8 @@ final class Routes {
                 }));
     }
 
-    private Choice choice(Axis group, Node value) {
+    /** Reads one entry of {@code into}, which is a label, {@code next} or a matrix. */
+    private GroupMoves readGroupMoves(Axis group, Node value) {
         String text = value.asText("into " + group.name());
         int place = scope.groups.labels(group).exactly(text);
         if (place >= 0) {
@@ -81,7 +99,7 @@ final class Routes {
             labelled = labelled.with(Axes.of(group));
             Map<Axis, Move> move = Map.of(group, new Flow.ToLabel(place));
             Term there = terms.isAt(group, place);
-            return new Choice(
+            return new GroupMoves(
                     List.of(new Route(terms.constant(1), move)),
                     List.of(new Route(terms.apply(Operator.NOT, there), move)),
                     there);
@@ -89,7 +107,7 @@ final class Routes {
         if (text.equals("next")) {
             List<Route> on = List.of(new Route(
                     terms.apply(Operator.NOT, terms.isAt(group, group.size() - 1)), Map.of(group, new Flow.ToNext())));
-            return new Choice(on, on, terms.constant(0));
+            return new GroupMoves(on, on, terms.constant(0));
         }
         String expected = "; into takes a label, next, or a matrix by " + group.name() + " twice";
         if (!scope.isMatrix(text) && !text.matches("(?s).*\\p{L}.*[*/(+].*|.*[*/(].*")) {
@@ -105,7 +123,7 @@ final class Routes {
         }
         Axis column = group.as(Axis.Role.COLUMN);
         Term diagonal = terms.apply(Operator.EQUAL, terms.position(group), terms.position(column));
-        return new Choice(
+        return new GroupMoves(
                 matrix.matrix().stream()
                         .map(part -> route(group, part.factor(), part.matrix()))
                         .toList(),
@@ -120,6 +138,7 @@ final class Routes {
                         .orElseThrow());
     }
 
+    /** The route for one part of a matrix. Its weight is the row's total, and the row's shares say where people go. */
     private Route route(Axis group, Term factor, Term matrix) {
         Axis column = group.as(Axis.Role.COLUMN);
         Term total = terms.sum(matrix, Axes.of(column));

@@ -19,28 +19,31 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a model, and what its formulas mean in terms of them. */
+/** The names that a model has declared. It resolves formulas over those names into terms. */
 final class Scope {
     final Terms terms;
     final Groups groups;
     final Curves curves;
-    final Observations observations;
+    final StateLayout stateLayout;
     private final Map<String, String> kinds = new LinkedHashMap<>();
     private final Map<String, Quantity> meanings = new HashMap<>();
 
-    /** In a series or an output, 0 / 0 has no value. Elsewhere it is a share of nobody, and 0. */
-    private boolean observing;
+    /**
+     * Whether formulas are now series and outputs, in which 0 / 0 has no value. In a rate, it is a share of nobody, and
+     * so 0.
+     */
+    private boolean reporting;
 
-    Scope(Terms terms, Groups groups, Term time, Observations observations) {
+    Scope(Terms terms, Groups groups, Term time, StateLayout observations) {
         this.terms = terms;
         this.groups = groups;
-        this.observations = observations;
+        this.stateLayout = observations;
         curves = new Curves(terms, time);
         kinds.put(Formula.TIME, "the time");
         meanings.put(Formula.TIME, Quantity.of(time, Axes.NONE));
     }
 
-    /** Claims a name for something that messages call {@code kind}, such as "a parameter". */
+    /** Claims a name, and refuses one that is malformed or already taken. */
     void declare(String name, String kind, Location location) {
         if (!Formula.isName(name)) {
             throw location.error(Words.quote(name) + " cannot name " + kind
@@ -52,7 +55,7 @@ final class Scope {
         }
     }
 
-    /** What each name is. */
+    /** What each declared name refers to. */
     Map<String, String> kinds() {
         return kinds;
     }
@@ -65,18 +68,18 @@ final class Scope {
         meanings.put(name, meaning);
     }
 
-    /** From here on, formulas are series and outputs. */
-    void beginObserving() {
-        observing = true;
+    /** Makes 0 / 0 undefined from here on, since the formulas that follow are series and outputs. */
+    void beginReporting() {
+        reporting = true;
     }
 
-    /** The meaning of a formula that must not be a matrix. */
+    /** Parses and resolves a formula that must not be a matrix. */
     Quantity value(Node node, String what) {
-        return plain(Formula.parse(node, what), node.location());
+        return resolveNonMatrix(Formula.parse(node, what), node.location());
     }
 
-    /** The term of a formula that must be one number, known before a run. */
-    Term fixed(Node node, String what) {
+    /** Parses and resolves a formula that must be a single number that is known before a run starts. */
+    Term constantTerm(Node node, String what) {
         Quantity value = value(node, what);
         if (value.term().varies() || !value.isSingle()) {
             throw node.error(what + " may depend on parameters, but not on t"
@@ -85,7 +88,8 @@ final class Scope {
         return value.term();
     }
 
-    Quantity plain(Formula formula, Location line) {
+    /** Resolves a formula that must not be a matrix. */
+    Quantity resolveNonMatrix(Formula formula, Location line) {
         Quantity value = resolve(formula, line);
         if (value.isMatrix()) {
             throw line.error(Words.cut(formula.toString()) + " is a matrix; use it in mix(m, x), radius(m) or into");
@@ -93,22 +97,23 @@ final class Scope {
         return value;
     }
 
+    /** Resolves a formula of any shape, and refuses a mistake in it at the given line. */
     Quantity resolve(Formula formula, Location line) {
         if (formula instanceof Formula.Constant constant) {
             return Quantity.of(terms.constant(constant.value()), Axes.NONE);
         }
         if (formula instanceof Formula.Name name) {
-            return named(name.name(), line);
+            return resolveName(name.name(), line);
         }
         if (formula instanceof Formula.Apply apply) {
-            return labelTest(apply, line).orElseGet(() -> applied(apply, line));
+            return resolveLabelTest(apply, line).orElseGet(() -> resolveOperator(apply, line));
         }
         if (formula instanceof Formula.Seasonal seasonal) {
-            List<Quantity> values = plain(seasonal.values(), line);
+            List<Quantity> values = resolveNonMatrix(seasonal.values(), line);
             return combined(
-                    curves.written(
+                    curves.fromFormula(
                             seasonal.interpolated(),
-                            plain(seasonal.times(), line).stream()
+                            resolveNonMatrix(seasonal.times(), line).stream()
                                     .map(Quantity::term)
                                     .toList(),
                             values.stream().map(Quantity::term).toList(),
@@ -117,16 +122,16 @@ final class Scope {
                     false);
         }
         if (formula instanceof Formula.Call call) {
-            return called(call, line);
+            return resolveCall(call, line);
         }
         throw line.error(formula + " is a label; compare a group with it, as in age = " + formula);
     }
 
-    private List<Quantity> plain(List<Formula> formulas, Location line) {
-        return formulas.stream().map(each -> plain(each, line)).toList();
+    private List<Quantity> resolveNonMatrix(List<Formula> formulas, Location line) {
+        return formulas.stream().map(each -> resolveNonMatrix(each, line)).toList();
     }
 
-    private Quantity named(String name, Location line) {
+    private Quantity resolveName(String name, Location line) {
         Quantity meaning = meanings.get(name);
         if (meaning != null) {
             return meaning;
@@ -145,7 +150,10 @@ final class Scope {
                 Axes.NONE);
     }
 
-    private Optional<Quantity> labelTest(Formula.Apply apply, Location line) {
+    /**
+     * Resolves a comparison of a group with a label, such as {@code age = "child"}. It is empty for any other formula.
+     */
+    private Optional<Quantity> resolveLabelTest(Formula.Apply apply, Location line) {
         int side = apply.parts().get(0) instanceof Formula.Label ? 0 : 1;
         if (!apply.operator().isComparison()
                 || !(apply.parts().get(side) instanceof Formula.Label label)
@@ -162,7 +170,10 @@ final class Scope {
         return Optional.of(Quantity.of(terms.apply(apply.operator(), sides), Axes.of(group)));
     }
 
-    private Quantity applied(Formula.Apply apply, Location line) {
+    /**
+     * Resolves an operator. A sum of compartments with different groups is refused, since it would count people twice.
+     */
+    private Quantity resolveOperator(Formula.Apply apply, Location line) {
         Operator operator = apply.operator();
         List<Quantity> parts = new ArrayList<>();
         for (Formula part : apply.parts()) {
@@ -188,7 +199,7 @@ final class Scope {
         }
         Term[] of = parts.stream().map(Quantity::term).toArray(Term[]::new);
         boolean share = operator == Operator.DIVIDE
-                && !observing
+                && !reporting
                 && Arrays.stream(of)
                         .anyMatch(part -> part.readsState() || !part.axes().isEmpty());
         return combined(
@@ -197,6 +208,7 @@ final class Scope {
                 people);
     }
 
+    /** The quantity for a term that is computed from the parts, and so varies by all of their groups. */
     private static Quantity combined(Term term, List<Quantity> parts, boolean people) {
         return new Quantity(
                 term,
@@ -206,32 +218,39 @@ final class Scope {
                 List.of());
     }
 
-    private Quantity called(Formula.Call call, Location line) {
+    private Quantity resolveCall(Formula.Call call, Location line) {
         Formula first = call.parts().get(0);
         return switch (call.function()) {
-            case "sum" -> sum(call, plain(first, line), line);
+            case "sum" -> sum(call, resolveNonMatrix(first, line), line);
             case "each" -> {
-                Quantity value = plain(first, line);
+                Quantity value = resolveNonMatrix(first, line);
                 yield new Quantity(value.term(), value.groups(), true, false, List.of());
             }
             case "mix" ->
-                Matrices.mix(terms, matrix(call, line), plain(call.parts().get(1), line), line);
-            case "transpose" -> Matrices.transpose(terms, matrix(call, line));
-            case "radius" -> Matrices.radius(terms, matrix(call, line), line);
+                Matrices.mix(
+                        terms,
+                        matrixArgument(call, line),
+                        resolveNonMatrix(call.parts().get(1), line),
+                        line);
+            case "transpose" -> Matrices.transpose(terms, matrixArgument(call, line));
+            case "radius" -> Matrices.radius(terms, matrixArgument(call, line), line);
             case "date" -> throw line.error("write a date in quotes, as in date(\"2020-03-23\")");
             case "new" ->
-                recent(
+                resolveWindow(
                         first,
-                        call.parts().size() == 1 ? null : plain(call.parts().get(1), line),
+                        call.parts().size() == 1
+                                ? null
+                                : resolveNonMatrix(call.parts().get(1), line),
                         line);
-            default -> observations.summary(call.function(), plain(call.parts(), line), line);
+            default -> stateLayout.summary(call.function(), resolveNonMatrix(call.parts(), line), line);
         };
     }
 
-    private Quantity recent(Formula count, @Nullable Quantity span, Location line) {
+    /** Resolves {@code new(...)}, where {@code new(sum(x))} means {@code sum(new(x))}. */
+    private Quantity resolveWindow(Formula count, @Nullable Quantity span, Location line) {
         return count instanceof Formula.Call call && call.function().equals("sum")
-                ? sum(call, recent(call.parts().get(0), span, line), line)
-                : observations.recent(count, span, line);
+                ? sum(call, resolveWindow(call.parts().get(0), span, line), line)
+                : stateLayout.window(count, span, line);
     }
 
     private Quantity sum(Formula.Call call, Quantity value, Location line) {
@@ -248,7 +267,8 @@ final class Scope {
         return new Quantity(terms.sum(value.term(), over), all.without(over), false, value.people(), List.of());
     }
 
-    private Quantity matrix(Formula.Call call, Location line) {
+    /** Resolves a function's first argument, which must be a matrix. */
+    private Quantity matrixArgument(Formula.Call call, Location line) {
         Quantity matrix = resolve(call.parts().get(0), line);
         if (!matrix.isMatrix()) {
             throw line.error(call.function() + " takes a matrix first, which is a table by one group twice, but "

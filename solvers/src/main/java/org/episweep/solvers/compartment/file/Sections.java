@@ -6,10 +6,11 @@ import org.episweep.schemas.InputException;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 
-/** The parts of a model file, within their limits. */
+/** Fetches the sections of a model file, and refuses one that is past its limit. */
 final class Sections {
     private Sections() {}
 
+    /** The mapping under a key, which is empty if the key is absent. */
     static Node.Mapping of(Node.Mapping file, String key, int most) {
         Node.Mapping section = file.find(key)
                 .map(node -> node.asMapping(key))
@@ -18,7 +19,7 @@ final class Sections {
         return section;
     }
 
-    /** A list that must have something in it. */
+    /** The list under a key, which must be there and must not be empty. */
     static List<Node> items(Node.Mapping file, String key, int most) {
         List<Node> items = file.require(key, "a model").asList(key);
         if (items.isEmpty()) {
@@ -33,7 +34,8 @@ final class Sections {
         return node instanceof Node.Sequence list && !list.items().isEmpty() ? list.items() : List.of(node);
     }
 
-    static InputException unread(Node reference) {
+    /** The error for a reference to a file in a model whose files have not been read. */
+    static InputException unreadFileError(Node reference) {
         return reference.error(
                 "this model names a file, which only a sweep or Episweep.readModel can read; write the values here, or use one of those");
     }

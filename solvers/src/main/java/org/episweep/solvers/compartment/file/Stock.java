@@ -5,13 +5,16 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
 /**
- * A named part of the state: a compartment, a switch, a count or a summary's result.
+ * A named part of the state vector: a compartment, a switch, a count or a summary's result.
  *
- * @param axes its groups, after its stages if it has several
- * @param first where it begins in the state
+ * @param axes its stages, if it has several, and then its groups
+ * @param first the index in the state vector at which it begins
  */
 public record Stock(String name, Axes axes, int first) {
-    /** Stages come before every group, so that a compartment starts with all of its first stage. */
+    /**
+     * The rank of an axis of stages. It sorts before every group, so that a compartment begins with all of its first
+     * stage.
+     */
     static final int STAGE_RANK = -1;
 
     public Axes groups() {
@@ -22,6 +25,7 @@ public record Stock(String name, Axes axes, int first) {
         return axes.only(axis -> axis.rank() == STAGE_RANK);
     }
 
+    /** The index in the state vector just after this part. */
     public int end() {
         return first + axes.size();
     }
@@ -34,7 +38,7 @@ public record Stock(String name, Axes axes, int first) {
         return terms.state(first, axes);
     }
 
-    /** What formulas see of it. */
+    /** The term that the name stands for in formulas, which is the sum over any stages. */
     public Term total(Terms terms) {
         return terms.sum(term(terms), stages());
     }

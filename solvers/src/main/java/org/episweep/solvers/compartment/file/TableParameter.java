@@ -21,11 +21,11 @@ import org.episweep.solvers.tables.TableShape;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A parameter that is a table or a curve.
+ * A model's parameter that is a table by groups, or a curve by time.
  *
- * @param by its groups in the order that the file gives them, with a matrix's second as a column
- * @param value as {@link TableShape} describes it, with 0 where there is a formula; null if a sweep must give it
- * @param formulas the items that read other parameters, by their place among all the values
+ * @param by its groups in the order that the file gives them; a matrix's second axis has the role of a column
+ * @param value as {@link TableShape} describes it, with 0 for an item that is a formula; null if a sweep must give it
+ * @param formulas the items that read other parameters, by their index among all the values
  */
 public record TableParameter(
         TableShape shape,
@@ -45,7 +45,7 @@ public record TableParameter(
             by.add(by.contains(axis) ? axis.as(Axis.Role.COLUMN) : axis);
         });
         if (table.find("file").isPresent()) {
-            throw Sections.unread(table);
+            throw Sections.unreadFileError(table);
         }
         for (String key : shape.curve() ? List.of("column") : List.of("column", "times", "between", "repeats")) {
             if (table.find(key).isPresent()) {
@@ -79,6 +79,7 @@ public record TableParameter(
                 table.location());
     }
 
+    /** Reads what a table varies by, from its {@code by} key. */
     static TableShape shape(String name, Node.Mapping table, Groups groups, @Nullable LocalDate startDate) {
         List<Node> by = Sections.oneOrMore(table.allowing(KEYS).require("by", "the table " + name));
         boolean curve =
@@ -109,17 +110,21 @@ public record TableParameter(
         return new Axes(by);
     }
 
-    /** For each element of its term, the place of the value among those that the file lists for one time. */
-    public int[] places() {
+    /** For each element of the table's term, the index of its value among those that the file lists for one time. */
+    public int[] valueIndices() {
         return axes().matches(axis ->
                 by.stream().skip(by.indexOf(axis) + 1L).mapToInt(Axis::size).reduce(1, Math::multiplyExact));
     }
 
-    /** The room for a value's times, with one to spare. Curves of like length share their compiled code. */
-    public static int room(@Nullable Object value) {
+    /**
+     * How many times to make room for in a curve: a power of two above its length, so that curves of similar length
+     * share compiled code.
+     */
+    public static int capacity(@Nullable Object value) {
         return Math.max(8, 2 * Integer.highestOneBit(value instanceof double[][] rows ? rows.length : 1));
     }
 
+    /** Reads a table's {@code values}, and puts each item that is a formula into {@code formulas}. */
     private static Object values(Node.Mapping table, Node values, TableShape shape, Map<Integer, Formula> formulas) {
         List<Node> times = new ArrayList<>();
         List<Node> items = new ArrayList<>();
@@ -160,6 +165,7 @@ public record TableParameter(
         return value;
     }
 
+    /** Reads a curve's times, which may be dates. */
     private static double[] times(List<Node> times, TableShape shape) {
         List<String> texts = times.stream().map(time -> time.asText("a time")).toList();
         return texts.stream()
@@ -172,6 +178,7 @@ public record TableParameter(
                         .toArray();
     }
 
+    /** Appends the items of nested lists, or of mappings by label, in the order of the groups' labels. */
     private static void flatten(Node node, TableShape shape, int depth, List<Node> items) {
         if (depth == shape.by().size()) {
             items.add(node);

@@ -3,24 +3,26 @@ package org.episweep.solvers.compartment.file;
 import java.util.List;
 
 /**
- * What changes a model's form, and not only its values. Each variant is read and compiled apart.
+ * The choices that change a model's form, and not only its values. Each variant is read and compiled separately.
  *
- * @param stages the number for each flow that has {@code stages}, or none for 1 each
- * @param curveRoom how many times each curve has room for, or none for what the file's own need
+ * @param stages the number of stages of each flow that has {@code stages}; empty for one stage each
+ * @param curveRoom how many times each curve has room for; empty for what the file's own curves need
  */
-public record Variant(Reading reading, List<Integer> stages, List<Integer> curveRoom) {
-    public static final Variant PLAIN = new Variant(Reading.WHOLE, List.of(), List.of());
+public record Variant(Extent extent, List<Integer> stages, List<Integer> curveCapacities) {
+    public static final Variant PLAIN = new Variant(Extent.WHOLE, List.of(), List.of());
 
-    /** How much of a model a solver takes. */
-    public enum Reading {
+    /** How much of a model a solver uses. */
+    public enum Extent {
         WHOLE,
-        /** With every switch off, and without series and outputs. */
+        /** The model with every switch off, and without series and outputs. */
         BEFORE_INFECTION,
-        /** That, with the clock stopped and no events. */
+        /**
+         * The model with every switch off, without series, outputs and events, and with the clock stopped at one time.
+         */
         AT_ONE_TIME
     }
 
     public boolean isPlain() {
-        return reading == Reading.WHOLE && stages.isEmpty() && curveRoom.isEmpty();
+        return extent == Extent.WHOLE && stages.isEmpty() && curveCapacities.isEmpty();
     }
 }

@@ -1,4 +1,4 @@
-/** Reads a model file into terms, and refuses every mistake that shows without values. */
+/** Reads a model file into terms, and refuses every mistake that shows before the parameters have values. */
 @Internal
 @NullMarked
 package org.episweep.solvers.compartment.file;

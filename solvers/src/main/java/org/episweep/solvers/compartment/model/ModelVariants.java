@@ -24,17 +24,25 @@ import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.file.Variant;
 import org.jspecify.annotations.Nullable;
 
-/** A model file, and the variants of it that points have needed. Threads share it, and with it the compiled code. */
+/**
+ * A model file, and the variants of it that points have needed so far. Threads share it, and with it the compiled code.
+ */
 public final class ModelVariants {
     public static final List<String> BUNDLED = List.of("seiqhr", "sir");
     private static final int MAX_FILES = 8;
     private static final int MAX_VARIANTS = 64;
     private static final int MAX_STAGES = 1_000;
 
-    /** Every Spark task brings its own copy of the file, and all should find the same compiled code. */
-    private static final Map<Key, ModelVariants> KEPT = new LinkedHashMap<>(2 * MAX_FILES, 1, true);
+    /**
+     * The most recently used models. Every Spark task brings its own copy of a model file, and all should find the same
+     * compiled code.
+     */
+    private static final Map<Key, ModelVariants> MODELS = new LinkedHashMap<>(2 * MAX_FILES, 1, true);
 
-    /** Mappings are equal whatever their order, but the order of the parameters matters, and their text shows it. */
+    /**
+     * Identifies a model file. Mappings are equal whatever their order, but the order of the parameters matters, so the
+     * key has a hash of the text too.
+     */
     private record Key(Node file, String text) {}
 
     private final ModelFile file;
@@ -47,15 +55,16 @@ public final class ModelVariants {
     }
 
     /**
-     * The model in a file, which is read once in a JVM.
+     * The variants of a model file, which is read only once in a JVM.
      *
      * @throws org.episweep.schemas.InputException at the line of a mistake
      */
     public static ModelVariants of(Node file) {
-        return kept(KEPT, new Key(file, Fingerprint.hash(Json.line(file))), MAX_FILES, () -> new ModelVariants(file));
+        return cached(
+                MODELS, new Key(file, Fingerprint.hash(Json.line(file))), MAX_FILES, () -> new ModelVariants(file));
     }
 
-    /** The file of one of {@link #BUNDLED}. Stored runs hold its values, so those must never change. */
+    /** The file of one of the {@link #BUNDLED} models. Stored runs hold its values, so those must never change. */
     public static Node bundled(String name) {
         try (InputStream in = Objects.requireNonNull(ModelVariants.class.getResourceAsStream(name + ".yaml"))) {
             return Yaml.parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), name);
@@ -64,19 +73,19 @@ public final class ModelVariants {
         }
     }
 
-    /** The variant with one stage in every compartment, which has the names and groups of all. */
+    /** The variant with one stage in every compartment, whose names and groups every variant shares. */
     public Model plain() {
         return plain;
     }
 
     /**
-     * The model at a point.
+     * Chooses the variant that a point's values need, and binds it to those values.
      *
-     * @param tables a replacement for each table, or null
-     * @param stoppedAt the time, for the reading that stops the clock
+     * @param tables a replacement for each table, or null to keep the model's own
+     * @param stoppedAt the time at which the clock stops, for the reading that stops it
      */
-    public BoundModel bind(Variant.Reading reading, double[] numbers, @Nullable Object[] tables, double stoppedAt) {
-        List<Integer> rooms = new ArrayList<>();
+    public BoundModel bind(Variant.Extent extent, double[] numbers, @Nullable Object[] tables, double stoppedAt) {
+        List<Integer> capacities = new ArrayList<>();
         for (int i = 0; i < tables.length; i++) {
             TableParameter table = file.tables().get(i);
             Object given = tables[i];
@@ -86,31 +95,32 @@ public final class ModelVariants {
                 });
             }
             if (table.shape().curve()) {
-                rooms.add(TableParameter.room(given != null ? given : table.value()));
+                capacities.add(TableParameter.capacity(given != null ? given : table.value()));
             }
         }
-        boolean whole = reading == Variant.Reading.WHOLE
-                || (reading == Variant.Reading.BEFORE_INFECTION
+        boolean whole = extent == Variant.Extent.WHOLE
+                || (extent == Variant.Extent.BEFORE_INFECTION
                         && plain.declared().switches().isEmpty());
-        Variant unstaged = new Variant(whole ? Variant.Reading.WHOLE : reading, List.of(), rooms);
+        Variant unstaged = new Variant(whole ? Variant.Extent.WHOLE : extent, List.of(), capacities);
         Model model = variant(unstaged);
         double[] values = model.declared().parameters().values(numbers, tables, stoppedAt);
         return new BoundModel(
                 model.declared().stages().isEmpty()
                         ? model
-                        : variant(new Variant(unstaged.reading(), stages(model, values), rooms)),
+                        : variant(new Variant(unstaged.extent(), stages(model, values), capacities)),
                 values);
     }
 
     private Model variant(Variant variant) {
         try {
-            return variant.isPlain() ? plain : kept(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
+            return variant.isPlain() ? plain : cached(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
         } catch (InputException tooLarge) {
             throw new InvalidPointException(
                     String.valueOf(tooLarge.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));
         }
     }
 
+    /** Computes the number of stages of each flow that has them, and refuses a number that is not allowed. */
     private static List<Integer> stages(Model model, double[] values) {
         double[] counts = model.stageCounts.bind(values).interpret(0, values);
         Map<String, Integer> byCompartment = new HashMap<>();
@@ -137,7 +147,8 @@ public final class ModelVariants {
         return stages;
     }
 
-    private static <K, V> V kept(Map<K, V> cache, K key, int most, Supplier<V> maker) {
+    /** Looks up a value in a least-recently-used cache of this size, and makes it if it is absent. */
+    private static <K, V> V cached(Map<K, V> cache, K key, int most, Supplier<V> maker) {
         synchronized (cache) {
             V value = cache.computeIfAbsent(key, absent -> maker.get());
             if (cache.size() > most) {

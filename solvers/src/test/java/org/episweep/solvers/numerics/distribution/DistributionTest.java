@@ -46,7 +46,7 @@ class DistributionTest {
                         DistributionFamily.LOGNORMAL_BY_MOMENTS.with(3, 4),
                         new LogNormalDistribution(Math.log(3) - sdlog * sdlog / 2, sdlog)),
                 arguments(DistributionFamily.EXPONENTIAL.with(4), new ExponentialDistribution(4)),
-                arguments(DistributionFamily.GAMMA.with(0.3, 6), new GammaDistribution(0.3, 20)),
+                arguments(DistributionFamily.GAMMA.with(0.9, 18), new GammaDistribution(0.9, 20)),
                 arguments(DistributionFamily.GAMMA.with(400, 8), new GammaDistribution(400, 0.02)),
                 arguments(DistributionFamily.BETA.with(2, 5), new BetaDistribution(2, 5)),
                 arguments(DistributionFamily.BETA.with(30, 1), new BetaDistribution(30, 1)));
@@ -122,6 +122,8 @@ class DistributionTest {
     @Test
     void aGammaDensityAtZeroDependsOnTheShape() {
         assertThat(new Gamma(1, 4).logDensity(0)).isCloseTo(Math.log(0.25), within(1e-15));
+        // With shape 1/2 and rate 1, the density is exp(-x) / sqrt(pi x).
+        assertThat(new Gamma(0.5, 0.5).logDensity(1e-30)).isCloseTo(-Math.log(Math.PI * 1e-30) / 2, within(1e-13));
         assertThat(new Gamma(2, 4).logDensity(0)).isEqualTo(IMPOSSIBLE);
         assertThat(new Gamma(0.5, 4).logDensity(0)).isEqualTo(Double.POSITIVE_INFINITY);
     }

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.episweep.jobs.data.Data;
 import org.episweep.jobs.data.Likelihood;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.BoundToModel;
@@ -19,26 +19,26 @@ import org.episweep.solvers.SolveFailedException;
 import org.jspecify.annotations.Nullable;
 
 /** All that gives a point's outputs at given values: each solver, and then the likelihood of the data. */
-final class Stages {
-    private final Slots slots;
-    private final Assignment assignment;
-    private final List<Stage> all;
+final class OutputCalculator {
+    private final PointValues slots;
+    private final PointInputs assignment;
+    private final List<SolverRunner> all;
     private final @Nullable Fit fit;
     private final Map<String, DetailRows> stored = new LinkedHashMap<>();
     private final List<DetailRows> details;
 
     /** The data, and the solver that they are of. */
-    private record Fit(Data data, Likelihood likelihood, Stage source, Results results) {}
+    private record Fit(SweepData data, Likelihood likelihood, SolverRunner source, Results results) {}
 
-    Stages(Sweep sweep, Slots slots, Assignment assignment) {
+    OutputCalculator(Sweep sweep, PointValues slots, PointInputs assignment) {
         this.slots = slots;
         this.assignment = assignment;
         all = sweep.solvers().members().stream()
-                .map(member -> new Stage(sweep, member, slots))
+                .map(member -> new SolverRunner(sweep, member, slots))
                 .toList();
         List<String> tables =
                 sweep.options().details().stream().map(Table::name).toList();
-        Data data = sweep.options().data();
+        SweepData data = sweep.options().data();
         fit = data == null
                 ? null
                 : new Fit(
@@ -70,8 +70,8 @@ final class Stages {
 
     /** What sets the outputs among these names at the current values, and does nothing more. */
     Runnable trial(Set<String> names) {
-        List<Stage> needed = giving(names);
-        Fit compared = names.contains(Data.LOG_LIKELIHOOD.name()) ? fit : null;
+        List<SolverRunner> needed = giving(names);
+        Fit compared = names.contains(SweepData.LOG_LIKELIHOOD.name()) ? fit : null;
         return () -> solve(needed, compared, false);
     }
 
@@ -89,7 +89,7 @@ final class Stages {
     }
 
     void clear() {
-        all.forEach(Stage::clear);
+        all.forEach(SolverRunner::clear);
         if (fit != null) {
             fit.results().clear();
         }
@@ -111,7 +111,7 @@ final class Stages {
         }
         Set<String> doubts = new LinkedHashSet<>();
         try {
-            for (Stage stage : all) {
+            for (SolverRunner stage : all) {
                 if (stage.member().solver() instanceof BoundToModel bound) {
                     doubts.addAll(bound.warnings(stage.point()));
                 } else {
@@ -128,13 +128,13 @@ final class Stages {
         return true;
     }
 
-    private List<Stage> giving(Set<String> names) {
+    private List<SolverRunner> giving(Set<String> names) {
         return all.stream()
                 .filter(stage -> stage.member().outputs().stream().anyMatch(output -> names.contains(output.name())))
                 .toList();
     }
 
-    private void solve(List<Stage> stages, @Nullable Fit compared, boolean answer) {
+    private void solve(List<SolverRunner> stages, @Nullable Fit compared, boolean answer) {
         String problem = assignment.problem();
         if (problem != null) {
             throw new InvalidPointException(problem);
@@ -151,7 +151,7 @@ final class Stages {
     }
 
     private void compare(Fit compared, boolean answer) {
-        Stage source = compared.source();
+        SolverRunner source = compared.source();
         Likelihood likelihood = compared.likelihood();
         if (compared.data().readsModel()) {
             source.naming(() -> likelihood.readModel(source.point(), source.revision()));
@@ -160,7 +160,7 @@ final class Stages {
             likelihood.readTable(source.rows(compared.data().table(), answer).orElseThrow());
         }
         compared.results().clear();
-        slots.numbers()[slots.ofColumn(Data.LOG_LIKELIHOOD.name())] =
-                likelihood.total(answer ? compared.results().details(Data.FIT).orElse(null) : null);
+        slots.numbers()[slots.slotOfColumn(SweepData.LOG_LIKELIHOOD.name())] = likelihood.total(
+                answer ? compared.results().details(SweepData.FIT).orElse(null) : null);
     }
 }

@@ -16,7 +16,7 @@ import org.episweep.schemas.Words;
  * @param cells the measures and then the other columns that formulas read, with NaN where one is empty
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record Observation(List<Object> keys, double[] cells, Location line) implements Serializable {
+record DataRow(List<Object> keys, double[] cells, Location line) implements Serializable {
     /** Where a model is read, the first key. */
     double time() {
         return (Double) keys.get(0);
@@ -34,7 +34,7 @@ record Observation(List<Object> keys, double[] cells, Location line) implements 
     }
 
     /** A number as it is matched, so that 0.1 * 3 finds 0.3. */
-    static Double matched(double value) {
+    static Double roundedForMatching(double value) {
         return value == Math.rint(value) || !Double.isFinite(value)
                 ? value + 0.0
                 : new BigDecimal(value).round(new MathContext(12)).doubleValue();

@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Data;
 import org.episweep.jobs.data.DataFile;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.schemas.Column;
@@ -31,26 +31,36 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers a sweep's names from its parameters, its rows and the solver's defaults, and checks that they fit. */
-final class VariablesBuilder {
+/**
+ * Gathers a sweep's variables from its parameters, its rows and the solvers' defaults. It refuses a name that is
+ * unknown, unread, missing or given twice.
+ */
+final class VariableGraphBuilder {
     private final SolverDescriptor solver;
     private final Map<String, Parameter> parameters = new LinkedHashMap<>();
+    /** The variables that the sweep file gives under {@code parameters}, or as the unknowns of a search. */
     private final Map<String, Variable> written = new LinkedHashMap<>();
-    private final Set<String> read = new LinkedHashSet<>();
-    private final Set<String> outputs;
-    private final Solvers solvers;
-    private final Searches searches;
-    private final @Nullable DataFile dataFile;
-    private final Notation notation;
+    /** The names that some formula reads. */
+    private final Set<String> namesRead = new LinkedHashSet<>();
 
-    /** @param solver the solvers together, with what data add */
-    VariablesBuilder(
-            Solvers solvers,
+    private final Set<String> outputs;
+    private final SolverSet solvers;
+    private final SearchKeys searches;
+    private final @Nullable DataFile dataFile;
+    private final ReadingContext notation;
+
+    /**
+     * Reads the entries under {@code parameters}.
+     *
+     * @param solver the solvers described as one, with what the data add
+     */
+    VariableGraphBuilder(
+            SolverSet solvers,
             SolverDescriptor solver,
             Node.Mapping entries,
-            Searches searches,
+            SearchKeys searches,
             @Nullable DataFile dataFile,
-            Notation notation) {
+            ReadingContext notation) {
         this.solvers = solvers;
         this.solver = solver;
         this.searches = searches;
@@ -71,26 +81,30 @@ final class VariablesBuilder {
             if (other != null) {
                 throw other.location()
                         .error(Words.cut(name) + " is what " + searches.keyOf(name) + " searches for; remove it from "
-                                + (other.source() instanceof Source.Sought ? "optimize" : "parameters"));
+                                + (other.source() instanceof ValueSource.SearchBounds ? "optimize" : "parameters"));
             }
         }
-        written.values().forEach(variable -> read.addAll(variable.reads()));
-        read.addAll(searches.where() == null ? Set.of() : searches.where().names());
-        read.addAll(dataFile == null ? Set.of() : dataFile.namesOfSweep());
-        searches.results().stream().filter(name -> !outputs.contains(name)).forEach(read::add);
+        written.values().forEach(variable -> namesRead.addAll(variable.reads()));
+        namesRead.addAll(searches.where() == null ? Set.of() : searches.where().names());
+        namesRead.addAll(dataFile == null ? Set.of() : dataFile.namesOfSweep());
+        searches.namesRead().stream().filter(name -> !outputs.contains(name)).forEach(namesRead::add);
     }
 
-    /** The type of each name that the solver or a formula reads. */
+    /** The type of each name that a solver or a formula reads, which a column of the rows with that name must have. */
     Map<String, ValueType> wantedTypes() {
         Map<String, ValueType> types = new LinkedHashMap<>();
         parameters.forEach((name, parameter) -> types.put(name, parameter.type()));
-        read.forEach(name -> types.putIfAbsent(name, ValueType.NUMBER));
+        namesRead.forEach(name -> types.putIfAbsent(name, ValueType.NUMBER));
         return types;
     }
 
-    /** The variables, and the data once it is known which of their columns pick points. */
-    record Built(Variables variables, @Nullable Data data) {}
+    /**
+     * The variables, and the data, which can be finished only once it is known which of their columns are variables
+     * too.
+     */
+    record Built(VariableGraph variables, @Nullable SweepData data) {}
 
+    /** Adds the rows' columns and the solvers' defaults to the written variables, and checks them together. */
     Built build(Rows rows, Node.Mapping document, Consumer<String> warnings) {
         Map<String, Variable> all = new LinkedHashMap<>();
         for (RowsColumn column : rows.columns()) {
@@ -106,25 +120,25 @@ final class VariablesBuilder {
         Location start = document.locationOf("parameters");
         Set<String> given = new HashSet<>(all.keySet());
         for (Parameter parameter : parameters.values()) {
-            Value fallback = fallback(parameter);
+            WrittenValue fallback = defaultValue(parameter);
             all.putIfAbsent(
                     parameter.name(),
                     variable(
                             parameter.name(),
-                            fallback == null ? new Source.Absent() : new Source.Given(fallback),
+                            fallback == null ? new ValueSource.Absent() : new ValueSource.Given(fallback),
                             start));
         }
-        // A misspelt name is both unknown and missing, and the first is the more useful to hear.
+        // A misspelt name is both unknown and missing. Unknown is the more useful to hear, so it is checked first.
         written.values().forEach(variable -> requireRead(variable, all));
         all.values().forEach(variable -> requireReadable(variable.reads(), all, variable.location()));
-        Data data = dataFile == null ? null : data(dataFile, all, warnings);
+        SweepData data = dataFile == null ? null : data(dataFile, all, warnings);
         if (data != null) {
             data.endParameter()
                     .filter(given::add)
-                    .ifPresent(end -> all.put(end, variable(end, new Source.EndOfData(data), start)));
+                    .ifPresent(end -> all.put(end, variable(end, new ValueSource.EndOfData(data), start)));
         }
         requireGiven(given, start);
-        Variables variables = new Variables(inColumns(all, document, warnings));
+        VariableGraph variables = new VariableGraph(assignColumns(all, document, warnings));
         if (searches.where() != null) {
             requireReadable(searches.where().names(), all, document.locationOf("where"));
         }
@@ -132,16 +146,16 @@ final class VariablesBuilder {
         return new Built(variables, data);
     }
 
-    private Data data(DataFile file, Map<String, Variable> all, Consumer<String> warnings) {
+    private SweepData data(DataFile file, Map<String, Variable> all, Consumer<String> warnings) {
         requireReadable(file.namesOfSweep(), all, file.location());
         Map<String, ValueType> types = new LinkedHashMap<>();
         all.values().stream()
-                .filter(variable -> !(variable.source() instanceof Source.Absent))
+                .filter(variable -> !(variable.source() instanceof ValueSource.Absent))
                 .forEach(
                         variable -> types.put(variable.name(), variable.column().type()));
-        Data data = file.with(types, warnings);
+        SweepData data = file.with(types, warnings);
         for (Unknown unknown : searches.unknowns()) {
-            if (data.pickers().contains(unknown.name())) {
+            if (data.selectors().contains(unknown.name())) {
                 throw unknown.location()
                         .error(unknown.name() + " is a column of the data too, and would pick their rows; rename one");
             }
@@ -149,11 +163,14 @@ final class VariablesBuilder {
         return data;
     }
 
-    /** Gives each its column. The solvers' parameters have the first claim to their names. */
-    private List<Variable> inColumns(Map<String, Variable> all, Node.Mapping document, Consumer<String> warnings) {
+    /** Gives each variable a column name that clashes with no other. The solvers' parameters have the first claim. */
+    private List<Variable> assignColumns(Map<String, Variable> all, Node.Mapping document, Consumer<String> warnings) {
         List<Column> fixed = new ArrayList<>(solver.outputs());
         fixed.addAll(List.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE));
-        fixed.addAll(searches.goal() == null ? List.of() : searches.goal().columns());
+        fixed.addAll(
+                searches.optimization() == null
+                        ? List.of()
+                        : searches.optimization().columns());
         document.find("repeat").ifPresent(repeat -> fixed.add(PointsTable.REPETITION));
         ColumnNames names = new ColumnNames(fixed.stream().map(Column::name), all.keySet().stream(), warnings);
         Map<String, String> columns = new HashMap<>();
@@ -161,17 +178,18 @@ final class VariablesBuilder {
                 .forEach(name -> columns.computeIfAbsent(
                         name,
                         same -> names.claim(
-                                name, parameters.containsKey(name) || read.contains(name) ? "parameter" : "label")));
+                                name,
+                                parameters.containsKey(name) || namesRead.contains(name) ? "parameter" : "label")));
         return all.values().stream()
                 .map(variable -> variable.storedAs(Objects.requireNonNull(columns.get(variable.name()))))
                 .toList();
     }
 
-    private Source source(String name, Node node, Location at) {
+    private ValueSource source(String name, Node node, Location at) {
         try {
-            return new SourceReader(name, parameters.get(name), typeOf(name), notation).read(node);
+            return new ValueSourceReader(name, parameters.get(name), typeOf(name), notation).read(node);
         } catch (InputException e) {
-            // The value of a misspelt list or choice is not a number either, which is beside the point.
+            // A misspelt list or choice also fails to be a number, but the spelling is the mistake to report.
             if (!parameters.containsKey(name)
                     && name.length() > 4
                     && Words.nearest(name, parameters.keySet(), 2).isPresent()) {
@@ -181,7 +199,7 @@ final class VariablesBuilder {
         }
     }
 
-    private Variable variable(String name, Source source, Location at) {
+    private Variable variable(String name, ValueSource source, Location at) {
         Parameter parameter = parameters.get(name);
         return new Variable(
                 name,
@@ -191,9 +209,9 @@ final class VariablesBuilder {
                 at);
     }
 
-    /** Of a name that no solver takes. Only one that picks rows of the data can be text. */
+    /** The type of a name that no solver takes. It is a number, unless it selects rows of the data by a text. */
     private ValueType typeOf(String name) {
-        return dataFile == null ? ValueType.NUMBER : dataFile.typeOfPicker(name).orElse(ValueType.NUMBER);
+        return dataFile == null ? ValueType.NUMBER : dataFile.selectorType(name).orElse(ValueType.NUMBER);
     }
 
     private Variable variable(RowsColumn cells) {
@@ -205,25 +223,30 @@ final class VariablesBuilder {
                 cells.name(),
                 column,
                 parameter,
-                new Source.Cell(cells, parameter == null ? null : fallback(parameter)),
+                new ValueSource.FromRows(cells, parameter == null ? null : defaultValue(parameter)),
                 cells.location());
     }
 
-    private static @Nullable Value fallback(Parameter parameter) {
+    /** A parameter's default as a value, or null if it has none. */
+    private static @Nullable WrittenValue defaultValue(Parameter parameter) {
         String text = parameter.defaultValue();
         if (text == null) {
             return null;
         }
         return parameter.type().isNumeric()
-                ? new Value.Scalar(Formula.parse(text, Location.of("the default of " + parameter.name())))
-                : new Value.Word(text);
+                ? new WrittenValue.Scalar(Formula.parse(text, Location.of("the default of " + parameter.name())))
+                : new WrittenValue.Word(text);
     }
 
+    /**
+     * Refuses a written variable that nothing reads, which is most likely misspelt. A draw named dummy is the control
+     * of a sensitivity analysis.
+     */
     private void requireRead(Variable variable, Map<String, Variable> all) {
         String name = variable.name();
-        boolean control = name.startsWith("dummy") && variable.source() instanceof Source.Draw;
-        boolean picks = dataFile != null && dataFile.typeOfPicker(name).isPresent();
-        if (variable.parameter() != null || read.contains(name) || control || picks) {
+        boolean control = name.startsWith("dummy") && variable.source() instanceof ValueSource.Sampled;
+        boolean picks = dataFile != null && dataFile.selectorType(name).isPresent();
+        if (variable.parameter() != null || namesRead.contains(name) || control || picks) {
             return;
         }
         if (outputs.contains(name)) {
@@ -243,10 +266,11 @@ final class VariablesBuilder {
                     throw variable.location().error(Sweep.cannotSet(name, kind));
                 });
         Set<String> known = new LinkedHashSet<>(parameters.keySet());
-        read.stream().filter(other -> !all.containsKey(other)).forEach(known::add);
+        namesRead.stream().filter(other -> !all.containsKey(other)).forEach(known::add);
         throw variable.location().error(Words.unknown("parameter", name, known));
     }
 
+    /** Refuses a formula that reads a name that is not a numeric variable. */
     private void requireReadable(Set<String> names, Map<String, Variable> all, Location at) {
         for (String name : names) {
             Variable target = all.get(name);
@@ -269,6 +293,7 @@ final class VariablesBuilder {
         }
     }
 
+    /** Refuses a sweep that leaves out a required parameter, or does not give exactly one of a set of alternatives. */
     private void requireGiven(Set<String> given, Location at) {
         List<String> missing = parameters.values().stream()
                 .filter(each -> !each.optional() && each.defaultValue() == null && !given.contains(each.name()))

@@ -14,13 +14,13 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that read a sweep's variables: {@code where}, {@code solve} and {@code optimize}. */
-record Searches(
+/** The keys of a sweep that hold formulas over its variables: {@code where}, {@code solve} and {@code optimize}. */
+record SearchKeys(
         @Nullable Formula where,
         @Nullable Equation equation,
-        @Nullable Objective goal) {
-    static Searches read(Node.Mapping document, SolverDescriptor solver, Notation notation) {
-        return new Searches(
+        @Nullable Optimization optimization) {
+    static SearchKeys read(Node.Mapping document, SolverDescriptor solver, ReadingContext notation) {
+        return new SearchKeys(
                 document.find("where")
                         .map(node -> notation.formula(node, "where"))
                         .orElse(null),
@@ -28,30 +28,31 @@ record Searches(
                         .map(node -> Equation.read(node, solver, notation))
                         .orElse(null),
                 document.find("optimize")
-                        .map(node -> Objective.read(node, solver, notation))
+                        .map(node -> Optimization.read(node, solver, notation))
                         .orElse(null));
     }
 
+    /** The unknown of {@code solve}, followed by those of {@code optimize}. */
     List<Unknown> unknowns() {
         return Stream.concat(
                         Stream.ofNullable(equation).map(Equation::unknown),
-                        Stream.ofNullable(goal).flatMap(each -> each.unknowns().stream()))
+                        Stream.ofNullable(optimization).flatMap(each -> each.unknowns().stream()))
                 .toList();
     }
 
-    /** The key that searches for a name. */
+    /** The key, {@code solve} or {@code optimize}, that searches for the unknown of this name. */
     String keyOf(String name) {
         return equation != null && equation.unknown().name().equals(name) ? "solve" : "optimize";
     }
 
-    /** What the equation and the objective read, which may be outputs. */
-    Set<String> results() {
+    /** The names that the equation and the objective read, which may be outputs as well as variables. */
+    Set<String> namesRead() {
         Set<String> names = new LinkedHashSet<>(equation == null ? Set.of() : equation.reads());
-        names.addAll(goal == null ? Set.of() : goal.objective().names());
+        names.addAll(optimization == null ? Set.of() : optimization.objective().names());
         return names;
     }
 
-    void check(Variables variables, List<Column> outputs, Node.Mapping document) {
+    void check(VariableGraph variables, List<Column> outputs, Node.Mapping document) {
         if (equation != null) {
             requireSearchable(
                     "until",
@@ -61,12 +62,12 @@ record Searches(
                     variables,
                     outputs);
         }
-        if (goal != null) {
+        if (optimization != null) {
             requireSearchable(
-                    goal.maximize() ? "maximize" : "minimize",
-                    goal.objective().names(),
+                    optimization.maximize() ? "maximize" : "minimize",
+                    optimization.objective().names(),
                     unknowns(),
-                    goal.location(),
+                    optimization.location(),
                     variables,
                     outputs);
         }
@@ -77,7 +78,7 @@ record Searches(
                         .error("where depends on " + unknown.name()
                                 + ", which is not known until the point is solved; filter in SQL instead");
             }
-            for (Unknown other : goal == null ? List.<Unknown>of() : goal.unknowns()) {
+            for (Unknown other : optimization == null ? List.<Unknown>of() : optimization.unknowns()) {
                 if (!other.equals(unknown) && following.contains(other.name())) {
                     throw other.location()
                             .error("the bounds of " + other.name() + " depend on " + unknown.name()
@@ -92,7 +93,7 @@ record Searches(
             Set<String> reads,
             List<Unknown> unknowns,
             Location at,
-            Variables variables,
+            VariableGraph variables,
             List<Column> outputs) {
         Set<String> names = new LinkedHashSet<>(reads);
         boolean readsOutput = names.removeAll(outputs.stream()
@@ -100,7 +101,7 @@ record Searches(
                 .map(Column::name)
                 .toList());
         for (String name : names) {
-            VariablesBuilder.requireNumber(
+            VariableGraphBuilder.requireNumber(
                     variables
                             .find(name)
                             .orElseThrow(() -> at.error(Spellings.unknownName(

@@ -16,9 +16,9 @@ import org.episweep.solvers.tables.GroupLabels;
 import org.episweep.solvers.tables.TableLayout;
 import org.episweep.solvers.tables.TableShape;
 
-/** Puts the labels and values from the files that a model names into the model, which then stands alone. */
-public final class ModelFiles {
-    private ModelFiles() {}
+/** Replaces each reference to a file in a model with that file's labels or values, so that the model stands alone. */
+public final class ModelFileInliner {
+    private ModelFileInliner() {}
 
     public static Node inlined(Node model, Grid.Files files) {
         if (!(model instanceof Node.Mapping file)) {
@@ -66,7 +66,10 @@ public final class ModelFiles {
         });
     }
 
-    /** The model, with a replacement for each entry of a section that names a file. */
+    /**
+     * A copy of the model, in which each entry of one section that names a file is replaced by what the reader makes of
+     * it.
+     */
     private static Node.Mapping replaced(Node.Mapping file, String key, BiFunction<String, Node.Mapping, Node> reader) {
         if (!(file.entries().get(key) instanceof Node.Mapping section)) {
             return file;
@@ -81,6 +84,7 @@ public final class ModelFiles {
         return new Node.Mapping(all, file.keyLines(), file.location());
     }
 
+    /** Arranges the next numbers as nested lists of these sizes. */
     private static Node nested(Iterator<Double> numbers, List<Integer> sizes, Node at) {
         return sizes.isEmpty()
                 ? number(numbers.next(), at)

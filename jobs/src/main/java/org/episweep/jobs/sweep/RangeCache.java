@@ -2,15 +2,15 @@ package org.episweep.jobs.sweep;
 
 import java.util.Arrays;
 
-/** Remembers a range's recent values, since those on a log scale or with many digits are slow to round. */
-final class RangeValues {
+/** A direct-mapped cache of a range's values, since those on a log scale or with many digits are slow to round. */
+final class RangeCache {
     private static final int MAX_HELD = 1 << 14;
 
     private final Range range;
     private final long[] indices;
     private final double[] values;
 
-    RangeValues(Range range) {
+    RangeCache(Range range) {
         this.range = range;
         indices = new long[(int) Math.min(range.size(), MAX_HELD)];
         values = new double[indices.length];

@@ -8,11 +8,13 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
 
-/** Reads the single values of a sweep file or a command. */
-public final class SingleValues {
-    private SingleValues() {}
+/** Reads the single numbers, formulas and choices of a sweep file or a command line. */
+public final class ScalarReader {
+    private ScalarReader() {}
 
-    /** A formula that a sweep can evaluate, which rules out those of time and of groups. */
+    /**
+     * Parses a formula that a sweep can evaluate, and refuses the functions of time and of groups, which need a model.
+     */
     static Formula formula(Node node, String what) {
         Formula formula = Formula.parse(node, what);
         Optional<String> function = formula.modelFunction();
@@ -26,7 +28,7 @@ public final class SingleValues {
         return formula;
     }
 
-    /** A number, or a formula without names. */
+    /** Reads a number, which may be written as a formula that has no names. */
     static double number(Node node, String what) {
         double value = formula(node, what).constant();
         if (Double.isNaN(value)) {
@@ -35,20 +37,21 @@ public final class SingleValues {
         return value;
     }
 
+    /** Reads a whole number from {@code least} to {@code most}. */
     public static long count(Node node, String what, long least, long most) {
-        double value = snapped(number(node, what));
+        double value = snapToWhole(number(node, what));
         if (value != Math.rint(value) || value < (double) least || value > (double) most) {
             throw node.mismatch(what, "a whole number from " + Words.count(least) + " to " + Words.count(most));
         }
         return (long) value;
     }
 
-    /** A whole number from the command line, where 1e6 is as good as 1000000. */
+    /** Reads a whole number from the command line, where 1e6 is as good as 1000000. */
     public static long count(String text, String option, long least, long most) {
         return count(new Node.Scalar(text, true, Location.of(option)), "it", least, most);
     }
 
-    /** Any 64-bit integer, read without passing through a double. */
+    /** Reads a seed, which may be any 64-bit integer, without passing it through a double. */
     static long seed(Node node) {
         try {
             return Long.parseLong(node.asText("seed").strip());
@@ -57,6 +60,7 @@ public final class SingleValues {
         }
     }
 
+    /** Reads a word that must be one of the choices. */
     static String choice(Node node, String what, List<String> choices) {
         String text = node.asText(what);
         if (!choices.contains(text)) {
@@ -65,8 +69,11 @@ public final class SingleValues {
         return text;
     }
 
-    /** The whole number that a count such as {@code 0.07 * 100} is meant to be, or else the value itself. */
-    static double snapped(double value) {
+    /**
+     * Rounds a value that is within 4 ulps of a whole number, as {@code 0.07 * 100} is, and returns any other
+     * unchanged.
+     */
+    static double snapToWhole(double value) {
         double whole = Math.rint(value);
         return Math.abs(value - whole) <= 4 * Math.ulp(whole) ? whole : value;
     }

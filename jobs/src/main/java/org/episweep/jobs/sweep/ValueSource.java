@@ -7,16 +7,16 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
 /** Where a variable gets its value at a point: a formula, an axis, the rows, the sample or a search. */
-sealed interface Source extends Serializable {
+sealed interface ValueSource extends Serializable {
     /** The values that the sweep file writes for this source. */
-    default List<Value> values() {
+    default List<WrittenValue> values() {
         return List.of();
     }
 
@@ -27,29 +27,29 @@ sealed interface Source extends Serializable {
 
     /** Whether any of the values is read from a file, in which case the column holds the file's name. */
     default boolean namesFiles() {
-        return values().stream().anyMatch(Value.FromFile.class::isInstance);
+        return values().stream().anyMatch(WrittenValue.FromFile.class::isInstance);
     }
 
     /** Describes an axis or a draw in words, as {@code plan} shows it. */
     default String describe() {
-        return values().stream().map(Value::toString).collect(Collectors.joining(", "));
+        return values().stream().map(WrittenValue::toString).collect(Collectors.joining(", "));
     }
 
     /** A constant or a formula. */
-    record Given(Value value) implements Source {
+    record Given(WrittenValue value) implements ValueSource {
         @Override
-        public List<Value> values() {
+        public List<WrittenValue> values() {
             return List.of(value);
         }
     }
 
     /** An axis of the grid. */
-    sealed interface Axis extends Source {
+    sealed interface Axis extends ValueSource {
         long size();
     }
 
     /** An axis whose values are listed. */
-    record Listed(List<Value> values) implements Axis {
+    record ListedAxis(List<WrittenValue> values) implements Axis {
         @Override
         public long size() {
             return values.size();
@@ -57,7 +57,7 @@ sealed interface Source extends Serializable {
     }
 
     /** An axis whose values are evenly spaced. */
-    record Ranged(Range range) implements Axis {
+    record RangeAxis(Range range) implements Axis {
         @Override
         public long size() {
             return range.size();
@@ -74,9 +74,9 @@ sealed interface Source extends Serializable {
      *
      * @param fallback the parameter's default, which an empty cell takes
      */
-    record Cell(RowsColumn column, @Nullable Value fallback) implements Source {
+    record FromRows(RowsColumn column, @Nullable WrittenValue fallback) implements ValueSource {
         @Override
-        public List<Value> values() {
+        public List<WrittenValue> values() {
             return Stream.ofNullable(fallback).toList();
         }
 
@@ -87,10 +87,10 @@ sealed interface Source extends Serializable {
     }
 
     /** A variable that takes a coordinate of the sample. */
-    sealed interface Draw extends Source {}
+    sealed interface Sampled extends ValueSource {}
 
     /** A draw from a distribution. The formulas are its arguments and then, if it is truncated, its min and max. */
-    record Drawn(DistributionFamily distribution, List<Formula> formulas) implements Draw {
+    record FromDistribution(DistributionFamily distribution, List<Formula> formulas) implements Sampled {
         List<String> keys() {
             return Stream.concat(distribution.keys().stream(), Stream.of("min", "max"))
                     .limit(formulas.size())
@@ -106,7 +106,7 @@ sealed interface Source extends Serializable {
     }
 
     /** A draw of one of the listed values, with probabilities in proportion to the weights. */
-    record Chosen(List<Value> values, Value.Items weights) implements Draw {
+    record WeightedChoice(List<WrittenValue> values, WrittenValue.Items weights) implements Sampled {
         /** Says what is wrong with the weights, if anything is. */
         public static Optional<String> problem(double[] weights) {
             double total = Arrays.stream(weights).sum();
@@ -140,11 +140,11 @@ sealed interface Source extends Serializable {
     }
 
     /** An unknown that {@code solve} or {@code optimize} searches for. The two formulas are its bounds. */
-    record Sought(List<Formula> formulas) implements Source {}
+    record SearchBounds(List<Formula> formulas) implements ValueSource {}
 
     /** The last time among the point's data. */
-    record EndOfData(Data data) implements Source {}
+    record EndOfData(SweepData data) implements ValueSource {}
 
     /** An optional parameter that is not given. */
-    record Absent() implements Source {}
+    record Absent() implements ValueSource {}
 }

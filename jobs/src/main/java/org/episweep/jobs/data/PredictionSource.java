@@ -16,7 +16,7 @@ import org.episweep.solvers.formula.Formula;
  *
  * @param startDate the day from which dates are counted
  */
-public record Observed(Table table, Optional<Observable> model, Optional<LocalDate> startDate) {
+public record PredictionSource(Table table, Optional<Observable> model, Optional<LocalDate> startDate) {
     static final String TIME = "time";
 
     /** The columns that tell a detail table's rows apart: the first, and the texts, counts and time that follow it. */
@@ -43,7 +43,7 @@ public record Observed(Table table, Optional<Observable> model, Optional<LocalDa
     }
 
     /** Whether a formula that reads this name reads the solution. */
-    boolean gives(String name) {
+    boolean provides(String name) {
         return model.map(known -> name.equals(Formula.TIME) || known.knows(name))
                 .orElseGet(() -> table.columns().stream()
                         .anyMatch(column ->

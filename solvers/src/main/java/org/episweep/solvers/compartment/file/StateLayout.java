@@ -18,8 +18,11 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
-/** Lays out the state, and gives a place in it to each count, recent count and summary that formulas ask for. */
-final class Observations {
+/**
+ * Lays out the state vector. It gives a place to each compartment and switch, and to each count, window and summary
+ * that formulas ask for.
+ */
+final class StateLayout {
     final Map<String, Stock> counters = new LinkedHashMap<>();
     final List<Window> windows = new ArrayList<>();
     final List<Summary> summaries = new ArrayList<>();
@@ -27,12 +30,12 @@ final class Observations {
     private int size;
     private boolean summarising;
 
-    Observations(Terms terms) {
+    StateLayout(Terms terms) {
         this.terms = terms;
     }
 
-    /** The next free part of the state. */
-    Stock place(String name, Axes axes) {
+    /** Reserves the next free part of the state vector. */
+    Stock allocate(String name, Axes axes) {
         Stock stock = new Stock(name, axes, size);
         size = Math.addExact(size, axes.size());
         return stock;
@@ -42,13 +45,13 @@ final class Observations {
         return size;
     }
 
-    /** From here on, formulas are outputs. */
+    /** Allows summary functions from here on, since the formulas that follow are outputs. */
     void beginSummarising() {
         summarising = true;
     }
 
-    /** A count since the row before, or over a span of time. */
-    Quantity recent(Formula count, @Nullable Quantity span, Location line) {
+    /** The value of {@code new(count)} or {@code new(count, span)}. Equal uses share one window. */
+    Quantity window(Formula count, @Nullable Quantity span, Location line) {
         Stock counter = counters.get(count.toString());
         if (counter == null) {
             throw line.error("new takes the name of a flow, and " + Words.quote(count.toString())
@@ -63,12 +66,13 @@ final class Observations {
                 .filter(each -> each.counter().equals(counter) && each.span().equals(length))
                 .findFirst()
                 .orElseGet(() -> {
-                    windows.add(new Window(counter, length, place(counter.name(), counter.axes()), line));
+                    windows.add(new Window(counter, length, allocate(counter.name(), counter.axes()), line));
                     return windows.get(windows.size() - 1);
                 });
         return Quantity.people(window.value().term(terms), counter.axes());
     }
 
+    /** The result of a summary function, such as {@code peak(I)}. */
     Quantity summary(String function, List<Quantity> arguments, Location line) {
         if (!summarising) {
             throw line.error(function + " sums up a whole run, so it belongs under \"outputs\"");
@@ -81,7 +85,7 @@ final class Observations {
             throw line.error(
                     "the time of value_at may depend on parameters and outputs, but not on t, compartments or groups");
         }
-        // One that reads another's result needs the run again.
+        // A summary that reads another's result needs a later pass over the run.
         int pass = 1
                 + Term.inOrder(arguments.stream().map(Quantity::term).toList()).stream()
                         .flatMap(term -> summaryOf(term).stream())
@@ -94,17 +98,17 @@ final class Observations {
                         ? terms.apply(Operator.UNEQUAL, value.term(), terms.constant(0))
                         : value.term(),
                 value.groups());
-        summaries.add(new Summary(kind, of, time.map(Quantity::term), place(function, value.groups()), pass));
+        summaries.add(new Summary(kind, of, time.map(Quantity::term), allocate(function, value.groups()), pass));
         return Quantity.of(summaries.get(summaries.size() - 1).result().term(terms), value.groups());
     }
 
-    /** Whether a term reads nothing that changes in a run, other than through a summary. */
+    /** Whether a term is fixed for a whole run: it reads the time and the state only through summaries. */
     boolean isSummarised(Term term) {
         return !term.readsTime()
                 && states(term).allMatch(state -> summaryOf(state).isPresent());
     }
 
-    /** Refuses a count since the row before, where there are no rows. */
+    /** Refuses a term that reads {@code new} without a span, in a place that has no previous row to count from. */
     void requireSpans(Term term, String what, Location line) {
         for (Window window : windows) {
             if (window.span().isEmpty()
@@ -115,7 +119,7 @@ final class Observations {
         }
     }
 
-    /** Refuses a count in what drives the model. */
+    /** Refuses a term that reads the count of a named flow, in a rate or an amount. */
     void requireUncounted(Term term, String what, Location line) {
         int first = counters.values().stream().mapToInt(Stock::first).min().orElse(Integer.MAX_VALUE);
         if (!counters.isEmpty() && states(term).anyMatch(state -> state.index() >= first)) {

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Location;
@@ -14,8 +14,8 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 
-/** The {@code optimize} key: what to make largest or smallest, and the names that may move. */
-record Objective(Formula objective, boolean maximize, List<Unknown> unknowns, int starts, Location location)
+/** The {@code optimize} key of a sweep: the formula to make largest or smallest, and the unknowns that may move. */
+record Optimization(Formula objective, boolean maximize, List<Unknown> unknowns, int starts, Location location)
         implements Serializable {
     static final Column EVALUATIONS = Column.count("evaluations", "", "The trials that optimize made.");
     static final Column STARTS_AGREEING =
@@ -26,7 +26,7 @@ record Objective(Formula objective, boolean maximize, List<Unknown> unknowns, in
     private static final int DEFAULT_STARTS = 8;
     private static final int MAX_STARTS = 10_000;
 
-    static Objective read(Node node, SolverDescriptor solver, Notation notation) {
+    static Optimization read(Node node, SolverDescriptor solver, ReadingContext notation) {
         Node.Mapping goal = node.asMapping("optimize").allowing(List.of("maximize", "minimize", "over", "starts"));
         boolean maximize = goal.find("maximize").isPresent();
         if (maximize == goal.find("minimize").isPresent()) {
@@ -50,24 +50,24 @@ record Objective(Formula objective, boolean maximize, List<Unknown> unknowns, in
                         solver,
                         notation)));
         String key = maximize ? "maximize" : "minimize";
-        return new Objective(
+        return new Optimization(
                 notation.formula(goal.require(key, "optimize"), key),
                 maximize,
                 List.copyOf(unknowns),
                 goal.find("starts")
-                        .map(starts -> (int) SingleValues.count(starts, "starts", 1, MAX_STARTS))
+                        .map(starts -> (int) ScalarReader.count(starts, "starts", 1, MAX_STARTS))
                         .orElse(DEFAULT_STARTS),
                 goal.locationOf(key));
     }
 
-    /** Whether it maximises the likelihood and nothing else. */
+    /** Whether the search maximises {@code log_likelihood} and nothing else, so that standard errors have a meaning. */
     boolean isFit() {
-        Formula likelihood = new Formula.Name(Data.LOG_LIKELIHOOD.name());
+        Formula likelihood = new Formula.Name(SweepData.LOG_LIKELIHOOD.name());
         return objective.equals(maximize ? likelihood : new Formula.Apply(Operator.NEGATE, likelihood));
     }
 
-    /** A standard error for each unknown, if it is a fit. */
-    List<Column> errorColumns() {
+    /** The columns of the unknowns' standard errors, or none if the search is not a fit. */
+    List<Column> standardErrorColumns() {
         ColumnNames names = new ColumnNames(Stream.empty(), Stream.empty(), note -> {});
         return unknowns.stream()
                 .filter(unknown -> isFit())
@@ -78,8 +78,9 @@ record Objective(Formula objective, boolean maximize, List<Unknown> unknowns, in
                 .toList();
     }
 
+    /** The columns that the search adds to {@code points}. */
     List<Column> columns() {
-        return Stream.concat(errorColumns().stream(), Stream.of(EVALUATIONS, STARTS_AGREEING, AT_BOUND))
+        return Stream.concat(standardErrorColumns().stream(), Stream.of(EVALUATIONS, STARTS_AGREEING, AT_BOUND))
                 .toList();
     }
 }

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Computes the inputs of a sweep's points: given a point's id, it sets each variable's slot to that variable's value.
  * It is for one thread.
  */
-final class Assignment {
-    private final Variables variables;
+final class PointInputs {
+    private final VariableGraph variables;
     private final double[] numbers;
     private final @Nullable Object[] objects;
     /** The size of each dimension of the design: the rows, each axis, the sample and the repetitions, in that order. */
@@ -31,58 +31,58 @@ final class Assignment {
     /** The current point's position along each dimension. */
     private final long[] indices;
     /** For each variable that is an axis of the grid, its dimension. */
-    private final Map<String, Integer> places = new HashMap<>();
+    private final Map<String, Integer> dimensionOfAxis = new HashMap<>();
 
     private final Sample.@Nullable Design design;
     private final List<String> sampled;
     /** The current row of the sample's design, with a coordinate for each sampled variable. */
     private final double[] coordinates;
 
-    private final int[] unknowns;
+    private final int[] unknownSlots;
     /** The steps that compute the variables that no unknown of a search affects. */
-    private final Runnable[] leading;
+    private final Runnable[] independentSteps;
     /** The steps that compute the unknowns' dependants, which run again at every trial of a search. */
-    private final Runnable[] following;
+    private final Runnable[] dependentSteps;
 
     private long sampleRow = -1;
     private @Nullable String problem;
     /** The problem, if any, that the independent steps found. It holds for every trial at the point. */
-    private @Nullable String leadingProblem;
+    private @Nullable String independentProblem;
 
-    Assignment(Sweep sweep, double[] numbers, @Nullable Object[] objects) {
+    PointInputs(Sweep sweep, double[] numbers, @Nullable Object[] objects) {
         this.numbers = numbers;
         this.objects = objects;
         variables = sweep.variables();
         Layout layout = sweep.layout();
         sizes = layout.dimensions().stream().mapToLong(Layout.Dimension::size).toArray();
         indices = new long[sizes.length];
-        List<Variable> axes = variables.from(Source.Axis.class);
-        axes.forEach(axis -> places.put(axis.name(), 1 + places.size()));
+        List<Variable> axes = variables.withSource(ValueSource.Axis.class);
+        axes.forEach(axis -> dimensionOfAxis.put(axis.name(), 1 + dimensionOfAxis.size()));
         Sample sample = sweep.options().sample();
         sampled = sample == null ? List.of() : sample.names();
         coordinates = new double[sampled.size()];
         design = sample == null ? null : sample.design();
-        unknowns = variables.from(Source.Sought.class).stream()
+        unknownSlots = variables.withSource(ValueSource.SearchBounds.class).stream()
                 .mapToInt(unknown -> slot(unknown.name()))
                 .toArray();
 
         Set<String> varying = sweep.varyingNames();
-        Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof Source.Sought);
-        List<Runnable> before = new ArrayList<>();
-        List<Runnable> after = new ArrayList<>();
+        Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof ValueSource.SearchBounds);
+        List<Runnable> independent = new ArrayList<>();
+        List<Runnable> dependent = new ArrayList<>();
         for (Variable variable : variables.inComputingOrder()) {
-            Runnable step = sample != null && sample.isLocal() ? moved(variable) : step(variable);
+            Runnable step = sample != null && sample.isLocal() ? localSampleStep(variable) : step(variable);
             problem = null;
             if (!varying.contains(variable.name())) {
                 step.run();
             }
             // A constant is set once, unless it is undefined and so has to be reported at every point.
             if (varying.contains(variable.name()) || problem != null) {
-                (sought.contains(variable.name()) ? after : before).add(step);
+                (sought.contains(variable.name()) ? dependent : independent).add(step);
             }
         }
-        leading = before.toArray(Runnable[]::new);
-        following = after.toArray(Runnable[]::new);
+        independentSteps = independent.toArray(Runnable[]::new);
+        dependentSteps = dependent.toArray(Runnable[]::new);
     }
 
     /**
@@ -101,20 +101,20 @@ final class Assignment {
             design.fill(sampleRow, coordinates);
         }
         problem = null;
-        for (Runnable step : leading) {
+        for (Runnable step : independentSteps) {
             step.run();
         }
-        leadingProblem = problem;
-        forgetUnknowns();
+        independentProblem = problem;
+        clearUnknowns();
     }
 
     /** Sets the unknowns of a search and their dependants to null, as a row that is not ok shows them. */
-    void forgetUnknowns() {
-        for (int unknown : unknowns) {
+    void clearUnknowns() {
+        for (int unknown : unknownSlots) {
             numbers[unknown] = Double.NaN;
         }
-        if (unknowns.length > 0) {
-            follow(unknowns[0], Double.NaN);
+        if (unknownSlots.length > 0) {
+            setUnknown(unknownSlots[0], Double.NaN);
         }
     }
 
@@ -123,10 +123,10 @@ final class Assignment {
     }
 
     /** Sets one unknown of a search, and recomputes every variable that depends on any unknown. */
-    void follow(int slot, double value) {
+    void setUnknown(int slot, double value) {
         numbers[slot] = value;
-        problem = leadingProblem;
-        for (Runnable step : following) {
+        problem = independentProblem;
+        for (Runnable step : dependentSteps) {
             step.run();
         }
     }
@@ -145,7 +145,7 @@ final class Assignment {
     /**
      * The step for a variable in a local sample, which multiplies the variable's usual value by the sample's factor.
      */
-    private Runnable moved(Variable variable) {
+    private Runnable localSampleStep(Variable variable) {
         Runnable plain = step(variable);
         int slot = slot(variable.name());
         int coordinate = sampled.indexOf(variable.name());
@@ -160,33 +160,33 @@ final class Assignment {
     /** The step that sets a variable's slot from its source. */
     private Runnable step(Variable variable) {
         int slot = variables.slot(variable.name());
-        int place = places.getOrDefault(variable.name(), sampled.indexOf(variable.name()));
-        Source source = variable.source();
-        if (source instanceof Source.Given given) {
+        int position = dimensionOfAxis.getOrDefault(variable.name(), sampled.indexOf(variable.name()));
+        ValueSource source = variable.source();
+        if (source instanceof ValueSource.Given given) {
             return setter(variable, given.value());
         }
-        if (source instanceof Source.Listed) {
+        if (source instanceof ValueSource.ListedAxis) {
             Runnable[] setters = setters(variable);
-            return () -> setters[(int) indices[place]].run();
+            return () -> setters[(int) indices[position]].run();
         }
-        if (source instanceof Source.Ranged ranged) {
-            RangeValues values = new RangeValues(ranged.range());
-            return () -> numbers[slot] = values.at(indices[place]);
+        if (source instanceof ValueSource.RangeAxis ranged) {
+            RangeCache values = new RangeCache(ranged.range());
+            return () -> numbers[slot] = values.at(indices[position]);
         }
-        if (source instanceof Source.Cell cell) {
+        if (source instanceof ValueSource.FromRows cell) {
             return cellSetter(variable, cell, slot);
         }
-        if (source instanceof Source.Drawn drawn) {
-            Function<double[], Object> arguments = fixedIfConstant(new Value.Items(drawn.formulas()));
-            return () ->
-                    numbers[slot] = draw(drawn.distribution(), (double[]) arguments.apply(numbers), coordinates[place]);
+        if (source instanceof ValueSource.FromDistribution drawn) {
+            Function<double[], Object> arguments = fixedIfConstant(new WrittenValue.Items(drawn.formulas()));
+            return () -> numbers[slot] =
+                    draw(drawn.distribution(), (double[]) arguments.apply(numbers), coordinates[position]);
         }
-        if (source instanceof Source.Chosen chosen) {
+        if (source instanceof ValueSource.WeightedChoice chosen) {
             Runnable[] setters = setters(variable);
             Function<double[], Object> weights = fixedIfConstant(chosen.weights());
-            return () -> setters[choose((double[]) weights.apply(numbers), coordinates[place])].run();
+            return () -> setters[choose((double[]) weights.apply(numbers), coordinates[position])].run();
         }
-        if (source instanceof Source.EndOfData end) {
+        if (source instanceof ValueSource.EndOfData end) {
             return () -> numbers[slot] = end.data().lastTime(variables::slot, numbers, objects);
         }
         return () -> {};
@@ -202,12 +202,14 @@ final class Assignment {
      * The index of the choice on which a coordinate of the sample falls. Bad weights are noted as the point's problem.
      */
     private int choose(double[] weights, double coordinate) {
-        problem = problem != null ? problem : Source.Chosen.problem(weights).orElse(null);
-        return Source.Chosen.indexAt(weights, coordinate);
+        problem = problem != null
+                ? problem
+                : ValueSource.WeightedChoice.problem(weights).orElse(null);
+        return ValueSource.WeightedChoice.indexAt(weights, coordinate);
     }
 
     /** The step that copies a variable from the rows, and takes its default where the cell is empty. */
-    private Runnable cellSetter(Variable variable, Source.Cell cell, int slot) {
+    private Runnable cellSetter(Variable variable, ValueSource.FromRows cell, int slot) {
         RowsColumn column = cell.column();
         Runnable fallback = cell.fallback() == null ? () -> {} : setter(variable, cell.fallback());
         if (column.type().isNumeric()) {
@@ -227,9 +229,9 @@ final class Assignment {
     }
 
     /** The step that sets a variable to a written value, which may read other variables. */
-    private Runnable setter(Variable variable, Value value) {
+    private Runnable setter(Variable variable, WrittenValue value) {
         int slot = variables.slot(variable.name());
-        if (!(value instanceof Value.Scalar scalar)) {
+        if (!(value instanceof WrittenValue.Scalar scalar)) {
             Function<double[], Object> computed = fixedIfConstant(value);
             return () -> objects[slot] = computed.apply(numbers);
         }
@@ -238,10 +240,10 @@ final class Assignment {
         boolean whole = parameter != null && parameter.type() == ValueType.COUNT;
         return () -> {
             double number = formula.at(numbers);
-            numbers[slot] = whole ? SingleValues.snapped(number) : number;
+            numbers[slot] = whole ? ScalarReader.snapToWhole(number) : number;
             // NaN also means "not given", so an optional parameter would otherwise pass for one that is left out.
             if (Double.isNaN(number) && parameter != null && problem == null) {
-                problem = undefined(variable.name(), scalar.formula());
+                problem = undefinedMessage(variable.name(), scalar.formula());
             }
         };
     }
@@ -250,7 +252,7 @@ final class Assignment {
      * The message for a formula that has no value at the current point. It names the null variable that is the cause,
      * if there is one.
      */
-    String undefined(String what, Formula formula) {
+    String undefinedMessage(String what, Formula formula) {
         return what + " is undefined: "
                 + formula.names().stream()
                         .filter(name -> Double.isNaN(numbers[variables.slot(name)]))
@@ -277,7 +279,7 @@ final class Assignment {
     }
 
     /** The function that computes a written value from the slots. A constant value is computed only once. */
-    private Function<double[], Object> fixedIfConstant(Value value) {
+    private Function<double[], Object> fixedIfConstant(WrittenValue value) {
         if (!value.isConstant()) {
             return value.bind(variables::slot);
         }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.episweep.jobs.data.Data;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.TableFile;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
@@ -14,10 +14,10 @@ import org.episweep.solvers.Results;
 import org.jspecify.annotations.Nullable;
 
 /** One solver's part in solving a point. It does no work twice for the same values. */
-final class Stage {
-    private final Solvers.Member member;
+final class SolverRunner {
+    private final SolverSet.Member member;
     private final boolean oneOfSeveral;
-    private final Slots slots;
+    private final PointValues slots;
     private final int[] inputs;
     private final int firstOutput;
     private final double[] numbers;
@@ -28,7 +28,7 @@ final class Stage {
     private @Nullable Results solved;
     private long revision;
 
-    Stage(Sweep sweep, Solvers.Member member, Slots slots) {
+    SolverRunner(Sweep sweep, SolverSet.Member member, PointValues slots) {
         this.member = member;
         this.slots = slots;
         SolverDescriptor own = member.solver().descriptor();
@@ -38,14 +38,14 @@ final class Stage {
                 .toArray();
         firstOutput = member.outputs().isEmpty()
                 ? 0
-                : slots.ofColumn(member.outputs().get(0).name());
+                : slots.slotOfColumn(member.outputs().get(0).name());
         numbers = new double[inputs.length];
         objects = new Object[inputs.length];
         point = new Point(own, numbers, objects);
         point.setCompared(sweep.options().equation() != null
-                || sweep.options().goal() != null
+                || sweep.options().optimization() != null
                 || sweep.layout().sampleMethod().equals(LocalDesign.METHOD));
-        Data data = sweep.options().data();
+        SweepData data = sweep.options().data();
         List<String> read = data == null || data.readsModel()
                 ? List.of()
                 : member.ownName(data.table()).stream().toList();
@@ -55,7 +55,7 @@ final class Stage {
         forAnswer = all.size() == read.size() ? forTrial : new Results(own, all);
     }
 
-    Solvers.Member member() {
+    SolverSet.Member member() {
         return member;
     }
 

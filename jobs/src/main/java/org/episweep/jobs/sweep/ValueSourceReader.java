@@ -17,11 +17,11 @@ import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one entry under {@code parameters}, and refuses any constant in it that the parameter does not allow. */
-final class SourceReader {
+final class ValueSourceReader {
     private final String name;
     private final @Nullable Parameter parameter;
     private final ValueType type;
-    private final Notation notation;
+    private final ReadingContext notation;
 
     /**
      * Makes a reader for the entry of this name.
@@ -29,43 +29,43 @@ final class SourceReader {
      * @param parameter null for a name that only formulas or data read
      * @param otherwise the type of such a name
      */
-    SourceReader(String name, @Nullable Parameter parameter, ValueType otherwise, Notation notation) {
+    ValueSourceReader(String name, @Nullable Parameter parameter, ValueType otherwise, ReadingContext notation) {
         this.name = name;
         this.notation = notation;
         this.parameter = parameter;
         type = parameter == null ? otherwise : parameter.type();
     }
 
-    Source read(Node node) {
+    ValueSource read(Node node) {
         if (node instanceof Node.Mapping mapping && !isFile(node)) {
             if (mapping.entries().get("distribution") instanceof Node.Scalar kind
                     && kind.text().equals("choice")) {
-                return chosen(mapping);
+                return readChoice(mapping);
             }
             if (!type.isNumeric()) {
                 throw node.mismatch(name, rule());
             }
-            return mapping.entries().containsKey("distribution") ? drawn(mapping) : ranged(mapping);
+            return mapping.entries().containsKey("distribution") ? readDistribution(mapping) : readRange(mapping);
         }
-        if (depth(node) <= ownDepth()) {
-            return new Source.Given(value(node));
+        if (depth(node) <= valueDepth()) {
+            return new ValueSource.Given(value(node));
         }
         List<Node> items = node.asList(name);
         if (items.isEmpty()) {
             throw node.error(Words.cut(name) + " is an empty list, so the sweep would have no points");
         }
-        return new Source.Listed(items.stream().map(this::value).toList());
+        return new ValueSource.ListedAxis(items.stream().map(this::value).toList());
     }
 
-    private Source ranged(Node.Mapping mapping) {
+    private ValueSource readRange(Node.Mapping mapping) {
         Range range = Range.read(mapping, name);
         // The two ends show whether all the values are in the domain, and the first few whether they are whole.
         LongStream.concat(LongStream.of(range.size() - 1), LongStream.range(0, Math.min(range.size(), 20)))
                 .forEach(index -> check(range.at(index), mapping));
-        return new Source.Ranged(range);
+        return new ValueSource.RangeAxis(range);
     }
 
-    private Source drawn(Node.Mapping mapping) {
+    private ValueSource readDistribution(Node.Mapping mapping) {
         DistributionFamily distribution = DistributionFamily.of(mapping, List.of("choice"), Set.of("min", "max"));
         if (type == ValueType.COUNT && distribution != DistributionFamily.INTEGER) {
             throw mapping.error(name
@@ -77,10 +77,10 @@ final class SourceReader {
                 .keys()
                 .forEach(key -> formulas.add(notation.formula(mapping.require(key, "the distribution"), key)));
         if (mapping.entries().size() > 1 + formulas.size()) {
-            formulas.add(end(mapping, "min", Double.NEGATIVE_INFINITY));
-            formulas.add(end(mapping, "max", Double.POSITIVE_INFINITY));
+            formulas.add(truncationEnd(mapping, "min", Double.NEGATIVE_INFINITY));
+            formulas.add(truncationEnd(mapping, "max", Double.POSITIVE_INFINITY));
         }
-        Value.Items arguments = new Value.Items(List.copyOf(formulas));
+        WrittenValue.Items arguments = new WrittenValue.Items(List.copyOf(formulas));
         if (arguments.isConstant()) {
             double[] values = (double[]) arguments.constant();
             distribution.problem(values).ifPresent(problem -> {
@@ -96,20 +96,20 @@ final class SourceReader {
                 check(distribution == DistributionFamily.INTEGER ? last : Math.nextDown(last), last, mapping);
             }
         }
-        return new Source.Drawn(distribution, arguments.formulas());
+        return new ValueSource.FromDistribution(distribution, arguments.formulas());
     }
 
     /** The formula for one end of a truncated distribution, or the infinite default if the key is absent. */
-    private Formula end(Node.Mapping mapping, String key, double open) {
+    private Formula truncationEnd(Node.Mapping mapping, String key, double open) {
         return mapping.find(key).map(node -> notation.formula(node, key)).orElse(new Formula.Constant(open));
     }
 
-    private Source chosen(Node.Mapping mapping) {
+    private ValueSource readChoice(Node.Mapping mapping) {
         mapping.allowing(List.of("distribution", "values", "weights"));
-        List<Value> values = mapping.require("values", "a choice").asList("values").stream()
+        List<WrittenValue> values = mapping.require("values", "a choice").asList("values").stream()
                 .map(this::value)
                 .toList();
-        Value.Items weights = new Value.Items(mapping.find("weights")
+        WrittenValue.Items weights = new WrittenValue.Items(mapping.find("weights")
                 .map(node -> node.asList("weights").stream()
                         .map(item -> notation.formula(item, "a weight"))
                         .toList())
@@ -118,22 +118,22 @@ final class SourceReader {
             throw mapping.error("a choice needs at least one value, and if it has weights, one for each");
         }
         if (weights.isConstant()) {
-            Source.Chosen.problem((double[]) weights.constant()).ifPresent(problem -> {
+            ValueSource.WeightedChoice.problem((double[]) weights.constant()).ifPresent(problem -> {
                 throw mapping.error(problem);
             });
         }
-        return new Source.Chosen(values, weights);
+        return new ValueSource.WeightedChoice(values, weights);
     }
 
-    private Value value(Node node) {
+    private WrittenValue value(Node node) {
         if (isFile(node)) {
             TableFile file = notation.files().read(name, node);
             check(file.value(), node);
-            return new Value.FromFile(file);
+            return new WrittenValue.FromFile(file);
         }
-        Value value = switch (type) {
-            case NUMBER, COUNT -> new Value.Scalar(notation.formula(node, name));
-            case TEXT -> new Value.Word(node.asText(name));
+        WrittenValue value = switch (type) {
+            case NUMBER, COUNT -> new WrittenValue.Scalar(notation.formula(node, name));
+            case TEXT -> new WrittenValue.Word(node.asText(name));
             case LIST -> items(node);
             case MATRIX -> matrix(list(node));
         };
@@ -143,9 +143,9 @@ final class SourceReader {
         return value;
     }
 
-    private Value matrix(List<Node> written) {
-        List<Value.Items> rows = written.stream().map(this::items).toList();
-        boolean constant = rows.stream().allMatch(Value::isConstant);
+    private WrittenValue matrix(List<Node> written) {
+        List<WrittenValue.Items> rows = written.stream().map(this::items).toList();
+        boolean constant = rows.stream().allMatch(WrittenValue::isConstant);
         for (int row = 0; row < rows.size(); row++) {
             Node line = written.get(row);
             int length = rows.get(row).formulas().size();
@@ -160,11 +160,11 @@ final class SourceReader {
                 });
             }
         }
-        return new Value.Matrix(rows);
+        return new WrittenValue.Matrix(rows);
     }
 
-    private Value.Items items(Node node) {
-        return new Value.Items(list(node).stream()
+    private WrittenValue.Items items(Node node) {
+        return new WrittenValue.Items(list(node).stream()
                 .map(item -> notation.formula(item, "an item of " + name))
                 .toList());
     }
@@ -188,12 +188,12 @@ final class SourceReader {
         if (value instanceof Double number && number.isNaN()) {
             throw node.mismatch(name, "a number, and this is undefined");
         }
-        Object meant = type == ValueType.COUNT ? (Object) SingleValues.snapped((Double) value) : value;
+        Object meant = type == ValueType.COUNT ? (Object) ScalarReader.snapToWhole((Double) value) : value;
         Optional<String> problem = parameter == null
                 ? Optional.empty()
                 : parameter
                         .problem(meant)
-                        .or(() -> ownDepth() > 0 ? notation.tables().problem(name, meant) : Optional.empty());
+                        .or(() -> valueDepth() > 0 ? notation.tables().problem(name, meant) : Optional.empty());
         if (problem.isPresent()) {
             throw node.error(problem.get());
         }
@@ -204,12 +204,12 @@ final class SourceReader {
     }
 
     /** How deeply one value of this type nests lists: 0 for a number, 1 for a list and 2 for a matrix. */
-    private int ownDepth() {
+    private int valueDepth() {
         return type == ValueType.MATRIX ? 2 : type == ValueType.LIST ? 1 : 0;
     }
 
     private boolean isFile(Node node) {
-        return ownDepth() > 0
+        return valueDepth() > 0
                 && node instanceof Node.Mapping mapping
                 && mapping.entries().containsKey("file");
     }
@@ -217,7 +217,7 @@ final class SourceReader {
     /** How deeply the node nests lists. One level more than a single value needs makes it an axis. */
     private int depth(Node node) {
         return isFile(node)
-                ? ownDepth()
+                ? valueDepth()
                 : node instanceof Node.Sequence list
                         ? 1 + (list.items().isEmpty() ? 0 : depth(list.items().get(0)))
                         : 0;

@@ -11,10 +11,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.episweep.schemas.InputException;
 import org.episweep.solvers.formula.Dependencies;
 
-/** A sweep's variables: their slots in a point, and an order in which each can be computed from those before it. */
-final class Variables implements Serializable {
+/** A sweep's variables, with the slot of each and an order in which each can be computed from those before it. */
+final class VariableGraph implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final List<Variable> inColumnOrder;
@@ -22,8 +23,12 @@ final class Variables implements Serializable {
     private final Map<String, Variable> byName = new HashMap<>();
     private final Map<String, Integer> slots = new HashMap<>();
 
-    /** @throws InputException if a definition is circular */
-    Variables(List<Variable> variables) {
+    /**
+     * Orders the variables by their dependencies.
+     *
+     * @throws InputException if a definition is circular
+     */
+    VariableGraph(List<Variable> variables) {
         inColumnOrder = variables;
 
         Map<String, Set<String>> reads = new LinkedHashMap<>();
@@ -47,8 +52,8 @@ final class Variables implements Serializable {
         return inComputingOrder;
     }
 
-    /** Those whose source is of this kind, in the order of the file. */
-    List<Variable> from(Class<? extends Source> kind) {
+    /** The variables whose source is of this kind, in the order of the file. */
+    List<Variable> withSource(Class<? extends ValueSource> kind) {
         return inColumnOrder.stream()
                 .filter(variable -> kind.isInstance(variable.source()))
                 .toList();
@@ -66,12 +71,12 @@ final class Variables implements Serializable {
         return slots.size();
     }
 
-    /** This name, and every name whose value depends on it. */
+    /** The given name, and the name of every variable that depends on it, directly or not. */
     Set<String> dependingOn(String name) {
         return dependingOn(variable -> variable.name().equals(name));
     }
 
-    /** The names of these variables, and of every one whose value depends on them. */
+    /** The names of the variables that pass the test, and of every variable that depends on one of them. */
     Set<String> dependingOn(Predicate<Variable> roots) {
         Set<String> found = new HashSet<>();
         for (Variable variable : inComputingOrder) {
@@ -82,8 +87,8 @@ final class Variables implements Serializable {
         return found;
     }
 
-    /** The variables of these names and all that they depend on, in computing order. */
-    List<Variable> behind(Set<String> names) {
+    /** The variables with these names and all that they depend on, in computing order. */
+    List<Variable> withDependencies(Set<String> names) {
         Set<String> needed = new HashSet<>(names);
         for (int i = inComputingOrder.size() - 1; i >= 0; i--) {
             if (needed.contains(inComputingOrder.get(i).name())) {
@@ -95,7 +100,7 @@ final class Variables implements Serializable {
                 .toList();
     }
 
-    /** The columns of the variables of these names, in the table's order. */
+    /** The column names of the variables with these names, in the order of the table. */
     List<String> columns(Collection<String> names) {
         Set<String> wanted = Set.copyOf(names);
         return inColumnOrder.stream()

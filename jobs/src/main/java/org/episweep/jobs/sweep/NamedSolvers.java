@@ -19,33 +19,35 @@ import org.episweep.solvers.tables.Grid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solvers that a sweep names, each with the model if it takes one.
+ * The solvers that a sweep names under {@code solver}. Each one that takes a model has been given the sweep's model.
  *
- * @param model the model's own document, wherever it came from, with the values of its files
+ * @param model the model's document, with the values of the files that it names in their place; null if no solver takes
+ *     one
  */
-public record BoundSolvers(List<Solver> solvers, @Nullable Node model) {
-    public static BoundSolvers of(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
+public record NamedSolvers(List<Solver> solvers, @Nullable Node model) {
+    /** Looks up the solvers in the catalogue, and reads the model if any of them takes one. */
+    public static NamedSolvers of(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
         Node names = file.document().require("solver", "a sweep");
         List<Solver> solvers = named(names, catalogue);
-        List<ModelSolver> takers = solvers.stream()
+        List<ModelSolver> modelSolvers = solvers.stream()
                 .filter(ModelSolver.class::isInstance)
                 .map(ModelSolver.class::cast)
                 .toList();
         Optional<Node> written = file.document().find("model");
-        if (takers.isEmpty()) {
+        if (modelSolvers.isEmpty()) {
             if (written.isPresent()) {
                 throw file.document()
                         .locationOf("model")
                         .error(solvers.get(0).descriptor().name() + " takes no model; remove it");
             }
-            return new BoundSolvers(solvers, null);
+            return new NamedSolvers(solvers, null);
         }
         Map<String, Node> bundled = new TreeMap<>();
-        takers.forEach(taker -> taker.bundledModels().forEach(bundled::putIfAbsent));
+        modelSolvers.forEach(modelSolver -> modelSolver.bundledModels().forEach(bundled::putIfAbsent));
         String choices =
                 "the path of a model file" + (bundled.isEmpty() ? "" : ", or one of " + Words.list(bundled.keySet()));
         Node model = written.orElseThrow(
-                () -> names.error(takers.get(0).descriptor().name() + " needs a model: give " + choices));
+                () -> names.error(modelSolvers.get(0).descriptor().name() + " needs a model: give " + choices));
         Place place = file.place();
         if (model instanceof Node.Scalar reference) {
             model = bundled.get(reference.text());
@@ -58,13 +60,14 @@ public record BoundSolvers(List<Solver> solvers, @Nullable Node model) {
             }
         }
         Grid.Files files = Grids.beside(place, warnings);
-        for (ModelSolver taker : takers) {
-            model = taker.withFiles(model, files);
+        for (ModelSolver modelSolver : modelSolvers) {
+            model = modelSolver.withFiles(model, files);
         }
         Node whole = model;
-        return new BoundSolvers(
+        return new NamedSolvers(
                 solvers.stream()
-                        .map(solver -> solver instanceof ModelSolver taker ? taker.withModel(whole) : solver)
+                        .map(solver ->
+                                solver instanceof ModelSolver modelSolver ? modelSolver.withModel(whole) : solver)
                         .toList(),
                 whole);
     }

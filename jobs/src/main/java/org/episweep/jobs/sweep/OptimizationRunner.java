@@ -20,19 +20,19 @@ import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** Finds, at one point, the values of the unknowns of {@code optimize} at which its objective is best. */
-final class Optimizer {
+final class OptimizationRunner {
     /** Log-likelihoods that differ by less are the same fit for any purpose. */
     private static final double SAME_LIKELIHOOD = 0.01;
 
     private static final double SAME_SHARE = 1e-4;
 
-    private final Objective goal;
+    private final Optimization goal;
     private final List<Unknown> unknowns;
     private final Sample.Design starts;
-    private final @Nullable EquationSearch inner;
+    private final @Nullable EquationRunner inner;
     private final Runnable solveHere;
-    private final Assignment assignment;
-    private final Slots slots;
+    private final PointInputs assignment;
+    private final PointValues slots;
     private final BoundFormula objective;
     private final List<Function<double[], Object>> intervals;
     private final int[] places;
@@ -40,13 +40,13 @@ final class Optimizer {
     private long evaluations;
     private Outcome lastFailure = Outcome.OK;
 
-    Optimizer(
-            Objective goal,
+    OptimizationRunner(
+            Optimization goal,
             long seed,
-            @Nullable EquationSearch inner,
-            Stages stages,
-            Assignment assignment,
-            Slots slots) {
+            @Nullable EquationRunner inner,
+            OutputCalculator stages,
+            PointInputs assignment,
+            PointValues slots) {
         this.goal = goal;
         this.inner = inner;
         this.assignment = assignment;
@@ -55,9 +55,9 @@ final class Optimizer {
         // Neither a point's stream nor the sample's.
         starts = new Sample("sobol", 0, unknowns.size(), RandomStreams.derive(seed, -2), List.of()).design();
         solveHere = stages.trial(goal.objective().names());
-        objective = goal.objective().bind(slots::ofResult);
+        objective = goal.objective().bind(slots::slotOfResult);
         intervals = unknowns.stream()
-                .map(unknown -> new Value.Items(unknown.interval().formulas()).bind(assignment::slot))
+                .map(unknown -> new WrittenValue.Items(unknown.interval().formulas()).bind(assignment::slot))
                 .toList();
         places = unknowns.stream()
                 .mapToInt(unknown -> assignment.slot(unknown.name()))
@@ -88,16 +88,16 @@ final class Optimizer {
                         value -> goal.isFit() ? SAME_LIKELIHOOD : SAME_SHARE * Math.abs(value))
                 .orElseThrow(this::nowhere);
         double[] place = best.place();
-        set(Objective.EVALUATIONS, (double) evaluations);
-        set(Objective.STARTS_AGREEING, best.agreeing());
+        set(Optimization.EVALUATIONS, (double) evaluations);
+        set(Optimization.STARTS_AGREEING, best.agreeing());
         String onBound = IntStream.range(0, place.length)
                 .filter(i -> place[i] == 0 || place[i] == 1)
                 .mapToObj(i -> unknowns.get(i).name())
                 .collect(Collectors.joining(", "));
-        slots.objects()[slots.ofColumn(Objective.AT_BOUND.name())] = onBound.isEmpty() ? null : onBound;
+        slots.objects()[slots.slotOfColumn(Optimization.AT_BOUND.name())] = onBound.isEmpty() ? null : onBound;
         if (goal.isFit()) {
             double[] errors = StandardErrors.standardErrors(this::loss, place);
-            List<Column> columns = goal.errorColumns();
+            List<Column> columns = goal.standardErrorColumns();
             for (int i = 0; i < errors.length; i++) {
                 set(columns.get(i), errors[i] * unknowns.get(i).slope(place[i], ends[i]));
             }
@@ -143,10 +143,10 @@ final class Optimizer {
         for (int i = 1; i < places.length; i++) {
             slots.numbers()[places[i]] = unknowns.get(i).at(shares[i], ends[i]);
         }
-        assignment.follow(places[0], unknowns.get(0).at(shares[0], ends[0]));
+        assignment.setUnknown(places[0], unknowns.get(0).at(shares[0], ends[0]));
     }
 
     private void set(Column column, double value) {
-        slots.numbers()[slots.ofColumn(column.name())] = value;
+        slots.numbers()[slots.slotOfColumn(column.name())] = value;
     }
 }

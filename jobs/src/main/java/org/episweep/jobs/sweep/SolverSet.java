@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.episweep.jobs.data.Observed;
+import org.episweep.jobs.data.PredictionSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Location;
@@ -28,15 +28,21 @@ import org.episweep.solvers.RectangularMatrices;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.tables.TableShape;
 
-/** A sweep's solvers seen as one: their parameters shared by name, and their outputs and tables side by side. */
-record Solvers(List<Member> members, List<Parameter> parameters) implements Serializable {
-    /** A solver, with its outputs and tables in its own order and under the sweep's names. */
+/**
+ * A sweep's solvers, seen as one solver: parameters of the same name are shared, and outputs and tables stand side by
+ * side.
+ */
+record SolverSet(List<Member> members, List<Parameter> parameters) implements Serializable {
+    /**
+     * One of the solvers. Its outputs and tables are in its own order, but have the sweep's names, which gain the
+     * solver's name as a prefix where two solvers clash.
+     */
     record Member(Solver solver, List<Column> outputs, List<Table> tables) implements Serializable {
         String name() {
             return solver.descriptor().name();
         }
 
-        /** What the solver calls one of the sweep's tables, if the table is its own. */
+        /** The solver's own name for one of the sweep's tables, or empty if another solver writes that table. */
         Optional<String> ownName(String table) {
             int index = tables.stream().map(Table::name).toList().indexOf(table);
             return index < 0
@@ -45,11 +51,12 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
         }
     }
 
-    static Solvers of(List<Solver> solvers, Location line) {
+    static SolverSet of(List<Solver> solvers, Location line) {
         List<SolverDescriptor> all = solvers.stream().map(Solver::descriptor).toList();
         Set<String> sharedOutputs =
-                repeated(all, each -> each.outputs().stream().map(Column::name));
-        Set<String> sharedTables = repeated(all, each -> each.details().stream().map(Table::name));
+                sharedNames(all, each -> each.outputs().stream().map(Column::name));
+        Set<String> sharedTables =
+                sharedNames(all, each -> each.details().stream().map(Table::name));
         List<Member> members = new ArrayList<>();
         Map<String, List<Parameter>> parameters = new LinkedHashMap<>();
         for (Solver solver : solvers) {
@@ -75,14 +82,16 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
                             .computeIfAbsent(each.name(), name -> new ArrayList<>())
                             .add(each));
         }
-        Solvers joined = new Solvers(
+        SolverSet joined = new SolverSet(
                 members,
-                parameters.values().stream().map(same -> shared(same, line)).toList());
+                parameters.values().stream()
+                        .map(same -> mergeParameters(same, line))
+                        .toList());
         joined.requireOneNameForEach(line);
         return joined;
     }
 
-    /** The version rises when any solver's does. */
+    /** Describes the solvers as one. The version is the sum of theirs, so it rises when any of them does. */
     SolverDescriptor.Builder describe() {
         SolverDescriptor.Builder all = SolverDescriptor.builder(
                         members.stream().map(Member::name).collect(Collectors.joining(", ")), "")
@@ -97,6 +106,7 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
         return members.stream().map(member -> member.solver().descriptor());
     }
 
+    /** The solvers that have been given the sweep's model. */
     Stream<BoundToModel> withModel() {
         return members.stream()
                 .map(Member::solver)
@@ -108,6 +118,7 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
         return withModel().flatMap(solver -> solver.startDate().stream()).findFirst();
     }
 
+    /** Whether some solver needs the matrix parameter of this name to have rows of one length. */
     boolean isRectangular(String matrix) {
         return members.stream()
                 .map(Member::solver)
@@ -115,12 +126,13 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
                         && solver.descriptor().parameter(matrix).isPresent());
     }
 
+    /** What a parameter varies by, if it is one of the model's tables. */
     Optional<TableShape> shape(String parameter) {
         return withModel().flatMap(solver -> solver.table(parameter).stream()).findFirst();
     }
 
-    /** The table that data are of: the one that they name, or else the first. */
-    Observed observed(Node.Mapping data) {
+    /** Finds what the data are compared with: the detail table that they name, or else the first one. */
+    PredictionSource predictionSource(Node.Mapping data) {
         List<Table> tables =
                 members.stream().flatMap(member -> member.tables().stream()).toList();
         if (tables.isEmpty()) {
@@ -129,13 +141,13 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
         }
         List<String> names = tables.stream().map(Table::name).toList();
         String name = data.find("table")
-                .map(node -> SingleValues.choice(node, "detail table", names))
+                .map(node -> ScalarReader.choice(node, "detail table", names))
                 .orElse(names.get(0));
         Member owner = members.stream()
                 .filter(member -> member.ownName(name).isPresent())
                 .findFirst()
                 .orElseThrow();
-        return new Observed(
+        return new PredictionSource(
                 tables.get(names.indexOf(name)),
                 owner.solver() instanceof BoundToModel bound
                         ? bound.observable(owner.ownName(name).orElseThrow(), data.location())
@@ -143,7 +155,9 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
                 startDate());
     }
 
-    private static Set<String> repeated(List<SolverDescriptor> all, Function<SolverDescriptor, Stream<String>> names) {
+    /** The names that more than one solver uses, in the form in which SQL compares them. */
+    private static Set<String> sharedNames(
+            List<SolverDescriptor> all, Function<SolverDescriptor, Stream<String>> names) {
         Set<String> seen = new HashSet<>();
         return all.stream()
                 .flatMap(each -> names.apply(each).map(ColumnNames::key).distinct())
@@ -151,8 +165,11 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
                 .collect(Collectors.toSet());
     }
 
-    /** One column holds it for all, so where defaults differ there is none. Each solver still checks its own domain. */
-    private static Parameter shared(List<Parameter> same, Location line) {
+    /**
+     * Merges the solvers' parameters of one name into the parameter of their shared column. It has no default if their
+     * defaults differ. Each solver still checks its own domain.
+     */
+    private static Parameter mergeParameters(List<Parameter> same, Location line) {
         Parameter first = same.stream()
                 .filter(each -> each.type() == ValueType.COUNT)
                 .findFirst()
@@ -178,7 +195,10 @@ record Solvers(List<Member> members, List<Parameter> parameters) implements Seri
                 same.stream().allMatch(Parameter::optional));
     }
 
-    /** A model's parameter that has a suffix in one solver and not in another would have two values. */
+    /**
+     * Refuses a model parameter that is renamed with a suffix for one solver and not for another, since it would then
+     * have two values.
+     */
     private void requireOneNameForEach(Location line) {
         for (Parameter parameter : parameters) {
             String bare = parameter.name().replaceFirst("_parameter$", "");

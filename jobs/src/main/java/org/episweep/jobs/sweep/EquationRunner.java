@@ -11,16 +11,16 @@ import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.Roots;
 
 /** Finds, at one point, the value of the unknown at which the equation of {@code solve} holds. */
-final class EquationSearch {
+final class EquationRunner {
     /** The share of the equation's range that it may miss by. A stochastic output moves in small steps. */
     private static final double SMOOTH_MISS = 1e-6;
 
     private static final double STOCHASTIC_MISS = 0.05;
 
     private final Equation equation;
-    private final Assignment assignment;
+    private final PointInputs assignment;
     private final double[] numbers;
-    private final Slots slots;
+    private final PointValues slots;
     private final Runnable solveHere;
     private final String name;
     private final int unknown;
@@ -38,15 +38,15 @@ final class EquationSearch {
         }
     }
 
-    EquationSearch(Equation equation, Stages stages, Assignment assignment, Slots slots) {
+    EquationRunner(Equation equation, OutputCalculator stages, PointInputs assignment, PointValues slots) {
         this.equation = equation;
         this.assignment = assignment;
         this.slots = slots;
         numbers = slots.numbers();
         name = equation.unknown().name();
         unknown = assignment.slot(name);
-        left = equation.left().bind(slots::ofResult);
-        right = equation.right().bind(slots::ofResult);
+        left = equation.left().bind(slots::slotOfResult);
+        right = equation.right().bind(slots::slotOfResult);
         lowEnd = equation.unknown().interval().formulas().get(0).bind(assignment::slot);
         highEnd = equation.unknown().interval().formulas().get(1).bind(assignment::slot);
         stochastic = stages.isStochastic(equation.reads());
@@ -54,7 +54,7 @@ final class EquationSearch {
     }
 
     void tryMiddle() {
-        assignment.follow(unknown, (lowEnd.at(numbers) + highEnd.at(numbers)) / 2);
+        assignment.setUnknown(unknown, (lowEnd.at(numbers) + highEnd.at(numbers)) / 2);
     }
 
     /** Leaves the unknown at the root. Every trial has the same random stream. */
@@ -124,7 +124,7 @@ final class EquationSearch {
 
     private Sides trial(double value) {
         Cancellation.check();
-        assignment.follow(unknown, value);
+        assignment.setUnknown(unknown, value);
         try {
             solveHere.run();
         } catch (InvalidPointException e) {
@@ -135,7 +135,7 @@ final class EquationSearch {
         Sides trial = new Sides(value, left.at(numbers), right.at(numbers));
         if (Double.isNaN(trial.excess())) {
             String what = equation.reads().stream()
-                    .filter(read -> Double.isNaN(numbers[slots.ofResult(read)]))
+                    .filter(read -> Double.isNaN(numbers[slots.slotOfResult(read)]))
                     .findFirst()
                     .orElse("the equation");
             throw new SolveFailedException(at(value) + ", " + what + " has no value; change between");

@@ -9,14 +9,14 @@ import org.episweep.jobs.rows.TableFile;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
 
-/** One value as a sweep file gives it, which may still depend on other names. */
-sealed interface Value extends Serializable {
+/** One value as a sweep file writes it, which may still depend on other variables. */
+sealed interface WrittenValue extends Serializable {
 
-    /** The formulas in it. */
+    /** Every formula inside the value. */
     List<Formula> formulas();
 
-    /** A number. */
-    record Scalar(Formula formula) implements Value {
+    /** A single number. */
+    record Scalar(Formula formula) implements WrittenValue {
         @Override
         public List<Formula> formulas() {
             return List.of(formula);
@@ -28,8 +28,8 @@ sealed interface Value extends Serializable {
         }
     }
 
-    /** A choice. */
-    record Word(String text) implements Value {
+    /** A word, such as the name of a method. */
+    record Word(String text) implements WrittenValue {
         @Override
         public List<Formula> formulas() {
             return List.of();
@@ -41,8 +41,8 @@ sealed interface Value extends Serializable {
         }
     }
 
-    /** A list or a matrix from a file. */
-    record FromFile(TableFile file) implements Value {
+    /** A list or a matrix that was read from a file. */
+    record FromFile(TableFile file) implements WrittenValue {
         @Override
         public List<Formula> formulas() {
             return List.of();
@@ -55,7 +55,7 @@ sealed interface Value extends Serializable {
     }
 
     /** A list of numbers. */
-    record Items(List<Formula> formulas) implements Value {
+    record Items(List<Formula> formulas) implements WrittenValue {
         @Override
         public String toString() {
             return formulas.toString();
@@ -63,7 +63,7 @@ sealed interface Value extends Serializable {
     }
 
     /** A list of lists. */
-    record Matrix(List<Items> rows) implements Value {
+    record Matrix(List<Items> rows) implements WrittenValue {
         @Override
         public List<Formula> formulas() {
             return rows.stream().flatMap(row -> row.formulas().stream()).toList();
@@ -79,7 +79,10 @@ sealed interface Value extends Serializable {
         return formulas().stream().allMatch(formula -> formula.names().isEmpty());
     }
 
-    /** What computes it from the slots of a point: a Double, a String, a TableFile, a double[] or a double[][]. */
+    /**
+     * The function that computes this value from a point's slots. It gives a Double, a String, a TableFile, a double[]
+     * or a double[][].
+     */
     default Function<double[], Object> bind(ToIntFunction<String> slots) {
         if (this instanceof Word word) {
             return values -> word.text();
@@ -105,7 +108,7 @@ sealed interface Value extends Serializable {
         };
     }
 
-    /** The value, if it reads no names. */
+    /** The value of one that {@link #isConstant}. */
     default Object constant() {
         return bind(name -> -1).apply(new double[0]);
     }

@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
  * @param model null where they are compared with the table's own rows
  * @param startDate null unless their times were dates
  */
-public record Data(
+public record SweepData(
         String table,
         Table fitTable,
         Columns columns,
         List<Measure> measures,
-        Map<List<Object>, List<Observation>> rows,
+        Map<List<Object>, List<DataRow>> rows,
         List<String> parts,
         @Nullable ModelView model,
         @Nullable LocalDate startDate)
@@ -47,11 +47,11 @@ public record Data(
      *
      * @param numbers the measures, and then the others that formulas read
      */
-    record Columns(List<String> pickers, List<String> keys, List<String> numbers) implements Serializable {}
+    record Columns(List<String> selectors, List<String> keys, List<String> numbers) implements Serializable {}
 
     /** The sweep's names whose values pick the rows for a point. */
-    public List<String> pickers() {
-        return columns.pickers();
+    public List<String> selectors() {
+        return columns.selectors();
     }
 
     public boolean readsModel() {
@@ -66,7 +66,7 @@ public record Data(
     /** Among the rows for the point whose variables these arrays hold; NaN if there are none. */
     public double lastTime(ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
         return rows.getOrDefault(pick(slots, numbers, objects), List.of()).stream()
-                .mapToDouble(Observation::time)
+                .mapToDouble(DataRow::time)
                 .max()
                 .orElse(Double.NaN);
     }
@@ -89,22 +89,22 @@ public record Data(
                 .getBytes(StandardCharsets.UTF_8))));
         return Json.line(List.of(
                 table,
-                columns.pickers(),
+                columns.selectors(),
                 columns.keys(),
                 columns.numbers(),
                 Fingerprint.finish(digest),
                 measures.stream()
                         .map(each -> List.of(
-                                each.density().label(),
+                                each.family().label(),
                                 each.written().stream().map(canonical).toList()))
                         .toList()));
     }
 
     List<Object> pick(ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
         List<Object> pick = new ArrayList<>();
-        for (String picker : pickers()) {
+        for (String picker : selectors()) {
             int slot = slots.applyAsInt(picker);
-            pick.add(objects[slot] instanceof String text ? text : Observation.matched(numbers[slot]));
+            pick.add(objects[slot] instanceof String text ? text : DataRow.roundedForMatching(numbers[slot]));
         }
         return pick;
     }

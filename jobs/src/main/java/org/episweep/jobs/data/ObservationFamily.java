@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * negative-binomial, mean: new(cases), dispersion: k}} names {@link #NEGATIVE_BINOMIAL}. Arguments are passed as an
  * array in the order of {@link #keys}.
  */
-enum Density {
+enum ObservationFamily {
     POISSON("poisson", "mean"),
     NEGATIVE_BINOMIAL("negative-binomial", "mean", "dispersion"),
     BINOMIAL("binomial", "size", "probability"),
@@ -36,13 +36,13 @@ enum Density {
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable
     private final List<String> keys;
 
-    Density(String label, String... keys) {
+    ObservationFamily(String label, String... keys) {
         this.label = label;
         this.keys = List.of(keys);
     }
 
     /** The family that a {@code distribution} key names. An unknown name is refused. */
-    static Density named(Node node) {
+    static ObservationFamily named(Node node) {
         String name = node.asText("distribution");
         return Arrays.stream(values())
                 .filter(each -> each.label.equals(name))
@@ -50,7 +50,7 @@ enum Density {
                 .orElseThrow(() -> node.error(Words.unknown(
                         "distribution",
                         name,
-                        Arrays.stream(values()).map(Density::label).toList())));
+                        Arrays.stream(values()).map(ObservationFamily::label).toList())));
     }
 
     /** The family's name in a file. */
@@ -64,7 +64,7 @@ enum Density {
     }
 
     /** If no arguments could ever give this observed value, says what an observed value must be. */
-    Optional<String> rule(double observed) {
+    Optional<String> ruleBrokenBy(double observed) {
         return Optional.ofNullable(
                 switch (this) {
                     case NORMAL -> Double.isFinite(observed) ? null : "finite";
