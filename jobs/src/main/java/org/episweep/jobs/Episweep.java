@@ -5,11 +5,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.run.SubmittedHadoop;
-import org.episweep.jobs.sweep.NamedSolvers;
-import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.jobs.sweep.file.NamedSolvers;
+import org.episweep.jobs.sweep.file.SweepFile;
 import org.episweep.schemas.Node;
 import org.episweep.solvers.Catalogue;
-import org.episweep.solvers.Solver;
 
 /**
  * Solves the rows of a data frame, inside any Spark job.
@@ -65,10 +64,9 @@ public final class Episweep {
      * @throws org.episweep.schemas.InputException at once, if the solver, the model or the columns are wrong
      */
     public Dataset<Row> solve(Dataset<Row> parameters) {
-        Solver solver = NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn)
-                .solvers()
-                .get(0);
-        FrameSolver rows = new FrameSolver(solver, parameters.schema(), seed);
+        SweepFile seeded = sweep.with("seed", String.valueOf(seed), SOURCE);
+        FrameSolver rows =
+                new FrameSolver(seeded, NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn), parameters.schema());
         return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
     }
 

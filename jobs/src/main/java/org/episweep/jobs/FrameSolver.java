@@ -23,7 +23,11 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.analysis.SparkTypes;
 import org.episweep.jobs.rows.Cells;
-import org.episweep.jobs.sweep.Outcome;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.design.SweepLoader;
+import org.episweep.jobs.sweep.file.NamedSolvers;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Fingerprint;
@@ -31,30 +35,31 @@ import org.episweep.schemas.InputException;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.PointsTable;
-import org.episweep.schemas.Status;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.Point;
-import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
-import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
-/** Adds a solver's results to each row of a partition. */
+/** Adapts the rows of a data frame to a {@link PointSolver}: it matches columns to parameters, and appends the results. */
 final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     private static final long serialVersionUID = 1;
 
     private final Solver solver;
+    private final Sweep function;
     private final StructType input;
-    private final long seed;
+
+    /** The index in the input of the column for each name. */
     private final Map<String, Integer> columns = new HashMap<>();
+
+    /** The names of the input's columns in the result, where one that clashes with an output has a suffix. */
     private final List<String> names = new ArrayList<>();
+
+    /** The columns that are appended: the solver's outputs, the status and the message. */
     private final List<Column> added = new ArrayList<>();
 
-    FrameSolver(Solver solver, StructType input, long seed) {
-        this.solver = solver;
+    FrameSolver(SweepFile file, NamedSolvers solvers, StructType input) {
         this.input = input;
-        this.seed = seed;
+        solver = solvers.solvers().get(0);
         Set<String> taken = new HashSet<>();
         for (String name : input.fieldNames()) {
             if (!taken.add(ColumnNames.key(name))
@@ -75,7 +80,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                         "the column " + Words.quote(name) + " has the name of a result; rename or drop it");
             }
         }
-        // A column sets the parameter of just its name, or else one that differs only in case.
+        // A column sets the parameter of exactly its name, or else one whose name differs only in letter case.
         Map<String, Integer> loose = new HashMap<>();
         columns.forEach((name, index) -> loose.put(
                 ColumnNames.key(name), solver.descriptor().parameter(name).isEmpty() ? index : null));
@@ -84,6 +89,15 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                         Stream.of(PointsTable.POINT_ID.name()))
                 .forEach(name -> columns.computeIfAbsent(name, absent -> loose.get(ColumnNames.key(name))));
         solver.descriptor().parameters().forEach(this::checkColumn);
+        // Alternatives are always arguments, so that a frame with none of them gives invalid rows, as one with nulls
+        // does.
+        List<String> arguments = solver.descriptor().parameters().stream()
+                .map(Parameter::name)
+                .filter(name -> columns.containsKey(name)
+                        || solver.descriptor().alternatives().stream().anyMatch(group -> group.contains(name)))
+                .toList();
+        // The loader's only warnings here would be about the names of columns that a frame does not have.
+        function = SweepLoader.loadFunction(file, solvers, arguments, warning -> {});
     }
 
     StructType resultSchema() {
@@ -100,8 +114,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
 
     @Override
     public Iterator<Row> call(Iterator<Row> rows) {
-        Results results = new Results(solver.descriptor(), List.of());
-        Point point = Point.blank(solver.descriptor());
+        PointSolver points = new PointSolver(function);
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
@@ -110,33 +123,23 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
 
             @Override
             public Row next() {
-                return solve(rows.next(), point, results);
+                return solve(rows.next(), points);
             }
         };
     }
 
-    private Row solve(Row row, Point point, Results results) {
-        Outcome outcome = Outcome.of(() ->
-                Outcome.checkAndSolve(solver, point.set(values(row), RandomStreams.derive(seed, id(row))), results));
-        if (outcome.status() != Status.OK) {
-            results.clear();
-        }
+    private Row solve(Row row, PointSolver points) {
+        points.solve(arguments(row), id(row));
         List<@Nullable Object> cells = new ArrayList<>();
         for (int i = 0; i < row.length(); i++) {
             cells.add(row.get(i));
         }
-        for (Column output : solver.descriptor().outputs()) {
-            cells.add(Cells.boxed(
-                    output.type(),
-                    results.number(output.name()).orElse(Double.NaN),
-                    results.text(output.name()).orElse(null)));
-        }
-        cells.add(outcome.status().label());
-        cells.add(outcome.message());
+        added.forEach(column -> cells.add(points.cell(column)));
         return RowFactory.create(cells.toArray());
     }
 
-    private Map<String, Object> values(Row row) {
+    /** The values that a row gives to the solver's parameters. A null cell gives none. */
+    private Map<String, Object> arguments(Row row) {
         Map<String, Object> values = new HashMap<>();
         for (Parameter parameter : solver.descriptor().parameters()) {
             Integer column = columns.get(parameter.name());
@@ -152,6 +155,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
         return values;
     }
 
+    /** The id that decides a row's random numbers: its {@code point_id}, or else a hash of all its cells. */
     private long id(Row row) {
         Integer column = columns.get(PointsTable.POINT_ID.name());
         if (column != null && row.get(column) instanceof Number id) {
@@ -162,6 +166,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                 : 0;
     }
 
+    /** Refuses a frame that lacks the column of a required parameter, or has one of the wrong type. */
     private void checkColumn(Parameter parameter) {
         Integer column = columns.get(parameter.name());
         if (column == null) {

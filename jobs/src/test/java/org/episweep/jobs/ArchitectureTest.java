@@ -3,13 +3,17 @@ package org.episweep.jobs;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -66,8 +70,23 @@ class ArchitectureTest {
 
     @Test
     void sweepsAndTheStoreNeedNoSpark() {
-        Stream.of("files", "rows", "data", "search", "sweep", "store")
-                .forEach(name -> forbid("org.episweep.jobs." + name, "org.apache.spark..", "scala.."));
+        Stream.of("files", "rows", "data", "sweep", "store")
+                .forEach(name -> forbid("org.episweep.jobs." + name + "..", "org.apache.spark..", "scala.."));
+    }
+
+    @Test
+    void aSweepIsReadThenLaidOutThenSolved() {
+        forbid("org.episweep.jobs.sweep.file", "org.episweep.jobs.sweep.design", "org.episweep.jobs.sweep.point");
+        forbid("org.episweep.jobs.sweep.design", "org.episweep.jobs.sweep.point");
+        forbid("org.episweep.jobs.sweep.point", "org.episweep.jobs.files");
+    }
+
+    @Test
+    void noPackageHasMoreThan25Files() {
+        Map<String, Long> files = PRODUCT.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+        assertThat(files).allSatisfy((name, count) -> assertThat(count).as(name).isLessThanOrEqualTo(25));
     }
 
     @Test
@@ -84,7 +103,8 @@ class ArchitectureTest {
                             .filter(other -> !other.equals(family))
                             .toArray(String[]::new));
         }
-        Stream.of("formula", "numerics").forEach(name -> forbid("org.episweep.solvers." + name + "..", FAMILIES));
+        Stream.of("formula", "numerics", "inference", "capability", "tables")
+                .forEach(name -> forbid("org.episweep.solvers." + name + "..", FAMILIES));
     }
 
     @Test

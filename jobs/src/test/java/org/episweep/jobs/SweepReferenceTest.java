@@ -9,7 +9,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
-import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.jobs.testing.Folders;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Node;
@@ -35,8 +36,8 @@ class SweepReferenceTest {
     private static void check(Path path, Node.Mapping file, Node.Mapping example) {
         Node.Mapping sweep = part(file, "sweep")
                 .with("rows", new Node.Sequence(List.of(part(example, "given")), example.location()));
-        Map<String, Object> row = Sweeps.rows(
-                        SweepFile.of(sweep, new Place.Local(path)).load(Catalogue.load(), warning -> {}))
+        Map<String, Object> row = Sweeps.rows(SweepChecks.loadChecked(
+                        SweepFile.of(sweep, new Place.Local(path)), Catalogue.load(), warning -> {}))
                 .get(0);
         assertThat(row.get("message")).isNull();
         Node.Mapping tolerance = part(file, "tolerance");

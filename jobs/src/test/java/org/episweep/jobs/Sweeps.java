@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
-import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.point.PointSolver;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Catalogue;
@@ -21,12 +22,14 @@ public final class Sweeps {
     private Sweeps() {}
 
     public static Sweep load(String yaml) {
-        return SweepFile.of(Yaml.parse(yaml, "sweep.yaml"), new Place.Local(Path.of("sweep.yaml")))
-                .load(CATALOGUE, warning -> {});
+        return SweepChecks.loadChecked(
+                SweepFile.of(Yaml.parse(yaml, "sweep.yaml"), new Place.Local(Path.of("sweep.yaml"))),
+                CATALOGUE,
+                warning -> {});
     }
 
     public static Sweep load(Path file, Consumer<String> warnings) {
-        return SweepFile.read(new Place.Local(file), warnings).load(CATALOGUE, warnings);
+        return SweepChecks.loadChecked(SweepFile.read(new Place.Local(file), warnings), CATALOGUE, warnings);
     }
 
     /** A sweep of the toy solver, with these lines after its first. */
@@ -35,7 +38,7 @@ public final class Sweeps {
     }
 
     public static List<Map<String, Object>> rows(Sweep sweep) {
-        PointSolver points = sweep.pointSolver();
+        PointSolver points = new PointSolver(sweep);
         List<Column> columns = sweep.tables().get(0).columns();
         List<Map<String, Object>> rows = new ArrayList<>();
         for (long id = 0; id < sweep.points(); id++) {

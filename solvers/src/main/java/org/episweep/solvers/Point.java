@@ -9,6 +9,7 @@ import org.episweep.schemas.Internal;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Formula;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public final class Point {
     private final List<Parameter> parameters;
     private final int[][] alternatives;
     private final Map<String, Integer> slots = new HashMap<>();
-    private final Map<String, Formula> defaults = new HashMap<>();
+
     private final double[] numbers;
     private final @Nullable Object[] objects;
     private long seed;
@@ -45,29 +46,14 @@ public final class Point {
      * @throws InvalidPointException if a value is unknown, missing or outside its domain
      */
     public static Point of(SolverDescriptor descriptor, Map<String, ?> values, long seed) {
-        return blank(descriptor).set(values, seed);
-    }
-
-    /** A point to {@link #set} again and again. */
-    @Internal
-    public static Point blank(SolverDescriptor descriptor) {
         int size = descriptor.parameters().size();
-        return new Point(descriptor, new double[size], new Object[size]);
-    }
-
-    /** Replaces every value, as {@link #of} does, and returns this point. */
-    @Internal
-    public Point set(Map<String, ?> values, long newSeed) {
-        Arrays.fill(numbers, Double.NaN);
-        Arrays.fill(objects, null);
-        values.forEach(this::put);
-        parameters.forEach(parameter -> fillDefault(parameter.name(), parameters.size()));
-        seed = newSeed;
-        Optional<String> problem = problem();
-        if (problem.isPresent()) {
-            throw new InvalidPointException(problem.get());
-        }
-        return this;
+        Point point = new Point(descriptor, new double[size], new Object[size]);
+        Arrays.fill(point.numbers, Double.NaN);
+        values.forEach(point::put);
+        descriptor.parameters().forEach(parameter -> point.fillDefault(parameter.name(), size));
+        point.seed = seed;
+        point.requireValid();
+        return point;
     }
 
     /** Whether an optional parameter is given. */
@@ -127,7 +113,16 @@ public final class Point {
         compared = value;
     }
 
-    /** The first declared rule that the values break. */
+    /** Throws an {@link InvalidPointException} for the first declared rule that the values break. */
+    @Internal
+    public void requireValid() {
+        Optional<String> problem = problem();
+        if (problem.isPresent()) {
+            throw new InvalidPointException(problem.get());
+        }
+    }
+
+    /** Describes the first declared rule that the values break, if they break any. */
     @Internal
     public Optional<String> problem() {
         for (int slot = 0; slot < parameters.size(); slot++) {
@@ -159,18 +154,23 @@ public final class Point {
         return Optional.empty();
     }
 
-    private void put(String name, Object value) {
-        if (!slots.containsKey(name)) {
-            throw new InvalidPointException(Words.unknown("parameter", name, slots.keySet()));
-        }
-        int slot = slot(name);
-        boolean fits = switch (parameters.get(slot).type()) {
+    /** Whether a value has the Java type that stands for a parameter's type. NaN is not a number. */
+    @Internal
+    public static boolean isOfType(Object value, ValueType type) {
+        return switch (type) {
             case NUMBER, COUNT -> value instanceof Number number && !Double.isNaN(number.doubleValue());
             case TEXT -> value instanceof String;
             case LIST -> value instanceof double[];
             case MATRIX -> value instanceof double[][];
         };
-        if (!fits) {
+    }
+
+    private void put(String name, Object value) {
+        if (!slots.containsKey(name)) {
+            throw new InvalidPointException(Words.unknown("parameter", name, slots.keySet()));
+        }
+        int slot = slot(name);
+        if (!isOfType(value, parameters.get(slot).type())) {
             throw new InvalidPointException(
                     name + " must be " + parameters.get(slot).rule());
         }
@@ -181,6 +181,7 @@ public final class Point {
         }
     }
 
+    /** Gives a parameter its default if it has no value, after the parameters that the default reads. */
     private void fillDefault(String name, int depthLeft) {
         int slot = slot(name);
         Parameter parameter = parameters.get(slot);
@@ -189,8 +190,7 @@ public final class Point {
             return;
         }
         if (parameter.type().isNumeric()) {
-            Formula formula = defaults.computeIfAbsent(
-                    name, absent -> Formula.parse(text, Location.of("the default of " + name)));
+            Formula formula = Formula.parse(text, Location.of("the default of " + name));
             formula.names().forEach(other -> fillDefault(other, depthLeft - 1));
             numbers[slot] = formula.bind(this::slot).at(numbers);
         } else {

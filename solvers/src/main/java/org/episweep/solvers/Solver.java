@@ -1,6 +1,7 @@
 package org.episweep.solvers;
 
 import java.io.Serializable;
+import org.episweep.schemas.Internal;
 import org.episweep.schemas.SolverDescriptor;
 
 /**
@@ -12,7 +13,7 @@ import org.episweep.schemas.SolverDescriptor;
  */
 public interface Solver extends Serializable {
 
-    /** What the solver takes and gives. */
+    /** Describes the solver's parameters, outputs and detail tables. */
     SolverDescriptor descriptor();
 
     /**
@@ -30,4 +31,13 @@ public interface Solver extends Serializable {
      * @throws org.episweep.schemas.InputException to refuse the sweep
      */
     default void checkSweep(Point first) {}
+
+    /**
+     * Opens the solver for one thread that will solve many points. A solver overrides this to keep buffers between points,
+     * or to act on the options. By default, each point goes to {@link #solve}.
+     */
+    @Internal
+    default Workspace open(SolverOptions options) {
+        return this::solve;
+    }
 }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
-import org.episweep.jobs.sweep.LocalDesign;
+import org.episweep.jobs.sweep.design.LocalDesign;
 
 /** The derivative of log output by log parameter, by differences over a {@link LocalDesign}. */
 final class Elasticities implements Sensitivity.Method {

@@ -16,8 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
-import org.episweep.jobs.data.PredictionSource;
-import org.episweep.jobs.sweep.LocalDesign;
+import org.episweep.jobs.sweep.design.LocalDesign;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;
@@ -26,6 +25,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.numerics.random.StandardNormal;
 import org.jspecify.annotations.Nullable;
 

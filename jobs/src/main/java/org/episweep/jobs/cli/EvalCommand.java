@@ -8,10 +8,11 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.rows.Cells;
-import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.ScalarReader;
-import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.ScalarReader;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.point.PointSolver;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.PointsTable;
@@ -75,7 +76,7 @@ final class EvalCommand implements Action {
     public int run(Console console) {
         Sweep sweep = console.readWithWarnings(warnings -> {
             Catalogue catalogue = Catalogue.load();
-            return sweepFile(catalogue, warnings).load(catalogue, warnings);
+            return SweepChecks.loadChecked(sweepFile(catalogue, warnings), catalogue, warnings);
         });
         if (point == null && sweep.points() > 1) {
             throw Location.of("eval")
@@ -83,7 +84,7 @@ final class EvalCommand implements Action {
                             + "; give one value for each parameter, or write a sweep file and use run");
         }
         long id = point == null ? 0 : ScalarReader.count(point, "--point", 0, sweep.points() - 1);
-        PointSolver solved = sweep.pointSolver();
+        PointSolver solved = new PointSolver(sweep);
         if (!solved.solve(id)) {
             throw Location.of("--point").error("where leaves out point " + id + ", so it has no row");
         }

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.episweep.jobs.run.progress.ReadableQuantities;
-import org.episweep.jobs.sweep.CostTrial;
-import org.episweep.jobs.sweep.LocalDesign;
-import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.LocalDesign;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.CostTrial;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.PointsTable;
@@ -81,7 +81,7 @@ final class PlanCommand implements Action {
         List<Column> columns = sweep.tables().get(0).columns().stream()
                 .filter(column -> column.equals(PointsTable.POINT_ID) || varying.contains(column.name()))
                 .toList();
-        PointSolver points = sweep.pointSolver();
+        PointSolver points = new PointSolver(sweep);
         List<List<@Nullable Object>> rows = new ArrayList<>();
         for (long id = 0; id < Math.min(sweep.points(), IDS_SEARCHED) && rows.size() < POINTS_SHOWN; id++) {
             if (points.moveTo(id)) {

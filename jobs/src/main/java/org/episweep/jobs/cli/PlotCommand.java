@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.plot.Extent;
 import org.episweep.jobs.plot.FitPlot;
 import org.episweep.jobs.plot.Picture;
@@ -16,6 +15,7 @@ import org.episweep.jobs.plot.PlotRequest;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
+import org.episweep.solvers.inference.likelihood.FitTable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -152,7 +152,7 @@ final class PlotCommand implements Action {
 
     @Override
     public int run(Console console) throws IOException {
-        boolean isFitPlot = SweepData.FIT.equals(table) && y.isEmpty();
+        boolean isFitPlot = FitTable.NAME.equals(table) && y.isEmpty();
         if (!isFitPlot && (x == null || y.isEmpty())) {
             throw Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
         }

@@ -11,8 +11,8 @@ import org.episweep.jobs.run.RunOptions;
 import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.ScalarReader;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.ScalarReader;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
@@ -65,7 +65,7 @@ final class RunCommand implements Action {
         RunOptions options = new RunOptions(overwrite, verify, size, Console.programVersion());
         ResultsFolder folder = ResultsFolder.at(out);
         SweepRun run = console.readWithWarnings(
-                warnings -> SweepRun.prepare(sweepOptions.loadUnvetted(warnings), folder, options, warnings));
+                warnings -> SweepRun.prepare(sweepOptions.loadUnchecked(warnings), folder, options, warnings));
         Inventory results = run.complete(engine, console.progress());
         printSummary(run.sweep(), results, console.out());
         return strict && results.tally().count(Status.OK) < results.tally().rows()

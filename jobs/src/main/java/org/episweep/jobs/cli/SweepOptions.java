@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
-import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.SweepFile;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.design.SweepLoader;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.solvers.Catalogue;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,13 +25,16 @@ final class SweepOptions {
 
     /** Loads the sweep with every check, and prints its warnings. */
     Sweep load(Console console) {
-        return console.readWithWarnings(warnings -> loadUnvetted(warnings).vetted(warnings));
+        return console.readWithWarnings(
+                warnings -> SweepChecks.loadChecked(read(warnings), Catalogue.load(), warnings));
     }
 
-    /** Loads the sweep but leaves out the checks of {@link Sweep#vetted}, which must not refuse a finished run. */
-    Sweep loadUnvetted(Consumer<String> warnings) {
-        return SweepFile.read(Place.ofInput(file), warnings)
-                .withSettings(settings, "--set")
-                .loadUnvetted(Catalogue.load(), warnings);
+    /** Loads the sweep but leaves out the {@link SweepChecks}, which must not refuse a finished run. */
+    Sweep loadUnchecked(Consumer<String> warnings) {
+        return SweepLoader.load(read(warnings), Catalogue.load(), warnings);
+    }
+
+    private SweepFile read(Consumer<String> warnings) {
+        return SweepFile.read(Place.ofInput(file), warnings).withSettings(settings, "--set");
     }
 }

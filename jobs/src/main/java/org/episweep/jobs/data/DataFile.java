@@ -17,14 +17,17 @@ import java.util.stream.Stream;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.Grids;
-import org.episweep.schemas.Column;
-import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
-import org.episweep.schemas.PointsTable;
-import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.inference.likelihood.DataRow;
+import org.episweep.solvers.inference.likelihood.FitTable;
+import org.episweep.solvers.inference.likelihood.Measure;
+import org.episweep.solvers.inference.likelihood.ObservationModel;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
+import org.episweep.solvers.inference.likelihood.ReadoutExtractor;
+import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 
 /**
  * Reads the {@code data} key of a sweep. The rows are finished by {@link #with}, once the sweep's variables are known.
@@ -33,7 +36,7 @@ public final class DataFile {
     private final PredictionSource observed;
     private final DataColumns columns;
     private final Location location;
-    private final FormulaSplit split;
+    private final ReadoutExtractor extractor;
     private final List<Measure> measures = new ArrayList<>();
     /** The names of the measured columns, and then of the other columns that formulas read. */
     private final List<String> numbers = new ArrayList<>();
@@ -44,12 +47,12 @@ public final class DataFile {
         this.observed = observed;
         this.columns = columns;
         location = observe.location();
-        split = new FormulaSplit(observed, name -> columns.find(name) >= 0);
+        extractor = new ReadoutExtractor(observed, name -> columns.find(name) >= 0);
         observe.entries().forEach((name, node) -> {
             if (columns.find(name) < 0) {
                 throw observe.locationOf(name).error("in the data, " + Words.unknown("column", name, columns.header()));
             }
-            measures.add(Measure.read(name, node, observe.locationOf(name), split));
+            measures.add(Measure.read(name, node, observe.locationOf(name), extractor));
             numbers.add(name);
         });
         keys = new DataKeys(
@@ -90,7 +93,7 @@ public final class DataFile {
      */
     public Set<String> namesOfSweep() {
         return Stream.concat(
-                        namesOutsideReadouts().filter(name -> !numbers.contains(name)), split.extraNames().stream())
+                        namesOutsideReadouts().filter(name -> !numbers.contains(name)), extractor.extraNames().stream())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
@@ -115,27 +118,8 @@ public final class DataFile {
     }
 
     /** Describes the {@code fit} table, which has the data's keys and then each observation beside its prediction. */
-    public Table fitTable() {
-        List<Column> own = List.of(
-                Column.text("measure", "The column of the data."),
-                Column.number("observed", "", "What was seen."),
-                Column.number("expected", "", "The mean of its distribution."),
-                Column.number("low", "", "The 2.5% point of that distribution."),
-                Column.number("high", "", "The 97.5% point."),
-                Column.number("log_density", "", "What the row adds to log_likelihood."));
-        ColumnNames names = new ColumnNames(
-                Stream.concat(own.stream(), Stream.of(PointsTable.POINT_ID)).map(Column::name),
-                keys.names().stream(),
-                note -> {});
-        List<Column> all = new ArrayList<>();
-        keys.keys()
-                .forEach(key ->
-                        all.add(new Column(names.claim(key.name(), "key"), key.type(), key.unit(), key.meaning())));
-        if (keys.isDated()) {
-            all.add(Column.text(names.claim("date", "key"), "The time as a date."));
-        }
-        all.addAll(own);
-        return new Table(SweepData.FIT, "Each observation beside what the point expects of it.", all, true);
+    public FitTable fitTable() {
+        return FitTable.of(keys.keys(), keys.isDated() ? observed.startDate().orElse(null) : null);
     }
 
     /**
@@ -180,27 +164,22 @@ public final class DataFile {
                     .add(observation);
         }
         columns.grid().requireUnambiguous();
-        SweepData.Columns names = new SweepData.Columns(selectors, keys.names(), List.copyOf(numbers));
-        List<Measure> all = List.copyOf(measures);
+        ObservationModel model = new ObservationModel(keys.names(), numbers, measures, extractor.readouts());
+        List<DataRow> allRows = rows.values().stream().flatMap(List::stream).toList();
         return new SweepData(
                 observed.table().name(),
                 fitTable(),
-                names,
-                all,
+                selectors,
+                model,
                 rows,
-                split.parts().stream().map(part -> part.asText("a formula")).toList(),
                 observed.model()
-                        .map(model -> ModelView.of(model, split, names, all, rows.values(), warnings))
-                        .orElse(null),
-                keys.isDated() ? observed.startDate().orElse(null) : null);
+                        .map(read -> ReadoutPlan.of(read, model, extractor.extraNames(), allRows, warnings))
+                        .orElse(null));
     }
 
     /** The names that the measures' formulas read outside their read-outs. */
     private Stream<String> namesOutsideReadouts() {
-        return measures.stream()
-                .flatMap(measure -> measure.reads().stream())
-                .filter(name -> FormulaSplit.part(name) < 0)
-                .distinct();
+        return measures.stream().flatMap(Measure::namesOutsideReadouts).distinct();
     }
 
     /** The value by which a row is selected in one column. */
@@ -233,7 +212,7 @@ public final class DataFile {
                                 + rule.get() + " for the " + measure.family().label() + " distribution");
             }
             for (int other = 0; other < cells.length; other++) {
-                if (Double.isNaN(cells[other]) && measure.reads().contains(numbers.get(other))) {
+                if (Double.isNaN(cells[other]) && measure.namesOutsideReadouts().anyMatch(numbers.get(other)::equals)) {
                     throw columns.emptyCellError(row, places[other]);
                 }
             }

@@ -8,6 +8,7 @@ import org.episweep.jobs.rows.Cells;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.tables.Dates;
 import org.episweep.solvers.tables.GroupLabels;
 

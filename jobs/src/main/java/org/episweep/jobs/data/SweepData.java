@@ -3,109 +3,89 @@ package org.episweep.jobs.data;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
-import org.episweep.schemas.Table;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.inference.likelihood.DataRow;
+import org.episweep.solvers.inference.likelihood.FitTable;
+import org.episweep.solvers.inference.likelihood.ModelPredictions;
+import org.episweep.solvers.inference.likelihood.ObservationModel;
+import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A sweep's data, checked and ready to be sent to the executors.
  *
- * @param table the detail table that they are of
- * @param rows by the values of the columns that pick a point
- * @param parts the formulas that read the solution
- * @param model null where they are compared with the table's own rows
- * @param startDate null unless their times were dates
+ * <p>A column that is also a variable of the sweep, such as {@code region}, is a <i>selector</i>. Each point uses only
+ * the rows in which every selector has the point's own value.
+ *
+ * @param table the name of the detail table that the data are compared with
+ * @param rows the rows for each combination of the selectors' values
+ * @param readoutPlan null if the data are compared with the table's own rows, and not with the model behind it
  */
 public record SweepData(
         String table,
-        Table fitTable,
-        Columns columns,
-        List<Measure> measures,
+        FitTable fitTable,
+        List<String> selectors,
+        ObservationModel observationModel,
         Map<List<Object>, List<DataRow>> rows,
-        List<String> parts,
-        @Nullable ModelView model,
-        @Nullable LocalDate startDate)
+        @Nullable ReadoutPlan readoutPlan)
         implements Serializable {
-    public static final String FIT = "fit";
     public static final Column LOG_LIKELIHOOD =
             Column.number("log_likelihood", "", "Of the point's data, with all its constants.");
 
-    /**
-     * The data's columns, by what they do.
-     *
-     * @param numbers the measures, and then the others that formulas read
-     */
-    record Columns(List<String> selectors, List<String> keys, List<String> numbers) implements Serializable {}
-
-    /** The sweep's names whose values pick the rows for a point. */
-    public List<String> selectors() {
-        return columns.selectors();
-    }
-
-    public boolean readsModel() {
-        return model != null;
-    }
-
-    /** The solver's parameter that defaults to the last time. */
+    /** The solver's parameter, such as {@code end_time}, that defaults to the data's last time. */
     public Optional<String> endParameter() {
-        return Optional.ofNullable(model).map(ModelView::endParameter);
+        return Optional.ofNullable(readoutPlan).map(ReadoutPlan::endParameter);
     }
 
-    /** Among the rows for the point whose variables these arrays hold; NaN if there are none. */
-    public double lastTime(ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
-        return rows.getOrDefault(pick(slots, numbers, objects), List.of()).stream()
+    /** The last time among the rows that these values of the selectors choose, or NaN if they choose none. */
+    public double lastTime(List<Object> selection) {
+        return rows.getOrDefault(selection, List.of()).stream()
                 .mapToDouble(DataRow::time)
                 .max()
                 .orElse(Double.NaN);
     }
 
-    /** Refuses times that no point can have, and returns what it only doubts. */
-    public List<String> warnings(Point first) {
-        return model == null
+    /** Refuses data that begin before the model can predict them, and returns any warning about their first count. */
+    public List<String> checkFirstRows(Point first) {
+        return readoutPlan == null
                 ? List.of()
                 : rows.values().stream()
-                        .flatMap(each -> new ModelTimes(this, model, each).vet(first).stream())
+                        .flatMap(each -> new ModelPredictions(observationModel, readoutPlan, each)
+                                .checkFirstRows(first).stream())
                         .limit(1)
                         .toList();
     }
 
-    /** All that decides the likelihood, and not the form in which the rows were saved. */
+    /**
+     * The text that stands for the data in a sweep's fingerprint. It holds everything that decides the likelihood, and
+     * nothing of the format in which the rows were saved.
+     */
     public String fingerprint(Function<Formula, String> canonical) {
         MessageDigest digest = Fingerprint.newDigest();
-        rows.forEach((pick, picked) -> picked.forEach(row -> digest.update(Json.line(List.of(
-                        pick, row.keys(), Arrays.stream(row.cells()).boxed().toList()))
+        rows.forEach((selection, selected) -> selected.forEach(row -> digest.update(Json.line(List.of(
+                        selection,
+                        row.keys(),
+                        Arrays.stream(row.cells()).boxed().toList()))
                 .getBytes(StandardCharsets.UTF_8))));
         return Json.line(List.of(
                 table,
-                columns.selectors(),
-                columns.keys(),
-                columns.numbers(),
+                selectors,
+                observationModel.keys(),
+                observationModel.columns(),
                 Fingerprint.finish(digest),
-                measures.stream()
+                observationModel.measures().stream()
                         .map(each -> List.of(
                                 each.family().label(),
                                 each.written().stream().map(canonical).toList()))
                         .toList()));
-    }
-
-    List<Object> pick(ToIntFunction<String> slots, double[] numbers, @Nullable Object[] objects) {
-        List<Object> pick = new ArrayList<>();
-        for (String picker : selectors()) {
-            int slot = slots.applyAsInt(picker);
-            pick.add(objects[slot] instanceof String text ? text : DataRow.roundedForMatching(numbers[slot]));
-        }
-        return pick;
     }
 }

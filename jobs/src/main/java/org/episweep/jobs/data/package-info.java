@@ -1,4 +1,4 @@
-/** Observations, and their likelihood at a point. Nothing here knows any particular solver. */
+/** Reads a sweep's {@code data} key into an observation model and its rows. The likelihood itself is in the solvers module. */
 @Internal
 @NullMarked
 package org.episweep.jobs.data;

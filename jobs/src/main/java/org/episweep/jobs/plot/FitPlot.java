@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
-import org.episweep.jobs.data.PredictionSource;
-import org.episweep.jobs.data.SweepData;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Manifest;
+import org.episweep.solvers.inference.likelihood.FitTable;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
 
 /** The figure of a {@code fit} table for which no columns were chosen: the data over the model, with a panel for what varies. */
 public final class FitPlot {
@@ -20,7 +20,7 @@ public final class FitPlot {
 
     /** The last key that is a number. */
     public static String x(Manifest manifest) {
-        List<Column> keys = PredictionSource.keysOf(ResultViews.table(manifest, SweepData.FIT));
+        List<Column> keys = PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME));
         return keys.stream()
                 .filter(key -> key.type().isNumeric())
                 .reduce((first, second) -> second)
@@ -40,7 +40,7 @@ public final class FitPlot {
         new PlotSource(request, manifest).open(views);
         PlotRequest.Mapping given = request.mapping();
         List<List<String>> dimensions = new ArrayList<>();
-        PredictionSource.keysOf(ResultViews.table(manifest, SweepData.FIT)).stream()
+        PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME)).stream()
                 .map(Column::name)
                 .filter(name -> !name.equals("date"))
                 .forEach(name -> dimensions.add(0, List.of(name)));

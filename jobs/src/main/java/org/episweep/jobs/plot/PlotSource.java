@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.NumericType;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.data.PredictionSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;
@@ -24,6 +23,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that a plot draws from, and what the manifest says of their columns. */

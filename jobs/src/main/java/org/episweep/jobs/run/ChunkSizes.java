@@ -1,7 +1,7 @@
 package org.episweep.jobs.run;
 
 import org.episweep.jobs.store.Chunks;
-import org.episweep.jobs.sweep.CostTrial;
+import org.episweep.jobs.sweep.point.CostTrial;
 
 /**
  * Chooses how many point ids go into a chunk, from the time and the bytes that a trial found a point to cost. The

@@ -14,7 +14,7 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.store.ChunkWriter;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 

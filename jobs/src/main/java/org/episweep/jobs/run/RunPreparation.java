@@ -8,8 +8,9 @@ import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.OrphanedParts;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.SweepDifferences;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.design.SweepDifferences;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
@@ -70,14 +71,14 @@ final class RunPreparation {
         requireAllowedChunkSize();
         if (resumable != null && resumable.isComplete()) {
             try {
-                sweep.vetted(warnings);
+                SweepChecks.check(sweep, warnings);
             } catch (InputException mistake) {
                 warnings.accept(
                         "this sweep would no longer be run, so its results are in doubt: " + mistake.getMessage());
             }
             return;
         }
-        sweep.vetted(warnings);
+        SweepChecks.check(sweep, warnings);
         if (existingManifest.isEmpty()) {
             if (orphanedParts == null) {
                 folder.requireEmpty();

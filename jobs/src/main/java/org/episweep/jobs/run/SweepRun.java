@@ -16,10 +16,11 @@ import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.OrphanedParts;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.CostTrial;
-import org.episweep.jobs.sweep.Permutation;
-import org.episweep.jobs.sweep.Sweep;
-import org.episweep.jobs.sweep.SweepDifferences;
+import org.episweep.jobs.sweep.design.Permutation;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.design.SweepDifferences;
+import org.episweep.jobs.sweep.point.CostTrial;
+import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.Words;
@@ -154,7 +155,7 @@ public final class SweepRun {
             return results;
         }
         Manifest manifest = preparation.requireSameRows(results.manifest()).reopened();
-        sweep.vetted(warning -> {});
+        SweepChecks.check(sweep, warning -> {});
         folder.replaceManifest(manifest);
         for (Part part : damaged) {
             folder.fileSystem().delete(folder.part(part.table(), Chunks.of(manifest), part.chunk()), false);

@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
-import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
@@ -98,7 +98,7 @@ public final class ChunkWriter {
 
     /** Solves each point that {@code where} keeps, writes its rows, and returns the counts of rows by status. */
     private Tally solve(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
-        PointSolver points = sweep.pointSolver();
+        PointSolver points = new PointSolver(sweep);
         List<Column> columns = tables.get(0).columns();
         int[] slots =
                 columns.stream().mapToInt(column -> points.slot(column.name())).toArray();

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.episweep.jobs.Commands;
 import org.episweep.jobs.Sweeps;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
 import org.episweep.schemas.Fingerprint;
@@ -190,6 +190,34 @@ class FitTest {
         assertThatThrownBy(() -> decay(lines.replace('/', '\n'), "    seen: {distribution: poisson, mean: new(gone)}"))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(part);
+    }
+
+    @Test
+    void dataAreComparedWithTheCycleOfPeriodicOrbit() {
+        // With I' = 10 + 5 cos(w t) - 2 I, the cycle is I = 5 + 5 (2 cos(w t) + w sin(w t)) / (4 + w^2).
+        Map<String, Object> row = Sweeps.rows(Sweeps.load("""
+                solver: periodic-orbit
+                model:
+                  compartments: [I]
+                  infected: [I]
+                  period: 1
+                  flows: [{to: I, rate: 10 + 5 * cos(2 * pi * t)}, {from: I, per_head: 2, name: gone}]
+                  initial: {I: 100}
+                data:
+                  table: orbit
+                  rows: [{time: 0.25, ill: 5.5, left: NA}, {time: 1.25, ill: 6, left: 12}]
+                  observe:
+                    ill: {distribution: normal, mean: I, sd: 0.1}
+                    left: {distribution: poisson, mean: new(gone)}
+                """)).get(0);
+        double w = 2 * Math.PI;
+        NormalDistribution atAQuarter = new NormalDistribution(5 + 5 * w / (4 + w * w), 0.1);
+        assertThat(number(row, "log_likelihood"))
+                .isCloseTo(
+                        atAQuarter.logDensity(5.5)
+                                + atAQuarter.logDensity(6)
+                                + new PoissonDistribution(10).logProbability(12),
+                        within(1e-5));
     }
 
     @Test

@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.Sweeps;
-import org.episweep.jobs.sweep.PointSolver;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
 import org.episweep.schemas.InputException;
@@ -259,7 +259,7 @@ class RowsFileTest {
         Sweep sweep = sweepOver(IntStream.range(0, 1_000_000)
                 .mapToObj(i -> i + ",site " + i)
                 .collect(Collectors.joining("\n", "x,site\n", "")));
-        PointSolver last = sweep.pointSolver();
+        PointSolver last = new PointSolver(sweep);
         last.solve(999_999);
         assertThat(last.object(last.slot("site"))).isEqualTo("site 999999");
     }

@@ -7,7 +7,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
 import org.episweep.jobs.store.Chunks;
-import org.episweep.jobs.sweep.CostTrial;
+import org.episweep.jobs.sweep.point.CostTrial;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Tally;
 import org.junit.jupiter.api.Test;

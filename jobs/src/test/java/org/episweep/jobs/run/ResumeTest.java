@@ -24,7 +24,7 @@ import org.episweep.jobs.ToySolver;
 import org.episweep.jobs.store.ChunkWriter;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ResultsFolder;
-import org.episweep.jobs.sweep.Sweep;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.InputException;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,7 +98,7 @@ class FuzzTest {
             try {
                 Sweep read = Sweeps.load(sweep, warning -> {});
                 read.fingerprint();
-                PointSolver points = read.pointSolver();
+                PointSolver points = new PointSolver(read);
                 if (points.solve(read.points() - 1)) {
                     assertThat(String.valueOf(points.message())).doesNotContain("the solver broke");
                 }

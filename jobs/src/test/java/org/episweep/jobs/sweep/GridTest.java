@@ -18,6 +18,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Fingerprint;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,7 +98,7 @@ class GridTest {
     void aTrillionPointsAreNeverHeld() {
         Sweep sweep = toy(
                 "parameters:", "  x: {from: 1, to: 1e6, step: 1}", "  scale_factor: {from: 1, to: 1e6, count: 1e6}");
-        PointSolver points = sweep.pointSolver();
+        PointSolver points = new PointSolver(sweep);
         points.solve(999_999_999_999L);
         assertThat(sweep.points()).isEqualTo(1_000_000_000_000L);
         assertThat(points.number(points.slot("square"))).isEqualTo(1e18);

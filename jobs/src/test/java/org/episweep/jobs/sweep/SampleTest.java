@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.PointSolver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,12 +52,12 @@ class SampleTest {
     void aDrawDependsOnlyOnItsIndex(String method) {
         Sweep sweep = square(method, 50);
         double[] inOrder = numbers(sweep, "x");
-        PointSolver backwards = sweep.pointSolver();
+        PointSolver backwards = new PointSolver(sweep);
         for (int id = inOrder.length - 1; id >= 0; id--) {
             backwards.moveTo(id);
             assertThat(backwards.number(backwards.slot("x"))).isEqualTo(inOrder[id]);
         }
-        PointSolver huge = square(method, 100_000_000).pointSolver();
+        PointSolver huge = new PointSolver(square(method, 100_000_000));
         huge.solve(99_999_999);
         assertThat(huge.number(huge.slot("x"))).isStrictlyBetween(0.0, 1.0);
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.junit.jupiter.api.Test;
 
 class SeveralSolversTest {

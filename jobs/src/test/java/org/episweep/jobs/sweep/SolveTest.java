@@ -10,6 +10,7 @@ import static org.episweep.jobs.Sweeps.toy;
 
 import java.util.Arrays;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

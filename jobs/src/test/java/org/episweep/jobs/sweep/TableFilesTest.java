@@ -14,6 +14,7 @@ import java.util.Random;
 import org.episweep.jobs.Commands;
 import org.episweep.jobs.Episweep;
 import org.episweep.jobs.Sweeps;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
 import org.episweep.schemas.Fingerprint;

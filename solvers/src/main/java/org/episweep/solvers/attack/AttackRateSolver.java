@@ -10,9 +10,9 @@ import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
-import org.episweep.solvers.RectangularMatrices;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.RectangularMatrices;
 
 /** The {@code attack-rate} solver, over {@link GroupEpidemic}. */
 @Internal

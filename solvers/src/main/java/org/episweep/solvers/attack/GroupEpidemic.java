@@ -3,7 +3,7 @@ package org.episweep.solvers.attack;
 import java.util.Arrays;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.RectangularMatrices;
+import org.episweep.solvers.capability.RectangularMatrices;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.hipparchus.util.FastMath;
 

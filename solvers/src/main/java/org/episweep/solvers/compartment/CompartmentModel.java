@@ -135,9 +135,8 @@ public final class CompartmentModel implements Serializable {
         return new Scenario(variants, numbers, tables);
     }
 
-    /** A scenario of a model that this one copies, with values for the numbers that it adds. */
-    Scenario extending(Scenario original, double[] moreNumbers) {
-        return original.of(variants, moreNumbers);
+    ModelVariants variants() {
+        return variants;
     }
 
     /** The variant with one stage in every compartment, whose names and groups every variant shares. */

@@ -21,15 +21,18 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
-import org.episweep.solvers.BoundToModel;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.ModelSolver;
-import org.episweep.solvers.Observable;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.Workspace;
+import org.episweep.solvers.capability.ModelBoundSolver;
+import org.episweep.solvers.capability.ReadoutModel;
 import org.episweep.solvers.compartment.file.ModelFileInliner;
+import org.episweep.solvers.compartment.file.NameKind;
 import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
@@ -58,7 +61,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         void solve(Scenario scenario, Point point, Results results);
 
         /** How to run the model for data on a table, unless they are to read that table's rows. */
-        default Optional<ModelReadings.Run> runFor(String table, Location line) {
+        default Optional<ModelReadouts.Run> runFor(String table, Location line) {
             return Optional.empty();
         }
     }
@@ -165,7 +168,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         return warnings;
     }
 
-    private static final class Bound implements BoundToModel {
+    private static final class Bound implements ModelBoundSolver {
         private static final long serialVersionUID = 1;
 
         private final CompartmentSolver solver;
@@ -181,7 +184,7 @@ public abstract class CompartmentSolver implements ModelSolver {
             adapter = solver.adapter(new Context(Optional.of(model.plain()), Tidy.of(model.plain()), notes));
             parameters = model.plain()
                     .file()
-                    .parameters(BoundToModel.namesBeside(
+                    .parameters(ModelBoundSolver.namesBeside(
                             adapter.describe().build(),
                             model.parameters().stream().map(Parameter::name).toList(),
                             notes::add));
@@ -199,6 +202,14 @@ public abstract class CompartmentSolver implements ModelSolver {
         @Override
         public void solve(Point point, Results results) {
             adapter.solve(model.at(point, parameters), point, results);
+        }
+
+        @Override
+        public Workspace open(SolverOptions options) {
+            return (point, results) -> {
+                point.setCompared(options.accuracy() == SolverOptions.Accuracy.SMOOTH);
+                solve(point, results);
+            };
         }
 
         @Override
@@ -221,9 +232,16 @@ public abstract class CompartmentSolver implements ModelSolver {
 
         @Override
         public Map<String, String> ownNames() {
-            Map<String, String> names = new HashMap<>(model.plain().declared().kinds());
-            names.values().retainAll(Set.of("a compartment", "a definition", "a switch"));
-            model.plain().declared().period().ifPresent(period -> names.putIfAbsent("period", "a definition"));
+            Map<String, String> names = new HashMap<>();
+            model.plain().declared().kinds().forEach((name, kind) -> {
+                if (kind == NameKind.COMPARTMENT || kind == NameKind.DEFINITION || kind == NameKind.SWITCH) {
+                    names.put(name, kind.words());
+                }
+            });
+            model.plain()
+                    .declared()
+                    .period()
+                    .ifPresent(period -> names.putIfAbsent("period", NameKind.DEFINITION.words()));
             model.parameters().forEach(parameter -> names.remove(parameter.name()));
             return names;
         }
@@ -244,8 +262,8 @@ public abstract class CompartmentSolver implements ModelSolver {
         }
 
         @Override
-        public Optional<Observable> observable(String table, Location line) {
-            return adapter.runFor(table, line).map(run -> ModelReadings.of(model, parameters, run));
+        public Optional<ReadoutModel> readoutModel(String table, Location line) {
+            return adapter.runFor(table, line).map(run -> ModelReadouts.of(model, parameters, run));
         }
 
         private Object readResolve() {

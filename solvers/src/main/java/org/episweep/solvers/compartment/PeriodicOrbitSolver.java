@@ -108,7 +108,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         }
 
         @Override
-        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+        public Optional<ModelReadouts.Run> runFor(String table, Location line) {
             return table.equals(ORBIT) ? Optional.of(new OnCycle()) : Optional.empty();
         }
 
@@ -119,7 +119,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         }
     }
 
-    private record OnCycle() implements ModelReadings.Run {
+    private record OnCycle() implements ModelReadouts.Run {
         @Override
         public boolean isFromStart() {
             return false;

@@ -35,8 +35,8 @@ public final class Scenario {
         return solve(BoundModel::start);
     }
 
-    /** These values and some more, in another model. */
-    Scenario of(ModelVariants other, double[] moreNumbers) {
+    /** This scenario in a copy of its model that reports read-outs, with values for the numbers that those add. */
+    Scenario withReadouts(ModelVariants other, double[] moreNumbers) {
         double[] all = Arrays.copyOf(numbers, numbers.length + moreNumbers.length);
         System.arraycopy(moreNumbers, 0, all, numbers.length, moreNumbers.length);
         return new Scenario(other, all, tables);

@@ -195,7 +195,7 @@ public final class SimulateSolver extends CompartmentSolver {
         }
 
         @Override
-        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+        public Optional<ModelReadouts.Run> runFor(String table, Location line) {
             throw line.error(
                     "simulate takes no data, since a likelihood needs the chance of the data over all runs, and not their distance from a few; fit with trajectory, then simulate at the fitted values");
         }

@@ -91,7 +91,7 @@ public final class TrajectorySolver extends CompartmentSolver {
         }
 
         @Override
-        public Optional<ModelReadings.Run> runFor(String table, Location line) {
+        public Optional<ModelReadouts.Run> runFor(String table, Location line) {
             return Optional.of(new FromStart());
         }
 
@@ -107,7 +107,7 @@ public final class TrajectorySolver extends CompartmentSolver {
         }
     }
 
-    private record FromStart() implements ModelReadings.Run {
+    private record FromStart() implements ModelReadouts.Run {
         @Override
         public boolean isFromStart() {
             return true;

@@ -10,11 +10,11 @@ import org.episweep.schemas.Internal;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
-import org.episweep.solvers.BoundToModel;
 import org.episweep.solvers.ModelSolver;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.ModelBoundSolver;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.MonteCarlo;
@@ -66,7 +66,7 @@ public final class NetworkRandomSolver implements ModelSolver {
     public Solver withModel(Node model) {
         RandomProfile profile = RandomProfile.of(model);
         List<String> notes = new ArrayList<>();
-        UnaryOperator<String> names = BoundToModel.namesBeside(
+        UnaryOperator<String> names = ModelBoundSolver.namesBeside(
                 DESCRIPTOR, profile.parameters.stream().map(Parameter::name).toList(), notes::add);
         List<Parameter> declared = profile.parameters.stream()
                 .map(each -> notes.isEmpty()
@@ -93,7 +93,7 @@ public final class NetworkRandomSolver implements ModelSolver {
 
     private record WithModel(
             RandomProfile profile, List<Parameter> declared, SolverDescriptor descriptor, List<String> notes)
-            implements BoundToModel {
+            implements ModelBoundSolver {
         @Override
         public Map<String, String> ownNames() {
             return profile.draws.stream().collect(Collectors.toMap(Draw::name, draw -> "a draw"));

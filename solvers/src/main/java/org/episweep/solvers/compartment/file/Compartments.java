@@ -28,7 +28,7 @@ final class Compartments {
         Node listed = file.require("compartments", "a model");
         BiConsumer<Node, Axes> add = (item, groups) -> {
             String name = item.asText("a compartment");
-            scope.declare(name, "a compartment", item.location());
+            scope.declare(name, NameKind.COMPARTMENT, item.location());
             int count = stages.getOrDefault(name, 1);
             Axes axes = count == 1
                     ? groups

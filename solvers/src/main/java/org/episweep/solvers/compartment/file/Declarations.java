@@ -32,7 +32,7 @@ public record Declarations(
         List<Stated> initial,
         List<Stated> diseaseFree,
         Reporting observed,
-        Map<String, String> kinds) {
+        Map<String, NameKind> kinds) {
     /** A formula's term, with the line to blame for a mistake in its value. */
     public record Stated(Term term, Location location) {}
 
@@ -83,7 +83,11 @@ public record Declarations(
     /** A compartment, series or output under the name that tables give it. Its term varies by all of its groups. */
     public record Shown(String name, Term term) {}
 
-    /** What a run counts and reports, and the size of the state vector with all of that in it. */
+    /**
+     * What a run counts and reports, and the size of the state vector with all of that in it.
+     *
+     * @param readouts the terms of {@link ModelFile#readouts}; a model that has them has no series and no outputs
+     */
     public record Reporting(
             List<Stock> counters,
             Stock infections,
@@ -91,5 +95,6 @@ public record Declarations(
             List<Shown> series,
             List<Summary> summaries,
             List<Shown> outputs,
+            List<Term> readouts,
             int size) {}
 }

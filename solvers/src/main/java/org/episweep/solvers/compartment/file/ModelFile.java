@@ -1,9 +1,8 @@
 package org.episweep.solvers.compartment.file;
 
+import java.io.Serializable;
 import java.time.LocalDate;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -15,13 +14,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episweep.schemas.Domain;
-import org.episweep.schemas.Fingerprint;
-import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.capability.Readout;
 import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
@@ -48,30 +46,36 @@ public final class ModelFile {
             "series",
             "outputs");
 
+    /**
+     * Formulas from outside the model that are to be evaluated along its runs, in place of its own series and outputs.
+     *
+     * @param extraNames the numbers that the formulas read and the model does not have
+     */
+    public record Readouts(List<Readout> formulas, List<String> extraNames) implements Serializable {}
+
     final Node.Mapping document;
+    private final Groups groups;
+    private final @Nullable LocalDate startDate;
+    private final Node.Mapping parameterSection;
 
     /** The defaults of the parameters that are single numbers. */
     private final Map<String, Formula> defaults = new LinkedHashMap<>();
 
-    private final Groups groups;
-    private final @Nullable LocalDate startDate;
-    /** The file's {@code parameters} section. */
-    private final Node.Mapping parameterSection;
     /** For each parameter, the names that its default reads. */
     private final Map<String, Set<String>> reads = new LinkedHashMap<>();
 
     private final List<String> numbers = new ArrayList<>();
     private final List<TableParameter> tables = new ArrayList<>();
 
-    /**
-     * The tables, and the numbers whose defaults read a table. A sweep cannot compute those defaults, so the model
-     * does.
-     */
+    /** The tables, and the numbers whose defaults read a table. A sweep cannot compute those defaults, so the model does. */
     private final Set<String> fromTables = new HashSet<>();
+
+    private final @Nullable Readouts readouts;
 
     public ModelFile(Node node) {
 
         Node.Mapping written = node.asMapping("a model").allowing(KEYS);
+        readouts = null;
         startDate = startDate(written);
         document = (Node.Mapping) Dates.inFormulas(written, startDate);
         groups = new Groups(document);
@@ -104,6 +108,20 @@ public final class ModelFile {
                 fromTables.add(name);
             }
         }
+    }
+
+    private ModelFile(ModelFile original, Readouts readouts) {
+        this.readouts = readouts;
+        document = original.document;
+        groups = original.groups;
+        startDate = original.startDate;
+        parameterSection = original.parameterSection;
+        defaults.putAll(original.defaults);
+        reads.putAll(original.reads);
+        tables.addAll(original.tables);
+        fromTables.addAll(original.fromTables);
+        numbers.addAll(original.numbers);
+        numbers.addAll(readouts.extraNames());
     }
 
     static @Nullable LocalDate startDate(Node.Mapping file) {
@@ -171,26 +189,20 @@ public final class ModelFile {
                 .toList();
     }
 
-    /** This model with more numbers after its parameters, no outputs, and these formulas after the series that they read. */
-    public Node showing(List<Node> formulas, List<String> moreNumbers) {
-        Map<String, Node> own =
-                Sections.of(document, "series", Integer.MAX_VALUE).entries();
-        Map<String, Node> series = new LinkedHashMap<>();
-        for (Deque<Node> unread = new ArrayDeque<>(formulas); !unread.isEmpty(); ) {
-            Formula.parse(unread.removeFirst(), "a series").names().stream()
-                    .filter(name -> own.containsKey(name) && series.put(name, own.get(name)) == null)
-                    .map(own::get)
-                    .forEach(unread::add);
-        }
-        String stem = "observed_" + Fingerprint.hash(Json.line(formulas)) + "_";
-        formulas.forEach(formula -> series.put(stem + series.size(), formula));
-        Map<String, Node> numbers = new LinkedHashMap<>(parameterSection.entries());
-        moreNumbers.forEach(name -> numbers.put(name, new Node.Scalar("", false, location())));
-        Map<String, Node> entries = new LinkedHashMap<>(document.entries());
-        entries.remove("outputs");
-        entries.put("parameters", new Node.Mapping(numbers, parameterSection.keyLines(), parameterSection.location()));
-        entries.put("series", new Node.Mapping(series, Map.of(), location()));
-        return new Node.Mapping(entries, document.keyLines(), location());
+    /** A copy of this model that reports the read-outs. Their extra names follow the model's own {@link #numbers}. */
+    public ModelFile withReadouts(Readouts wanted) {
+        return new ModelFile(this, wanted);
+    }
+
+    /** The read-outs that this model reports, or null if it reports its own series and outputs. */
+    @Nullable
+    Readouts readouts() {
+        return readouts;
+    }
+
+    /** The numbers that only the read-outs use. */
+    List<String> extraNumbers() {
+        return readouts == null ? List.of() : readouts.extraNames();
     }
 
     /** The names that a parameter's default reads. */

@@ -1,7 +1,10 @@
 package org.episweep.solvers.compartment.file;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,11 +15,13 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.capability.Readout;
 import org.episweep.solvers.compartment.file.Declarations.Shown;
 import org.episweep.solvers.compartment.file.Declarations.Stated;
 import org.episweep.solvers.formula.Dependencies;
@@ -76,10 +81,10 @@ public final class ModelReader {
         Iterator<Integer> counts = variant.stages().iterator();
         forEachStagedFlow((from, node) -> stages.put(from, counts.hasNext() ? counts.next() : 1));
         compartments = new Compartments(file, scope, stages);
-        declare("groups", "a group");
-        declare("parameters", "a parameter");
-        declare("define", "a definition");
-        declare("switches", "a switch");
+        declare("groups", NameKind.GROUP);
+        declare("parameters", NameKind.PARAMETER);
+        declare("define", NameKind.DEFINITION);
+        declare("switches", NameKind.SWITCH);
         for (String name : section("switches").entries().keySet()) {
             Axes groups = switchGroups.getOrDefault(name, Axes.NONE);
             if (variant.extent() == Variant.Extent.WHOLE) {
@@ -95,8 +100,14 @@ public final class ModelReader {
         }
         declareCounters();
         infections = scope.stateLayout.allocate("infections", Axes.NONE);
-        declare("series", "a series");
-        declare("outputs", "an output");
+        declare("series", NameKind.SERIES);
+        if (model.readouts() == null) {
+            declare("outputs", NameKind.OUTPUT);
+        }
+        for (String name : model.extraNumbers()) {
+            scope.declare(name, NameKind.PARAMETER, model.location());
+            scope.define(name, parameters.meaning(name, scope));
+        }
     }
 
     /** Reads one variant, or throws an {@link InputException} at the line of a mistake. */
@@ -165,7 +176,7 @@ public final class ModelReader {
         }
     }
 
-    private void declare(String key, String kind) {
+    private void declare(String key, NameKind kind) {
         section(key)
                 .entries()
                 .keySet()
@@ -181,7 +192,7 @@ public final class ModelReader {
                 .forEach(entry -> entry.find("name").ifPresent(node -> {
                     String name = node.asText("name");
                     if (!counted.containsKey(name)) {
-                        scope.declare(name, "the name of a flow", node.location());
+                        scope.declare(name, NameKind.FLOW, node.location());
                     }
                     List<Stock> ends = entry.find("from").isPresent()
                             ? compartments.sources(entry)
@@ -310,12 +321,16 @@ public final class ModelReader {
 
     /** Reads the series and the outputs. */
     private Declarations.Reporting readReporting() {
-        StateLayout observed = scope.stateLayout;
         scope.beginReporting();
-        List<Shown> series = readNamedFormulas("series", (value, node) -> {});
-        observed.beginSummarising();
-        List<Shown> outputs = readNamedFormulas("outputs", (value, node) -> {
-            if (!observed.isSummarised(value.term())) {
+        ModelFile.Readouts readouts = model.readouts();
+        if (readouts != null && variant.extent() == Variant.Extent.WHOLE) {
+            return reporting(List.of(), List.of(), readReadouts(readouts.formulas()));
+        }
+        StateLayout layout = scope.stateLayout;
+        List<Shown> series = readNamedFormulas("series", name -> true, (value, node) -> {});
+        layout.beginSummarising();
+        List<Shown> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
+            if (!layout.isSummarised(value.term())) {
                 throw node.error(
                         "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral or first_time");
             }
@@ -324,22 +339,48 @@ public final class ModelReader {
                         + "; take its sum, or pick a label as in sum(x * (age = \"child\"))");
             }
         });
-        return new Declarations.Reporting(
-                List.copyOf(observed.counters.values()),
-                infections,
-                List.copyOf(observed.windows),
-                series,
-                List.copyOf(observed.summaries),
-                outputs,
-                observed.size());
+        return reporting(series, outputs, List.of());
     }
 
-    /** Reads a section of named formulas, each after those that it reads, and returns them in the file's order. */
-    private List<Shown> readNamedFormulas(String key, BiConsumer<Quantity, Node> check) {
+    private Declarations.Reporting reporting(List<Shown> series, List<Shown> outputs, List<Term> readouts) {
+        StateLayout layout = scope.stateLayout;
+        return new Declarations.Reporting(
+                List.copyOf(layout.counters.values()),
+                infections,
+                List.copyOf(layout.windows),
+                series,
+                List.copyOf(layout.summaries),
+                outputs,
+                readouts,
+                layout.size());
+    }
+
+    /** Resolves read-outs as series are resolved. Only the series that they use are read, so the others cost nothing. */
+    private List<Term> readReadouts(List<Readout> readouts) {
+        Map<String, Node> series = section("series").entries();
+        Set<String> used = new HashSet<>();
+        Deque<Formula> unread =
+                new ArrayDeque<>(readouts.stream().map(Readout::formula).toList());
+        while (!unread.isEmpty()) {
+            for (String name : unread.removeFirst().names()) {
+                if (series.containsKey(name) && used.add(name)) {
+                    unread.add(Formula.parse(series.get(name), name));
+                }
+            }
+        }
+        var unused = readNamedFormulas("series", used::contains, (value, node) -> {});
+        return readouts.stream()
+                .map(readout -> scope.resolveNonMatrix(readout.formula(), readout.location()))
+                .map(value -> terms.spread(value.term(), value.groups()))
+                .toList();
+    }
+
+    /** Reads the wanted formulas of a section, each after those that it reads, and returns them in the file's order. */
+    private List<Shown> readNamedFormulas(String key, Predicate<String> wanted, BiConsumer<Quantity, Node> check) {
         Node.Mapping section = Sections.of(file, key, MAX_OBSERVED);
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         section.entries().forEach((name, node) -> {
-            if (variant.extent() == Variant.Extent.WHOLE) {
+            if (variant.extent() == Variant.Extent.WHOLE && wanted.test(name)) {
                 reads.put(name, Formula.parse(node, name).names());
             }
         });

@@ -25,7 +25,7 @@ final class Scope {
     final Groups groups;
     final Curves curves;
     final StateLayout stateLayout;
-    private final Map<String, String> kinds = new LinkedHashMap<>();
+    private final Map<String, NameKind> kinds = new LinkedHashMap<>();
     private final Map<String, Quantity> meanings = new HashMap<>();
 
     /**
@@ -39,24 +39,24 @@ final class Scope {
         this.groups = groups;
         this.stateLayout = observations;
         curves = new Curves(terms, time);
-        kinds.put(Formula.TIME, "the time");
+        kinds.put(Formula.TIME, NameKind.TIME);
         meanings.put(Formula.TIME, Quantity.of(time, Axes.NONE));
     }
 
     /** Claims a name, and refuses one that is malformed or already taken. */
-    void declare(String name, String kind, Location location) {
+    void declare(String name, NameKind kind, Location location) {
         if (!Formula.isName(name)) {
-            throw location.error(Words.quote(name) + " cannot name " + kind
+            throw location.error(Words.quote(name) + " cannot name " + kind.words()
                     + "; use letters, digits and _, start with a letter, and avoid and, or, not, pi and inf");
         }
-        String earlier = kinds.putIfAbsent(name, kind);
+        NameKind earlier = kinds.putIfAbsent(name, kind);
         if (earlier != null) {
-            throw location.error(Words.quote(name) + " is already " + earlier + "; choose another name");
+            throw location.error(Words.quote(name) + " is already " + earlier.words() + "; choose another name");
         }
     }
 
     /** What each declared name refers to. */
-    Map<String, String> kinds() {
+    Map<String, NameKind> kinds() {
         return kinds;
     }
 
@@ -142,7 +142,7 @@ final class Scope {
                     + Words.cut(groups.labels(group.get()).all().get(0)) + "\"");
         }
         if (kinds.containsKey(name)) {
-            throw line.error(Words.quote(name) + " is " + kinds.get(name) + ", which cannot be read here");
+            throw line.error(Words.quote(name) + " is " + kinds.get(name).words() + ", which cannot be read here");
         }
         return Quantity.of(
                 terms.constant(Spellings.truth(name)

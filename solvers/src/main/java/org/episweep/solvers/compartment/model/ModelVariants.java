@@ -49,8 +49,10 @@ public final class ModelVariants {
     private final Model plain;
     private final Map<Variant, Model> variants = new LinkedHashMap<>(2 * MAX_VARIANTS, 1, true);
 
-    private ModelVariants(Node node) {
-        file = new ModelFile(node);
+    private final Map<ModelFile.Readouts, ModelVariants> withReadouts = new LinkedHashMap<>(2 * MAX_FILES, 1, true);
+
+    private ModelVariants(ModelFile file) {
+        this.file = file;
         plain = new Model(file, Variant.PLAIN);
     }
 
@@ -61,7 +63,10 @@ public final class ModelVariants {
      */
     public static ModelVariants of(Node file) {
         return cached(
-                MODELS, new Key(file, Fingerprint.hash(Json.line(file))), MAX_FILES, () -> new ModelVariants(file));
+                MODELS,
+                new Key(file, Fingerprint.hash(Json.line(file))),
+                MAX_FILES,
+                () -> new ModelVariants(new ModelFile(file)));
     }
 
     /** The file of one of the {@link #BUNDLED} models. Stored runs hold its values, so those must never change. */
@@ -71,6 +76,15 @@ public final class ModelVariants {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /**
+     * The variants of this model that report some read-outs, which are compiled only once in a JVM.
+     *
+     * @throws org.episweep.schemas.InputException at the line of a mistake in a read-out
+     */
+    public ModelVariants withReadouts(ModelFile.Readouts readouts) {
+        return cached(withReadouts, readouts, MAX_FILES, () -> new ModelVariants(file.withReadouts(readouts)));
     }
 
     /** The variant with one stage in every compartment, whose names and groups every variant shares. */

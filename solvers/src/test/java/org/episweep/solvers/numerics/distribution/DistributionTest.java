@@ -46,7 +46,7 @@ class DistributionTest {
                         DistributionFamily.LOGNORMAL_BY_MOMENTS.with(3, 4),
                         new LogNormalDistribution(Math.log(3) - sdlog * sdlog / 2, sdlog)),
                 arguments(DistributionFamily.EXPONENTIAL.with(4), new ExponentialDistribution(4)),
-                arguments(DistributionFamily.GAMMA.with(0.9, 18), new GammaDistribution(0.9, 20)),
+                arguments(DistributionFamily.GAMMA.with(1.5, 30), new GammaDistribution(1.5, 20)),
                 arguments(DistributionFamily.GAMMA.with(400, 8), new GammaDistribution(400, 0.02)),
                 arguments(DistributionFamily.BETA.with(2, 5), new BetaDistribution(2, 5)),
                 arguments(DistributionFamily.BETA.with(30, 1), new BetaDistribution(30, 1)));
@@ -126,6 +126,14 @@ class DistributionTest {
         assertThat(new Gamma(0.5, 0.5).logDensity(1e-30)).isCloseTo(-Math.log(Math.PI * 1e-30) / 2, within(1e-13));
         assertThat(new Gamma(2, 4).logDensity(0)).isEqualTo(IMPOSSIBLE);
         assertThat(new Gamma(0.5, 4).logDensity(0)).isEqualTo(Double.POSITIVE_INFINITY);
+    }
+
+    @Test
+    void aGammaOfShapeOneHalfIsTheSquareOfANormal() {
+        Distribution chiSquared = new Gamma(0.5, 1);
+        assertThat(chiSquared.quantile(0.95)).isCloseTo(1.959963984540054 * 1.959963984540054, within(1e-12));
+        assertThat(chiSquared.quantile(1e-10)).isCloseTo(Math.PI / 2 * 1e-20, withinPercentage(1e-9));
+        assertSamplesFollow(chiSquared, x -> 2 * new NormalDistribution().cumulativeProbability(Math.sqrt(x)) - 1);
     }
 
     @Test

@@ -1,0 +1,189 @@
+package org.episweep.jobs.sweep.design;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.sweep.file.Equation;
+import org.episweep.jobs.sweep.file.Optimization;
+import org.episweep.jobs.sweep.file.SolverSet;
+import org.episweep.jobs.sweep.file.ValueSource;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.Fingerprint;
+import org.episweep.schemas.Json;
+import org.episweep.schemas.Layout;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Table;
+import org.episweep.solvers.formula.Formula;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sweep that has been read and checked. Each point is a pure function of the sweep and an id, so this is all that a
+ * Spark task needs.
+ */
+public final class Sweep implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The keys of the sweep file other than its solvers, parameters and rows. */
+    public record Options(
+            @Nullable Formula where,
+            @Nullable Equation equation,
+            @Nullable Optimization optimization,
+            @Nullable SweepData data,
+            @Nullable Sample sample,
+            boolean repeated,
+            long seed,
+            List<Table> details)
+            implements Serializable {}
+
+    /**
+     * The sweep as it was written, which the manifest keeps.
+     *
+     * @param files the values of the files that stand for lists and matrices, by parameter and then by file name
+     */
+    record Written(Node.Mapping document, Map<String, Object> files) {}
+
+    private final SolverSet solvers;
+    private final SolverDescriptor descriptor;
+    private final VariableGraph variables;
+    private final Layout layout;
+    private final Options options;
+
+    /** Transient because only the driver needs it, and inline rows would double what the executors are sent. */
+    private final transient Written written;
+
+    Sweep(
+            SolverSet solvers,
+            SolverDescriptor descriptor,
+            Written written,
+            VariableGraph variables,
+            Layout layout,
+            Options options) {
+        this.solvers = solvers;
+        this.descriptor = descriptor;
+        this.written = written;
+        this.variables = variables;
+        this.layout = layout;
+        this.options = options;
+    }
+
+    /** Describes the sweep's solvers as one, with the outputs and tables that {@code data} and {@code optimize} add. */
+    public SolverDescriptor descriptor() {
+        return descriptor;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    /** The number of ids, including those that {@code where} leaves out. */
+    public long points() {
+        return layout.points();
+    }
+
+    public boolean hasFilter() {
+        return options.where() != null;
+    }
+
+    /** The sweep file, with its model inlined. */
+    public Node.Mapping document() {
+        return written.document();
+    }
+
+    /** The values of the files that the sweep gives for lists and matrices, or null if it gives none. */
+    public @Nullable Node files() {
+        return written.files().isEmpty() ? null : Json.parse(Json.line(written.files()), "files");
+    }
+
+    /** Whether a search or an elasticity will take differences between the outputs of nearby points. */
+    public boolean comparesNearbyPoints() {
+        return options.equation() != null
+                || options.optimization() != null
+                || layout.sampleMethod().equals(LocalDesign.METHOD);
+    }
+
+    /** The tables that the sweep writes: {@code points}, and then the detail tables. */
+    public List<Table> tables() {
+        List<Column> columns = new ArrayList<>(List.of(PointsTable.POINT_ID));
+        variables.inColumnOrder().forEach(variable -> columns.add(variable.column()));
+        if (options.repeated()) {
+            columns.add(PointsTable.REPETITION);
+        }
+        columns.addAll(descriptor().outputs());
+        columns.addAll(List.of(PointsTable.STATUS, PointsTable.MESSAGE));
+        List<Table> tables =
+                new ArrayList<>(List.of(new Table(PointsTable.NAME, "One row for each point", columns, true)));
+        for (Table detail : options.details()) {
+            List<Column> withId = Stream.concat(Stream.of(PointsTable.POINT_ID), detail.columns().stream())
+                    .toList();
+            tables.add(new Table(detail.name(), detail.meaning(), withId, true));
+        }
+        return tables;
+    }
+
+    /** The names of the variables whose values may differ between points. */
+    Set<String> varyingNames() {
+        Set<String> sampled = Set.copyOf(
+                options.sample() == null ? List.of() : options.sample().names());
+        return variables.dependingOn(variable -> sampled.contains(variable.name())
+                || !(variable.source() instanceof ValueSource.Given
+                        || variable.source() instanceof ValueSource.Absent
+                        || variable.source() instanceof ValueSource.EndOfData));
+    }
+
+    /** The columns of the inputs that differ between points. */
+    public Set<String> varyingInputs() {
+        Set<String> names = new HashSet<>(variables.columns(varyingNames()));
+        if (layout.repetitions() > 1) {
+            names.add(PointsTable.REPETITION.name());
+        }
+        return names;
+    }
+
+    /** The names of the numeric columns of {@code points} whose values seldom repeat, and so do not compress. */
+    public Set<String> scatteredColumns() {
+        Set<String> names = new HashSet<>(variables.columns(
+                variables.dependingOn(variable -> variable.source() instanceof ValueSource.FromDistribution
+                        || variable.source() instanceof ValueSource.SearchBounds)));
+        descriptor().outputs().stream()
+                .filter(output -> output.type().isNumeric())
+                .forEach(output -> names.add(output.name()));
+        return names;
+    }
+
+    /** Describes in words how the variable in this column gets its values. */
+    public String describe(String column) {
+        return variables.inColumnOrder().stream()
+                .filter(variable -> variable.column().name().equals(column))
+                .findFirst()
+                .orElseThrow()
+                .source()
+                .describe();
+    }
+
+    /**
+     * A hash of everything that decides the results. Comments, spacing and the format of the rows file do not change
+     * it.
+     */
+    public Fingerprint fingerprint() {
+        return CanonicalForm.fingerprint(this);
+    }
+
+    public SolverSet solvers() {
+        return solvers;
+    }
+
+    public VariableGraph variables() {
+        return variables;
+    }
+
+    public Options options() {
+        return options;
+    }
+}

@@ -1,0 +1,234 @@
+package org.episweep.jobs.sweep.design;
+
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.episweep.jobs.data.DataFile;
+import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.rows.Rows;
+import org.episweep.jobs.rows.RowsColumn;
+import org.episweep.jobs.rows.TableFiles;
+import org.episweep.jobs.sweep.file.NamedSolvers;
+import org.episweep.jobs.sweep.file.ReadingContext;
+import org.episweep.jobs.sweep.file.ScalarReader;
+import org.episweep.jobs.sweep.file.SearchKeys;
+import org.episweep.jobs.sweep.file.SolverSet;
+import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.file.ValueSource;
+import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
+import org.episweep.schemas.Layout;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Node;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.ValueType;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.tables.Dates;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a {@link Sweep} from its file, and refuses every mistake that shows without solving a point. */
+public final class SweepLoader {
+
+    private final SweepFile file;
+    private final Node.Mapping document;
+    private final Consumer<String> warnings;
+
+    private SweepLoader(SweepFile file, Consumer<String> warnings) {
+        this.file = file;
+        this.warnings = warnings;
+        document = file.document();
+    }
+
+    /** Loads a sweep far enough to recognise its results. {@code SweepChecks} has the checks that need a point's values. */
+    public static Sweep load(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
+        return new SweepLoader(file, warnings).build(NamedSolvers.of(file, catalogue, warnings), List.of());
+    }
+
+    /**
+     * Loads a sweep of a single point as a function, whose caller gives some of its variables for each row. The function
+     * has no detail tables.
+     *
+     * @param solvers the solvers that the file names
+     */
+    public static Sweep loadFunction(
+            SweepFile file, NamedSolvers solvers, Collection<String> arguments, Consumer<String> warnings) {
+        Node.Mapping document = file.document()
+                .with("details", new Node.Sequence(List.of(), file.document().location()));
+        Sweep function = new SweepLoader(new SweepFile(document, file.place()), warnings).build(solvers, arguments);
+        if (function.points() != 1
+                || function.hasFilter()
+                || Stream.of("rows", "sample")
+                        .anyMatch(key -> document.find(key).isPresent())) {
+            throw document.error(
+                    "a function solves one point for each row; remove the sweep's axes, rows, sample, repeat and where");
+        }
+        return function;
+    }
+
+    private Sweep build(NamedSolvers bound, Collection<String> arguments) {
+        SolverSet solvers = SolverSet.of(bound.solvers(), document.locationOf("solver"));
+        Node.Mapping dated = withDatesAsDays(solvers.startDate().orElse(null));
+        DataFile dataFile = dated.find("data")
+                .map(node -> node.asMapping("data"))
+                .map(data -> DataFile.read(data, file.place(), solvers.predictionSource(data), warnings))
+                .orElse(null);
+        SolverDescriptor.Builder described = solvers.describe();
+        SolverDescriptor solver = (dataFile == null
+                        ? described
+                        : described
+                                .outputs(SweepData.LOG_LIKELIHOOD)
+                                .details(dataFile.fitTable().table()))
+                .build();
+        TableFiles tables = new TableFiles(solver, solvers::shape, warnings);
+
+        // The formulas are read twice. The first reading finds the types that the rows' columns must have. Only the
+        // rows can then tell whether a name such as TRUE is the user's, which the second reading needs to know.
+        ReadingContext provisional =
+                new ReadingContext(name -> true, tables, tables.beside(file.place()), solvers::isRectangular);
+        Node.Mapping parameters = new SweepFile(dated, file.place()).parameters();
+        SearchKeys draft = SearchKeys.read(dated, solver, provisional);
+        Map<String, ValueType> wanted =
+                new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional).wantedTypes();
+        Rows rows = dated.find("rows")
+                .map(node -> Rows.read(node, file.place(), wanted, tables, warnings))
+                .orElse(Rows.NONE);
+        Set<String> declared = new HashSet<>(parameters.entries().keySet());
+        solver.parameters().forEach(parameter -> declared.add(parameter.name()));
+        rows.columns().forEach(column -> declared.add(column.name()));
+        draft.unknowns().forEach(unknown -> declared.add(unknown.name()));
+
+        ReadingContext notation =
+                new ReadingContext(declared::contains, tables, provisional.files(), solvers::isRectangular);
+        SearchKeys searches = SearchKeys.read(dated, solver, notation);
+        VariableGraphBuilder.Built built = new VariableGraphBuilder(
+                        solvers, solver, parameters, searches, dataFile, notation)
+                .build(rows, arguments, document, warnings);
+        long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
+        Sample sample = sample(built.variables(), solver, seed);
+        Sweep sweep = new Sweep(
+                solvers,
+                searches.optimization() == null
+                        ? solver
+                        : described
+                                .outputs(searches.optimization().columns().toArray(Column[]::new))
+                                .build(),
+                new Sweep.Written(
+                        bound.model() == null ? document : document.with("model", bound.model()), tables.values()),
+                built.variables(),
+                layout(built.variables(), rows, sample),
+                new Sweep.Options(
+                        searches.where(),
+                        searches.equation(),
+                        searches.optimization(),
+                        built.data(),
+                        sample,
+                        document.find("repeat").isPresent(),
+                        seed,
+                        details(solver)));
+        requireDistinct(
+                "the results would have the tables", sweep.tables().stream().map(Table::name));
+        sweep.tables()
+                .forEach(table -> requireDistinct(
+                        "the " + table.name() + " table would have both",
+                        table.columns().stream().map(Column::name)));
+        return sweep;
+    }
+
+    /** The sweep's document, with each {@code date(...)} replaced by its number of days since the start date. */
+    private Node.Mapping withDatesAsDays(@Nullable LocalDate start) {
+        Map<String, Node> entries = new LinkedHashMap<>(document.entries());
+        entries.replaceAll((key, node) ->
+                key.equals("model") || (key.equals("rows") && start == null) ? node : Dates.inFormulas(node, start));
+        return new Node.Mapping(entries, document.keyLines(), document.location());
+    }
+
+    private @Nullable Sample sample(VariableGraph variables, SolverDescriptor solver, long seed) {
+        List<Variable> drawn = variables.withSource(ValueSource.Sampled.class);
+        if (document.find("sample").isEmpty() && !drawn.isEmpty()) {
+            throw drawn.get(0)
+                    .location()
+                    .error(
+                            Words.cut(drawn.get(0).name())
+                                    + " has a distribution, so the sweep needs a line such as \"sample: {method: sobol, size: 1024}\"");
+        }
+        return document.find("sample")
+                .map(node -> Sample.read(node, variables, solver, seed))
+                .orElse(null);
+    }
+
+    /** Lays out the design as the product of the rows, the axes, the sample and the repetitions. */
+    private Layout layout(VariableGraph variables, Rows rows, @Nullable Sample sample) {
+        Layout layout = new Layout(
+                new Layout.Dimension(
+                        variables.columns(
+                                rows.columns().stream().map(RowsColumn::name).toList()),
+                        rows.size()),
+                variables.withSource(ValueSource.Axis.class).stream()
+                        .map(axis -> new Layout.Dimension(
+                                List.of(axis.column().name()), ((ValueSource.Axis) axis.source()).size()))
+                        .toList(),
+                sample == null
+                        ? Layout.Dimension.NONE
+                        : new Layout.Dimension(variables.columns(sample.names()), sample.rows()),
+                sample == null ? "" : sample.method(),
+                document.find("repeat")
+                        .map(node -> ScalarReader.count(node, "repeat", 1, Limits.POINTS))
+                        .orElse(1L));
+        double points = layout.dimensions().stream()
+                .mapToDouble(each -> (double) each.size())
+                .reduce(1, (a, b) -> a * b);
+        if (points > (double) Limits.POINTS) {
+            throw document.locationOf("parameters")
+                    .error("the sweep has " + Words.number(points, 3) + " points, past the limit of "
+                            + Words.count(Limits.POINTS) + "; use a sample instead of a grid");
+        }
+        return layout;
+    }
+
+    /** The detail tables to write: those that {@code details} lists, or else the solver's defaults. */
+    private List<Table> details(SolverDescriptor descriptor) {
+        Optional<Node> written = document.find("details");
+        if (written.isEmpty()) {
+            return descriptor.details().stream().filter(Table::onByDefault).toList();
+        }
+        List<String> known = descriptor.details().stream().map(Table::name).toList();
+        List<Node> items = written.get() instanceof Node.Scalar one
+                ? List.of(one)
+                : written.get().asList("details");
+        if (known.isEmpty() && !items.isEmpty()) {
+            throw written.get().error(descriptor.name() + " has no detail tables; remove details");
+        }
+        List<String> chosen = items.stream()
+                .map(item -> ScalarReader.choice(item, "detail table", known))
+                .toList();
+        return descriptor.details().stream()
+                .filter(table -> chosen.contains(table.name()))
+                .toList();
+    }
+
+    /**
+     * Refuses two names that SQL cannot tell apart. A variable that clashes is given a suffix, so only a solver's or a
+     * model's names can fail here.
+     */
+    private void requireDistinct(String finding, Stream<String> names) {
+        Map<String, String> seen = new HashMap<>();
+        names.forEach(name -> {
+            String earlier = seen.put(ColumnNames.key(name), name);
+            if (earlier != null) {
+                throw document.locationOf("model")
+                        .error(finding + " " + Words.quote(earlier) + " and " + Words.quote(name)
+                                + ", which SQL cannot tell apart; rename yours");
+            }
+        });
+    }
+}

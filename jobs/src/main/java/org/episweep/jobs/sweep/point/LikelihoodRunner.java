@@ -1,0 +1,183 @@
+package org.episweep.jobs.sweep.point;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.sweep.design.PointValues;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
+import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.capability.CompiledReadouts;
+import org.episweep.solvers.inference.likelihood.DataRow;
+import org.episweep.solvers.inference.likelihood.FitTable;
+import org.episweep.solvers.inference.likelihood.Likelihood;
+import org.episweep.solvers.inference.likelihood.ModelPredictions;
+import org.episweep.solvers.inference.likelihood.ReadoutPlan;
+import org.episweep.solvers.inference.likelihood.TablePredictions;
+
+/**
+ * Computes {@code log_likelihood} and the {@code fit} table at the current values of a point. It selects the point's
+ * rows of the data, gets their predictions from the solver, and passes both to the {@link Likelihood}.
+ */
+final class LikelihoodRunner {
+    private final SweepData data;
+    private final SolverRunner solver;
+    private final PointValues values;
+    private final Likelihood likelihood;
+    private final int[] parameterSlots;
+    private final int outputSlot;
+    private final Results fitResults;
+    private final Function<List<DataRow>, Predictions> predictionsFor;
+    private final Map<List<Object>, Predictions> bySelection = new HashMap<>();
+
+    /** Some rows of the data, with the values of the read-outs at each. */
+    private abstract class Predictions {
+        final List<DataRow> rows;
+        final double[][] readouts;
+
+        Predictions(List<DataRow> rows) {
+            this.rows = rows;
+            readouts =
+                    new double[rows.size()][data.observationModel().readouts().size()];
+        }
+
+        /** Brings the read-outs up to date with the point's current values. */
+        abstract void update(SolverRunner.Purpose purpose);
+    }
+
+    /** Predictions from the rows of the solver's detail table. */
+    private final class FromTable extends Predictions {
+        private final TablePredictions source;
+
+        FromTable(List<DataRow> rows) {
+            super(rows);
+            source = new TablePredictions(data.observationModel(), rows);
+        }
+
+        @Override
+        void update(SolverRunner.Purpose purpose) {
+            solver.solve(purpose);
+            source.read(solver.rows(data.table(), purpose).orElseThrow(), data.table(), readouts);
+        }
+    }
+
+    /** Predictions from solving the model at the data's times. They are kept while the model's inputs stay the same. */
+    private final class FromModel extends Predictions {
+        private final ReadoutPlan plan;
+        private final CompiledReadouts.Reader reader;
+        private final ModelPredictions source;
+        private final int[] extraSlots;
+        private long solvedRevision = -1;
+        private double[] solvedExtraValues = {};
+
+        FromModel(List<DataRow> rows, ReadoutPlan plan, CompiledReadouts.Reader reader) {
+            super(rows);
+            this.plan = plan;
+            this.reader = reader;
+            source = new ModelPredictions(data.observationModel(), plan, rows);
+            extraSlots = values.slotsOf(plan.extraNames());
+        }
+
+        @Override
+        void update(SolverRunner.Purpose purpose) {
+            Point point = solver.point();
+            double[] extraValues = values.numbersIn(extraSlots);
+            if (solvedRevision == solver.revision() && Arrays.equals(solvedExtraValues, extraValues)) {
+                return;
+            }
+            solvedRevision = -1;
+            solver.runNamingSolver(() -> {
+                point.requireValid();
+                requireEndAfterData();
+                source.read(reader, point, extraValues, readouts);
+            });
+            solvedRevision = solver.revision();
+            solvedExtraValues = extraValues;
+        }
+
+        private void requireEndAfterData() {
+            String end = plan.endParameter();
+            if (end != null && values.number(end) < source.lastTime()) {
+                throw new InvalidPointException(
+                        end + " is " + Words.number(values.number(end)) + ", and the data go on to "
+                                + Words.number(source.lastTime()) + "; leave it out, or cut the data");
+            }
+        }
+    }
+
+    /**
+     * Prepares to compare the data with one solver.
+     *
+     * @param storedTables the names of the detail tables that the sweep writes, which may include {@code fit}
+     */
+    LikelihoodRunner(
+            SweepData data, SolverRunner solver, SolverOptions options, PointValues values, List<String> storedTables) {
+        this.data = data;
+        this.solver = solver;
+        this.values = values;
+        likelihood = new Likelihood(data.observationModel());
+        parameterSlots = values.slotsOf(data.observationModel().parameterNames());
+        outputSlot = values.slotOfColumn(SweepData.LOG_LIKELIHOOD.name());
+        fitResults = new Results(
+                SolverDescriptor.builder("data", "")
+                        .details(data.fitTable().table())
+                        .build(),
+                storedTables);
+        ReadoutPlan plan = data.readoutPlan();
+        if (plan == null) {
+            predictionsFor = FromTable::new;
+        } else {
+            CompiledReadouts.Reader reader = plan.readouts().open(options);
+            predictionsFor = rows -> new FromModel(rows, plan, reader);
+        }
+    }
+
+    /** Makes the point invalid if the data have no rows for it, so that no solver runs in vain. */
+    void requireRows() {
+        var unused = selected();
+    }
+
+    /** Sets {@code log_likelihood}, and for an answer also fills the {@code fit} table if the sweep stores it. */
+    void compute(SolverRunner.Purpose purpose) {
+        Predictions predictions = selected();
+        predictions.update(purpose);
+        fitResults.clear();
+        likelihood.setParameters(values.numbersIn(parameterSlots));
+        values.numbers()[outputSlot] = likelihood.logLikelihood(predictions.rows, predictions.readouts);
+        if (purpose == SolverRunner.Purpose.ANSWER) {
+            fitRows().ifPresent(out -> data.fitTable().write(likelihood, predictions.rows, predictions.readouts, out));
+        }
+    }
+
+    /** The rows of the {@code fit} table, if the sweep stores it. */
+    Optional<DetailRows> fitRows() {
+        return fitResults.details(FitTable.NAME);
+    }
+
+    /** Checks the data against the model at the current point, and returns the warnings. */
+    List<String> checkData() {
+        return data.checkFirstRows(solver.point());
+    }
+
+    /** Empties the {@code fit} table, as a row that is not ok requires. */
+    void clear() {
+        fitResults.clear();
+    }
+
+    private Predictions selected() {
+        List<Object> selection = values.selection(data.selectors());
+        List<DataRow> rows = data.rows().get(selection);
+        if (rows == null) {
+            throw new InvalidPointException("no row of the data has " + DataRow.describe(data.selectors(), selection));
+        }
+        return bySelection.computeIfAbsent(selection, first -> predictionsFor.apply(rows));
+    }
+}

@@ -1,0 +1,140 @@
+package org.episweep.jobs.sweep.point;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.rows.TableFile;
+import org.episweep.jobs.sweep.design.PointValues;
+import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.SolverSet;
+import org.episweep.schemas.SolverDescriptor;
+import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
+import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one of a sweep's solvers on the current values of a point. It does not solve the same values twice in a row. */
+final class SolverRunner {
+    /** Why a point is being solved, which decides the detail tables that the solver is asked for. */
+    enum Purpose {
+        /** One trial of a search, which needs only the table that data are compared with. */
+        TRIAL,
+        /** The row that will be stored, with all of its detail tables. */
+        ANSWER
+    }
+
+    private final SolverSet.Member member;
+    private final Workspace workspace;
+    private final boolean oneOfSeveral;
+    private final PointValues values;
+    private final int[] inputSlots;
+    private final int firstOutputSlot;
+    private final double[] numbers;
+    private final @Nullable Object[] objects;
+    private final Point point;
+    private final Results forTrial;
+    private final Results forAnswer;
+
+    /** The results that hold the solution at the current inputs, or null if neither does. */
+    private @Nullable Results solved;
+
+    private long revision;
+
+    SolverRunner(Sweep sweep, SolverSet.Member member, SolverOptions options, PointValues values) {
+        this.member = member;
+        this.values = values;
+        workspace = member.solver().open(options);
+        SolverDescriptor own = member.solver().descriptor();
+        oneOfSeveral = sweep.solvers().members().size() > 1;
+        inputSlots = own.parameters().stream()
+                .mapToInt(each -> sweep.variables().slot(each.name()))
+                .toArray();
+        firstOutputSlot = member.outputs().isEmpty()
+                ? 0
+                : values.slotOfColumn(member.outputs().get(0).name());
+        numbers = new double[inputSlots.length];
+        objects = new Object[inputSlots.length];
+        point = new Point(own, numbers, objects);
+        SweepData data = sweep.options().data();
+        List<String> trialTables = data == null || data.readoutPlan() != null
+                ? List.of()
+                : member.ownName(data.table()).stream().toList();
+        Set<String> answerTables = new HashSet<>(trialTables);
+        sweep.options().details().forEach(table -> member.ownName(table.name()).ifPresent(answerTables::add));
+        forTrial = new Results(own, trialTables);
+        forAnswer = answerTables.size() == trialTables.size() ? forTrial : new Results(own, answerTables);
+    }
+
+    SolverSet.Member member() {
+        return member;
+    }
+
+    /** Copies the current values of the solver's parameters into its {@link Point}, and returns that. */
+    Point point() {
+        boolean changed = point.seed() != values.seed();
+        for (int i = 0; i < inputSlots.length; i++) {
+            double number = values.numbers()[inputSlots[i]];
+            Object held = values.objects()[inputSlots[i]];
+            Object object = held instanceof TableFile file ? file.value() : held;
+            changed = changed || Double.compare(number, numbers[i]) != 0 || !Objects.equals(object, objects[i]);
+            numbers[i] = number;
+            objects[i] = object;
+        }
+        if (changed) {
+            point.setSeed(values.seed());
+            solved = null;
+            revision++;
+        }
+        return point;
+    }
+
+    /** A number that rises whenever {@link #point} finds that the solver's inputs have changed. */
+    long revision() {
+        return revision;
+    }
+
+    /** Checks the point against the solver's declared rules, solves it, and copies the outputs to their slots. */
+    void solve(Purpose purpose) {
+        Point current = point();
+        Results results = resultsFor(purpose);
+        if (!results.equals(solved)) {
+            solved = null;
+            results.clear();
+            runNamingSolver(() -> {
+                current.requireValid();
+                workspace.solve(current, results);
+            });
+            solved = results;
+        }
+        results.copyTo(values.numbers(), values.objects(), firstOutputSlot);
+    }
+
+    /** Runs some of the solver's work. In a sweep with several solvers, a failure's message gains this one's name. */
+    void runNamingSolver(Runnable work) {
+        if (oneOfSeveral) {
+            Outcome.of(work).rethrow(member.name() + ": ");
+        } else {
+            work.run();
+        }
+    }
+
+    /** The rows of one of the sweep's detail tables, if this solver writes that table for this purpose. */
+    Optional<DetailRows> rows(String table, Purpose purpose) {
+        return member.ownName(table).flatMap(resultsFor(purpose)::details);
+    }
+
+    /** Empties the detail tables, as a row that is not ok requires. */
+    void clear() {
+        solved = null;
+        forAnswer.clear();
+    }
+
+    private Results resultsFor(Purpose purpose) {
+        return purpose == Purpose.ANSWER ? forAnswer : forTrial;
+    }
+}

@@ -1,0 +1,17 @@
+package org.episweep.solvers.inference;
+
+import org.episweep.schemas.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of evaluating an {@link Objective} at one vector.
+ *
+ * @param value NaN unless the status is ok
+ * @param message why the status is not ok, and otherwise null
+ */
+public record Evaluation(
+        double value, Status status, @Nullable String message) {
+    public static Evaluation ok(double value) {
+        return new Evaluation(value, Status.OK, null);
+    }
+}

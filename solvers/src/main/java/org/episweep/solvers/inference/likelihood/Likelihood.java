@@ -1,0 +1,95 @@
+package org.episweep.solvers.inference.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.formula.BoundFormula;
+
+/**
+ * Evaluates an {@link ObservationModel}: the log density of data, given the values of the read-outs and of the
+ * observation model's own parameters. It holds no solution, so the read-outs may come from a deterministic run or from
+ * one particle of a random one. It is for one thread.
+ */
+public final class Likelihood {
+    private final ObservationModel model;
+
+    /** What the measures' formulas read: the read-outs, then the current row's cells, then the parameters. */
+    private final double[] inputs;
+
+    private final BoundFormula[][] argumentFormulas;
+    private final double[][] arguments;
+
+    public Likelihood(ObservationModel model) {
+        this.model = model;
+        List<String> names = Stream.concat(model.columns().stream(), model.parameterNames().stream())
+                .toList();
+        int readouts = model.readouts().size();
+        inputs = new double[readouts + names.size()];
+        ToIntFunction<String> slots = name -> names.contains(name) && ReadoutExtractor.indexOf(name) < 0
+                ? readouts + names.indexOf(name)
+                : ReadoutExtractor.indexOf(name);
+        argumentFormulas = model.measures().stream()
+                .map(measure -> measure.arguments().stream()
+                        .map(each -> each.bind(slots))
+                        .toArray(BoundFormula[]::new))
+                .toArray(BoundFormula[][]::new);
+        arguments = Arrays.stream(argumentFormulas)
+                .map(formulas -> new double[formulas.length])
+                .toArray(double[][]::new);
+    }
+
+    public ObservationModel model() {
+        return model;
+    }
+
+    /** Sets the values of {@link ObservationModel#parameterNames} for the evaluations that follow. */
+    public void setParameters(double[] values) {
+        System.arraycopy(values, 0, inputs, inputs.length - values.length, values.length);
+    }
+
+    /**
+     * The log-likelihood of all the observed cells in some rows.
+     *
+     * @param predictions for each row, the values of the read-outs
+     * @throws InvalidPointException if a distribution's arguments are outside their domain
+     */
+    public double logLikelihood(List<DataRow> rows, double[][] predictions) {
+        double total = 0;
+        for (int row = 0; row < rows.size(); row++) {
+            for (int measure = 0; measure < arguments.length; measure++) {
+                total += logDensity(rows.get(row), measure, predictions[row]);
+            }
+        }
+        return total;
+    }
+
+    /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */
+    public double logDensity(DataRow row, int measure, double[] readouts) {
+        return row.has(measure)
+                ? model.measures()
+                        .get(measure)
+                        .family()
+                        .logLikelihood(row.cells()[measure], arguments(row, measure, readouts))
+                : 0;
+    }
+
+    /** Computes and checks the arguments of a measure's distribution in one row. The array is reused. */
+    double[] arguments(DataRow row, int index, double[] readouts) {
+        System.arraycopy(readouts, 0, inputs, 0, readouts.length);
+        System.arraycopy(row.cells(), 0, inputs, readouts.length, row.cells().length);
+        double[] values = arguments[index];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = argumentFormulas[index][i].at(inputs);
+        }
+        Measure measure = model.measures().get(index);
+        String problem = measure.family().problem(values);
+        if (problem != null) {
+            throw new InvalidPointException(
+                    "for " + Words.cut(measure.name()) + " at " + model.describe(row) + ", " + problem);
+        }
+        return values;
+    }
+}
