@@ -14,7 +14,7 @@ import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.capability.RectangularMatrices;
 
-/** The {@code attack-rate} solver, over {@link GroupEpidemic}. */
+/** The {@code attack-rate} solver, which makes {@link GroupEpidemic} available to sweeps. */
 @Internal
 public final class AttackRateSolver implements Solver, RectangularMatrices {
     private static final long serialVersionUID = 1;
@@ -88,7 +88,7 @@ public final class AttackRateSolver implements Solver, RectangularMatrices {
             classes = susceptibility[0].length;
             epidemic = epidemic.withClasses(
                     susceptibility,
-                    point.has(CLASS_SHARES) ? point.matrix(CLASS_SHARES) : oneClass(people.length, classes));
+                    point.has(CLASS_SHARES) ? point.matrix(CLASS_SHARES) : singleClassShares(people.length, classes));
         } else if (point.has(CLASS_SHARES)) {
             throw new InvalidPointException("class_shares needs susceptibility, to say how the classes differ");
         }
@@ -107,7 +107,8 @@ public final class AttackRateSolver implements Solver, RectangularMatrices {
         }
     }
 
-    private static double[][] oneClass(int groups, int classes) {
+    /** Returns the class shares of groups that have a single class each, and refuses more classes than that. */
+    private static double[][] singleClassShares(int groups, int classes) {
         if (classes > 1) {
             throw new InvalidPointException("susceptibility has " + classes
                     + " columns, so class_shares must say how each group is split; for one class, write [[0.5], [1]]");

@@ -16,7 +16,7 @@ import org.hipparchus.util.FastMath;
 public final class GroupEpidemic {
     static final int MAX_GROUPS = 500;
 
-    /** What the epidemic leaves behind. Groups and classes count from 0. */
+    /** The attack rates at the end of the epidemic. Groups and classes count from 0. */
     public static final class Result {
         private final double overall;
         private final double rEffective;
@@ -35,12 +35,12 @@ public final class GroupEpidemic {
             return overall;
         }
 
-        /** That of one group. */
+        /** The share of one group that is infected. */
         public double attackRate(int group) {
             return groups[group];
         }
 
-        /** That of one class in a group. */
+        /** The share of one class in a group that is infected. */
         public double attackRate(int group, int susceptibilityClass) {
             return classes[group][susceptibilityClass];
         }
@@ -52,8 +52,11 @@ public final class GroupEpidemic {
     }
 
     private final double[][] contacts;
+    /** Each group's share of all people. */
     private final double[] weights;
+
     private final double[][] susceptibility;
+    /** By group and class, the share of the group that is in that class. */
     private final double[][] shares;
 
     private GroupEpidemic(double[][] contacts, double[] weights, double[][] susceptibility, double[][] shares) {
@@ -77,34 +80,37 @@ public final class GroupEpidemic {
         double[][] ones = new double[people.length][];
         Arrays.fill(ones, new double[] {1});
         return new GroupEpidemic(
-                checked(AttackRateSolver.CONTACTS, contacts, people.length, people.length),
-                scaled(people, "people"),
+                checkedCopy(AttackRateSolver.CONTACTS, contacts, people.length, people.length),
+                toShares(people, "people"),
                 ones,
                 ones);
     }
 
     /**
-     * These groups, each split into classes such as vaccinated or not. Both matrices have a row for each group and a
-     * column for each class.
+     * Returns a copy in which each group is split into classes, such as vaccinated or not. Both matrices have a row for
+     * each group and a column for each class.
      *
-     * @param classShares on any scale
+     * @param classShares on any scale, since each row is scaled to sum to 1
      */
     public GroupEpidemic withClasses(double[][] classSusceptibility, double[][] classShares) {
         int classes = classSusceptibility.length == 0 ? 0 : classSusceptibility[0].length;
-        double[][] given = checked(AttackRateSolver.SUSCEPTIBILITY, classSusceptibility, weights.length, classes);
-        double[][] split = checked(AttackRateSolver.CLASS_SHARES, classShares, weights.length, classes);
+        double[][] given = checkedCopy(AttackRateSolver.SUSCEPTIBILITY, classSusceptibility, weights.length, classes);
+        double[][] split = checkedCopy(AttackRateSolver.CLASS_SHARES, classShares, weights.length, classes);
         for (int group = 0; group < split.length; group++) {
             boolean nobody = weights[group] == 0 && Spectrum.largest(split[group]) == 0;
-            split[group] = nobody ? split[group] : scaled(split[group], "row " + (group + 1) + " of class_shares");
+            split[group] = nobody ? split[group] : toShares(split[group], "row " + (group + 1) + " of class_shares");
         }
         return new GroupEpidemic(contacts, weights, given, split);
     }
 
-    /** The epidemic when the contacts are scaled so that this would be the reproduction number with everybody fully susceptible. */
+    /**
+     * Solves the epidemic, with the contacts scaled so that the reproduction number would be {@code r0} if everybody
+     * were fully susceptible.
+     */
     public Result at(double r0) {
         InvalidPointException.check(AttackRateSolver.R0, r0);
-        Exposure exposure = new Exposure(contacts, susceptibility, shares, r0);
-        double[] dose = exposure.doses();
+        FinalSizeEquations equations = new FinalSizeEquations(contacts, susceptibility, shares, r0);
+        double[] dose = equations.doses();
         double[] groups = new double[dose.length];
         double[][] classes = new double[dose.length][susceptibility[0].length];
         double overall = 0;
@@ -115,10 +121,11 @@ public final class GroupEpidemic {
             }
             overall += weights[group] * groups[group];
         }
-        return new Result(Math.min(1, overall), exposure.rEffective(), groups, classes);
+        return new Result(Math.min(1, overall), equations.rEffective(), groups, classes);
     }
 
-    private static double[][] checked(Parameter parameter, double[][] matrix, int rows, int columns) {
+    /** Returns a copy of a matrix, after checking its values against the parameter's domain and its shape. */
+    private static double[][] checkedCopy(Parameter parameter, double[][] matrix, int rows, int columns) {
         InvalidPointException.check(parameter, matrix);
         double[][] copy = new double[matrix.length][];
         for (int row = 0; row < matrix.length; row++) {
@@ -135,7 +142,8 @@ public final class GroupEpidemic {
         return copy;
     }
 
-    private static double[] scaled(double[] counts, String what) {
+    /** Returns the counts scaled to sum to 1. Dividing by the largest first keeps their sum from overflowing. */
+    private static double[] toShares(double[] counts, String what) {
         double[] shares = counts.clone();
         if (Spectrum.largest(shares) == 0) {
             throw new InvalidPointException(what + " is all zeros; some value must be above 0");

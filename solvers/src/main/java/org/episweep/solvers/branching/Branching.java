@@ -16,15 +16,22 @@ import org.hipparchus.util.FastMath;
  * InvalidPointException}.
  */
 public final class Branching {
+    /** Above this dispersion, all cases are equally infectious to the last digit. */
+    private static final double POISSON_DISPERSION = 1e30;
+
     private static final double SHARE_OF_TRANSMISSION = 0.8;
+    /** The standard normal quantile that has {@link #SHARE_OF_TRANSMISSION} above it. */
     private static final double NORMAL_QUANTILE = StandardNormal.quantile(1 - SHARE_OF_TRANSMISSION);
-    /** Past this shape the expansion of the gamma quantile is better than a search on the distribution function. */
+    /**
+     * Above this shape, the expansion of the gamma quantile is more accurate than a root of the distribution function.
+     */
     private static final double LARGE_SHAPE = 1000;
 
     private final double r0;
     private final double dispersion;
     private final int initialCases;
     private final Offspring offspring;
+    /** The probability that the chain from one case never ends. */
     private final double survival;
 
     private Branching(double r0, double dispersion, int initialCases, Offspring offspring, double survival) {
@@ -35,7 +42,9 @@ public final class Branching {
         this.survival = survival;
     }
 
-    /** One first case and no control. A dispersion k of 1 is geometric, and an infinite one is Poisson. */
+    /**
+     * A chain from one first case, with no control. A dispersion k of 1 is geometric, and an infinite one is Poisson.
+     */
     public static Branching of(double r0, double dispersion) {
         return of(r0, dispersion, 0, 0);
     }
@@ -46,19 +55,19 @@ public final class Branching {
         InvalidPointException.check(BranchingSolver.POPULATION_CONTROL, populationControl);
         InvalidPointException.check(BranchingSolver.INDIVIDUAL_CONTROL, individualControl);
         Offspring offspring = Offspring.of(r0, dispersion, populationControl, individualControl);
-        return new Branching(r0, dispersion, 1, offspring, offspring.survival());
+        return new Branching(r0, dispersion, 1, offspring, offspring.survivalProbability());
     }
 
-    /** This chain, from so many first cases. */
+    /** Returns a copy that starts from this many first cases. */
     public Branching withInitialCases(int cases) {
         InvalidPointException.check(BranchingSolver.INITIAL_CASES, cases);
         return new Branching(r0, dispersion, cases, offspring, survival);
     }
 
     /**
-     * This chain under control.
+     * Returns a copy under control measures, which replace any that this chain has.
      *
-     * @param population the share by which every case's mean is cut
+     * @param population the share by which every case's mean number of offspring is cut
      * @param individual the share of cases that infect nobody
      */
     public Branching withControl(double population, double individual) {
@@ -72,42 +81,47 @@ public final class Branching {
 
     /** The chance that the chain ends. */
     public double extinctionProbability() {
-        return FastMath.exp(logExtinction());
+        return FastMath.exp(logExtinctionProbability());
     }
 
-    /** The chance that it does not, which is exactly 0 up to the threshold. */
+    /** The chance that the chain never ends, which is exactly 0 up to the threshold. */
     public double outbreakProbability() {
-        return 0 - FastMath.expm1(logExtinction());
+        return 0 - FastMath.expm1(logExtinctionProbability());
     }
 
     /** The mean size of the chains that end, first cases included. It is infinite at the threshold. */
     public double meanSize() {
-        return initialCases / offspring.shortfallGivenEnd(survival);
+        return initialCases / offspring.oneMinusMeanGivenExtinction(survival);
     }
 
-    /** The probability of each total from 0 to the limit, first cases included. */
+    /** The probability of each total number of cases from 0 to the limit, first cases included. */
     public double[] sizes(int limit) {
         InvalidPointException.check(BranchingSolver.SIZE_LIMIT, limit);
         return ChainSizes.upTo(limit, offspring, initialCases);
     }
 
-    /** The chance that there is no case in each generation from 0, which is the first cases, to the last. */
+    /** For each generation from 0 to the last, the chance that it has no case. The first cases are generation 0. */
     public double[] extinctByGeneration(int last) {
         double[] extinct = new double[last + 1];
         double ofOne = 0;
         for (int generation = 1; generation <= last; generation++) {
-            ofOne = offspring.noneOf(1 - ofOne);
+            ofOne = offspring.generatingFunctionAtOneMinus(1 - ofOne);
             extinct[generation] = Operator.power(ofOne, initialCases);
         }
         return extinct;
     }
 
-    /** The share of cases, from the most infectious down, that is expected to cause 80% of transmission before any control. */
+    /**
+     * The share of cases, from the most infectious down, that is expected to cause 80% of transmission before any
+     * control (Lloyd-Smith and others, 2005).
+     */
     public double shareCausing80() {
-        if (dispersion > 1e30) {
+        if (dispersion > POISSON_DISPERSION) {
             return SHARE_OF_TRANSMISSION;
         }
-        // Transmission is gamma with one more in its shape, and the two upper tails differ by one Poisson term.
+        // Infectiousness is gamma with shape k, and weighted by transmission it is gamma with shape k + 1. Find the cut
+        // that has 80% of the latter above it, starting from the Cornish-Fisher expansion of that quantile. The two
+        // distributions' tails above the cut differ by one Poisson term.
         double shape = dispersion + 1;
         double z = NORMAL_QUANTILE;
         double root = Math.sqrt(shape);
@@ -127,7 +141,11 @@ public final class Branching {
         return SHARE_OF_TRANSMISSION - FastMath.exp(LogMass.poisson(dispersion, cut));
     }
 
-    private double logExtinction() {
-        return initialCases * (survival < 0.5 ? FastMath.log1p(-survival) : FastMath.log(offspring.noneOf(survival)));
+    /** Returns the log of the chance that the chains of all first cases end, with full precision near both 0 and 1. */
+    private double logExtinctionProbability() {
+        return initialCases
+                * (survival < 0.5
+                        ? FastMath.log1p(-survival)
+                        : FastMath.log(offspring.generatingFunctionAtOneMinus(survival)));
     }
 }

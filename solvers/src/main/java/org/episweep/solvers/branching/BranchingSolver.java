@@ -12,7 +12,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code branching} solver, over {@link Branching}. */
+/** The {@code branching} solver, which makes {@link Branching} available to sweeps. */
 @Internal
 public final class BranchingSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -104,12 +104,13 @@ public final class BranchingSolver implements Solver {
                 CONTAINED,
                 Math.min(chain.extinctionProbability(), Arrays.stream(sizes).sum()));
         results.set(SHARE_CAUSING_80, chain.shareCausing80());
-        results.details(SIZES.name()).ifPresent(rows -> addFromOne(sizes, rows));
+        results.details(SIZES.name()).ifPresent(rows -> addRowsFromIndexOne(sizes, rows));
         results.details(GENERATIONS.name())
-                .ifPresent(rows -> addFromOne(chain.extinctByGeneration(GENERATIONS_SHOWN), rows));
+                .ifPresent(rows -> addRowsFromIndexOne(chain.extinctByGeneration(GENERATIONS_SHOWN), rows));
     }
 
-    private static void addFromOne(double[] values, DetailRows rows) {
+    /** Adds a row of the index and the value for each index from 1 up. */
+    private static void addRowsFromIndexOne(double[] values, DetailRows rows) {
         for (int i = 1; i < values.length; i++) {
             rows.add(i).add(values[i]);
         }
