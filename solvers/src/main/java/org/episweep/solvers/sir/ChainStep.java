@@ -3,14 +3,17 @@ package org.episweep.solvers.sir;
 import java.util.Arrays;
 
 /**
- * One step of the discrete-time chain, in which each event happens with its rate times the length: Wang's (13).
+ * One step of the discrete-time Markov chain, in which each event has its rate times the step's length as its
+ * probability. This is equation (13) of Wang (2021).
  *
- * <p>Neighbours in S are brought into line by copies, so that the loops vectorise, as in {@link JumpChain}.
+ * <p>Neighbouring values of S are lined up by array copies, so that the loops vectorise, as in {@link JumpChain}.
  */
 final class ChainStep {
     private final SirModel model;
     private final double length;
+    /** The number of susceptibles at each place in a row of a {@link StateGrid}. */
     private final double[] susceptibleAt;
+
     private final double[] sameCasesBefore;
     private final double[] moreCasesBefore;
 
@@ -23,7 +26,10 @@ final class ChainStep {
         moreCasesBefore = new double[susceptibleAt.length];
     }
 
-    /** Fills part of a row of a {@link StateGrid} from its rows before the step. */
+    /**
+     * Computes the places from {@code from} up to {@code to} in one row of a {@link StateGrid}, given the grid's rows
+     * before the step.
+     */
     void fillRow(double[][] before, int row, int from, int to, double[] next) {
         System.arraycopy(before[row - 1], from + 1, next, from, to - from);
         infectAndRecover(next, before[row], before[row + 1], row - 1, from, to);
@@ -34,7 +40,13 @@ final class ChainStep {
         }
     }
 
-    /** On entry, {@code next} holds the states that are one infection away. */
+    /**
+     * Sets each state's probability from an infection into it, a recovery into it, and no event in it.
+     *
+     * @param next on entry, the probabilities of the states that are one infection earlier
+     * @param same the row with this number of cases, before the step
+     * @param more the row with one more case, before the step
+     */
     private void infectAndRecover(double[] next, double[] same, double[] more, int cases, int from, int to) {
         double[] susceptible = susceptibleAt;
         double perPair = length * model.transmissionRate() / model.population();
@@ -49,7 +61,9 @@ final class ChainStep {
         }
     }
 
-    /** The death of somebody immune, or of a case, adds a susceptible. */
+    /**
+     * Adds the probability that arrives by the death of somebody immune or of a case, who is replaced by a susceptible.
+     */
     private void addDeaths(double[] next, int cases, int from, int to) {
         double[] susceptible = susceptibleAt;
         double[] same = sameCasesBefore;

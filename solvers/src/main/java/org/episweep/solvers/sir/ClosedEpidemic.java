@@ -39,15 +39,17 @@ public record ClosedEpidemic(
         this(population, r0, 1, 0, 1);
     }
 
-    /** The final size, leaving out states less likely than 1e-30. The work grows as N<sup>1.5</sup>. */
+    /**
+     * The distribution of the final size, leaving out states less likely than 1e-30. The work grows as N<sup>1.5</sup>.
+     */
     public FinalSize finalSize() {
         return finalSize(Double.parseDouble(DEFAULT_CUTOFF));
     }
 
-    /** The final size, leaving out states less likely than the cutoff, which is from 0 to 0.001. */
+    /** The distribution of the final size, leaving out states less likely than the cutoff, which is from 0 to 0.001. */
     public FinalSize finalSize(double tailCutoff) {
         check(FinalSizeSolver.TAIL_CUTOFF, tailCutoff);
-        return new JumpChain(this, tailCutoff).sweep();
+        return new JumpChain(this, tailCutoff).finalSize();
     }
 
     /** The z for which z = I(0) + S(0) (1 − exp(−r0 z / N)): the final size under the differential equations. */
@@ -86,10 +88,11 @@ public record ClosedEpidemic(
             return initialInfected / threshold;
         }
         double drift = -Math.abs(logR);
-        double uphill = logR > 0 ? 1 : FastMath.exp(drift * (threshold - initialInfected));
-        return uphill * FastMath.expm1(drift * initialInfected) / FastMath.expm1(drift * threshold);
+        double subcriticalFactor = logR > 0 ? 1 : FastMath.exp(drift * (threshold - initialInfected));
+        return subcriticalFactor * FastMath.expm1(drift * initialInfected) / FastMath.expm1(drift * threshold);
     }
 
+    /** Returns S(0), the number of susceptibles at the start. */
     int susceptible() {
         return population - initialInfected - initialRecovered;
     }

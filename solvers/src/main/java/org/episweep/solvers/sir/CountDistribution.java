@@ -2,13 +2,13 @@ package org.episweep.solvers.sir;
 
 import org.episweep.solvers.DetailRows;
 
-/** The probabilities of a number of people, from 0 up. Immutable. */
+/** A probability distribution over a number of people, from 0 up. Immutable. */
 public final class CountDistribution {
     private final double[] probabilities;
     private final double mean;
     private final double sd;
 
-    /** Takes over the array. */
+    /** Keeps the array without copying it, and clips values that rounding has taken outside 0 to 1. */
     CountDistribution(double[] probabilities) {
         this.probabilities = probabilities;
         int mode = 0;
@@ -17,15 +17,15 @@ public final class CountDistribution {
             mode = probabilities[count] > probabilities[mode] ? count : mode;
         }
         // Moments about the mode keep their digits when nearly all the probability is there.
-        double first = 0;
-        double second = 0;
+        double firstMoment = 0;
+        double secondMoment = 0;
         for (int count = 0; count < probabilities.length; count++) {
             double distance = count - mode;
-            first += probabilities[count] * distance;
-            second += probabilities[count] * distance * distance;
+            firstMoment += probabilities[count] * distance;
+            secondMoment += probabilities[count] * distance * distance;
         }
-        mean = mode + first;
-        sd = Math.sqrt(Math.max(0, second - first * first));
+        mean = mode + firstMoment;
+        sd = Math.sqrt(Math.max(0, secondMoment - firstMoment * firstMoment));
     }
 
     /** The largest number that the model allows. */

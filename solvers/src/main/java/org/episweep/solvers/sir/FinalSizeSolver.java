@@ -14,7 +14,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code final-size} solver, over {@link ClosedEpidemic}. */
+/** The {@code final-size} solver, which makes {@link ClosedEpidemic} available to sweeps. */
 @Internal
 public final class FinalSizeSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -106,6 +106,7 @@ public final class FinalSizeSolver implements Solver {
         results.details(DISTRIBUTION.name()).ifPresent(rows -> addPossibleSizes(size.distribution(), rows));
     }
 
+    /** Adds a row for each final size whose probability is above 0. */
     private static void addPossibleSizes(CountDistribution distribution, DetailRows rows) {
         for (int size = 1; size <= distribution.largest(); size++) {
             if (distribution.probability(size) > 0) {

@@ -6,8 +6,21 @@ package org.episweep.solvers.sir;
  * <p>State (s, i) has the number s + (i − 1) N. Numbers with s + i above N are not used.
  */
 final class InfectedStates {
-    /** The change in S and in I at an infection, a recovery, the death of a case and that of somebody immune. */
-    static final int[][] EVENTS = {{-1, 1}, {0, -1}, {1, -1}, {1, 0}};
+    /** The events that change the state. Whoever dies is replaced by a susceptible. */
+    enum Event {
+        INFECTION(-1, 1),
+        RECOVERY(0, -1),
+        DEATH_OF_CASE(1, -1),
+        DEATH_OF_IMMUNE(1, 0);
+
+        final int susceptibleChange;
+        final int infectedChange;
+
+        Event(int susceptibleChange, int infectedChange) {
+            this.susceptibleChange = susceptibleChange;
+            this.infectedChange = infectedChange;
+        }
+    }
 
     final int population;
     private final double perPair;
@@ -21,8 +34,8 @@ final class InfectedStates {
         death = model.birthRate() / model.removalRate();
     }
 
-    /** One more than the highest number. */
-    int numbers() {
+    /** Returns the length of an array that is indexed by the states' numbers. */
+    int arrayLength() {
         return population * population;
     }
 
@@ -42,27 +55,31 @@ final class InfectedStates {
         return state / population + 1;
     }
 
-    /** The rate of one of the {@link #EVENTS} in this state. */
-    double rate(int state, int event) {
+    /** Returns the rate of an event in a state. */
+    double rate(int state, Event event) {
         int susceptible = susceptible(state);
         int infected = infected(state);
         return switch (event) {
-            case 0 -> perPair * susceptible * infected;
-            case 1 -> recovery * infected;
-            case 2 -> death * infected;
-            default -> death * (population - susceptible - infected);
+            case INFECTION -> perPair * susceptible * infected;
+            case RECOVERY -> recovery * infected;
+            case DEATH_OF_CASE -> death * infected;
+            case DEATH_OF_IMMUNE -> death * (population - susceptible - infected);
         };
     }
 
+    /** Returns the rate of leaving a state. Recovery and death together remove each case at the rate 1. */
     double totalRate(int state) {
-        return rate(state, 0) + infected(state) + rate(state, 3);
+        return rate(state, Event.INFECTION) + infected(state) + rate(state, Event.DEATH_OF_IMMUNE);
     }
 
+    /** Returns the rate at which the last case is removed, which is 0 unless the state has exactly one case. */
     double extinctionRate(int state) {
         return infected(state) == 1 ? 1 : 0;
     }
 
-    /** The state nearest the equilibrium of the differential equations, about which a lasting infection hovers. */
+    /**
+     * Returns the state nearest the equilibrium of the differential equations, near which a lasting infection stays.
+     */
     int equilibrium() {
         double susceptible = Math.min(population, 1 / perPair);
         int infected = (int) Math.max(1, Math.rint(death * (population - susceptible)));

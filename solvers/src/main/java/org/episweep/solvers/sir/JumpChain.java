@@ -4,29 +4,31 @@ import java.util.Arrays;
 import org.episweep.solvers.numerics.Cancellation;
 
 /**
- * Follows a {@link ClosedEpidemic} event by event, keeping the probability of each number of infections so far.
+ * Computes the final size of a {@link ClosedEpidemic} from its embedded jump chain. After each event, the state is
+ * known from the number of infections so far, so the chain keeps one probability, or cell, for each such number.
  *
  * <p>Within one event no cell depends on another, and only a band about √N wide is above the cutoff. HotSpot 17
  * vectorises a loop only if it is small, has no floating-point sum and reads all arrays at the same index. So the
- * infections are moved along by a copy, and the time is totted up by cell. It is one loop so
- * that the division overlaps the rest.
+ * probabilities are shifted by an array copy, and the mean duration is accumulated cell by cell.
  */
 final class JumpChain {
-    /** Subnormal numbers are slow, and the smallest never decay. */
+    /** The cutoff is at least this, since subnormal numbers are slow and the smallest of them never decay to 0. */
     private static final double SMALLEST_CUTOFF = 1e-300;
 
     private final ClosedEpidemic epidemic;
     private final double cutoff;
 
-    // All by the number of infections so far.
+    // Each of these arrays is indexed by the number of infections so far.
     private final double[] recoveryChance;
-    private final double[] arrivalChance;
-    private final double[] casesBeforeEvents;
+    private final double[] infectionChanceInto;
+    private final double[] casesPlusEvents;
     private final double[] probability;
-    private final double[] oneFewer;
+    private final double[] probabilityOfOneFewer;
     private final double[] time;
 
+    /** The first and the last cell of the band that is being kept. */
     private int low;
+
     private int high;
     private double lost;
 
@@ -35,59 +37,68 @@ final class JumpChain {
         this.cutoff = Math.max(cutoff, SMALLEST_CUTOFF);
         int cells = epidemic.susceptible() + 2;
         recoveryChance = new double[cells];
-        arrivalChance = new double[cells];
-        casesBeforeEvents = new double[cells];
+        infectionChanceInto = new double[cells];
+        casesPlusEvents = new double[cells];
         probability = new double[cells];
-        oneFewer = new double[cells];
+        probabilityOfOneFewer = new double[cells];
         time = new double[cells];
         for (int infections = 0; infections <= epidemic.susceptible(); infections++) {
             double odds = epidemic.r0() * (epidemic.susceptible() - infections) / epidemic.population();
             recoveryChance[infections] = 1 / (1 + odds);
-            arrivalChance[infections + 1] = odds / (1 + odds);
-            // Every event takes one off, so an infection adds two.
-            casesBeforeEvents[infections] = epidemic.initialInfected() + 2.0 * infections;
+            infectionChanceInto[infections + 1] = odds / (1 + odds);
+            // The number of cases is this value minus the number of events, since an infection counts as an event too.
+            casesPlusEvents[infections] = epidemic.initialInfected() + 2.0 * infections;
         }
     }
 
-    FinalSize sweep() {
-        int first = epidemic.initialInfected();
-        double[] sizes = new double[first + epidemic.susceptible() + 1];
+    /**
+     * Applies events until no probability is left in the band. The lowest cell leaves it when its last case recovers.
+     */
+    FinalSize finalSize() {
+        int initialCases = epidemic.initialInfected();
+        double[] sizes = new double[initialCases + epidemic.susceptible() + 1];
         probability[0] = 1;
         for (int events = 0; low <= high; events++) {
             Cancellation.check();
-            System.arraycopy(probability, low, oneFewer, low + 1, high - low);
-            oneFewer[low] = 0;
-            probability[high + 1] = probability[high] * arrivalChance[high + 1];
-            step(events, low, ++high);
-            if (casesBeforeEvents[low] == events + 1) {
-                sizes[first + low] = probability[low];
+            System.arraycopy(probability, low, probabilityOfOneFewer, low + 1, high - low);
+            probabilityOfOneFewer[low] = 0;
+            probability[high + 1] = probability[high] * infectionChanceInto[high + 1];
+            applyEvent(events, low, ++high);
+            if (casesPlusEvents[low] == events + 1) {
+                sizes[initialCases + low] = probability[low];
                 low++;
             }
-            trim();
+            trimBand();
         }
         double duration = Arrays.stream(time).sum() / epidemic.recoveryRate();
         return new FinalSize(new CountDistribution(sizes), duration, Math.min(1, lost));
     }
 
-    /** The mean wait for the next event is the chance that it is a recovery, over γ times the cases. */
-    private void step(double events, int from, int to) {
+    /**
+     * Applies one event to a range of cells, and adds the mean wait for it to their times. That wait, in infectious
+     * periods, is the chance that the event is a recovery divided by the number of cases. One loop does both, so that
+     * the division overlaps the other arithmetic.
+     */
+    private void applyEvent(double events, int from, int to) {
         for (int cell = from; cell < to; cell++) {
             double recovered = probability[cell] * recoveryChance[cell];
-            probability[cell] = recovered + oneFewer[cell] * arrivalChance[cell];
-            time[cell] += recovered / (casesBeforeEvents[cell] - events);
+            probability[cell] = recovered + probabilityOfOneFewer[cell] * infectionChanceInto[cell];
+            time[cell] += recovered / (casesPlusEvents[cell] - events);
         }
     }
 
-    private void trim() {
-        while (low <= high && drop(high)) {
+    /** Narrows the band from both ends, past the cells that are below the cutoff. */
+    private void trimBand() {
+        while (low <= high && dropIfBelowCutoff(high)) {
             high--;
         }
-        while (low <= high && drop(low)) {
+        while (low <= high && dropIfBelowCutoff(low)) {
             low++;
         }
     }
 
-    private boolean drop(int cell) {
+    /** If a cell is below the cutoff, counts its probability as lost and returns true. */
+    private boolean dropIfBelowCutoff(int cell) {
         if (probability[cell] >= cutoff) {
             return false;
         }

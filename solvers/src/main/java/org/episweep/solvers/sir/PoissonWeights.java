@@ -2,13 +2,21 @@ package org.episweep.solvers.sir;
 
 import java.util.Arrays;
 
-/** The Poisson probabilities that matter, built outwards from the mode so that a large mean does not underflow. */
+/**
+ * Poisson probabilities for uniformization. They are built outwards from the mode, as by Fox and Glynn (1988), so that
+ * a large mean does not underflow. That takes one multiplication and division for each, where a library's density takes
+ * logarithms.
+ */
 final class PoissonWeights {
+    /** A probability below this share of the mode's is left out. */
     private static final double NEGLIGIBLE = 1e-30;
 
     private PoissonWeights() {}
 
-    /** By count, up to the last that is not negligible. The negligible ones before the mode are 0. */
+    /**
+     * Returns the probability of each count, up to the last that is not negligible. Negligible ones below the mode are
+     * 0.
+     */
     static double[] of(double mean) {
         int mode = (int) mean;
         double[] weights = new double[mode + (int) (15 * Math.sqrt(mean)) + 50];

@@ -20,17 +20,17 @@ public final class SirDistribution {
         infected = new CountDistribution(byInfected);
     }
 
-    /** The number of susceptibles. */
+    /** The distribution of the number of susceptibles. */
     public CountDistribution susceptible() {
         return susceptible;
     }
 
-    /** The number of cases. Its probability of 0 is that of extinction by this time. */
+    /** The distribution of the number of cases. Its probability of 0 is that of extinction by this time. */
     public CountDistribution infected() {
         return infected;
     }
 
-    /** The probability of exactly this state; 0 for one that cannot be. */
+    /** The probability of exactly this state, which is 0 if the state is impossible. */
     public double probability(int susceptibles, int cases) {
         boolean possible = susceptibles >= 0 && cases >= 0 && susceptibles <= grid.population - cases;
         return possible ? Math.max(0, Math.min(1, grid.get(susceptibles, cases))) : 0;

@@ -18,7 +18,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code sir-distribution} solver, over {@link SirModel#at(double, double)}. */
+/** The {@code sir-distribution} solver, which makes {@link SirModel#at(double, double)} available to sweeps. */
 @Internal
 public final class SirDistributionSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -87,6 +87,7 @@ public final class SirDistributionSolver implements Solver {
         results.details(JOINT.name()).ifPresent(rows -> addStates(state, rows));
     }
 
+    /** Adds a row for each state whose probability is above 0. */
     private static void addStates(SirDistribution state, DetailRows rows) {
         int population = state.infected().largest();
         for (int susceptible = 0; susceptible <= population; susceptible++) {

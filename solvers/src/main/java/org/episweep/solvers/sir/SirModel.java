@@ -33,7 +33,8 @@ public record SirModel(
     }
 
     /**
-     * Solves the forward Kolmogorov equations, to 1e-8 relative or 1e-19 absolute in each probability.
+     * The distribution of the state at this time, from the forward Kolmogorov equations. Each probability is good to
+     * 1e-8 relative or 1e-19 absolute.
      *
      * @throws org.episweep.solvers.SolveFailedException if that takes more than 1e11 updates of a state
      */
@@ -42,15 +43,15 @@ public record SirModel(
     }
 
     /**
-     * The same for the discrete-time chain, which has at most one event a step.
+     * The distribution of the state at this time in the discrete-time chain, which has at most one event in each step.
      *
-     * @param timeStep divides the time, and is short enough that no state's chances sum to more than 1; or 0 for
+     * @param timeStep must divide the time, and be short enough that no state's chances sum to more than 1; or 0 for
      *     continuous time
      */
     public SirDistribution at(double time, double timeStep) {
         check(SirDistributionSolver.TIME, time);
         check(SirDistributionSolver.TIME_STEP, timeStep);
-        return new SirDistribution(new Evolution(this, timeStep).until(time));
+        return new SirDistribution(new ForwardEquations(this, timeStep).distributionAt(time));
     }
 
     /** How long the infection lasts and at what level, to 1e-8 relative. γ + b must be above 0. */
@@ -60,15 +61,15 @@ public record SirModel(
             throw new InvalidPointException(
                     "recovery_rate and birth_rate are both 0, so the infection never ends; one must be above 0");
         }
-        return new QuasiStationary(this).solve();
+        return new InverseIteration(this).solve();
     }
 
-    /** The rate at which a case stops being one. */
+    /** Returns the rate at which a case recovers or dies. */
     double removalRate() {
         return recoveryRate + birthRate;
     }
 
-    /** The rate of all events that change the state. The death of a susceptible does not. */
+    /** Returns the total rate of the events that change the state. The death of a susceptible changes nothing. */
     double eventRate(int susceptible, int infected) {
         return (transmissionRate * susceptible / population + recoveryRate) * infected
                 + birthRate * (population - susceptible);

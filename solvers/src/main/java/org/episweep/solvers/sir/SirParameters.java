@@ -35,6 +35,7 @@ final class SirParameters {
                 .withDefault("1");
     }
 
+    /** Reads a model from a point. The two parameters are passed in because each solver has its own limit on them. */
     static SirModel model(Point point, Parameter population, Parameter initialInfected) {
         return new SirModel(
                 (int) point.count(population),

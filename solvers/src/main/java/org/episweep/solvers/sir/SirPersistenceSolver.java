@@ -14,7 +14,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code sir-persistence} solver, over {@link SirModel#persistence()}. */
+/** The {@code sir-persistence} solver, which makes {@link SirModel#persistence()} available to sweeps. */
 @Internal
 public final class SirPersistenceSolver implements Solver {
     private static final long serialVersionUID = 1;

@@ -2,8 +2,15 @@ package org.episweep.solvers.sir;
 
 import java.util.Arrays;
 
-/** A probability for each state (S, I), in rows by I. Each row is 0 outside a window, and only windows are visited. */
+/**
+ * A probability for each state (S, I), with a row for each I. Each row has a window outside which it is 0, and only the
+ * windows are visited.
+ */
 final class StateGrid {
+    /** The fixed cost of visiting a row, counted in updates of a state. */
+    private static final int WORK_PER_ROW = 16;
+
+    /** A probability below this at the edge of a window is dropped. */
     private static final double CUTOFF = 1e-30;
 
     final int population;
@@ -11,21 +18,22 @@ final class StateGrid {
     /** State (s, i) is at [i + 1][s + 1], so that every state has neighbours on all sides. */
     private final double[][] rows;
 
-    /** By row, the first place in the window and the one after its last. An empty window has its ends swapped. */
-    private final int[] from;
+    /** For each row, the first place in its window. An empty window starts after its end. */
+    private final int[] windowStart;
 
-    private final int[] to;
+    /** For each row, the place after the last in its window. */
+    private final int[] windowEnd;
 
-    /** No later row has a window. */
-    private int top;
+    /** The last row that has a window. */
+    private int topRow;
 
     StateGrid(int population) {
         this.population = population;
         rows = new double[population + 3][];
         Arrays.setAll(rows, row -> new double[population + 5 - row]);
-        from = new int[rows.length];
-        to = new int[rows.length];
-        Arrays.fill(from, Integer.MAX_VALUE);
+        windowStart = new int[rows.length];
+        windowEnd = new int[rows.length];
+        Arrays.fill(windowStart, Integer.MAX_VALUE);
     }
 
     double get(int susceptible, int infected) {
@@ -34,30 +42,31 @@ final class StateGrid {
 
     void set(int susceptible, int infected, double probability) {
         rows[infected + 1][susceptible + 1] = probability;
-        widen(infected + 1, susceptible + 1, susceptible + 2);
+        widenWindow(infected + 1, susceptible + 1, susceptible + 2);
     }
 
+    /** Adds another grid's probabilities, times a weight, to this one's. */
     void add(StateGrid other, double weight) {
-        for (int row = 1; row <= other.top; row++) {
+        for (int row = 1; row <= other.topRow; row++) {
             double[] sums = rows[row];
             double[] terms = other.rows[row];
-            for (int place = other.from[row], end = other.to[row]; place < end; place++) {
+            for (int place = other.windowStart[row], end = other.windowEnd[row]; place < end; place++) {
                 sums[place] += weight * terms[place];
             }
-            widen(row, other.from[row], other.to[row]);
+            widenWindow(row, other.windowStart[row], other.windowEnd[row]);
         }
     }
 
-    /** The most cases in any state that is left. */
+    /** Returns the largest number of cases that has any probability. */
     int mostInfected() {
-        return top - 1;
+        return topRow - 1;
     }
 
-    /** The probability of at least so many cases. */
+    /** Returns the probability of at least this many cases. */
     double atLeast(int infected) {
         double sum = 0;
-        for (int row = infected + 1; row <= top; row++) {
-            for (int place = from[row]; place < to[row]; place++) {
+        for (int row = infected + 1; row <= topRow; row++) {
+            for (int place = windowStart[row]; place < windowEnd[row]; place++) {
                 sum += rows[row][place];
             }
         }
@@ -65,31 +74,37 @@ final class StateGrid {
     }
 
     /**
-     * Becomes what {@code before} is after one step.
+     * Overwrites this grid with the result of applying one step to {@code before}.
      *
      * @return the work done, in states updated
      */
     long step(StateGrid before, ChainStep step) {
-        int last = Math.max(top, Math.min(population + 1, before.top + 1));
+        int last = Math.max(topRow, Math.min(population + 1, before.topRow + 1));
         long work = 0;
-        top = 0;
+        topRow = 0;
         for (int row = 1; row <= last; row++) {
-            // Nobody is infected in a population without cases.
-            int first = row <= 2 ? before.from[row] : Math.min(before.from[row - 1] - 1, before.from[row]);
-            int end = row <= 2 ? before.to[row] + 1 : Math.max(before.to[row - 1] - 1, before.to[row] + 1);
-            first = Math.max(1, Math.min(first, before.from[row + 1]));
-            end = Math.min(population + 3 - row, Math.max(end, before.to[row + 1] + 1));
+            // The new window covers whatever one event can reach. Rows 1 and 2, with no case and one case, get nothing
+            // from the row before, since an infection needs a case.
+            int first = row <= 2
+                    ? before.windowStart[row]
+                    : Math.min(before.windowStart[row - 1] - 1, before.windowStart[row]);
+            int end = row <= 2
+                    ? before.windowEnd[row] + 1
+                    : Math.max(before.windowEnd[row - 1] - 1, before.windowEnd[row] + 1);
+            first = Math.max(1, Math.min(first, before.windowStart[row + 1]));
+            end = Math.min(population + 3 - row, Math.max(end, before.windowEnd[row + 1] + 1));
             clearOutside(row, first, end);
             if (first < end) {
                 step.fillRow(before.rows, row, first, end, rows[row]);
-                keepLikely(row, first, end);
+                setWindowAboveCutoff(row, first, end);
             }
-            work += 16 + Math.max(0, end - first);
+            work += WORK_PER_ROW + Math.max(0, end - first);
         }
         return work;
     }
 
-    private void keepLikely(int row, int first, int end) {
+    /** Makes this range a row's window, after dropping the values below the cutoff at both ends. */
+    private void setWindowAboveCutoff(int row, int first, int end) {
         double[] values = rows[row];
         int start = first;
         int stop = end;
@@ -99,26 +114,27 @@ final class StateGrid {
         while (start < stop && values[stop - 1] < CUTOFF) {
             values[--stop] = 0;
         }
-        widen(row, start, stop);
+        widenWindow(row, start, stop);
     }
 
-    /** Forgets the row's window, and zeroes the part of it that is not about to be overwritten. */
+    /** Empties a row's window, and zeroes the part of it outside the range that is about to be overwritten. */
     private void clearOutside(int row, int first, int end) {
-        for (int place = from[row]; place < Math.min(first, to[row]); place++) {
+        for (int place = windowStart[row]; place < Math.min(first, windowEnd[row]); place++) {
             rows[row][place] = 0;
         }
-        for (int place = Math.max(end, from[row]); place < to[row]; place++) {
+        for (int place = Math.max(end, windowStart[row]); place < windowEnd[row]; place++) {
             rows[row][place] = 0;
         }
-        from[row] = Integer.MAX_VALUE;
-        to[row] = 0;
+        windowStart[row] = Integer.MAX_VALUE;
+        windowEnd[row] = 0;
     }
 
-    private void widen(int row, int first, int end) {
+    /** Extends a row's window to cover the places from {@code first} up to {@code end}. */
+    private void widenWindow(int row, int first, int end) {
         if (first < end) {
-            from[row] = Math.min(from[row], first);
-            to[row] = Math.max(to[row], end);
-            top = Math.max(top, row);
+            windowStart[row] = Math.min(windowStart[row], first);
+            windowEnd[row] = Math.max(windowEnd[row], end);
+            topRow = Math.max(topRow, row);
         }
     }
 }

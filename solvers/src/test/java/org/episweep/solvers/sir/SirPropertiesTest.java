@@ -7,6 +7,7 @@ import static org.episweep.solvers.sir.FinalSizeTest.EIGHT_DIGITS;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -44,14 +45,13 @@ class SirPropertiesTest {
 
     @Property(seed = "3", tries = 400)
     void aLastingInfectionEndsAtTheRateAtWhichItsLastCaseGoes(@ForAll("model") SirModel model) {
-        if (model.removalRate() > 0) {
-            Persistence persistence = model.persistence();
-            CountDistribution infected = persistence.quasiStationaryInfected();
-            assertThat(total(infected)).isCloseTo(1, within(1e-12));
-            assertThat(persistence.meanDuration() * model.removalRate()).isGreaterThan(1 - 1e-12);
-            assertThat(1 / persistence.quasiStationaryDuration())
-                    .isCloseTo(model.removalRate() * infected.probability(1), EIGHT_DIGITS);
-        }
+        Assume.that(model.removalRate() > 0);
+        Persistence persistence = model.persistence();
+        CountDistribution infected = persistence.quasiStationaryInfected();
+        assertThat(total(infected)).isCloseTo(1, within(1e-12));
+        assertThat(persistence.meanDuration() * model.removalRate()).isGreaterThan(1 - 1e-12);
+        assertThat(1 / persistence.quasiStationaryDuration())
+                .isCloseTo(model.removalRate() * infected.probability(1), EIGHT_DIGITS);
     }
 
     @Provide

@@ -1,17 +1,21 @@
 package org.episweep.solvers.sir;
 
-/** What is kept of one step of a {@link Dissection}: the rows and columns of the states that it eliminated. */
-final class Front {
+/**
+ * The LU factors from one node of a {@link NestedDissection}, which the multifrontal method calls a front. They are the
+ * rows and columns of the states that the node eliminated.
+ */
+final class FrontalFactors {
     private final int[] states;
     private final double[] pivots;
 
-    /** By eliminated state, its rates to each later state, and from each, over its pivot. */
+    /** For each eliminated state, its rates to each later state, divided by its pivot. */
     private final double[][] outward;
 
+    /** For each eliminated state, the rates into it from each later state, divided by its pivot. */
     private final double[][] inward;
 
-    /** From the dense matrix after elimination. */
-    Front(int[] states, double[] pivots, double[][] rates) {
+    /** Copies the factors out of the node's dense matrix, after its own states have been eliminated. */
+    FrontalFactors(int[] states, double[] pivots, double[][] rates) {
         this.states = states;
         this.pivots = pivots;
         outward = new double[pivots.length][];
@@ -26,8 +30,10 @@ final class Front {
         }
     }
 
-    /** Passes the values of the eliminated states on to the later ones. */
-    void forward(double[] values, boolean transposed) {
+    /**
+     * Does this front's part of forward substitution, which passes the eliminated states' values on to later states.
+     */
+    void substituteForward(double[] values, boolean transposed) {
         double[][] shares = transposed ? outward : inward;
         for (int own = 0; own < pivots.length; own++) {
             double value = values[states[own]];
@@ -38,8 +44,8 @@ final class Front {
         }
     }
 
-    /** Solves for the eliminated states, once the later ones are known. */
-    void backward(double[] values, boolean transposed) {
+    /** Does this front's part of back substitution, which solves for its states once the later ones are known. */
+    void substituteBack(double[] values, boolean transposed) {
         double[][] shares = transposed ? inward : outward;
         for (int own = pivots.length - 1; own >= 0; own--) {
             double value = values[states[own]] / pivots[own];

@@ -4,32 +4,44 @@ import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices when the states with cases have settled into their quasi-stationary shape. From then on they only leak into
- * extinction at a constant rate, so any later time is one jump away.
+ * Detects when the states with cases have settled into the quasi-stationary distribution. From then on they only leak
+ * into extinction at a constant rate, so the distribution at any later time has a closed form.
  */
-final class Endemic {
-    private static final double SETTLED_SHAPE = 1e-12;
-    private static final double SETTLED_RATE = 1e-10;
+final class QuasiStationaryShortcut {
+    /** The shape has settled once two looks at it differ by less than this in the L1 norm. */
+    private static final double SHAPE_TOLERANCE = 1e-12;
+    /** The rate of extinction has settled once two looks at it differ by less than this share. */
+    private static final double RATE_TOLERANCE = 1e-10;
+    /**
+     * A change in the rate of extinction is also ignored if, over the time left, it moves less probability than this.
+     */
     private static final double NEGLIGIBLE = 1e-21;
 
-    /** After so many lifetimes, a population without cases has forgotten who was immune. */
-    private static final double LIFETIMES_TO_FORGET = 120;
+    /**
+     * After this many mean lifetimes, a population that had no cases has no immune members left, to within rounding.
+     */
+    private static final double LIFETIMES_TO_LOSE_IMMUNITY = 120;
 
     private final SirModel model;
     private final int population;
+    /** The distribution given that there are cases, at the latest look. */
     private @Nullable StateGrid shape;
+
     private double shapeTime;
     private double decayRate;
 
-    Endemic(SirModel model) {
+    QuasiStationaryShortcut(SirModel model) {
         this.model = model;
         population = model.population();
     }
 
-    /** Whether the shape is what it was at least a lifetime ago, and enough time is left to jump. */
-    boolean holds(StateGrid grid, double now, double left) {
+    /**
+     * Returns whether the shape and the rate of extinction are what they were at least a lifetime ago, with enough time
+     * left to skip to the end. Each look is remembered for the next call.
+     */
+    boolean hasSettled(StateGrid grid, double now, double timeLeft) {
         double births = model.birthRate();
-        if (births * left < LIFETIMES_TO_FORGET || births * (now - shapeTime) < 1) {
+        if (births * timeLeft < LIFETIMES_TO_LOSE_IMMUNITY || births * (now - shapeTime) < 1) {
             return false;
         }
         double alive = grid.atLeast(1);
@@ -48,8 +60,8 @@ final class Endemic {
         shapeTime = now;
         return earlier != null
                 && decayRate < births / 2
-                && Math.abs(decayRate - earlierRate) < SETTLED_RATE * decayRate + NEGLIGIBLE / left
-                && distance(earlier, latest) < SETTLED_SHAPE;
+                && Math.abs(decayRate - earlierRate) < RATE_TOLERANCE * decayRate + NEGLIGIBLE / timeLeft
+                && distance(earlier, latest) < SHAPE_TOLERANCE;
     }
 
     /** The rate of extinction among the populations that still have cases. */
@@ -57,13 +69,17 @@ final class Endemic {
         return decayRate;
     }
 
-    /** The distribution once the chance of still having cases has shrunk by e<sup>logShare</sup>. */
-    StateGrid after(StateGrid grid, double logShare) {
+    /**
+     * Returns the distribution at the later time when the chance of still having cases has been multiplied by
+     * e<sup>logShare</sup>.
+     */
+    StateGrid extrapolate(StateGrid grid, double logShare) {
         StateGrid later = new StateGrid(population);
         later.add(grid, FastMath.exp(logShare));
         double extinct = -FastMath.expm1(logShare) * grid.atLeast(1);
         double births = model.birthRate();
-        // Those that died out lately are still losing their immune members, and shrink in step with the rest.
+        // Populations that lost the infection recently still have immune members. The probabilities of those states
+        // decay at the same rate as the states with cases, so each follows from a balance of its flows.
         double arriving = 0;
         double recovering = 0;
         for (int susceptible = 0; susceptible < population; susceptible++) {
@@ -79,6 +95,7 @@ final class Endemic {
         return later;
     }
 
+    /** Returns the L1 distance between two grids, over the states that have cases. */
     private double distance(StateGrid one, StateGrid other) {
         double distance = 0;
         for (int infected = 1; infected <= population; infected++) {

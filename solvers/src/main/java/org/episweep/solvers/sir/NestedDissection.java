@@ -4,24 +4,32 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An order in which to eliminate the {@link InfectedStates}: each half of a region, and then the line between them.
- * This nested dissection takes N³ operations and N² log N memory, where going row by row takes N⁴ and N³.
+ * A nested dissection order (George, 1973) in which to eliminate the {@link InfectedStates}: first each half of a
+ * region, and then the line that separates them. It takes N³ operations and N² log N memory, where going row by row
+ * takes N⁴ and N³.
  *
- * @param states those eliminated here, then the ones around the region, which are left
- * @param own how many are eliminated here
- * @param parts the regions to eliminate first
+ * @param states the states that are eliminated at this node, followed by the region's boundary, which remains
+ * @param eliminatedCount how many of the states are eliminated at this node
+ * @param parts the regions to eliminate before this node
  */
-record Dissection(List<Integer> states, int own, List<Dissection> parts) {
+record NestedDissection(List<Integer> states, int eliminatedCount, List<NestedDissection> parts) {
+    /** A region that is narrower and shorter than this is eliminated whole. */
     private static final int SMALLEST_CUT = 4;
 
-    /** The equilibrium comes last, so that no other state is a trap, with a rate of escape too small for a double. */
-    static Dissection of(InfectedStates chain) {
+    /**
+     * Orders all states of the chain. The equilibrium comes last, so that every other state can escape to it, and none
+     * has a pivot too small for a double.
+     */
+    static NestedDissection of(InfectedStates chain) {
         int last = chain.equilibrium();
         Box all = new Box(0, chain.population - 1, 1, chain.population);
-        return new Dissection(List.of(last), 1, List.of(cut(chain, all, last)));
+        return new NestedDissection(List.of(last), 1, List.of(cut(chain, all, last)));
     }
 
-    private static Dissection cut(InfectedStates chain, Box region, int last) {
+    /**
+     * Cuts a region across its longer side, and orders each half likewise. The state {@code last} is never eliminated.
+     */
+    private static NestedDissection cut(InfectedStates chain, Box region, int last) {
         Box box = region.within(chain.population);
         List<Box> halves = List.of();
         Box line = box;
@@ -39,10 +47,11 @@ record Dissection(List<Integer> states, int own, List<Dissection> parts) {
         int own = states.size();
         box.sides().forEach(side -> side.addTo(states, chain, last));
         states.add(last);
-        return new Dissection(
+        return new NestedDissection(
                 states, own, halves.stream().map(half -> cut(chain, half, last)).toList());
     }
 
+    /** A rectangle of states, with both ends of each range included. */
     private record Box(int lowS, int highS, int lowI, int highI) {
         int width() {
             return highS - lowS + 1;
@@ -60,11 +69,12 @@ record Dissection(List<Integer> states, int own, List<Dissection> parts) {
             return new Box(lowS, highS, low, high);
         }
 
+        /** Returns this box without the rows and columns in which S + I always exceeds the population. */
         Box within(int population) {
             return new Box(lowS, Math.min(highS, population - lowI), lowI, Math.min(highI, population - lowS));
         }
 
-        /** The ring around the box, less the two corners that no event joins to it. */
+        /** Returns the four sides of the ring around this box, without the two corners that no event joins to it. */
         List<Box> sides() {
             return List.of(
                     new Box(lowS - 1, lowS - 1, lowI, highI + 1),
