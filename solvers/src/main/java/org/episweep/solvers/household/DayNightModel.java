@@ -41,18 +41,20 @@ public record DayNightModel(
         this(sizes, communityRate, householdRate, recoveryRate, recoveryRate, dayFraction);
     }
 
-    /** What follows one case in a random person's home at dawn. */
+    /** The chance and speed of an outbreak from one case in a random person's home at dawn. */
     public Outbreak outbreak() {
         return outbreak(0);
     }
 
-    /** What follows one case in a random person's home at this time of day, from 0 to 1. */
+    /** The chance and speed of an outbreak from one case in a random person's home at this time of day, from 0 to 1. */
     public Outbreak outbreak(double introductionTime) {
         check(HouseholdParameters.INTRODUCTION_TIME, introductionTime);
         return new DayNightProcess(this).outbreak(introductionTime, 1, null);
     }
 
-    /** What follows from one household of just these people at this time of day, from 0 to 1. */
+    /**
+     * The chance and speed of an outbreak from a household of exactly these people at this time of day, from 0 to 1.
+     */
     public Outbreak outbreak(double introductionTime, int infected, int susceptible) {
         check(HouseholdParameters.INTRODUCTION_TIME, introductionTime);
         check(HouseholdSolver.INDEX_INFECTED, infected);
@@ -61,6 +63,7 @@ public record DayNightModel(
             throw new InvalidPointException("index_infected + index_susceptible is " + (infected + susceptible)
                     + "; it must be at most " + LARGEST_SIZE);
         }
-        return new DayNightProcess(this).outbreak(introductionTime, infected, sizes.only(infected + susceptible));
+        return new DayNightProcess(this)
+                .outbreak(introductionTime, infected, sizes.withSingleSize(infected + susceptible));
     }
 }

@@ -10,17 +10,19 @@ import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a {@link DayNightModel}. Households touch each other only through the value of a newly infected one. Given
- * that, the others follow from one triangular solve, so the growth rate and the outbreak are a scalar root each.
+ * Solves the branching process of a {@link DayNightModel}. One household affects another only by newly infecting it.
+ * Given the outbreak probability of a newly infected household, those of all other states follow from one triangular
+ * solve. So Neal's system (3.13) reduces to a scalar root, as does the growth rate.
  */
 final class DayNightProcess {
-    /** A saturation so small that the process is linear, yet one that can be divided by. */
+    /** Stands in for 0 where a value must be divided by. It is so small that the equations are linear there. */
     private static final double NEARLY_ZERO = 0x1p-200;
 
-    /** Fresh arrays for each point would cost over half as much again as solving it, so a thread keeps small ones. */
-    private static final ThreadLocal<@Nullable Population> ROOM = new ThreadLocal<>();
+    /** Each thread reuses its arrays, since fresh ones for each point would add over half to the cost of solving it. */
+    private static final ThreadLocal<@Nullable Population> WORKSPACE = new ThreadLocal<>();
 
-    private static final int LARGEST_KEPT = 12;
+    /** The arrays for households larger than this are not kept for reuse. */
+    private static final int LARGEST_REUSED_SIZE = 12;
 
     private final DayNightModel model;
     private final Population population;
@@ -28,46 +30,57 @@ final class DayNightProcess {
 
     DayNightProcess(DayNightModel model) {
         this.model = model;
-        population = populate(roomFor(model.sizes()), model.sizes());
+        population = withNightTransitions(workspaceFor(model.sizes()), model.sizes());
     }
 
-    /** From so many cases in a household of the size given, or else in a random person's home. */
-    Outbreak outbreak(double time, int infected, @Nullable HouseholdSizes first) {
+    /**
+     * Returns the growth rate, and the chance of an outbreak from this many cases at this time of day.
+     *
+     * @param firstHouseholdSize the size of the first household, or null for a random person's home
+     */
+    Outbreak outbreak(double time, int infected, @Nullable HouseholdSizes firstHouseholdSize) {
         double growthRate = growthRate();
         if (growthRate <= 0) {
             return Outbreak.impossible(growthRate);
         }
-        BirthDeathDay wholeDay = dayOf(model.dayFraction());
-        double saturation =
-                FixedPoint.of(x -> 1 - wholeDay.halfSaturation / chancePer(wholeDay, x), "the outbreak probability");
+        BirthDeathDay wholeDay = communityDay(model.dayFraction());
+        double saturation = FixedPoint.of(
+                x -> 1 - wholeDay.halfSaturation / chancePerSaturation(wholeDay, x), "the outbreak probability");
         if (saturation == 0) {
             return Outbreak.impossible(growthRate);
         }
-        double chance = saturation * chancePer(wholeDay, saturation);
-        Population homes = first == null ? population : populate(new Population(1, first.plain()), first);
+        double chance = saturation * chancePerSaturation(wholeDay, saturation);
+        Population homes = firstHouseholdSize == null
+                ? population
+                : withNightTransitions(new Population(1, firstHouseholdSize.toDistribution()), firstHouseholdSize);
         return Outbreak.of(
                 new Introduction(
                                 homes,
                                 infected,
                                 time,
                                 model.dayFraction(),
-                                length -> (length == model.dayFraction() ? wholeDay : dayOf(length)).fates(chance))
+                                length ->
+                                        (length == model.dayFraction() ? wholeDay : communityDay(length)).fates(chance))
                         .chances(),
                 growthRate);
     }
 
-    /** A new household's chance of an outbreak, less the night's scale, over the saturation: the root at 0 is gone. */
-    private double chancePer(BirthDeathDay day, double trial) {
+    /**
+     * Returns a newly infected household's chance of an outbreak, divided by the night's scale and by the trial
+     * saturation (see {@link BirthDeathDay}). Dividing by the saturation removes the trivial root at 0.
+     */
+    private double chancePerSaturation(BirthDeathDay day, double trial) {
         double saturation = Math.max(trial, NEARLY_ZERO);
         day.fill(fates, saturation, 1 - saturation);
         population.day.set(fates);
-        population.sumSparks(1 / saturation);
-        return population.newHousehold(0);
+        population.solveOutbreakChances(1 / saturation);
+        return population.newHouseholdValue(0);
     }
 
     /**
-     * Apart from recovery, cases multiply each day by 1 + (e<sup>λτ</sup> − 1) A, where A ≥ 1 is what spread at home
-     * makes of one new case. The faster the growth, the less the later cases at home count, so A falls as it rises.
+     * Returns the log of the daily multiplier. Apart from recovery, cases multiply each day by 1 + (e<sup>λτ</sup> − 1)
+     * A, where A ≥ 1 is the discounted number of cases that one new case becomes through spread at home. Faster growth
+     * discounts later cases more, so A is found as a fixed point.
      */
     private double growthRate() {
         double contacts = model.communityRate() * model.dayFraction();
@@ -77,39 +90,42 @@ final class DayNightProcess {
             return withoutHomes;
         }
         double recovers = -FastMath.expm1(logStays);
-        fates.reaches[0][0] = 1;
+        fates.transitions[0][0] = 1;
         fates.recovers[0] = recovers;
         population.day.setScaled(fates, FastMath.exp(logStays), recovers);
-        double[] casesIn = new double[population.day.sparks.length];
+        double[] casesIn = new double[population.day.startsOutbreak.length];
         Arrays.setAll(casesIn, group -> group);
         double offspring = Math.max(FastMath.expm1(contacts), NEARLY_ZERO);
         double logA = FixedPoint.of(
                 trial -> {
                     double gain = offspring * FastMath.exp(trial);
-                    double belowOne = 1 / (1 + 1 / gain);
-                    population.sumOverDays(casesIn, belowOne, 1 / (1 + gain), belowOne);
-                    return FastMath.log(population.newHousehold(0));
+                    double weight = 1 / (1 + 1 / gain);
+                    population.sumOverDays(casesIn, weight, 1 / (1 + gain), weight);
+                    return FastMath.log(population.newHouseholdValue(0));
                 },
                 "the growth rate");
         return withoutHomes + FastMath.log1p(-FastMath.expm1(-contacts) * FastMath.expm1(logA));
     }
 
-    private BirthDeathDay dayOf(double length) {
+    /** Returns the birth-death process in the community over this length of time. */
+    private BirthDeathDay communityDay(double length) {
         return new BirthDeathDay(model.communityRate(), model.recoveryRate(), length, population.logNightScale);
     }
 
-    private static Population roomFor(HouseholdSizes sizes) {
-        Population room = ROOM.get();
-        if (room == null || !room.hasRoomFor(sizes.plain())) {
-            room = new Population(1, sizes.plain());
-            ROOM.set(sizes.largest() <= LARGEST_KEPT ? room : null);
+    /** Returns this thread's arrays if they suit these sizes, and otherwise new ones. */
+    private static Population workspaceFor(HouseholdSizes sizes) {
+        Population workspace = WORKSPACE.get();
+        if (workspace == null || !workspace.canBeReusedFor(sizes.toDistribution())) {
+            workspace = new Population(1, sizes.toDistribution());
+            WORKSPACE.set(sizes.largest() <= LARGEST_REUSED_SIZE ? workspace : null);
         }
-        return room;
+        return workspace;
     }
 
-    private Population populate(Population room, HouseholdSizes sizes) {
-        return room.set(
-                sizes.plain(),
+    /** Computes the night's transitions for this model in the given arrays, and returns them. */
+    private Population withNightTransitions(Population workspace, HouseholdSizes sizes) {
+        return workspace.set(
+                sizes.toDistribution(),
                 new double[] {model.nightRecoveryRate()},
                 new double[] {model.householdRate()},
                 1 - model.dayFraction());

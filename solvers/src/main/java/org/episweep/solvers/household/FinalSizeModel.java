@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.household.chain.FinalSizes;
-import org.episweep.solvers.household.chain.Sizes;
+import org.episweep.solvers.household.chain.FinalSizeChain;
+import org.episweep.solvers.household.chain.SizeDistribution;
 import org.episweep.solvers.numerics.Roots;
 import org.hipparchus.util.FastMath;
 
@@ -22,12 +22,13 @@ import org.hipparchus.util.FastMath;
 public final class FinalSizeModel {
     private final HouseholdSizes sizes;
     private final double recoveryRate;
-    /** Both by size, and only for the sizes in which somebody lives. */
-    private final Map<Integer, FinalSizes> chains = new TreeMap<>();
+    /** For each size in which somebody lives, the chain of spread within a household. */
+    private final Map<Integer, FinalSizeChain> chains = new TreeMap<>();
 
+    /** By household size and number of first cases, the mean number of housemates that they go on to infect. */
     private final double[][] meanInfected;
 
-    /** The households once the epidemic is over. */
+    /** The numbers of cases in the households once the epidemic is over. */
     public final class Result {
         private final double risk;
         private final double escape;
@@ -44,7 +45,7 @@ public final class FinalSizeModel {
             return risk;
         }
 
-        /** The share infected of those who are not index cases, unless all are. */
+        /** The share infected among those who are not index cases, or empty if everybody is an index case. */
         public OptionalDouble attackRate() {
             double infected = 0;
             double atRisk = 0;
@@ -61,22 +62,23 @@ public final class FinalSizeModel {
 
         /** The chance of each number of cases from 0 to the size, index cases included, for a size in which somebody lives. */
         public double[] distribution(int size) {
-            FinalSizes chain = chains.get(size);
+            FinalSizeChain chain = chains.get(size);
             if (chain == null) {
                 throw new InvalidPointException("nobody lives in a household of " + size);
             }
-            return Arrays.stream(chain.from(firstCases(size)))
+            return Arrays.stream(chain.finalDistribution(firstCases(size)))
                     .map(chance -> Math.min(1, chance))
                     .toArray();
         }
 
+        /** Returns the distribution of the first cases: the index cases and a binomial number infected from outside. */
         private double[] firstCases(int size) {
             int index = Math.min(indexCases, size);
             double[] first = new double[size + 1];
             double ways = 1;
             for (int more = 0; more <= size - index; more++) {
                 first[index + more] =
-                        ways * FinalSizes.power(risk, more) * FinalSizes.power(escape, size - index - more);
+                        ways * FinalSizeChain.power(risk, more) * FinalSizeChain.power(escape, size - index - more);
                 ways = ways * (size - index - more) / (more + 1);
             }
             return first;
@@ -87,14 +89,14 @@ public final class FinalSizeModel {
         this.sizes = sizes;
         this.recoveryRate = recoveryRate;
         meanInfected = new double[sizes.largest() + 1][];
-        Sizes plain = sizes.plain();
-        Map<Double, FinalSizes> byDose = new HashMap<>();
+        SizeDistribution plain = sizes.toDistribution();
+        Map<Double, FinalSizeChain> byDose = new HashMap<>();
         for (int size = sizes.largest(); size >= 1; size--) {
             int largest = size;
             if (sizes.shareOfPeople(size) > 0) {
-                FinalSizes chain = byDose.computeIfAbsent(
+                FinalSizeChain chain = byDose.computeIfAbsent(
                         householdRate * plain.dilution(size) / recoveryRate,
-                        dose -> new FinalSizes(largest, dose, shape));
+                        dose -> new FinalSizeChain(largest, dose, shape));
                 chains.put(size, chain);
                 meanInfected[size] = chain.meanInfected(size);
             }
@@ -102,10 +104,10 @@ public final class FinalSizeModel {
     }
 
     /**
-     * Spread within households.
+     * Creates the model of spread within households.
      *
      * @param householdRate per pair and day; it may be infinite
-     * @param shape of the gamma-distributed infectious period: 1 is exponential, and an infinite one is fixed
+     * @param shape the shape of the gamma-distributed infectious period: 1 is exponential, and an infinite one is fixed
      */
     public static FinalSizeModel of(HouseholdSizes sizes, double householdRate, double recoveryRate, double shape) {
         InvalidPointException.check(HouseholdStandardSolver.HOUSEHOLD_RATE, householdRate);
@@ -114,7 +116,10 @@ public final class FinalSizeModel {
         return new FinalSizeModel(sizes, householdRate, recoveryRate, shape);
     }
 
-    /** The share infected of one case's housemates with no outside infection, pooled over households, unless all live alone. */
+    /**
+     * The share infected of one case's housemates with no outside infection, pooled over households. It is empty if
+     * everybody lives alone.
+     */
     public OptionalDouble secondaryAttackRate() {
         return study(1, 1).attackRate();
     }
@@ -129,14 +134,17 @@ public final class FinalSizeModel {
         return communityRate / recoveryRate * cases;
     }
 
-    /** A major outbreak. Up to the threshold there is none, and nobody is infected. */
+    /**
+     * The households after a major outbreak, whose attack rate sets the risk of infection from outside. Up to the
+     * threshold there is no such outbreak, and nobody is infected.
+     */
     public Result outbreak(double communityRate) {
         double rStar = rStar(communityRate);
         DoubleFunction<Result> given = attack -> {
             double dose = communityRate / recoveryRate * attack;
             return new Result(0 - FastMath.expm1(-dose), FastMath.exp(-dose), 0);
         };
-        // Dividing removes the root at 0, which the other one nears at the threshold.
+        // Dividing by the attack rate removes the root at 0, which the wanted root approaches at the threshold.
         DoubleUnaryOperator excess = attack ->
                 attack == 0 ? rStar - 1 : given.apply(attack).attackRate().orElseThrow() / attack - 1;
         return given.apply(
@@ -152,7 +160,10 @@ public final class FinalSizeModel {
                                         "the attack rate"));
     }
 
-    /** Households that each start with so many cases, or are all cases if they are smaller, and whose other members may be infected outside. */
+    /**
+     * The households of a study, which each start with this many index cases, or are all cases if they are smaller.
+     * Each other member escapes infection from outside with the given probability.
+     */
     public Result study(double escapeProbability, int indexCases) {
         InvalidPointException.check(HouseholdFinalSizeSolver.ESCAPE_PROBABILITY, escapeProbability);
         InvalidPointException.check(HouseholdFinalSizeSolver.INDEX_CASES, indexCases);

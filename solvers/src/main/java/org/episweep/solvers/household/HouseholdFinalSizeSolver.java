@@ -12,7 +12,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code household-final-size} solver, over {@link FinalSizeModel}. */
+/** The {@code household-final-size} solver, which makes {@link FinalSizeModel} available to sweeps. */
 @Internal
 public final class HouseholdFinalSizeSolver implements Solver {
     private static final long serialVersionUID = 1;

@@ -65,13 +65,18 @@ final class HouseholdParameters {
 
     private HouseholdParameters() {}
 
-    static SolverDescriptor.Builder describe(String name, String summary) {
+    /**
+     * Starts a descriptor with the parameters for household sizes, and the probabilities of an outbreak and of
+     * extinction.
+     */
+    static SolverDescriptor.Builder descriptorBuilder(String name, String summary) {
         return SolverDescriptor.builder(name, summary)
                 .exactlyOneOf(HOUSEHOLD_SIZE, HOUSEHOLDS_BY_SIZE, PEOPLE_BY_SIZE)
                 .parameters(SIZE_EXPONENT)
                 .outputs(OUTBREAK_PROBABILITY, EXTINCTION_PROBABILITY);
     }
 
+    /** Reads the household sizes from whichever of the three parameters the point has. */
     static HouseholdSizes sizes(Point point) {
         HouseholdSizes sizes;
         if (point.has(HOUSEHOLD_SIZE)) {
@@ -84,7 +89,7 @@ final class HouseholdParameters {
         return sizes.withExponent(point.number(SIZE_EXPONENT));
     }
 
-    static void report(Outbreak outbreak, Results results) {
+    static void setOutputs(Outbreak outbreak, Results results) {
         results.set(OUTBREAK_PROBABILITY, outbreak.outbreakProbability());
         results.set(EXTINCTION_PROBABILITY, outbreak.extinctionProbability());
         results.set(DAILY_MULTIPLIER, outbreak.dailyMultiplier());

@@ -5,7 +5,7 @@ import static org.episweep.solvers.household.HouseholdParameters.LARGEST_SIZE;
 import java.util.Arrays;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.household.chain.Sizes;
+import org.episweep.solvers.household.chain.SizeDistribution;
 
 /** How people are spread over households of 1 to 40, and how size dilutes contact at home. Immutable. */
 public final class HouseholdSizes {
@@ -39,7 +39,7 @@ public final class HouseholdSizes {
         return normalised(relativeToLargest(HouseholdParameters.PEOPLE_BY_SIZE, bySize));
     }
 
-    /** These sizes, with each household's rate divided by (size − 1)<sup>exponent</sup>. It is 0 unless set. */
+    /** Returns a copy in which each household's rate is divided by (size − 1)<sup>exponent</sup>. The default is 0. */
     public HouseholdSizes withExponent(double sizeExponent) {
         InvalidPointException.check(HouseholdParameters.SIZE_EXPONENT, sizeExponent);
         return new HouseholdSizes(shares, sizeExponent);
@@ -55,13 +55,14 @@ public final class HouseholdSizes {
         return size >= 1 && size <= shares.length ? shares[size - 1] : 0;
     }
 
-    /** Households of one size, under the same exponent. */
-    HouseholdSizes only(int size) {
+    /** Returns households that all have this size, with the same exponent. */
+    HouseholdSizes withSingleSize(int size) {
         return all(size).withExponent(exponent);
     }
 
-    Sizes plain() {
-        return new Sizes(shares, exponent);
+    /** Returns these sizes in the form that the internal packages take. */
+    SizeDistribution toDistribution() {
+        return new SizeDistribution(shares, exponent);
     }
 
     @Override
@@ -81,7 +82,9 @@ public final class HouseholdSizes {
         return "HouseholdSizes[people=" + Arrays.toString(shares) + ", exponent=" + exponent + "]";
     }
 
-    /** Drops the empty sizes at the end, and scales the rest so that their sum cannot overflow. */
+    /**
+     * Drops the empty sizes at the end, and divides the rest by the largest count, so that their sum cannot overflow.
+     */
     private static double[] relativeToLargest(Parameter parameter, double[] bySize) {
         InvalidPointException.check(parameter, bySize);
         int largest = 0;

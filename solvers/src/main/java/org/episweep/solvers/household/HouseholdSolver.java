@@ -20,7 +20,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code household} solver, over {@link DayNightModel}. */
+/** The {@code household} solver, which makes {@link DayNightModel} available to sweeps. */
 @Internal
 public final class HouseholdSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -41,7 +41,7 @@ public final class HouseholdSolver implements Solver {
                     "The other members of the first household. Give it with index_infected.")
             .asOptional();
 
-    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.describe(
+    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.descriptorBuilder(
                     "household", "Outbreak risk when people mix in the community by day and are at home by night")
             .parameters(COMMUNITY_RATE, HOUSEHOLD_RATE, RECOVERY_RATE, DAY_FRACTION)
             .parameters(NIGHT_RECOVERY_RATE, INTRODUCTION_TIME, INDEX_INFECTED, INDEX_SUSCEPTIBLE)
@@ -78,7 +78,7 @@ public final class HouseholdSolver implements Solver {
         if (indexGiven != point.has(INDEX_SUSCEPTIBLE)) {
             throw new InvalidPointException("give both index_infected and index_susceptible, or neither");
         }
-        HouseholdParameters.report(
+        HouseholdParameters.setOutputs(
                 indexGiven
                         ? model.outbreak(time, (int) point.count(INDEX_INFECTED), (int) point.count(INDEX_SUSCEPTIBLE))
                         : model.outbreak(time),

@@ -19,7 +19,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code household-stages} solver, over {@link StagedModel}. */
+/** The {@code household-stages} solver, which makes {@link StagedModel} available to sweeps. */
 @Internal
 public final class HouseholdStagesSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -41,7 +41,7 @@ public final class HouseholdStagesSolver implements Solver {
                     "The stage that the first case is in.")
             .withDefault("1");
 
-    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.describe(
+    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.descriptorBuilder(
                     "household-stages",
                     "The day and night model with stages of infection, such as SEIR or Erlang periods")
             .parameters(STAGE_RATES, COMMUNITY_RATES, HOUSEHOLD_RATES, DAY_FRACTION, INDEX_STAGE, INTRODUCTION_TIME)
@@ -79,7 +79,7 @@ public final class HouseholdStagesSolver implements Solver {
                 .mapToObj(stage -> new Stage(rates[stage], community[stage], household[stage]))
                 .toList();
         StagedModel model = new StagedModel(HouseholdParameters.sizes(point), stages, point.number(DAY_FRACTION));
-        HouseholdParameters.report(
+        HouseholdParameters.setOutputs(
                 model.outbreak(point.number(INTRODUCTION_TIME), (int) point.count(INDEX_STAGE)), results);
     }
 }

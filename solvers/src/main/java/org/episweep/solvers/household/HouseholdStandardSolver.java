@@ -16,7 +16,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** The {@code household-standard} solver, over {@link StandardModel}. */
+/** The {@code household-standard} solver, which makes {@link StandardModel} available to sweeps. */
 @Internal
 public final class HouseholdStandardSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -31,7 +31,7 @@ public final class HouseholdStandardSolver implements Solver {
     private static final Column R_STAR =
             Column.number("r_star", "", "The mean number of households that one infected household infects.");
 
-    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.describe(
+    private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.descriptorBuilder(
                     "household-standard", "Outbreak risk when community and household spread both act round the clock")
             .parameters(COMMUNITY_RATE, HOUSEHOLD_RATE, RECOVERY_RATE)
             .outputs(R_STAR, GROWTH_RATE)

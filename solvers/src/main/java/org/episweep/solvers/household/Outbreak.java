@@ -4,10 +4,10 @@ import org.episweep.solvers.household.chain.Introduction;
 import org.hipparchus.util.FastMath;
 
 /**
- * What follows an introduction into a large, susceptible population that mixes by day and is at home by night.
+ * The chance and speed of an outbreak in a large, susceptible population that mixes by day and is at home by night.
  *
  * @param outbreakProbability the chance that the approximating branching process never dies out
- * @param extinctionProbability the chance that it does, which keeps its relative accuracy however small it is
+ * @param extinctionProbability the chance that it dies out, which keeps its relative accuracy however small it is
  * @param growthRate the log of {@link #dailyMultiplier()}, per day
  */
 public record Outbreak(double outbreakProbability, double extinctionProbability, double growthRate) {
@@ -16,6 +16,7 @@ public record Outbreak(double outbreakProbability, double extinctionProbability,
         return new Outbreak(chances.outbreak(), chances.extinction(), growthRate);
     }
 
+    /** Returns the result at or below the threshold, where extinction is certain. */
     static Outbreak impossible(double growthRate) {
         return new Outbreak(0, 1, growthRate);
     }

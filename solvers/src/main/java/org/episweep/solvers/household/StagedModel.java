@@ -38,13 +38,15 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
         }
     }
 
-    /** What follows one case that starts the first stage in a random person's home at dawn. */
+    /**
+     * The chance and speed of an outbreak from one case that starts the first stage in a random person's home at dawn.
+     */
     public Outbreak outbreak() {
         return outbreak(0, 1);
     }
 
     /**
-     * What follows one case in a random person's home.
+     * The chance and speed of an outbreak from one case in a random person's home.
      *
      * @param introductionTime the time of day, from 0 to 1
      * @param indexStage the stage that the case is in, counted from 1
@@ -56,10 +58,10 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
             throw new InvalidPointException(
                     "index_stage is " + indexStage + "; it must be from 1 to the number of stages, " + stages.size());
         }
-        double[] stageRates = each(Stage::rate);
-        double[] communityRates = each(Stage::communityRate);
-        Population population = new Population(stages.size(), sizes.plain())
-                .set(sizes.plain(), stageRates, each(Stage::householdRate), 1 - dayFraction);
+        double[] stageRates = byStage(Stage::rate);
+        double[] communityRates = byStage(Stage::communityRate);
+        Population population = new Population(stages.size(), sizes.toDistribution())
+                .set(sizes.toDistribution(), stageRates, byStage(Stage::householdRate), 1 - dayFraction);
         double growthRate = new StagedGrowth(population, stageRates, communityRates, dayFraction).rate();
         return Outbreak.of(
                 new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)
@@ -67,11 +69,14 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
                 growthRate);
     }
 
-    private double[] each(ToDoubleFunction<Stage> rate) {
+    private double[] byStage(ToDoubleFunction<Stage> rate) {
         return stages.stream().mapToDouble(rate).toArray();
     }
 
-    /** A household of h has C(h + k + 1, k + 1) − (h + 1) states with cases in k stages. */
+    /**
+     * Returns the largest household size within {@link #MAX_STATES}. With k stages, a household of h people has C(h + k
+     * + 1, k + 1) − (h + 1) states that have a case.
+     */
     private static int largestSize(int stages) {
         long ways = 1;
         for (int size = 1; ; size++) {

@@ -16,7 +16,7 @@ import static org.episweep.solvers.InvalidPointException.check;
 public record StandardModel(HouseholdSizes sizes, double communityRate, double householdRate, double recoveryRate) {
 
     /**
-     * What follows an introduction.
+     * The chance and speed of an outbreak from one introduction.
      *
      * @param rStar the mean number of households that one household infects, λE[T]
      * @param growthRate per day, negative below the threshold
@@ -30,7 +30,7 @@ public record StandardModel(HouseholdSizes sizes, double communityRate, double h
         check(HouseholdParameters.RECOVERY_RATE, recoveryRate);
     }
 
-    /** What follows one case in a random person's home. */
+    /** The chance and speed of an outbreak from one case in a random person's home. */
     public Result outbreak() {
         return new StandardProcess(this).outbreak();
     }

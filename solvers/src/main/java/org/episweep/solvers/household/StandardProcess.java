@@ -7,10 +7,10 @@ import org.episweep.solvers.numerics.FixedPoint;
 import org.episweep.solvers.numerics.Roots;
 import org.hipparchus.util.FastMath;
 
-/** Solves a {@link StandardModel} by first-step analysis of the chain that the other models follow at night. */
+/** Solves a {@link StandardModel} by first-step analysis of the Markov chain within a household, Neal's (3.9). */
 final class StandardProcess {
-    /** It keeps every product in range, and errs by less than 1e-230. */
-    private static final double AS_GOOD_AS_INFINITE = 1e250;
+    /** A higher household rate is lowered to this, which keeps every product in range and errs by less than 1e-230. */
+    private static final double MAX_HOUSEHOLD_RATE = 1e250;
 
     private record Chain(HouseholdStates states, double householdRate) {}
 
@@ -19,35 +19,42 @@ final class StandardProcess {
 
     StandardProcess(StandardModel model) {
         this.model = model;
-        for (int size : model.sizes().plain().chainSizes()) {
+        for (int size : model.sizes().toDistribution().chainSizes()) {
             HouseholdStates states = HouseholdStates.of(1, size);
-            double rate = Math.min(model.householdRate() * model.sizes().plain().dilution(size), AS_GOOD_AS_INFINITE);
+            double rate = Math.min(
+                    model.householdRate() * model.sizes().toDistribution().dilution(size), MAX_HOUSEHOLD_RATE);
             chains.add(new Chain(states, rate));
         }
     }
 
     StandardModel.Result outbreak() {
-        double rStar = chancePer(0);
+        double rStar = outbreakChanceRatio(0);
         if (rStar <= 1) {
             return new StandardModel.Result(0, 1, rStar, growthRate());
         }
         double chance = Roots.between(
-                trial -> trial == 1 ? Math.max(0, 1 / chancePer(1) - 1) : 1 / chancePer(trial) - 1,
+                trial -> trial == 1 ? Math.max(0, 1 / outbreakChanceRatio(1) - 1) : 1 / outbreakChanceRatio(trial) - 1,
                 0,
                 1,
                 Roots.Tolerance.FULL,
                 "the outbreak probability");
         double extinction =
-                chance < 0.5 ? 1 - chance : expect(0, model.communityRate() * chance, model.recoveryRate(), 1);
+                chance < 0.5 ? 1 - chance : expectedReward(0, model.communityRate() * chance, model.recoveryRate(), 1);
         return new StandardModel.Result(chance, extinction, rStar, growthRate());
     }
 
-    /** A household's chance of an outbreak, over that of each household that it infects. */
-    private double chancePer(double chance) {
-        return expect(model.communityRate(), model.communityRate() * chance, model.recoveryRate(), 0);
+    /**
+     * Returns a household's chance of starting an outbreak divided by {@code chance}, which is the chance for each
+     * household that it infects. The limit at 0 is R*, and the value is 1 at the outbreak probability.
+     */
+    private double outbreakChanceRatio(double chance) {
+        return expectedReward(model.communityRate(), model.communityRate() * chance, model.recoveryRate(), 0);
     }
 
-    /** Solves r + γ = λA, where A ≥ 1 is what spread at home makes of one case, discounted at r. */
+    /**
+     * Solves r + γ = λA for r, where A ≥ 1 is the number of cases, discounted at the rate r, that one case becomes
+     * through spread at home.
+     */
     private double growthRate() {
         double contacts = model.communityRate();
         if (contacts == 0) {
@@ -56,21 +63,22 @@ final class StandardProcess {
         double logA = FixedPoint.of(
                 trial -> {
                     double margin = contacts * FastMath.exp(trial);
-                    return FastMath.log(expect(margin, 0, margin, 0));
+                    return FastMath.log(expectedReward(margin, 0, margin, 0));
                 },
                 "the growth rate");
         return (contacts - model.recoveryRate()) + contacts * FastMath.expm1(logA);
     }
 
     /**
-     * The mean reward from one case in a random person's home.
+     * Returns the expected total reward of a Markov reward process on the household, which starts from one case in a
+     * random person's home. Each output is such an expectation.
      *
-     * @param reward earned per case and day
-     * @param stopRate per case, at which the earning stops
+     * @param reward what each case earns in a day
+     * @param stopRate the rate, for each case, at which the process is stopped
      * @param decay γ plus the rate of discount, which is given as a sum because it may be close to 0
-     * @param whenClear earned if the last case recovers
+     * @param whenClear what is earned when the last case recovers
      */
-    private double expect(double reward, double stopRate, double decay, double whenClear) {
+    private double expectedReward(double reward, double stopRate, double decay, double whenClear) {
         double recovery = model.recoveryRate();
         double mean = 0;
         int size = 1;

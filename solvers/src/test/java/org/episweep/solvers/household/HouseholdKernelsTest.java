@@ -11,8 +11,9 @@ import java.util.function.UnaryOperator;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.household.chain.CaseFates;
 import org.episweep.solvers.household.chain.ExpPolynomial;
+import org.episweep.solvers.household.chain.FinalSizeChain;
 import org.episweep.solvers.household.chain.HouseholdStates;
-import org.episweep.solvers.household.chain.Night;
+import org.episweep.solvers.household.chain.NightTransitions;
 import org.episweep.solvers.household.staged.ScaledMatrix;
 import org.episweep.solvers.household.staged.StagedDay;
 import org.episweep.solvers.numerics.FixedPoint;
@@ -49,9 +50,9 @@ class HouseholdKernelsTest {
             }
             return slopes;
         });
-        Night night = new Night(states).set(stageRates, homeRates, 0.6);
-        double[] actual = night.meanOf(values);
-        double[] cleared = night.cleared();
+        NightTransitions night = new NightTransitions(states).set(stageRates, homeRates, 0.6);
+        double[] actual = night.expectationAtStart(values);
+        double[] cleared = night.allRecoverProbabilities();
         Arrays.setAll(actual, state -> actual[state] + cleared[state]);
         assertThat(actual).containsExactly(expected, within(1e-11));
     }
@@ -81,9 +82,12 @@ class HouseholdKernelsTest {
                 new double[] {30 * (w[1] - w[0]) + 2 * w[0] * (1 - w[0]), -0.5 * w[1] + 6 * w[0] * (1 - w[1])});
         CaseFates fates = new StagedDay(new double[] {30, 0.5}, new double[] {2, 6}).fates(0.8, chances);
         for (int stage = 0; stage < 2; stage++) {
-            assertThat(fates.sparks[stage] + fates.reaches[stage][0] * 0.3 + fates.reaches[stage][1] * 0.7)
+            assertThat(fates.startsOutbreak[stage]
+                            + fates.transitions[stage][0] * 0.3
+                            + fates.transitions[stage][1] * 0.7)
                     .isCloseTo(expected[stage], within(1e-11));
-            assertThat(fates.loss[stage] + fates.reaches[stage][stage]).isCloseTo(1, within(1e-14));
+            assertThat(fates.oneMinusDiagonal[stage] + fates.transitions[stage][stage])
+                    .isCloseTo(1, within(1e-14));
         }
     }
 
@@ -102,6 +106,29 @@ class HouseholdKernelsTest {
         DoubleUnaryOperator g = x -> 3 * StrictMath.exp(-steepness * x);
         double expected = Roots.between(x -> g.applyAsDouble(x) - x, 0, 3, Roots.Tolerance.FULL, "x");
         assertThat(FixedPoint.of(g, "x")).isCloseTo(expected, withinPercentage(1e-11));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1e-7, 0.3, 0.999999, 1})
+    void powersBySquaringAreTheLibrarys(double base) {
+        for (int exponent = 0; exponent <= HouseholdStates.LARGEST_SIZE; exponent++) {
+            double expected = StrictMath.pow(base, exponent);
+            assertThat(FinalSizeChain.power(base, exponent)).isCloseTo(expected, within(1e-14 * expected));
+        }
+    }
+
+    @Test
+    void theScaledExponentialIsHipparchussEntryByEntry() {
+        double[][] matrix = {{-3, 2, 0.5}, {0, -0.25, 4}, {0, 1, 0.5}};
+        double[][] expected = MatrixUtils.matrixExponential(MatrixUtils.createRealMatrix(matrix))
+                .getData();
+        ScaledMatrix actual = ScaledMatrix.exponential(matrix);
+        for (int row = 0; row < 3; row++) {
+            assertThat(Arrays.stream(actual.entries[row])
+                            .map(entry -> entry * StrictMath.exp(actual.logScale))
+                            .toArray())
+                    .containsExactly(expected[row], within(1e-11));
+        }
     }
 
     @Test

@@ -3,21 +3,27 @@ package org.episweep.solvers.household.chain;
 import org.hipparchus.util.FastMath;
 
 /**
- * One case and its descendants in the community: Neal's Lemma 3.1, rearranged so that nothing cancels or overflows.
+ * The birth-death process of one case and its descendants in the community. This is Lemma 3.1 of Neal (2015),
+ * rearranged so that nothing cancels or overflows.
  *
- * <p>Let each household infected by dusk start an outbreak with chance p, and let E = (e<sup>(λ−γ)t</sup> − 1) / (λ −
- * γ). All three fates of the case are then linear in the <em>saturation</em> λEp / (1 + λEp), which is between 0 and 1.
+ * <p>Let each household that is infected by dusk start an outbreak with chance p, and let E = (e<sup>(λ−γ)t</sup> − 1)
+ * / (λ − γ). All three {@link CaseFates} are then linear in λEp / (1 + λEp), which is between 0 and 1 and is called the
+ * <em>saturation</em> here.
  */
 public final class BirthDeathDay {
-    /** The p, divided by the night's scale, at which the saturation is a half. */
+    /** The value of p, divided by the night's scale, at which the saturation is one half. */
     public final double halfSaturation;
 
     private final double stays;
     private final double recovers;
-    private final double sparksIfSaturated;
+    private final double outbreakIfSaturated;
     private final double recoversIfSaturated;
 
-    /** The community rate and the length are above 0. */
+    /**
+     * Prepares the process over this length of time until dusk. The community rate and the length must be above 0.
+     *
+     * @param logNightScale the log of the factor by which {@link NightTransitions} divides its entries
+     */
     public BirthDeathDay(double communityRate, double recoveryRate, double length, double logNightScale) {
         double net = (communityRate - recoveryRate) * length;
         double rise = Math.max(net, 0);
@@ -26,22 +32,22 @@ public final class BirthDeathDay {
         stays = FastMath.exp(-recoveryRate * length);
         recovers = -FastMath.expm1(-recoveryRate * length);
         halfSaturation = FastMath.exp(-logNightScale - rise) / contacts;
-        sparksIfSaturated = FastMath.exp(net - rise) * -FastMath.expm1(-communityRate * length) / contacts;
+        outbreakIfSaturated = FastMath.exp(net - rise) * -FastMath.expm1(-communityRate * length) / contacts;
         recoversIfSaturated = Math.max(0, recoveryRate * eOverRise - recovers * FastMath.exp(-rise)) / contacts;
     }
 
-    /** The fates where p is this, times the night's scale. */
+    /** Returns the case's fates when p is {@code scaledChance} times the night's scale. */
     public CaseFates fates(double scaledChance) {
         CaseFates fates = new CaseFates(1);
         fill(fates, 1 / (1 + halfSaturation / scaledChance), 1 / (1 + scaledChance / halfSaturation));
         return fates;
     }
 
-    /** Sets the fates from the saturation and from one minus it. */
+    /** Overwrites the fates, given the saturation and, separately for accuracy, 1 minus the saturation. */
     public void fill(CaseFates fates, double saturation, double unsaturated) {
-        fates.sparks[0] = sparksIfSaturated * saturation;
-        fates.reaches[0][0] = stays * unsaturated;
+        fates.startsOutbreak[0] = outbreakIfSaturated * saturation;
+        fates.transitions[0][0] = stays * unsaturated;
         fates.recovers[0] = recovers * unsaturated + recoversIfSaturated * saturation;
-        fates.loss[0] = recovers + stays * saturation;
+        fates.oneMinusDiagonal[0] = recovers + stays * saturation;
     }
 }

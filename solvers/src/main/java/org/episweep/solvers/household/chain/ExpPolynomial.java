@@ -6,17 +6,19 @@ import java.util.stream.IntStream;
 import org.hipparchus.util.FastMath;
 
 /**
- * A polynomial that equals e<sup>x</sup> to the last digit for x from 0 to its reach. It interpolates at Chebyshev's
- * nodes, and so needs a third fewer terms than Taylor's series. Its negative terms cost under one bit.
+ * A polynomial that equals e<sup>x</sup> to the last digit for x from 0 to an upper limit, its reach. It interpolates
+ * at the Chebyshev nodes, and so needs a third fewer terms than the Taylor series. Its negative coefficients cost under
+ * one bit.
  */
 public final class ExpPolynomial {
-    /** As far as the longest one is used. */
+    /** The largest x for which a polynomial may be asked for. */
     public static final double LONGEST_REACH = 8;
 
     private static final double ERROR = 1e-16;
+    /** The length of the Taylor series that stands for e<sup>x</sup> when the polynomials are derived. */
     private static final int TAYLOR_TERMS = 80;
 
-    /** No path through a household's states is longer. */
+    /** The most times that a polynomial is integrated, which is the longest path through a household's states. */
     private static final int MAX_INTEGRALS = 2 * HouseholdStates.LARGEST_SIZE;
 
     private static final double[] INVERSE_FACTORIAL = inverseFactorials();
@@ -24,20 +26,21 @@ public final class ExpPolynomial {
             IntStream.of(4, 8, 12, 16, 20, 24, 28).mapToObj(ExpPolynomial::new).toList();
 
     /**
-     * In blocks of four terms, the coefficients once the polynomial is integrated n times: that of x<sup>n + 4 block +
-     * i</sup> is at [block][4n + i].
+     * The coefficients of the polynomial after it has been integrated n times, in blocks of four terms. The coefficient
+     * of x<sup>n + 4 block + i</sup> is at [block][4n + i].
      */
     public final double[][] blocks;
 
     private final double reach;
 
+    /** Finds how far this many terms reach, from the error bound of Chebyshev interpolation, and computes them. */
     private ExpPolynomial(int terms) {
         double x = 10;
         while (2 * FastMath.pow(x / 4, terms) * INVERSE_FACTORIAL[terms] * FastMath.exp(0.6 * x) > ERROR) {
             x *= 0.98;
         }
         reach = x;
-        // Interpolating is taking the remainder on division by the polynomial whose roots are the nodes.
+        // The interpolating polynomial is the remainder after division by the polynomial whose roots are the nodes.
         double[] divisor = chebyshev(terms, reach);
         double[] remainder = Arrays.copyOf(INVERSE_FACTORIAL, TAYLOR_TERMS);
         for (int highest = TAYLOR_TERMS - 1; highest >= terms; highest--) {
@@ -54,7 +57,7 @@ public final class ExpPolynomial {
         }
     }
 
-    /** The shortest that reaches this far, which is at most {@link #LONGEST_REACH}. */
+    /** Returns the shortest polynomial that is accurate up to x, which must be at most {@link #LONGEST_REACH}. */
     public static ExpPolynomial reaching(double x) {
         int index = 0;
         while (BY_LENGTH.get(index).reach < x) {
@@ -63,7 +66,7 @@ public final class ExpPolynomial {
         return BY_LENGTH.get(index);
     }
 
-    /** The coefficients of Chebyshev's polynomial on the range from 0 to {@code end}, over the highest. */
+    /** Returns the coefficients, lowest first, of the monic Chebyshev polynomial on the range from 0 to {@code end}. */
     private static double[] chebyshev(int degree, double end) {
         double[] coefficients = new double[degree + 1];
         coefficients[degree] = 1;

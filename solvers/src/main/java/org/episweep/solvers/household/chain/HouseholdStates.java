@@ -5,68 +5,74 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The states of an infected household, each a group of {@link Cases} and a number of susceptibles, and the moves
+ * The states of an infected household, each a group of {@link CaseGroups} and a number of susceptibles, and the moves
  * between them. Every move leads to a lower state, so every matrix over the states is lower triangular.
  *
- * <p>Move {@code m} of a state is numbered {@code state * movesEach + m}. The first ones take somebody out of each
- * stage in turn, and the last is an infection.
+ * <p>Move {@code m} of a state is numbered {@code state * movesEach + m}. For each stage {@code m}, move {@code m}
+ * takes one case on from that stage, and the last move is an infection.
  */
 public final class HouseholdStates {
     public static final int LARGEST_SIZE = 40;
 
-    /** Where a move leads that is impossible, or that leaves the household without cases. */
+    /** The destination of a move that is impossible, or that leaves the household without cases. */
     public static final int NOWHERE = -1;
 
-    private static final Map<Integer, SoftReference<HouseholdStates>> KNOWN = new ConcurrentHashMap<>();
+    private static final Map<Integer, SoftReference<HouseholdStates>> CACHE = new ConcurrentHashMap<>();
 
-    public final Cases cases;
+    public final CaseGroups cases;
     public final int size;
     public final int count;
     public final int movesEach;
     public final int[] groupOf;
     public final int[] susceptibleOf;
+    /** For each move, the state to which it leads, or {@link #NOWHERE}. */
     public final int[] destination;
+
     public final NightPattern pattern;
-    private final int[] before;
+    /** For each number of susceptibles, the first state that has that number. */
+    private final int[] firstStateWith;
 
     private HouseholdStates(int stages, int size) {
         this.size = size;
-        cases = new Cases(stages, size);
+        cases = new CaseGroups(stages, size);
         movesEach = stages + 1;
-        before = new int[size + 1];
+        firstStateWith = new int[size + 1];
         for (int susceptible = 0; susceptible < size; susceptible++) {
-            before[susceptible + 1] = before[susceptible] + cases.upTo(size - susceptible) - 1;
+            firstStateWith[susceptible + 1] = firstStateWith[susceptible] + cases.countUpTo(size - susceptible) - 1;
         }
-        count = before[size];
+        count = firstStateWith[size];
         groupOf = new int[count];
         susceptibleOf = new int[count];
         destination = new int[count * movesEach];
         for (int susceptible = 0; susceptible < size; susceptible++) {
-            for (int group = 1; group < cases.upTo(size - susceptible); group++) {
-                describe(group, susceptible);
+            for (int group = 1; group < cases.countUpTo(size - susceptible); group++) {
+                recordState(group, susceptible);
             }
         }
         pattern = new NightPattern(destination, movesEach);
     }
 
-    /** The states of a household of at most this size. They do not depend on any rate, so they are kept. */
+    /** Returns the states of a household of at most this size. They do not depend on any rate, so they are cached. */
     public static HouseholdStates of(int stages, int size) {
         int key = size + (LARGEST_SIZE + 1) * (stages - 1);
-        SoftReference<HouseholdStates> kept = KNOWN.get(key);
+        SoftReference<HouseholdStates> kept = CACHE.get(key);
         HouseholdStates states = kept == null ? null : kept.get();
         if (states == null) {
             states = new HouseholdStates(stages, size);
-            KNOWN.put(key, new SoftReference<>(states));
+            CACHE.put(key, new SoftReference<>(states));
         }
         return states;
     }
 
-    /** The state with this group of cases, which is not empty. */
+    /** Returns the state with this group of cases, which must not be empty, and this many susceptibles. */
     public int state(int group, int susceptible) {
-        return before[susceptible] + group - 1;
+        return firstStateWith[susceptible] + group - 1;
     }
 
-    /** Fills in the rate of every move, given by stage the rate of leaving it and that of infecting one housemate. */
+    /**
+     * Fills {@code rates} with the rate of every move, given each stage's rate of progress and rate of infecting one
+     * housemate. With one stage, this is the generator (3.9) of Neal (2015).
+     */
     public void moveRates(double[] stageRates, double[] householdRates, double[] rates) {
         for (int state = 0; state < count; state++) {
             double pressure = 0;
@@ -79,7 +85,8 @@ public final class HouseholdStates {
         }
     }
 
-    private void describe(int group, int susceptible) {
+    /** Records one state's group, its susceptibles and the destinations of its moves. */
+    private void recordState(int group, int susceptible) {
         int state = state(group, susceptible);
         groupOf[state] = group;
         susceptibleOf[state] = susceptible;

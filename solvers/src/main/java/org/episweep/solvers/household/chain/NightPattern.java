@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Which states a household can reach from which: the entries of the night's matrix, in compressed rows that end on the
- * diagonal.
+ * The sparsity pattern of the night's matrix, which says which states a household can reach from which. It is stored as
+ * compressed sparse rows, and each row ends on the diagonal.
  *
- * <p>Each move takes one person one step along, so all paths between two states are equally long. That length is the
- * entry's depth.
+ * <p>Each move takes one person one step along, so all paths between two states have the same number of moves. That
+ * number is the entry's <em>depth</em>.
  */
 public final class NightPattern {
     public final int[] rowStart;
@@ -16,8 +16,11 @@ public final class NightPattern {
     final int[] depth;
     final int[] row;
 
-    /** By first move and entry, the entry for the rest of the way, or one past the last if that move is no use. */
-    final int[][] rest;
+    /**
+     * By first move and entry, the entry that leads from that move's destination to the same column. If there is none,
+     * this is the number of entries.
+     */
+    final int[][] entryAfterMove;
 
     NightPattern(int[] destination, int movesEach) {
         int states = destination.length / movesEach;
@@ -36,23 +39,24 @@ public final class NightPattern {
         column = Arrays.stream(reached).flatMapToInt(BitSet::stream).toArray();
         depth = new int[column.length];
         row = new int[column.length];
-        rest = new int[movesEach][column.length];
+        entryAfterMove = new int[movesEach][column.length];
         for (int state = 0; state < states; state++) {
             for (int entry = rowStart[state]; entry < rowStart[state + 1]; entry++) {
                 row[entry] = state;
                 for (int move = 0; move < movesEach; move++) {
                     int next = destination[state * movesEach + move];
-                    rest[move][entry] = column.length;
+                    entryAfterMove[move][entry] = column.length;
                     if (next != HouseholdStates.NOWHERE && reached[next].get(column[entry])) {
-                        rest[move][entry] =
+                        entryAfterMove[move][entry] =
                                 Arrays.binarySearch(column, rowStart[next], rowStart[next + 1], column[entry]);
-                        depth[entry] = depth[rest[move][entry]] + 1;
+                        depth[entry] = depth[entryAfterMove[move][entry]] + 1;
                     }
                 }
             }
         }
     }
 
+    /** Returns the index of a state's diagonal entry. */
     int diagonal(int state) {
         return rowStart[state + 1] - 1;
     }

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.hipparchus.util.FastMath;
 
 /**
- * The household chain over a short step, by uniformization. Next to nothing cancels and equal rates need no special
- * case, so even the smallest probability keeps its relative accuracy.
+ * The matrix exponential of the household's chain over a short step, by uniformization (Jensen, 1953). Almost nothing
+ * cancels and equal rates need no special case, so even the smallest probability keeps its relative accuracy.
  */
 final class NightSeries {
-    /** The longest step, in mean stays in the state that is left fastest. */
+    /** The longest step allowed, as a multiple of the mean stay in the state that is left fastest. */
     static final double LONGEST_STEP = ExpPolynomial.LONGEST_REACH;
 
-    /** Of Taylor's series at the longest step, for the last digit. */
+    /** The number of terms of the Taylor series that reach the last digit at the longest step. */
     private static final int TAYLOR_TERMS = 48;
 
     private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[1 << 14]);
@@ -39,8 +39,11 @@ final class NightSeries {
         }
     }
 
-    /** For each state, the chance that no case is left after the step. The rates are multiplied by the step. */
-    static double[] cleared(HouseholdStates states, double[] moves, double[] leaving, double fastest) {
+    /**
+     * Returns, for each state, the probability that no case is left after the step. The rates are already multiplied by
+     * the step.
+     */
+    static double[] allRecoverProbabilities(HouseholdStates states, double[] moves, double[] leaving, double fastest) {
         double[] sums = new double[states.count];
         double[] power = new double[states.count];
         double damping = FastMath.exp(-fastest);
@@ -61,6 +64,10 @@ final class NightSeries {
         return sums;
     }
 
+    /**
+     * Returns an array whose first {@code count} items are 0, reusing this thread's scratch array if that is long
+     * enough.
+     */
     private static double[] zeros(int count) {
         double[] kept = SCRATCH.get();
         if (count > kept.length) {
@@ -70,7 +77,12 @@ final class NightSeries {
         return kept;
     }
 
-    /** Takes four terms at a time, since following the pattern costs more than the arithmetic. */
+    /**
+     * Adds the next four terms of every entry's series to {@code sums}. Four are taken at once because following the
+     * sparsity pattern costs more than the arithmetic.
+     *
+     * @param terms each entry's latest four terms, which this call replaces, followed by four zeros for useless moves
+     */
     private static void addFourTerms(
             NightPattern pattern,
             int block,
@@ -80,40 +92,41 @@ final class NightSeries {
             double[] weights,
             double[] terms,
             double[] sums) {
-        int movesEach = pattern.rest.length;
-        int[] restAfterFirst = pattern.rest[0];
-        int[] restAfterSecond = pattern.rest[1];
+        int movesEach = pattern.entryAfterMove.length;
+        int[] entryAfterMove0 = pattern.entryAfterMove[0];
+        int[] entryAfterMove1 = pattern.entryAfterMove[1];
         for (int entry = 0; entry < sums.length; entry++) {
             int state = pattern.row[entry];
             int weight = 4 * pattern.depth[entry];
             double stay = fastest - leaving[state];
-            double a = moves[state * movesEach];
-            double b = moves[state * movesEach + 1];
-            int afterA = 4 * restAfterFirst[entry];
-            int afterB = 4 * restAfterSecond[entry];
-            double first =
-                    weight + block == 0 ? 1 : a * terms[afterA] + b * terms[afterB] + stay * terms[4 * entry + 3];
-            double second = a * terms[afterA + 1] + b * terms[afterB + 1];
-            double third = a * terms[afterA + 2] + b * terms[afterB + 2];
-            double fourth = a * terms[afterA + 3] + b * terms[afterB + 3];
+            double rate0 = moves[state * movesEach];
+            double rate1 = moves[state * movesEach + 1];
+            int after0 = 4 * entryAfterMove0[entry];
+            int after1 = 4 * entryAfterMove1[entry];
+            double term0 = weight + block == 0
+                    ? 1
+                    : rate0 * terms[after0] + rate1 * terms[after1] + stay * terms[4 * entry + 3];
+            double term1 = rate0 * terms[after0 + 1] + rate1 * terms[after1 + 1];
+            double term2 = rate0 * terms[after0 + 2] + rate1 * terms[after1 + 2];
+            double term3 = rate0 * terms[after0 + 3] + rate1 * terms[after1 + 3];
             for (int move = 2; move < movesEach; move++) {
                 double rate = moves[state * movesEach + move];
-                int after = 4 * pattern.rest[move][entry];
-                first += rate * terms[after];
-                second += rate * terms[after + 1];
-                third += rate * terms[after + 2];
-                fourth += rate * terms[after + 3];
+                int after = 4 * pattern.entryAfterMove[move][entry];
+                term0 += rate * terms[after];
+                term1 += rate * terms[after + 1];
+                term2 += rate * terms[after + 2];
+                term3 += rate * terms[after + 3];
             }
-            second += stay * first;
-            third += stay * second;
-            fourth += stay * third;
-            terms[4 * entry] = first;
-            terms[4 * entry + 1] = second;
-            terms[4 * entry + 2] = third;
-            terms[4 * entry + 3] = fourth;
-            sums[entry] += first * weights[weight]
-                    + second * weights[weight + 1]
-                    + (third * weights[weight + 2] + fourth * weights[weight + 3]);
+            term1 += stay * term0;
+            term2 += stay * term1;
+            term3 += stay * term2;
+            terms[4 * entry] = term0;
+            terms[4 * entry + 1] = term1;
+            terms[4 * entry + 2] = term2;
+            terms[4 * entry + 3] = term3;
+            sums[entry] += term0 * weights[weight]
+                    + term1 * weights[weight + 1]
+                    + (term2 * weights[weight + 2] + term3 * weights[weight + 3]);
         }
     }
 }

@@ -4,81 +4,97 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.hipparchus.util.FastMath;
 
-/** The households of every size: one chain for all of them, or one for each size if their rates differ. */
+/**
+ * The households of every size, and their mean over the home of a random person. All sizes share one Markov chain,
+ * unless their rates differ and each needs its own.
+ */
 public final class Population {
-    public final Cases cases;
-    public final Day day;
+    public final CaseGroups cases;
+    public final DayTransitions day;
 
-    /** The log of the factor that values at dusk lack, the factor, and one minus it. */
+    /** The log of the night's scale, by which values at dusk have been divided (see {@link NightTransitions}). */
     public double logNightScale;
 
     public double nightScale;
-    double nightLoss;
+    /** One minus the night's scale, computed without cancellation. */
+    double oneMinusNightScale;
 
     private final int[] chainSizes;
 
-    /** In order of size, the largest last. */
-    private final Home[] homes;
+    /** The chains in order of household size, the largest last. */
+    private final HouseholdChain[] chains;
 
-    private Sizes sizes;
+    private SizeDistribution sizes;
 
-    /** Room for households of these sizes, which is then {@link #set} as often as wanted. */
-    public Population(int stages, Sizes sizes) {
+    /** Allocates the arrays for households of these sizes, which {@link #set} can then fill any number of times. */
+    public Population(int stages, SizeDistribution sizes) {
         this.sizes = sizes;
         chainSizes = sizes.chainSizes();
-        homes = new Home[chainSizes.length];
-        Arrays.setAll(homes, i -> new Home(new Night(HouseholdStates.of(stages, chainSizes[i]))));
-        HouseholdStates largest = homes[homes.length - 1].states;
+        chains = new HouseholdChain[chainSizes.length];
+        Arrays.setAll(chains, i -> new HouseholdChain(new NightTransitions(HouseholdStates.of(stages, chainSizes[i]))));
+        HouseholdStates largest = chains[chains.length - 1].states;
         cases = largest.cases;
-        day = new Day(largest);
+        day = new DayTransitions(largest);
     }
 
-    public boolean hasRoomFor(Sizes others) {
+    /** Returns whether these arrays can be reused for other sizes. */
+    public boolean canBeReusedFor(SizeDistribution others) {
         return Arrays.equals(chainSizes, others.chainSizes());
     }
 
-    /** Replaces all that an earlier use left. */
-    public Population set(Sizes newSizes, double[] stageRates, double[] householdRates, double nightLength) {
+    /**
+     * Computes the night's transitions in every chain, in place of those of any earlier use, and returns this object.
+     */
+    public Population set(SizeDistribution newSizes, double[] stageRates, double[] householdRates, double nightLength) {
         sizes = newSizes;
-        for (int i = 0; i < homes.length; i++) {
+        for (int i = 0; i < chains.length; i++) {
             double[] diluted = householdRates.clone();
             for (int stage = 0; stage < diluted.length; stage++) {
                 diluted[stage] *= sizes.dilution(chainSizes[i]);
             }
-            homes[i].night.set(stageRates, diluted, nightLength);
+            chains[i].night.set(stageRates, diluted, nightLength);
         }
-        logNightScale = homes[0].night.logScale;
+        logNightScale = chains[0].night.logScale;
         nightScale = FastMath.exp(logNightScale);
-        nightLoss = -FastMath.expm1(logNightScale);
+        oneMinusNightScale = -FastMath.expm1(logNightScale);
         return this;
     }
 
-    /** Runs {@link Home#sumOverDays} in every chain, on a source that is {@code factor} times a value by group. */
-    public void sumOverDays(double[] byGroup, double factor, double weight, double belowOne) {
-        for (Home home : homes) {
+    /**
+     * Calls {@link HouseholdChain#sumOverDays} in every chain. A state's source is {@code factor} times its group's
+     * item of {@code byGroup}.
+     */
+    public void sumOverDays(double[] byGroup, double factor, double weight, double oneMinusWeight) {
+        for (HouseholdChain home : chains) {
             for (int state = 0; state < home.dawn.length; state++) {
                 home.dawn[state] = factor * byGroup[home.states.groupOf[state]];
             }
-            home.sumOverDays(day, weight, belowOne);
+            home.sumOverDays(day, weight, oneMinusWeight);
         }
     }
 
-    /** Finds each state's chance of an outbreak, times {@code factor}, from the day's sparks. */
-    public void sumSparks(double factor) {
-        sumOverDays(day.sparks, factor, nightScale, nightLoss);
+    /** Sets each state's value to its probability of ever starting an outbreak, times {@code factor}. */
+    public void solveOutbreakChances(double factor) {
+        sumOverDays(day.startsOutbreak, factor, nightScale, oneMinusNightScale);
     }
 
-    /** The value at dusk, without the night's scale, of a random person's home in which only they are a case. */
-    public double newHousehold(int stage) {
-        return mean(cases.with(0, stage), home -> home.dusk);
+    /**
+     * Returns the value at dusk, divided by the night's scale, of a newly infected household. That is a random person's
+     * home in which only that person is a case, in this stage.
+     */
+    public double newHouseholdValue(int stage) {
+        return meanOverHomes(cases.with(0, stage), home -> home.dusk);
     }
 
-    /** The mean, over a random person's home, of a value for the state with these cases and the rest susceptible. */
-    double mean(int group, Function<Home, double[]> values) {
+    /**
+     * Averages over a random person's home the value of the state that has this group of cases and everybody else
+     * susceptible.
+     */
+    double meanOverHomes(int group, Function<HouseholdChain, double[]> values) {
         double mean = 0;
         int people = cases.people(group);
         int size = people;
-        for (Home home : homes) {
+        for (HouseholdChain home : chains) {
             double[] byState = values.apply(home);
             for (; size <= home.states.size; size++) {
                 mean += sizes.shareOfPeople(size) * byState[home.states.state(group, size - people)];

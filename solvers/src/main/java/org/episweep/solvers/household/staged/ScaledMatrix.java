@@ -3,15 +3,19 @@ package org.episweep.solvers.household.staged;
 import org.hipparchus.util.FastMath;
 
 /**
- * A small square matrix with no negative entry, kept as entries of at most 1 times e<sup>logScale</sup> so that its
- * powers cannot overflow. Nothing is subtracted, so small entries keep their digits, and it may be reducible.
+ * A small square matrix with no negative entry, stored as entries of at most 1 times e<sup>logScale</sup>, so that its
+ * powers cannot overflow. Unlike a library's matrix exponential, this one subtracts nothing, so small entries keep
+ * their digits. The matrix may be reducible.
  */
 public final class ScaledMatrix {
+
+    /** The terms that each entry's series gets after its first, once the matrix is scaled to entries below 1. */
+    private static final int TAYLOR_TERMS = 30;
 
     public final double[][] entries;
     public final double logScale;
 
-    /** Takes over the array. */
+    /** Represents the entries times e<sup>logFactor</sup>. The array is kept without copying, and rescaled in place. */
     ScaledMatrix(double[][] entries, double logFactor) {
         double largest = largest(entries);
         for (double[] row : entries) {
@@ -23,7 +27,10 @@ public final class ScaledMatrix {
         logScale = logFactor + FastMath.log(largest);
     }
 
-    /** The exponential of a matrix whose only negative entries are on the diagonal. */
+    /**
+     * Returns the exponential of a matrix whose only negative entries are on the diagonal. The diagonal is shifted to
+     * make it non-negative, and a Taylor series is then scaled and squared.
+     */
     public static ScaledMatrix exponential(double[][] matrix) {
         int size = matrix.length;
         double shift = 0;
@@ -41,8 +48,8 @@ public final class ScaledMatrix {
             term[i][i] = 1;
             sum[i][i] = 1;
         }
-        // An entry's series starts at the length of its shortest path, which is below the size.
-        for (int order = 1; order < size + 30; order++) {
+        // An entry's series starts at the power that is the length of its shortest path, which is below the size.
+        for (int order = 1; order < size + TAYLOR_TERMS; order++) {
             term = product(step, term);
             for (int i = 0; i < size; i++) {
                 for (int j = 0; j < size; j++) {

@@ -1,4 +1,4 @@
-/** The growth and the outbreak of an infection that has stages. */
+/** The growth rate and the outbreak probability of the household model in which infection has stages. */
 @Internal
 @NullMarked
 package org.episweep.solvers.household.staged;

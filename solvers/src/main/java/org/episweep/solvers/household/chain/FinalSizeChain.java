@@ -6,26 +6,34 @@ import org.episweep.solvers.numerics.random.LogMass;
 import org.hipparchus.util.FastMath;
 
 /**
- * How many a household's first cases go on to infect. Ball's triangular system gives the same by alternating sums, which
- * lose all their digits well before 40 people. Here the cases spread infection one after another, which leaves the final
- * size as it is, and every term is a probability.
+ * The number of people that a household's first cases go on to infect. The triangular system of Ball (1986) gives the
+ * same distribution by alternating sums, which lose all their digits well before 40 people. Here the cases spread
+ * infection one after another, which does not change the final size, and makes every term a probability.
  */
-public final class FinalSizes {
-    /** Past this shape the infectious period is as good as fixed. */
-    private static final double FIXED = 1e15;
+public final class FinalSizeChain {
+    /** The quadrature stops at a term below this share of its sum, which no longer changes the last digit. */
+    private static final double NEGLIGIBLE_SHARE = 1e-17;
+
+    /** Above this shape, the infectious period is treated as fixed. */
+    private static final double FIXED_PERIOD_SHAPE = 1e15;
 
     private static final int MAX_NODES = 20_000;
 
     /** [s][j]: the chance that a case with s susceptible housemates infects j of them. */
     private final double[][] infects;
 
-    /** @param dose the household rate times the mean infectious period */
-    public FinalSizes(int largest, double dose, double shape) {
+    /**
+     * Tabulates what one case does in households of up to {@code largest} people.
+     *
+     * @param dose the household rate times the mean infectious period
+     * @param shape the shape of the gamma-distributed infectious period
+     */
+    public FinalSizeChain(int largest, double dose, double shape) {
         infects = new double[largest][];
-        // The chance of infecting j given housemates and missing the others. Ignoring one housemate sums over their two
-        // fates.
+        // Item j is the chance of infecting j particular housemates and missing the rest. Summing over the two fates of
+        // one housemate gives the same for a household with one person fewer.
         double[] particular = new double[largest];
-        Arrays.setAll(particular, hit -> hitsJust(hit, largest - 1 - hit, dose, shape));
+        Arrays.setAll(particular, hit -> infectsExactly(hit, largest - 1 - hit, dose, shape));
         for (int left = largest - 1; left >= 0; left--) {
             infects[left] = new double[left + 1];
             double ways = 1;
@@ -37,11 +45,14 @@ public final class FinalSizes {
         }
     }
 
-    /** The chance of each final number of cases, given that of each number of first cases from 0 to the household's size. */
-    public double[] from(double[] first) {
-        int size = first.length - 1;
-        double[] cases = first.clone();
-        // Once "done" cases have spread, those with no more than that are final.
+    /**
+     * Returns the distribution of the final number of cases, given that of the first cases from 0 to the household's
+     * size.
+     */
+    public double[] finalDistribution(double[] firstCases) {
+        int size = firstCases.length - 1;
+        double[] cases = firstCases.clone();
+        // After "done" cases have had their turn to spread, a household with no more cases than that is finished.
         for (int done = 0; done < size; done++) {
             for (int now = size - 1; now > done; now--) {
                 double chance = cases[now];
@@ -55,7 +66,10 @@ public final class FinalSizes {
         return cases;
     }
 
-    /** For each number of first cases from 0 to the size, the mean number of housemates that they go on to infect. */
+    /**
+     * Returns, for each number of first cases from 0 to the size, the mean number of housemates that they go on to
+     * infect.
+     */
     public double[] meanInfected(int size) {
         double[] further = new double[size + 1];
         for (int done = size - 1; done >= 0; done--) {
@@ -71,42 +85,52 @@ public final class FinalSizes {
         return further;
     }
 
-    private static double hitsJust(int hit, int missed, double dose, double shape) {
+    /**
+     * Returns the probability that one case infects each of {@code hit} particular housemates, and none of
+     * {@code missed} others.
+     */
+    private static double infectsExactly(int hit, int missed, double dose, double shape) {
         if (dose == Double.POSITIVE_INFINITY) {
             return missed == 0 ? 1 : 0;
         }
-        if (shape > FIXED) {
+        if (shape > FIXED_PERIOD_SHAPE) {
             return power(-FastMath.expm1(-dose), hit) * FastMath.exp(-missed * dose);
         }
-        // Given that it missed some, a case's period is still gamma, with a shorter mean.
+        // Given that the case missed those housemates, its infectious period is still gamma, with a shorter mean.
         double misses = FastMath.exp(-shape * FastMath.log1p(missed * dose / shape));
-        return hit == 0 || misses == 0 ? misses : misses * hitsAll(hit, dose / (1 + missed * dose / shape), shape);
+        return hit == 0 || misses == 0 ? misses : misses * infectsAll(hit, dose / (1 + missed * dose / shape), shape);
     }
 
-    /** By the trapezoid rule in the log of the period, where the integrand is smooth and has one peak, to the left of the first node. */
-    private static double hitsAll(int hit, double dose, double shape) {
+    /**
+     * Returns the probability that one case infects all of {@code hit} housemates: the mean of (1 − exp(−dose
+     * T))<sup>hit</sup> over a gamma period T of mean 1. The trapezoid rule is applied in log T, where the integrand is
+     * smooth and has one peak, which lies to the left of the first node.
+     */
+    private static double infectsAll(int hit, double dose, double shape) {
         double step = 0.5 / Math.sqrt(shape + hit + 3);
         double start = FastMath.log1p(hit / shape);
         double sum = 0;
         for (int direction = -1; direction <= 1; direction += 2) {
             double term = 1;
-            for (int node = Math.max(0, direction); term > 1e-17 * sum; node++) {
+            for (int node = Math.max(0, direction); term > NEGLIGIBLE_SHARE * sum; node++) {
                 if (node == MAX_NODES) {
                     throw new SolveFailedException("the chance of infecting a housemate did not converge");
                 }
                 double x = start + direction * node * step;
                 double period = FastMath.exp(x);
-                double beyondTangent = Math.abs(x) < 1e-3
+                double expMinusLinearTerms = Math.abs(x) < 1e-3
                         ? x * x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5)))
                         : (shape > 10 ? FastMath.expm1(x) : period - 1) - x;
-                term = FastMath.exp(-shape * beyondTangent) * power(-FastMath.expm1(-dose * period), hit);
+                term = FastMath.exp(-shape * expMinusLinearTerms) * power(-FastMath.expm1(-dose * period), hit);
                 sum += term;
             }
         }
         return sum * step * shape * FastMath.exp(LogMass.poisson(shape, shape));
     }
 
-    /** A small power by squaring. FastMath's keeps a last digit more, and takes thirty times as long. */
+    /**
+     * Raises to a small whole power by squaring. {@code FastMath.pow} is a little more accurate, but many times slower.
+     */
     public static double power(double base, int exponent) {
         double result = 1;
         double square = base;
