@@ -5,7 +5,7 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.network.exact.BoxTransmission;
-import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.growth.EdgeTransmission;
 
 /**
  * A constant rate between two times that are the same for every case (section 3.1.3 of Pellis and others).
@@ -30,7 +30,8 @@ public record BoxProfile(Infectivity infectivity, double startTime, double endTi
         }
     }
 
-    Transmission on(Degrees degrees) {
+    /** Returns what this profile does to one edge of a network with these degrees. */
+    EdgeTransmission transmissionOn(Degrees degrees) {
         return new BoxTransmission(infectivity.perEdgeOn(degrees), startTime, endTime).transmission();
     }
 }

@@ -11,6 +11,7 @@ import org.episweep.solvers.network.growth.DegreeLaw;
  * InvalidPointException} for a value outside its domain. The mean is at most 1e12.
  */
 public final class Degrees {
+    /** The limit on the mean degree, and on the ratio of the variance to the mean. */
     private static final double LARGEST = 1e12;
 
     static final Parameter MEAN = Parameter.number(
@@ -38,7 +39,7 @@ public final class Degrees {
         this.law = law;
     }
 
-    /** Everybody has this many neighbours, at least 1. Between whole numbers the formulas for whole ones are used. */
+    /** Everybody has this many neighbours, at least 1. A fractional degree is put into the formulas for a whole one. */
     public static Degrees regular(double degree) {
         if (degree < 1) {
             throw new InvalidPointException(
@@ -72,10 +73,10 @@ public final class Degrees {
         return dispersed(mean, variance == mean ? 0 : (variance - mean) / mean);
     }
 
-    /** The counts or shares of people with 0, 1, 2... neighbours. */
+    /** Degrees as they were observed, from the counts or shares of people with 0, 1, 2... neighbours. */
     public static Degrees empirical(double... counts) {
         InvalidPointException.check(COUNTS, counts);
-        return new Degrees(new DegreeLaw.Counted(counts));
+        return new Degrees(new DegreeLaw.Empirical(counts));
     }
 
     /** The mean excess degree, d* = E[D (D - 1)] / E[D]; 0 if there are no edges. */
@@ -87,6 +88,7 @@ public final class Degrees {
         return law;
     }
 
+    /** Returns regular, Poisson or negative binomial degrees, for which the dispersion is variance / mean − 1. */
     private static Degrees dispersed(double mean, double dispersion) {
         InvalidPointException.check(MEAN, mean);
         return new Degrees(new DegreeLaw.Dispersed(mean, dispersion));

@@ -4,11 +4,11 @@ import java.util.List;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.network.exact.Dose;
 import org.episweep.solvers.network.exact.GammaShape;
 import org.episweep.solvers.network.exact.GammaTransmission;
 import org.episweep.solvers.network.exact.ReedFrostTransmission;
-import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.exact.TotalInfectivity;
+import org.episweep.solvers.network.growth.EdgeTransmission;
 
 /**
  * Λ(t) = A f(t), where f is a gamma density (sections 3.1.1, 3.1.2 and 4.1 of Pellis and others).
@@ -34,9 +34,9 @@ public record GammaProfile(Infectivity infectivity, double shape, double meanTim
 
     /** How the total infectivity varies between cases. */
     public enum Total {
-        /** It is the same for all. */
+        /** Every case has the same total infectivity. */
         FIXED,
-        /** It is exponentially distributed. */
+        /** The total infectivity is exponentially distributed between cases. */
         EXPONENTIAL
     }
 
@@ -51,11 +51,14 @@ public record GammaProfile(Infectivity infectivity, double shape, double meanTim
         this(infectivity, shape, meanTime, Total.FIXED);
     }
 
-    Transmission on(Degrees degrees) {
+    /** Returns what this profile does to one edge of a network with these degrees. */
+    EdgeTransmission transmissionOn(Degrees degrees) {
         double mean = infectivity.perEdgeOn(degrees);
-        Dose dose = total == Total.FIXED ? new Dose.Fixed(mean) : new Dose.Exponential(mean);
-        return GammaShape.isSpike(shape)
-                ? new ReedFrostTransmission(dose, meanTime).transmission()
-                : new GammaTransmission(dose, new GammaShape(shape), meanTime, degrees.excess()).transmission();
+        TotalInfectivity totalInfectivity =
+                total == Total.FIXED ? new TotalInfectivity.Fixed(mean) : new TotalInfectivity.Exponential(mean);
+        return GammaShape.isPointMass(shape)
+                ? new ReedFrostTransmission(totalInfectivity, meanTime).transmission()
+                : new GammaTransmission(totalInfectivity, new GammaShape(shape), meanTime, degrees.excess())
+                        .transmission();
     }
 }

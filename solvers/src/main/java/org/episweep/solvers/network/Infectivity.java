@@ -27,16 +27,17 @@ public record Infectivity(double value, boolean isPressure) {
         InvalidPointException.check(isPressure ? PRESSURE : PER_EDGE, value);
     }
 
-    /** E[A], the mean number of contacts along one edge. */
+    /** An infectivity given as E[A], the mean number of contacts along one edge. */
     public static Infectivity perEdge(double contacts) {
         return new Infectivity(contacts, false);
     }
 
-    /** d* E[A], which is R0 under homogeneous mixing. */
+    /** An infectivity given as the infection pressure d* E[A], which is R0 under homogeneous mixing. */
     public static Infectivity pressure(double contacts) {
         return new Infectivity(contacts, true);
     }
 
+    /** Returns E[A] on a network with these degrees, and refuses a pressure that its edges cannot carry. */
     double perEdgeOn(Degrees degrees) {
         if (!isPressure || value == 0) {
             return value;
@@ -50,6 +51,7 @@ public record Infectivity(double value, boolean isPressure) {
         return perEdge;
     }
 
+    /** Returns the infection pressure d* E[A] on a network with these degrees. */
     double pressureOn(Degrees degrees) {
         return isPressure ? value : value * degrees.excess();
     }

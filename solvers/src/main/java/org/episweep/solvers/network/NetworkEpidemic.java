@@ -2,10 +2,11 @@ package org.episweep.solvers.network;
 
 import java.util.List;
 import java.util.Map;
-import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.growth.EdgeTransmission;
 import org.episweep.solvers.network.sampled.MonteCarlo;
 import org.episweep.solvers.network.sampled.ProfileSampler;
 import org.episweep.solvers.network.sampled.Resolution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An SIR epidemic on a large configuration-model network, after Pellis, Spencer and House (2015).
@@ -18,20 +19,18 @@ public final class NetworkEpidemic {
     private NetworkEpidemic() {}
 
     /**
-     * Every output, to a relative error of 1e-8. Within 1e-7 of R0 = 1, the growth rates and the attack rate are
-     * instead as good as a change of about 1e-15 in R0.
+     * Computes every output, to a relative error of 1e-8. Within 1e-7 of R0 = 1, the growth rates and the attack rate
+     * are instead as good as a change of about 1e-15 in R0.
      *
      * @throws org.episweep.solvers.InvalidPointException if a pressure is given and there is nobody to exert it on
      * @throws org.episweep.solvers.SolveFailedException if an output is too large for a double
      */
     public static NetworkOutcome solve(Profile profile, Degrees degrees) {
-        Infectivity given = profile instanceof GammaProfile gamma
-                ? gamma.infectivity()
-                : profile instanceof BoxProfile box
-                        ? box.infectivity()
-                        : profile instanceof SirProfile sir ? sir.infectivity() : null;
-        Transmission edge = transmission(profile, degrees);
-        return given == null ? Outcomes.of(edge, degrees) : Outcomes.of(edge, degrees, given.pressureOn(degrees));
+        Infectivity given = givenInfectivity(profile);
+        EdgeTransmission edge = transmission(profile, degrees);
+        return given == null
+                ? OutcomeCalculator.of(edge, degrees)
+                : OutcomeCalculator.of(edge, degrees, given.pressureOn(degrees));
     }
 
     /** The mean rates along one edge, at 200 evenly spaced times that cover the profile. */
@@ -54,9 +53,10 @@ public final class NetworkEpidemic {
         return estimate(sample(profile.sampler(parameters, seed), degrees, samples), degrees);
     }
 
+    /** Runs the Monte Carlo passes, each at the resolution that the outputs of the pass before call for. */
     static MonteCarlo sample(ProfileSampler sampler, Degrees degrees, long samples) {
         return MonteCarlo.run(sampler, samples, degrees.excess(), edge -> {
-            NetworkOutcome found = Outcomes.of(edge, degrees);
+            NetworkOutcome found = OutcomeCalculator.of(edge, degrees);
             return Resolution.of(
                     found.growthRate().orElse(0),
                     found.growthRateApprox().orElse(0),
@@ -65,18 +65,37 @@ public final class NetworkEpidemic {
         });
     }
 
+    /** Computes the outputs from a finished Monte Carlo run. */
     static NetworkEstimate estimate(MonteCarlo run, Degrees degrees) {
         return new NetworkEstimate(
-                Outcomes.of(run.transmission(), degrees), run.r0Error(), run.growthRateError(), run.tailShare());
+                OutcomeCalculator.of(run.transmission(), degrees),
+                run.r0Error(),
+                run.growthRateError(),
+                run.tailShare());
     }
 
-    private static Transmission transmission(Profile profile, Degrees degrees) {
-        return profile instanceof GammaProfile gamma
-                ? gamma.on(degrees)
-                : profile instanceof BoxProfile box
-                        ? box.on(degrees)
-                        : profile instanceof SirProfile sir
-                                ? sir.on(degrees)
-                                : ((StagedProfile) profile).transmission();
+    /** Returns the infectivity that a profile was given, or null for a staged profile, whose rates imply it. */
+    private static @Nullable Infectivity givenInfectivity(Profile profile) {
+        if (profile instanceof GammaProfile gamma) {
+            return gamma.infectivity();
+        }
+        if (profile instanceof BoxProfile box) {
+            return box.infectivity();
+        }
+        return profile instanceof SirProfile sir ? sir.infectivity() : null;
+    }
+
+    /** Returns what a profile of any kind does to one edge of a network with these degrees. */
+    private static EdgeTransmission transmission(Profile profile, Degrees degrees) {
+        if (profile instanceof GammaProfile gamma) {
+            return gamma.transmissionOn(degrees);
+        }
+        if (profile instanceof BoxProfile box) {
+            return box.transmissionOn(degrees);
+        }
+        if (profile instanceof SirProfile sir) {
+            return sir.transmissionOn(degrees);
+        }
+        return ((StagedProfile) profile).transmission();
     }
 }

@@ -16,10 +16,10 @@ import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.capability.ModelBoundSolver;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.MonteCarlo;
+import org.episweep.solvers.network.sampled.RandomValue;
 
-/** The {@code network-random} solver. */
+/** The {@code network-random} solver, which makes {@link NetworkEpidemic#estimate} available to sweeps. */
 @Internal
 public final class NetworkRandomSolver implements ModelSolver {
     private static final long serialVersionUID = 1;
@@ -30,11 +30,11 @@ public final class NetworkRandomSolver implements ModelSolver {
     private static final Column TAIL_SHARE = Column.number(
             "tail_share", "", "The share of contacts in the last tenth of the horizon; near 0 if that is long enough");
 
-    private static final SolverDescriptor DESCRIPTOR = shared().build();
+    private static final SolverDescriptor DESCRIPTOR = descriptorBuilder().build();
 
-    /** What every model shares. */
-    static SolverDescriptor.Builder shared() {
-        return NetworkColumns.descriptor(
+    /** Starts a descriptor with the parameters and outputs that do not depend on the model. */
+    static SolverDescriptor.Builder descriptorBuilder() {
+        return NetworkParameters.descriptorBuilder(
                         "network-random",
                         "Growth rate, R0 and attack rate on a network, for any random profile, by Monte Carlo")
                 .parameters(MonteCarlo.SAMPLES)
@@ -87,16 +87,24 @@ public final class NetworkRandomSolver implements ModelSolver {
         return new WithModel(
                 profile,
                 declared,
-                shared().parameters(declared.toArray(Parameter[]::new)).build(),
+                descriptorBuilder()
+                        .parameters(declared.toArray(Parameter[]::new))
+                        .build(),
                 notes);
     }
 
+    /**
+     * The solver for one model.
+     *
+     * @param declared the model's parameters, renamed where they clash with the solver's own names
+     * @param notes warnings about such renaming
+     */
     private record WithModel(
             RandomProfile profile, List<Parameter> declared, SolverDescriptor descriptor, List<String> notes)
             implements ModelBoundSolver {
         @Override
         public Map<String, String> ownNames() {
-            return profile.draws.stream().collect(Collectors.toMap(Draw::name, draw -> "a draw"));
+            return profile.draws.stream().collect(Collectors.toMap(RandomValue::name, draw -> "a draw"));
         }
 
         @Override
@@ -106,11 +114,11 @@ public final class NetworkRandomSolver implements ModelSolver {
 
         @Override
         public void solve(Point point, Results results) {
-            Degrees degrees = NetworkColumns.degrees(point);
+            Degrees degrees = NetworkParameters.degrees(point);
             MonteCarlo run =
                     NetworkEpidemic.sample(profile.sampler(point, declared), degrees, point.count(MonteCarlo.SAMPLES));
             NetworkEstimate estimate = NetworkEpidemic.estimate(run, degrees);
-            NetworkColumns.write(estimate.outcome(), () -> ContactRates.of(run.transmission()), results);
+            NetworkParameters.setOutputs(estimate.outcome(), () -> ContactRates.of(run.transmission()), results);
             results.set(R0_ERROR, estimate.r0StandardError());
             results.set(GROWTH_RATE_ERROR, estimate.growthRateStandardError());
             results.set(TAIL_SHARE, estimate.tailShare());

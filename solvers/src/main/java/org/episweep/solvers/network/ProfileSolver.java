@@ -6,7 +6,7 @@ import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.Solver;
 
-/** Offers each kind of {@link Profile} to sweeps. */
+/** The exact network solvers, one for each kind of {@link Profile}. They differ only in how they read the profile. */
 @Internal
 public abstract class ProfileSolver implements Solver {
     private static final long serialVersionUID = 1;
@@ -26,16 +26,17 @@ public abstract class ProfileSolver implements Solver {
     @Override
     public void solve(Point point, Results results) {
         Profile profile = profile(point);
-        Degrees degrees = NetworkColumns.degrees(point);
-        NetworkColumns.write(
+        Degrees degrees = NetworkParameters.degrees(point);
+        NetworkParameters.setOutputs(
                 NetworkEpidemic.solve(profile, degrees), () -> NetworkEpidemic.rates(profile, degrees), results);
     }
 
+    /** The {@code network-box} solver. */
     public static final class Box extends ProfileSolver {
         private static final long serialVersionUID = 1;
 
         public Box() {
-            super(NetworkColumns.descriptor(
+            super(NetworkParameters.descriptorBuilder(
                             "network-box",
                             "Growth rate, R0 and attack rate on a network, for a flat profile between two times")
                     .exactlyOneOf(Infectivity.PER_EDGE, Infectivity.PRESSURE)
@@ -53,17 +54,18 @@ public abstract class ProfileSolver implements Solver {
         @Override
         Profile profile(Point point) {
             return new BoxProfile(
-                    NetworkColumns.infectivity(point),
+                    NetworkParameters.infectivity(point),
                     point.number(BoxProfile.START_TIME),
                     point.number(BoxProfile.END_TIME));
         }
     }
 
+    /** The {@code network-gamma} solver. */
     public static final class Gamma extends ProfileSolver {
         private static final long serialVersionUID = 1;
 
         public Gamma() {
-            super(NetworkColumns.descriptor(
+            super(NetworkParameters.descriptorBuilder(
                             "network-gamma",
                             "Growth rate, R0 and attack rate on a network, for a gamma-shaped infectivity profile")
                     .exactlyOneOf(Infectivity.PER_EDGE, Infectivity.PRESSURE)
@@ -81,7 +83,7 @@ public abstract class ProfileSolver implements Solver {
         @Override
         Profile profile(Point point) {
             return new GammaProfile(
-                    NetworkColumns.infectivity(point),
+                    NetworkParameters.infectivity(point),
                     point.number(GammaProfile.SHAPE),
                     point.number(GammaProfile.MEAN_TIME),
                     point.text(GammaProfile.TOTAL).equals("fixed")
@@ -90,11 +92,12 @@ public abstract class ProfileSolver implements Solver {
         }
     }
 
+    /** The {@code network-sir} solver. */
     public static final class Sir extends ProfileSolver {
         private static final long serialVersionUID = 1;
 
         public Sir() {
-            super(NetworkColumns.descriptor(
+            super(NetworkParameters.descriptorBuilder(
                             "network-sir",
                             "Growth rate, R0 and attack rate on a network, for a gamma-distributed infectious period")
                     .exactlyOneOf(Infectivity.PER_EDGE, Infectivity.PRESSURE)
@@ -112,17 +115,18 @@ public abstract class ProfileSolver implements Solver {
         @Override
         Profile profile(Point point) {
             return new SirProfile(
-                    NetworkColumns.infectivity(point),
+                    NetworkParameters.infectivity(point),
                     point.number(SirProfile.SHAPE),
                     point.number(SirProfile.MEAN_TIME));
         }
     }
 
+    /** The {@code network-stages} solver. */
     public static final class Stages extends ProfileSolver {
         private static final long serialVersionUID = 1;
 
         public Stages() {
-            super(NetworkColumns.descriptor(
+            super(NetworkParameters.descriptorBuilder(
                             "network-stages",
                             "Growth rate, R0 and attack rate on a network, for a disease with Markovian stages")
                     .parameters(

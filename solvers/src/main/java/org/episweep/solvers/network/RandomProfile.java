@@ -11,8 +11,8 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.ProfileSampler;
+import org.episweep.solvers.network.sampled.RandomValue;
 
 /**
  * Any random infectivity profile (section 5 of Pellis and others), as a formula over time and some random values.
@@ -32,11 +32,11 @@ public final class RandomProfile implements Serializable {
     private static final long serialVersionUID = 1;
 
     final List<Parameter> parameters;
-    final List<Draw> draws;
+    final List<RandomValue> draws;
     final Formula rate;
     final Formula horizon;
 
-    RandomProfile(List<Parameter> parameters, List<Draw> draws, Formula rate, Formula horizon) {
+    RandomProfile(List<Parameter> parameters, List<RandomValue> draws, Formula rate, Formula horizon) {
         this.parameters = List.copyOf(parameters);
         this.draws = List.copyOf(draws);
         this.rate = rate;
@@ -56,6 +56,7 @@ public final class RandomProfile implements Serializable {
         return new RandomProfileReader().read(model);
     }
 
+    /** Returns a sampler of profiles, with these values in place of the parameters' defaults. */
     ProfileSampler sampler(Map<String, ? extends Number> values, long seed) {
         SolverDescriptor own = SolverDescriptor.builder("model", "")
                 .parameters(parameters.toArray(Parameter[]::new))
@@ -63,7 +64,11 @@ public final class RandomProfile implements Serializable {
         return sampler(Point.of(own, values, seed), parameters);
     }
 
-    /** @param declared its parameters as the point knows them */
+    /**
+     * Returns a sampler of profiles at a point of a sweep.
+     *
+     * @param declared this model's parameters, in their order, under the names that the point knows them by
+     */
     ProfileSampler sampler(Point point, List<Parameter> declared) {
         return new ProfileSampler(
                 IntStream.range(0, declared.size())

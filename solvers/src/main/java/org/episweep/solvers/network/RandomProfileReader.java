@@ -15,8 +15,8 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
-import org.episweep.solvers.network.sampled.Draw;
 import org.episweep.solvers.network.sampled.ProfileSampler;
+import org.episweep.solvers.network.sampled.RandomValue;
 import org.episweep.solvers.numerics.distribution.DistributionFamily;
 
 /** Reads one model of a random profile, and reports each mistake at its line. */
@@ -32,12 +32,12 @@ final class RandomProfileReader {
         Node.Mapping model = node.asMapping("the model").allowing(KEYS);
         Node.Mapping defaults = section(model, "parameters");
         Node.Mapping drawn = section(model, "draw");
-        declare(defaults, parameterNames);
-        declare(drawn, drawNames);
+        declareNames(defaults, parameterNames);
+        declareNames(drawn, drawNames);
 
         List<Parameter> parameters = parameters(defaults);
         Set<String> known = new LinkedHashSet<>(parameterNames);
-        List<Draw> draws = new ArrayList<>();
+        List<RandomValue> draws = new ArrayList<>();
         drawn.entries().forEach((name, value) -> {
             draws.add(draw(name, value, known));
             known.add(name);
@@ -47,6 +47,7 @@ final class RandomProfileReader {
         return new RandomProfile(parameters, draws, rate, horizon(model.require("horizon", "the model")));
     }
 
+    /** Returns the mapping under a key, which is empty if the key is missing, and refuses one with too many names. */
     private static Node.Mapping section(Node.Mapping model, String key) {
         Node.Mapping section = model.find(key).map(node -> node.asMapping(key)).orElse(EMPTY);
         if (section.entries().size() > MAX_NAMES) {
@@ -57,7 +58,8 @@ final class RandomProfileReader {
         return section;
     }
 
-    private void declare(Node.Mapping section, Set<String> names) {
+    /** Adds a section's names to a set, and refuses a name that a formula cannot use or that is taken. */
+    private void declareNames(Node.Mapping section, Set<String> names) {
         for (String name : section.entries().keySet()) {
             Location place = section.locationOf(name);
             if (name.equals(Formula.TIME)) {
@@ -74,6 +76,7 @@ final class RandomProfileReader {
         }
     }
 
+    /** Reads the parameters with their defaults, and refuses defaults that depend on each other in a circle. */
     private List<Parameter> parameters(Node.Mapping defaults) {
         List<Parameter> parameters = new ArrayList<>();
         Map<String, Set<String>> reads = new LinkedHashMap<>();
@@ -84,7 +87,7 @@ final class RandomProfileReader {
                 return;
             }
             Formula formula = formula(node, name, parameterNames, "other parameters");
-            checkLiteral(parameter, formula, node);
+            checkIfConstant(parameter, formula, node);
             reads.put(name, formula.names());
             parameters.add(parameter.withDefault(
                     Formula.parse(node, name).equals(formula) ? node.asText(name) : formula.toString()));
@@ -93,7 +96,8 @@ final class RandomProfileReader {
         return parameters;
     }
 
-    private Draw draw(String name, Node node, Set<String> known) {
+    /** Reads one random value's distribution, whose arguments may use the known names. */
+    private RandomValue draw(String name, Node node, Set<String> known) {
         if (!(node instanceof Node.Mapping mapping)) {
             throw node.mismatch(name, "a distribution, such as {distribution: exponential, mean: 2}");
         }
@@ -112,15 +116,21 @@ final class RandomProfileReader {
                         throw node.error(problem);
                     });
         }
-        return new Draw(name, distribution, arguments);
+        return new RandomValue(name, distribution, arguments);
     }
 
     private Formula horizon(Node node) {
         Formula horizon = formula(node, "horizon", parameterNames, "parameters");
-        checkLiteral(ProfileSampler.HORIZON, horizon, node);
+        checkIfConstant(ProfileSampler.HORIZON, horizon, node);
         return horizon;
     }
 
+    /**
+     * Parses a formula, and refuses functions of compartment models and names that are not known here.
+     *
+     * @param what names the formula in a message
+     * @param allowed says in words what the formula may use, for a message
+     */
     private Formula formula(Node node, String what, Collection<String> known, String allowed) {
         Formula formula =
                 Formula.parse(node, what).withTruths(name -> parameterNames.contains(name) || drawNames.contains(name));
@@ -144,7 +154,10 @@ final class RandomProfileReader {
         return formula;
     }
 
-    private static void checkLiteral(Parameter parameter, Formula formula, Node node) {
+    /**
+     * Refuses a formula that is a constant outside the parameter's domain. Other formulas are checked at each point.
+     */
+    private static void checkIfConstant(Parameter parameter, Formula formula, Node node) {
         if (formula.names().isEmpty()) {
             parameter.problem(formula.constant()).ifPresent(problem -> {
                 throw node.error(problem);

@@ -6,7 +6,7 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.network.exact.BoxTransmission;
 import org.episweep.solvers.network.exact.GammaShape;
 import org.episweep.solvers.network.exact.SirTransmission;
-import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.growth.EdgeTransmission;
 
 /**
  * A constant rate from infection until the end of a gamma-distributed period (section 3.2 of Pellis and others).
@@ -30,9 +30,10 @@ public record SirProfile(Infectivity infectivity, double shape, double meanTime)
         InvalidPointException.check(MEAN_TIME, meanTime);
     }
 
-    Transmission on(Degrees degrees) {
+    /** Returns what this profile does to one edge of a network with these degrees. */
+    EdgeTransmission transmissionOn(Degrees degrees) {
         double perEdge = infectivity.perEdgeOn(degrees);
-        return GammaShape.isSpike(shape)
+        return GammaShape.isPointMass(shape)
                 ? new BoxTransmission(perEdge, 0, meanTime).transmission()
                 : new SirTransmission(perEdge, shape, meanTime).transmission();
     }

@@ -9,7 +9,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.network.exact.StageChain;
 import org.episweep.solvers.network.exact.StagedTransmission;
-import org.episweep.solvers.network.growth.Transmission;
+import org.episweep.solvers.network.growth.EdgeTransmission;
 
 /**
  * A case moves through up to 200 stages as a Markov chain, with a rate of contact in each (section 3.3 of Pellis and
@@ -23,6 +23,9 @@ import org.episweep.solvers.network.growth.Transmission;
 public record StagedProfile(
         List<Double> entry, List<List<Double>> transitions, List<Double> recoveryRates, List<Double> transmissionRates)
         implements Profile {
+    /** How far from 1 the entry probabilities may sum, since users write them as rounded decimals. */
+    private static final double ENTRY_SUM_TOLERANCE = 1e-6;
+
     private static final int MAX_STAGES = 200;
     private static final Domain RATE = Domain.between(0, 1e12);
 
@@ -49,13 +52,13 @@ public record StagedProfile(
         transmissionRates = checked(TRANSMISSION_RATES, "transmission_rates", transmissionRates, stages);
         transitions = checkedRows(transitions, stages);
         double sum = Arrays.stream(array(entry)).sum();
-        if (Math.abs(sum - 1) > 1e-6) {
+        if (Math.abs(sum - 1) > ENTRY_SUM_TOLERANCE) {
             throw new InvalidPointException(
                     "entry sums to " + Words.number(sum, 10) + "; the chances of starting in each stage must sum to 1");
         }
     }
 
-    /** The same from arrays. */
+    /** Creates a profile from arrays in place of lists. */
     public static StagedProfile of(
             double[] entry, double[][] transitions, double[] recoveryRates, double[] transmissionRates) {
         return new StagedProfile(
@@ -65,7 +68,8 @@ public record StagedProfile(
                 list(transmissionRates));
     }
 
-    Transmission transmission() {
+    /** Returns what this profile does to one edge. */
+    EdgeTransmission transmission() {
         return new StagedTransmission(StageChain.of(
                         array(entry),
                         transitions.stream().map(StagedProfile::array).toArray(double[][]::new),
@@ -74,6 +78,7 @@ public record StagedProfile(
                 .transmission();
     }
 
+    /** Returns a copy of the transition rates, after checking that they are square with 0 on the diagonal. */
     private static List<List<Double>> checkedRows(List<List<Double>> rows, int stages) {
         if (rows.size() != stages) {
             throw wrongSize("transitions", Words.count(rows.size(), "row"), stages);
@@ -91,6 +96,7 @@ public record StagedProfile(
                 .toList();
     }
 
+    /** Returns a copy of a list, after checking that it has a value in the parameter's domain for each stage. */
     private static List<Double> checked(Parameter parameter, String name, List<Double> values, int stages) {
         if (values.size() != stages) {
             throw wrongSize(name, Words.count(values.size(), "value"), stages);

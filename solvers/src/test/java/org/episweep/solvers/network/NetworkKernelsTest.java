@@ -32,7 +32,7 @@ class NetworkKernelsTest {
         for (double deviations = -8; deviations <= 6; deviations += 0.25) {
             double time = Math.exp(deviations / Math.sqrt(Math.max(shape, 4)));
             // The library subtracts logarithms of the size of the shape.
-            assertNear(gamma.below(time), Gamma.regularizedGammaP(shape, shape * time), 1e-13 + 1e-14 * shape);
+            assertNear(gamma.cdf(time), Gamma.regularizedGammaP(shape, shape * time), 1e-13 + 1e-14 * shape);
         }
     }
 

@@ -62,6 +62,7 @@ class ProfileTableTest {
     @Test
     void withoutRecoveryTheTimesCoverTheFirstContacts() {
         List<ContactRates> rates = NetworkEpidemic.rates(chain(values(0), 0.5), Degrees.poisson(2));
+        assertThat(rates).hasSize(200);
         for (ContactRates row : rates) {
             assertNear(row.contactRate(), 0.5, 1e-12);
             assertNear(row.firstContactRate(), 0.5 * Math.exp(-0.5 * row.time()), 1e-10);
@@ -71,7 +72,9 @@ class ProfileTableTest {
 
     @Test
     void aBriefStageKeepsSixDigitsOrIsRefused() {
-        for (ContactRates row : NetworkEpidemic.rates(chain(values(1e9, 1), 0, 1), Degrees.poisson(2))) {
+        List<ContactRates> rates = NetworkEpidemic.rates(chain(values(1e9, 1), 0, 1), Degrees.poisson(2));
+        assertThat(rates).hasSize(200);
+        for (ContactRates row : rates) {
             assertNear(row.contactRate(), Math.exp(-row.time()), 1e-6);
         }
         assertThatThrownBy(() -> NetworkEpidemic.rates(chain(values(1e12, 1), 0, 1), Degrees.poisson(2)))

@@ -2,17 +2,23 @@ package org.episweep.solvers.network.exact;
 
 import org.hipparchus.util.FastMath;
 
-/** The function (exp(x) - 1) / x, which is the transform of a flat profile, free of 0 / 0 and of overflow. */
+/**
+ * The function exprel(x) = (exp(x) − 1) / x, which is the Laplace transform of a flat profile. It is computed in logs,
+ * which avoids overflow.
+ */
 final class Exprel {
     private Exprel() {}
 
-    /** Its logarithm. */
+    /** Returns log exprel(x). */
     static double log(double x) {
         double size = Math.abs(x);
         return size == 0 ? 0 : Math.max(x, 0) + FastMath.log(-FastMath.expm1(-size) / size);
     }
 
-    /** The derivative of its logarithm, which rises from 0 through 1/2 to 1. */
+    /**
+     * Returns the derivative of log exprel(x), which rises from 0 to 1 and is 1/2 at x = 0. Near 0 it uses the series
+     * in Bernoulli numbers, since the closed form cancels.
+     */
     static double logSlope(double x) {
         if (Math.abs(x) < 0.1) {
             double square = x * x;

@@ -2,50 +2,61 @@ package org.episweep.solvers.network.exact;
 
 import java.util.Arrays;
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.network.growth.Transform;
+import org.episweep.solvers.network.growth.LaplaceTransform;
 import org.hipparchus.util.FastMath;
 
 /**
- * The transform of f(t) g(F(t)), where f and F are the gamma density and distribution function and g is the share of
- * contacts that are first contacts. Times here are in units of the mean.
+ * The Laplace transform of the first contacts of a gamma-shaped profile, by quadrature. Their rate is f(t) g(F(t)),
+ * where f and F are the gamma density and distribution function, and g is as in {@link TotalInfectivity}. Times here
+ * are in units of the mean.
  *
- * <p>It is split into f g(1), whose transform is known and holds all of the divergence at the abscissa, and the rest,
- * f (g(F) - g(1)), which is positive and dies out with 1 - F whatever the growth rate. So one set of nodes serves every
- * trial. They are those of the trapezium rule in u, where log t = u - exp(knee - u). That rule converges geometrically,
- * and the second term crosses in a few steps the many decades over which a small shape spreads its earliest contacts.
+ * <p>The rate is split in two. The part f g(1) has a known transform, which holds all of the divergence. The remainder
+ * f (g(F) − g(1)) is positive and dies out with 1 − F whatever the growth rate, so one set of nodes serves for every
+ * trial rate.
+ *
+ * <p>The nodes are those of the trapezoid rule in u, where log t = u − exp(knee − u). That rule converges
+ * geometrically. The exponential term crosses in a few steps the many decades over which a small shape spreads its
+ * earliest contacts.
  */
-final class GammaFirstContacts implements Transform.WithAbscissa {
+final class GammaFirstContacts implements LaplaceTransform.WithAbscissa {
+    /** The nodes stop where the contacts beyond them are below this share. */
     private static final double NEGLIGIBLE = 1e-12;
+    /** The largest relative error allowed when the rule is checked against the known transmissibility. */
     private static final double MASS_TOLERANCE = 2e-9;
+
     private static final int MAX_NODES = 100_000;
 
+    /** Each node takes {@link #FIELDS} places in one array, and these are the offsets of its fields. */
     private static final int TIME = 0;
+
     private static final int LOG_SIZE = 1;
     private static final int WEIGHT = 2;
     private static final int FIELDS = 3;
 
-    private final Dose dose;
+    private final TotalInfectivity totalInfectivity;
     private final GammaShape gamma;
     private final double unit;
     private final double logLastShare;
-    private final Tangent origin;
+    private final LogAndSlope origin;
     private double[] nodes = new double[64 * FIELDS];
     private int filled;
 
-    GammaFirstContacts(Dose dose, GammaShape gamma, double meanTime, double excessDegree) {
-        this.dose = dose;
+    /** Places the nodes, and checks that they reproduce the known total of first contacts. */
+    GammaFirstContacts(TotalInfectivity totalInfectivity, GammaShape gamma, double meanTime, double excessDegree) {
+        this.totalInfectivity = totalInfectivity;
         this.gamma = gamma;
         double shape = gamma.shape();
         unit = shape / meanTime;
-        logLastShare = dose.logFirstShare(1);
-        // Nothing of note happens until this many times F nears 1: neither saturation nor discounting by growth.
-        double leverage = Math.max(1, dose.mean() * Math.max(1, excessDegree));
+        logLastShare = totalInfectivity.logFirstContactShare(1);
+        // Until F times this leverage nears 1, neither earlier contacts nor discounting by growth has any effect.
+        double leverage = Math.max(1, totalInfectivity.mean() * Math.max(1, excessDegree));
         double knee = -FastMath.log(leverage) / shape - FastMath.log(shape) - 2;
-        double step = step(shape, dose.mean());
+        double step = stepSize(shape, totalInfectivity.mean());
         addNodes(0, step, knee, leverage);
         addNodes(-step, -step, knee, leverage);
-        origin = sum(0);
-        if (!(Math.abs(origin.log() - FastMath.log(dose.transmissibility() / dose.mean())) < MASS_TOLERANCE)) {
+        origin = evaluate(0);
+        if (!(Math.abs(origin.log() - FastMath.log(totalInfectivity.transmissibility() / totalInfectivity.mean()))
+                < MASS_TOLERANCE)) {
             throw new SolveFailedException("the quadrature of the profile missed its known total");
         }
     }
@@ -56,20 +67,20 @@ final class GammaFirstContacts implements Transform.WithAbscissa {
     }
 
     @Override
-    public Tangent at(double coordinate) {
-        return coordinate == 0 ? origin : sum(coordinate);
+    public LogAndSlope at(double coordinate) {
+        return coordinate == 0 ? origin : evaluate(coordinate);
     }
 
     /**
-     * Resolves the decay of the density, its peak, and the edge that saturation cuts into its rising side. The factors
-     * were chosen to keep the error under 1e-9 over the whole domain.
+     * Returns the step in u. It must resolve the density's decay, its peak, and the sharp edge where earlier contacts
+     * cut off the first contacts. The factors were chosen to keep the error under 1e-9 over the whole domain.
      */
-    private static double step(double shape, double infectivity) {
+    private static double stepSize(double shape, double infectivity) {
         double edge = Math.min(shape, Math.sqrt(2 * shape * FastMath.log(1 + infectivity)));
         return 1 / (3 + 1.3 * Math.sqrt(shape) + 2.2 * edge);
     }
 
-    /** Walks from {@code start} in the direction of {@code step}, until what lies beyond is negligible. */
+    /** Adds nodes from {@code start} in the direction of {@code step}, until what lies beyond them is negligible. */
     private void addNodes(double start, double step, double knee, double leverage) {
         double shrink = FastMath.exp(-step);
         double squeeze = FastMath.exp(knee - start);
@@ -83,10 +94,10 @@ final class GammaFirstContacts implements Transform.WithAbscissa {
             double logDensity = gamma.logDensityOfLog(time, logTime);
             double density = FastMath.exp(logDensity);
             // Past the mean, 1 - F is under t f(t) / (shape (t - 1)).
-            if (step > 0 && dose.mean() * density < NEGLIGIBLE * gamma.shape() * (time - 1)) {
+            if (step > 0 && totalInfectivity.mean() * density < NEGLIGIBLE * gamma.shape() * (time - 1)) {
                 return;
             }
-            double passed = gamma.below(time, logTime, density);
+            double passed = gamma.cdf(time, logTime, density);
             if (step < 0 && leverage * passed < NEGLIGIBLE) {
                 return;
             }
@@ -94,14 +105,15 @@ final class GammaFirstContacts implements Transform.WithAbscissa {
                 nodes = Arrays.copyOf(nodes, 2 * filled);
             }
             nodes[filled + TIME] = time;
-            nodes[filled + LOG_SIZE] = logDensity + dose.logFirstShare(passed);
-            nodes[filled + WEIGHT] = Math.abs(step) * (1 + squeeze) * dose.fallToCome(passed);
+            nodes[filled + LOG_SIZE] = logDensity + totalInfectivity.logFirstContactShare(passed);
+            nodes[filled + WEIGHT] = Math.abs(step) * (1 + squeeze) * totalInfectivity.remainingFall(passed);
             filled += FIELDS;
         }
         throw new SolveFailedException("the quadrature of the profile did not reach its tail");
     }
 
-    private Tangent sum(double coordinate) {
+    /** Evaluates the transform as the known part plus the sum over the nodes, both scaled to avoid overflow. */
+    private LogAndSlope evaluate(double coordinate) {
         double shape = gamma.shape();
         double growth = Math.min(shape * FastMath.expm1(coordinate), Double.MAX_VALUE);
         double logKnown = logLastShare - shape * coordinate;
@@ -115,11 +127,11 @@ final class GammaFirstContacts implements Transform.WithAbscissa {
             moment += term * time;
         }
         if (!Double.isFinite(rest)) {
-            return Tangent.DIVERGENT; // overflow, far below any root
+            return LogAndSlope.DIVERGENT; // overflow, far below any root
         }
         double known = FastMath.exp(logKnown - logScale);
         double total = known + rest;
-        return new Tangent(
+        return new LogAndSlope(
                 logScale + FastMath.log(total), -shape * (known + FastMath.exp(coordinate) * moment) / total);
     }
 }

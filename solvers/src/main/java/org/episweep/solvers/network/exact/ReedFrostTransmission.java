@@ -2,16 +2,19 @@ package org.episweep.solvers.network.exact;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.episweep.solvers.network.growth.EdgeTransmission;
+import org.episweep.solvers.network.growth.LaplaceTransform;
 import org.episweep.solvers.network.growth.MeanRates;
-import org.episweep.solvers.network.growth.Transform;
-import org.episweep.solvers.network.growth.Transmission;
 
-/** All contacts are made at one instant, so both transforms are exp(-r time). */
-public record ReedFrostTransmission(Dose dose, double time) implements Transform {
+/**
+ * The Reed-Frost profile, in which all contacts are made at one time (section 3.1.2 of Pellis and others, 2015). Both
+ * transforms are exp(−r × time).
+ */
+public record ReedFrostTransmission(TotalInfectivity totalInfectivity, double time) implements LaplaceTransform {
 
     @Override
-    public Tangent at(double coordinate) {
-        return new Tangent(-coordinate, -1);
+    public LogAndSlope at(double coordinate) {
+        return new LogAndSlope(-coordinate, -1);
     }
 
     @Override
@@ -19,15 +22,21 @@ public record ReedFrostTransmission(Dose dose, double time) implements Transform
         return 1 / time;
     }
 
-    public Transmission transmission() {
-        return new Transmission(dose.mean(), dose.transmissibility(), dose.escape(), this, this, this::rates);
+    public EdgeTransmission transmission() {
+        return new EdgeTransmission(
+                totalInfectivity.mean(),
+                totalInfectivity.transmissibility(),
+                totalInfectivity.escape(),
+                this,
+                this,
+                this::rates);
     }
 
     private List<MeanRates> rates() {
         int instant = MeanRates.TIMES / 2;
         return IntStream.rangeClosed(1, MeanRates.TIMES)
                 .mapToObj(step -> {
-                    double rate = step == instant && dose.mean() > 0 ? Double.POSITIVE_INFINITY : 0;
+                    double rate = step == instant && totalInfectivity.mean() > 0 ? Double.POSITIVE_INFINITY : 0;
                     return new MeanRates(time * ((double) step / instant), rate, rate);
                 })
                 .toList();

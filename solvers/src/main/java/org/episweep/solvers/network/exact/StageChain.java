@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The stages that matter: those that a case can reach, and from which it can still make a contact. Any other would
- * give the transforms a false abscissa, or make them singular if it is never left.
+ * The Markov chain of a staged profile, cut down to the stages that a case can reach and from which it can still make a
+ * contact. Any other stage would make the transforms diverge too early, or make them singular if it is never left.
  */
 public final class StageChain {
     final int size;
@@ -13,11 +13,11 @@ public final class StageChain {
     final double[][] moves;
     final double[] transmission;
 
-    /** The rate of recovering, or of moving to a stage from which no contact can follow. */
+    /** For each stage, the rate of recovering or of moving to a stage from which no contact can follow. */
     final double[] exit;
 
-    /** The chance of starting where no contact can follow. */
-    final double harmless;
+    /** The probability of starting in a stage from which no contact can follow. */
+    final double harmlessEntry;
 
     private StageChain(double[] allEntry, double[][] allMoves, double[] recovery, double[] rates, boolean[] kept) {
         int[] stages = IntStream.range(0, kept.length).filter(i -> kept[i]).toArray();
@@ -32,7 +32,7 @@ public final class StageChain {
             total += allEntry[stage];
             lost += kept[stage] ? 0 : allEntry[stage];
         }
-        harmless = lost / total;
+        harmlessEntry = lost / total;
         for (int i = 0; i < size; i++) {
             double[] row = allMoves[stages[i]];
             entry[i] = allEntry[stages[i]] / total;
@@ -49,23 +49,25 @@ public final class StageChain {
     }
 
     public static StageChain of(double[] entry, double[][] moves, double[] recovery, double[] transmission) {
-        boolean[] reached = linked(entry, moves, true);
-        boolean[] kept = linked(transmission, moves, false);
+        boolean[] reached = reachable(entry, moves, true);
+        boolean[] kept = reachable(transmission, moves, false);
         for (int stage = 0; stage < kept.length; stage++) {
             kept[stage] &= reached[stage];
         }
         return new StageChain(entry, moves, recovery, transmission, kept);
     }
 
-    /** The rate at which each stage's part in an edge ends: by an exit, and by a contact too if only the first counts. */
-    double[] endings(boolean firstOnly) {
+    /**
+     * Returns each stage's rate of absorption: its exit rate, plus its rate of contact if only first contacts count.
+     */
+    double[] absorptionRates(boolean firstOnly) {
         double[] endings = new double[size];
         Arrays.setAll(endings, stage -> exit[stage] + (firstOnly ? transmission[stage] : 0));
         return endings;
     }
 
-    /** The mean, over the stage of entry, of a value by stage. */
-    double fromEntry(double[] values) {
+    /** Averages a value for each stage over the stage in which a case starts. */
+    double meanOverEntry(double[] values) {
         double sum = 0;
         for (int stage = 0; stage < size; stage++) {
             sum += entry[stage] * values[stage];
@@ -73,8 +75,11 @@ public final class StageChain {
         return sum;
     }
 
-    /** The stages with a positive mark, and all that follow them or else all that lead to them. */
-    private static boolean[] linked(double[] marks, double[][] moves, boolean forwards) {
+    /**
+     * Finds the stages with a positive mark, and those that can be reached from them if {@code forwards}, or that lead
+     * to them otherwise.
+     */
+    private static boolean[] reachable(double[] marks, double[][] moves, boolean forwards) {
         boolean[] found = new boolean[marks.length];
         int[] queue = new int[marks.length];
         int queued = 0;

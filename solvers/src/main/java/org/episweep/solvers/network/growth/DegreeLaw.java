@@ -4,21 +4,26 @@ import java.util.stream.IntStream;
 import org.episweep.solvers.InvalidPointException;
 import org.hipparchus.util.FastMath;
 
-/** The generating functions of a degree distribution, as complements, which keep their digits for a small risk. */
+/**
+ * A degree distribution, given by the generating functions G0 of the degree and G1 of the excess degree. They are
+ * computed as 1 − G(1 − x), which keeps its digits for a small x.
+ */
 public interface DegreeLaw {
 
-    /** E[D (D - 1)] / E[D], and 0 if there are no edges. */
+    /** Returns the mean excess degree, E[D (D − 1)] / E[D], which is 0 if there are no edges. */
     double excess();
 
-    /** 1 - G0(1 - x): the chance that a person is infected, if each edge brings infection with chance x. */
+    /** Returns 1 − G0(1 − x), the chance that a person is infected if each edge brings infection with chance x. */
     double risk(double x);
 
-    /** 1 - G1(1 - x): the same for the person at the end of an edge, by way of their other edges. */
+    /**
+     * Returns 1 − G1(1 − x), the chance that the person at the end of an edge is infected by way of their other edges.
+     */
     double neighbourRisk(double x);
 
     /**
-     * G0(1 - x) = (1 + c x)^(-mean / c), where the dispersion c is variance / mean - 1: it is -1 for a regular network,
-     * 0 for Poisson degrees and positive for negative binomial ones.
+     * The family with G0(1 − x) = (1 + c x)<sup>−mean / c</sup>, where the dispersion c is variance / mean − 1. It is
+     * −1 for a regular network, 0 for Poisson degrees and positive for negative binomial ones.
      */
     record Dispersed(double mean, double dispersion) implements DegreeLaw {
         @Override
@@ -36,20 +41,21 @@ public interface DegreeLaw {
             return -FastMath.expm1(-excess() * hazard(x));
         }
 
+        /** Returns log(1 + c x) / c, whose limit for Poisson degrees is x. */
         private double hazard(double x) {
             double spread = dispersion * x;
             return Math.abs(spread) < 1e-17 ? x : FastMath.log1p(spread) / dispersion;
         }
     }
 
-    /** Degrees as they were counted. */
-    final class Counted implements DegreeLaw {
+    /** An empirical distribution, from the number of people with each degree. */
+    final class Empirical implements DegreeLaw {
         private final int[] degrees;
         private final double[] people;
         private final double[] stubs;
         private final double excess;
 
-        public Counted(double[] counts) {
+        public Empirical(double[] counts) {
             degrees = IntStream.range(0, counts.length)
                     .filter(degree -> counts[degree] > 0)
                     .toArray();
@@ -60,7 +66,7 @@ public interface DegreeLaw {
             for (double count : counts) {
                 largest = Math.max(largest, count);
             }
-            // A power of two keeps the sums in range, and whole counts exact.
+            // Scaling by a power of two keeps the sums in range, and whole counts exact.
             int scale = -Math.getExponent(largest);
             people = new double[degrees.length];
             stubs = new double[degrees.length];
@@ -90,6 +96,10 @@ public interface DegreeLaw {
             return meanRisk(stubs, 1, x);
         }
 
+        /**
+         * Returns the weighted mean over degrees of the chance of infection along the edges other than
+         * {@code edgesUsed}.
+         */
         private double meanRisk(double[] weights, int edgesUsed, double x) {
             double logEscape = FastMath.log1p(-x);
             double infected = 0;

@@ -1,66 +1,79 @@
 package org.episweep.solvers.network.growth;
 
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.network.growth.Transform.Tangent;
+import org.episweep.solvers.network.growth.LaplaceTransform.LogAndSlope;
 import org.episweep.solvers.numerics.Bracket;
 
 /**
- * Solves the Lotka-Euler equation by Newton's method on the logarithm of a transform. It stays in a bracket, because
- * below the threshold a step can pass the abscissa, where the transform is infinite.
+ * Solves the Lotka-Euler equation for a growth rate, by Newton's method on the log of a Laplace transform. Steps are
+ * kept within a bracket, because below the threshold one can land where the transform diverges.
  */
 public final class LotkaEuler {
     private static final int MAX_TRIALS = 2_000;
     private static final double ROUNDING = 1e-15;
 
-    /** From a residual this small, one more step leaves only rounding. */
-    private static final double LAST_STEP = 1e-9;
+    /** From a residual this small, one more Newton step leaves only rounding error. */
+    private static final double FINAL_STEP_RESIDUAL = 1e-9;
 
     private LotkaEuler() {}
 
-    /** The coordinate at which R L(r) / L(0) = 1, given the tangent at 0 and log R. It has the sign of log R. */
-    public static double root(Transform transform, Tangent origin, double logReproduction) {
+    /**
+     * Returns the coordinate of the r at which R L(r) / L(0) = 1, which has the sign of log R.
+     *
+     * @param origin the transform at r = 0
+     * @param logReproduction log R
+     */
+    public static double root(LaplaceTransform transform, LogAndSlope origin, double logReproduction) {
         return logReproduction == 0 ? 0 : search(transform, origin, origin.log(), logReproduction);
     }
 
-    /** The coordinate at which d L(r) = 1, given log d, for a transform that diverges at 0. */
-    public static double rootOfDivergent(Transform transform, double logExcessDegree) {
-        return search(transform, Tangent.DIVERGENT, 0, logExcessDegree);
+    /** Returns the coordinate of the r at which d* L(r) = 1, given log d*, for a transform that diverges at 0. */
+    public static double rootOfDivergent(LaplaceTransform transform, double logExcessDegree) {
+        return search(transform, LogAndSlope.DIVERGENT, 0, logExcessDegree);
     }
 
-    private static double search(Transform transform, Tangent origin, double logScale, double logFactor) {
+    /**
+     * Returns the coordinate at which log L − logScale + logFactor is 0. Until the root is bracketed, steps are limited
+     * in length. After that, bisection replaces any Newton step that leaves the bracket or shrinks too slowly.
+     */
+    private static double search(LaplaceTransform transform, LogAndSlope origin, double logScale, double logFactor) {
         Bracket bracket = Bracket.unbounded();
         double lastStep = Double.POSITIVE_INFINITY;
         double stepBefore = Double.POSITIVE_INFINITY;
-        double here = 0;
-        Tangent tangent = origin;
+        double coordinate = 0;
+        LogAndSlope tangent = origin;
         for (int trial = 0; trial < MAX_TRIALS; trial++) {
             double residual = (tangent.log() - logScale) + logFactor;
             if (Double.isNaN(residual)) {
                 break;
             }
-            // Next to the threshold the first step is better than any that would follow rounding error.
+            // Stop at a residual that is only rounding, but always take the first step, which next to the threshold is
+            // the most accurate one.
             if (trial > 0 && Math.abs(residual) <= ROUNDING * (1 + Math.abs(logScale) / 2)) {
-                return here;
+                return coordinate;
             }
-            bracket.narrow(here, residual > 0);
-            double next = here - residual / tangent.slope();
+            bracket.narrow(coordinate, residual > 0);
+            double next = coordinate - residual / tangent.slope();
             boolean inside = bracket.surrounds(next);
-            if (Math.abs(residual) <= LAST_STEP * Math.min(1, Math.abs(logFactor)) && (inside || next == here)) {
+            if (Math.abs(residual) <= FINAL_STEP_RESIDUAL * Math.min(1, Math.abs(logFactor))
+                    && (inside || next == coordinate)) {
                 return next;
             }
             if (Double.isInfinite(bracket.width())) {
-                double reach = 4 + 3 * Math.abs(here);
-                next = inside && Math.abs(next - here) <= reach ? next : here + Math.copySign(reach, residual);
-            } else if (!inside || Math.abs(next - here) > stepBefore / 2) {
+                double longestStep = 4 + 3 * Math.abs(coordinate);
+                next = inside && Math.abs(next - coordinate) <= longestStep
+                        ? next
+                        : coordinate + Math.copySign(longestStep, residual);
+            } else if (!inside || Math.abs(next - coordinate) > stepBefore / 2) {
                 next = bracket.middle();
                 if (!bracket.surrounds(next)) {
                     return bracket.high();
                 }
             }
             stepBefore = lastStep;
-            lastStep = Math.abs(next - here);
-            here = next;
-            tangent = transform.at(here);
+            lastStep = Math.abs(next - coordinate);
+            coordinate = next;
+            tangent = transform.at(coordinate);
         }
         throw new SolveFailedException("the search for a growth rate did not converge");
     }

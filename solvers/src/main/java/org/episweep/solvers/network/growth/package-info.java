@@ -1,4 +1,4 @@
-/** From what a case does to one edge, to growth rates and the attack rate. */
+/** Computes growth rates and the attack rate from what a case does to one edge, whatever its profile. */
 @Internal
 @NullMarked
 package org.episweep.solvers.network.growth;

@@ -7,116 +7,144 @@ import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.quadrature.GaussPanel;
 import org.hipparchus.util.FastMath;
 
-/** Integrates one profile after another, forwards in time, on panels that end at its jumps and adapt to its shape. */
+/**
+ * Integrates one sampled profile at a time, forwards in time, by adaptive Gauss quadrature. Interval arithmetic on the
+ * rate's formula finds its jumps and narrow pulses, which a library's integrator would step over.
+ */
 final class ProfileIntegrator {
-    /** Takes the mean numbers of contacts and of first contacts that a node stands for. */
+    /**
+     * Receives each quadrature node's time, with the mean numbers of contacts and of first contacts that it stands for.
+     */
     @FunctionalInterface
-    interface Sink {
+    interface NodeSink {
         void add(double time, double contacts, double firstContacts);
     }
 
-    /** How many halvings of the horizon are resolved. */
+    /** The shortest panel is the horizon halved this many times. */
     static final int OCTAVES = 128;
 
-    /** The same for a profile with contacts before then, such as a gamma density of shape 0.1. */
+    /** Replaces {@link #OCTAVES} for a profile with contacts even earlier, such as a gamma density of shape 0.1. */
     private static final int MAX_OCTAVES = 900;
 
     private static final int MAX_SPANS = 200_000;
+    /** The relative uncertainty that rounding gives a time. */
     private static final double ROUNDING = 2e-15;
-    private static final double SMOOTH_ENOUGH = 1e-4;
-    private static final double SLIVER_SHARE = 1e-6;
-    private static final double HIDDEN_PEAK = 16;
+    /**
+     * A panel is accepted if the part of the rate that its nodes do not resolve is below this share of its integral.
+     */
+    private static final double UNRESOLVED_TOLERANCE = 1e-4;
+    /** A span that is too short to divide may hold at most this share of the contacts. */
+    private static final double MAX_INDIVISIBLE_SHARE = 1e-6;
+    /** A panel is split if the bound on its rate is more than this multiple of the largest rate at its nodes. */
+    private static final double MAX_BOUND_OVER_SAMPLED = 16;
+    /** A panel with more contacts is split, since the rate of first contacts falls too steeply across it. */
     private static final double MAX_CONTACTS_IN_A_PANEL = 3;
 
     private final ProfileSampler profile;
     private final Resolution resolution;
-    private final Sink sink;
+    private final NodeSink sink;
     private final double[] rates = new double[GaussPanel.SIZE];
     private final double[] firstShares = new double[GaussPanel.SIZE];
     private double narrowest;
+    /** The integral of the rate from time 0 to the end of the latest panel. */
     private double contacts;
+
     private int spans;
 
-    /** The most contacts in a span too short to divide, where earlier contacts do not dwarf them, and its time. */
-    private double sliver;
+    /** The most contacts in any span that was too short to divide, unless earlier contacts dwarfed them. */
+    private double indivisibleContacts;
 
-    private double sliverTime;
+    private double indivisibleTime;
 
-    ProfileIntegrator(ProfileSampler profile, Resolution resolution, Sink sink) {
+    ProfileIntegrator(ProfileSampler profile, Resolution resolution, NodeSink sink) {
         this.profile = profile;
         this.resolution = resolution;
         this.sink = sink;
     }
 
-    /** Starts on the profile of this number, at time 0. */
+    /** Draws the profile with this number, and starts at time 0. */
     void start(long sample) {
         profile.draw(sample);
         narrowest = Math.scalb(profile.horizon(), -OCTAVES);
         contacts = 0;
         spans = 0;
-        sliver = 0;
+        indivisibleContacts = 0;
     }
 
-    /** Ends the profile. Only now can a pole at its onset be weighed against the contacts that follow. */
+    /**
+     * Ends the profile, and fails if too many of its contacts were in a span that could not be divided. That can be
+     * judged only now that the total is known.
+     */
     void finish() {
-        if (sliver > SLIVER_SHARE * Math.min(1, contacts)) {
-            throw tooSharp(sliverTime);
+        if (indivisibleContacts > MAX_INDIVISIBLE_SHARE * Math.min(1, contacts)) {
+            throw tooSharp(indivisibleTime);
         }
     }
 
-    /** Goes on from where it was, and returns the integral of the rate over this span. */
+    /**
+     * Integrates the rate over a span that starts where the last one ended, and returns the integral. The span is split
+     * at any jump, and halved until each panel is resolved. Each panel's nodes go to the sink.
+     */
     double advance(double from, double to) {
         countSpan(from);
         double width = to - from;
         if (from == 0 && width <= narrowest && hasContactsBefore(to)) {
-            lookEarlier();
+            refineNearZero();
         }
         boolean divisible = width > Math.max(narrowest, 4 * ROUNDING * to);
-        // Looking just inside the span keeps a jump at either end from being found again.
+        // Bounding the rate just inside the span keeps a jump at either end from being found again.
         double inFrom = divisible ? from + ROUNDING * from : from + width / 2;
         double inTo = divisible ? to - ROUNDING * to : inFrom;
-        SpanShape rate = profile.enclose(inFrom, inTo);
+        SpanShape rate = profile.boundRate(inFrom, inTo);
         if (rate.isConstant() && rate.low() == 0) {
             return 0;
         }
         if (divisible && rate.cut() <= 1) {
             return split(from, Math.max(inFrom + rate.cut() * (inTo - inFrom), from + narrowest / 2), to);
         }
-        double allowance = resolution.allowance(to);
+        double allowance = resolution.allowedError(to);
         boolean flat = rate.isConstant() || (rate.high() - rate.low()) * width <= allowance;
         boolean tooWide = resolution.isTooWide(from, to) && rate.high() * width > allowance;
         if (divisible && (tooWide || (rate.rough() && !flat))) {
             return split(from, from + width / 2, to);
         }
-        double largest = sample(rate, from, width);
+        double largest = evaluateAtNodes(rate, from, width);
         double integral = width * (rate.isConstant() ? largest : GaussPanel.integral(rates));
-        double doubt = flat ? 0 : width * GaussPanel.unresolved(rates);
+        double errorEstimate = flat ? 0 : width * GaussPanel.unresolved(rates);
         if (divisible) {
             boolean resolved = flat
-                    || (doubt <= Math.max(SMOOTH_ENOUGH * integral, allowance) && rate.high() <= HIDDEN_PEAK * largest);
-            if (!resolved || (integral > MAX_CONTACTS_IN_A_PANEL && resolution.seesFirstContacts(contacts, to))) {
+                    || (errorEstimate <= Math.max(UNRESOLVED_TOLERANCE * integral, allowance)
+                            && rate.high() <= MAX_BOUND_OVER_SAMPLED * largest);
+            if (!resolved || (integral > MAX_CONTACTS_IN_A_PANEL && resolution.firstContactsMatter(contacts, to))) {
                 return split(from, from + width / 2, to);
             }
-        } else if (integral > Math.max(sliver, SLIVER_SHARE * Math.max(contacts, resolution.scale()))) {
+        } else if (integral
+                > Math.max(indivisibleContacts, MAX_INDIVISIBLE_SHARE * Math.max(contacts, resolution.scale()))) {
             if (from == 0) {
                 throw tooSharp(0); // the growth rate is far more sensitive to these contacts than to later ones
             }
-            sliver = integral;
-            sliverTime = from;
+            indivisibleContacts = integral;
+            indivisibleTime = from;
         }
-        emit(from, width, integral);
+        emitNodes(from, width, integral);
         return integral;
     }
 
-    /** A pole shows in the rate, and a pulse that is over sooner in the bound. */
+    /**
+     * Returns whether the contacts before this time could matter. The bound on the rate reveals a short pulse. At a
+     * pole the bound is infinite, so the rate halfway is used.
+     */
     private boolean hasContactsBefore(double time) {
-        double bound = profile.enclose(0, time).high();
-        return (Double.isFinite(bound) ? bound : profile.rate(time / 2)) * time > resolution.allowance(time);
+        double bound = profile.boundRate(0, time).high();
+        return (Double.isFinite(bound) ? bound : profile.rate(time / 2)) * time > resolution.allowedError(time);
     }
 
-    /** The histogram lumps such early times together, which is right only while exp(-r t) is flat across them. */
-    private void lookEarlier() {
-        if (resolution.highest() * narrowest > SMOOTH_ENOUGH) {
+    /**
+     * Lets panels near time 0 become much shorter. The histogram puts all such times in one bin, so this fails unless
+     * exp(−r t) is flat across them.
+     */
+    private void refineNearZero() {
+        if (resolution.highest() * narrowest > UNRESOLVED_TOLERANCE) {
             throw tooSharp(0);
         }
         narrowest = Math.scalb(profile.horizon(), -MAX_OCTAVES);
@@ -131,6 +159,7 @@ final class ProfileIntegrator {
         return advance(from, middle) + advance(middle, to);
     }
 
+    /** Counts a span against the limit, and now and then checks for cancellation. */
     private void countSpan(double time) {
         if (++spans > MAX_SPANS) {
             throw new SolveFailedException("rate changes too often to integrate in " + Words.count(MAX_SPANS)
@@ -141,19 +170,22 @@ final class ProfileIntegrator {
         }
     }
 
-    /** Fills in the rates at the nodes, and returns the largest. */
-    private double sample(SpanShape rate, double from, double width) {
+    /** Evaluates the rate at a panel's nodes, and returns the largest value. */
+    private double evaluateAtNodes(SpanShape rate, double from, double width) {
         double largest = 0;
         for (int j = 0; j < GaussPanel.SIZE; j++) {
             double time = from + width * GaussPanel.node(j);
-            rates[j] = rate.isConstant() ? profile.checked(rate.low(), time) : profile.rate(time);
+            rates[j] = rate.isConstant() ? profile.requireValidRate(rate.low(), time) : profile.rate(time);
             largest = Math.max(largest, rates[j]);
         }
         return largest;
     }
 
-    /** The number of first contacts in a panel is known exactly, so the rule only shares it among the nodes. */
-    private void emit(double from, double width, double integral) {
+    /**
+     * Sends a panel's nodes to the sink. The number of first contacts in the panel follows exactly from its integral,
+     * so the quadrature only shares that number among the nodes.
+     */
+    private void emitNodes(double from, double width, double integral) {
         double sum = 0;
         for (int j = 0; j < GaussPanel.SIZE; j++) {
             double before = Math.max(0, width * GaussPanel.integralTo(j, rates));

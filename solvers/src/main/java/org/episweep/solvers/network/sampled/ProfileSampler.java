@@ -17,25 +17,35 @@ import org.episweep.solvers.formula.bounds.RateBounds;
 import org.episweep.solvers.formula.bounds.SpanShape;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
-/** A random profile at one point, holding one case's profile at a time. Each is a function of the seed and its number. */
+/**
+ * Draws the profiles of a model at one point of a sweep, and evaluates the one that it drew last. Each profile depends
+ * only on the seed and its number, so a later pass can draw it again.
+ */
 public final class ProfileSampler {
     public static final Parameter HORIZON = Parameter.number("horizon", Domain.between(1e-12, 1e12), "time", "");
     private static final int TIME_SLOT = 0;
 
-    private final List<Draw> draws;
+    private final List<RandomValue> draws;
     private final long seed;
     private final Map<String, Integer> slots = new HashMap<>();
+    /** The parts of the rate's formula that do not depend on time. */
     private final List<BoundFormula> timeless = new ArrayList<>();
+
     private final BoundFormula[][] arguments;
     private final double[][] argumentValues;
     private final int firstDraw;
+    /**
+     * The values that formulas read: the time, then the parameters, the draws and the parts that do not depend on time.
+     */
     private final double[] values;
+
     private final BoundFormula rate;
     private final RateBounds bounds;
     private final double horizon;
 
-    /** @param parameters their values, by name */
-    public ProfileSampler(Map<String, Double> parameters, List<Draw> draws, Formula profile, Formula end, long seed) {
+    /** Binds the model's formulas to the parameters' values, and checks the horizon. */
+    public ProfileSampler(
+            Map<String, Double> parameters, List<RandomValue> draws, Formula profile, Formula end, long seed) {
         this.seed = seed;
         this.draws = draws;
         slots.put(Formula.TIME, TIME_SLOT);
@@ -66,7 +76,7 @@ public final class ProfileSampler {
         return !draws.isEmpty();
     }
 
-    /** Moves to the profile of this number. */
+    /** Draws the random values of the profile with this number. */
     void draw(long sample) {
         RandomDraws random = new RandomDraws(seed, sample);
         int slot = firstDraw;
@@ -75,7 +85,7 @@ public final class ProfileSampler {
             for (int k = 0; k < given.length; k++) {
                 given[k] = arguments[i][k].at(values);
             }
-            Draw draw = draws.get(i);
+            RandomValue draw = draws.get(i);
             Optional<String> problem = draw.distribution().problem(given);
             if (problem.isPresent()) {
                 throw new InvalidPointException("for " + Words.cut(draw.name()) + ", " + problem.get());
@@ -87,13 +97,14 @@ public final class ProfileSampler {
         }
     }
 
-    /** The rate at this time, which must be one that a rate can have. */
+    /** Returns the current profile's rate at this time, and makes the point invalid if it is negative or not finite. */
     double rate(double time) {
         values[TIME_SLOT] = time;
-        return checked(rate.at(values), time);
+        return requireValidRate(rate.at(values), time);
     }
 
-    double checked(double value, double time) {
+    /** Returns a rate that was computed for this time, after checking that it is finite and not negative. */
+    double requireValidRate(double value, double time) {
         if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
             throw new InvalidPointException("rate is " + Words.number(value, 6) + " " + describe(time)
                     + "; it must be a finite number, at least 0");
@@ -101,11 +112,12 @@ public final class ProfileSampler {
         return value;
     }
 
-    SpanShape enclose(double from, double to) {
+    /** Bounds the current profile's rate over a span of time, by interval arithmetic. */
+    SpanShape boundRate(double from, double to) {
         return bounds.over(values, from, to);
     }
 
-    /** The time and this profile's draws, for a message. */
+    /** Names the time and the current profile's draws, for a message. */
     String describe(double time) {
         List<String> drawn = new ArrayList<>();
         for (int i = 0; i < draws.size(); i++) {
@@ -114,7 +126,10 @@ public final class ProfileSampler {
         return "at t = " + Words.number(time, 6) + (drawn.isEmpty() ? "" : " with " + Words.list(drawn));
     }
 
-    /** Gives each part that does not depend on time a slot, so that it is computed once for a profile. */
+    /**
+     * Replaces each part of a formula that does not depend on time with a slot, which is computed once for each
+     * profile.
+     */
     private Formula hoistTimeless(Formula formula) {
         if (!(formula instanceof Formula.Apply apply)) {
             return formula;

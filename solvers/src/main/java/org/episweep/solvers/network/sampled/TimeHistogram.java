@@ -1,15 +1,17 @@
 package org.episweep.solvers.network.sampled;
 
 import java.util.Arrays;
-import org.episweep.solvers.network.growth.Transform;
+import org.episweep.solvers.network.growth.LaplaceTransform;
 import org.hipparchus.util.FastMath;
 
 /**
- * Weights by time, in bins under 1% of their time wide, so that memory does not grow with the samples. A bin keeps its
- * mean and variance, which leaves an error of the third order in exp(-r t).
+ * A histogram of weighted times, whose memory does not grow with the number of samples. Each bin is under 1% as wide as
+ * its time, and keeps its mean and variance, so the error in the sum of exp(−r t) is of the third order.
  */
 final class TimeHistogram {
+    /** Each doubling of time is divided into 2<sup>BITS</sup> bins. */
     private static final int BITS = 7;
+
     private static final int DROPPED_BITS = 52 - BITS;
     private static final int BINS = ProfileIntegrator.OCTAVES << BITS;
 
@@ -32,7 +34,7 @@ final class TimeHistogram {
         sums[3 * bin + 2] += weight * offset * offset;
     }
 
-    /** A time by which this share of the weight has passed. */
+    /** Returns a time by which this share of the weight has passed. */
     double timeOfShare(double share) {
         double total = 0;
         for (int bin = 0; bin < BINS; bin++) {
@@ -45,8 +47,11 @@ final class TimeHistogram {
         return start(bin + 1);
     }
 
-    /** The transform, in which each bin is two equal weights at its mean less and plus its standard deviation. */
-    Weights transform() {
+    /**
+     * Returns the Laplace transform. Each bin becomes two equal weights, one standard deviation either side of its
+     * mean.
+     */
+    PointMasses transform() {
         double[] times = new double[2 * BINS];
         double[] logWeights = new double[2 * BINS];
         int size = 0;
@@ -61,25 +66,25 @@ final class TimeHistogram {
                 }
             }
         }
-        return new Weights(Arrays.copyOf(times, size), Arrays.copyOf(logWeights, size), 1 / horizon);
+        return new PointMasses(Arrays.copyOf(times, size), Arrays.copyOf(logWeights, size), 1 / horizon);
     }
 
     private double start(int bin) {
         return Double.longBitsToDouble((lowestKey + bin) << DROPPED_BITS);
     }
 
-    /** The exponent and the leading bits of the time. */
+    /** Returns a time's exponent and the leading bits of its mantissa, which number the bins in order. */
     private static long key(double time) {
         return Double.doubleToRawLongBits(time) >> DROPPED_BITS;
     }
 
-    /** Weights at times that are shares of the horizon. */
-    static final class Weights implements Transform {
+    /** The Laplace transform of point masses, whose times are shares of the horizon. */
+    static final class PointMasses implements LaplaceTransform {
         private final double[] times;
         private final double[] logWeights;
         private final double unit;
 
-        Weights(double[] times, double[] logWeights, double unit) {
+        PointMasses(double[] times, double[] logWeights, double unit) {
             this.times = times;
             this.logWeights = logWeights;
             this.unit = unit;
@@ -91,7 +96,7 @@ final class TimeHistogram {
         }
 
         @Override
-        public Tangent at(double coordinate) {
+        public LogAndSlope at(double coordinate) {
             double largest = largestLog(coordinate);
             double sum = 0;
             double moment = 0;
@@ -100,11 +105,13 @@ final class TimeHistogram {
                 sum += term;
                 moment += term * times[i];
             }
-            return new Tangent(largest + FastMath.log(sum), -moment / sum);
+            return new LogAndSlope(largest + FastMath.log(sum), -moment / sum);
         }
 
-        /** The part of the transform at this growth rate that comes after this share of the horizon. */
-        double partAfter(double share, double growth) {
+        /**
+         * Returns the share of the transform at this growth rate that comes from times after this share of the horizon.
+         */
+        double shareAfter(double share, double growth) {
             double coordinate = growth / unit;
             double largest = largestLog(coordinate);
             double sum = 0;
@@ -117,6 +124,7 @@ final class TimeHistogram {
             return late > 0 ? late / sum : 0;
         }
 
+        /** Returns the log of the largest term, by which sums are scaled so that they do not overflow. */
         private double largestLog(double coordinate) {
             double largest = Double.NEGATIVE_INFINITY;
             for (int i = 0; i < times.length; i++) {

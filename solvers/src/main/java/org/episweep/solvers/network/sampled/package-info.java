@@ -1,4 +1,4 @@
-/** Random profiles, which are drawn and then integrated. */
+/** Estimates the transforms of a random profile, by drawing profiles and integrating each. */
 @Internal
 @NullMarked
 package org.episweep.solvers.network.sampled;

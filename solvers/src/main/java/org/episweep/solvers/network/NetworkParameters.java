@@ -11,8 +11,8 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 
-/** The parameters and outputs that the network solvers share, and how they are read and written. */
-final class NetworkColumns {
+/** The parameters and outputs that the network solvers share, with the code that reads and writes them. */
+final class NetworkParameters {
     private static final String RATE = "per unit time";
 
     private static final Parameter DISTRIBUTION = Parameter.choice(
@@ -48,10 +48,10 @@ final class NetworkColumns {
                     Column.number("first_contact_rate", RATE, "The mean rate of first contacts along one edge"))
             .offByDefault();
 
-    private NetworkColumns() {}
+    private NetworkParameters() {}
 
-    /** A descriptor with the degree distribution and the shared outputs. */
-    static SolverDescriptor.Builder descriptor(String name, String summary) {
+    /** Starts a descriptor with the parameters of the degree distribution, and the shared outputs. */
+    static SolverDescriptor.Builder descriptorBuilder(String name, String summary) {
         return SolverDescriptor.builder(name, summary)
                 .parameters(DISTRIBUTION, Degrees.MEAN, Degrees.VARIANCE, Degrees.COUNTS)
                 .outputs(
@@ -68,17 +68,18 @@ final class NetworkColumns {
                 .details(PROFILE);
     }
 
+    /** Reads a point's degree distribution, and ignores the parameters that it does not use. */
     static Degrees degrees(Point point) {
         String name = point.text(DISTRIBUTION);
         if (name.equals("empirical")) {
-            return Degrees.empirical(point.list(needed(point, Degrees.COUNTS)));
+            return Degrees.empirical(point.list(requireValue(point, Degrees.COUNTS)));
         }
-        double mean = point.number(needed(point, Degrees.MEAN));
+        double mean = point.number(requireValue(point, Degrees.MEAN));
         return switch (name) {
             case "regular" -> Degrees.regular(mean);
             case "poisson" -> Degrees.poisson(mean);
             case "geometric" -> Degrees.geometric(mean);
-            default -> Degrees.negativeBinomial(mean, point.number(needed(point, Degrees.VARIANCE)));
+            default -> Degrees.negativeBinomial(mean, point.number(requireValue(point, Degrees.VARIANCE)));
         };
     }
 
@@ -88,7 +89,8 @@ final class NetworkColumns {
                 : Infectivity.perEdge(point.number(Infectivity.PER_EDGE));
     }
 
-    static void write(NetworkOutcome outcome, Supplier<List<ContactRates>> rates, Results results) {
+    /** Sets the shared outputs. The rates are computed only if the {@code profile} table is wanted. */
+    static void setOutputs(NetworkOutcome outcome, Supplier<List<ContactRates>> rates, Results results) {
         results.set(EXCESS_DEGREE, outcome.excessDegree());
         results.set(R0, outcome.r0());
         results.set(GENERATION_TIME, outcome.generationTime());
@@ -99,10 +101,11 @@ final class NetworkColumns {
         results.set(GROWTH_RATE_HOMOGENEOUS, outcome.growthRateHomogeneous());
         results.set(R0_FROM_GROWTH, outcome.r0FromGrowth());
         results.set(ATTACK_RATE, outcome.attackRate());
-        results.details(PROFILE.name()).ifPresent(rows -> rates.get().forEach(row -> add(row, rows)));
+        results.details(PROFILE.name()).ifPresent(rows -> rates.get().forEach(row -> addProfileRow(row, rows)));
     }
 
-    private static void add(ContactRates row, DetailRows rows) {
+    /** Adds a row to the {@code profile} table, with nulls for the infinite rates of a Reed-Frost profile. */
+    private static void addProfileRow(ContactRates row, DetailRows rows) {
         rows.add(row.time());
         if (Double.isInfinite(row.contactRate())) {
             rows.addNull().addNull();
@@ -111,7 +114,8 @@ final class NetworkColumns {
         }
     }
 
-    private static Parameter needed(Point point, Parameter parameter) {
+    /** Returns the parameter if the point has a value for it, and otherwise makes the point invalid. */
+    private static Parameter requireValue(Point point, Parameter parameter) {
         if (!point.has(parameter)) {
             throw new InvalidPointException(
                     parameter.name() + " is missing; " + point.text(DISTRIBUTION) + " degrees need it");
