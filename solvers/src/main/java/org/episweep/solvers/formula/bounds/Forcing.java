@@ -19,9 +19,9 @@ import org.episweep.solvers.numerics.ode.Timeline;
  */
 public final class Forcing {
     /**
-     * The least number of pieces in a timeline when time and state meet inside a nonlinear function, as in {@code exp(t
-     * * I)}. Such a term cannot be analysed before the run, so every step is kept short. More pieces catch narrower
-     * pulses, but cost steps.
+     * The least number of pieces in a timeline when time and state meet inside a nonlinear function, as in
+     * {@code exp(t * I)}. Such a term cannot be analysed before the run, so every step is kept short. More pieces catch
+     * narrower pulses, but cost steps.
      */
     private static final int PIECES_WHEN_UNANALYSABLE = 2048;
 
@@ -55,7 +55,6 @@ public final class Forcing {
         List<Term> underlying = new ArrayList<>();
         while (!open.isEmpty()) {
             Term term = open.pop();
-
             if (isLinear(term) || (!term.axes().isEmpty() && isSumOrMultiple(term))) {
                 term.parts().stream().filter(Term::varies).filter(seen::add).forEach(open::push);
             } else {
@@ -76,7 +75,7 @@ public final class Forcing {
         };
     }
 
-    /** Whether a term that combines time and state can have only the pulses in time that its parts have. */
+    /** Whether a term that combines time and state is taken to have only the pulses in time that its parts have. */
     private static boolean isSeparable(Term term) {
         return term.kind() == Term.Kind.APPLY
                 && switch (term.operator()) {

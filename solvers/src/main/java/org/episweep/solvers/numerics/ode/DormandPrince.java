@@ -140,17 +140,15 @@ final class DormandPrince extends Stepper {
                 TABLEAU_ROWS,
                 stage -> new Row(stage == 0 ? new double[0] : stage < STAGES ? rows[stage - 1] : WEIGHTS));
         EXTRA_NODES = Arrays.copyOfRange(tableau.getC(), STAGES - 1, STAGES - 1 + EXTRA_STAGES);
-        Arrays.setAll(EXTRA_ROWS, late -> new Row(rows[STAGES - 1 + late]));
+        Arrays.setAll(EXTRA_ROWS, extra -> new Row(rows[STAGES - 1 + extra]));
         RESULT_AND_ERROR_WEIGHTS = Stream.of(TABLEAU_ROWS[STAGES].weights, ERROR_WEIGHTS_ORDER_5, ERROR_WEIGHTS_ORDER_3)
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
 
     private final StageSum[] sums;
-
     private final StepArrays stepArrays;
     private final double[][] slopes;
-
     private final double[] zero = new double[size];
     private final double[] scratch = new double[size];
     private final double[] errorScales = new double[size];
@@ -163,7 +161,6 @@ final class DormandPrince extends Stepper {
 
     DormandPrince(OdeSystem system, double tolerance, boolean longSteps) {
         super(system, tolerance);
-
         componentsRead = system.read();
         slopes = new double[STAGES][];
         Arrays.setAll(slopes, stage -> new double[size]);
@@ -185,8 +182,7 @@ final class DormandPrince extends Stepper {
         raiseErrorScales(end, errorScales);
         double fifth = loops.largestRatio(error, errorScales);
         double third = loops.largestRatio(scratch, errorScales);
-        // DOP853 combines the two estimates as fifth^2 / sqrt(fifth^2 + 0.01 third^2), written here so as not to
-        // underflow.
+        // DOP853 combines the two estimates as fifth^2 / sqrt(fifth^2 + 0.01 third^2). This form cannot underflow.
         double ratio = third / fifth;
         return fifth == 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * ratio * ratio) / tolerance;
     }
