@@ -20,7 +20,7 @@ public record Domain(double min, boolean minIncluded, double max, boolean maxInc
     /** Zero and finite numbers above it. */
     public static final Domain NON_NEGATIVE = atLeast(0);
 
-    /** Copies the choices. */
+    /** Makes a domain with its own copy of the choices. */
     public Domain {
         choices = List.copyOf(choices);
     }
@@ -40,7 +40,7 @@ public record Domain(double min, boolean minIncluded, double max, boolean maxInc
         return atLeast(min).upTo(max);
     }
 
-    /** One of these words, or any text if there are none. */
+    /** A domain of words, which allows any text if the list is empty. */
     public static Domain oneOf(List<String> choices) {
         return new Domain(0, false, 0, false, choices);
     }

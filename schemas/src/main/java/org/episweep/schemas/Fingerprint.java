@@ -13,9 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * All that decides a sweep's results, in named parts so that a change can be pointed out.
- *
- * @param parts a hash for each part, by a name that a user would recognise
+ * Hashes of everything that decides a sweep's results. A run is resumed only if its fingerprint is unchanged, and the
+ * named parts let a message say what differs.
  */
 @Internal
 public record Fingerprint(Map<String, String> parts) implements Serializable {
@@ -37,6 +36,7 @@ public record Fingerprint(Map<String, String> parts) implements Serializable {
                 .toList();
     }
 
+    /** The first 128 bits of the text's SHA-256, in hexadecimal. */
     public static String hash(String text) {
         MessageDigest digest = newDigest();
         digest.update(text.getBytes(StandardCharsets.UTF_8));
@@ -51,7 +51,7 @@ public record Fingerprint(Map<String, String> parts) implements Serializable {
         }
     }
 
-    /** The first 128 bits, in hexadecimal. */
+    /** Completes a digest, and gives its first 128 bits in hexadecimal. */
     public static String finish(MessageDigest digest) {
         return HexFormat.of().formatHex(digest.digest(), 0, 16);
     }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Json {
     private static final JsonFactory FACTORY = new JsonFactory();
+    /** Text that can be written as a JSON number or boolean just as it is. YAML's 007 cannot, and so is quoted. */
     private static final Pattern LITERAL =
             Pattern.compile("-?(0|[1-9][0-9]{0,30})(\\.[0-9]{1,99})?([eE][-+]?[0-9]{1,3})?|true|false");
 
@@ -43,12 +44,12 @@ public final class Json {
         return write(value, false);
     }
 
-    /** The same, indented. */
+    /** The value as {@link #line} writes it, but indented over several lines and with a final line break. */
     public static String indented(Object value) {
         return write(value, true) + "\n";
     }
 
-    /** The shortest text that reads back as this number. Fingerprints hash it, so its form is fixed for ever. */
+    /** The shortest text that reads back as this number. Fingerprints hash this text, so its form must never change. */
     public static String number(double value) {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "undefined" : value > 0 ? "inf" : "-inf";
@@ -60,6 +61,7 @@ public final class Json {
                 : decimal.toString().replace("E+", "e").replace('E', 'e');
     }
 
+    /** Parses JSON into nodes that know their lines. {@code source} is the file's name in messages. */
     public static Node parse(String text, String source) {
         try (JsonParser parser = FACTORY.createParser(text)) {
             if (parser.nextToken() == null) {
@@ -73,6 +75,7 @@ public final class Json {
         }
     }
 
+    /** Reads the value that starts at the parser's current token. */
     private static Node read(JsonParser parser, String source) throws IOException {
         Location at = new Location(source, parser.currentTokenLocation().getLineNr());
         if (parser.currentToken() == JsonToken.START_ARRAY) {

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * How point ids count: through the rows (slowest), the axes, the sample, and the repetitions.
+ * The dimensions of a sweep, which decide its point ids. As the id counts up, the repetition changes fastest, then the
+ * sample, then the axes, and the row slowest.
  *
  * @param rows the columns of {@code rows}; a sweep without that key has one row of no columns
  * @param sample the sampled parameters, and the rows of the design; one row of no columns without {@code sample}

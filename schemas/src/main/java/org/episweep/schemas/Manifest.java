@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code _sweep.json} says of a results folder.
+ * The contents of {@code _sweep.json}, which describes a results folder.
  *
  * @param sweep the sweep file, with its model inlined
  * @param files the values of the files that the sweep gives for lists and matrices
@@ -33,19 +33,23 @@ public record Manifest(
     public static final String FILE_NAME = "_sweep.json";
     public static final int FORMAT_VERSION = 1;
 
-    /** The final counts, and a hash of the parts' lengths, with which one listing shows them all to be whole. */
+    /**
+     * The record of a finished run: its final counts, and a hash of the parts' lengths. With the hash, listing the
+     * folder is enough to show that no part is missing or cut short.
+     */
     public record Completion(Tally tally, String partsDigest) {}
 
-    /** This manifest, for a run that has lost some of its parts. */
+    /** A copy that is marked incomplete, for a run that has lost some of its parts. */
     public Manifest reopened() {
         return completed(null);
     }
 
+    /** A copy with this record of completion. */
     public Manifest completed(@Nullable Completion result) {
         return with(code, result);
     }
 
-    /** This manifest, for a run that other code is about to add to. */
+    /** A copy without the hash of the jars, for a run that is about to be resumed with different jars. */
     public Manifest ofMixedCode() {
         return with(null, completion);
     }
@@ -106,7 +110,7 @@ public record Manifest(
 
     /** Reads a manifest, and refuses one that is damaged or in a newer format. */
     public static Manifest parse(String text, String source) {
-        Fields json = new Fields(Json.parse(text, source));
+        JsonFields json = new JsonFields(Json.parse(text, source));
         if (json.positive("format_version") > FORMAT_VERSION) {
             throw Location.of(source)
                     .error("these results are in format " + json.whole("format_version")
@@ -118,7 +122,7 @@ public record Manifest(
                 .entries()
                 .forEach((name, hash) -> parts.put(name, hash.asText(name)));
         List<Table> tables =
-                json.objects("tables").stream().map(Manifest::table).toList();
+                json.objects("tables").stream().map(Manifest::parseTable).toList();
         if (tables.isEmpty() || !tables.get(0).name().equals(PointsTable.NAME)) {
             throw json.get("tables").error("the first table must be points");
         }
@@ -127,9 +131,9 @@ public record Manifest(
                 json.text("solver"),
                 (int) json.whole("solver_version"),
                 json.get("sweep"),
-                json.find("files").map(Fields::node).orElse(null),
+                json.find("files").map(JsonFields::node).orElse(null),
                 new Fingerprint(parts),
-                layout(json.object("layout")),
+                parseLayout(json.object("layout")),
                 json.positive("chunk_size"),
                 tables,
                 json.find("code").isPresent() ? json.text("code") : null,
@@ -149,8 +153,8 @@ public record Manifest(
                 "repetitions", layout.repetitions());
     }
 
-    private static Layout layout(Fields json) {
-        Function<Fields, Layout.Dimension> dimension = each -> new Layout.Dimension(
+    private static Layout parseLayout(JsonFields json) {
+        Function<JsonFields, Layout.Dimension> dimension = each -> new Layout.Dimension(
                 each.objects("columns").stream()
                         .map(name -> name.node().asText("a column"))
                         .toList(),
@@ -183,7 +187,7 @@ public record Manifest(
                         .toList());
     }
 
-    private static Table table(Fields json) {
+    private static Table parseTable(JsonFields json) {
         try {
             List<Column> columns = json.objects("columns").stream()
                     .map(column -> new Column(

@@ -13,7 +13,7 @@ import java.util.Set;
 /** A part of a YAML or JSON document that knows its line, so that a mistake in it can be pointed at. */
 public sealed interface Node extends Serializable {
 
-    /** Where it starts. */
+    /** The file and line at which this node starts. */
     Location location();
 
     /** An error at this node, for the caller to throw. */
@@ -74,7 +74,7 @@ public sealed interface Node extends Serializable {
 
     /** A list. */
     record Sequence(List<Node> items, Location location) implements Node {
-        /** Copies the items. */
+        /** Makes a list with its own copy of the items. */
         public Sequence {
             items = List.copyOf(items);
         }
@@ -86,7 +86,7 @@ public sealed interface Node extends Serializable {
      * @param keyLines the line of each key, which is above its value's if that is an indented block
      */
     record Mapping(Map<String, Node> entries, Map<String, Integer> keyLines, Location location) implements Node {
-        /** Copies the entries. */
+        /** Makes a mapping with its own copy of the entries. */
         public Mapping {
             entries = Collections.unmodifiableMap(new LinkedHashMap<>(entries));
             keyLines = Map.copyOf(keyLines);
@@ -102,7 +102,7 @@ public sealed interface Node extends Serializable {
             return find(key).orElseThrow(() -> error(Words.cut(what) + " needs " + Words.quote(key)));
         }
 
-        /** Where a key stands. */
+        /** The file and line of a key, or of this mapping if it has no such key. */
         public Location locationOf(String key) {
             Integer line = keyLines.get(key);
             return line != null
@@ -110,7 +110,7 @@ public sealed interface Node extends Serializable {
                     : entries.getOrDefault(key, this).location();
         }
 
-        /** This mapping, or an error at the first key that is not one of these. */
+        /** Checks that the mapping has no keys but these, and returns it. The first other key is an input error. */
         public Mapping allowing(Collection<String> keys) {
             for (String key : entries.keySet()) {
                 if (!keys.contains(key)) {

@@ -45,7 +45,7 @@ public record Parameter(
         return new Parameter(name, ValueType.MATRIX, unit, meaning, domain, null, false);
     }
 
-    /** A required word out of these, or any text if there are none. */
+    /** A required word out of the choices, or any text if there are no choices. */
     public static Parameter choice(String name, List<String> choices, String meaning) {
         return new Parameter(name, ValueType.TEXT, "", meaning, Domain.oneOf(choices), null, false);
     }
@@ -58,12 +58,12 @@ public record Parameter(
         return new Parameter(name, type, unit, meaning, domain, value, false);
     }
 
-    /** This parameter, but null where it is not given. */
+    /** A copy of this parameter that a point may leave out, in which case its value is null. */
     public Parameter asOptional() {
         return new Parameter(name, type, unit, meaning, domain, null, true);
     }
 
-    /** The column that stores it. A count that may be infinite is stored as a double. */
+    /** The results column that stores this parameter. A count that may be infinite is stored as a double. */
     public Column column() {
         boolean unbounded = type == ValueType.COUNT && domain.contains(Double.POSITIVE_INFINITY);
         return new Column(name, unbounded ? ValueType.NUMBER : type, unit, meaning);

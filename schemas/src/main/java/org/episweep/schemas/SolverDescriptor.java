@@ -47,7 +47,10 @@ public final class SolverDescriptor implements Serializable {
         return summary;
     }
 
-    /** Rises whenever the solver's results change, so that a run is never resumed with different numbers. */
+    /**
+     * The version of the solver's results. It rises whenever they change, so that a run is never resumed with different
+     * numbers.
+     */
     public int version() {
         return version;
     }
@@ -67,7 +70,7 @@ public final class SolverDescriptor implements Serializable {
         return parameters;
     }
 
-    /** Groups of parameters, of each of which a point must give exactly one. */
+    /** Groups of alternative parameters, by name. A point must give exactly one parameter of each group. */
     public List<List<String>> alternatives() {
         return alternatives;
     }
@@ -77,7 +80,7 @@ public final class SolverDescriptor implements Serializable {
         return outputs;
     }
 
-    /** The detail tables that it can write. */
+    /** The detail tables that the solver can write. */
     public List<Table> details() {
         return details;
     }
@@ -121,14 +124,14 @@ public final class SolverDescriptor implements Serializable {
 
         /** Adds outputs, which are numbers, counts or text. */
         public Builder outputs(Column... more) {
-            outputs.addAll(scalars(List.of(more)));
+            outputs.addAll(requireScalars(List.of(more)));
             return this;
         }
 
         /** Adds detail tables, whose columns are numbers, counts or text. */
         public Builder details(Table... more) {
             for (Table table : more) {
-                scalars(table.columns());
+                requireScalars(table.columns());
                 details.add(table);
             }
             return this;
@@ -157,7 +160,8 @@ public final class SolverDescriptor implements Serializable {
             return new SolverDescriptor(this);
         }
 
-        private static List<Column> scalars(List<Column> columns) {
+        /** Returns the columns, after checking that none is a list or a matrix. */
+        private static List<Column> requireScalars(List<Column> columns) {
             for (Column column : columns) {
                 if (column.type() == ValueType.LIST || column.type() == ValueType.MATRIX) {
                     throw new IllegalArgumentException(column.name() + " is a list; give it as a detail table");

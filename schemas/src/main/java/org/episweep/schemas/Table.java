@@ -11,7 +11,7 @@ import java.util.Optional;
  */
 public record Table(String name, String meaning, List<Column> columns, boolean onByDefault) implements Serializable {
 
-    /** Checks that the name can be a folder's and a view's. */
+    /** Makes a table, after checking that its name can serve as the name of a folder and of an SQL view. */
     public Table {
         if (!name.matches("[a-z][a-z0-9_]*")) {
             throw new IllegalArgumentException("a table's name is in lower_snake_case, unlike " + Words.quote(name));

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("EnumOrdinal") // an array by status, since it is updated for every row
 public final class Tally implements Serializable {
     private static final long serialVersionUID = 1;
+    /** The most kinds of message that are counted. The cap bounds a tally's size when every message is different. */
     private static final int MAX_KINDS = 20;
 
     /** A kind of message, with the first point that gave one. */
@@ -23,6 +24,7 @@ public final class Tally implements Serializable {
     private final Map<String, Message> messages = new HashMap<>();
     private long firstId = Long.MAX_VALUE;
 
+    /** Counts one row, and its message if it has one. */
     public void add(long pointId, Status status, @Nullable String message) {
         counts[status.ordinal()]++;
         firstId = Math.min(firstId, pointId);
@@ -31,7 +33,7 @@ public final class Tally implements Serializable {
         }
     }
 
-    /** Adds the other's counts to this one, and returns this. */
+    /** Adds another tally's counts to this one, and returns this one. */
     public Tally addAll(Tally other) {
         Arrays.setAll(counts, i -> counts[i] + other.counts[i]);
         firstId = Math.min(firstId, other.firstId);
@@ -52,14 +54,14 @@ public final class Tally implements Serializable {
         return rows() == 0 ? OptionalLong.empty() : OptionalLong.of(firstId);
     }
 
-    /** The kinds of message, commonest first. Only the first few kinds are counted. */
+    /** The kinds of message, commonest first. Only the first {@link #MAX_KINDS} kinds that were seen are counted. */
     public List<Message> messages() {
         return messages.values().stream()
                 .sorted(Comparator.comparingLong(Message::count).reversed().thenComparingLong(Message::pointId))
                 .toList();
     }
 
-    /** What {@link Json} writes for it. */
+    /** The tally as maps and lists for {@link Json} to write, and for {@link #fromJson} to read back. */
     public Object toJson() {
         Map<String, @Nullable Object> json = Json.object();
         for (Status status : Status.values()) {
@@ -76,7 +78,7 @@ public final class Tally implements Serializable {
     }
 
     public static Tally fromJson(Node node) {
-        Fields json = new Fields(node);
+        JsonFields json = new JsonFields(node);
         Tally tally = new Tally();
         Arrays.setAll(tally.counts, i -> json.whole(Status.values()[i].label()));
         tally.firstId = tally.rows() == 0 ? Long.MAX_VALUE : json.whole("first_point_id");
@@ -86,6 +88,7 @@ public final class Tally implements Serializable {
         return tally;
     }
 
+    /** Adds a message to the count of its kind, which keeps the example with the lowest point id. */
     private void add(Message message) {
         String kind = withoutNumbers(message.example());
         if (messages.size() < MAX_KINDS || messages.containsKey(kind)) {
@@ -96,6 +99,7 @@ public final class Tally implements Serializable {
         }
     }
 
+    /** The message without its numbers. Digits that are part of a name, as in gamma1, are kept. */
     private static String withoutNumbers(String message) {
         StringBuilder kind = new StringBuilder(message.length());
         boolean inWord = false;

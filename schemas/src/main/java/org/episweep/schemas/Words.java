@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 /** How values are worded in messages. Messages are stored in rows, so nothing here varies with the JVM or locale. */
 @Internal
 public final class Words {
-    private static final int LONGEST_QUOTE = 80;
+    private static final int MAX_QUOTE_LENGTH = 80;
     private static final int MAX_LISTED = 12;
 
     private Words() {}
@@ -23,8 +23,8 @@ public final class Words {
 
     /** The text on one line and cut to 80 characters. */
     public static String cut(String text) {
-        boolean fits = text.codePointCount(0, text.length()) <= LONGEST_QUOTE;
-        return oneLine(fits ? text : text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE - 3)) + "...");
+        boolean fits = text.codePointCount(0, text.length()) <= MAX_QUOTE_LENGTH;
+        return oneLine(fits ? text : text.substring(0, text.offsetByCodePoints(0, MAX_QUOTE_LENGTH - 3)) + "...");
     }
 
     /** The text with spaces for its line breaks and other control characters. */
@@ -37,7 +37,7 @@ public final class Words {
         return Json.number(value);
     }
 
-    /** The number to so many significant digits. */
+    /** The number, rounded to this many significant digits. */
     public static String number(double value, int digits) {
         if (!Double.isFinite(value)) {
             return number(value);
@@ -46,7 +46,10 @@ public final class Words {
         return number(Double.isFinite(rounded) ? rounded : value);
     }
 
-    /** The shortest decimal that reads back as this finite number. Java's own differs between 17 and 19. */
+    /**
+     * The shortest decimal that reads back as this finite number. Jackson finds it, since {@code Double.toString}
+     * differs between Java 17 and 19.
+     */
     public static BigDecimal decimal(double value) {
         return new BigDecimal(NumberOutput.toString(value, true));
     }
@@ -61,7 +64,7 @@ public final class Words {
         return count(value) + " " + noun + (value == 1 ? "" : "s");
     }
 
-    /** The first few names, with commas. */
+    /** The names with commas between them. A list of more than twelve is cut short with "...". */
     public static String list(Collection<String> names) {
         String shown = names.stream().limit(MAX_LISTED).map(Words::cut).collect(Collectors.joining(", "));
         return names.size() > MAX_LISTED ? shown + ", ..." : shown;
@@ -75,16 +78,19 @@ public final class Words {
         return "unknown " + kind + " " + quote(name) + hint;
     }
 
-    /** The known name that is fewest slips away, if one is within so many. A change of case is no slip. */
-    public static Optional<String> nearest(String name, Collection<String> known, int mostSlips) {
+    /**
+     * The known name that is fewest edits from this one, ignoring case, or nothing if all need more than
+     * {@code maxEdits} edits.
+     */
+    public static Optional<String> nearest(String name, Collection<String> known, int maxEdits) {
         String typed = name.toLowerCase(Locale.ROOT);
         String best = null;
-        int fewest = mostSlips + 1;
+        int fewest = maxEdits + 1;
         for (String candidate : known) {
-            if (Math.abs(candidate.length() - typed.length()) < fewest && typed.length() <= 4 * LONGEST_QUOTE) {
-                int slips = slips(typed, candidate.toLowerCase(Locale.ROOT));
-                if (slips < fewest) {
-                    fewest = slips;
+            if (Math.abs(candidate.length() - typed.length()) < fewest && typed.length() <= 4 * MAX_QUOTE_LENGTH) {
+                int edits = editDistance(typed, candidate.toLowerCase(Locale.ROOT));
+                if (edits < fewest) {
+                    fewest = edits;
                     best = candidate;
                 }
             }
@@ -92,8 +98,11 @@ public final class Words {
         return Optional.ofNullable(best);
     }
 
-    /** The edit distance, in which swapping two neighbours is one slip. */
-    private static int slips(String a, String b) {
+    /**
+     * The fewest insertions, deletions, substitutions and swaps of neighbours that turn one text into the other. This
+     * is the optimal string alignment distance, after Damerau (1964).
+     */
+    private static int editDistance(String a, String b) {
         int[][] cost = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {
             for (int j = 0; j <= b.length(); j++) {

@@ -25,14 +25,20 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 public final class Yaml {
     private static final Pattern CORE_TAG = Pattern.compile("!|tag:yaml\\.org,2002:(str|int|float|bool|null|seq|map)");
 
-    /** What an alias stands for, with what it adds to the document each time that it is used. */
+    /**
+     * A node that an alias can refer to, with the values, characters and levels of nesting that each use adds to the
+     * document.
+     */
     private record Anchored(Node node, int values, long characters, int height) {}
 
     private final String source;
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
+    /** The values read so far, counting an alias as all that it stands for. */
     private int values;
+    /** The characters in the values read so far, with aliases expanded. */
     private long characters;
+    /** The greatest depth reached within the node that is being read. */
     private int deepest;
 
     private Yaml(String source, Iterator<Event> events) {
@@ -56,14 +62,15 @@ public final class Yaml {
                     .error("this is " + (text.contains("<sbml") ? "SBML" : "XML")
                             + ", not a model file or a sweep file; write the compartments and flows in YAML");
         }
-        String tidy = YamlSpacing.tidy(text, source);
-        // One buffer for all: the parser copies what it holds at each refill, which is quadratic in a long value.
+        String tidy = YamlSpacing.normalise(text, source);
+        // The buffer holds the whole text, since the parser copies it at each refill, which takes quadratic time on a
+        // long value.
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setBufferSize(tidy.length() + 2)
                 .build();
         try {
-            return new Yaml(source, new Parse(settings).parseString(tidy).iterator()).document();
+            return new Yaml(source, new Parse(settings).parseString(tidy).iterator()).readDocument();
         } catch (MarkedYamlEngineException e) {
             throw YamlSyntaxErrors.explain(e, tidy, source);
         } catch (ReaderException e) {
@@ -78,11 +85,14 @@ public final class Yaml {
         }
     }
 
-    private Node document() {
+    /**
+     * Reads the only document in the text. Empty documents are passed over, and a second one with content is refused.
+     */
+    private Node readDocument() {
         Node root = new Node.Scalar("", false, new Location(source, 1));
         while (events.hasNext()) {
             if (events.next().getEventId() == Event.ID.DocumentStart) {
-                Node next = node(events.next(), 0, false);
+                Node next = readNode(events.next(), 0, false);
                 if (!root.isNull() && !next.isNull()) {
                     throw next.error("a second document starts here; keep one in each file");
                 }
@@ -92,7 +102,11 @@ public final class Yaml {
         return root;
     }
 
-    private Node node(Event event, int depth, boolean inFlow) {
+    /**
+     * Reads the node that starts with this event. {@code inFlow} says whether it stands inside braces or square
+     * brackets.
+     */
+    private Node readNode(Event event, int depth, boolean inFlow) {
         Location at =
                 new Location(source, event.getStartMark().map(Mark::getLine).orElse(-1) + 1);
         if (event instanceof AliasEvent alias) {
@@ -101,24 +115,28 @@ public final class Yaml {
                 throw at.error("the alias " + Words.quote("*" + alias.getAlias().getValue())
                         + " has no finished anchor before it; put text that starts with * in quotes");
             }
-            count(target.values(), target.characters(), depth + target.height(), at);
+            addToSize(target.values(), target.characters(), depth + target.height(), at);
             return target.node();
         }
         int valuesBefore = values;
         long charactersBefore = characters;
         int deepestBefore = deepest;
         deepest = 0;
-        count(1, event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0, depth, at);
+        addToSize(1, event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0, depth, at);
         Node node = event instanceof ScalarEvent scalar
-                ? scalar(scalar, at, inFlow)
-                : collection((CollectionStartEvent) event, at, depth + 1);
+                ? readScalar(scalar, at, inFlow)
+                : readCollection((CollectionStartEvent) event, at, depth + 1);
         Anchored anchored = new Anchored(node, values - valuesBefore, characters - charactersBefore, deepest - depth);
         ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
         deepest = Math.max(deepest, deepestBefore);
         return node;
     }
 
-    private void count(int moreValues, long moreCharacters, int depth, Location at) {
+    /**
+     * Adds to the size of the document, and refuses it once it is past a limit. Nested aliases could otherwise make it
+     * huge.
+     */
+    private void addToSize(int moreValues, long moreCharacters, int depth, Location at) {
         values += moreValues;
         characters += moreCharacters;
         deepest = Math.max(deepest, depth);
@@ -131,7 +149,8 @@ public final class Yaml {
         }
     }
 
-    private static Node scalar(ScalarEvent event, Location at, boolean inFlow) {
+    /** Reads a single value, and refuses a formula such as min(a, b) that YAML has split at its comma. */
+    private static Node readScalar(ScalarEvent event, Location at, boolean inFlow) {
         refuseTag(event.getTag(), at);
         String text = event.getValue();
         if (inFlow && event.isPlain() && occurrences(text, '(') > occurrences(text, ')')) {
@@ -142,26 +161,27 @@ public final class Yaml {
         return new Node.Scalar(text, quoted, at);
     }
 
-    private Node collection(CollectionStartEvent start, Location at, int depth) {
+    /** Reads a list or a mapping, up to its closing event. */
+    private Node readCollection(CollectionStartEvent start, Location at, int depth) {
         refuseTag(start.getTag(), at);
         if (start.getEventId() == Event.ID.SequenceStart) {
             List<Node> items = new ArrayList<>();
             for (Event next = events.next(); next.getEventId() != Event.ID.SequenceEnd; next = events.next()) {
-                items.add(node(next, depth, start.isFlow()));
+                items.add(readNode(next, depth, start.isFlow()));
             }
             return new Node.Sequence(items, at);
         }
         Map<String, Node> entries = new LinkedHashMap<>();
         Map<String, Integer> lines = new HashMap<>();
         for (Event next = events.next(); next.getEventId() != Event.ID.MappingEnd; next = events.next()) {
-            Node keyNode = node(next, depth, start.isFlow());
+            Node keyNode = readNode(next, depth, start.isFlow());
             String key = keyNode.asText("a key");
             Integer earlier = lines.put(key, keyNode.location().line());
             if (earlier != null) {
                 throw keyNode.error(
                         "duplicate key " + Words.quote(key) + ", first given on line " + earlier + "; keep one");
             }
-            Node value = node(events.next(), depth, start.isFlow());
+            Node value = readNode(events.next(), depth, start.isFlow());
             if (start.isFlow() && value.isNull() && key.matches("[0-9].*|[^:]+:.+")) {
                 throw keyNode.error(Words.quote(key) + " has no value; inside { }, put a space after each colon,"
                         + " and write numbers with a decimal point and no commas");
@@ -171,6 +191,7 @@ public final class Yaml {
         return new Node.Mapping(entries, lines, at);
     }
 
+    /** Refuses any tag outside YAML's core schema, such as one that names a Java class. */
     private static void refuseTag(Optional<String> tag, Location at) {
         if (tag.isPresent() && !CORE_TAG.matcher(tag.get()).matches()) {
             throw at.error("the YAML tag " + Words.quote(tag.get())

@@ -2,16 +2,16 @@ package org.episweep.schemas;
 
 import java.util.regex.Pattern;
 
-/** Mends the white space that editors and PDFs put into YAML, and refuses tabs where they would be ambiguous. */
+/** Normalises the white space that editors and PDFs put into YAML, and refuses tabs as indentation. */
 final class YamlSpacing {
-    private static final Pattern NEEDS_WORK = Pattern.compile("[\\t\\u00a0\\u2002-\\u200b\\u202f\\u3000\\ufeff]");
+    private static final Pattern UNUSUAL_SPACE = Pattern.compile("[\\t\\u00a0\\u2002-\\u200b\\u202f\\u3000\\ufeff]");
 
     private YamlSpacing() {}
 
     /** The text with line feeds for line ends, and with plain spaces outside quotes. Lines keep their numbers. */
-    static String tidy(String text, String source) {
+    static String normalise(String text, String source) {
         String unix = text.replace("\r\n", "\n").replace('\r', '\n');
-        if (!NEEDS_WORK.matcher(unix).find()) {
+        if (!UNUSUAL_SPACE.matcher(unix).find()) {
             return unix;
         }
         boolean json = unix.stripLeading().startsWith("{");
@@ -24,12 +24,16 @@ final class YamlSpacing {
             if (!json && indent.contains("\t") && !content.isEmpty() && !content.startsWith("#")) {
                 throw new Location(source, number).error("this line is indented with a tab; YAML needs spaces");
             }
-            appendTidied(line, tidy);
+            appendNormalised(line, tidy);
         }
         return tidy.substring(0, tidy.length() - 1);
     }
 
-    private static void appendTidied(String line, StringBuilder tidy) {
+    /**
+     * Appends one line. Outside quotes, tabs and unusual spaces become plain spaces, and zero-width characters are
+     * dropped.
+     */
+    private static void appendNormalised(String line, StringBuilder tidy) {
         char quote = 0;
         char previous = ' ';
         for (int i = 0; i < line.length(); i++) {

@@ -6,10 +6,12 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 
 /** Turns the YAML parser's complaints into one line that says what to change. */
 final class YamlSyntaxErrors {
+    /** A call with a comma inside braces or square brackets, such as {@code {rate: min(a, b)}}. */
     private static final Pattern UNQUOTED_CALL = Pattern.compile("[{\\[].*[a-z]\\([^)]*[,\\[]");
 
     private YamlSyntaxErrors() {}
 
+    /** An input error that quotes the line at fault, with advice for the likeliest cause. */
     static InputException explain(MarkedYamlEngineException error, String text, String source) {
         String context = String.valueOf(error.getContext());
         // An unclosed bracket or quote is noticed far below the line that has it.

@@ -9,16 +9,29 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.sweep.design.LocalDesign;
 
-/** The derivative of log output by log parameter, by differences over a {@link LocalDesign}. */
-final class Elasticities implements Sensitivity.Method {
-    /** On a smooth curve the slopes from the left and from the right differ by far less than this share. */
-    private static final double KINK = 1e-3;
+/**
+ * Estimates elasticities, the derivatives of the output's logarithm by each parameter's logarithm, from a
+ * {@link LocalDesign}. The finite differences are the standard ones tabulated by Fornberg (1988): central and of fourth
+ * order, or one-sided and of second order at the end of a parameter's domain.
+ */
+final class Elasticities implements SensitivityMethod {
+    /**
+     * The output counts as not smooth if its slopes from the left and from the right differ by more than this share of
+     * the slope. A smaller share would catch gentler kinks, but would refuse more curves that are merely steep.
+     */
+    private static final double RELATIVE_SLOPE_TOLERANCE = 1e-3;
 
-    private static final double NOISE = 1e-5;
+    /** A difference between slopes that is always allowed, since a solver's own error could cause it. */
+    private static final double ABSOLUTE_SLOPE_TOLERANCE = 1e-5;
 
     @Override
     public String description() {
         return "Elasticities";
+    }
+
+    @Override
+    public boolean isGlobal() {
+        return false;
     }
 
     @Override
@@ -27,11 +40,10 @@ final class Elasticities implements Sensitivity.Method {
     }
 
     @Override
-    public Map<Long, List<Sensitivity.Estimate>> estimate(
-            ResultViews views, String draws, int inputs, double normalQuantile) {
+    public Map<Long, List<Estimate>> estimate(ResultViews views, String drawsQuery, int inputs, double normalQuantile) {
         int rows = 1 + LocalDesign.MOVES * inputs;
         Map<Long, double[]> outputs = new HashMap<>();
-        for (Row row : views.query("SELECT grid, draw % " + rows + ", y FROM (" + draws + ")")
+        for (Row row : views.query("SELECT grid, draw % " + rows + ", y FROM (" + drawsQuery + ")")
                 .collectAsList()) {
             outputs.computeIfAbsent(
                                     row.getLong(0),
@@ -40,7 +52,7 @@ final class Elasticities implements Sensitivity.Method {
                                             .toArray())[(int) row.getLong(1)] =
                     row.getDouble(2);
         }
-        Map<Long, List<Sensitivity.Estimate>> estimates = new HashMap<>();
+        Map<Long, List<Estimate>> estimates = new HashMap<>();
         outputs.forEach((grid, ys) -> estimates.put(
                 grid,
                 IntStream.range(0, inputs)
@@ -52,9 +64,15 @@ final class Elasticities implements Sensitivity.Method {
         return estimates;
     }
 
-    private static Sensitivity.Estimate estimate(double centre, double[] moved) {
+    /**
+     * The elasticity for one parameter.
+     *
+     * @param centre the output at the point itself
+     * @param moved the output with the parameter moved by -2, -1, 1 and 2 steps, or NaN where there is none
+     */
+    private static Estimate estimate(double centre, double[] moved) {
         if (centre == 0) {
-            return Sensitivity.Estimate.none(1, "the output is 0, which has no logarithm");
+            return Estimate.none(1, "the output is 0, which has no logarithm");
         }
         double[] rise = Arrays.stream(moved)
                 .map(y -> (y - centre) / centre / LocalDesign.STEP)
@@ -62,15 +80,16 @@ final class Elasticities implements Sensitivity.Method {
         double left = (rise[0] - 4 * rise[1]) / 2;
         double right = (4 * rise[2] - rise[3]) / 2;
         if (Double.isNaN(left) && Double.isNaN(right)) {
-            return Sensitivity.Estimate.none(1, "the point, or its neighbours on both sides, gave no value");
+            return Estimate.none(1, "the point, or its neighbours on both sides, gave no value");
         }
-        // At the end of a parameter's domain there is one side only, and a jump there shows as two unlike slopes.
+        // At the end of a parameter's domain only one side has values. A jump then shows as a gap between the slopes of
+        // first and second order. That gap is scaled down, since a smooth curve has one too.
         boolean oneSided = Double.isNaN(left + right);
         double slope =
                 !oneSided ? (8 * (rise[2] - rise[1]) - (rise[3] - rise[0])) / 12 : Double.isNaN(left) ? right : left;
         double mismatch = !oneSided ? left - right : (slope - (Double.isNaN(left) ? rise[2] : -rise[1])) / 100;
-        return Math.abs(mismatch) > KINK * Math.abs(slope) + NOISE
-                ? Sensitivity.Estimate.none(1, "the output is not smooth in the parameter here")
-                : new Sensitivity.Estimate(List.of(slope + 0.0), 1, null);
+        return Math.abs(mismatch) > RELATIVE_SLOPE_TOLERANCE * Math.abs(slope) + ABSOLUTE_SLOPE_TOLERANCE
+                ? Estimate.none(1, "the output is not smooth in the parameter here")
+                : new Estimate(List.of(slope + 0.0), 1, null);
     }
 }

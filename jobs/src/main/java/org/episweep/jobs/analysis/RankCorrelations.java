@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
-import org.episweep.jobs.analysis.Sensitivity.Estimate;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -20,14 +19,28 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.util.FastMath;
 import scala.Tuple2;
 
-/** Partial rank correlations, with tied values given their mean rank, and intervals by Fisher's transformation. */
-final class RankCorrelations implements Sensitivity.Method {
-    private static final double ROUNDING = 1e-10;
-    private static final double SAME_OUTPUT = 1e-13;
+/**
+ * Estimates partial rank correlation coefficients (PRCC; Marino et al., 2008). Tied values get their mean rank, and the
+ * intervals come from Fisher's z transformation. Spark sums the products of the ranks, so the driver never holds the
+ * draws.
+ */
+final class RankCorrelations implements SensitivityMethod {
+    /** A pivot below this makes the parameters' correlation matrix count as singular. */
+    private static final double SINGULARITY_THRESHOLD = 1e-10;
+    /** Outputs that differ by less than this share are tied, since rounding alone could order them. */
+    private static final double TIE_TOLERANCE = 1e-13;
+
+    /** Below this, what the other parameters leave unexplained of the output is only rounding error. */
+    private static final double MIN_RESIDUAL_VARIANCE = SINGULARITY_THRESHOLD * SINGULARITY_THRESHOLD * 1e6;
 
     @Override
     public String description() {
         return "Partial rank correlations";
+    }
+
+    @Override
+    public boolean usesRanks() {
+        return true;
     }
 
     @Override
@@ -36,9 +49,9 @@ final class RankCorrelations implements Sensitivity.Method {
     }
 
     @Override
-    public Map<Long, List<Estimate>> estimate(ResultViews views, String draws, int inputs, double normalQuantile) {
+    public Map<Long, List<Estimate>> estimate(ResultViews views, String drawsQuery, int inputs, double normalQuantile) {
         int width = inputs + 1;
-        // Twice the rank's distance from the middle one, which is a whole number, and 0 throughout for a constant.
+        // Each rank is centred and doubled, which makes it a whole number even with ties, and 0 for a constant column.
         String ranks = Stream.concat(IntStream.range(0, inputs).mapToObj(i -> "x" + i), Stream.of("level"))
                 .map(name -> String.format(
                         Locale.ROOT,
@@ -49,9 +62,10 @@ final class RankCorrelations implements Sensitivity.Method {
                 .mapToObj(i -> "x" + i + " IS NOT NULL")
                 .collect(Collectors.joining(" AND "));
         Map<Long, List<Estimate>> estimates = new HashMap<>();
-        // Outputs that differ only by rounding are tied.
-        String rises = "SELECT *, if(y = lag(y) OVER up OR y - lag(y) OVER up < " + SAME_OUTPUT
-                + "D * abs(y), 0, 1) AS rise FROM (" + draws + ") WHERE " + known
+        // The column "level" counts the real rises in the output, so outputs that differ only by rounding share a
+        // level.
+        String rises = "SELECT *, if(y = lag(y) OVER up OR y - lag(y) OVER up < " + TIE_TOLERANCE
+                + "D * abs(y), 0, 1) AS rise FROM (" + drawsQuery + ") WHERE " + known
                 + " WINDOW up AS (PARTITION BY grid ORDER BY y)";
         views.query("SELECT grid, " + ranks
                         + " FROM (SELECT *, sum(rise) OVER (PARTITION BY grid ORDER BY y) AS level FROM (" + rises
@@ -60,11 +74,11 @@ final class RankCorrelations implements Sensitivity.Method {
                 .mapToPair(row -> new Tuple2<>(row.getLong(0), row))
                 .aggregateByKey(new double[width * width + 1], RankCorrelations::addProducts, RankCorrelations::addSums)
                 .collect()
-                .forEach(sums -> estimates.put(sums._1(), estimates(sums._2(), inputs, normalQuantile)));
+                .forEach(sums -> estimates.put(sums._1(), estimatesFromSums(sums._2(), inputs, normalQuantile)));
         return estimates;
     }
 
-    /** The sums are the matrix of products, by row, and then the count. */
+    /** Adds one draw's ranks to the sums, which hold the matrix of products row by row and then the number of draws. */
     private static double[] addProducts(double[] sums, Row ranks) {
         int width = ranks.length() - 1;
         for (int i = 0; i < width; i++) {
@@ -82,7 +96,10 @@ final class RankCorrelations implements Sensitivity.Method {
         return sums;
     }
 
-    private static List<Estimate> estimates(double[] sums, int inputs, double normalQuantile) {
+    /**
+     * Each input's coefficient and interval at one grid point, from the sums that {@link #addProducts} has collected.
+     */
+    private static List<Estimate> estimatesFromSums(double[] sums, int inputs, double normalQuantile) {
         int width = inputs + 1;
         long draws = (long) sums[width * width];
         int[] varying =
@@ -101,31 +118,32 @@ final class RankCorrelations implements Sensitivity.Method {
                 correlations.setEntry(i, j, sums[i * width + j] / Math.sqrt(sums[i * width + i] * sums[j * width + j]));
             }
         }
-        DecompositionSolver among =
-                new LUDecomposition(correlations.getSubMatrix(varying, varying), ROUNDING).getSolver();
-        if (!among.isNonSingular()) {
+        DecompositionSolver inputSolver =
+                new LUDecomposition(correlations.getSubMatrix(varying, varying), SINGULARITY_THRESHOLD).getSolver();
+        if (!inputSolver.isNonSingular()) {
             return Collections.nCopies(
                     inputs,
                     Estimate.none(
                             draws, "some parameters rise and fall together, so their effects cannot be told apart"));
         }
-        // By regression, since the matrix that includes the output is singular if one parameter alone orders it.
+        // The coefficients come from regressing the output on the parameters. Inverting the whole matrix would fail
+        // when one parameter alone orders the output, which makes that matrix singular.
         RealVector withOutput =
                 correlations.getSubMatrix(varying, new int[] {inputs}).getColumnVector(0);
-        RealVector slopes = among.solve(withOutput);
-        RealMatrix inverse = among.getInverse();
+        RealVector slopes = inputSolver.solve(withOutput);
+        RealMatrix inverse = inputSolver.getInverse();
         double unexplained = Math.max(0, 1 - withOutput.dotProduct(slopes));
         double margin = normalQuantile / Math.sqrt((double) (draws - varying.length - 2));
         List<Estimate> estimates =
                 new ArrayList<>(Collections.nCopies(inputs, Estimate.none(draws, "the parameter is constant")));
         for (int i = 0; i < varying.length; i++) {
             double slope = slopes.getEntry(i);
-            double left = slope * slope + unexplained * inverse.getEntry(i, i);
-            double prcc = Math.max(-1, Math.min(1, slope / Math.sqrt(left)));
+            double residualVariance = slope * slope + unexplained * inverse.getEntry(i, i);
+            double prcc = Math.max(-1, Math.min(1, slope / Math.sqrt(residualVariance)));
             double fisher = FastMath.atanh(prcc);
             estimates.set(
                     varying[i],
-                    left < ROUNDING * ROUNDING * 1e6
+                    residualVariance < MIN_RESIDUAL_VARIANCE
                             ? Estimate.none(
                                     draws,
                                     "the other parameters order the output exactly, so nothing is left to correlate")

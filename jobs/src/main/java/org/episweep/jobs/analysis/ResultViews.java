@@ -27,9 +27,10 @@ public final class ResultViews implements AutoCloseable {
 
     private final SparkSession spark;
     private final Manifest manifest;
+    /** Whether two of the results' column names differ only in case, as R and r do. */
     private final boolean caseMatters;
 
-    /** Starts Spark, which closing stops. */
+    /** Starts a Spark session with a view for each table. Closing the views stops Spark. */
     public static ResultViews open(Engine engine, String command, Inventory results) {
         return new ResultViews(engine.session(command), results);
     }
@@ -52,11 +53,13 @@ public final class ResultViews implements AutoCloseable {
         }
     }
 
+    /** A table's committed parts, read with the manifest's schema. */
     private Dataset<Row> rows(Table table, Inventory results) {
         StructType schema =
                 new StructType(table.columns().stream().map(SparkTypes::field).toArray(StructField[]::new));
         String[] paths = results.paths(table).stream().map(Object::toString).toArray(String[]::new);
-        // Spark would take each path as a pattern, and escaping fails if the path also has a colon.
+        // Globbing is turned off, since Spark would take each path as a pattern, and escaping fails if the path has a
+        // colon.
         return paths.length == 0
                 ? spark.createDataFrame(List.of(), schema)
                 : spark.read()
@@ -70,7 +73,7 @@ public final class ResultViews implements AutoCloseable {
         return manifest;
     }
 
-    /** Plans a query. A mistake in it is an input error, in one line. */
+    /** Plans a query without running it. A mistake in the SQL becomes an input error of one line. */
     public Dataset<Row> query(String sql) {
         try {
             return analysed(sql);
@@ -92,7 +95,10 @@ public final class ResultViews implements AutoCloseable {
         }
     }
 
-    /** Where one table has R and another r, a name means the column of just that spelling, if the query can be read so. */
+    /**
+     * Has Spark analyse a query. If columns differ only in case, names are first matched exactly, and only if that
+     * fails are they matched without regard to case.
+     */
     private Dataset<Row> analysed(String sql) {
         if (caseMatters) {
             spark.conf().set(CASE_SENSITIVE, true);
@@ -108,7 +114,7 @@ public final class ResultViews implements AutoCloseable {
         return spark.sql(sql);
     }
 
-    /** The distinct values of a table's column, as they first come in the sweep. */
+    /** Up to {@code most} distinct values of a table's column, in the order in which they first appear in the sweep. */
     public List<@Nullable Object> inSweepOrder(String table, String column, int most) {
         return query("SELECT value FROM (SELECT " + SparkTypes.quoted(column)
                         + " AS value, point_id AS id, monotonically_increasing_id() AS place FROM "
@@ -119,7 +125,10 @@ public final class ResultViews implements AutoCloseable {
                 .toList();
     }
 
-    /** Runs a statement, and if it has a result, gives the reader its header and its rows as they come. */
+    /**
+     * Runs a statement. If the statement has a result, the reader gets its header and then its rows, a partition at a
+     * time.
+     */
     public void stream(String sql, BiConsumer<List<String>, Iterator<List<@Nullable Object>>> reader) {
         Dataset<Row> result = query(sql);
         if (result.columns().length > 0) {
@@ -134,13 +143,16 @@ public final class ResultViews implements AutoCloseable {
         }
     }
 
-    /** Runs a query. A mistake that shows only in the data, such as a division by zero, is an input error too. */
+    /**
+     * Runs code that executes queries, and turns a mistake that shows only in the data, such as a division by zero,
+     * into an input error.
+     */
     public static void running(Runnable query) {
         try {
             query.run();
         } catch (Exception e) {
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-                // The class 22 of SQL states is that of errors in data.
+                // SQLSTATE codes that start with 22 are the standard's "data exception" class.
                 if (cause instanceof org.apache.spark.SparkThrowable error
                         && String.valueOf(error.getSqlState()).startsWith("22")) {
                     throw new InputException("SQL: "

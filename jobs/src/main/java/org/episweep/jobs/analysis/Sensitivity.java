@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.episweep.jobs.analysis.SensitivityMethod.Estimate;
 import org.episweep.jobs.sweep.design.LocalDesign;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
@@ -35,33 +36,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sensitivity {
     private static final int MAX_RESULTS = 200_000;
-    /** An output that varies by a smaller share of itself may vary only by its solver's error. */
-    private static final double CONSTANT = 1e-6;
+    /** An output whose range is below this share of its size counts as constant, since solver error could explain it. */
+    private static final double CONSTANT_TOLERANCE = 1e-6;
 
-    /** The table, with notes on the method, on what was left out, and on why a value is missing. */
+    /** The table of results, with notes on the method, on what was left out, and on why a value is missing. */
     public record Report(List<String> header, List<List<@Nullable Object>> rows, List<String> notes) {}
 
-    /** @param values one for each of the method's columns; empty if there is a note instead */
-    record Estimate(
-            List<Double> values, long draws, @Nullable String note) {
-        static Estimate none(long draws, String note) {
-            return new Estimate(List.of(), draws, note);
+    /**
+     * One part of the results for which the inputs' effects are reported: a grid point, and for a detail table also a time and group.
+     *
+     * @param unusableRows the rows that are ok but have no usable value of the output
+     * @param labels the values of the grid's columns and the table's keys that name the stratum
+     */
+    private record Stratum(long id, long unusableRows, long usableRows, List<@Nullable Object> labels) {
+        static Stratum of(Row row) {
+            return new Stratum(
+                    row.getLong(0),
+                    row.getLong(1),
+                    row.getLong(2),
+                    SparkTypes.cells(row).subList(3, row.length()));
         }
-    }
-
-    /** A way to measure. It reads a query of {@code grid}, {@code draw}, {@code y} and {@code x0}, {@code x1}... */
-    interface Method {
-        String description();
-
-        List<String> columns();
-
-        /** How many rows of the design make one of its draws. */
-        default int rowsOfDraw(int inputs) {
-            return 1;
-        }
-
-        /** For each grid point that has usable draws, an estimate for each input. */
-        Map<Long, List<Estimate>> estimate(ResultViews views, String draws, int inputs, double normalQuantile);
     }
 
     private final Manifest manifest;
@@ -70,9 +64,12 @@ public final class Sensitivity {
     private final boolean isDetail;
     private final Column output;
     private final double confidence;
-    private final Inputs inputs;
+    private final SensitivityInputs inputs;
+
+    /** The columns that tell one point's rows apart in a detail table, such as time and age. */
     private final List<Column> keys;
-    private final Method method;
+
+    private final SensitivityMethod method;
 
     /** Checks the question against the manifest, so that a mistake is refused before Spark starts. */
     public Sensitivity(Manifest manifest, String tableName, String outputName, double confidence) {
@@ -97,37 +94,22 @@ public final class Sensitivity {
             case LocalDesign.METHOD -> new Elasticities();
             default -> new RankCorrelations();
         };
-        inputs = Inputs.of(manifest);
-        requireRoom(inputs.gridPoints());
+        inputs = SensitivityInputs.of(manifest);
+        requireWithinLimit(inputs.gridPoints());
     }
 
+    /** Runs the analysis. The report has a row for each input at each grid point, time and group. */
     public Report compute(ResultViews views) {
-        views.query(joined()).createOrReplaceTempView("joined");
-        List<Row> cells = cells(views);
-        Map<Long, List<Estimate>> estimates =
-                method.estimate(views, draws(), inputs.names().size(), StandardNormal.quantile((1 + confidence) / 2));
+        views.query(joinedQuery()).createOrReplaceTempView("joined");
+        List<Stratum> strata = strata(views);
+        Map<Long, List<Estimate>> estimates = method.estimate(
+                views, drawsQuery(), inputs.names().size(), StandardNormal.quantile((1 + confidence) / 2));
         List<List<@Nullable Object>> rows = new ArrayList<>();
         Set<String> reasons = new LinkedHashSet<>();
-        for (Row cell : cells) {
-            for (int i = 0; i < inputs.names().size(); i++) {
-                List<Estimate> found = estimates.get(cell.getLong(0));
-                Estimate estimate = found == null
-                        ? Estimate.none(0, "no usable draws")
-                        : isRanked(i)
-                                ? found.get(i)
-                                : Estimate.none(
-                                        found.get(i).draws(),
-                                        "the parameter is not a number, so it has no ranks; use a saltelli sample");
-                List<@Nullable Object> row =
-                        new ArrayList<>(SparkTypes.cells(cell).subList(3, cell.length()));
-                row.add(inputs.names().get(i));
-                row.addAll(
-                        estimate.values().isEmpty()
-                                ? Collections.nCopies(method.columns().size(), null)
-                                : estimate.values());
-                row.addAll(method instanceof Elasticities ? List.of() : List.of(estimate.draws()));
-                row.add(estimate.note());
-                rows.add(row);
+        for (Stratum stratum : strata) {
+            for (int input = 0; input < inputs.names().size(); input++) {
+                Estimate estimate = estimateToReport(estimates.get(stratum.id()), input);
+                rows.add(reportRow(stratum, input, estimate));
                 if (estimate.note() != null) {
                     reasons.add("Some values are null: " + estimate.note() + ".");
                 }
@@ -141,12 +123,40 @@ public final class Sensitivity {
         return new Report(
                 header(),
                 rows,
-                Stream.concat(notes(views, cells, used).stream(), reasons.stream())
+                Stream.concat(notes(views, strata, used).stream(), reasons.stream())
                         .toList());
     }
 
-    private boolean isRanked(int input) {
-        return !(method instanceof RankCorrelations)
+    /** One input's estimate out of those for a stratum, or the reason why it has none. */
+    private Estimate estimateToReport(@Nullable List<Estimate> ofStratum, int input) {
+        if (ofStratum == null) {
+            return Estimate.none(0, "no usable draws");
+        }
+        return canMeasure(input)
+                ? ofStratum.get(input)
+                : Estimate.none(
+                        ofStratum.get(input).draws(),
+                        "the parameter is not a number, so it has no ranks; use a saltelli sample");
+    }
+
+    /** A row of the report, in the order of {@link #header}. */
+    private List<@Nullable Object> reportRow(Stratum stratum, int input, Estimate estimate) {
+        List<@Nullable Object> row = new ArrayList<>(stratum.labels());
+        row.add(inputs.names().get(input));
+        row.addAll(
+                estimate.values().isEmpty()
+                        ? Collections.nCopies(method.columns().size(), null)
+                        : estimate.values());
+        if (method.isGlobal()) {
+            row.add(estimate.draws());
+        }
+        row.add(estimate.note());
+        return row;
+    }
+
+    /** Whether the method can measure this input's effect. A method that uses ranks cannot, if the input is not a number. */
+    private boolean canMeasure(int input) {
+        return !method.usesRanks()
                 || manifest.tables()
                         .get(0)
                         .column(inputs.names().get(input))
@@ -155,87 +165,85 @@ public final class Sensitivity {
                         .isNumeric();
     }
 
-    /** The rows under names of our own, since the user's may clash across the tables. */
-    private String joined() {
+    /** SQL for the output joined to the inputs of its point. The columns get fixed names, since the user's may clash. */
+    private String joinedQuery() {
         String owner = isDetail ? "d." : "p.";
         String y = "CAST(" + owner + quoted(output.name()) + " AS DOUBLE)";
         List<String> shown = Stream.concat(
                         inputs.gridColumns().stream().map(name -> "p." + quoted(name)),
                         keys.stream().map(key -> "d." + quoted(key.name())))
                 .toList();
-        // A hash skips nulls, so each key's presence goes in too.
+        // A detail table's stratum is a hash of its grid point and keys. The hash skips nulls, so isnull goes in too.
         String grid = !isDetail
                 ? inputs.gridId()
                 : keys.stream()
                         .map(key -> "d." + quoted(key.name()))
                         .map(key -> key + ", isnull(" + key + ")")
                         .collect(Collectors.joining(", ", "xxhash64(" + inputs.gridId() + ", ", ")"));
-        // A rank can be given to infinity, but a variance cannot.
-        String usable =
-                y + " IS NOT NULL" + (method instanceof RankCorrelations ? "" : " AND abs(" + y + ") < double('inf')");
+        // An infinite output has a rank, but has no variance and no derivative.
+        String usable = y + " IS NOT NULL" + (method.usesRanks() ? "" : " AND abs(" + y + ") < double('inf')");
         return "SELECT p.point_id AS id, " + grid + " AS grid, " + inputs.gridId()
-                + " AS place, p.status = 'ok' AS ok, " + usable + " AS usable, " + y + " AS y"
-                + each(
+                + " AS grid_point, p.status = 'ok' AS ok, " + usable + " AS usable, " + y + " AS y"
+                + moreTerms(
                         inputs.names().size(),
-                        i -> (isRanked(i) ? "p." + quoted(inputs.names().get(i)) : "0") + " AS x" + i)
-                + each(shown.size(), i -> shown.get(i) + " AS shown" + i)
+                        i -> (canMeasure(i) ? "p." + quoted(inputs.names().get(i)) : "0") + " AS x" + i)
+                + moreTerms(shown.size(), i -> shown.get(i) + " AS shown" + i)
                 + " FROM points p"
                 + (isDetail
                         ? " JOIN " + quoted(table.name()) + " d ON d.point_id = p.point_id WHERE " + y + " IS NOT NULL"
                         : "");
     }
 
-    /** For each result's place: its grid, its ok rows without and with a usable value, and the columns that name it. */
-    private List<Row> cells(ResultViews views) {
-        int first = inputs.gridColumns().size();
-        StringBuilder order = new StringBuilder("min(place)");
-        for (int i = 0; i < keys.size(); i++) {
-            String key = "first(shown" + (first + i) + ")";
-            order.append(", ")
-                    .append(
-                            keys.get(i).type() != ValueType.TEXT
-                                    ? key
-                                    : views
-                                            .inSweepOrder(
-                                                    table.name(), keys.get(i).name(), MAX_RESULTS)
-                                            .stream()
-                                            .filter(Objects::nonNull)
-                                            .map(label -> "X'"
-                                                    + HexFormat.of()
-                                                            .formatHex(label.toString()
-                                                                    .getBytes(StandardCharsets.UTF_8))
-                                                    + "', ")
-                                            .collect(Collectors.joining(
-                                                    "",
-                                                    "array_position(array(",
-                                                    "X''), CAST(" + key + " AS BINARY))")));
-        }
-        List<Row> cells = views.query("SELECT grid, count_if(ok AND NOT usable), count_if(ok AND usable)"
-                        + each(first + keys.size(), i -> "first(shown" + i + ")")
+    /** The strata to report on, in the order of the grid and then of the table's keys. */
+    private List<Stratum> strata(ResultViews views) {
+        int gridColumns = inputs.gridColumns().size();
+        String order = "min(grid_point)"
+                + moreTerms(keys.size(), i -> sortKey(keys.get(i), "first(shown" + (gridColumns + i) + ")", views));
+        List<Row> rows = views.query("SELECT grid, count_if(ok AND NOT usable), count_if(ok AND usable)"
+                        + moreTerms(gridColumns + keys.size(), i -> "first(shown" + i + ")")
                         + " FROM joined GROUP BY grid ORDER BY " + order + " LIMIT " + (MAX_RESULTS + 1))
                 .collectAsList();
-        requireRoom(cells.size());
-        return cells;
+        requireWithinLimit(rows.size());
+        return rows.stream().map(Stratum::of).toList();
     }
 
-    private String draws() {
+    /** SQL to sort by one of a detail table's keys: a number by its value, and a label by its position in the sweep. */
+    private String sortKey(Column key, String value, ResultViews views) {
+        if (key.type() != ValueType.TEXT) {
+            return value;
+        }
+        // The labels are written as bytes in hexadecimal, so that none needs escaping.
+        return views.inSweepOrder(table.name(), key.name(), MAX_RESULTS).stream()
+                .filter(Objects::nonNull)
+                .map(label ->
+                        "X'" + HexFormat.of().formatHex(label.toString().getBytes(StandardCharsets.UTF_8)) + "', ")
+                .collect(Collectors.joining("", "array_position(array(", "X''), CAST(" + value + " AS BINARY))"));
+    }
+
+    /**
+     * SQL for each draw's output, averaged over its repetitions, all of which must be usable. For a global method, an
+     * output that hardly varies within a stratum is made exactly constant there.
+     */
+    private String drawsQuery() {
         String means = "SELECT grid, id DIV " + layout.repetitions() + " AS draw, avg(y) AS y"
-                + each(inputs.names().size(), i -> "first(x" + i + ") AS x" + i)
+                + moreTerms(inputs.names().size(), i -> "first(x" + i + ") AS x" + i)
                 + " FROM joined WHERE ok AND usable GROUP BY 1, 2 HAVING count(*) = " + layout.repetitions();
-        return method instanceof Elasticities
+        return !method.isGlobal()
                 ? means
-                : "SELECT grid, draw, if(max(y) OVER g - min(y) OVER g < " + CONSTANT
+                : "SELECT grid, draw, if(max(y) OVER g - min(y) OVER g < " + CONSTANT_TOLERANCE
                         + "D * abs(min(y) OVER g), min(y) OVER g, y) AS y"
-                        + each(inputs.names().size(), i -> "x" + i) + " FROM (" + means
+                        + moreTerms(inputs.names().size(), i -> "x" + i) + " FROM (" + means
                         + ") WINDOW g AS (PARTITION BY grid)";
     }
 
-    private static String each(int count, IntFunction<String> term) {
+    /** The SQL terms for the indices below a count, each with a comma before it. */
+    private static String moreTerms(int count, IntFunction<String> term) {
         return IntStream.range(0, count).mapToObj(i -> ", " + term.apply(i)).collect(Collectors.joining());
     }
 
-    private void requireRoom(double places) {
-        if (places * inputs.names().size() > MAX_RESULTS) {
+    /** Refuses an analysis whose report would have too many rows. */
+    private void requireWithinLimit(double strata) {
+        if (strata * inputs.names().size() > MAX_RESULTS) {
             throw Location.of("sensitivity")
                     .error("the grid's " + Words.number(inputs.gridPoints())
                             + " points would give more than the limit of " + Words.count(MAX_RESULTS)
@@ -249,39 +257,39 @@ public final class Sensitivity {
         keys.forEach(key -> header.add(key.name()));
         header.add("parameter");
         header.addAll(method.columns());
-        header.addAll(method instanceof Elasticities ? List.of("note") : List.of("draws", "note"));
+        header.addAll(method.isGlobal() ? List.of("draws", "note") : List.of("note"));
         return header;
     }
 
-    private List<String> notes(ResultViews views, List<Row> cells, long used) {
+    /** The notes on the method, on the rows that were left out, and on any bias. {@code used} counts the rows that were used. */
+    private List<String> notes(ResultViews views, List<Stratum> strata, long used) {
         Row points = views.query("SELECT count(*), count_if(status <> 'ok') FROM points")
                 .first();
-        long unusable = cells.stream().mapToLong(cell -> cell.getLong(1)).sum();
-        long stranded = method instanceof Elasticities
+        long storedRows = points.getLong(0);
+        long notOk = points.getLong(1);
+        long unusable = strata.stream().mapToLong(Stratum::unusableRows).sum();
+        long inIncompleteDraws = !method.isGlobal()
                 ? 0
-                : cells.stream().mapToLong(cell -> cell.getLong(2)).sum() - used;
+                : strata.stream().mapToLong(Stratum::usableRows).sum() - used;
         List<String> notes = new ArrayList<>();
         notes.add(method.description() + " of " + output.name()
-                + (method instanceof Elasticities
-                        ? ""
-                        : ", with " + Words.number(100 * confidence, 6) + "% confidence intervals")
+                + (!method.isGlobal() ? "" : ", with " + Words.number(100 * confidence, 6) + "% confidence intervals")
                 + (layout.repetitions() > 1 ? ", from its mean over the repetitions." : "."));
-        notes.add("Left out " + Words.count(points.getLong(1)) + " of " + Words.count(points.getLong(0), "row")
+        notes.add("Left out " + Words.count(notOk) + " of " + Words.count(storedRows, "row")
                 + " as not ok"
                 + (unusable == 0
                         ? "."
                         : ", and " + Words.count(unusable) + " more where " + output.name() + " has no usable value."));
-        if (stranded > 0) {
-            notes.add("Left out " + Words.count(stranded, "more row") + " whose draw lacks another of its rows"
-                    + (points.getLong(0) < layout.points() ? ", as when where drops one." : "."));
+        if (inIncompleteDraws > 0) {
+            notes.add("Left out " + Words.count(inIncompleteDraws, "more row") + " whose draw lacks another of its rows"
+                    + (storedRows < layout.points() ? ", as when where drops one." : "."));
         }
-        if (!(method instanceof Elasticities)
-                && (points.getLong(1) + unusable > 0 || points.getLong(0) < layout.points())) {
+        if (method.isGlobal() && (notOk + unusable > 0 || storedRows < layout.points())) {
             notes.add(
                     "A draw counts only if all its rows do, so the results describe a part of the parameter space and may be biased.");
         }
         if (method instanceof SobolIndices) {
-            DrawLinks.of(manifest.sweep())
+            DependentDraws.describe(manifest.sweep())
                     .forEach(
                             link -> notes.add(
                                     link + ", and Sobol indices assume independent draws: each index is of the"

@@ -25,6 +25,7 @@ public final class SparkTypes {
 
     private SparkTypes() {}
 
+    /** The Spark field for a column, with the column's meaning and unit as its comment. */
     public static StructField field(Column column) {
         DataType list = DataTypes.createArrayType(DataTypes.DoubleType);
         DataType type = switch (column.type()) {
@@ -38,7 +39,7 @@ public final class SparkTypes {
                 .withComment(column.meaning() + (column.unit().isEmpty() ? "" : " (" + column.unit() + ")"));
     }
 
-    /** A name as SQL must have it, whatever characters it holds. */
+    /** A name in backticks, so that SQL accepts it whatever characters it holds. */
     public static String quoted(String name) {
         return "`" + name.replace("`", "``") + "`";
     }
@@ -48,7 +49,10 @@ public final class SparkTypes {
         return cells(row, Object::toString);
     }
 
-    /** The same in any time zone: a timestamp is written as it would be in UTC. */
+    /**
+     * The row's cells as {@link #cells(Row)} gives them, but with timestamps in UTC, so that the text is the same in
+     * every time zone.
+     */
     public static List<@Nullable Object> portableCells(Row row) {
         return cells(
                 row,
@@ -63,7 +67,10 @@ public final class SparkTypes {
         return cells;
     }
 
-    /** A cell as null, a Boolean, a Long, a Double, a BigDecimal, a String, or a List or Map of those. */
+    /**
+     * Converts a Spark value to null, a Boolean, a Long, a Double, a BigDecimal, a String, or a List or Map of such
+     * values.
+     */
     public static @Nullable Object plain(@Nullable Object cell) {
         return plain(cell, Object::toString);
     }

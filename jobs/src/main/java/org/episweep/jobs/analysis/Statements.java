@@ -6,7 +6,9 @@ import java.util.List;
 /** Splits SQL at the semicolons that are outside quotes and comments. */
 public final class Statements {
     private final StringBuilder pending = new StringBuilder();
+    /** The text that will end the quote or comment that is open, or "" if none is. */
     private String closer = "";
+    /** Whether the pending text holds more than comments and white space. */
     private boolean hasCode;
 
     /** Takes a line, and returns the statements that it completes. */
@@ -44,7 +46,7 @@ public final class Statements {
         return hasCode;
     }
 
-    /** The last statement, if there is one without its semicolon. */
+    /** Ends the pending statement without a semicolon. The list holds that statement, or is empty if there is none. */
     public List<String> finish() {
         List<String> last = hasCode ? List.of(pending.toString().strip()) : List.of();
         pending.setLength(0);

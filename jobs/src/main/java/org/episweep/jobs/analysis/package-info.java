@@ -1,4 +1,4 @@
-/** Questions put to a results folder through Spark SQL. */
+/** Queries a results folder through Spark SQL, for the commands {@code sql}, {@code sensitivity} and {@code plot}. */
 @Internal
 @NullMarked
 package org.episweep.jobs.analysis;

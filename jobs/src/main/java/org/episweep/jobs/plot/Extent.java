@@ -7,10 +7,10 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Numerals;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of a scale's coordinates. */
+/** An interval along an axis or a colour scale. On a log scale its ends are base-10 logarithms. */
 public record Extent(double low, double high) {
 
-    /** Reads LOW,HIGH, if it was given. */
+    /** Reads an option such as {@code --x-range 0.1,2}, or gives null if the option was not given. */
     public static @Nullable Extent parse(@Nullable String text, String option, boolean logarithmic) {
         if (text == null) {
             return null;
@@ -27,26 +27,30 @@ public record Extent(double low, double high) {
         return new Extent(ends[0], ends[1]);
     }
 
-    /** The interval that holds these values, widened if they are all the same. NaN is passed over. */
+    /**
+     * The smallest interval that holds the finite values. It is widened if they are all equal, and is 0 to 1 if there
+     * are none.
+     */
     static Extent around(DoubleStream values) {
         java.util.DoubleSummaryStatistics all = values.filter(Double::isFinite).summaryStatistics();
         if (all.getCount() == 0) {
             return new Extent(0, 1);
         }
         double size = Math.max(Math.abs(all.getMin()), Math.abs(all.getMax()));
-        double room = all.getMax() - all.getMin() > 1e-9 * size ? 0 : size == 0 ? 1 : 0.05 * size;
-        return new Extent(all.getMin() - room, all.getMax() + room);
+        double margin = all.getMax() - all.getMin() > 1e-9 * size ? 0 : size == 0 ? 1 : 0.05 * size;
+        return new Extent(all.getMin() - margin, all.getMax() + margin);
     }
 
     double length() {
         return high - low;
     }
 
+    /** This interval, extended at each end by a share of its length. */
     Extent padded(double share) {
         return new Extent(low - share * length(), high + share * length());
     }
 
-    /** SQL for which of so many equal bins a coordinate falls in. */
+    /** SQL for the index of the bin that a coordinate falls in, when this interval is cut into equal bins. */
     String binOf(String coordinate, int bins) {
         return "least(" + (bins - 1) + ", floor((" + coordinate + " - " + low + "D) / " + length() + "D * " + bins
                 + "))";

@@ -8,30 +8,38 @@ import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is to be drawn, in the scales' coordinates.
+ * Everything that is to be drawn, with no more need of Spark. Positions on a log scale are base-10 logarithms.
  *
- * @param panels by row
- * @param colors what the colours stand for; for a heat map, only its title
+ * @param colors what the colours stand for; a heat map uses only the title
+ * @param columns how many panels stand side by side
+ * @param panels row by row
  */
 public record Figure(
         PlotRequest request, String xLabel, String yLabel, Key colors, Key dashes, int columns, List<Panel> panels) {
 
-    /** The values that colours or dashes stand for, in order, as cells. One null alone means that there is no key. */
+    /**
+     * One part of the legend: the values that the colours or the dashes stand for. A single null means that none is
+     * shown.
+     */
     record Key(String title, List<@Nullable Object> values) {
         boolean isShown() {
             return values.size() > 1 || values.get(0) != null;
         }
     }
 
-    /** @param observed points over the series */
+    /**
+     * One pair of axes, with either lines or a heat map.
+     *
+     * @param observed points that are drawn over the series
+     */
     record Panel(
             String title,
             List<Series> series,
             List<Band> bands,
             List<Series> observed,
             @Nullable HeatGrid heat) {
-        /** All that has to fit in the panel. */
-        Stream<Series> everything() {
+        /** The lines, the observed points and the edges of the bands, all of which the axes must cover. */
+        Stream<Series> allSeries() {
             return Stream.of(
                             series.stream(),
                             observed.stream(),
@@ -40,17 +48,22 @@ public record Figure(
         }
     }
 
-    /** The edges of a shaded area, which have the same x and may be infinite. */
+    /** The lower and upper edges of a shaded area. They have the same x, and their y may be infinite. */
     record Band(Series low, Series high) {}
 
-    /** A line or a set of points. NaN breaks a line. */
+    /**
+     * A line or a set of points, in which NaN breaks a line. {@code color} and {@code dash} are indices in the figure's
+     * keys.
+     */
     @SuppressWarnings("ArrayRecordComponent") // JFreeChart takes arrays, and a series is never compared
     record Series(int color, int dash, double[] x, double[] y) {}
 
+    /** The number of rows of panels. */
     int rows() {
         return (panels.size() + columns - 1) / columns;
     }
 
+    /** A value as a legend or a panel's title shows it. Numbers have six significant digits. */
     static String text(@Nullable Object value) {
         if (value instanceof Double number) {
             return Words.number(number, 6).replace("inf", "∞");

@@ -14,20 +14,27 @@ import org.episweep.schemas.Manifest;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 
-/** The figure of a {@code fit} table for which no columns were chosen: the data over the model, with a panel for what varies. */
+/**
+ * Chooses the default figure for a {@code fit} table: the data as points over the model's expected values, with panels
+ * and colours for whatever else varies.
+ */
 public final class FitPlot {
+    /** The most values that a second facet may have, since its panels stand side by side. */
+    private static final int MAX_PANEL_COLUMNS = 6;
+
     private FitPlot() {}
 
-    /** The last key that is a number. */
+    /** The default column for x: the fit table's last numeric key, such as the time, or else its first key. */
     public static String x(Manifest manifest) {
         List<Column> keys = PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME));
         return keys.stream()
                 .filter(key -> key.type().isNumeric())
-                .reduce((first, second) -> second)
+                .reduce((earlier, later) -> later)
                 .orElse(keys.get(0))
                 .name();
     }
 
+    /** The user's layers, with the observed points and the band from {@code low} to {@code high} as defaults. */
     public static PlotRequest.Layers layers(PlotRequest.Layers given) {
         return new PlotRequest.Layers(
                 given.band().isEmpty() && !given.spread() ? List.of("low", "high") : given.band(),
@@ -35,7 +42,10 @@ public final class FitPlot {
                 Objects.requireNonNullElse(given.observed(), "observed"));
     }
 
-    /** The request, with panels and then colours for what else varies. */
+    /**
+     * Completes a request by showing each key or sweep dimension that varies and is not yet on the plot. Up to two get
+     * panels, and one more gets the colours. Each panel has its own vertical scale.
+     */
     public static PlotRequest completed(PlotRequest request, Manifest manifest, ResultViews views) {
         new PlotSource(request, manifest).open(views);
         PlotRequest.Mapping given = request.mapping();
@@ -63,7 +73,7 @@ public final class FitPlot {
                     .orElseThrow();
             if (counts.getLong(best) > 1
                     && facets.size() < 2
-                    && counts.getLong(best) <= (facets.isEmpty() ? Plot.MAX_PANELS : 6)) {
+                    && counts.getLong(best) <= (facets.isEmpty() ? Plot.MAX_PANELS : MAX_PANEL_COLUMNS)) {
                 facets.add(names.get(best));
             } else if (counts.getLong(best) > 1 && color == null) {
                 color = names.get(best);
@@ -88,7 +98,7 @@ public final class FitPlot {
                                 look.y().logarithmic(),
                                 true,
                                 look.y().range(),
-                                look.y().marks()),
+                                look.y().referenceValues()),
                         look.z(),
                         look.labels(),
                         Objects.requireNonNullElse(look.yLabel(), "observed (points) and expected, with 95% range"),

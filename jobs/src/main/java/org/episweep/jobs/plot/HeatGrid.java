@@ -12,7 +12,7 @@ final class HeatGrid {
     private final double[] y;
     private final double[][] z;
 
-    /** From cells of three coordinates each. */
+    /** Builds the grid from cells that are each {@code {x, y, z}}. */
     HeatGrid(List<double[]> cells) {
         x = cells.stream().mapToDouble(cell -> cell[0]).distinct().sorted().toArray();
         y = cells.stream().mapToDouble(cell -> cell[1]).distinct().sorted().toArray();
@@ -37,7 +37,10 @@ final class HeatGrid {
         return Arrays.stream(z).flatMapToDouble(Arrays::stream);
     }
 
-    /** The pieces of the line along which the value is at this level, by marching squares. */
+    /**
+     * The segments of the line along which z equals the level. The method is marching squares, the plane case of
+     * Lorensen and Cline's (1987) marching cubes, which JFreeChart lacks.
+     */
     List<Line2D> contour(double level) {
         List<Line2D> pieces = new ArrayList<>();
         for (int i = 0; i + 1 < x.length; i++) {
@@ -46,7 +49,7 @@ final class HeatGrid {
                 double middle =
                         Arrays.stream(corners).mapToDouble(corner -> corner[2]).sum() / 4;
                 List<double[]> crossings = Double.isNaN(middle) ? List.of() : crossings(corners, level);
-                // At a saddle, the middle decides which corners are cut off.
+                // At a saddle, the mean of the four corners decides which two of them the contour cuts off.
                 int start = crossings.size() == 4 && (middle > level) != (corners[0][2] > level) ? 1 : 0;
                 for (int k = start; k < crossings.size(); k += 2) {
                     double[] from = crossings.get(k);
@@ -58,10 +61,12 @@ final class HeatGrid {
         return pieces;
     }
 
+    /** The grid point at these indices, as {@code {x, y, z}}. */
     private double[] corner(int i, int j) {
         return new double[] {x[i], y[j], z[i][j]};
     }
 
+    /** The points at which a square's sides cross the level, by linear interpolation, in order around the square. */
     private static List<double[]> crossings(double[][] corners, double level) {
         List<double[]> crossings = new ArrayList<>();
         for (int side = 0; side < 4; side++) {
@@ -75,7 +80,10 @@ final class HeatGrid {
         return crossings;
     }
 
-    /** Cells meet half way between the lines, and the outer ones end at the outer lines. */
+    /**
+     * The boundaries of the cells along one axis. They lie half way between the centres, and at the first and last
+     * centre.
+     */
     private static double[] edges(double[] centres) {
         Extent whole = Extent.around(Arrays.stream(centres));
         double[] edges = new double[centres.length + 1];

@@ -22,10 +22,17 @@ final class HiddenColumns {
     private final List<List<String>> dimensions;
     private final List<String> allColumns;
     private final List<String> candidates;
-    private final List<String> series;
-    private final List<String> along;
+    /** The columns that tell one line from another: the facets, the colour and the dash. */
+    private final List<String> seriesColumns;
+    /** The columns that place a mark within its line or heat map. */
+    private final List<String> positionColumns;
 
-    /** @param dimensions empty if they are not known, in which case any column may be to blame */
+    /**
+     * Prepares to check the view {@code plotted}.
+     *
+     * @param dimensions the sets of columns that vary together, or empty if they are unknown and any column may be to
+     *     blame
+     */
     HiddenColumns(
             ResultViews views, PlotRequest.Mapping mapping, List<List<String>> dimensions, List<String> allColumns) {
         this.views = views;
@@ -35,35 +42,36 @@ final class HiddenColumns {
         candidates = dimensions.isEmpty()
                 ? allColumns.stream().distinct().toList()
                 : dimensions.stream().flatMap(List::stream).distinct().toList();
-        series = Stream.concat(mapping.facets().stream(), Stream.of(mapping.color(), mapping.dash()))
+        seriesColumns = Stream.concat(mapping.facets().stream(), Stream.of(mapping.color(), mapping.dash()))
                 .filter(Objects::nonNull)
                 .toList();
-        along = mapping.z() != null
+        positionColumns = mapping.z() != null
                 ? List.of(mapping.x(), mapping.y().get(0))
                 : List.of(Objects.requireNonNullElse(mapping.order(), mapping.x()));
     }
 
-    /** What is wrong and how to mend it, if the figure would mislead. */
+    /** A message that names the hidden columns and the remedy, or nothing if the figure would not mislead. */
     Optional<String> problem() {
         List<String> drawn = mapping.z() != null
                 ? List.of(mapping.z())
                 : Stream.concat(Stream.of(mapping.x()), mapping.y().stream()).toList();
-        Set<String> atOnePlace = varying(
-                Stream.concat(series.stream(), along.stream()).toList(),
+        Set<String> atOnePlace = varyingWithinGroups(
+                Stream.concat(seriesColumns.stream(), positionColumns.stream()).toList(),
                 Stream.concat(drawn.stream(), candidates.stream()).toList());
         if (drawn.stream().anyMatch(atOnePlace::contains)) {
             return Optional.of(explain(candidates.stream().filter(atOnePlace::contains)));
         }
-        if (dimensions.size() <= along.size()) {
+        if (dimensions.size() <= positionColumns.size()) {
             return Optional.empty();
         }
-        // Draws of a sample never share a place, and still zigzag if more vary than the plot has axes for.
-        Set<String> inOneSeries = varying(series, candidates);
+        // The draws of a sample never share a position, but they still zigzag if more dimensions vary than the plot has
+        // axes for.
+        Set<String> inOneSeries = varyingWithinGroups(seriesColumns, candidates);
         List<List<String>> moving = dimensions.stream()
                 .filter(names -> names.stream().anyMatch(inOneSeries::contains)
                         && names.stream().noneMatch(atOnePlace::contains))
                 .toList();
-        return moving.size() > along.size()
+        return moving.size() > positionColumns.size()
                 ? Optional.of(explain(moving.stream()
                         .filter(names -> names.stream().noneMatch(this::isShown))
                         .flatMap(List::stream)
@@ -71,8 +79,8 @@ final class HiddenColumns {
                 : Optional.empty();
     }
 
-    /** Those of the columns that differ within some group of rows with the same keys. */
-    private Set<String> varying(List<String> keys, List<String> columns) {
+    /** Groups the plotted rows by the keys, and returns the columns that have more than one value within some group. */
+    private Set<String> varyingWithinGroups(List<String> keys, List<String> columns) {
         String flags = IntStream.range(0, columns.size())
                 .mapToObj(i -> String.format(
                         Locale.ROOT,
@@ -83,8 +91,9 @@ final class HiddenColumns {
         String grouping = keys.isEmpty()
                 ? ""
                 : keys.stream().map(SparkTypes::quoted).collect(Collectors.joining(", ", " GROUP BY ", ""));
-        String placed =
-                along.stream().map(name -> quoted(name) + " IS NOT NULL").collect(Collectors.joining(" AND "));
+        String placed = positionColumns.stream()
+                .map(name -> quoted(name) + " IS NOT NULL")
+                .collect(Collectors.joining(" AND "));
         String any = IntStream.range(0, columns.size())
                 .mapToObj(i -> "count_if(v" + i + ")")
                 .collect(Collectors.joining(", "));
@@ -102,13 +111,14 @@ final class HiddenColumns {
                 .anyMatch(shown -> allColumns.contains(shown) ? shown.equals(name) : shown.equalsIgnoreCase(name));
     }
 
+    /** The message for these varying columns, which names those that are not on the plot. */
     private String explain(Stream<String> varying) {
         List<String> hidden = varying.filter(name -> !isShown(name)).toList();
         String show = mapping.z() != null ? "--facet" : "--color, --dash or --facet";
         String otherwise = mapping.z() != null ? "average it out with --query" : "draw --points";
         if (hidden.isEmpty()) {
-            return "several rows share one value of " + String.join(" and ", along) + "; tell them apart with " + show
-                    + ", keep one with --where, or " + otherwise;
+            return "several rows share one value of " + String.join(" and ", positionColumns)
+                    + "; tell them apart with " + show + ", keep one with --where, or " + otherwise;
         }
         return Words.list(hidden) + (hidden.size() == 1 ? " also varies, but is" : " also vary, but are")
                 + " not on the plot; give " + (hidden.size() == 1 ? "it" : "each") + " to " + show

@@ -18,20 +18,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys to colours and dashes, which all panels share, in a column on the right. */
 final class Legend {
-    private static final double LINE = 19;
-    private static final double SAMPLE = 34;
-    private static final double BAR = 92;
+    /** The height of one entry, in points. */
+    private static final double ENTRY_HEIGHT = 19;
+    /** The width of the sample line or point before an entry's text, in points. */
+    private static final double SAMPLE_WIDTH = 34;
+    /** The width of the colour bar with its ticks and title, in points. */
+    private static final double BAR_WIDTH = 92;
 
     private final Figure figure;
+    /** The range of the colour bar, or null if the colours are listed one by one. */
     private final @Nullable Extent barRange;
 
-    Legend(Figure figure, Panels panels) {
+    Legend(Figure figure, PanelBuilder panels) {
         this.figure = figure;
         barRange = figure.request().mapping().z() != null
                 ? panels.heatRange()
                 : Palette.isGraded(figure.colors()) ? Palette.range(figure.colors()) : null;
     }
 
+    /** The width that the legend needs, in points. */
     double width(Graphics2D graphics) {
         double listed = 0;
         for (Figure.Key key : listedKeys()) {
@@ -39,40 +44,43 @@ final class Legend {
             for (Object value : key.values()) {
                 listed = Math.max(
                         listed,
-                        SAMPLE + graphics.getFontMetrics(Palette.SMALL_TEXT).stringWidth(Figure.text(value)));
+                        SAMPLE_WIDTH
+                                + graphics.getFontMetrics(Palette.SMALL_TEXT).stringWidth(Figure.text(value)));
             }
         }
-        return (barRange == null ? 0 : BAR) + (listed == 0 ? 0 : listed + 12);
+        return (barRange == null ? 0 : BAR_WIDTH) + (listed == 0 ? 0 : listed + 12);
     }
 
     void draw(Graphics2D graphics, Rectangle2D area) {
         if (barRange != null) {
-            drawBar(graphics, barRange, new Rectangle2D.Double(area.getX(), area.getY(), BAR, area.getHeight()));
+            drawBar(graphics, barRange, new Rectangle2D.Double(area.getX(), area.getY(), BAR_WIDTH, area.getHeight()));
         }
-        double left = area.getX() + (barRange == null ? 0 : BAR);
-        double y = area.getY() + LINE / 2;
+        double left = area.getX() + (barRange == null ? 0 : BAR_WIDTH);
+        double y = area.getY() + ENTRY_HEIGHT / 2;
         for (Figure.Key key : listedKeys()) {
             if (!key.title().isEmpty()) {
                 write(graphics, key.title(), Palette.TEXT, left, y);
-                y += LINE;
+                y += ENTRY_HEIGHT;
             }
             boolean colors = key.equals(figure.colors());
-            for (int i = 0; i < key.values().size(); i++, y += LINE) {
-                // One column may set both, and then one key shows both.
+            for (int i = 0; i < key.values().size(); i++, y += ENTRY_HEIGHT) {
+                // If one column sets both the colours and the dashes, a single key shows both.
                 int dash = key.equals(figure.dashes()) ? i : 0;
-                graphics.setPaint(colors ? Palette.color(key, i) : Palette.INK);
+                graphics.setPaint(colors ? Palette.color(key, i) : Palette.FOREGROUND);
                 if (figure.request().mapping().points()) {
-                    graphics.fill(ShapeUtils.createTranslatedShape(Palette.point(dash, 3.2f), left + SAMPLE / 2, y));
+                    graphics.fill(
+                            ShapeUtils.createTranslatedShape(Palette.point(dash, 3.2f), left + SAMPLE_WIDTH / 2, y));
                 } else {
                     graphics.setStroke(Palette.stroke(dash, 2));
-                    graphics.draw(new Line2D.Double(left, y, left + SAMPLE - 6, y));
+                    graphics.draw(new Line2D.Double(left, y, left + SAMPLE_WIDTH - 6, y));
                 }
-                write(graphics, Figure.text(key.values().get(i)), Palette.SMALL_TEXT, left + SAMPLE, y);
+                write(graphics, Figure.text(key.values().get(i)), Palette.SMALL_TEXT, left + SAMPLE_WIDTH, y);
             }
-            y += LINE / 2;
+            y += ENTRY_HEIGHT / 2;
         }
     }
 
+    /** The keys that are shown as lists of entries, and not as a colour bar. */
     private List<Figure.Key> listedKeys() {
         return (barRange == null ? Stream.of(figure.colors(), figure.dashes()) : Stream.of(figure.dashes()))
                 .filter(Figure.Key::isShown)
@@ -108,7 +116,7 @@ final class Legend {
         graphics.setRenderingHint(
                 java.awt.RenderingHints.KEY_ANTIALIASING, java.awt.RenderingHints.VALUE_ANTIALIAS_OFF);
         bar.draw(graphics, area);
-        Page.write(
+        FigurePainter.writeCentred(
                 graphics,
                 figure.colors().title(),
                 Palette.TEXT,
@@ -121,7 +129,7 @@ final class Legend {
 
     private static void write(Graphics2D graphics, String text, java.awt.Font font, double x, double y) {
         graphics.setFont(font);
-        graphics.setPaint(Palette.INK);
+        graphics.setPaint(Palette.FOREGROUND);
         TextUtils.drawAlignedString(text, graphics, (float) x, (float) y, TextAnchor.CENTER_LEFT);
     }
 }

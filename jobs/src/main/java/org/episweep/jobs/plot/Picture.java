@@ -28,24 +28,25 @@ import org.w3c.dom.Element;
 public final class Picture {
     private static final Pattern SIZE = Pattern.compile("([0-9]{3,4})x([0-9]{3,4})");
     private static final int PIXELS_PER_POINT = 2;
-    private static final int SMALLEST = 250;
-    private static final int LARGEST = 4000;
+    private static final int MIN_SIDE = 250;
+    private static final int MAX_SIDE = 4000;
 
     private final Place place;
     private final boolean vector;
     private final @Nullable Dimension size;
 
+    /** Checks the values of {@code --out} and {@code --size}, so that a mistake is refused before Spark starts. */
     public Picture(String file, @Nullable String sizeText) {
         if (!file.matches("(?is).+\\.(png|svg)")) {
             throw Location.of("--out").error(Words.quote(file) + " must end in .png or .svg");
         }
         place = Place.ofResults(file);
         vector = file.toLowerCase(Locale.ROOT).endsWith(".svg");
-        size = sizeText == null ? null : size(sizeText);
+        size = sizeText == null ? null : parseSize(sizeText);
     }
 
     public void save(Figure figure) {
-        Dimension chosen = size != null ? size : Page.naturalSize(figure);
+        Dimension chosen = size != null ? size : FigurePainter.naturalSize(figure);
         try {
             byte[] bytes = vector ? svg(figure, chosen) : png(figure, chosen);
             try (OutputStream out = Hadoop.fileSystem(place.hadoopPath(), Hadoop.configuration())
@@ -65,7 +66,7 @@ public final class Picture {
                 PIXELS_PER_POINT * size.width, PIXELS_PER_POINT * size.height, BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();
         graphics.scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
-        Page.draw(figure, graphics, size);
+        FigurePainter.draw(figure, graphics, size);
         graphics.dispose();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         ImageIO.write(image, "png", bytes);
@@ -85,7 +86,7 @@ public final class Picture {
         context.setPrecision(2);
         SVGGraphics2D graphics = new SVGGraphics2D(context, false);
         graphics.setSVGCanvasSize(size);
-        Page.draw(figure, graphics, size);
+        FigurePainter.draw(figure, graphics, size);
         Element root = graphics.getRoot();
         root.setAttribute("viewBox", "0 0 " + size.width + " " + size.height);
         StringWriter text = new StringWriter();
@@ -94,15 +95,15 @@ public final class Picture {
         return text.toString().replaceFirst("(?s)<!DOCTYPE.*?>\\s*", "").getBytes(StandardCharsets.UTF_8);
     }
 
-    private static Dimension size(String text) {
+    private static Dimension parseSize(String text) {
         Matcher sides = SIZE.matcher(text);
         Dimension size = sides.matches()
                 ? new Dimension(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2)))
                 : new Dimension();
-        if (Math.min(size.width, size.height) < SMALLEST || Math.max(size.width, size.height) > LARGEST) {
+        if (Math.min(size.width, size.height) < MIN_SIDE || Math.max(size.width, size.height) > MAX_SIDE) {
             throw Location.of("--size")
-                    .error("it is " + Words.quote(text) + "; it must be like 720x460, with each side from " + SMALLEST
-                            + " to " + LARGEST);
+                    .error("it is " + Words.quote(text) + "; it must be like 720x460, with each side from " + MIN_SIDE
+                            + " to " + MAX_SIDE);
         }
         return size;
     }

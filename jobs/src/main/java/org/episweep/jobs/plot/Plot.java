@@ -24,24 +24,30 @@ public final class Plot {
     private final PlotRequest request;
     private final PlotRequest.Mapping mapping;
     private final PlotSource source;
-    private final Marks marks;
+    private final MarksView marks;
 
-    /** The rows of each layer: the four keys of a series, x, and one or two values. */
-    private record Drawn(List<Row> lines, List<List<Row>> bands, List<Row> observed) {}
+    /** The marks of each layer, as rows that hold the four keys of a series, then x, and then one or two values. */
+    private record ThinnedMarks(List<Row> lines, List<List<Row>> bands, List<Row> observed) {}
 
     /** Checks what can be checked before Spark starts. */
     public Plot(PlotRequest request, Manifest manifest) {
         this.request = request;
         mapping = request.mapping();
         source = new PlotSource(request, manifest);
-        marks = new Marks(request);
+        marks = new MarksView(request);
     }
 
+    /**
+     * Queries the results, and arranges them as a figure. A figure that would be empty, unreadable or misleading is
+     * refused.
+     *
+     * @param notes is told what was left out or pooled
+     */
     public Figure figure(ResultViews views, Consumer<String> notes) {
         List<String> columns = source.open(views);
-        marks.openLines(views);
+        marks.defineForLines(views);
         List<List<@Nullable Object>> keys = views
-                .query("SELECT DISTINCT " + Reduction.KEYS + " FROM marks LIMIT " + (MAX_SERIES + 1))
+                .query("SELECT DISTINCT " + MarkThinner.SERIES_KEYS + " FROM marks LIMIT " + (MAX_SERIES + 1))
                 .collectAsList()
                 .stream()
                 .map(SparkTypes::cells)
@@ -54,7 +60,7 @@ public final class Plot {
                     + " lines; keep fewer with --where, or draw a heat map with --z");
         }
         if (mapping.layers().spread()) {
-            notes.accept(pooled(views));
+            notes.accept(pooledValuesNote(views));
         } else if (!mapping.points()) {
             new HiddenColumns(views, mapping, source.dimensions(), columns)
                     .problem()
@@ -62,33 +68,39 @@ public final class Plot {
                         throw refusal(problem);
                     });
         }
-        Reduction reduction = new Reduction(views, keys.size());
-        if (reduction.drawable() < reduction.marks()) {
+        MarkThinner thinner = new MarkThinner(views, keys.size());
+        if (thinner.drawableCount() < thinner.markCount()) {
             String why = "null, infinite, or not above 0 on a log scale";
-            if (reduction.drawable() == 0) {
+            if (thinner.drawableCount() == 0) {
                 throw refusal("there is nothing to draw: every value is " + why);
             }
-            notes.accept("Left out " + Words.count(reduction.marks() - reduction.drawable()) + " of "
-                    + Words.count(reduction.marks(), "value") + " as " + why + ".");
+            notes.accept("Left out " + Words.count(thinner.markCount() - thinner.drawableCount()) + " of "
+                    + Words.count(thinner.markCount(), "value") + " as " + why + ".");
         }
-        List<Row> lines =
-                mapping.z() != null ? reduction.cells() : mapping.points() ? reduction.points() : reduction.lines();
-        List<List<Row>> bands = IntStream.range(0, marks.bands())
-                .mapToObj(band -> reduction.band("edge" + 2 * band, "edge" + (2 * band + 1)))
+        List<Row> lines = mapping.z() != null ? thinner.cells() : mapping.points() ? thinner.points() : thinner.lines();
+        List<List<Row>> bands = IntStream.range(0, marks.bandCount())
+                .mapToObj(band -> thinner.band("edge" + 2 * band, "edge" + (2 * band + 1)))
                 .toList();
         String observed = mapping.layers().observed();
         if (observed != null) {
-            marks.openObserved(views, observed);
+            marks.defineForObserved(views, observed);
         }
         return arrange(
-                IntStream.range(0, 4)
+                IntStream.range(0, SeriesMarks.KEY_COUNT)
                         .mapToObj(key -> levels(
-                                keys, key, source.order(marks.keyColumns().get(key), views)))
+                                keys,
+                                key,
+                                source.valuesInSweepOrder(marks.keyColumns().get(key), views)))
                         .toList(),
-                new Drawn(lines, bands, observed == null ? List.of() : new Reduction(views, keys.size()).points()));
+                new ThinnedMarks(
+                        lines, bands, observed == null ? List.of() : new MarkThinner(views, keys.size()).points()),
+                source.labels(views));
     }
 
-    private String pooled(ResultViews views) {
+    /**
+     * The note that says how many values are behind each median of {@code --spread}. It is an error if none has two.
+     */
+    private String pooledValuesNote(ResultViews views) {
         Row counts = views.query("SELECT min(pooled), max(pooled) FROM marks").first();
         if (counts.getLong(1) < 2) {
             throw refusal("--spread finds only one value at each " + mapping.x()
@@ -99,64 +111,78 @@ public final class Plot {
                 + Words.count(counts.getLong(1), "value") + " at each " + mapping.x() + ".";
     }
 
-    private Figure arrange(List<List<@Nullable Object>> levels, Drawn drawn) {
-        int panelCount = levels.get(0).size() * levels.get(1).size();
+    /**
+     * Sorts the marks into panels and series. {@code levels} holds the distinct values of each of
+     * {@link MarkThinner#SERIES_KEYS}.
+     */
+    private Figure arrange(List<List<@Nullable Object>> levels, ThinnedMarks drawn, ColumnLabels labels) {
+        int panelCount = levels.get(SeriesMarks.FACET_0).size()
+                * levels.get(SeriesMarks.FACET_1).size();
         if (panelCount > MAX_PANELS) {
             throw refusal("--facet gives " + panelCount + " panels, and " + MAX_PANELS
                     + " is the most that can be read; keep fewer with --where");
         }
         Figure.Key colors = mapping.z() != null
-                ? new Figure.Key(source.label(mapping.z()), levels.get(2))
-                : key(mapping.color(), marks.yIsColor(), levels.get(2));
-        Figure.Key dashes = key(mapping.dash(), marks.yIsDash(), levels.get(3));
+                ? new Figure.Key(labels.label(mapping.z()), levels.get(SeriesMarks.COLOR))
+                : key(mapping.color(), marks.yIsColor(), levels.get(SeriesMarks.COLOR), labels);
+        Figure.Key dashes = key(mapping.dash(), marks.yIsDash(), levels.get(SeriesMarks.DASH), labels);
         Palette.requireEnough(colors, dashes);
 
-        Layer lines = Layer.of(drawn.lines(), levels);
-        Layer observed = Layer.of(drawn.observed(), levels);
-        List<Layer> bands =
-                drawn.bands().stream().map(band -> Layer.of(band, levels)).toList();
+        SeriesMarks lines = SeriesMarks.of(drawn.lines(), levels);
+        SeriesMarks observed = SeriesMarks.of(drawn.observed(), levels);
+        List<SeriesMarks> bands =
+                drawn.bands().stream().map(band -> SeriesMarks.of(band, levels)).toList();
         List<Figure.Panel> panels = new ArrayList<>();
         for (int panel = 0; panel < panelCount; panel++) {
-            List<Integer> place =
-                    List.of(panel / levels.get(1).size(), panel % levels.get(1).size());
+            List<Integer> place = List.of(
+                    panel / levels.get(SeriesMarks.FACET_1).size(),
+                    panel % levels.get(SeriesMarks.FACET_1).size());
             String title = IntStream.range(0, mapping.facets().size())
                     .mapToObj(i ->
-                            facetTitle(mapping.facets().get(i), levels.get(i).get(place.get(i))))
+                            facetTitle(mapping.facets().get(i), levels.get(i).get(place.get(i)), labels))
                     .collect(Collectors.joining(", "));
             panels.add(
                     mapping.z() != null
                             ? new Figure.Panel(title, List.of(), List.of(), List.of(), lines.heat(place))
                             : new Figure.Panel(
                                     title,
-                                    lines.series(place, 1),
+                                    lines.series(place),
                                     bands.stream()
                                             .flatMap(band -> band.bands(place))
                                             .toList(),
-                                    observed.series(place, 1),
+                                    observed.series(place),
                                     null));
         }
         int columns = mapping.facets().size() == 2
-                ? levels.get(1).size()
+                ? levels.get(SeriesMarks.FACET_1).size()
                 : panelCount <= 3 ? panelCount : (int) Math.ceil(Math.sqrt(panelCount));
-        String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> source.label(mapping.y()));
-        return new Figure(request, source.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
+        String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> labels.label(mapping.y()));
+        return new Figure(request, labels.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
     }
 
-    /** A word speaks for itself, and a number needs its name. */
-    private String facetTitle(String name, @Nullable Object value) {
-        return value instanceof String ? Figure.text(value) : source.shortLabel(name) + " = " + Figure.text(value);
+    /** A panel's title for one facet: a text value alone, as in "north", and a number with its name, as in "r0 = 2". */
+    private static String facetTitle(String name, @Nullable Object value, ColumnLabels labels) {
+        return value instanceof String ? Figure.text(value) : labels.shortLabel(name) + " = " + Figure.text(value);
     }
 
-    private Figure.Key key(@Nullable String column, boolean standsForY, List<@Nullable Object> values) {
+    /**
+     * The legend's key for the colours or the dashes. It lists the y columns if it stands for them, and otherwise a
+     * column's values.
+     */
+    private Figure.Key key(
+            @Nullable String column, boolean standsForY, List<@Nullable Object> values, ColumnLabels labels) {
         return standsForY
                 ? new Figure.Key(
                         "",
                         new ArrayList<>(
-                                mapping.y().stream().map(source::shortLabel).toList()))
-                : new Figure.Key(column == null ? "" : source.label(column), values);
+                                mapping.y().stream().map(labels::shortLabel).toList()))
+                : new Figure.Key(column == null ? "" : labels.label(column), values);
     }
 
-    /** The distinct values of one key: in the sweep's order, then any others by size, and null last. */
+    /**
+     * The distinct values of one key of the series. Those in {@code known} come first and in its order, then any others
+     * in ascending order, and null last.
+     */
     private static List<@Nullable Object> levels(
             List<List<@Nullable Object>> keys, int key, List<@Nullable Object> known) {
         Comparator<Object> asInSweep =

@@ -13,11 +13,12 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
 
     public PlotRequest {
         require(
-                mapping.z() != null || (look.z().marks().isEmpty() && !look.z().logarithmic()),
+                mapping.z() != null
+                        || (look.z().referenceValues().isEmpty() && !look.z().logarithmic()),
                 "--contour and --log-z need --z");
     }
 
-    /** Which rows. */
+    /** The rows to draw: a table or a query, and a condition on them. With neither, the table is {@code points}. */
     public record Source(
             @Nullable String table,
             @Nullable String query,
@@ -28,9 +29,11 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
     }
 
     /**
-     * What is drawn beside the lines.
+     * What is drawn together with the lines.
      *
-     * @param band the columns to shade between, or none
+     * @param band the two columns to shade between, or none
+     * @param spread whether to draw the median and the central 50% and 95% over all else that varies
+     * @param observed a column to draw as points
      */
     public record Layers(
             List<String> band, boolean spread, @Nullable String observed) {
@@ -46,7 +49,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
         }
     }
 
-    /** Which column goes where. */
+    /** Which column sets each axis, the colours, the dashes and the panels. A {@code z} makes the figure a heat map. */
     public record Mapping(
             String x,
             List<String> y,
@@ -73,7 +76,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             require(!(points && layers.spread()), "give either --spread or --points, not both");
         }
 
-        /** Every column that it names. */
+        /** Every column that the mapping names. */
         List<String> columns() {
             return Stream.of(
                             Stream.of(x),
@@ -86,8 +89,8 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
                     .toList();
         }
 
-        /** Those that must be numbers. */
-        List<String> positions() {
+        /** The columns that must be numeric, because they place or order the marks. */
+        List<String> numericColumns() {
             return Stream.of(Stream.of(x), y.stream(), Stream.of(z, order), layers.columns().stream())
                     .flatMap(names -> names)
                     .filter(Objects::nonNull)
@@ -96,15 +99,17 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
     }
 
     /**
-     * One of the three scales. Everything is drawn in its coordinates, which on a log scale are logarithms.
+     * The x, y or z scale. Everything is drawn in coordinates, which on a log scale are the base-10 logarithms of the
+     * values.
      *
-     * @param range in those coordinates
-     * @param marks the reference lines or contours, as plain values
+     * @param free whether each panel has its own range
+     * @param range in coordinates, or null to fit the data
+     * @param referenceValues where to draw reference lines or contours, as values and not as coordinates
      */
     public record Scale(
-            boolean logarithmic, boolean free, @Nullable Extent range, List<Double> marks) {
+            boolean logarithmic, boolean free, @Nullable Extent range, List<Double> referenceValues) {
         public Scale {
-            for (double mark : marks) {
+            for (double mark : referenceValues) {
                 require(
                         Double.isFinite(mark) && (mark > 0 || !logarithmic),
                         "a line at " + Words.number(mark) + " cannot be drawn on this scale");
@@ -115,20 +120,27 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             return logarithmic ? StrictMath.log10(value) : value;
         }
 
-        /** The same for the edge of a band, which may run off the scale. */
-        String edgeOf(String column) {
+        /**
+         * SQL for the coordinate of a band's edge. An edge may be infinite, and on a log scale one at or below 0 is
+         * minus infinity.
+         */
+        String edgeSql(String column) {
             String value = "CAST(" + column + " AS DOUBLE)";
             return logarithmic ? "if(" + value + " <= 0, double('-inf'), log10(" + value + "))" : value;
         }
 
-        /** SQL for the coordinate of a column, which is null where there is none. */
-        String coordinateOf(String column) {
+        /**
+         * SQL for the coordinate of a column. It is null for a value that is not finite, or that is not above 0 on a
+         * log scale.
+         */
+        String coordinateSql(String column) {
             String value = "CAST(" + column + " AS DOUBLE)";
             return "if(abs(" + value + ") < double('inf'), " + (logarithmic ? "log10(" + value + ")" : value)
                     + ", NULL)";
         }
     }
 
+    /** The scales and the text of a figure. {@code labels} holds what the user calls each column. */
     public record Look(
             Scale x,
             Scale y,

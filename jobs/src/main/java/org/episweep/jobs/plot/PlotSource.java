@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,19 +25,20 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.jspecify.annotations.Nullable;
 
-/** The rows that a plot draws from, and what the manifest says of their columns. */
+/** Selects the rows that a plot draws from, and checks the columns that the plot names. */
 final class PlotSource {
-    private static final String PEOPLE = "people";
+    /** The most distinct values of a column that are put in the sweep's order. */
     private static final int MAX_ORDERED = 10_000;
 
     private final PlotRequest request;
     private final Manifest manifest;
     private final Table points;
     private final @Nullable Table detail;
-    private final Map<String, Column> known = new LinkedHashMap<>();
-    private boolean inShares;
+    private final Map<String, Column> knownColumns = new LinkedHashMap<>();
 
-    /** Refuses unknown names at once, unless they are a query's, which only Spark can tell. */
+    /**
+     * Checks the request's column names against the manifest. A query's columns are checked later, by {@link #open}.
+     */
     PlotSource(PlotRequest request, Manifest manifest) {
         this.request = request;
         this.manifest = manifest;
@@ -47,16 +47,16 @@ final class PlotSource {
                 manifest, Objects.requireNonNullElse(request.source().table(), PointsTable.NAME));
         detail = table.equals(points) ? null : table;
         List<Table> tables = request.source().query() == null ? List.of(table, points) : manifest.tables();
-        tables.forEach(each -> each.columns().forEach(column -> known.putIfAbsent(column.name(), column)));
+        tables.forEach(each -> each.columns().forEach(column -> knownColumns.putIfAbsent(column.name(), column)));
         if (request.source().query() == null) {
             Map<String, Boolean> numeric = new TreeMap<>();
-            known.forEach(
+            knownColumns.forEach(
                     (column, described) -> numeric.put(column, described.type().isNumeric()));
             requireColumns(numeric);
         }
     }
 
-    /** Makes the rows a view named {@code plotted}, and returns the names of its columns. */
+    /** Defines the Spark view {@code plotted}, which holds the rows to draw, and returns the names of its columns. */
     List<String> open(ResultViews views) {
         String query = request.source().query();
         views.query(query != null ? query.strip().replaceFirst(";+$", "") : tableQuery())
@@ -68,13 +68,15 @@ final class PlotSource {
         Arrays.stream(rows.schema().fields())
                 .forEach(field -> numeric.put(field.name(), field.dataType() instanceof NumericType));
         requireColumns(numeric);
-        inShares = isInShares(views);
         return List.of(rows.columns());
     }
 
-    /** The values of a column as they come in the sweep, if it is one that the sweep lists or a label. */
-    List<@Nullable Object> order(@Nullable String name, ResultViews views) {
-        Column column = name == null ? null : find(known, name);
+    /**
+     * A column's distinct values in the sweep's order, if it is text or is set by the rows or an axis. Otherwise the
+     * list is empty.
+     */
+    List<@Nullable Object> valuesInSweepOrder(@Nullable String name, ResultViews views) {
+        Column column = name == null ? null : findColumn(knownColumns, name);
         if (column == null
                 || (column.type() != ValueType.TEXT
                         && !manifest.layout().gridColumns().contains(column.name()))) {
@@ -87,24 +89,28 @@ final class PlotSource {
         return views.inSweepOrder(owner.name(), column.name(), MAX_ORDERED);
     }
 
-    /** A model does not say what it counts, but one in which no number of people ever passes 1 is in shares. */
+    /**
+     * Whether the plotted numbers of people are really shares of a population. A model does not say which it counts, so
+     * they are taken for shares if the peak number infected is at most 1 at every point.
+     */
     private boolean isInShares(ResultViews views) {
         List<String> sizes = points.columns().stream()
-                .filter(column ->
-                        column.unit().equals(PEOPLE) && column.name().matches(".*(peak_infected|infected_max)"))
+                .filter(column -> column.unit().equals(ColumnLabels.PEOPLE)
+                        && column.name().matches(".*(peak_infected|infected_max)"))
                 .map(column -> "max(" + quoted(column.name()) + ") <= 1")
                 .toList();
         return !sizes.isEmpty()
                 && manifest.sweep().asMapping("the sweep").find("model").isPresent()
                 && request.mapping().columns().stream()
-                        .anyMatch(name -> unit(name).equals(PEOPLE))
+                        .map(name -> findColumn(knownColumns, name))
+                        .anyMatch(column -> column != null && column.unit().equals(ColumnLabels.PEOPLE))
                 && views.query("SELECT coalesce(" + String.join(" AND ", sizes) + ", false) FROM points")
                         .first()
                         .getBoolean(0);
     }
 
-    /** A name means the column of just that spelling, or else one that differs in case. */
-    private static <T> @Nullable T find(Map<String, T> columns, String name) {
+    /** The entry for a column name with exactly this spelling, or else for one that differs only in case, or null. */
+    static <T> @Nullable T findColumn(Map<String, T> columns, String name) {
         return columns.containsKey(name)
                 ? columns.get(name)
                 : columns.entrySet().stream()
@@ -114,7 +120,10 @@ final class PlotSource {
                         .orElse(null);
     }
 
-    /** The sets of columns that vary independently of one another, as far as is known. */
+    /**
+     * The sets of columns that vary independently of one another. The list is empty for a query, where they are
+     * unknown.
+     */
     List<List<String>> dimensions() {
         if (request.source().query() != null) {
             return List.of();
@@ -135,46 +144,12 @@ final class PlotSource {
         return dimensions;
     }
 
-    /** A column's name in words, with its unit. */
-    String label(String name) {
-        return given(name).orElseGet(() -> withUnit(words(name), unit(name)));
+    /** The labels for this plot's columns. */
+    ColumnLabels labels(ResultViews views) {
+        return new ColumnLabels(request.look().labels(), knownColumns, isInShares(views));
     }
 
-    /** The label of an axis that several columns share. */
-    String label(List<String> names) {
-        List<String> units = names.stream().map(this::unit).distinct().toList();
-        if (names.size() == 1 || units.size() > 1) {
-            return names.stream().map(this::label).collect(Collectors.joining(", "));
-        }
-        return withUnit(names.stream().map(this::shortLabel).collect(Collectors.joining(", ")), units.get(0));
-    }
-
-    /** Without the unit. */
-    String shortLabel(String name) {
-        return given(name).orElseGet(() -> words(name));
-    }
-
-    private Optional<String> given(String name) {
-        return request.look().labels().entrySet().stream()
-                .filter(each -> each.getKey().equalsIgnoreCase(name)
-                        && Objects.equals(find(known, each.getKey()), find(known, name)))
-                .map(each -> Words.oneLine(each.getValue()))
-                .findFirst();
-    }
-
-    private String unit(String name) {
-        Column column = find(known, name);
-        return column == null || (inShares && column.unit().equals(PEOPLE)) ? "" : column.unit();
-    }
-
-    private static String withUnit(String label, String unit) {
-        return unit.isEmpty() || unit.equals(label) ? label : label + " (" + unit + ")";
-    }
-
-    private static String words(String name) {
-        return Words.cut(name).replace('_', ' ').replaceFirst("^r0\\b", "R₀");
-    }
-
+    /** SQL for the chosen table. A detail table is joined to {@code points}, so that parameters can be plotted too. */
     private String tableQuery() {
         Table table = detail;
         if (table == null) {
@@ -186,16 +161,19 @@ final class PlotSource {
                 .map(column -> ", p." + quoted(column.name()))
                 .collect(Collectors.joining());
         return "SELECT d.*" + inherited + " FROM " + quoted(table.name())
-                + " d JOIN points p ON d.point_id = p.point_id" + ownRows(table);
+                + " d JOIN points p ON d.point_id = p.point_id" + nonNullFilter(table);
     }
 
-    /** A tidy table has rows for the values of other groups, in which the drawn columns are null. */
-    private String ownRows(Table table) {
+    /**
+     * A WHERE clause, or "", that drops the rows in which every drawn column is null. A table by group has such rows
+     * for the values that belong to other groups.
+     */
+    private String nonNullFilter(Table table) {
         List<String> drawn = (request.mapping().z() != null
                         ? List.of(request.mapping().z())
                         : request.mapping().y())
                 .stream()
-                        .map(name -> find(known, name))
+                        .map(name -> findColumn(knownColumns, name))
                         .filter(table.columns()::contains)
                         .map(column -> "d." + quoted(column.name()) + " IS NOT NULL")
                         .toList();
@@ -203,11 +181,15 @@ final class PlotSource {
         return grouped && !drawn.isEmpty() ? " WHERE " + String.join(" OR ", drawn) : "";
     }
 
+    /**
+     * Refuses a request that names an unknown column, or that puts text on an axis. The map says which columns are
+     * numeric.
+     */
     private void requireColumns(Map<String, Boolean> numeric) {
         for (String name : Stream.concat(
                         request.mapping().columns().stream(), request.look().labels().keySet().stream())
                 .toList()) {
-            if (find(numeric, name) == null) {
+            if (findColumn(numeric, name) == null) {
                 throw Location.of("plot")
                         .error(manifest.tables().stream()
                                 .filter(table -> request.source().query() == null
@@ -218,8 +200,8 @@ final class PlotSource {
                                 .orElseGet(() -> Words.unknown("column", name, numeric.keySet())));
             }
         }
-        for (String name : request.mapping().positions()) {
-            if (!Objects.requireNonNullElse(find(numeric, name), false)) {
+        for (String name : request.mapping().numericColumns()) {
+            if (!Objects.requireNonNullElse(findColumn(numeric, name), false)) {
                 throw Location.of("plot")
                         .error(
                                 Words.cut(name)

@@ -21,6 +21,10 @@ final class RoundAxis extends NumberAxis {
     private static final long serialVersionUID = 1;
     private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+    // The distances between ticks to aim for, in points. Labels side by side need more tickCount than stacked ones.
+    private static final double HORIZONTAL_TICK_SPACING = 62;
+    private static final double VERTICAL_TICK_SPACING = 42;
+
     private final boolean logarithmic;
 
     RoundAxis(Extent range, boolean logarithmic) {
@@ -28,8 +32,8 @@ final class RoundAxis extends NumberAxis {
         setRange(range.low(), range.high());
 
         setTickLabelFont(Palette.SMALL_TEXT);
-        setTickLabelPaint(Palette.INK);
-        setTickMarkPaint(Palette.INK);
+        setTickLabelPaint(Palette.FOREGROUND);
+        setTickMarkPaint(Palette.FOREGROUND);
         setTickMarkOutsideLength(4);
         setAxisLineVisible(false);
     }
@@ -40,8 +44,9 @@ final class RoundAxis extends NumberAxis {
         TextAnchor anchor = horizontal
                 ? TextAnchor.TOP_CENTER
                 : edge.equals(RectangleEdge.LEFT) ? TextAnchor.CENTER_RIGHT : TextAnchor.CENTER_LEFT;
-        double room = Math.max(2, horizontal ? area.getWidth() / 62 : area.getHeight() / 42);
-        double[] values = logarithmic ? logTicks(room) : steps(getLowerBound(), getUpperBound(), room);
+        double tickCount = Math.max(
+                2, horizontal ? area.getWidth() / HORIZONTAL_TICK_SPACING : area.getHeight() / VERTICAL_TICK_SPACING);
+        double[] values = logarithmic ? logTicks(tickCount) : linearTicks(getLowerBound(), getUpperBound(), tickCount);
         double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
         boolean powers = largest >= 1e6
                 || Arrays.stream(values).anyMatch(value -> value != 0 && Math.abs(value) < (logarithmic ? 1e-3 : 1e-4));
@@ -62,14 +67,18 @@ final class RoundAxis extends NumberAxis {
                 .toList();
     }
 
-    private double[] logTicks(double room) {
+    /**
+     * The tick values of a log scale: powers of ten, with 2 and 5 times each if there is tickCount for about {@code tickCount}
+     * ticks. A range of less than a factor of five gets evenly spaced values.
+     */
+    private double[] logTicks(double tickCount) {
         double low = getLowerBound();
         double high = getUpperBound();
         if (high - low < 0.7) {
-            return steps(StrictMath.pow(10, low), StrictMath.pow(10, high), room);
+            return linearTicks(StrictMath.pow(10, low), StrictMath.pow(10, high), tickCount);
         }
-        int[] multiples = 3 * (high - low) <= room + 1 || high - low < 1.5 ? new int[] {1, 2, 5} : new int[] {1};
-        int every = (int) Math.max(1, Math.ceil((high - low) / room));
+        int[] multiples = 3 * (high - low) <= tickCount + 1 || high - low < 1.5 ? new int[] {1, 2, 5} : new int[] {1};
+        int every = (int) Math.max(1, Math.ceil((high - low) / tickCount));
         return IntStream.rangeClosed((int) Math.floor(low), (int) Math.ceil(high))
                 .filter(power -> power % every == 0)
                 .boxed()
@@ -80,9 +89,9 @@ final class RoundAxis extends NumberAxis {
                 .toArray();
     }
 
-    /** Multiples of 1, 2 or 5 times a power of ten. */
-    private static double[] steps(double low, double high, double room) {
-        double rough = (high - low) / room;
+    /** About {@code tickCount} tick values from low to high, whose spacing is 1, 2 or 5 times a power of ten. */
+    private static double[] linearTicks(double low, double high, double tickCount) {
+        double rough = (high - low) / tickCount;
         int power = (int) Math.floor(StrictMath.log10(rough));
         double leading = rough / StrictMath.pow(10, power);
         BigDecimal step = BigDecimal.valueOf(leading <= 1.2 ? 1 : leading <= 2.6 ? 2 : leading <= 6.5 ? 5 : 10, -power);
@@ -93,6 +102,7 @@ final class RoundAxis extends NumberAxis {
                 .toArray();
     }
 
+    /** A tick's text, such as "0.50" or "20,000", or with {@code powers} such as "2×10⁶". */
     private static String label(double value, boolean powers, int decimals) {
         BigDecimal exact = Words.decimal(value).stripTrailingZeros();
         if (!powers || value == 0 || value == 1) {

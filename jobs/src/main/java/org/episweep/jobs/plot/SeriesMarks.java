@@ -11,30 +11,47 @@ import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.SparkTypes;
 import org.jspecify.annotations.Nullable;
 
-/** Marks by series, whose key is the positions of its two facets, its colour and its dash. */
-record Layer(Map<List<Integer>, List<double[]>> bySeries) {
-    static Layer of(List<Row> marks, List<List<@Nullable Object>> levels) {
+/**
+ * The marks of one layer of a figure, such as its lines or one band, grouped by series.
+ *
+ * @param bySeries by the index of each of the series' keys among that key's values; a mark is x and one or two values
+ */
+record SeriesMarks(Map<List<Integer>, List<double[]>> bySeries) {
+    // The positions of the keys in a mark's row, as MarkThinner.SERIES_KEYS orders them.
+    static final int FACET_0 = 0;
+    static final int FACET_1 = 1;
+    static final int COLOR = 2;
+    static final int DASH = 3;
+    static final int KEY_COUNT = 4;
+
+    /** Groups rows that start with the keys of a series. {@code levels} holds the distinct values of each key. */
+    static SeriesMarks of(List<Row> marks, List<List<@Nullable Object>> levels) {
         Map<List<Integer>, List<double[]>> bySeries = new HashMap<>();
         for (Row mark : marks) {
             List<@Nullable Object> cells = SparkTypes.cells(mark);
-            List<Integer> place = IntStream.range(0, 4)
+            List<Integer> place = IntStream.range(0, KEY_COUNT)
                     .mapToObj(key -> levels.get(key).indexOf(cells.get(key)))
                     .toList();
             bySeries.computeIfAbsent(place, none -> new ArrayList<>())
-                    .add(IntStream.range(4, mark.length())
+                    .add(IntStream.range(KEY_COUNT, mark.length())
                             .mapToDouble(i -> mark.isNullAt(i) ? Double.NaN : mark.getDouble(i))
                             .toArray());
         }
-        return new Layer(bySeries);
+        return new SeriesMarks(bySeries);
     }
 
-    /** Those of one panel, with this coordinate of each mark as y. */
-    List<Figure.Series> series(List<Integer> panel, int coordinate) {
+    /** The lines or points of one panel, which is given by the indices of its two facets. */
+    List<Figure.Series> series(List<Integer> panel) {
+        return series(panel, 1);
+    }
+
+    /** One panel's series in the legend's order, with each mark's number at this index as its y. */
+    private List<Figure.Series> series(List<Integer> panel, int coordinate) {
         return bySeries.entrySet().stream()
-                .filter(each -> each.getKey().subList(0, 2).equals(panel))
+                .filter(each -> each.getKey().subList(0, COLOR).equals(panel))
                 .map(each -> new Figure.Series(
-                        each.getKey().get(2),
-                        each.getKey().get(3),
+                        each.getKey().get(COLOR),
+                        each.getKey().get(DASH),
                         each.getValue().stream().mapToDouble(mark -> mark[0]).toArray(),
                         each.getValue().stream()
                                 .mapToDouble(mark -> mark[coordinate])
@@ -43,12 +60,14 @@ record Layer(Map<List<Integer>, List<double[]>> bySeries) {
                 .toList();
     }
 
+    /** One panel's bands, for a layer whose marks are x, a lower edge and an upper edge. */
     Stream<Figure.Band> bands(List<Integer> panel) {
         List<Figure.Series> low = series(panel, 1);
         List<Figure.Series> high = series(panel, 2);
         return IntStream.range(0, low.size()).mapToObj(i -> new Figure.Band(low.get(i), high.get(i)));
     }
 
+    /** One panel's heat map, for a layer whose marks are x, y and z, or null if the panel has no marks. */
     @Nullable
     HeatGrid heat(List<Integer> panel) {
         List<double[]> cells = bySeries.get(List.of(panel.get(0), panel.get(1), 0, 0));

@@ -13,18 +13,20 @@ import org.jfree.chart.plot.SeriesRenderingOrder;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.DefaultXYDataset;
 
 /** Builds each of a figure's panels as a JFreeChart plot. */
-final class Panels {
+final class PanelBuilder {
     private static final Color GRID = new Color(0xe8e8e8);
+    /** The share of the data's range that is left empty at each end of an axis. */
     private static final double MARGIN = 0.035;
 
     private final Figure figure;
     private final PlotRequest.Look look;
 
-    Panels(Figure figure) {
+    PanelBuilder(Figure figure) {
         this.figure = figure;
         look = figure.request().look();
     }
@@ -39,23 +41,26 @@ final class Panels {
 
     RoundAxis yAxis(Figure.Panel panel) {
         return new RoundAxis(
-                range(panel, look.y(), Figure.Series::y, HeatGrid::yEdges),
+                axisRange(panel, look.y(), Figure.Series::y, HeatGrid::yEdges),
                 look.y().logarithmic());
     }
 
-    /** @param left the room for the tick labels, which is the same in all panels so that they line up */
+    /**
+     * Builds one panel. {@code left} and {@code bottom} are the room for tick labels, the same in all panels so that
+     * they line up.
+     */
     XYPlot plot(Figure.Panel panel, double left, double bottom) {
         DefaultXYDataset data = new DefaultXYDataset();
         XYLineAndShapeRenderer renderer = renderer(panel, data);
         RoundAxis xAxis = new RoundAxis(
-                range(panel, look.x(), Figure.Series::x, HeatGrid::xEdges),
+                axisRange(panel, look.x(), Figure.Series::x, HeatGrid::xEdges),
                 look.x().logarithmic());
         XYPlot plot = new XYPlot(data, xAxis, yAxis(panel), renderer);
         plot.setInsets(RectangleInsets.ZERO_INSETS);
         plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
         plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
         plot.setBackgroundPaint(Color.WHITE);
-        plot.setOutlinePaint(Palette.INK);
+        plot.setOutlinePaint(Palette.FOREGROUND);
         plot.setOutlineStroke(new BasicStroke(0.8f));
         plot.setDomainGridlinePaint(GRID);
         plot.setRangeGridlinePaint(GRID);
@@ -67,20 +72,24 @@ final class Panels {
         AxisSpace bottomSpace = new AxisSpace();
         bottomSpace.setBottom(bottom);
         plot.setFixedDomainAxisSpace(bottomSpace);
-        look.x().marks().forEach(value -> plot.addDomainMarker(marker(look.x().coordinate(value))));
-        look.y().marks().forEach(value -> plot.addRangeMarker(marker(look.y().coordinate(value))));
+        look.x()
+                .referenceValues()
+                .forEach(value -> plot.addDomainMarker(marker(look.x().coordinate(value))));
+        look.y()
+                .referenceValues()
+                .forEach(value -> plot.addRangeMarker(marker(look.y().coordinate(value))));
         panel.bands()
                 .forEach(band -> renderer.addAnnotation(
-                        new BandLayer(
+                        new BandAnnotation(
                                 band, Palette.color(figure.colors(), band.low().color())),
-                        org.jfree.chart.ui.Layer.BACKGROUND));
+                        Layer.BACKGROUND));
         if (panel.heat() != null) {
-            renderer.addAnnotation(
-                    new HeatLayer(panel.heat(), heatRange(), look.z()), org.jfree.chart.ui.Layer.BACKGROUND);
+            renderer.addAnnotation(new HeatMapAnnotation(panel.heat(), heatRange(), look.z()), Layer.BACKGROUND);
         }
         return plot;
     }
 
+    /** Adds the panel's series and observed points to the dataset, and returns a renderer that styles them. */
     private XYLineAndShapeRenderer renderer(Figure.Panel panel, DefaultXYDataset data) {
         boolean points = figure.request().mapping().points();
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(!points, points);
@@ -93,7 +102,7 @@ final class Panels {
             renderer.setSeriesStroke(
                     index, Palette.stroke(series.dash(), panel.series().size() > 20 ? 1 : 1.7f));
             renderer.setSeriesShape(index, Palette.point(series.dash(), series.x().length > 1000 ? 1.3f : 2.4f));
-            // A line of one point would not show at all.
+            // A line of one point is drawn as a point, or it would not show at all.
             renderer.setSeriesShapesVisible(
                     index,
                     points || Arrays.stream(series.y()).filter(Double::isFinite).count() == 1);
@@ -102,7 +111,8 @@ final class Panels {
             int index = data.getSeriesCount();
             data.addSeries(index, new double[][] {seen.x(), seen.y()});
             renderer.setSeriesPaint(
-                    index, figure.colors().isShown() ? Palette.color(figure.colors(), seen.color()) : Palette.INK);
+                    index,
+                    figure.colors().isShown() ? Palette.color(figure.colors(), seen.color()) : Palette.FOREGROUND);
             renderer.setSeriesShape(index, Palette.point(seen.dash(), 2.4f));
             renderer.setSeriesShapesVisible(index, true);
             renderer.setSeriesLinesVisible(index, false);
@@ -110,7 +120,8 @@ final class Panels {
         return renderer;
     }
 
-    private Extent range(
+    /** The range of one of a panel's axes: the user's, or else wide enough for all the panels that share the scale. */
+    private Extent axisRange(
             Figure.Panel panel,
             PlotRequest.Scale scale,
             Function<Figure.Series, double[]> ofSeries,
@@ -127,15 +138,16 @@ final class Panels {
                     .flatMapToDouble(Arrays::stream));
         }
         DoubleStream drawn = sharing.stream()
-                .flatMap(Figure.Panel::everything)
-                .flatMapToDouble(series -> visible(series, ofSeries.apply(series)));
-        DoubleStream lines =
-                scale.free() ? DoubleStream.empty() : scale.marks().stream().mapToDouble(scale::coordinate);
+                .flatMap(Figure.Panel::allSeries)
+                .flatMapToDouble(series -> visibleCoordinates(series, ofSeries.apply(series)));
+        DoubleStream lines = scale.free()
+                ? DoubleStream.empty()
+                : scale.referenceValues().stream().mapToDouble(scale::coordinate);
         return Extent.around(DoubleStream.concat(drawn, lines)).padded(MARGIN);
     }
 
-    /** The coordinates of the marks that are drawn, within any range that was set for x. */
-    private DoubleStream visible(Figure.Series series, double[] coordinates) {
+    /** Of a series' x or y coordinates, keeps the ones whose points have a y and lie within any {@code --x-range}. */
+    private DoubleStream visibleCoordinates(Figure.Series series, double[] coordinates) {
         Extent window = Objects.requireNonNullElse(look.x().range(), new Extent(-Double.MAX_VALUE, Double.MAX_VALUE));
         return IntStream.range(0, coordinates.length)
                 .filter(i ->
@@ -143,8 +155,9 @@ final class Panels {
                 .mapToDouble(i -> coordinates[i]);
     }
 
+    /** A dotted reference line, for {@code --hline} or {@code --vline}. */
     private static ValueMarker marker(double coordinate) {
-        ValueMarker marker = new ValueMarker(coordinate, Palette.INK, Palette.stroke(2, 0.9f));
+        ValueMarker marker = new ValueMarker(coordinate, Palette.FOREGROUND, Palette.stroke(2, 0.9f));
         marker.setAlpha(1);
         return marker;
     }

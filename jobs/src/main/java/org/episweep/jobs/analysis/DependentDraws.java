@@ -12,13 +12,15 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 
 /** Finds, in a stored sweep, the draws whose distributions read other draws. */
-final class DrawLinks {
+final class DependentDraws {
     private static final String DISTRIBUTION = "distribution";
 
-    private DrawLinks() {}
+    private DependentDraws() {}
 
-    /** A clause for each, such as "The draw b depends on a". */
-    static List<String> of(Node sweep) {
+    /**
+     * A clause for each draw that depends on others, directly or through formulas, such as "The draw b depends on a".
+     */
+    static List<String> describe(Node sweep) {
         Map<String, Node> parameters = sweep.asMapping("the sweep")
                 .find("parameters")
                 .map(node -> node.asMapping("parameters").entries())
@@ -27,15 +29,15 @@ final class DrawLinks {
                 && keys.entries().containsKey(DISTRIBUTION);
         List<String> links = new ArrayList<>();
         for (String draw : parameters.keySet().stream().filter(isDraw).toList()) {
-            List<String> behind = new ArrayList<>(List.of(draw));
-            for (int i = 0; i < behind.size(); i++) {
-                words(Objects.requireNonNull(parameters.get(behind.get(i))))
+            List<String> dependencies = new ArrayList<>(List.of(draw));
+            for (int i = 0; i < dependencies.size(); i++) {
+                words(Objects.requireNonNull(parameters.get(dependencies.get(i))))
                         .distinct()
-                        .filter(name -> parameters.containsKey(name) && !behind.contains(name))
+                        .filter(name -> parameters.containsKey(name) && !dependencies.contains(name))
                         .toList()
-                        .forEach(behind::add);
+                        .forEach(dependencies::add);
             }
-            List<String> draws = behind.stream().skip(1).filter(isDraw).toList();
+            List<String> draws = dependencies.stream().skip(1).filter(isDraw).toList();
             if (!draws.isEmpty()) {
                 links.add("The draw " + Words.cut(draw) + " depends on " + Words.list(draws));
             }
@@ -43,6 +45,7 @@ final class DrawLinks {
         return links;
     }
 
+    /** Every word in a parameter's definition that could be another parameter's name. */
     private static Stream<String> words(Node node) {
         if (node instanceof Node.Mapping keys) {
             return keys.entries().entrySet().stream()
@@ -50,7 +53,7 @@ final class DrawLinks {
                     .flatMap(entry -> words(entry.getValue()));
         }
         return node instanceof Node.Sequence list
-                ? list.items().stream().flatMap(DrawLinks::words)
+                ? list.items().stream().flatMap(DependentDraws::words)
                 : Arrays.stream(((Node.Scalar) node).text().split("[^\\p{L}\\p{Nd}_]+"));
     }
 }

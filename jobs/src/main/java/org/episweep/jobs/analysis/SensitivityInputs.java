@@ -9,16 +9,18 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
 
 /**
- * What a sensitivity analysis varies, and the grid that it is repeated over.
+ * The parameters whose effects a sensitivity analysis measures, and the grid over whose points it is repeated.
  *
- * @param gridId SQL for a number that tells the grid's points apart, from {@code p.point_id}
+ * @param gridColumns the columns that tell the grid's points apart
+ * @param gridId SQL for a number that identifies a row's grid point, computed from {@code p.point_id}
  */
-record Inputs(List<String> names, List<String> gridColumns, String gridId, double gridPoints) {
-    static Inputs of(Manifest manifest) {
+record SensitivityInputs(List<String> names, List<String> gridColumns, String gridId, double gridPoints) {
+    /** Chooses the inputs from a sweep's layout. The rows and the axes that are not inputs make up the grid. */
+    static SensitivityInputs of(Manifest manifest) {
         Layout layout = manifest.layout();
         Predicate<String> numeric = name ->
                 manifest.tables().get(0).column(name).orElseThrow().type().isNumeric();
-        // Without a sample the numeric axes are the inputs, and without those the numeric columns of the rows.
+        // The inputs are the sampled parameters, or else the numeric axes, or else the numeric columns of the rows.
         List<String> names = new ArrayList<>(layout.sample().columns());
         if (names.isEmpty()) {
             layout.axes().stream()
@@ -48,6 +50,6 @@ record Inputs(List<String> names, List<String> gridColumns, String gridId, doubl
                 points *= (double) dimension.size();
             }
         }
-        return new Inputs(names, columns, id.toString(), points);
+        return new SensitivityInputs(names, columns, id.toString(), points);
     }
 }

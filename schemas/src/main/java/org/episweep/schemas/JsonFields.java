@@ -3,19 +3,21 @@ package org.episweep.schemas;
 import java.util.List;
 import java.util.Optional;
 
-/** Typed access to a JSON object that episweep wrote. Keys that it does not know are left alone. */
-record Fields(Node node) {
+/**
+ * Typed access to a JSON object that episweep wrote. Unknown keys are ignored, so that a later release can add some.
+ */
+record JsonFields(Node node) {
 
     Node get(String key) {
         return node.asMapping("the entry").require(key, "the entry");
     }
 
-    Optional<Fields> find(String key) {
-        return node.asMapping("the entry").find(key).map(Fields::new);
+    Optional<JsonFields> find(String key) {
+        return node.asMapping("the entry").find(key).map(JsonFields::new);
     }
 
-    Fields object(String key) {
-        return new Fields(get(key));
+    JsonFields object(String key) {
+        return new JsonFields(get(key));
     }
 
     String text(String key) {
@@ -37,7 +39,7 @@ record Fields(Node node) {
         return whole(key);
     }
 
-    List<Fields> objects(String key) {
-        return get(key).asList(key).stream().map(Fields::new).toList();
+    List<JsonFields> objects(String key) {
+        return get(key).asList(key).stream().map(JsonFields::new).toList();
     }
 }

@@ -14,13 +14,17 @@ import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.TextAnchor;
 
 /** Lays out a figure: its title, its panels, the axis labels that they share, and its legend. */
-final class Page {
-    private static final double LABEL = 28;
+final class FigurePainter {
+    /** The room for the title or for an axis label, in points. */
+    private static final double LABEL_HEIGHT = 28;
+    /** The room for the tick labels under a panel, in points. */
     private static final double TICKS_BELOW = 24;
+    /** The gap between two panels side by side, in points. */
     private static final double GAP = 16;
 
-    private Page() {}
+    private FigurePainter() {}
 
+    /** The size in points of a figure for which {@code --size} is not given. It grows with the number of panels. */
     static Dimension naturalSize(Figure figure) {
         return figure.panels().size() == 1
                 ? new Dimension(720, 460)
@@ -35,16 +39,16 @@ final class Page {
         graphics.setPaint(Color.WHITE);
         graphics.fillRect(0, 0, size.width, size.height);
 
-        Panels panels = new Panels(figure);
+        PanelBuilder panels = new PanelBuilder(figure);
         Legend legend = new Legend(figure, panels);
         String title = Words.oneLine(figure.request().look().title());
         double legendWidth = Math.min(legend.width(graphics), size.width / 2.0);
-        double top = title.isEmpty() ? 10 : 10 + LABEL;
-        double heading = figure.request().mapping().facets().isEmpty() ? 0 : 22;
-        double width = (size.width - LABEL - legendWidth - 6) / figure.columns();
-        double height = (size.height - top - LABEL) / figure.rows();
-        Rectangle2D inner = new Rectangle2D.Double(0, 0, width, height - heading - TICKS_BELOW);
-        double ticks =
+        double top = title.isEmpty() ? 10 : 10 + LABEL_HEIGHT;
+        double headingHeight = figure.request().mapping().facets().isEmpty() ? 0 : 22;
+        double width = (size.width - LABEL_HEIGHT - legendWidth - 6) / figure.columns();
+        double height = (size.height - top - LABEL_HEIGHT) / figure.rows();
+        Rectangle2D inner = new Rectangle2D.Double(0, 0, width, height - headingHeight - TICKS_BELOW);
+        double tickLabelWidth =
                 12
                         + figure.panels().stream()
                                 .flatMap(panel -> panels
@@ -59,48 +63,57 @@ final class Page {
         for (int i = 0; i < figure.panels().size(); i++) {
             Figure.Panel panel = figure.panels().get(i);
             int row = i / figure.columns();
-            double x = LABEL + (i % figure.columns()) * width;
+            double x = LABEL_HEIGHT + (i % figure.columns()) * width;
             double y = top + row * height;
-            write(
+            writeCentred(
                     graphics,
                     panel.title(),
                     Palette.TEXT,
-                    x + (ticks + width - GAP) / 2,
-                    y + heading / 2,
+                    x + (tickLabelWidth + width - GAP) / 2,
+                    y + headingHeight / 2,
                     0,
                     width - GAP);
-            panels.plot(panel, ticks, TICKS_BELOW)
+            panels.plot(panel, tickLabelWidth, TICKS_BELOW)
                     .draw(
                             graphics,
-                            new Rectangle2D.Double(x, y + heading, width - GAP, height - heading),
+                            new Rectangle2D.Double(x, y + headingHeight, width - GAP, height - headingHeight),
                             null,
                             null,
                             null);
         }
-        double across = figure.columns() * width;
-        double middle = LABEL + (ticks + across - GAP) / 2;
-        Rectangle2D side = new Rectangle2D.Double(
-                LABEL + across, top + heading, legendWidth, figure.rows() * height - heading - TICKS_BELOW);
-        write(graphics, title, Palette.TEXT.deriveFont(Font.BOLD, 14), middle, 4 + LABEL / 2, 0, across);
-        write(graphics, figure.xLabel(), Palette.TEXT, middle, size.height - LABEL / 2 - 3, 0, across);
-        write(
+        double panelsWidth = figure.columns() * width;
+        double middle = LABEL_HEIGHT + (tickLabelWidth + panelsWidth - GAP) / 2;
+        Rectangle2D legendArea = new Rectangle2D.Double(
+                LABEL_HEIGHT + panelsWidth,
+                top + headingHeight,
+                legendWidth,
+                figure.rows() * height - headingHeight - TICKS_BELOW);
+        writeCentred(
+                graphics, title, Palette.TEXT.deriveFont(Font.BOLD, 14), middle, 4 + LABEL_HEIGHT / 2, 0, panelsWidth);
+        writeCentred(
+                graphics, figure.xLabel(), Palette.TEXT, middle, size.height - LABEL_HEIGHT / 2 - 3, 0, panelsWidth);
+        writeCentred(
                 graphics,
                 figure.yLabel(),
                 Palette.TEXT,
-                LABEL / 2,
-                side.getCenterY(),
+                LABEL_HEIGHT / 2,
+                legendArea.getCenterY(),
                 -Math.PI / 2,
-                side.getHeight() + TICKS_BELOW);
-        legend.draw(graphics, side);
+                legendArea.getHeight() + TICKS_BELOW);
+        legend.draw(graphics, legendArea);
     }
 
-    /** Centres text on a point, smaller if it would not fit. */
-    static void write(Graphics2D graphics, String text, Font font, double x, double y, double angle, double room) {
+    /**
+     * Writes text centred on a point and turned by an angle in radians. The font shrinks if the text is longer than
+     * {@code room}.
+     */
+    static void writeCentred(
+            Graphics2D graphics, String text, Font font, double x, double y, double angle, double room) {
         if (!text.isEmpty()) {
             double shrink = Math.min(1, room / graphics.getFontMetrics(font).stringWidth(text));
             graphics.setFont(font.deriveFont((float) (font.getSize2D() * shrink)));
-            graphics.setPaint(Palette.INK);
-            // Turned here, since JFreeChart would turn the text into outlines.
+            graphics.setPaint(Palette.FOREGROUND);
+            // The canvas is rotated here, since JFreeChart would draw rotated text as outlines.
             AffineTransform upright = graphics.getTransform();
             graphics.translate(x, y);
             graphics.rotate(angle);

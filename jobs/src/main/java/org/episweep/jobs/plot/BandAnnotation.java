@@ -15,13 +15,14 @@ import org.jfree.chart.ui.RectangleEdge;
 
 /** Shades a band under the lines. A gap in either edge is a gap in the band. */
 @SuppressWarnings("serial") // it is drawn where it is made, and never serialized
-final class BandLayer extends AbstractXYAnnotation {
+final class BandAnnotation extends AbstractXYAnnotation {
+    /** The band's alpha, out of 255. It is faint enough for overlapping bands and the lines on them to show. */
     private static final int OPACITY = 52;
 
     private final Figure.Band band;
     private final Color color;
 
-    BandLayer(Figure.Band band, Color color) {
+    BandAnnotation(Figure.Band band, Color color) {
         this.band = band;
         this.color = new Color(color.getRed(), color.getGreen(), color.getBlue(), OPACITY);
     }
@@ -35,22 +36,24 @@ final class BandLayer extends AbstractXYAnnotation {
             ValueAxis yAxis,
             int index,
             PlotRenderingInfo info) {
-        double room = yAxis.getRange().getLength();
-        DoubleUnaryOperator down = y -> yAxis.valueToJava2D(
-                Math.max(yAxis.getLowerBound() - room, Math.min(yAxis.getUpperBound() + room, y)),
+        // An infinite edge is clamped to a little beyond the panel, where it can still be drawn.
+        double axisLength = yAxis.getRange().getLength();
+        DoubleUnaryOperator toScreenY = y -> yAxis.valueToJava2D(
+                Math.max(yAxis.getLowerBound() - axisLength, Math.min(yAxis.getUpperBound() + axisLength, y)),
                 area,
                 RectangleEdge.LEFT);
         double[] x = Arrays.stream(band.low().x())
                 .map(each -> xAxis.valueToJava2D(each, area, RectangleEdge.BOTTOM))
                 .toArray();
-        double[] low = Arrays.stream(band.low().y()).map(down).toArray();
-        double[] high = Arrays.stream(band.high().y()).map(down).toArray();
+        double[] low = Arrays.stream(band.low().y()).map(toScreenY).toArray();
+        double[] high = Arrays.stream(band.high().y()).map(toScreenY).toArray();
         Path2D shape = new Path2D.Double();
         for (int first = 0, end = 0; first < x.length; first = ++end) {
             while (end < x.length && !Double.isNaN(low[end] + high[end])) {
                 end++;
             }
             if (end == first + 1) {
+                // A band that has only one x is drawn as a narrow bar.
                 shape.append(
                         new Rectangle2D.Double(
                                 x[first] - 3, Math.min(low[first], high[first]), 6, Math.abs(low[first] - high[first])),

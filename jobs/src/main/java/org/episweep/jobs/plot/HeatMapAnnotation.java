@@ -20,12 +20,12 @@ import org.jfree.chart.ui.TextAnchor;
 
 /** Draws a heat map's cells and contours. JFreeChart's own blocks must all be of one size, and it has no contours. */
 @SuppressWarnings("serial") // it is drawn where it is made, and never serialized
-final class HeatLayer extends AbstractXYAnnotation {
+final class HeatMapAnnotation extends AbstractXYAnnotation {
     private final HeatGrid grid;
     private final Extent range;
     private final PlotRequest.Scale scale;
 
-    HeatLayer(HeatGrid grid, Extent range, PlotRequest.Scale scale) {
+    HeatMapAnnotation(HeatGrid grid, Extent range, PlotRequest.Scale scale) {
         this.grid = grid;
         this.range = range;
         this.scale = scale;
@@ -40,10 +40,10 @@ final class HeatLayer extends AbstractXYAnnotation {
             ValueAxis yAxis,
             int index,
             PlotRenderingInfo info) {
-        DoubleUnaryOperator across = x -> xAxis.valueToJava2D(x, area, RectangleEdge.BOTTOM);
-        DoubleUnaryOperator down = y -> yAxis.valueToJava2D(y, area, RectangleEdge.LEFT);
-        double[] x = Arrays.stream(grid.xEdges()).map(across).toArray();
-        double[] y = Arrays.stream(grid.yEdges()).map(down).toArray();
+        DoubleUnaryOperator toScreenX = x -> xAxis.valueToJava2D(x, area, RectangleEdge.BOTTOM);
+        DoubleUnaryOperator toScreenY = y -> yAxis.valueToJava2D(y, area, RectangleEdge.LEFT);
+        double[] x = Arrays.stream(grid.xEdges()).map(toScreenX).toArray();
+        double[] y = Arrays.stream(grid.yEdges()).map(toScreenY).toArray();
         // Smoothed edges would show as a lattice between the cells.
         graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
         for (int i = 0; i + 1 < x.length; i++) {
@@ -55,11 +55,11 @@ final class HeatLayer extends AbstractXYAnnotation {
             }
         }
         graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-        for (double level : scale.marks()) {
+        for (double level : scale.referenceValues()) {
             List<Line2D> pieces = grid.contour(scale.coordinate(level)).stream()
                     .<Line2D>map(piece -> new Line2D.Double(
-                            across.applyAsDouble(piece.getX1()), down.applyAsDouble(piece.getY1()),
-                            across.applyAsDouble(piece.getX2()), down.applyAsDouble(piece.getY2())))
+                            toScreenX.applyAsDouble(piece.getX1()), toScreenY.applyAsDouble(piece.getY1()),
+                            toScreenX.applyAsDouble(piece.getX2()), toScreenY.applyAsDouble(piece.getY2())))
                     .filter(area::intersectsLine)
                     .toList();
             if (!pieces.isEmpty()) {
@@ -68,11 +68,12 @@ final class HeatLayer extends AbstractXYAnnotation {
         }
     }
 
+    /** Draws one contour, and puts its label on the middle segment. */
     private static void drawContour(Graphics2D graphics, List<Line2D> pieces, String label, Rectangle2D area) {
         Path2D path = new Path2D.Double();
         pieces.forEach(piece -> path.append(piece, false));
-        // White on a dark edge shows on every colour of the scale.
-        for (Color color : List.of(Palette.INK, Color.WHITE)) {
+        // A white line with a dark outline shows on every colour of the scale.
+        for (Color color : List.of(Palette.FOREGROUND, Color.WHITE)) {
             graphics.setPaint(color);
             graphics.setStroke(new BasicStroke(
                     color.equals(Color.WHITE) ? 1.8f : 3.2f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
@@ -84,7 +85,7 @@ final class HeatLayer extends AbstractXYAnnotation {
         double x = Math.max(area.getMinX() + width / 2, Math.min(area.getMaxX() - width / 2, middle.getX1()));
         double y = Math.max(area.getMinY() + 8, Math.min(area.getMaxY() - 8, middle.getY1()));
         graphics.fill(new Rectangle2D.Double(x - width / 2, y - 8, width, 16));
-        graphics.setPaint(Palette.INK);
+        graphics.setPaint(Palette.FOREGROUND);
         TextUtils.drawAlignedString(label, graphics, (float) x, (float) y, TextAnchor.CENTER);
     }
 }
