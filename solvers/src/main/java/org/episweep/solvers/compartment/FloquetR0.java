@@ -49,12 +49,15 @@ public final class FloquetR0 {
         return solve(scenario, OptionalDouble.empty());
     }
 
-    /** The next-generation values for the rates at one time, in {@code disease_free} as it is written, without events. */
+    /**
+     * Gives the next-generation values for the rates at one time, in {@code disease_free} as written, without events.
+     */
     public static Result atTime(Scenario scenario, double time) {
         InvalidPointException.check(AT_TIME, time);
         return solve(scenario, OptionalDouble.of(time));
     }
 
+    /** Solves a model over its period or, if a time is given, for the rates at that time. */
     static Result solve(Scenario scenario, OptionalDouble time) {
         return ModelMistake.asInvalidPoint(() -> {
             BoundModel bound = bound(scenario, time);
@@ -75,6 +78,10 @@ public final class FloquetR0 {
         });
     }
 
+    /**
+     * Returns the model with its switches off and, if a time is given, its clock stopped. It must repeat with its
+     * period.
+     */
     static BoundModel bound(Scenario scenario, OptionalDouble time) {
         BoundModel bound = scenario.beforeInfection(time);
         bound.model().requirePeriod(NAME, ", or set at_time for R0 on one date");

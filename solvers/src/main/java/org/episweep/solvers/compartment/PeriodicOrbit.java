@@ -69,7 +69,7 @@ public final class PeriodicOrbit {
     }
 
     /**
-     * The same, showing the attractor too: one cycle, or 200 periods if there is none.
+     * Finds the attractor, and shows it to the observers: one cycle, or 200 periods if there is none.
      *
      * @param section gets the state at the start of each period, with the period's number, from 0, for its time
      * @param orbit gets the state at 200 times in each period
@@ -88,7 +88,7 @@ public final class PeriodicOrbit {
         return scenario.named(scenario.solve(bound -> outputs(bound, attractor(bound, maxPeriodMultiple))));
     }
 
-    /** Refuses what cannot repeat. */
+    /** Refuses a model that has a switch, does not repeat with a period, is too large, or has nobody in it. */
     static void check(BoundModel bound) {
         Model model = bound.model();
         model.declared().switches().stream().findFirst().ifPresent(first -> {
@@ -103,12 +103,14 @@ public final class PeriodicOrbit {
         bound.requireInitial();
     }
 
+    /** Checks the model, and finds its attractor among the cycles of up to so many periods. */
     static Attractor attractor(BoundModel bound, int mostPeriods) {
         InvalidPointException.check(MAX_PERIOD_MULTIPLE, mostPeriods);
         check(bound);
         return Attractor.of(bound, mostPeriods);
     }
 
+    /** Measures the attractor's ranges, and names them by cell. */
     static Result result(BoundModel bound, Attractor attractor) {
         OrbitRanges seen = attractor.ranges();
         Map<String, Range> ranges = new LinkedHashMap<>();
@@ -121,7 +123,7 @@ public final class PeriodicOrbit {
                 ranges);
     }
 
-    /** With NaN for null. */
+    /** Returns the model's own outputs over one cycle, with NaN for null. All are NaN if there is no cycle. */
     static double[] outputs(BoundModel bound, Attractor attractor) {
         int count = bound.model().declared().observed().outputs().size();
         return count > 0 && attractor.isCycle()
@@ -130,6 +132,7 @@ public final class PeriodicOrbit {
                 : DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
     }
 
+    /** Runs over the attractor once for each observer that is not null, and shows it the rows. */
     static void show(
             BoundModel bound, Attractor attractor, @Nullable StateObserver section, @Nullable StateObserver orbit) {
         BiFunction<Double, double[], double[]> rows =
@@ -152,10 +155,12 @@ public final class PeriodicOrbit {
         }
     }
 
+    /** The run that covers the attractor's periods from time 0. */
     private static Course.Span span(Attractor attractor) {
         return new Course.Span(attractor.start(), 0, attractor.periods() * attractor.period(), true);
     }
 
+    /** Returns so many evenly spaced times in each of the attractor's periods, without the end of the last. */
     private static double[] times(Attractor attractor, int perPeriod) {
         return IntStream.range(0, attractor.periods() * perPeriod)
                 .mapToDouble(count -> attractor.period() * count / perPeriod)

@@ -47,6 +47,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         return new ForModel(context, context.outputs(own().build()));
     }
 
+    /** Describes the solver without the parameters, outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own() {
         return SolverDescriptor.builder(
                         PeriodicOrbit.NAME, "The cycle or equilibrium that a compartment model settles to.")
@@ -59,6 +60,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
                         """);
     }
 
+    /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
     private record ForModel(Context context, List<Column> outputs) implements Adapter {
         @Override
         public SolverDescriptor.Builder describe() {
@@ -119,6 +121,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         }
     }
 
+    /** Runs a model along its cycle from time 0, for comparison with data. */
     private record OnCycle() implements ModelReadouts.Run {
         @Override
         public boolean isFromStart() {

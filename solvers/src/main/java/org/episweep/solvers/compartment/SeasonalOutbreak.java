@@ -62,7 +62,7 @@ public final class SeasonalOutbreak {
         return new Result(0 - FastMath.expm1(logExtinction), FastMath.exp(logExtinction));
     }
 
-    /** The parameter that names the cell. Without a model it has no choices, and with groups no default. */
+    /** Returns the parameter that names the cell in which cases arrive. With groups it has no default. */
     static Parameter introducedInto(Optional<Model> model) {
         List<String> cells =
                 model.map(each -> each.derived().infectedCellNames()).orElse(List.of());
@@ -75,12 +75,14 @@ public final class SeasonalOutbreak {
                 : model.get().file().groups().all().isEmpty() ? parameter.withDefault(cells.get(0)) : parameter;
     }
 
+    /** Returns the model with its switches off. It must repeat with its period. */
     static BoundModel bound(Scenario scenario) {
         BoundModel bound = scenario.beforeInfection(OptionalDouble.empty());
         bound.model().requirePeriod(NAME, "");
         return bound;
     }
 
+    /** Returns the chance that the line of one introduced case never dies out. */
     private static double survival(BoundModel bound, Introduction introduction) {
         Model model = bound.model();
         InvalidPointException.check(introducedInto(Optional.of(model)), introduction.compartment());

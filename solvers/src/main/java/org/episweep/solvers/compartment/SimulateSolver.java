@@ -67,6 +67,7 @@ public final class SimulateSolver extends CompartmentSolver {
             .offByDefault();
     private static final String PATHS = "paths";
 
+    /** The columns that summarise each of the model's outputs. Their names are prefixes to the output's name. */
     private static final List<Column> OF_OUTPUTS = List.of(
             Column.number("mean_", "", "An output's mean, over the runs in which it is not null."),
             Column.number("sd_", "", "Its standard deviation."),
@@ -86,6 +87,7 @@ public final class SimulateSolver extends CompartmentSolver {
                         .build()));
     }
 
+    /** Describes the solver without the parameters, outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own(Parameter start) {
         return SolverDescriptor.builder("simulate", "Stochastic runs of a compartment model.")
                 .stochastic()
@@ -107,7 +109,12 @@ public final class SimulateSolver extends CompartmentSolver {
                         """);
     }
 
-    /** @param outputs the model's, as columns of {@code replicates} */
+    /**
+     * The solver for one model.
+     *
+     * @param summaries the columns that summarise the model's own outputs over the runs
+     * @param outputs the model's own outputs, as columns of {@code replicates}
+     */
     private record ForModel(Context context, Parameter start, List<Column> summaries, List<Column> outputs)
             implements Adapter {
         @Override
@@ -200,6 +207,7 @@ public final class SimulateSolver extends CompartmentSolver {
                     "simulate takes no data, since a likelihood needs the chance of the data over all runs, and not their distance from a few; fit with trajectory, then simulate at the fitted values");
         }
 
+        /** Adds one run's row to the table {@code replicates}. */
         private static void write(Ensemble.Ending run, DetailRows rows) {
             rows.add((double) run.number())
                     .add(run.infections())

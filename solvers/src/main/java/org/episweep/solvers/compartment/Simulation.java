@@ -157,7 +157,7 @@ public final class Simulation {
         void accept(long replicate, double time, double[] counts);
     }
 
-    /** Who is shown the runs. Paths and bands need the time between outputs. */
+    /** The observers of the runs, any of which may be null. Paths and bands need the time between outputs. */
     public record Observers(
             @Nullable Consumer<Replicate> replicates,
             OptionalDouble outputStep,
@@ -165,7 +165,7 @@ public final class Simulation {
             @Nullable Consumer<Band> bands) {}
 
     /**
-     * The runs together.
+     * The summary of all the runs.
      *
      * @param sdInfections the sample standard deviation; empty for a single run
      */
@@ -219,6 +219,11 @@ public final class Simulation {
                 null);
     }
 
+    /**
+     * Checks the plan and makes the runs. Bands may need the same runs again, which only they are then shown.
+     *
+     * @param step the time between rows, which is needed if {@code paths} or {@code spread} is given
+     */
     static Summary run(
             Scenario scenario,
             Plan plan,
@@ -265,6 +270,7 @@ public final class Simulation {
         });
     }
 
+    /** Converts a run's ending to its public form. */
     static Replicate replicate(Ensemble.Ending run) {
         return new Replicate(
                 run.number(),
@@ -274,6 +280,7 @@ public final class Simulation {
                 run.outbreak() ? Outcome.OUTBREAK : run.extinct() ? Outcome.EXTINCT : Outcome.ONGOING);
     }
 
+    /** Makes the runs once, passing each ending on to {@code each}, and returns their summary. */
     private static Summary summary(
             Ensemble ensemble, double[] times, Ensemble.RowObserver watcher, Consumer<Ensemble.Ending> each) {
         Moments infections = new Moments();
@@ -293,12 +300,14 @@ public final class Simulation {
                 outbreaks.total() / count);
     }
 
+    /** Returns the time between rows. The point is invalid if that is missing or not positive. */
     static double outputStep(OptionalDouble step) {
         double value = step.orElseThrow(() -> new InvalidPointException("bands and paths need an output_step"));
         InvalidPointException.check(OUTPUT_STEP, value);
         return value;
     }
 
+    /** Refuses a plan whose values are out of range or do not fit together. */
     private static void check(Plan plan) {
         InvalidPointException.check(REPLICATES, (double) plan.replicates());
         InvalidPointException.check(START_TIME, plan.startTime());

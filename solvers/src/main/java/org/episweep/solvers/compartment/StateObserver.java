@@ -4,6 +4,8 @@ package org.episweep.solvers.compartment;
 @FunctionalInterface
 public interface StateObserver {
 
-    /** Takes the counts, in the order of {@link CompartmentModel#columns}. The array is the observer's to keep. */
+    /**
+     * Takes the counts at one time, in the order of {@link CompartmentModel#columns}. The observer may keep the array.
+     */
     void accept(double time, double[] counts);
 }

@@ -21,8 +21,10 @@ import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.tables.GroupLabels;
 
 /**
- * Lays a model's compartments and series out as tidy rows, with a text column for each group. A value that lacks a group
- * is on a row where that column is null, and null elsewhere, so that a sum never counts it twice.
+ * Lays out a model's compartments and series as tidy rows, with a text column for each group.
+ *
+ * <p>A wide table has a column for each compartment and series, and a tall one has a row for each cell. A value that
+ * does not vary by some group is written only on a row where that group is null, so that a sum never counts it twice.
  */
 final class Tidy {
     /** The column of a tall table that names each row's compartment or series. */
@@ -55,7 +57,11 @@ final class Tidy {
         }
     }
 
-    /** @param firsts for each value, where its cells begin, or -1 if it has other groups than these rows */
+    /**
+     * The rows of a wide table for the values that vary by exactly these groups.
+     *
+     * @param firsts for each compartment and series, where its cells begin, or -1 if it varies by other groups
+     */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record KindOfRow(Axes groups, int[] firsts) {}
 
@@ -100,6 +106,7 @@ final class Tidy {
                 shown);
     }
 
+    /** Returns the name of each entry of an array of counts, such as {@code I.child}. */
     static List<String> cells(Model model) {
         return of(model).shown.stream()
                 .flatMap(each -> IntStream.range(0, each.groups().size())
@@ -107,7 +114,9 @@ final class Tidy {
                 .toList();
     }
 
-    /** A table of some columns, then one for each group, and then one for each compartment and series. */
+    /**
+     * Describes a wide table: the given columns, then one for each group, and then one for each compartment and series.
+     */
     Table wide(String name, String meaning, Consumer<String> notes, Column... first) {
         List<Column> columns = new ArrayList<>(List.of(first));
         ColumnNames names = new ColumnNames(
@@ -119,7 +128,7 @@ final class Tidy {
         return new Table(name, meaning + " Columns follow for each group, compartment and series.", columns, true);
     }
 
-    /** A table that has a row for each cell, with a column for each group after its {@code compartment}. */
+    /** Describes a tall table, by adding a column for each group after {@link #COMPARTMENT_NAME}. */
     Table tall(Table plain, Consumer<String> notes) {
         List<Column> columns = new ArrayList<>(plain.columns());
         ColumnNames names = new ColumnNames(
@@ -130,7 +139,7 @@ final class Tidy {
         return new Table(plain.name(), plain.meaning(), columns, plain.onByDefault());
     }
 
-    /** The rows of a wide table at each time. */
+    /** The number of rows that a wide table has for each time. */
     double rows() {
         return kindsOfRow.stream().mapToDouble(kind -> kind.groups().count()).sum();
     }
@@ -140,7 +149,7 @@ final class Tidy {
         return shown.stream().mapToInt(each -> each.groups().size()).sum();
     }
 
-    /** Writes a wide table's rows for one array of counts. Each starts with these keys. */
+    /** Writes a wide table's rows for one array of counts. Each row starts with the keys, such as the time. */
     void write(DetailRows rows, double[] counts, double... keys) {
         for (KindOfRow kind : kindsOfRow) {
             for (int element = 0, size = kind.groups().size(); element < size; element++) {
@@ -183,6 +192,7 @@ final class Tidy {
         }
     }
 
+    /** Returns a text column for each group, claiming a name for each. */
     private List<Column> groupColumns(ColumnNames names) {
         return groups.stream()
                 .map(group -> Column.text(
@@ -190,6 +200,9 @@ final class Tidy {
                 .toList();
     }
 
+    /**
+     * Adds to a row one element's label in each of the model's groups, or null for a group that it does not vary by.
+     */
     private void addLabels(DetailRows rows, Axes kind, int element) {
         for (int i = 0; i < groups.size(); i++) {
             if (kind.has(groups.get(i))) {

@@ -13,9 +13,11 @@ import org.episweep.solvers.compartment.course.ShortCourse;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /**
- * Solves a model's differential equations from {@code initial} at its start. *
- * <p>Each compartment is followed to 1e-6 of its own size, however small that is (a latent one to 1e-12 of the next stage if that is more), and is reported as 0 below 1e-200.
- * The equations may be stiff, and the rates may jump and need not repeat.
+ * Solves a model's differential equations from {@code initial} at its start.
+ *
+ * <p>Each compartment is followed to 1e-6 of its own size, however small that is, and is reported as 0 below 1e-200. A
+ * latent one is followed to 1e-12 of the next stage, if that is more. The equations may be stiff, and the rates may
+ * jump and need not repeat.
  */
 public final class Trajectory {
     static final Parameter END_TIME =
@@ -39,7 +41,7 @@ public final class Trajectory {
         return result(run(scenario, endTime, new double[0], (time, counts) -> {}));
     }
 
-    /** The same, showing the observer the state at the start and after every step of this length. */
+    /** Runs to the end time, showing the observer the state at the start and after every step of this length. */
     public static Result solve(Scenario scenario, double endTime, double outputStep, StateObserver observer) {
         InvalidPointException.check(END_TIME, endTime);
         InvalidPointException.check(OUTPUT_STEP, outputStep);
@@ -47,7 +49,7 @@ public final class Trajectory {
         return result(run(scenario, endTime, OutputTimes.of(scenario.start(), endTime, outputStep), observer));
     }
 
-    /** The same, showing the observer the state at these ascending times. */
+    /** Runs to the end time, showing the observer the state at these ascending times. */
     public static Result solve(Scenario scenario, double endTime, double[] outputTimes, StateObserver observer) {
         return result(run(scenario, endTime, outputTimes.clone(), observer));
     }
@@ -58,6 +60,7 @@ public final class Trajectory {
                 run(scenario, endTime, new double[0], (time, counts) -> {}).outputs());
     }
 
+    /** Runs to the end time, showing the observer a row of compartments and series at each of these times. */
     static Course.Result run(Scenario scenario, double endTime, double[] times, StateObserver observer) {
         BiFunction<Double, double[], double[]> rows = scenario.solve(bound -> times.length == 0
                 ? (time, state) -> state
@@ -69,7 +72,7 @@ public final class Trajectory {
                 (index, state) -> observer.accept(times[index], rows.apply(times[index], state)));
     }
 
-    /** The same, showing the whole state. */
+    /** Runs to the end time, showing the whole state vector at each of these times. */
     static Course.Result follow(Scenario scenario, double endTime, double[] times, Course.Rows rows) {
         requireAfterStart(scenario, endTime);
         double start = scenario.start();
@@ -85,6 +88,7 @@ public final class Trajectory {
         });
     }
 
+    /** Returns the peak and the infections from a {@link ShortCourse}, or nothing if that gives up. */
     static Optional<Course.Result> ifShort(Scenario scenario, double endTime) {
         return scenario.solve(bound -> {
             bound.requireInitial();
@@ -92,6 +96,7 @@ public final class Trajectory {
         });
     }
 
+    /** Refuses an end time that is out of range or before the model's start. */
     static void requireAfterStart(Scenario scenario, double endTime) {
         InvalidPointException.check(END_TIME, endTime);
         if (endTime < scenario.start()) {

@@ -39,6 +39,7 @@ public final class TrajectorySolver extends CompartmentSolver {
                 context, step, times, context.outputs(own(step, times).build()));
     }
 
+    /** Describes the solver without the outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own(Parameter step, Optional<Parameter> times) {
         return SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
                 .parameters(Trajectory.END_TIME, step)
@@ -53,6 +54,7 @@ public final class TrajectorySolver extends CompartmentSolver {
                         """);
     }
 
+    /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
     private record ForModel(Context context, Parameter step, Optional<Parameter> times, List<Column> outputs)
             implements Adapter {
         @Override
@@ -95,6 +97,10 @@ public final class TrajectorySolver extends CompartmentSolver {
             return Optional.of(new FromStart());
         }
 
+        /**
+         * Returns the times of the rows, from {@code output_times} or else the step, and refuses a table that is too
+         * long.
+         */
         private double[] times(Point point, double start, double end, DetailRows rows) {
             if (times.isPresent() && point.has(times.get())) {
                 double[] listed = point.list(times.get());
@@ -107,6 +113,7 @@ public final class TrajectorySolver extends CompartmentSolver {
         }
     }
 
+    /** Runs a model from {@code initial} to the last time of the data. */
     private record FromStart() implements ModelReadouts.Run {
         @Override
         public boolean isFromStart() {

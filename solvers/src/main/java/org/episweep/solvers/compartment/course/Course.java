@@ -10,8 +10,8 @@ import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
-import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
@@ -45,7 +45,7 @@ public final class Course {
 
     private final BoundModel bound;
     private final Model model;
-    private final Watched programs;
+    private final OutputPrograms programs;
     private final Span span;
     private final TimeTolerance tolerance;
     /** The whole state vector as formulas read it: what is integrated, then the windows and the summaries' results. */
@@ -92,7 +92,7 @@ public final class Course {
      * @param times the ascending times of the rows
      */
     public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
-        Watched programs = bound.model().derived().outputPrograms();
+        OutputPrograms programs = bound.model().derived().outputPrograms();
         double[] state = new double[bound.model().declared().observed().size()];
         Course course = new Course(bound, span, 0, state, times, rows).runPass();
         for (int pass = 1; pass < programs.passes(); pass++) {
@@ -131,8 +131,8 @@ public final class Course {
      */
     private void integrate(double from, double to) {
         List<EventSchedule.Moment> all = span.recurring()
-                ? bound.agenda().recurring(from - (recording ? windows.longestSpan() : 0), to)
-                : bound.agenda().between(from, to);
+                ? bound.eventSchedule().recurring(from - (recording ? windows.longestSpan() : 0), to)
+                : bound.eventSchedule().between(from, to);
         double[] cuts = all.stream()
                 .flatMapToDouble(moment -> DoubleStream.concat(
                         DoubleStream.of(moment.time()), windows.spans().map(length -> moment.time() + length)))

@@ -7,8 +7,8 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
-import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.Cancellation;
 
@@ -22,7 +22,7 @@ public final class RunMonitor {
     /** The most discontinuities within one interval, beyond which a test is taken to be chattering. */
     private static final int MAX_DISCONTINUITIES = 100_000;
 
-    private final Watched.Pass pass;
+    private final OutputPrograms.Pass pass;
     private final Program.Evaluator continuous;
     private final Program.Evaluator sampledArguments;
     private final BoundModel bound;
@@ -36,20 +36,20 @@ public final class RunMonitor {
         this.bound = bound;
         this.tolerance = tolerance;
         pass = bound.model().derived().outputPrograms().pass(number);
-        continuous = bound.evaluator(pass.along());
-        sampledArguments = bound.evaluator(pass.atMoments());
-        monitoredValues = new double[pass.along().outputSlots().length];
+        continuous = bound.evaluator(pass.continuous());
+        sampledArguments = bound.evaluator(pass.sampledArguments());
+        monitoredValues = new double[pass.continuous().outputSlots().length];
     }
 
     /** Returns the memory for a new run, given a state that holds the results of the earlier passes. */
     public MonitorState start(double[] state) {
-        RunningSummaries summaries = new RunningSummaries(pass.followed());
-        double[] samples = new double[pass.atMoments().outputSlots().length];
+        RunningSummaries summaries = new RunningSummaries(pass.accumulated());
+        double[] samples = new double[pass.sampledArguments().outputSlots().length];
         Arrays.fill(samples, Double.NaN);
         return new MonitorState(
                 summaries,
                 new Switches(bound, bound.model().derived().outputPrograms().switchDurations(), summaries.size()),
-                bound.interpret(pass.moments(), 0, state).clone(),
+                bound.interpret(pass.sampleTimes(), 0, state).clone(),
                 samples);
     }
 
@@ -77,7 +77,7 @@ public final class RunMonitor {
         double end = due < tolerance.justBefore(to) ? due : to;
         double reached = monitoredValues.length == 0
                 ? end
-                : (constant && !pass.glides()) || end - from <= tolerance.sameTime()
+                : (constant && !pass.variesWithTime()) || end - from <= tolerance.sameTime()
                         ? accumulateConstant(memory, from, end, path)
                         : accumulateVarying(memory, from, end, path);
         takeDueSamples(memory, from, reached, path);

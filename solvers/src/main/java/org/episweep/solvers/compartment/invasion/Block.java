@@ -16,15 +16,31 @@ import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 import org.hipparchus.util.FastMath;
 
-/** The part of F and V for types of infected that all lead to each other. A sample is its entries of F and then of V. */
+/**
+ * The part of the matrices F and V for a set of types that all lead to each other, which is an irreducible block.
+ *
+ * <p>A sample is an array of the block's entries of F followed by its entries of V, each in the order of
+ * {@link #sparsity}.
+ */
 public final class Block {
     final Sparsity sparsity;
-    /** Past this size, squaring a matrix costs more than eliminating it a few times. */
+    /**
+     * With more types than this, repeated squaring of a matrix costs more than the few eliminations of Noda's
+     * iteration.
+     */
     private static final int MAX_SQUARED = 8;
+
+    /** Noda's iteration starts this share of the largest entry beyond the bound on the growth rate. */
+    private static final double START_MARGIN = 1e-6;
+
+    /** A growth rate cannot be known better than this share of the largest entry. */
+    private static final double ROUNDING = 1e-15;
 
     private final Invasion invasion;
     private final int[] types;
+    /** For each of the block's entries, its index among those of the whole matrices. */
     private final int[] entries;
+
     private final Map<Integer, List<Jump>> jumps = new HashMap<>();
 
     Block(Invasion invasion, int[] types) {
@@ -36,11 +52,12 @@ public final class Block {
                 : invasion.sparsity().within(types);
     }
 
-    /** One of its types. */
-    public int member() {
+    /** One of the block's types, which can stand for all of them in questions of what leads to what. */
+    public int anyType() {
         return types[0];
     }
 
+    /** Whether the block's F or V changes within the period, or an event moves its cases. */
     boolean varies() {
         for (int entry : entries) {
             if (invasion.varies(entry)) {
@@ -50,6 +67,7 @@ public final class Block {
         return hasJumps();
     }
 
+    /** Whether any event moves the block's cases. */
     boolean hasJumps() {
         return invasion.hasJumps()
                 && IntStream.rangeClosed(1, cycle().pieces())
@@ -57,6 +75,7 @@ public final class Block {
                                 .anyMatch(jump -> jump.sparsity().entries() > 0));
     }
 
+    /** What the events at one cut of the cycle do to the block's cases. */
     List<Jump> jumpsAt(int cut) {
         return jumps.computeIfAbsent(cycle().mark(cut), mark -> invasion.jumps().at(mark, types));
     }
@@ -69,12 +88,12 @@ public final class Block {
         return types.length > MAX_SQUARED;
     }
 
-    /** Whether its exponent is the mean of one rate. */
+    /** Whether the block is one type that no event moves, so that its Floquet exponent is the mean of one rate. */
     boolean isSingleRate() {
         return types.length == 1 && !hasJumps();
     }
 
-    /** A sample with the jumps spread over the period, which serves as a first guess. */
+    /** Returns a sample with the events added to V as steady rates over the period, which serves for a first guess. */
     double[] withJumps(double[] sample) {
         double[] spread = sample.clone();
         double[] rates = invasion.jumps().asRates();
@@ -85,17 +104,20 @@ public final class Block {
         return spread;
     }
 
-    /** (scale F - V) x, from the model's own formulas, which is quicker than writing out a large matrix. */
+    /**
+     * Returns the map from x to (scale F - V) x. It uses the model's own formulas, which is quicker than a large
+     * matrix.
+     */
     VectorPropagator.Product product(double scale) {
         double[] all = new double[invasion.sparsity().size()];
         double[] slopes = new double[all.length];
         return types.length == all.length
-                ? (node, time, x, out) -> invasion.times(time, scale, x, out)
+                ? (node, time, x, out) -> invasion.multiply(time, scale, x, out)
                 : (node, time, x, out) -> {
                     for (int i = 0; i < x.length; i++) {
                         all[types[i]] = x[i];
                     }
-                    invasion.times(time, scale, all, slopes);
+                    invasion.multiply(time, scale, all, slopes);
                     for (int i = 0; i < x.length; i++) {
                         out[i] = slopes[types[i]];
                     }
@@ -106,7 +128,7 @@ public final class Block {
         return invasion.cycle().length();
     }
 
-    /** The caller must not change it. */
+    /** The sample of F and V averaged roughly over the period, in an array that the caller must not change. */
     double[] roughMean() {
         if (types.length == invasion.sparsity().size()) {
             return invasion.roughMean();
@@ -116,12 +138,12 @@ public final class Block {
         return mean;
     }
 
-    /** Writes the sample at a time to the array, from an offset on. */
+    /** Writes the sample for a time within the period into an array, from an offset on. */
     void sample(double time, double[] samples, int offset) {
-        select(invasion.at(time), samples, offset);
+        select(invasion.entriesAt(time), samples, offset);
     }
 
-    /** Puts the entries of scale F - V in {@code out}, for the sample at an offset. */
+    /** Puts the entries of scale F - V in {@code out} and returns it, for the sample that begins at an offset. */
     static double[] combine(double[] samples, int offset, double scale, double[] out) {
         for (int i = 0; i < out.length; i++) {
             out[i] = scale * samples[offset + i] - samples[offset + out.length + i];
@@ -129,7 +151,10 @@ public final class Block {
         return out;
     }
 
-    /** The spectral radius of F V^-1, which is infinite if a case can go on infecting for ever. */
+    /**
+     * Returns the spectral radius of the next-generation matrix F V^-1 (Diekmann, Heesterbeek and Metz, 1990). It is
+     * infinite if a case can go on infecting for ever.
+     */
     double nextGeneration(double[] sample) {
         double[] f = Arrays.copyOf(sample, entries.length);
         double[] v = Arrays.copyOfRange(sample, entries.length, 2 * entries.length);
@@ -147,7 +172,7 @@ public final class Block {
                 : FastMath.exp(Spectrum.logRadiusOfQuotient(wholeF, wholeV, types.length));
     }
 
-    /** The rightmost eigenvalue of scale F - V. */
+    /** Returns the largest real part of an eigenvalue of scale F - V, for one sample. */
     double growthRate(double[] sample, double scale) {
         double[] values = combine(sample, 0, scale, new double[entries.length]);
         if (isLarge()) {
@@ -158,13 +183,13 @@ public final class Block {
             double largest = Spectrum.largest(values);
             double[] negated = new double[values.length];
             Arrays.setAll(negated, i -> -values[i]);
-            // No eigenvalue is to the right of every column's sum.
+            // No eigenvalue's real part exceeds the largest column sum, so the search starts just beyond that.
             double quick = -Noda.root(
                     sparsity,
                     negated,
                     null,
-                    -Arrays.stream(sums).max().orElseThrow() - 1e-6 * largest,
-                    1e-15 * largest);
+                    -Arrays.stream(sums).max().orElseThrow() - START_MARGIN * largest,
+                    ROUNDING * largest);
             if (!Double.isNaN(quick)) {
                 return quick;
             }
@@ -173,8 +198,8 @@ public final class Block {
         return types.length == 1 ? matrix[0] : Spectrum.abscissa(matrix, types.length);
     }
 
-    /** The coarsest mesh for scale F - V. One type needs only the mean, however fast its rates are. */
-    Mesh coarsest(double scale) {
+    /** Returns the coarsest mesh that suits scale F - V. A single rate needs only its mean, however fast it is. */
+    Mesh coarsestMesh(double scale) {
         Timeline cycle = invasion.cycle();
         double[] norms = new double[cycle.pieces()];
         double[] sample = new double[2 * entries.length];
@@ -194,6 +219,7 @@ public final class Block {
         return Mesh.coarsest(cycle, norms, sparsity);
     }
 
+    /** Copies this block's entries from a sample of the whole F and V into {@code out}, from an offset on. */
     private void select(double[] all, double[] out, int offset) {
         for (int i = 0; i < entries.length; i++) {
             out[offset + i] = all[entries[i]];

@@ -23,21 +23,37 @@ import org.episweep.solvers.numerics.quadrature.GaussRule;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** The population that infection arrives in: {@code disease_free}, or what that settles to. */
+/**
+ * The population into which infection arrives: the model's {@code disease_free}, or the equilibrium or cycle that it
+ * settles to.
+ */
 public final class DiseaseFree {
     private static final int MAX_INFECTED_CELLS = 1_000;
     private static final int MAX_CELLS = 10_000;
 
-    /** A larger model would keep a sweep from starting while it settled. */
+    /** {@link #warnings} lets no larger model settle, since that would delay the start of a sweep. */
     private static final int MAX_SETTLED_AHEAD = 200;
+
+    /** Settling that changes a population by more than this share may get a warning. */
+    private static final double NOTABLE_CHANGE = 0.1;
+
+    /** A cell is at rest if its net rate is within this share of its inflow plus outflow. */
+    private static final double BALANCE_ROUNDING = 4e-15;
+
+    /** The share of the population that is put in an empty cell, to see whether it causes infection. */
+    private static final double TRACE = 1e-12;
 
     private final BoundModel bound;
     private final Model model;
     private final Rates rates;
-    private final int[] counts;
+    /** The cells that only tally, such as deaths, which may grow in a population that is at rest. */
+    private final int[] tallies;
+
     private Timeline cycle;
     private double[] state;
+    /** The state over one period, or null if it is constant. */
     private @Nullable Curve curve;
+
     private boolean atRest = true;
 
     private DiseaseFree(BoundModel bound) {
@@ -54,8 +70,8 @@ public final class DiseaseFree {
                     "the model needs \"disease_free\": who is there before infection arrives, such as {S: population}");
         }
         rates = new Rates(bound);
-        counts = model.derived().tallyCells();
-        inspect();
+        tallies = model.derived().tallyCells();
+        checkState();
     }
 
     /** Refuses a model that is too large for the solvers that look for what repeats. */
@@ -70,11 +86,12 @@ public final class DiseaseFree {
         }
     }
 
-    /** The population exactly as it is written, once it has been looked at for mistakes. */
+    /** Returns the population exactly as it is written, after checking it for mistakes. */
     public static DiseaseFree asWritten(BoundModel bound) {
         return new DiseaseFree(bound);
     }
 
+    /** Returns the equilibrium or the cycle that the written population reaches without infection. */
     public static DiseaseFree settled(BoundModel bound) {
         DiseaseFree found = new DiseaseFree(bound);
         if (!found.atRest) {
@@ -83,12 +100,17 @@ public final class DiseaseFree {
             found.state = orbit.start();
             found.curve = forced ? orbit.curve() : null;
             found.cycle = forced ? orbit.curve().steps() : found.cycle;
-            found.inspect();
+            found.checkState();
         }
         return found;
     }
 
-    /** Looks for mistakes, and returns what is only doubtful, such as a population that settling changes by a tenth. */
+    /**
+     * Throws for a mistake, and returns warnings of what is only doubtful, such as a population that settling changes
+     * by a tenth.
+     *
+     * @param settles whether the solver will let the population settle
+     */
     public static List<String> warnings(BoundModel bound, boolean settles) {
         DiseaseFree written = asWritten(bound);
         List<String> warnings = new ArrayList<>(ModelWarnings.of(bound, false));
@@ -98,7 +120,7 @@ public final class DiseaseFree {
             double[] after = populations.sizes(settled(bound).state);
             IntStream.range(0, before.length)
                     .filter(first -> before[first] > 0
-                            && Math.abs(after[first] / before[first] - 1) > 0.1
+                            && Math.abs(after[first] / before[first] - 1) > NOTABLE_CHANGE
                             && (Math.abs(FastMath.log(after[first] / before[first])) < 1
                                     || (before[first] != 1
                                             && !written.model.derived().form().linearWithoutInfection())))
@@ -113,7 +135,7 @@ public final class DiseaseFree {
         return warnings;
     }
 
-    /** One period, cut wherever the rates or this state change sharply. */
+    /** The timeline of one period, cut wherever the rates or this population change sharply. */
     Timeline cycle() {
         return cycle;
     }
@@ -122,11 +144,12 @@ public final class DiseaseFree {
         rates.release();
     }
 
-    boolean moves() {
+    /** Whether the population changes within the period. */
+    boolean variesWithTime() {
         return curve != null;
     }
 
-    /** The state at a time within the period, in an array that is reused. */
+    /** Returns the state at a time within the period, in an array that is reused. */
     public double[] at(double time) {
         if (curve != null) {
             curve.at(time, state);
@@ -134,23 +157,27 @@ public final class DiseaseFree {
         return state;
     }
 
-    /** The state on arriving at a cut of the cycle. */
+    /** Returns the state on arriving at a cut of the cycle, before any events there. */
     double[] before(int cut) {
         return curve != null ? curve.before(cut) : state.clone();
     }
 
-    private void inspect() {
-        if (model.derived().form().forcedWithoutInfection() || moves()) {
-            cycle.sample(GaussRule.THREE, (time, weight) -> inspect(time));
+    /**
+     * Checks that no flow or event causes infection anywhere in the period, and finds whether the population is at
+     * rest.
+     */
+    private void checkState() {
+        if (model.derived().form().forcedWithoutInfection() || variesWithTime()) {
+            cycle.sample(GaussRule.THREE, (time, weight) -> checkState(time));
         } else {
-            inspect(0);
+            checkState(0);
         }
-        Dynamics dynamics = cycle.hasMarks() ? Dynamics.of(bound, counts) : null;
+        Dynamics dynamics = cycle.hasMarks() ? Dynamics.of(bound, tallies) : null;
         for (int cut = 1; dynamics != null && cut <= cycle.pieces(); cut++) {
             double time = cycle.end(cut - 1);
             double[] now = before(cut);
             if (cycle.mark(cut) >= 0) {
-                dynamics.happen(cycle.mark(cut), now, event -> {
+                dynamics.applyEvents(cycle.mark(cut), now, event -> {
                     double[] amounts = event.amounts(time, now);
                     requireNoInfection(event.channels(), amounts, "moves");
                     atRest &= Spectrum.largest(amounts) == 0;
@@ -159,21 +186,26 @@ public final class DiseaseFree {
         }
     }
 
-    private void inspect(double time) {
+    /** Checks that no flow causes infection at one time, and clears {@code atRest} if any cell is changing then. */
+    private void checkState(double time) {
         double[] now = rates.at(time, at(time));
         requireNoInfection(model.channels(), now, "has the rate");
         if (Spectrum.largest(now) > 0) {
             double[] net = rates.byCell(now, -1);
             double[] gross = rates.byCell(Arrays.stream(now).map(Math::abs).toArray(), 1);
             for (int cell = 0; cell < net.length; cell++) {
-                atRest &= Math.abs(net[cell]) <= 4e-15 * gross[cell] || Arrays.binarySearch(counts, cell) >= 0;
+                atRest &= Math.abs(net[cell]) <= BALANCE_ROUNDING * gross[cell]
+                        || Arrays.binarySearch(tallies, cell) >= 0;
             }
         }
         model.derived().linearisation().possibleCarriers().forEach(carrier -> requireListed(carrier, time));
     }
 
+    /**
+     * Refuses the model if these rates or amounts bring anybody into an infected cell. {@code verb} is for the message.
+     */
     private void requireNoInfection(Channels channels, double[] values, String verb) {
-        int channel = infecting(channels, values);
+        int channel = firstInfectingChannel(channels, values);
         if (channel >= 0) {
             throw new ModelMistake(
                     channels.flow(channel).location(),
@@ -188,12 +220,12 @@ public final class DiseaseFree {
      * a reservoir. Linearising without it would give an R0 that is too low, and nothing to show it.
      */
     private void requireListed(Stock carrier, double time) {
-        double trace = 1e-12 * Arrays.stream(state).sum();
+        double trace = TRACE * Arrays.stream(state).sum();
         double[] probe = state.clone();
         for (int cell = carrier.first(); cell < carrier.end(); cell++) {
             probe[cell] = state[cell] > 0 ? state[cell] : trace;
         }
-        int channel = infecting(model.channels(), rates.unchecked(time, probe));
+        int channel = firstInfectingChannel(model.channels(), rates.unchecked(time, probe));
         if (channel >= 0) {
             String name = Words.cut(carrier.name());
             throw new ModelMistake(
@@ -203,8 +235,8 @@ public final class DiseaseFree {
         }
     }
 
-    /** The first channel that brings anybody into an infected cell, or -1. */
-    private int infecting(Channels channels, double[] values) {
+    /** Returns the first channel that brings anybody into an infected cell at these rates or amounts, or -1. */
+    private int firstInfectingChannel(Channels channels, double[] values) {
         for (int channel = 0; channel < values.length; channel++) {
             Stock to = values[channel] > 0 ? channels.flow(channel).to() : null;
             if (to != null && model.type(to.first()) >= 0) {

@@ -19,8 +19,13 @@ import org.episweep.solvers.numerics.linear.Reach;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.ode.Timeline;
 
-/** What events do to the infected while they are rare. */
+/**
+ * What the model's events do to the infected while they are rare. Each event is then a linear jump in their numbers.
+ */
 final class InfectedJumps {
+    /** An event may create this many cases per case through rounding. */
+    private static final double ROUNDING = 1e-12;
+
     private final Map<Integer, List<Jump>> byMark = new TreeMap<>();
     private final double period;
 
@@ -35,31 +40,34 @@ final class InfectedJumps {
             double time = cycle.end(cut - 1);
             double[] state = diseaseFree.before(cut);
             if (mark >= 0) {
-                dynamics.happen(
+                dynamics.applyEvents(
                         mark,
                         state,
-                        event -> note(mark, event, event.slopes(time, state).within(model.infected()), model));
+                        event -> addChecked(
+                                mark, event, event.jacobian(time, state).within(model.infected()), model));
             }
         }
     }
 
+    /** Whether any event moves the infected. */
     boolean exist() {
         return !byMark.isEmpty();
     }
 
-    /** The jumps at a mark, among these types. */
+    /** Returns the jumps at one mark of the cycle, restricted to these types. */
     List<Jump> at(int mark, int[] types) {
         return byMark.getOrDefault(mark, List.of()).stream()
                 .map(jump -> jump.within(types))
                 .toList();
     }
 
-    void link(Reach reach) {
+    /** Records in the graph each pair of types between which an event moves cases. */
+    void addLinksTo(Reach reach) {
         forEachEntry((row, column, value) -> reach.link(column, row));
     }
 
-    /** Some entries, and then those of the jumps. */
-    Sparsity after(Sparsity others) {
+    /** Returns a pattern of entries with those of the jumps added at its end. */
+    Sparsity appendedTo(Sparsity others) {
         if (!exist()) {
             return others;
         }
@@ -77,18 +85,22 @@ final class InfectedJumps {
                 others.size(), rows.build().toArray(), columns.build().toArray());
     }
 
-    /** For the last entries of {@link #after}, the steady rates of V that would move about as many as the jumps do. */
+    /**
+     * Returns the steady rates in V that would move about as many cases as the jumps do, one for each entry that
+     * {@link #appendedTo} adds.
+     */
     double[] asRates() {
         DoubleStream.Builder rates = DoubleStream.builder();
         forEachEntry((row, column, value) -> rates.add(-value / period));
         return rates.build().toArray();
     }
 
-    private interface Entry {
+    private interface EntryVisitor {
         void at(int row, int column, double value);
     }
 
-    private void forEachEntry(Entry visitor) {
+    /** Visits every entry of every jump, always in the same order. */
+    private void forEachEntry(EntryVisitor visitor) {
         byMark.values().stream()
                 .flatMap(List::stream)
                 .forEach(jump -> IntStream.range(0, jump.sparsity().entries())
@@ -96,7 +108,8 @@ final class InfectedJumps {
                                 jump.sparsity().row(entry), jump.sparsity().column(entry), jump.value(entry))));
     }
 
-    private void note(int mark, Impulse event, Jump jump, Model model) {
+    /** Keeps an event's jump, and fails unless it moves a fixed share of the cases and creates none. */
+    private void addChecked(int mark, Impulse event, Jump jump, Model model) {
         Sparsity entries = jump.sparsity();
         double[] created = new double[entries.size()];
         boolean sound = event.event().share() || entries.entries() == 0;
@@ -105,7 +118,7 @@ final class InfectedJumps {
             sound &= Double.isFinite(jump.value(entry))
                     && (jump.value(entry) >= 0 || entries.row(entry) == entries.column(entry));
         }
-        if (!sound || Arrays.stream(created).anyMatch(more -> more > 1e-12)) {
+        if (!sound || Arrays.stream(created).anyMatch(more -> more > ROUNDING)) {
             throw new SolveFailedException(event.event().label()
                     + " does not treat each case alike; where an event reaches the infected, this solver needs it to move a share of "
                     + Words.list(model.declared().infected().stream()

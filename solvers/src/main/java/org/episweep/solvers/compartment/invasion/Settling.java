@@ -18,22 +18,31 @@ import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
 /**
- * Finds what {@code disease_free} settles to, without letting that be some other population than the one that was meant.
- * A population that grows or shrinks for ever has settled once F and V have.
+ * Finds the equilibrium or cycle that {@code disease_free} settles to, and fails if that is clearly not the population
+ * that was meant. A population that grows or shrinks for ever counts as settled once F and V have stopped changing.
  */
 final class Settling {
-    /** How near its start a run must end, relatively, for the start to lie on a cycle. */
-    private static final double RETURNED = 1e-10;
+    /** A run that ends a period within this relative distance of its start lies on a cycle. */
+    private static final double CYCLE_TOLERANCE = 1e-10;
 
     /** A population that changes by more than this factor is no longer the stated one. */
-    private static final double FAR = 2;
+    private static final double FAR_FACTOR = 2;
 
-    /** One that gets there within so many of infection's own time scales was never meant as more than a guess. */
-    private static final double SOON = 100;
+    /**
+     * A stated population that settles within this many of the shortest stays in an infected cell was only a rough
+     * guess.
+     */
+    private static final double STAYS_OF_SHORT_RUN = 100;
 
-    private static final double SAME_RATES = 1e-9;
+    /** The relative difference up to which two rates per head count as the same. */
+    private static final double RATE_TOLERANCE = 1e-9;
+
     private static final long MAX_STEPS = 1_000_000;
     private static final int MAX_DOUBLINGS = 200;
+
+    /** Small rates are compared as if they were larger by this share of the largest rate. */
+    private static final double NEGLIGIBLE_RATE = 1e-3;
+
     private static final String UNSETTLED =
             "without infection, the model does not settle from disease_free to an equilibrium or to a cycle of its own period; look for a population that grows or dies out";
     private static final String REMEDY =
@@ -41,9 +50,13 @@ final class Settling {
 
     private final BoundModel bound;
     private final Dynamics dynamics;
+    /** The period for the run without infection, which needs no cuts unless it is forced. */
     private final Timeline cycle;
+    /** The period with all its cuts, over which the rates per head are compared. */
     private final Timeline seasons;
+    /** Whether any rate or event depends on time while nobody is infected. */
     private final boolean forced;
+
     private final double[] stated;
     private final Populations populations;
     private final Program.Evaluator perHead;
@@ -62,25 +75,27 @@ final class Settling {
                 bound.model().derived().linearisation().perHead().program());
     }
 
+    /** Returns one period of the settled population. */
     Orbit orbit() {
         PeriodMap map = new PeriodMap(dynamics, cycle);
         if (forced) {
             // Seasonal births that balance deaths over a year give a cycle through every state, none of which attracts.
             Orbit own = map.from(stated);
             double[] end = own.end();
-            if (IntStream.range(0, end.length).allMatch(i -> Math.abs(end[i] - stated[i]) <= RETURNED * stated[i])) {
+            if (IntStream.range(0, end.length)
+                    .allMatch(i -> Math.abs(end[i] - stated[i]) <= CYCLE_TOLERANCE * stated[i])) {
                 return own;
             }
         }
         Optional<Orbit> found = Optional.empty();
-        String trouble = "";
+        String cause = "";
         try {
             found = new AttractorSearch(dynamics, cycle, forced, stated)
                     .find(1, bound.model().derived().form().linearWithoutInfection());
         } catch (SolveFailedException e) {
-            trouble = " (on the way, " + e.getMessage() + ")";
+            cause = " (on the way, " + e.getMessage() + ")";
         }
-        int left = found.map(orbit -> leftBehind(orbit.start())).orElse(-1);
+        int left = found.map(orbit -> firstDriftedPopulation(orbit.start())).orElse(-1);
         if (found.isPresent() && left < 0) {
             return found.get();
         }
@@ -90,7 +105,7 @@ final class Settling {
         }
         throw new SolveFailedException(
                 found.isEmpty()
-                        ? UNSETTLED + REMEDY + trouble
+                        ? UNSETTLED + REMEDY + cause
                         : "without infection, the population of "
                                 + Words.cut(bound.model().cellName(left)) + " grows or dies out, from the "
                                 + Words.number(populations.sizes(stated)[left], 6) + " of disease_free to "
@@ -98,8 +113,11 @@ final class Settling {
                                 + ", where infection spreads differently" + REMEDY);
     }
 
-    /** The first cell of a population that settling has taken far from what was stated, where that matters, or -1. */
-    private int leftBehind(double[] settled) {
+    /**
+     * Returns the first cell of a population that settling has taken far from its stated size, or -1. A population is
+     * excused if its stated size was only a guess, or if its size does not affect the rates per head.
+     */
+    private int firstDriftedPopulation(double[] settled) {
         double[] before = populations.sizes(stated);
         double[] after = populations.sizes(settled);
         for (int first = 0; first < before.length; first++) {
@@ -111,7 +129,7 @@ final class Settling {
                 boolean guess = after[first] > 0
                         && (seed
                                 || !isFar(initialSizes()[first], after[first])
-                                || !isFar(sizesSoon()[first], after[first]));
+                                || !isFar(sizesAfterShortRun()[first], after[first]));
                 if (!guess
                         && !(after[first] > 0
                                 && haveSameRates(resized(settled, first, before[first] / after[first]), settled))) {
@@ -122,11 +140,16 @@ final class Settling {
         return -1;
     }
 
+    /** Returns the size of each population in the model's {@code initial}. */
     private double[] initialSizes() {
         return populations.sizes(bound.initial(bound.start()));
     }
 
-    private double[] sizesSoon() {
+    /**
+     * Returns the size of each population after a short run without infection, as {@link #STAYS_OF_SHORT_RUN} defines
+     * it.
+     */
+    private double[] sizesAfterShortRun() {
         Integrator run = new PeriodMap(dynamics, cycle).integrator(stated);
         Transitions.Transition[] all =
                 bound.model().derived().linearisation().transitions(bound).all();
@@ -140,12 +163,15 @@ final class Settling {
         advance(
                 run,
                 forced
-                        ? Math.min(1_000, Math.ceil(SOON / fastest / cycle.length()))
-                        : Math.min(1e12, SOON / fastest / cycle.length()));
+                        ? Math.min(1_000, Math.ceil(STAYS_OF_SHORT_RUN / fastest / cycle.length()))
+                        : Math.min(1e12, STAYS_OF_SHORT_RUN / fastest / cycle.length()));
         return populations.sizes(run.state());
     }
 
-    /** A state after which the rates per head stay as they are while the population goes on changing. */
+    /**
+     * Returns a state after which the rates per head stay the same while the population goes on changing, if there is
+     * one.
+     */
     private Optional<double[]> whereRatesSettle() {
         Integrator run = new PeriodMap(dynamics, cycle).integrator(stated);
         double[] last = stated;
@@ -184,6 +210,7 @@ final class Settling {
         return Optional.empty();
     }
 
+    /** Runs on for so many periods. A forced run stops early if it has used up its steps. */
     private void advance(Integrator run, double periods) {
         for (long i = 0; forced && i < periods && run.steps() < MAX_STEPS; i++) {
             run.cross(cycle);
@@ -193,30 +220,34 @@ final class Settling {
         }
     }
 
+    /** Returns the state with the cells of one population multiplied by a factor. */
     private double[] resized(double[] state, int population, double factor) {
         return IntStream.range(0, state.length)
-                .mapToDouble(cell -> populations.of(cell) == population ? factor * state[cell] : state[cell])
+                .mapToDouble(cell -> populations.firstCellOf(cell) == population ? factor * state[cell] : state[cell])
                 .toArray();
     }
 
+    /** Whether two states give the same rates per head throughout the period. */
     private boolean haveSameRates(double[] one, double[] other) {
         boolean[] same = {true};
         seasons.sample(GaussRule.THREE, (time, weight) -> {
-            double[] first = ratesAt(time, one);
-            double[] second = ratesAt(time, other);
-            double negligible = 1e-3
-                    * Arrays.stream(second)
+            double[] oneRates = ratesAt(time, one);
+            double[] otherRates = ratesAt(time, other);
+            double negligible = NEGLIGIBLE_RATE
+                    * Arrays.stream(otherRates)
                             .filter(Double::isFinite)
                             .map(Math::abs)
                             .max()
                             .orElse(0);
-            same[0] &= IntStream.range(0, first.length)
-                    .allMatch(i -> Double.compare(first[i], second[i]) == 0
-                            || Math.abs(first[i] - second[i]) <= SAME_RATES * (Math.abs(second[i]) + negligible));
+            same[0] &= IntStream.range(0, oneRates.length)
+                    .allMatch(i -> Double.compare(oneRates[i], otherRates[i]) == 0
+                            || Math.abs(oneRates[i] - otherRates[i])
+                                    <= RATE_TOLERANCE * (Math.abs(otherRates[i]) + negligible));
         });
         return same[0];
     }
 
+    /** Returns the rates per head of infection that arrives in this state at this time. */
     private double[] ratesAt(double time, double[] state) {
         double[] rates =
                 new double[bound.model().derived().linearisation().perHead().count()];
@@ -224,7 +255,8 @@ final class Settling {
         return rates;
     }
 
+    /** Whether two sizes of a population differ by more than {@link #FAR_FACTOR}. */
     private static boolean isFar(double one, double other) {
-        return one > FAR * other || other > FAR * one;
+        return one > FAR_FACTOR * other || other > FAR_FACTOR * one;
     }
 }

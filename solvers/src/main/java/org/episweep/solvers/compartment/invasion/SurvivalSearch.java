@@ -18,50 +18,73 @@ import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The largest constant or periodic solution of the {@link Survival} equations. They are concave, so Newton's method
- * from p = 1 comes down to it and never to the solution at zero, and it does not stall near the threshold.
+ * Finds the largest constant or periodic solution of the {@link SurvivalEquations} equations. They are concave, so Newton's
+ * method from p = 1 comes down to that solution and never to the one at zero, and it does not stall near the threshold.
  */
 public final class SurvivalSearch {
     private static final int MAX_ITERATIONS = 120;
+    /** The integrator's relative error in one step. */
     private static final double TOLERANCE = 1e-13;
 
-    /** Plain iteration will do while each change is at most this share of the last. */
-    private static final double FORGETFUL = 0.02;
+    /** Plain iteration of the period map is enough while each change is at most this share of the one before. */
+    private static final double FAST_CONTRACTION = 0.02;
 
-    private final Survival equations;
+    /** Changes to a smaller probability are measured against this. */
+    private static final double SMALLEST_SIZE = 1e-200;
+
+    /** The derivative of the period map is recomputed while the relative changes exceed this. */
+    private static final double RELINEARISE_ABOVE = 1e-3;
+
+    /** The accuracy of a Newton step that is found without a matrix. */
+    private static final double KRYLOV_TOLERANCE = 1e-7;
+
+    /** A relative change of at most this ends the iteration. */
+    private static final double CONVERGED = 1e-11;
+
+    /** Relative changes that have stopped shrinking are accepted as rounding up to this size. */
+    private static final double STALLED_RELATIVE = 1e-9;
+
+    /** Next to the threshold, absolute changes that have stopped shrinking are accepted up to this size. */
+    private static final double STALLED_ABSOLUTE = 1e-13;
+
+    private final SurvivalEquations equations;
     private final int size;
+    /** The derivative of the period map as a dense matrix, or empty if it is only applied to vectors. */
     private double[] monodromy = {};
-    private @Nullable UnaryOperator<double[]> carried;
+    /** Applies the derivative of the period map to a vector. It is null until Newton's method is needed. */
+    private @Nullable UnaryOperator<double[]> applyMonodromy;
+
     private boolean newton;
-    private double previous = Double.POSITIVE_INFINITY;
+    private double previousChange = Double.POSITIVE_INFINITY;
+    /** The largest relative change to p in the last iteration. */
     private double change = Double.POSITIVE_INFINITY;
 
-    private SurvivalSearch(Survival equations) {
+    private SurvivalSearch(SurvivalEquations equations) {
         this.equations = equations;
         size = equations.size();
     }
 
-    /** The chance that the line of one case of a type, which arrives at this time, never dies out. */
-    public static double chance(Invasion invasion, int first, double time) {
-        BitSet reached = invasion.reach().from(Reach.only(first));
+    /** Returns the chance that the line of one case never dies out, given its type and the time at which it arrives. */
+    public static double chance(Invasion invasion, int introducedType, double time) {
+        BitSet reached = invasion.reach().from(Reach.only(introducedType));
         BitSet growing = new BitSet();
         invasion.blocks().stream()
-                .filter(block -> reached.get(block.member()) && Floquet.grows(block))
-                .forEach(block -> growing.set(block.member()));
+                .filter(block -> reached.get(block.anyType()) && Floquet.grows(block))
+                .forEach(block -> growing.set(block.anyType()));
         if (growing.isEmpty()) {
             return 0;
         }
         reached.and(invasion.reach().to(growing));
         int[] types = reached.stream().toArray();
-        SurvivalSearch search = new SurvivalSearch(new Survival(invasion, types));
+        SurvivalSearch search = new SurvivalSearch(new SurvivalEquations(invasion, types));
         Timeline cycle = invasion.cycle();
         return (invasion.varies()
                         ? search.periodic(cycle.backwardsFrom(Operator.mod(time, cycle.length())))
                         : search.constant())
-                [Arrays.binarySearch(types, first)];
+                [Arrays.binarySearch(types, introducedType)];
     }
 
-    /** The solution for constant rates. */
+    /** Returns the solution for constant rates, by Newton's method on the slopes. */
     private double[] constant() {
         return converge(p -> {
             double[] jacobian = new double[equations.sparsity().entries()];
@@ -74,13 +97,13 @@ public final class SurvivalSearch {
         });
     }
 
-    /** The periodic solution at the ends of this period. */
+    /** Returns the periodic solution at the ends of this period, as a fixed point of the map over the period. */
     private double[] periodic(Timeline backwards) {
         return converge(p -> {
             Integrator integrator = new Integrator(equations, p, TOLERANCE);
             // Over a long period the start is soon forgotten, and a large system has no need of Newton's method.
-            newton |= size <= Mesh.MAX_CARRIED_WHOLE || change > FORGETFUL * previous;
-            if (newton && (change > 1e-3 || carried == null)) {
+            newton |= size <= Mesh.MAX_CARRIED_WHOLE || change > FAST_CONTRACTION * previousChange;
+            if (newton && (change > RELINEARISE_ABOVE || applyMonodromy == null)) {
                 linearise(new Variation(
                         equations,
                         new Curve(integrator, backwards),
@@ -89,10 +112,10 @@ public final class SurvivalSearch {
                 integrator.cross(backwards);
             }
             double[] next = integrator.state();
-            if (carried != null) {
+            if (applyMonodromy != null) {
                 // This equals p + step, but without the cancellation when a bad season leaves p tiny.
-                double[] effect = carried.apply(newtonStep(
-                        carried,
+                double[] effect = applyMonodromy.apply(newtonStep(
+                        applyMonodromy,
                         p,
                         IntStream.range(0, size)
                                 .mapToDouble(i -> next[i] - p[i])
@@ -103,17 +126,18 @@ public final class SurvivalSearch {
         });
     }
 
+    /** Computes the derivative of the period map from its variational equation. */
     private void linearise(Variation variation) {
         Mesh mesh = variation.coarsest();
         if (variation.carriesVectors(mesh)) {
             VectorPropagator vectors = variation.vectors(mesh);
             monodromy = new double[0];
-            carried = x -> vectors.across(x.clone(), unchanged -> {});
+            applyMonodromy = x -> vectors.across(x.clone(), unchanged -> {});
             return;
         }
         double[] matrix = variation.across(mesh, false, (entries, state) -> {}).matrix();
         monodromy = matrix;
-        carried = x -> {
+        applyMonodromy = x -> {
             double[] product = new double[size];
             for (int k = 0; k < matrix.length; k++) {
                 product[k / size] += matrix[k] * x[k % size];
@@ -122,16 +146,20 @@ public final class SurvivalSearch {
         };
     }
 
+    /**
+     * Solves (I - M) step = miss, where {@code map} applies M, the derivative of the period map. It may overwrite
+     * {@code miss}.
+     */
     private double[] newtonStep(UnaryOperator<double[]> map, double[] p, double[] miss) {
         if (monodromy.length > 0) {
             solve(monodromy, 1, p, miss);
             return miss;
         }
         UnaryOperator<double[]> absolute = x -> IntStream.range(0, size)
-                .mapToDouble(i -> x[i] * Math.max(p[i], 1e-200))
+                .mapToDouble(i -> x[i] * Math.max(p[i], SMALLEST_SIZE))
                 .toArray();
         UnaryOperator<double[]> relative = x -> IntStream.range(0, size)
-                .mapToDouble(i -> x[i] / Math.max(p[i], 1e-200))
+                .mapToDouble(i -> x[i] / Math.max(p[i], SMALLEST_SIZE))
                 .toArray();
         return absolute.apply(Krylov.solve(
                         x -> {
@@ -140,37 +168,40 @@ public final class SurvivalSearch {
                             return end;
                         },
                         relative.apply(miss),
-                        1e-7)
+                        KRYLOV_TOLERANCE)
                 .orElseThrow(SurvivalSearch::notConverged));
     }
 
+    /** Applies an iteration from p = 1 until p stops changing, and returns p. */
     private double[] converge(UnaryOperator<double[]> improve) {
         double[] p = new double[size];
         Arrays.fill(p, 1);
         for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
             double[] next = improve.apply(p);
-            previous = change;
+            previousChange = change;
             double absolute = 0;
             change = 0;
             for (int i = 0; i < size; i++) {
-                // A step past zero is rounding, and zero itself is the solution to stay away from.
+                // A step past zero is rounding. Shrink p instead, since zero itself is the solution to stay away from.
                 next[i] = Math.min(1, next[i] < 0 ? 1e-3 * p[i] : next[i]);
                 absolute = Math.max(absolute, Math.abs(next[i] - p[i]));
                 change =
                         next[i] == p[i] ? change : Math.max(change, Math.abs(next[i] - p[i]) / Math.max(next[i], p[i]));
             }
             p = next;
-            boolean stalled = change > previous / 2 && (change <= 1e-9 || (absolute <= 1e-13 && iteration > 60));
-            if (change <= 1e-11 || stalled) {
+            boolean stalled = change > previousChange / 2
+                    && (change <= STALLED_RELATIVE || (absolute <= STALLED_ABSOLUTE && iteration > MAX_ITERATIONS / 2));
+            if (change <= CONVERGED || stalled) {
                 return p;
             }
         }
         throw notConverged();
     }
 
-    /** Replaces b with the solution x of (diagonal - matrix) x = b, working in sizes relative to p. */
+    /** Replaces b with the solution x of (diagonal I - matrix) x = b, working in sizes relative to p. */
     private void solve(double[] matrix, double diagonal, double[] p, double[] b) {
-        double[] sizes = Arrays.stream(p).map(value -> Math.max(value, 1e-200)).toArray();
+        double[] sizes =
+                Arrays.stream(p).map(value -> Math.max(value, SMALLEST_SIZE)).toArray();
         DenseLu system = new DenseLu(size);
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {

@@ -23,18 +23,28 @@ import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
-/** A model whose parameters have values. */
+/** A model whose parameters have the values of one point. Threads may share it. */
 public final class BoundModel {
     private static final double[] NO_STATE = {};
+
+    /** The furthest that the start may be from time 0. */
+    private static final double MAX_START = 1e15;
+
+    /** A count may be negative by this share of the population through rounding, and is then taken as 0. */
+    private static final double REMAINDER_ROUNDING = 1e-15;
 
     private final Model model;
     private final double[] parameters;
     private final OptionalDouble period;
     private final double start;
-    private final EventSchedule agenda;
+    private final EventSchedule eventSchedule;
     private volatile @Nullable Links links;
 
-    /** @throws ModelMistake if a time that the model gives is out of place */
+    /**
+     * Evaluates and checks the model's period, its start, and the times of its schedules and events.
+     *
+     * @throws ModelMistake if one of those times is out of place
+     */
     BoundModel(Model model, double[] parameters) {
         this.model = model;
         this.parameters = parameters;
@@ -48,7 +58,7 @@ public final class BoundModel {
                     "the period is " + Words.number(period.getAsDouble()) + "; it must be a finite number above 0");
         }
         start = declared.start().isEmpty() ? 0 : constants.nextDouble();
-        if (!(Math.abs(start) <= 1e15)) {
+        if (!(Math.abs(start) <= MAX_START)) {
             throw ModelMistake.of(
                     declared.start().orElseThrow(),
                     "start is " + Words.number(start) + "; it must be a number from -1e15 to 1e15");
@@ -64,12 +74,15 @@ public final class BoundModel {
         declared.parameters()
                 .forEachRepeatingCurve(
                         parameters, (table, times) -> requireInOrder(table.name(), times, table.location()));
-        agenda = new EventSchedule(declared.events(), constants);
+        eventSchedule = new EventSchedule(declared.events(), constants);
         model.channels().requireShares(parameters);
         model.events().forEach(event -> event.requireShares(parameters));
     }
 
-    /** The period and the start, if there are any, then the times of every schedule, and then those of every event. */
+    /**
+     * Compiles the times that the constructor reads, in this order: the period and the start if the model has them, the
+     * times of every schedule, and the first time and the interval of every event.
+     */
     static Program constants(Declarations declared, Terms terms) {
         List<Term> all = new ArrayList<>();
         Stream.of(declared.period(), declared.start())
@@ -90,15 +103,16 @@ public final class BoundModel {
         return period;
     }
 
-    /** When {@code initial} holds. */
+    /** The time at which {@code initial} holds. */
     public double start() {
         return start;
     }
 
-    public EventSchedule agenda() {
-        return agenda;
+    public EventSchedule eventSchedule() {
+        return eventSchedule;
     }
 
+    /** Where the channels of the model's flows lead at this point. */
     public Links links() {
         Links found = links;
         if (found == null) {
@@ -108,14 +122,17 @@ public final class BoundModel {
         return found;
     }
 
+    /** Where some channels, such as those of an event, lead at this point. */
     public Links links(Channels channels) {
         return channels.links(model, parameters);
     }
 
+    /** Returns a new evaluator of a program, with this point's parameters. It is for one thread. */
     public Program.Evaluator evaluator(Program program) {
         return program.bind(parameters);
     }
 
+    /** Evaluates a program once, without compiling it, and returns its outputs. */
     public double[] interpret(Program program, double time, double[] state) {
         if (program.outputs().isEmpty()) {
             return NO_STATE;
@@ -126,16 +143,17 @@ public final class BoundModel {
         return values;
     }
 
+    /** Returns a new calculator of interval bounds on a program, with this point's parameters. */
     public TermBounds bounds(Program program) {
         return new TermBounds(program, parameters);
     }
 
-    /** The cells that {@code initial} gives, for a run that starts at this time. */
+    /** Returns the count in each cell that {@code initial} gives, for a run that starts at this time. */
     public double[] initial(double time) {
-        return state("initial", model.initial, model.declared().initial(), time);
+        return evaluateCounts("initial", model.initial, model.declared().initial(), time);
     }
 
-    /** Refuses a model that says nothing of where a run starts, and that nobody could enter either. */
+    /** Refuses a model that has no {@code initial}, unless some flow brings people into an empty population. */
     public void requireInitial() {
         if (model.declared().initial().isEmpty()
                 && model.everyFlow()
@@ -146,10 +164,10 @@ public final class BoundModel {
         }
     }
 
-    /** The cells that {@code disease_free} gives, which need not be at rest. */
+    /** Returns the count in each cell that {@code disease_free} gives, which need not be at rest. */
     public double[] diseaseFree() {
         List<Stated> stated = model.declared().diseaseFree();
-        double[] state = state("disease_free", model.diseaseFree, stated, 0);
+        double[] state = evaluateCounts("disease_free", model.diseaseFree, stated, 0);
         for (int cell : model.infected()) {
             if (state[cell] != 0) {
                 throw new ModelMistake(
@@ -162,7 +180,10 @@ public final class BoundModel {
         return state;
     }
 
-    /** A span of time, cut where some terms jump or change sharply, and shown a period at a time. They need not repeat. */
+    /**
+     * Gives the action the time from {@code from} to {@code to}, cut where some terms jump or change sharply. A long
+     * span comes in several timelines of one period each, though the terms need not repeat.
+     */
     public void forEachTimeline(Forcing forcing, double from, double to, Consumer<Timeline> action) {
         double length = forcing.isAbsent() ? to - from : period.orElse(to - from);
         double begin = from;
@@ -177,7 +198,8 @@ public final class BoundModel {
     }
 
     /**
-     * One period from time 0, or one unit of time if the model has none. It has a mark at each of {@link EventSchedule#phases}.
+     * Returns the timeline of one period from time 0, or of one unit of time if the model has no period. It has a mark
+     * at each of {@link EventSchedule#phases}.
      *
      * @throws ModelMistake if the rates or the events do not repeat with the period
      */
@@ -191,9 +213,10 @@ public final class BoundModel {
                 new Repetition(this, event, new Forcing(event.rates().outputs()), cycle).check();
             }
         }
-        return model.events().isEmpty() ? cycle : cycle.marked(agenda.phases(cycle.length()));
+        return model.events().isEmpty() ? cycle : cycle.marked(eventSchedule.phases(cycle.length()));
     }
 
+    /** Refuses the times of a schedule or a curve unless they rise, and lie within the period if there is one. */
     private void requireInOrder(String what, double[] times, Location line) {
         for (int i = 0; i < times.length; i++) {
             if (!(times[i] < period.orElse(Double.POSITIVE_INFINITY)
@@ -210,7 +233,11 @@ public final class BoundModel {
         }
     }
 
-    private double[] state(String key, Program program, List<Stated> stated, double time) {
+    /**
+     * Evaluates {@code initial} or {@code disease_free}, as {@code key} says, and puts each count in its cell's first
+     * stage.
+     */
+    private double[] evaluateCounts(String key, Program program, List<Stated> stated, double time) {
         double[] given = interpret(program, time, NO_STATE);
         double total = 0;
         for (double amount : given) {
@@ -224,7 +251,7 @@ public final class BoundModel {
                     cell < end;
                     cell++, next++) {
                 // A remainder such as N - 0.7 * N - 0.3 * N can round to just below zero.
-                if (!(given[next] >= -1e-15 * total && Double.isFinite(given[next]))) {
+                if (!(given[next] >= -REMAINDER_ROUNDING * total && Double.isFinite(given[next]))) {
                     throw ModelMistake.of(
                             stated.get(i),
                             key + " " + Words.cut(model.cellName(cell)) + " is " + Words.number(given[next])

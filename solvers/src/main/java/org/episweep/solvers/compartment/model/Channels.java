@@ -11,18 +11,25 @@ import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.formula.terms.Program;
 import org.jspecify.annotations.Nullable;
 
-/** Some flows, cell by cell. Each channel has one rate and leaves one cell, or comes from outside. */
+/**
+ * Some flows, split up by cell. A channel is one flow out of one cell, or from outside into one, and has one rate. For
+ * example, an infection from S to E with three age groups has three channels.
+ */
 public final class Channels {
-    /** The end that a birth or a death lacks. */
+    /** Stands for the source of a birth or the target of a death, in place of a cell. */
     public static final int OUTSIDE = -1;
 
     private final Groups groups;
     private final List<Flow> flows;
-    private final int[] firsts;
+    /** For each flow, its first channel, followed by the number of channels. */
+    private final int[] firstChannels;
+
     private final int[] flowOf;
     private final int[] from;
     private final Program rates;
+    /** The matrices under {@code into}, which share out a channel's rate among its targets. */
     private final Program shares;
+    /** The links, once made, if they are the same at every point. */
     private volatile @Nullable Links fixedLinks;
 
     Channels(List<Flow> flows, Groups groups) {
@@ -35,21 +42,21 @@ public final class Channels {
                 .map(move -> ((Flow.ByMatrix) move).shares())
                 .distinct()
                 .toList());
-        firsts = new int[flows.size() + 1];
+        firstChannels = new int[flows.size() + 1];
         flowOf = new int[rates.outputSlots().length];
         from = new int[flowOf.length];
         for (int i = 0; i < flows.size(); i++) {
             Flow flow = flows.get(i);
             Stock source = flow.from();
-            firsts[i + 1] = firsts[i] + flow.axes().size();
-            Arrays.fill(flowOf, firsts[i], firsts[i + 1], i);
+            firstChannels[i + 1] = firstChannels[i] + flow.axes().size();
+            Arrays.fill(flowOf, firstChannels[i], firstChannels[i + 1], i);
             int[] cells = flow.axes()
                     .matches(axis -> source == null ? 0 : source.axes().stride(axis));
             int first = source == null
                     ? OUTSIDE
                     : flow.fromLastStage() ? source.end() - source.groups().size() : source.first();
             for (int k = 0; k < cells.length; k++) {
-                from[firsts[i] + k] = first + cells[k];
+                from[firstChannels[i] + k] = first + cells[k];
             }
         }
     }
@@ -62,20 +69,21 @@ public final class Channels {
         return flows;
     }
 
-    /** The first channel of the flow of this index. They end where the next flow's start. */
+    /** The first channel of the flow with this index. A flow's channels end where the next flow's begin. */
     public int first(int flow) {
-        return firsts[flow];
+        return firstChannels[flow];
     }
 
     public Flow flow(int channel) {
         return flows.get(flowOf[channel]);
     }
 
+    /** The cell that a channel leaves, or {@link #OUTSIDE}. */
     public int from(int channel) {
         return from[channel];
     }
 
-    /** The rate of every channel. */
+    /** The program that gives the rate of every channel. */
     public Program rates() {
         return rates;
     }
@@ -84,7 +92,7 @@ public final class Channels {
     public String describe(int channel) {
         Flow flow = flow(channel);
         Stock end = flow.from() != null ? flow.from() : Objects.requireNonNull(flow.to());
-        String cell = groups.cell(end.name(), flow.axes(), channel - firsts[flowOf[channel]]);
+        String cell = groups.cell(end.name(), flow.axes(), channel - firstChannels[flowOf[channel]]);
         return flow.label() + (cell.equals(end.name()) ? "" : " at " + Words.cut(cell));
     }
 
@@ -93,6 +101,7 @@ public final class Channels {
         return shares.outputs().isEmpty();
     }
 
+    /** Returns where the channels lead for these values of the parameters. */
     Links links(Model model, double[] parameters) {
         Links links = fixedLinks;
         if (links == null) {
@@ -102,7 +111,7 @@ public final class Channels {
         return links;
     }
 
-    /** Refuses a matrix of moves with a negative entry, which its row's total could hide. */
+    /** Refuses a matrix under {@code into} with a negative or infinite entry, which its row's total could hide. */
     void requireShares(double[] parameters) {
         if (!hasFixedLinks()
                 && Arrays.stream(shares.bind(parameters).interpret(0, parameters))

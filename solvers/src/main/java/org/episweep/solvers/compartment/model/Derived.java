@@ -19,9 +19,9 @@ public final class Derived {
     private final Lazy<List<RateDerivatives>> eventDerivatives;
     private final Lazy<Program> jacobianProduct;
     private final Lazy<RateForm> rateForm;
-    private final Lazy<Latency> latency;
+    private final Lazy<LatentCells> latentCells;
     private final Lazy<Linearisation> linearisation;
-    private final Lazy<Watched> outputPrograms;
+    private final Lazy<OutputPrograms> outputPrograms;
     private final Lazy<int[]> tallyCells;
     private final Lazy<List<String>> unmixedGroupWarnings;
     private final Lazy<List<String>> infectedCellNames;
@@ -38,9 +38,9 @@ public final class Derived {
                         .toList());
         jacobianProduct = new Lazy<>(model, Equations::jacobianProduct);
         rateForm = new Lazy<>(model, (same, terms) -> RateForm.of(same));
-        latency = new Lazy<>(model, Latency::new);
+        latentCells = new Lazy<>(model, LatentCells::new);
         linearisation = new Lazy<>(model, Linearisation::new);
-        outputPrograms = new Lazy<>(model, Watched::new);
+        outputPrograms = new Lazy<>(model, OutputPrograms::new);
         tallyCells = new Lazy<>(model, Populations::findTallyCells);
         unmixedGroupWarnings = new Lazy<>(model, ModelWarnings::unmixedGroups);
         infectedCellNames = new Lazy<>(
@@ -82,15 +82,15 @@ public final class Derived {
         return rateForm.get();
     }
 
-    public Latency latency() {
-        return latency.get();
+    public LatentCells latentCells() {
+        return latentCells.get();
     }
 
     public Linearisation linearisation() {
         return linearisation.get();
     }
 
-    public Watched outputPrograms() {
+    public OutputPrograms outputPrograms() {
         return outputPrograms.get();
     }
 

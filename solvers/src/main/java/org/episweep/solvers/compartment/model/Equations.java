@@ -17,13 +17,20 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** A model's differential equations. Each form of them is made when a solver first needs it. */
+/** Builds the terms of a model's differential equations from its flows. {@link Derived} keeps the results. */
 public final class Equations {
+    /** How deep into a product the search for constant divisors goes. */
     private static final int MAX_FACTORS = 12;
 
     private Equations() {}
 
-    /** The slopes of the cells, and of those followed by the switches and the counts, and how much of the state they read. */
+    /**
+     * The right-hand sides of the equations.
+     *
+     * @param ofCells the derivative of each cell
+     * @param counting the derivatives of the cells, the switches and the counters
+     * @param read how many entries at the start of the state those programs read
+     */
     public record Slopes(Program ofCells, Program counting, int read) {
         static Slopes of(Model model, Terms terms) {
             Declarations declared = model.declared();
@@ -31,7 +38,7 @@ public final class Equations {
             List<Flow> flows = model.flows().stream()
                     .map(flow -> flow.withRate(withReciprocals(terms, flow.rate(), done, 0)))
                     .toList();
-            List<Term> cells = net(terms, declared.compartments(), flows, flows);
+            List<Term> cells = netRates(terms, declared.compartments(), flows, flows);
             List<Term> all = new ArrayList<>(cells);
             declared.switches()
                     .forEach(each ->
@@ -69,19 +76,20 @@ public final class Equations {
     /** See {@link Derived#jacobianProduct}. */
     static Program jacobianProduct(Model model, Terms terms) {
         List<Stock> stocks = model.declared().compartments();
-        List<Term> slopes = new Derivatives(terms, net(terms, stocks, model.flows(), model.flows()))
-                .along(changes(model, terms, stocks));
+        List<Term> slopes = new Derivatives(terms, netRates(terms, stocks, model.flows(), model.flows()))
+                .along(changeTerms(model, terms, stocks));
         return new Program(IntStream.range(0, stocks.size())
                 .mapToObj(i -> terms.spread(slopes.get(i), stocks.get(i).axes()))
                 .toList());
     }
 
     /**
-     * What the form of the equations shows.
+     * What the form of the equations shows, whatever the parameters are.
      *
      * @param jumps the terms that jump when a compartment passes some value
      * @param forcedWithoutInfection whether any rate depends on time while nobody is infected
-     * @param linearWithoutInfection whether they are linear while nobody is infected, and so can settle in only one way
+     * @param linearWithoutInfection whether the equations are linear while nobody is infected, and so can settle in
+     *     only one way
      */
     public record Form(Program jumps, boolean forcedWithoutInfection, boolean linearWithoutInfection) {
         static Form of(Model model, Terms terms) {
@@ -94,7 +102,7 @@ public final class Equations {
                     .toList();
             List<Term> moved = model.everyFlow().map(Flow::rate).toList();
             List<Term> slopes = model.withoutInfection(
-                    terms, new Derivatives(terms, moved).along(changes(model, terms, healthy)), false);
+                    terms, new Derivatives(terms, moved).along(changeTerms(model, terms, healthy)), false);
             return new Form(
                     jumps,
                     model.withoutInfection(terms, rates, false).stream().anyMatch(Term::readsTime),
@@ -105,8 +113,11 @@ public final class Equations {
         }
     }
 
-    /** For each of these compartments, what some flows bring it less what others take. */
-    static List<Term> net(Terms terms, List<Stock> stocks, List<Flow> bringing, List<Flow> taking) {
+    /**
+     * Returns each compartment's net rate of change. Flow i adds at the rate of {@code bringing[i]}, and takes away at
+     * the rate of {@code taking[i]}.
+     */
+    static List<Term> netRates(Terms terms, List<Stock> stocks, List<Flow> bringing, List<Flow> taking) {
         Map<Stock, Term> slopes = new LinkedHashMap<>();
         stocks.forEach(stock -> slopes.put(stock, terms.constant(0)));
         for (int i = 0; i < bringing.size(); i++) {
@@ -122,8 +133,9 @@ public final class Equations {
     }
 
     /**
-     * A product in which each divisor that does not vary is inverted once for a point. Differences and tests keep their
-     * quotients, since they may hang on the last digit. A divisor of 0 gives a vast factor, and {@link Rates} reports it.
+     * Rewrites a product so that each divisor which does not vary is inverted once for a point, and then multiplied by.
+     * Quotients inside differences and tests are left alone, since those may hang on the last digit. A divisor of 0
+     * gives a vast factor, and {@link Rates} reports it.
      */
     private static Term withReciprocals(Terms terms, Term term, Map<Term, Term> done, int depth) {
         Term known = done.get(term);
@@ -156,7 +168,8 @@ public final class Equations {
         return result;
     }
 
-    private static Map<Term, Term> changes(Model model, Terms terms, List<Stock> stocks) {
+    /** Maps each compartment's term to the term for a small change in it, which follows the cells in the state. */
+    private static Map<Term, Term> changeTerms(Model model, Terms terms, List<Stock> stocks) {
         return stocks.stream()
                 .collect(Collectors.toMap(
                         stock -> stock.term(terms), stock -> terms.state(model.size() + stock.first(), stock.axes())));

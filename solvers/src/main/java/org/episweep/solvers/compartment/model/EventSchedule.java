@@ -10,18 +10,25 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations;
 
-/** When a model's events happen. Times that differ only by rounding are one time. */
+/** The times of a model's events at one point. Times within the {@link TimeTolerance} of each other are merged. */
 public final class EventSchedule {
     private static final int MAX_MOMENTS = 5_000_000;
+
+    /** An interval divides the period if their ratio is within this share of a whole number. */
+    private static final double DIVISION_ROUNDING = 1e-12;
 
     private final List<Declarations.Event> events;
     private final double[] firsts;
     private final double[] intervals;
 
-    /** The indices of the events that happen at one time, in the order that the file lists them. */
+    /** A time, and the indices of the events that happen then, in the order that the file lists them. */
     public record Moment(double time, List<Integer> events) {}
 
-    /** @param constants each event's first time and its interval, which is infinite if it happens once */
+    /**
+     * Reads and checks the events' times.
+     *
+     * @param constants each event's first time and then its interval, which is infinite if it happens once
+     */
     EventSchedule(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants) {
         this.events = events;
         firsts = new double[events.size()];
@@ -43,12 +50,12 @@ public final class EventSchedule {
         }
     }
 
-    /** The moments of a run, both ends included. */
+    /** Returns the moments of a run from one time to another, both included. */
     public List<Moment> between(double from, double to) {
         return moments(firsts, from, to);
     }
 
-    /** The same, for events that have always been going on. */
+    /** Returns the moments between two times, both included, as if every event had always been repeating. */
     public List<Moment> recurring(double from, double to) {
         return moments(
                 IntStream.range(0, firsts.length)
@@ -58,11 +65,13 @@ public final class EventSchedule {
                 to);
     }
 
-    /** The moments of one period, after its start and up to its end. */
+    /** Returns the moments of one period, after time 0 and up to its end. Every event must repeat with the period. */
     public List<Moment> inPeriod(double period) {
         for (int i = 0; i < firsts.length; i++) {
             double times = period / intervals[i];
-            if (!(times > 0.5 && Math.abs(times - Math.rint(times)) <= 1e-12 * times && Double.isFinite(firsts[i]))) {
+            if (!(times > 0.5
+                    && Math.abs(times - Math.rint(times)) <= DIVISION_ROUNDING * times
+                    && Double.isFinite(firsts[i]))) {
                 throw new ModelMistake(
                         events.get(i).location(),
                         events.get(i).label() + " happens every " + Words.number(intervals[i]) + " from "
@@ -73,10 +82,14 @@ public final class EventSchedule {
         return recurring(0, period).stream().filter(moment -> moment.time() > 0).toList();
     }
 
+    /** Returns the times of {@link #inPeriod}. */
     double[] phases(double period) {
         return inPeriod(period).stream().mapToDouble(Moment::time).toArray();
     }
 
+    /**
+     * Lists the moments between two times, given each event's first time. A time next to either end is moved onto it.
+     */
     private List<Moment> moments(double[] starts, double from, double to) {
         double sameTime = TimeTolerance.between(from, to).sameTime();
         NavigableMap<Double, List<Integer>> byTime = new TreeMap<>();

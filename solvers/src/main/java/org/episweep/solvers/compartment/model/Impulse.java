@@ -11,8 +11,14 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
-/** One event at one point: what it moves, and what that does to small changes of the state. It is for one thread. */
+/** One of a model's events at one point: what it moves, and its derivative by the state. It is for one thread. */
 public final class Impulse {
+    /** Shares may add up to this much more than 1 through rounding. */
+    private static final double SHARE_ROUNDING = 1e-12;
+
+    /** An event that would leave less than this share of a cell empties it. */
+    private static final double EMPTYING_ROUNDING = 1e-15;
+
     private final BoundModel bound;
     private final Declarations.Event event;
     private final Channels channels;
@@ -29,7 +35,7 @@ public final class Impulse {
         evaluator = bound.evaluator(channels.rates());
     }
 
-    /** Each of a model's events. */
+    /** Returns an impulse for each of a model's events, in the file's order. */
     public static List<Impulse> all(BoundModel bound) {
         return IntStream.range(0, bound.model().events().size())
                 .mapToObj(index -> new Impulse(bound, index))
@@ -48,14 +54,16 @@ public final class Impulse {
         return links;
     }
 
-    /** What each channel moves on average, which is never more than its source holds. */
+    /**
+     * Returns what each channel moves on average. Amounts are scaled down so that no source gives more than it holds.
+     */
     public double[] amounts(double time, double[] state) {
-        double[] amounts = asked(time, state);
+        double[] amounts = requestedAmounts(time, state);
         double[] demand = demand(amounts);
         for (int channel = 0; channel < amounts.length; channel++) {
             int from = channels.from(channel);
             if (from != Channels.OUTSIDE && demand[from] > state[from]) {
-                if (event.share() && demand[from] > state[from] * (1 + 1e-12)) {
+                if (event.share() && demand[from] > state[from] * (1 + SHARE_ROUNDING)) {
                     throw new SolveFailedException("the share of " + channels.describe(channel) + " is "
                             + Words.number(demand[from] / state[from], 6) + " at time " + Words.number(time, 6)
                             + "; it must be at most 1");
@@ -66,13 +74,15 @@ public final class Impulse {
         return amounts;
     }
 
-    /** Makes it happen, and returns what it has added to each count, by index in the state. */
+    /**
+     * Applies the event to the cells, and returns what it adds to each counter, at that counter's index in the state.
+     */
     public double[] apply(double time, double[] state) {
         double[] amounts = amounts(time, state);
         double[] demand = demand(amounts);
         double[] counted = new double[bound.model().countedSize()];
         for (int cell = 0; cell < demand.length; cell++) {
-            state[cell] = demand[cell] >= state[cell] * (1 - 1e-15) ? 0 : state[cell] - demand[cell];
+            state[cell] = demand[cell] >= state[cell] * (1 - EMPTYING_ROUNDING) ? 0 : state[cell] - demand[cell];
         }
         for (int channel = 0; channel < amounts.length; channel++) {
             for (int link = links.start(channel); link < links.start(channel + 1); link++) {
@@ -87,11 +97,14 @@ public final class Impulse {
         return counted;
     }
 
-    /** Its derivative by the cells. Where an amount takes all that there is, it takes any more too. */
-    public Jump slopes(double time, double[] state) {
+    /**
+     * Returns the derivative, by each cell, of the change that the event makes. Where an amount empties its source,
+     * anybody added to that source would be moved too.
+     */
+    public Jump jacobian(double time, double[] state) {
         Model model = bound.model();
         RateDerivatives derivatives = model.derived().eventDerivatives().get(index);
-        double[] asked = asked(time, state);
+        double[] asked = requestedAmounts(time, state);
         double[] demand = demand(asked);
         IntPredicate takesAll = channel -> !event.share()
                 && channels.from(channel) != Channels.OUTSIDE
@@ -123,8 +136,8 @@ public final class Impulse {
                 entries.build().toArray());
     }
 
-    /** What each channel would move if its source held enough. */
-    public double[] asked(double time, double[] state) {
+    /** Returns what each channel would move if its source held enough, and fails if that is negative or undefined. */
+    public double[] requestedAmounts(double time, double[] state) {
         double[] amounts = new double[channels.count()];
         evaluator.at(time, state, amounts);
         for (int channel = 0; channel < amounts.length; channel++) {
@@ -138,6 +151,7 @@ public final class Impulse {
         return amounts;
     }
 
+    /** Adds up, for each cell, the amounts that leave it. */
     private double[] demand(double[] amounts) {
         double[] demand = new double[bound.model().size()];
         for (int channel = 0; channel < amounts.length; channel++) {

@@ -17,7 +17,11 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
-/** What one infected does while infection is rare: the derivatives of the flows at the disease-free state. */
+/**
+ * The derivatives of the flows by the infected cells, at the disease-free state. They describe infection while it is
+ * rare, as x' = (F - V) x, where F holds the new infections and V all other movement (van den Driessche and Watmough,
+ * 2002).
+ */
 public final class Linearisation {
     private final Model model;
     private final RateDerivatives perHead;
@@ -48,7 +52,7 @@ public final class Linearisation {
         List<Flow> taking = IntStream.range(0, flows.size())
                 .mapToObj(i -> flows.get(i).withRate(rare.get(i)))
                 .toList();
-        tangent = new Program(Equations.net(
+        tangent = new Program(Equations.netRates(
                 terms,
                 infected,
                 taking.stream()
@@ -74,31 +78,34 @@ public final class Linearisation {
         linear = branches.outputs().isEmpty() && slopes.stream().noneMatch(byInfection::contains);
     }
 
-    /** The rate of each channel that touches the infected, per head of each infected cell. */
+    /** The rate of each channel that enters or leaves the infected, per head of each infected cell. */
     public RateDerivatives perHead() {
         return perHead;
     }
 
-    /** (s F - V) x, for a state that holds the cells, then x by type, and then s. */
+    /**
+     * The program for (s F - V) x. Its state holds the cells, then x with an entry for each type, and then the scale s.
+     */
     public Program tangent() {
         return tangent;
     }
 
-    /** The other compartments that a flow into the infected reads while nobody is infected. */
+    /** The compartments that some flow into the infected still reads while nobody is infected. */
     public List<Stock> possibleCarriers() {
         return possibleCarriers;
     }
 
-    /** Whether the form of the rates shows that one case does just what their derivatives say. */
+    /** Whether the rates are linear in the infected, so that one case does just what their derivatives say. */
     public boolean isLinear() {
         return linear;
     }
 
-    /** Which side each term of those rates is on, of those that jump or bend with the number infected. */
+    /** For each term of the rates that jumps or bends with the number infected, the branch that it is on. */
     public Program branches() {
         return branches;
     }
 
+    /** Returns the transitions at a point. They are kept if they are the same at every point. */
     public Transitions transitions(BoundModel bound) {
         Transitions transitions = fixedTransitions;
         if (transitions == null) {

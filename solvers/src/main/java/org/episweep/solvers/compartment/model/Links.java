@@ -12,7 +12,10 @@ import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Program;
 
-/** Where channels lead at one point. A channel has one link, or one for each entry of its row of a matrix. */
+/**
+ * Where channels lead at one point. A link joins a channel to one target cell. Most channels have one link, and a move
+ * by a matrix, such as travel between towns, has one for each positive entry in its row.
+ */
 public final class Links {
     private static final int MAX_LINKS = 20_000_000;
 
@@ -24,6 +27,11 @@ public final class Links {
     private final byte[] infections;
     private final byte[] moreInfected;
 
+    /**
+     * Lists the links.
+     *
+     * @param slots the values of {@code shares}, the program for the matrices, at this point
+     */
     Links(Model model, Channels channels, Program shares, double[] slots) {
         starts = new int[channels.count() + 1];
         to = new int[channels.count() + 1];
@@ -39,7 +47,7 @@ public final class Links {
             List<Map.Entry<Axis, Flow.Move>> moves = List.copyOf(flow.moves().entrySet());
             for (int element = 0; element < kept.length; element++) {
                 int source = element;
-                follow(
+                forEachTarget(
                         flow,
                         element,
                         moves,
@@ -65,7 +73,7 @@ public final class Links {
         }
     }
 
-    /** A channel's first link. They end where the next channel's start. */
+    /** A channel's first link. Its links end where the next channel's begin. */
     public int start(int channel) {
         return starts[channel];
     }
@@ -74,35 +82,43 @@ public final class Links {
         return count;
     }
 
+    /** The cell that a link enters, or {@link Channels#OUTSIDE}. */
     public int to(int link) {
         return to[link];
     }
 
-    /** Where in the state it is counted, or -1. */
+    /** The index in the state of the counter that a link adds to, or -1 if its flow has no name. */
     public int counter(int link) {
         return counter[link];
     }
 
-    /** 1 if each person who takes it is a new infection, and otherwise 0. */
+    /** Returns 1 if each person who takes a link is a new infection, and otherwise 0. */
     public int infections(int link) {
         return infections[link];
     }
 
-    /** What each of them adds to the number infected. */
+    /** What each person who takes a link adds to the number infected: 1, 0 or -1. */
     public int moreInfected(int link) {
         return moreInfected[link];
     }
 
-    /** Its share of its channel's rate. */
+    /** A link's share of its channel's rate. */
     public double share(int link) {
         return share[link];
     }
 
-    private interface Arrival {
+    /** Receives one target of a channel, as an offset within the target compartment. */
+    private interface TargetVisitor {
         void at(double share, int cell);
     }
 
-    private static void follow(
+    /**
+     * Visits each target of one element of a flow, by applying its moves along the groups one after another.
+     *
+     * @param cell the target's offset from the groups that have been dealt with so far
+     * @param weight the product of the matrices' entries so far
+     */
+    private static void forEachTarget(
             Flow flow,
             int element,
             List<Map.Entry<Axis, Flow.Move>> moves,
@@ -110,7 +126,7 @@ public final class Links {
             double[] slots,
             int cell,
             double weight,
-            Arrival arrival) {
+            TargetVisitor arrival) {
         if (moves.isEmpty()) {
             arrival.at(weight, cell);
             return;
@@ -124,7 +140,7 @@ public final class Links {
         for (int place = first; place < Math.min(axis.size(), row >= 0 ? axis.size() : first + 1); place++) {
             double part = row >= 0 ? slots[row + place] : 1;
             if (part > 0) {
-                follow(
+                forEachTarget(
                         flow,
                         element,
                         moves.subList(1, moves.size()),
@@ -137,6 +153,7 @@ public final class Links {
         }
     }
 
+    /** Appends a link, enlarging the arrays if they are full. */
     private void add(int cell, int counted, double weight) {
         if (count == to.length) {
             if (count >= MAX_LINKS) {

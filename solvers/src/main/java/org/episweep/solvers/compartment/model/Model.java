@@ -20,7 +20,12 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** One variant of a model. Threads share it, and what is made from it. */
+/**
+ * One variant of a model, compiled but without values for its parameters. Threads share it.
+ *
+ * <p>A cell is one compartment in one combination of groups and stages. A type is an infected cell, numbered among
+ * those alone.
+ */
 public final class Model {
     final Program constants;
     final Program stageCounts;
@@ -77,11 +82,12 @@ public final class Model {
         return types.length;
     }
 
-    /** The size of the state up to its last count, which is that of new infections. */
+    /** The length of the state up to its last counter, which is that of new infections. */
     public int countedSize() {
         return infectionsIndex() + 1;
     }
 
+    /** The index in the state of the counter of new infections. */
     public int infectionsIndex() {
         return declared.observed().infections().first();
     }
@@ -96,7 +102,7 @@ public final class Model {
         return cell == Channels.OUTSIDE ? -1 : types[cell];
     }
 
-    /** The sum over the infected cells. */
+    /** The number infected in a state, which is the sum over the infected cells. */
     public double infectedIn(double[] state) {
         double sum = 0;
         for (int index : infected) {
@@ -112,13 +118,13 @@ public final class Model {
                 .orElseThrow();
     }
 
-    /** Such as {@code I.child}, for every stage of it. */
+    /** How messages name a cell, such as {@code I.child}. All stages of a compartment have the same name. */
     public String cellName(int cell) {
         Stock stock = compartmentOf(cell);
         return file.groups().cell(stock.name(), stock.axes(), cell - stock.first());
     }
 
-    /** The first stage of each cell of these compartments. */
+    /** The index of the first stage of each cell of these compartments. */
     public static int[] firstStages(List<Stock> stocks) {
         return stocks.stream()
                 .flatMapToInt(stock -> IntStream.range(
@@ -130,11 +136,12 @@ public final class Model {
         return declared.flows();
     }
 
-    /** The flows, and those of the events. */
+    /** The model's flows, followed by those of its events. */
     public Stream<Flow> everyFlow() {
         return Stream.concat(flows().stream(), declared.events().stream().flatMap(event -> event.flows().stream()));
     }
 
+    /** Whether a flow enters or leaves an infected compartment. */
     public boolean touchesInfected(Flow flow) {
         return Stream.of(flow.from(), flow.to()).anyMatch(end -> end != null && types[end.first()] >= 0);
     }
@@ -148,6 +155,7 @@ public final class Model {
         return events;
     }
 
+    /** The parts of the flows' rates that depend on time. */
     public Forcing forcing() {
         return forcing;
     }
@@ -168,12 +176,17 @@ public final class Model {
         return kind.cast(madeForReadings.computeIfAbsent(kind, absent -> withTerms(own -> maker.apply(this, own))));
     }
 
-    /** These terms while nobody is infected, as {@link Derivatives#atZero} takes them. */
+    /** Returns these terms with every infected cell set to 0, as {@link Derivatives#atZero} does. */
     List<Term> withoutInfection(Terms made, List<Term> roots, boolean fromAbove) {
         return Derivatives.atZero(made, roots, state -> state.index() < size() && types[state.index()] >= 0, fromAbove);
     }
 
-    /** Refuses a model whose rates or events depend on time but which states no period, for a solver that needs one. */
+    /**
+     * Refuses a model whose rates or events depend on time but which states no period.
+     *
+     * @param solver the name of the solver that needs a period
+     * @param otherwise more advice for the end of the message, or an empty string
+     */
     public void requirePeriod(String solver, String otherwise) {
         for (Declarations.Event event : declared.events()) {
             if (event.every().isEmpty() || declared.period().isEmpty()) {

@@ -19,14 +19,19 @@ public final class ModelMistake extends RuntimeException {
         this.problem = problem;
     }
 
-    /** The refusal of a value. One that comes from parameters spoils only its own point. */
+    /**
+     * Returns the exception for a bad value. If it depends on parameters, only its point is invalid, and not the model.
+     */
     static RuntimeException of(Declarations.Stated stated, String problem) {
         return stated.term().readsParameter()
                 ? new InvalidPointException(problem)
                 : new ModelMistake(stated.location(), problem);
     }
 
-    /** Solves a point, at which a mistake makes it invalid. The message has no path, as rows must not depend on one. */
+    /**
+     * Solves a point, turning any mistake into an invalid point. The message has no path, as rows must not depend on
+     * one.
+     */
     public static <T> T asInvalidPoint(Supplier<T> solve) {
         try {
             return solve.get();
@@ -35,7 +40,7 @@ public final class ModelMistake extends RuntimeException {
         }
     }
 
-    /** The error that refuses a sweep, with the line. */
+    /** Returns the error that refuses a whole sweep for this mistake, with its line in the file. */
     public InputException atItsLine() {
         return location.error(problem);
     }

@@ -21,8 +21,14 @@ import org.episweep.solvers.formula.terms.Derivatives;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** What a model most likely does not mean, though it can be solved. Each warning starts with its line. */
+/** Finds what a model's author most likely did not mean, though it can be solved. Each warning starts with its line. */
 public final class ModelWarnings {
+    /** Stands for a count of any size, in bounds on the rates. */
+    private static final double ANY_COUNT = 1e18;
+
+    /** The furthest that a run can be from time 0. */
+    private static final double ANY_TIME = 1e15;
+
     private final BoundModel bound;
     private final Model model;
     private final Set<String> found = new LinkedHashSet<>();
@@ -32,29 +38,32 @@ public final class ModelWarnings {
         model = bound.model();
     }
 
-    /** The warnings for a solver that makes random runs, or for one that does not. */
+    /**
+     * Returns the warnings for a model. Some apply only to random runs, and some only to the differential equations.
+     */
     public static List<String> of(BoundModel bound, boolean random) {
         ModelWarnings warnings = new ModelWarnings(bound);
         warnings.model
                 .flows()
-                .forEach(
-                        flow -> warnings.instants(flow.rate(), "the rate of " + flow.label(), flow.location(), random));
+                .forEach(flow -> warnings.warnOfEqualityTests(
+                        flow.rate(), "the rate of " + flow.label(), flow.location(), random));
         warnings.model
                 .declared()
                 .switches()
                 .forEach(each -> Stream.of(each.starts(), each.ends())
-                        .forEach(test -> warnings.instants(
+                        .forEach(test -> warnings.warnOfEqualityTests(
                                 test, "the switch " + each.state().name(), each.location(), random)));
         if (random) {
-            warnings.copiedFlows();
+            warnings.warnOfCopiedFlows();
         }
         Stream.concat(Stream.of(warnings.model.channels()), warnings.model.events().stream())
-                .forEach(warnings::labelsInTheMiddle);
+                .forEach(warnings::warnOfMovesFromBothSides);
         warnings.found.addAll(warnings.model.derived().unmixedGroupWarnings());
         return List.copyOf(warnings.found);
     }
 
-    private void instants(Term root, String what, Location line, boolean random) {
+    /** Warns of a test for equality, such as {@code t = 5}, that holds only for an instant. */
+    private void warnOfEqualityTests(Term root, String what, Location line, boolean random) {
         Set<Term> gliding = Branches.gliding(List.of(root));
         for (Term term : Term.inOrder(List.of(root))) {
             if (!term.is(Operator.EQUAL) && !term.is(Operator.UNEQUAL)) {
@@ -76,8 +85,9 @@ public final class ModelWarnings {
         }
     }
 
-    private void copiedFlows() {
-        int[] counts = model.derived().tallyCells();
+    /** Warns of a flow from outside that copies another's rate to count it. In a random run the two would differ. */
+    private void warnOfCopiedFlows() {
+        int[] tallies = model.derived().tallyCells();
         for (Flow flow : model.flows()) {
             Stock to = flow.to();
             boolean copies = model.flows().stream()
@@ -88,7 +98,7 @@ public final class ModelWarnings {
                     && to != null
                     && model.type(to.first()) < 0
                     && flow.rate().readsState()
-                    && (Arrays.binarySearch(counts, to.first()) >= 0
+                    && (Arrays.binarySearch(tallies, to.first()) >= 0
                             || (copies && model.flows().stream().noneMatch(other -> to.equals(other.from()))))) {
                 found.add(
                         flow.location() + ": " + flow.label()
@@ -97,7 +107,10 @@ public final class ModelWarnings {
         }
     }
 
-    private void labelsInTheMiddle(Channels channels) {
+    /**
+     * Warns of a move into one label of a group from labels on both sides of it, as from "none" and "two" into "one".
+     */
+    private void warnOfMovesFromBothSides(Channels channels) {
         TermBounds bounds = null;
         for (int i = 0; i < channels.flows().size(); i++) {
             Flow flow = channels.flows().get(i);
@@ -111,8 +124,8 @@ public final class ModelWarnings {
                 if (bounds == null) {
                     bounds = bound.bounds(channels.rates());
                     double[] most = new double[model.countedSize()];
-                    Arrays.setAll(most, cell -> cell < model.size() ? 1e18 : 1);
-                    bounds.over(-1e15, 1e15, new double[most.length], most);
+                    Arrays.setAll(most, cell -> cell < model.size() ? ANY_COUNT : 1);
+                    bounds.over(-ANY_TIME, ANY_TIME, new double[most.length], most);
                 }
                 Set<Integer> sides = new HashSet<>();
                 for (int element = 0; element < flow.axes().size(); element++) {
@@ -133,6 +146,9 @@ public final class ModelWarnings {
         }
     }
 
+    /**
+     * Returns a warning for each group along which people move, though cases infect only those with their own label.
+     */
     static List<String> unmixedGroups(Model model, Terms terms) {
         List<Flow> infections = model.flows().stream().filter(Flow::infection).toList();
         Map<Axis, Flow> moved = new LinkedHashMap<>();

@@ -6,16 +6,21 @@ import org.episweep.schemas.Limits;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 
-/** The times at which a run is shown. */
+/** The evenly spaced times at which a run's rows are shown. */
 public final class OutputTimes {
+    /** A number of steps that falls short of a whole one by this share is rounded up, as 0.3 / 0.1 must be. */
+    private static final double COUNT_ROUNDING = 1e-12;
+
     private OutputTimes() {}
 
-    /** How many there are, with the end counted if rounding alone keeps a step from it. */
+    /**
+     * The number of output times, including the start. The end counts if only rounding keeps a step from reaching it.
+     */
     public static double count(double start, double end, double step) {
-        return Math.floor((end - start) / step * (1 + 1e-12)) + 1;
+        return Math.floor((end - start) / step * (1 + COUNT_ROUNDING)) + 1;
     }
 
-    /** They are computed in decimal, like a sweep's ranges, so that {@code WHERE time = 0.3} finds its row. */
+    /** Returns the output times. They are computed in decimal, so that {@code WHERE time = 0.3} finds its row. */
     public static double[] of(double start, double end, double step) {
         double count = count(start, end, step);
         if (count > Limits.DETAIL_ROWS) {

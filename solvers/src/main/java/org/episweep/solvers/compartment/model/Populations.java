@@ -8,17 +8,20 @@ import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** How a model's cells fall apart: into populations that never exchange anybody, and counts that nothing reads. */
+/**
+ * Divides a model's cells into populations that never exchange anybody, such as hosts and vectors. A population is
+ * known by its first cell. A tally, such as of deaths, belongs to none.
+ */
 public final class Populations {
-    private final int[] counts;
+    private final int[] tallies;
 
-    /** For each cell, the first cell of its population. */
-    private final int[] leaders;
+    /** For each cell, an earlier cell of its population or itself, as in a union-find forest. */
+    private final int[] parents;
 
     public Populations(BoundModel bound) {
         Model model = bound.model();
-        counts = model.derived().tallyCells();
-        leaders = IntStream.range(0, model.size()).toArray();
+        tallies = model.derived().tallyCells();
+        parents = IntStream.range(0, model.size()).toArray();
         for (Channels channels : Stream.concat(Stream.of(model.channels()), model.events().stream())
                 .toList()) {
             Links links = bound.links(channels);
@@ -42,34 +45,35 @@ public final class Populations {
                 .toArray();
     }
 
-    /** The first cell of a cell's population. */
-    public int of(int cell) {
-        int leader = cell;
-        while (leaders[leader] != leader) {
-            leaders[leader] = leaders[leaders[leader]];
-            leader = leaders[leader];
+    /** Returns the first cell of the population that holds a cell. */
+    public int firstCellOf(int cell) {
+        int root = cell;
+        while (parents[root] != root) {
+            parents[root] = parents[parents[root]];
+            root = parents[root];
         }
-        return leader;
+        return root;
     }
 
-    /** The size of each population, at the index of its first cell. */
+    /** Returns the size of each population, at the index of its first cell. */
     public double[] sizes(double[] state) {
-        double[] sizes = new double[leaders.length];
+        double[] sizes = new double[parents.length];
         for (int cell = 0; cell < sizes.length; cell++) {
-            sizes[of(cell)] += isCount(cell) ? 0 : state[cell];
+            sizes[firstCellOf(cell)] += isTally(cell) ? 0 : state[cell];
         }
         return sizes;
     }
 
-    private boolean isCount(int cell) {
-        return Arrays.binarySearch(counts, cell) >= 0;
+    private boolean isTally(int cell) {
+        return Arrays.binarySearch(tallies, cell) >= 0;
     }
 
+    /** Merges the populations at the two ends of a link, unless it ends outside or in a tally. */
     private void join(int from, int to) {
-        if (from != Channels.OUTSIDE && to != Channels.OUTSIDE && !isCount(to)) {
-            int one = of(from);
-            int other = of(to);
-            leaders[Math.max(one, other)] = Math.min(one, other);
+        if (from != Channels.OUTSIDE && to != Channels.OUTSIDE && !isTally(to)) {
+            int one = firstCellOf(from);
+            int other = firstCellOf(to);
+            parents[Math.max(one, other)] = Math.min(one, other);
         }
     }
 }

@@ -19,7 +19,7 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** The derivatives of some channels' rates by the cells of some compartments, wherever they may be nonzero. */
+/** The derivatives of some channels' rates by the cells of some compartments. Those that are always 0 are left out. */
 public final class RateDerivatives {
     private static final int MAX_ENTRIES = 6_000_000;
 
@@ -27,7 +27,11 @@ public final class RateDerivatives {
     private final int[] channels;
     private final int[] cells;
 
-    /** @param finish changes the terms, as by taking them at the disease-free state */
+    /**
+     * Differentiates the rates of the wanted flows.
+     *
+     * @param finish rewrites the derivatives' terms, for example to take them at the disease-free state
+     */
     RateDerivatives(
             Terms terms, Channels all, Predicate<Flow> wanted, List<Stock> by, UnaryOperator<List<Term>> finish) {
         int[] flows = IntStream.range(0, all.flows().size())
@@ -82,7 +86,7 @@ public final class RateDerivatives {
                 terms, channels, flow -> true, model.declared().compartments(), UnaryOperator.identity());
     }
 
-    /** The value of each. */
+    /** The program that gives the value of every derivative. */
     public Program program() {
         return program;
     }
@@ -91,11 +95,12 @@ public final class RateDerivatives {
         return channels.length;
     }
 
+    /** The channel whose rate the derivative with this index is of. */
     public int channel(int index) {
         return channels[index];
     }
 
-    /** The cell by which it is taken. */
+    /** The cell by which the derivative with this index is taken. */
     public int cell(int index) {
         return cells[index];
     }

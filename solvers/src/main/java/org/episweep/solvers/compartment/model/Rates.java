@@ -12,13 +12,19 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.jspecify.annotations.Nullable;
 
-/** The rates of a model's channels, checked as they are computed. It is for one thread. */
+/** Computes the rates of a model's channels, and checks them. It is for one thread. */
 public final class Rates {
-    /** A rate this far below zero, beside the others at the same compartment, is only rounding. */
+    /** A negative rate is only rounding if it is within this share of all that enters and leaves each of its cells. */
     private static final double ROUNDING = 1e-10;
 
-    /** So is one that a change of this share in the cells would bring back to zero. */
+    /** A negative rate is also only rounding if changing the cells by this share could bring it back to zero. */
     private static final double STATE_ERROR = 1e-9;
+
+    /** An empty cell's net rate may be negative by this share of all the rates through rounding. */
+    private static final double NET_ROUNDING = 1e-12;
+
+    /** A message gives a time nearer to 0 than this as 0. */
+    private static final double SHOWN_AS_ZERO = 1e-9;
 
     private final BoundModel bound;
     private final Channels channels;
@@ -33,12 +39,13 @@ public final class Rates {
         rates = new double[channels.count()];
     }
 
-    /** The failure for a value that is negative or undefined. */
+    /** Returns the failure for a value that is negative, infinite or undefined. */
     public static SolveFailedException failure(String what, double value, double time) {
         return new SolveFailedException(what + " is " + (value < 0 ? "negative" : value > 0 ? "infinite" : "undefined")
-                + " at time " + shown(time));
+                + " at time " + formatTime(time));
     }
 
+    /** Returns the failure for a channel's rate that is negative, infinite or undefined. */
     public SolveFailedException failure(int channel, double rate, double time) {
         String message = String.valueOf(
                 failure("the rate of " + channels.describe(channel), rate, time).getMessage());
@@ -48,7 +55,10 @@ public final class Rates {
                         : ""));
     }
 
-    /** The rates, in an array that is reused, for amounts that change continuously. */
+    /**
+     * Returns the checked rates for the differential equations, in an array that is reused. A reversible flow may be
+     * negative, and no flow may take from an empty cell faster than it fills.
+     */
     public double[] at(double time, double[] state) {
         evaluator.at(time, state, rates);
         boolean fromEmpty = false;
@@ -58,8 +68,8 @@ public final class Rates {
                     && !(rates[i] > Double.NEGATIVE_INFINITY
                             && rates[i] < 0
                             && channels.flow(i).traits().reversible())) {
-                turnover = turnover != null ? turnover : begin(time, state);
-                forgive(i, time, turnover);
+                turnover = turnover != null ? turnover : prepareToJudge(time, state);
+                zeroIfRoundingOrFail(i, time, turnover);
             }
             int from = channels.from(i);
             fromEmpty |= rates[i] < 0 || (from != Channels.OUTSIDE && state[from] == 0 && rates[i] > 0);
@@ -70,7 +80,7 @@ public final class Rates {
         return rates;
     }
 
-    /** Whether any number that does not vary is negative or undefined. */
+    /** Whether any part of the rates that depends on neither the time nor the state is negative or undefined. */
     public boolean readsNegativeNumbers() {
         double[] slots = evaluator.slots();
         for (int slot = channels.rates().firstVarying() - 1; slot >= 0; slot--) {
@@ -81,19 +91,24 @@ public final class Rates {
         return false;
     }
 
-    /** See {@link Program.Evaluator#release}. */
+    /**
+     * Hands the evaluator on for reuse, as {@link Program.Evaluator#release} does. This object must not be used again.
+     */
     public void release() {
         evaluator.release();
     }
 
-    /** The rates as they come, for a state that is only a probe and may make some of them negative or undefined. */
+    /**
+     * Returns the rates without checks, in an array that is reused, for a trial state that may make some of them
+     * negative.
+     */
     public double[] unchecked(double time, double[] state) {
         evaluator.at(time, state, rates);
         return rates;
     }
 
-    /** The checked rates for random events, which cannot happen where there is nobody for them to take. */
-    public double[] ofEvents(double time, double[] state) {
+    /** Returns the checked rates for a random run, in an array that is reused. The rate out of an empty cell is 0. */
+    public double[] forRandomRun(double time, double[] state) {
         evaluator.at(time, state, rates);
         double[] turnover = null;
         for (int i = 0; i < rates.length; i++) {
@@ -101,14 +116,17 @@ public final class Rates {
             if (from != Channels.OUTSIDE && state[from] == 0) {
                 rates[i] = 0;
             } else if (!(rates[i] >= 0 && rates[i] < Double.POSITIVE_INFINITY)) {
-                turnover = turnover != null ? turnover : begin(time, state);
-                forgive(i, time, turnover);
+                turnover = turnover != null ? turnover : prepareToJudge(time, state);
+                zeroIfRoundingOrFail(i, time, turnover);
             }
         }
         return rates;
     }
 
-    /** For each cell, what some rates bring it, plus {@code outward} times what they take from it. */
+    /**
+     * Returns, for each cell, its inflow at these rates plus {@code outward} times its outflow. So -1 gives the net
+     * change, 0 the inflow, and 1 the turnover.
+     */
     public double[] byCell(double[] values, double outward) {
         Links links = bound.links();
         double[] sums = new double[bound.model().size()];
@@ -125,8 +143,8 @@ public final class Rates {
         return sums;
     }
 
-    /** Bounds on every term of the rates, for cells that are each within a share of these. */
-    public TermBounds around(double time, double[] state, double share) {
+    /** Returns bounds on every term of the rates, for counts that are each within a share of those in this state. */
+    public TermBounds boundsAround(double time, double[] state, double share) {
         TermBounds near = bounds != null ? bounds : bound.bounds(channels.rates());
         bounds = near;
         double[] least = state.clone();
@@ -139,13 +157,14 @@ public final class Rates {
         return near;
     }
 
-    /** Prepares to judge rates that are out of range, and returns each cell's turnover. */
-    private double[] begin(double time, double[] state) {
-        around(time, state, STATE_ERROR);
+    /** Computes the bounds that {@link #zeroIfRoundingOrFail} needs, and returns each cell's inflow plus outflow. */
+    private double[] prepareToJudge(double time, double[] state) {
+        boundsAround(time, state, STATE_ERROR);
         return byCell(Arrays.stream(rates).map(rate -> rate > 0 ? rate : 0).toArray(), 1);
     }
 
-    private void forgive(int channel, double time, double[] turnover) {
+    /** Sets a rate to 0 if it is negative only through rounding, and otherwise fails. */
+    private void zeroIfRoundingOrFail(int channel, double time, double[] turnover) {
         Links links = bound.links();
         double beside = IntStream.concat(
                         IntStream.of(channels.from(channel)),
@@ -156,7 +175,7 @@ public final class Rates {
                 .min()
                 .orElse(0);
         Interval near = Objects.requireNonNull(bounds).output(channel);
-        // A rate that jumps there may well be wrong on one side.
+        // A rate that jumps near this state may well be wrong on one side of the jump.
         boolean tendsToZero = near.high() >= 0
                 && Double.isFinite(near.high() - near.low())
                 && !jumpsNear(Objects.requireNonNull(bounds), channel);
@@ -166,7 +185,7 @@ public final class Rates {
         rates[channel] = 0;
     }
 
-    /** Whether a channel's flow has a jump within the ranges that the bounds were last given. */
+    /** Whether a channel's flow has a jump within the ranges of the state for which these bounds were computed. */
     public boolean jumpsNear(TermBounds near, int channel) {
         Program program = channels.rates();
         return Term.inOrder(List.of(channels.flow(channel).rate())).stream()
@@ -177,6 +196,7 @@ public final class Rates {
                         .anyMatch(slot -> Double.isNaN(near.branch(slot))));
     }
 
+    /** Fails if a flow takes from an empty cell faster than that cell fills. */
     private void requireSupply(double time, double[] state) {
         double[] net = byCell(rates, -1);
         double all = Arrays.stream(rates).map(Math::abs).reduce(0, Double::sum);
@@ -185,16 +205,16 @@ public final class Rates {
             int cell = rates[i] > 0
                     ? channels.from(i)
                     : rates[i] < 0 && links.start(i) < links.start(i + 1) ? links.to(links.start(i)) : Channels.OUTSIDE;
-            if (cell != Channels.OUTSIDE && state[cell] == 0 && net[cell] < -1e-12 * all) {
+            if (cell != Channels.OUTSIDE && state[cell] == 0 && net[cell] < -NET_ROUNDING * all) {
                 String source = Words.cut(bound.model().cellName(cell));
                 throw new SolveFailedException(channels.describe(i) + " makes " + source + " negative by time "
-                        + shown(time) + "; its rate must fall to 0 as " + source + " empties");
+                        + formatTime(time) + "; its rate must fall to 0 as " + source + " empties");
             }
         }
     }
 
-    /** Times are taken a hair inside a piece, which at 0 would show. */
-    private static String shown(double time) {
-        return Words.number(Math.abs(time) < 1e-9 ? 0 : time, 6);
+    /** Formats a time for a message. Rates are read just after a jump, and just after 0 should still show as 0. */
+    private static String formatTime(double time) {
+        return Words.number(Math.abs(time) < SHOWN_AS_ZERO ? 0 : time, 6);
     }
 }

@@ -4,16 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
-/** Each way in which one type of infected drives a flow while infection is rare, and its place in F and V. */
+/**
+ * Each way in which one type of infected drives a flow while infection is rare, with its place in the matrices F and V
+ * of {@link Linearisation}.
+ */
 public final class Transitions {
     /**
-     * A link of a channel, as it is driven by one type.
+     * One link of a channel, as it is driven by the cases of one type.
      *
-     * @param rate the index of its channel's rate per head, of which it takes {@code share}
-     * @param from the type that it takes away, or -1
-     * @param to the type that it adds, or -1
-     * @param loss the entry of F - V that it lowers, or -1
-     * @param gain the entry that it raises, or -1
+     * @param rate the index in {@link Linearisation#perHead} of the channel's rate, of which this link takes
+     *     {@code share}
+     * @param type the type whose cases set the rate
+     * @param from the type that the link takes a case from, or -1
+     * @param to the type that the link adds a case to, or -1
+     * @param loss the entry of F - V that the link lowers, or -1
+     * @param gain the entry of F - V that the link raises, or -1
      */
     public record Transition(
             int channel,
@@ -61,7 +66,7 @@ public final class Transitions {
         sparsity = places.build();
     }
 
-    /** The caller must not change them. */
+    /** All the transitions, in an array that the caller must not change. */
     public Transition[] all() {
         return all;
     }

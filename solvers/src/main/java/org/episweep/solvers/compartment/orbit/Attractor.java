@@ -10,8 +10,8 @@ import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Timeline;
 
 /**
- * What a model's equations tend to from {@code initial}. A count that grows for ever, as of deaths, is left out of the
- * search, and starts from 0 with the cycle.
+ * What a model's equations tend to from {@code initial}: a cycle, an equilibrium, or a run that does not repeat. A
+ * tally that grows for ever, such as of deaths, is left out of the search, and starts from 0 with the cycle.
  */
 public final class Attractor {
     /** How many periods of a run that does not repeat are shown. */
@@ -34,27 +34,28 @@ public final class Attractor {
         start = orbit.map(Orbit::start).orElseGet(search.run()::state);
     }
 
-    /** Looks for cycles of up to so many periods. */
+    /** Finds the attractor, looking for cycles of up to so many periods. */
     public static Attractor of(BoundModel bound, int mostPeriods) {
         Timeline cycle = bound.cycle();
-        int[] counts = bound.model().derived().tallyCells();
-        Attractor found = new Attractor(bound, cycle, counts, mostPeriods);
-        if (counts.length == 0 || found.orbit.isEmpty()) {
+        int[] tallies = bound.model().derived().tallyCells();
+        Attractor found = new Attractor(bound, cycle, tallies, mostPeriods);
+        if (tallies.length == 0 || found.orbit.isEmpty()) {
             return found;
         }
-        // One that stops growing, as the recovered do after an epidemic, has a value of its own.
-        Integrator run = found.run();
+        // A tally that stops growing, as the recovered do after an epidemic, keeps its value and so joins the search.
+        Integrator run = found.integratorAtStart();
         run.cross(cycle.repeated(found.periods()));
         double[] end = run.state();
-        int[] growing = Arrays.stream(counts).filter(cell -> end[cell] > 0).toArray();
-        return growing.length == counts.length ? found : new Attractor(bound, cycle, growing, mostPeriods);
+        int[] growing = Arrays.stream(tallies).filter(cell -> end[cell] > 0).toArray();
+        return growing.length == tallies.length ? found : new Attractor(bound, cycle, growing, mostPeriods);
     }
 
+    /** Whether a cycle was found. An equilibrium counts as a cycle of one period. */
     public boolean isCycle() {
         return orbit.isPresent();
     }
 
-    /** The periods in its cycle, or those that are shown if it has none. */
+    /** The number of periods in the cycle or, if there is no cycle, the number that are shown. */
     public int periods() {
         return orbit.map(found -> found.map().periods).orElse(SHOWN_PERIODS);
     }
@@ -63,19 +64,20 @@ public final class Attractor {
         return cycle.length();
     }
 
-    /** The cells at the start of a period, after any events then. */
+    /** The count in each cell at the start of a period, after any events then. */
     public double[] start() {
         return start.clone();
     }
 
+    /** The modulus of the cycle's largest Floquet multiplier, or nothing if there is no cycle. */
     public OptionalDouble largestMultiplier() {
         return orbit.stream().mapToDouble(Orbit::largestMultiplier).findAny();
     }
 
-    /** Over the cycle, or else over a long run. */
+    /** Returns the least, the most and the mean of each cell over the cycle or, if there is none, over a long run. */
     public OrbitRanges ranges() {
-        OrbitRanges ranges = new OrbitRanges(bound.model(), isCycle() ? run() : search.run());
-        double further = isCycle() ? 0 : Math.floor(search.cyclesRun() / 4);
+        OrbitRanges ranges = new OrbitRanges(bound.model(), isCycle() ? integratorAtStart() : search.run());
+        double further = isCycle() ? 0 : Math.floor(search.periodsRun() / 4);
         for (long i = 0; i < periods() + (forced ? further : 0); i++) {
             ranges.cross(cycle);
         }
@@ -85,11 +87,12 @@ public final class Attractor {
         return ranges;
     }
 
-    private Integrator run() {
+    /** Returns an integrator at the start of the cycle, with no cell held constant. */
+    private Integrator integratorAtStart() {
         return new PeriodMap(Dynamics.of(bound, new int[0]), cycle).integrator(start);
     }
 
-    /** The cells when a period first begins, at or after the model's start. */
+    /** Returns the cells when a period first begins, at or after the model's start. */
     private double[] firstPeriodStart(Dynamics dynamics) {
         double[] state = bound.initial(bound.start());
         double phase = forced ? Operator.mod(bound.start(), cycle.length()) : 0;

@@ -12,10 +12,16 @@ import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/** How changes to some compartments, relative to their sizes, carry through a cycle: a matrix, or a map for many. */
+/**
+ * The monodromy matrix of an orbit, which carries a small change in some cells through a cycle. Changes are relative to
+ * the cells' sizes. For many cells it is never formed, and is only applied to vectors.
+ */
 final class Monodromy {
-    /** Newton's method makes up for the rest. */
-    private static final double ROUGHLY = 1e-5;
+    /** The accuracy of a linear solve without the matrix. Further Newton steps make up for the rest. */
+    private static final double KRYLOV_TOLERANCE = 1e-5;
+
+    /** The relative accuracy of the largest multiplier when it is found without the matrix. */
+    private static final double MULTIPLIER_TOLERANCE = 1e-7;
 
     private final int[] active;
     private final double[] sizes;
@@ -29,13 +35,16 @@ final class Monodromy {
         this.map = map;
     }
 
-    /** Takes over the matrix for absolute changes to the active compartments. The sizes are those of all. */
+    /**
+     * Takes over a matrix for absolute changes to the active cells, and rescales it. {@code sizes} covers all the
+     * cells.
+     */
     static Monodromy of(int[] active, double[] sizes, double[] matrix) {
         Arrays.setAll(matrix, k -> matrix[k] * sizes[active[k % active.length]] / sizes[active[k / active.length]]);
         return new Monodromy(active, sizes, matrix, UnaryOperator.identity());
     }
 
-    /** The same from what the matrix does to one change. */
+    /** Returns a monodromy without a matrix, from the function that carries one absolute change through the cycle. */
     static Monodromy of(int[] active, double[] sizes, UnaryOperator<double[]> absolute) {
         return new Monodromy(active, sizes, null, relative -> {
             double[] end = absolute.apply(IntStream.range(0, active.length)
@@ -46,25 +55,29 @@ final class Monodromy {
         });
     }
 
+    /** The spectral radius, which is the modulus of the largest Floquet multiplier. */
     double largestMultiplier() {
         if (matrix != null) {
             return FastMath.exp(Spectrum.logRadius(matrix, active.length));
         }
         RandomDraws random = new RandomDraws(0, 0);
         return Krylov.radius(
-                map, DoubleStream.generate(random::normal).limit(active.length).toArray(), 1e-7);
+                map, DoubleStream.generate(random::normal).limit(active.length).toArray(), MULTIPLIER_TOLERANCE);
     }
 
     /**
-     * The relative change to each compartment, or NaN, given where the map takes a state. With no damping it is Newton's
-     * step. With some, it is an implicit Euler step that covers 1 / damping applications of the map.
+     * Returns the relative change to each cell that leads towards a fixed point of the period map, or NaN if there is
+     * none.
+     *
+     * @param end where the period map takes {@code state}
+     * @param damping 0 for Newton's step, and otherwise the result is an implicit Euler step over 1 / damping cycles
      */
-    double[] change(double[] state, double[] end, double damping) {
+    double[] stepToFixedPoint(double[] state, double[] end, double damping) {
         double[] miss = Arrays.stream(active)
                 .mapToDouble(index -> (end[index] - state[index]) / sizes[index])
                 .toArray();
         Optional<double[]> solution = matrix != null
-                ? eliminated(matrix, miss, damping)
+                ? solveDense(matrix, miss, damping)
                 : Krylov.solve(
                         x -> {
                             double[] carried = map.apply(x);
@@ -72,10 +85,10 @@ final class Monodromy {
                             return carried;
                         },
                         miss,
-                        ROUGHLY);
+                        KRYLOV_TOLERANCE);
         double[] change = new double[state.length];
         for (int i = 0; i < active.length; i++) {
-            // One that fills and empties again within the period stays empty at its start.
+            // A cell that fills and empties again within the period stays empty at its start.
             change[active[i]] = state[active[i]] == 0 && end[active[i]] == 0
                     ? 0
                     : solution.isPresent() ? solution.get()[i] : Double.NaN;
@@ -83,13 +96,15 @@ final class Monodromy {
         return change;
     }
 
+    /** Returns the state after a relative change, with no cell below 0. */
     double[] moved(double[] state, double[] change) {
         double[] moved = new double[state.length];
         Arrays.setAll(moved, i -> Math.max(0, state[i] + sizes[i] * change[i]));
         return moved;
     }
 
-    private static Optional<double[]> eliminated(double[] matrix, double[] miss, double damping) {
+    /** Solves ((1 + damping) I - matrix) x = miss by elimination, in place, or returns nothing if it is singular. */
+    private static Optional<double[]> solveDense(double[] matrix, double[] miss, double damping) {
         int count = miss.length;
         DenseLu system = new DenseLu(count);
         for (int i = 0; i < count; i++) {

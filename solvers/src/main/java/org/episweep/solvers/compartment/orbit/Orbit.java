@@ -14,25 +14,41 @@ import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.hipparchus.util.FastMath;
 
 /**
- * A solution through some periods, which is periodic once it ends where it starts.
+ * A solution over some periods, which is a periodic orbit if it ends where it starts.
  *
- * <p>Its multipliers are of two kinds, found apart: those of changes to the compartments that it ever occupies, and those of
- * an invasion of the ones that it leaves empty.
+ * <p>Its Floquet multipliers are of two kinds, found separately: those of changes to the cells that it ever occupies,
+ * and those of an invasion of the cells that it leaves empty.
  */
 public final class Orbit {
     private static final int MAX_HALVINGS = 8;
+    /** With more occupied cells than this, finite differences are taken along single vectors, and give no matrix. */
     private static final int MAX_DIFFERENCED = 60;
-    private static final double NUDGE = 1e-4;
+    /** The relative change to a cell in a central finite difference. */
+    private static final double DIFFERENCE_STEP = 1e-4;
 
-    /** A multiplier this near 1 is that of something that drifts for ever, such as a count of all cases so far. */
-    private static final double NEUTRAL = 1 - 1e-13;
+    /**
+     * A multiplier from this up is not stable. Next to 1, it belongs to something that drifts for ever, such as a
+     * tally.
+     */
+    private static final double NEUTRAL_MULTIPLIER = 1 - 1e-13;
+
+    /** The stated relative accuracy of a multiplier. */
+    private static final double RELATIVE_ACCURACY = 1e-6;
+
+    /** The stated absolute accuracy of a tiny multiplier. */
+    private static final double ABSOLUTE_ACCURACY = 1e-13;
+
+    /** The accuracy that is asked of a multiplier next to 1, where its side of 1 decides stability. */
+    private static final double ACCURACY_AT_ONE = 1e-11;
 
     private final PeriodMap map;
     private final double[] start;
     private final double[] end;
     private final Curve curve;
     private final int[] occupied;
+    /** The size against which a change to each cell is measured, which is 0 for a cell that is always empty. */
     private final double[] sizes;
+
     private double innerMultiplier = Double.NaN;
 
     Orbit(PeriodMap map, double[] start, double[] end, Curve curve) {
@@ -61,26 +77,28 @@ public final class Orbit {
         return curve;
     }
 
-    /** How relative changes to the occupied compartments carry to the end, less the conserved totals. */
+    /** Returns how relative changes to the occupied cells carry through to the end, without the conserved totals. */
     Monodromy monodromy() {
         if (needsDifferences()) {
             return occupied.length > MAX_DIFFERENCED
-                    ? Monodromy.of(occupied, sizes, this::difference)
-                    : Monodromy.of(occupied, sizes, byDifferences());
+                    ? Monodromy.of(occupied, sizes, this::carryByDifference)
+                    : Monodromy.of(occupied, sizes, matrixByDifferences());
         }
         Variation variation = new Variation(map.dynamics, curve, occupied);
         return monodromy(variation, variation.coarsest());
     }
 
-    /** Whether it attracts what is near, counting only the compartments that can hold anyone. */
+    /** Whether the orbit attracts the states near it. Of the empty cells, only the reachable ones may invade. */
     boolean isStable(IntPredicate reachable) {
-        return invasionMultiplier(reachable) < NEUTRAL && innerMultiplier() < NEUTRAL;
+        return invasionMultiplier(reachable) < NEUTRAL_MULTIPLIER && innerMultiplier() < NEUTRAL_MULTIPLIER;
     }
 
+    /** The modulus of the largest Floquet multiplier of either kind. */
     public double largestMultiplier() {
         return Math.max(innerMultiplier(), invasionMultiplier(index -> true));
     }
 
+    /** The modulus of the largest multiplier for changes to the occupied cells. */
     private double innerMultiplier() {
         if (occupied.length == 0) {
             return 0;
@@ -89,11 +107,13 @@ public final class Orbit {
             Variation variation = new Variation(map.dynamics, curve, occupied);
             innerMultiplier = needsDifferences()
                     ? monodromy().largestMultiplier()
-                    : refined(variation, mesh -> monodromy(variation, mesh).largestMultiplier());
+                    : onFinerMeshes(
+                            variation, mesh -> monodromy(variation, mesh).largestMultiplier());
         }
         return innerMultiplier;
     }
 
+    /** The modulus of the largest multiplier for a few people in the empty cells that {@code counted} accepts. */
     private double invasionMultiplier(IntPredicate counted) {
         int[] empty = IntStream.range(0, start.length)
                 .filter(counted.and(index -> sizes[index] == 0 && !map.dynamics.isFrozen(index)))
@@ -102,17 +122,18 @@ public final class Orbit {
             return 0;
         }
         Variation variation = new Variation(map.dynamics, curve, empty);
-        return refined(variation, mesh -> FastMath.exp(variation.logRadius(mesh)));
+        return onFinerMeshes(variation, mesh -> FastMath.exp(variation.logRadius(mesh)));
     }
 
-    /** Halves the steps until the multiplier is known to its stated accuracy, and so is its side of 1. */
-    private static double refined(Variation variation, ToDoubleFunction<Mesh> multiplier) {
+    /** Computes a multiplier on ever finer meshes, until it is known to its stated accuracy and so is its side of 1. */
+    private static double onFinerMeshes(Variation variation, ToDoubleFunction<Mesh> multiplier) {
         Mesh mesh = variation.coarsest();
         double previous = multiplier.applyAsDouble(mesh);
         for (int halvings = 0; halvings < MAX_HALVINGS && mesh.canHalve(); halvings++) {
             mesh = mesh.halved();
             double next = multiplier.applyAsDouble(mesh);
-            double allowed = Math.min(1e-6 * next + 1e-13, 0.1 * Math.abs(1 - next) + 1e-11);
+            double allowed =
+                    Math.min(RELATIVE_ACCURACY * next + ABSOLUTE_ACCURACY, 0.1 * Math.abs(1 - next) + ACCURACY_AT_ONE);
             if (next == previous || Math.abs(next - previous) <= allowed) {
                 return next;
             }
@@ -124,7 +145,10 @@ public final class Orbit {
                         : "the orbit's multipliers did not converge as the steps were halved");
     }
 
-    /** The totals are taken out at every step, or their rounding would hide a small multiplier. */
+    /**
+     * Solves the variational equation on a mesh. Where it forms the matrix, it removes the conserved totals at every
+     * step, or their rounding would hide a small multiplier.
+     */
     private Monodromy monodromy(Variation variation, Mesh mesh) {
         if (!variation.carriesVectors(mesh)) {
             return Monodromy.of(
@@ -140,17 +164,21 @@ public final class Orbit {
         });
     }
 
-    private Conservation conservation() {
+    private ConservedTotals conservation() {
         return map.conservation(occupied, Arrays.stream(sizes).reduce(0, Double::sum));
     }
 
-    /** The variational equation does not see a switch come earlier or later, or a change that passes below 1e-308. */
+    /**
+     * Whether finite differences must replace the variational equation, which does not see a jump in a rate come
+     * earlier or later, or a change that underflows.
+     */
     private boolean needsDifferences() {
         return map.dynamics.switchesAlong(curve) || curve.vanishesForAWhile(map.dynamics.linearWhenTiny());
     }
 
-    private double[] difference(double[] change) {
-        double step = NUDGE
+    /** Carries one absolute change to the occupied cells through the cycle, by a central finite difference. */
+    private double[] carryByDifference(double[] change) {
+        double step = DIFFERENCE_STEP
                 / Spectrum.largest(IntStream.range(0, change.length)
                         .mapToDouble(i -> change[i] / sizes[occupied[i]])
                         .toArray());
@@ -169,15 +197,16 @@ public final class Orbit {
         return carried;
     }
 
-    private double[] byDifferences() {
+    /** Returns the monodromy matrix for absolute changes to the occupied cells, by central finite differences. */
+    private double[] matrixByDifferences() {
         int size = occupied.length;
         double[] monodromy = new double[size * size];
         for (int j = 0; j < size; j++) {
             double[] more = start.clone();
             double[] fewer = start.clone();
             int nudged = occupied[j];
-            more[nudged] += NUDGE * sizes[nudged];
-            fewer[nudged] = Math.max(0, start[nudged] - NUDGE * sizes[nudged]);
+            more[nudged] += DIFFERENCE_STEP * sizes[nudged];
+            fewer[nudged] = Math.max(0, start[nudged] - DIFFERENCE_STEP * sizes[nudged]);
             double[] above = map.apply(more);
             double[] below = map.apply(fewer);
             for (int i = 0; i < size; i++) {

@@ -43,24 +43,28 @@ public final class OrbitRanges {
         integrals = new double[quantities.size()];
     }
 
+    /** Runs across a timeline, and adds it to the ranges. */
     public void cross(Timeline timeline) {
-        run.cross(timeline, this::note);
+        run.cross(timeline, this::accumulateStep);
     }
 
-    /** The least of the cell of this index, or of the infected for the index after the last. */
+    /** The lowest value of the cell with this index, or of the number infected for the index after the last cell. */
     public double least(int index) {
         return -lows.get(index).value() + 0.0;
     }
 
+    /** The highest value of the quantity with this index, which is numbered as for {@link #least}. */
     public double most(int index) {
         return highs.get(index).value();
     }
 
+    /** The time average of the quantity with this index, kept within its range in spite of rounding. */
     public double mean(int index) {
         return Math.max(least(index), Math.min(most(index), integrals[index] / elapsed));
     }
 
-    private void note(Step step) {
+    /** Updates the extremes and the integrals over one integration step. */
+    private void accumulateStep(Step step) {
         double[] start = step.stateAt(step.start());
         double[] areas = new Chebyshev(step.start(), step.end(), step::stateAt).integral();
         for (int i = 0; i < integrals.length; i++) {

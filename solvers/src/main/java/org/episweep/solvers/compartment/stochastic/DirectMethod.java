@@ -37,7 +37,7 @@ final class DirectMethod extends SteppingMethod {
     @Override
     double nextChangeTime(RunState run, double barrier) {
         if (Double.isNaN(totalRate)) {
-            channelRates = rates.ofEvents(run.time, run.counts);
+            channelRates = rates.forRandomRun(run.time, run.counts);
             totalRate = sum(channelRates);
         }
         return totalRate > 0 ? run.time + run.unitWait / totalRate : Double.POSITIVE_INFINITY;

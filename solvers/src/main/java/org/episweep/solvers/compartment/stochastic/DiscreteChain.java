@@ -142,7 +142,7 @@ final class DiscreteChain extends SteppingMethod {
             if (start + (stepsDone + 1) * step > barrier + stepTolerance()) {
                 return Double.POSITIVE_INFINITY;
             }
-            channelRates = rates.ofEvents(constantRates ? run.time : start + (stepsDone + 0.5) * step, run.counts);
+            channelRates = rates.forRandomRun(constantRates ? run.time : start + (stepsDone + 0.5) * step, run.counts);
             totalRate = sum(channelRates);
             recordTotalRate(start + stepsDone * step);
             // While nothing changes, the number of steps before the next event is geometric, so they are skipped.

@@ -8,7 +8,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
-import org.episweep.solvers.compartment.model.Watched;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
@@ -24,7 +24,7 @@ public final class Ensemble {
     private final Model model;
     private final RunPlan plan;
     private final RunStepper stepper;
-    private final Watched programs;
+    private final OutputPrograms programs;
 
     /** Receives the state of each replicate at each output time. */
     @FunctionalInterface

@@ -112,7 +112,7 @@ final class LeapMethod extends SteppingMethod {
         double middle = run.time + width / 2;
         double[] amounts = moves.amounts;
         if (!setMeanAmounts(rates.unchecked(middle, run.counts), width, run.counts)) {
-            double[] checked = rates.ofEvents(middle, run.counts);
+            double[] checked = rates.forRandomRun(middle, run.counts);
             for (int channel = 0; channel < checked.length; channel++) {
                 if (checked[channel] * width > MAX_MOVED) {
                     throw new SolveFailedException(channels.describe(channel)

@@ -219,7 +219,7 @@ final class RateBoxes {
             }
             rate = exact.slots()[program.outputSlots()[channel]];
         }
-        return rate >= 0 && rate < Double.POSITIVE_INFINITY ? rate : rates.ofEvents(time, counts)[channel];
+        return rate >= 0 && rate < Double.POSITIVE_INFINITY ? rate : rates.forRandomRun(time, counts)[channel];
     }
 
     /**
@@ -227,8 +227,8 @@ final class RateBoxes {
      * undefined at either end of the window, the failure for that rate is thrown instead.
      */
     SolveFailedException unboundedFailure(RunState run, double time) {
-        rates.ofEvents(time, run.counts);
-        rates.ofEvents(to, run.counts);
+        rates.forRandomRun(time, run.counts);
+        rates.forRandomRun(to, run.counts);
         int worst = IntStream.range(0, lowerBounds.length)
                 .filter(channel -> !Double.isFinite(upperBounds.weight(channel)))
                 .findFirst()

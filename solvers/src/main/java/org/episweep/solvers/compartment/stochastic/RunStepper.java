@@ -15,8 +15,8 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
-import org.episweep.solvers.compartment.model.Watched;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
@@ -66,7 +66,7 @@ public final class RunStepper {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
-        Watched programs = model.derived().outputPrograms();
+        OutputPrograms programs = model.derived().outputPrograms();
         boolean wholePeople = plan.stepping() != RunPlan.Stepping.SDE;
         initial =
                 wholePeople ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
@@ -78,7 +78,7 @@ public final class RunStepper {
         if (method instanceof DiscreteChain discrete) {
             discrete.requireResolved(bound, initial, plan.endTime());
         }
-        moments = bound.agenda().between(plan.startTime(), plan.endTime());
+        moments = bound.eventSchedule().between(plan.startTime(), plan.endTime());
         int last = moments.size() - 1;
         while (last >= 0 && !canImportInfection(moments.get(last))) {
             last--;
@@ -87,7 +87,7 @@ public final class RunStepper {
         events = Impulse.all(bound).stream()
                 .map(impulse -> new RandomEvent(model, impulse, wholePeople))
                 .toList();
-        cuts = plan.cuts(bound, programs.ownForcing());
+        cuts = plan.cuts(bound, programs.forcingWithoutRates());
         spans = programs.spans(bound);
         tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
         windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());

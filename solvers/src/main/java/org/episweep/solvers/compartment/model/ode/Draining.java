@@ -8,18 +8,24 @@ import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.Rates;
 
 /**
- * Flows that keep their size until their compartment is empty, such as so many doses a day while anybody is left. The
- * compartment then stays empty, and passes on just what reaches it.
+ * The equations while a flow of fixed size has emptied its compartment, as with so many doses a day while anybody is
+ * left. The compartment then stays empty, and passes on just what reaches it. This is a sliding mode in the sense of
+ * Filippov (1988), which an integrator could only follow by chattering.
  */
 final class Draining {
-    /** Stands for a cell that is only just above zero. */
+    /** The size of a count that stands for a cell which is only just above zero. */
     private static final double TRACE = 1e-150;
 
-    /** A rate this large beside a trace does not fall with its compartment. */
-    private static final double ABRUPT = 1e-30;
+    /** A rate above this, out of a cell that holds only a trace, does not fall with its compartment. */
+    private static final double ABRUPT_RATE = 1e-30;
 
-    /** What passes through one empty cell may reach another. */
+    /**
+     * How often the flows out of empty cells are cut down, since what passes through one empty cell may reach another.
+     */
     private static final int ROUNDS = 4;
+
+    /** A flow drains a cell only if a trace in that cell raises its rate by more than this factor. */
+    private static final double ABRUPT_RISE = 1e9;
 
     private final BoundModel bound;
     private final Channels channels;
@@ -31,8 +37,8 @@ final class Draining {
         rates = new Rates(bound);
     }
 
-    /** Whether some cell is empty, gains people, and would lose them at once. */
-    boolean isAt(double time, double[] state, double[] actual) {
+    /** Whether some cell is empty, gains people, and would lose them at once, given the rates at this state. */
+    boolean isDraining(double time, double[] state, double[] actual) {
         boolean empty = false;
         for (int cell = 0; cell < bound.model().size(); cell++) {
             empty |= state[cell] <= 0;
@@ -40,27 +46,29 @@ final class Draining {
         if (!empty) {
             return false;
         }
-        double[] probe = probe(state, rates.byCell(actual, 0));
+        double[] probe = withTraces(state, rates.byCell(actual, 0));
         double[] wanted = rates.unchecked(time, probe);
         for (int i = 0; i < wanted.length; i++) {
             int from = channels.from(i);
             if (from != Channels.OUTSIDE
                     && state[from] <= 0
                     && probe[from] > 0
-                    && wanted[i] > ABRUPT
-                    && wanted[i] > 1e9 * actual[i]) {
+                    && wanted[i] > ABRUPT_RATE
+                    && wanted[i] > ABRUPT_RISE * actual[i]) {
                 return true;
             }
         }
         return false;
     }
 
-    /** The slopes, with each empty cell's flows cut down to what reaches it. */
+    /**
+     * Puts the state's derivative in {@code out}, with the flows out of each empty cell cut down to what reaches it.
+     */
     void slope(double time, double[] state, double[] out) {
         Model model = bound.model();
         double[] probe = state.clone();
         Arrays.setAll(probe, i -> i < model.size() ? Math.max(0, state[i]) : state[i]);
-        double[] wanted = rates.unchecked(time, probe(probe, rates.byCell(rates.unchecked(time, probe), 0)));
+        double[] wanted = rates.unchecked(time, withTraces(probe, rates.byCell(rates.unchecked(time, probe), 0)));
         double[] capacity = new double[model.size()];
         for (int i = 0; i < wanted.length; i++) {
             if (channels.from(i) != Channels.OUTSIDE) {
@@ -94,8 +102,8 @@ final class Draining {
         }
     }
 
-    /** The state with a trace in each empty cell, in proportion to what reaches it. */
-    private static double[] probe(double[] state, double[] arriving) {
+    /** Returns a copy of the state with a trace in each empty cell that gains people, in proportion to its gain. */
+    private static double[] withTraces(double[] state, double[] arriving) {
         double[] probe = state.clone();
         for (int cell = 0; cell < arriving.length; cell++) {
             probe[cell] = state[cell] <= 0 && arriving[cell] > 0

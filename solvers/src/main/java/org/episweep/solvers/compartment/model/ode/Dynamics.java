@@ -9,7 +9,7 @@ import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Equations;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
-import org.episweep.solvers.compartment.model.Latency;
+import org.episweep.solvers.compartment.model.LatentCells;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.RateDerivatives;
 import org.episweep.solvers.compartment.model.Rates;
@@ -25,31 +25,42 @@ import org.jspecify.annotations.Nullable;
 
 /** A model's differential equations at one point. It is for one thread. */
 public final class Dynamics implements OdeSystem {
-    /** Past this size, the stiffness is judged from the rates per head, without a Jacobian. */
+    /** With more equations than this, stiffness is judged from the rates per head, without a Jacobian. */
     private static final int MAX_DIFFERENTIATED = 40;
 
-    /** A product of smaller amounts underflows, so they keep no digits. The infected do, for as long as they have hosts. */
-    private static final double VANISHED = 1e-120;
+    /**
+     * Errors in a count below this are measured against this, since products of smaller counts underflow. Infected
+     * cells are exempt for as long as any cell is larger.
+     */
+    private static final double SMALLEST_SIZE = 1e-120;
 
     private final BoundModel bound;
     private final Model model;
+    /** Whether the state holds the switches and the counters after the cells. */
     private final boolean counting;
+    /** Whether a negative or undefined rate is a failure. */
     private final boolean checked;
+    /** The ascending cells that are held constant. */
     private final int[] frozen;
+
     private final Program.Evaluator slopes;
     private final Rates rates;
     private final @Nullable RateCheck check;
-    private final Latency latency;
+    private final LatentCells latentCells;
+    /** Null unless some flow could keep its size as its compartment empties. */
     private @Nullable Draining draining;
+    /** Whether such a flow is holding a compartment empty at present. */
     private boolean drains;
-    private @Nullable Linear linear;
-    private Program.@Nullable Evaluator tangent;
+
+    private @Nullable JacobianParts jacobianParts;
+    private Program.@Nullable Evaluator jacobianProduct;
     private double[] withChange = {};
     private List<Impulse> impulses = List.of();
     private List<EventSchedule.Moment> moments = List.of();
 
+    /** What the Jacobian needs, with a work array for the derivatives' values. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Linear(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
+    private record JacobianParts(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
 
     private Dynamics(BoundModel bound, boolean counting, boolean checked, int[] frozen) {
         this.bound = bound;
@@ -60,24 +71,28 @@ public final class Dynamics implements OdeSystem {
         Equations.Slopes programs = model.derived().slopes();
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         rates = new Rates(bound);
-        latency = model.derived().latency();
+        latentCells = model.derived().latentCells();
         if (model.derived().rateForm().mayDrain()) {
             draining = new Draining(bound);
         }
         check = checked && draining == null ? new RateCheck(model, rates) : null;
     }
 
-    /** One equation for each cell, with the events at the marks of {@link BoundModel#cycle}. These cells do not change. */
+    /**
+     * Returns one equation for each cell, with the events at the marks of {@link BoundModel#cycle}.
+     *
+     * @param frozen the ascending cells to hold constant
+     */
     public static Dynamics of(BoundModel bound, int[] frozen) {
         return new Dynamics(bound, false, true, frozen);
     }
 
-    /** One for each cell, each switch and each count. */
+    /** Returns one equation for each cell, each switch and each counter. The caller makes the events happen. */
     public static Dynamics counting(BoundModel bound) {
         return new Dynamics(bound, true, true, new int[0]);
     }
 
-    /** The same equations, for the guesses of a search, at which a rate may well be negative. */
+    /** Returns these equations without the checks on the rates, for a search whose guesses may make a rate negative. */
     public Dynamics unchecked() {
         return new Dynamics(bound, counting, false, frozen);
     }
@@ -86,7 +101,10 @@ public final class Dynamics implements OdeSystem {
         return Arrays.binarySearch(frozen, cell) >= 0;
     }
 
-    /** See {@link Program.Evaluator#release}. */
+    /**
+     * Hands the evaluators on for reuse, as {@link Program.Evaluator#release} does. These equations must not be used
+     * again.
+     */
     public void release() {
         slopes.release();
         rates.release();
@@ -113,7 +131,7 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public Sparsity sparsity() {
-        return linear().jacobian().sparsity;
+        return jacobianParts().jacobian().sparsity;
     }
 
     @Override
@@ -123,12 +141,12 @@ public final class Dynamics implements OdeSystem {
         } else {
             slopes.at(t, y, out);
         }
-        freeze(out);
+        zeroFrozen(out);
     }
 
     @Override
     public void jacobian(double t, double[] y, double[] out) {
-        Linear parts = linear();
+        JacobianParts parts = jacobianParts();
         parts.derivatives().at(t, y, parts.values());
         parts.jacobian().fill(parts.values(), out);
         for (int entry = 0; entry < out.length && (frozen.length > 0 || drains); entry++) {
@@ -139,14 +157,14 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public void product(double t, double[] y, double[] change, double[] out) {
-        if (tangent == null) {
-            tangent = bound.evaluator(model.derived().jacobianProduct());
+        if (jacobianProduct == null) {
+            jacobianProduct = bound.evaluator(model.derived().jacobianProduct());
             withChange = new double[2 * model.size()];
         }
         System.arraycopy(y, 0, withChange, 0, model.size());
         System.arraycopy(change, 0, withChange, model.size(), model.size());
-        tangent.at(t, withChange, out);
-        freeze(out);
+        jacobianProduct.at(t, withChange, out);
+        zeroFrozen(out);
     }
 
     @Override
@@ -167,72 +185,77 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public void jump(int mark, double[] y) {
-        happen(mark, y, impulse -> {});
+        applyEvents(mark, y, impulse -> {});
     }
 
     @Override
     public List<Jump> jumpSlopes(int mark, double[] y) {
         List<Jump> jumps = new ArrayList<>();
         double[] state = y.clone();
-        happen(
+        applyEvents(
                 mark,
                 state,
-                impulse -> jumps.add(impulse.slopes(moments.get(mark).time(), state)));
+                impulse -> jumps.add(impulse.jacobian(moments.get(mark).time(), state)));
         return jumps;
     }
 
-    /** Makes the events of a mark happen, showing each to the observer just before. */
-    public void happen(int mark, double[] y, Consumer<Impulse> observer) {
+    /**
+     * Applies the events at one mark of the cycle to the state, showing each to the observer just before it happens.
+     */
+    public void applyEvents(int mark, double[] y, Consumer<Impulse> observer) {
         if (impulses.isEmpty()) {
             impulses = Impulse.all(bound);
-            moments = bound.agenda().inPeriod(bound.period().orElseThrow());
+            moments = bound.eventSchedule().inPeriod(bound.period().orElseThrow());
         }
         for (int event : moments.get(mark).events()) {
             observer.accept(impulses.get(event));
             impulses.get(event).apply(moments.get(mark).time(), y);
         }
-        freeze(y);
+        zeroFrozen(y);
     }
 
     @Override
     public boolean inspect(double t, double[] y) {
         if (draining == null) {
             if (check != null) {
-                check.at(t, y);
+                check.check(t, y);
             }
             return false;
         }
         double[] now = checked ? rates.at(t, y) : rates.unchecked(t, y);
         boolean before = drains;
-        drains = draining.isAt(t, y, now);
+        drains = draining.isDraining(t, y, now);
         return drains != before;
     }
 
     @Override
     public String trouble(double t, double[] y) {
-        return new FailureDiagnosis(bound).at(t, y);
+        return new FailureDiagnosis(bound).explain(t, y);
     }
 
-    /** The sizes that changes to a state are measured against. An empty cell has none, unless it is a latent one. */
+    /**
+     * Returns the size against which a change to each cell is measured. That is its count, or for a nearly empty latent
+     * cell a share of the next stage's.
+     */
     public double[] sizes(double[] state) {
         double[] sizes = state.clone();
-        latency.coarsen(sizes);
+        latentCells.coarsen(sizes);
         return sizes;
     }
 
     @Override
     public void coarsen(double[] measures) {
-        latency.coarsen(measures);
-        if (Lanes.of(model.size()).allReach(measures, model.size(), VANISHED)) {
+        latentCells.coarsen(measures);
+        if (Lanes.of(model.size()).allReach(measures, model.size(), SMALLEST_SIZE)) {
             return;
         }
         boolean anyLeft = false;
         for (int cell = 0, cells = model.size(); cell < cells; cell++) {
-            anyLeft |= measures[cell] >= VANISHED;
-            measures[cell] = measures[cell] < VANISHED && model.type(cell) < 0 ? VANISHED : measures[cell];
+            anyLeft |= measures[cell] >= SMALLEST_SIZE;
+            measures[cell] = measures[cell] < SMALLEST_SIZE && model.type(cell) < 0 ? SMALLEST_SIZE : measures[cell];
         }
         if (!anyLeft) {
-            Arrays.fill(measures, 0, model.size(), VANISHED);
+            Arrays.fill(measures, 0, model.size(), SMALLEST_SIZE);
         }
     }
 
@@ -241,7 +264,9 @@ public final class Dynamics implements OdeSystem {
         return model.infected();
     }
 
-    /** Whether a rate jumps along this solution because a compartment passes some value, which no Jacobian shows. */
+    /**
+     * Whether a rate jumps along this solution because a compartment passes some value. No Jacobian shows such a jump.
+     */
     public boolean switchesAlong(Curve curve) {
         Program jumps = model.derived().form().jumps();
         Timeline steps = curve.steps();
@@ -260,20 +285,22 @@ public final class Dynamics implements OdeSystem {
         return false;
     }
 
-    private void freeze(double[] values) {
+    /** Sets the entries of the frozen cells to 0. */
+    private void zeroFrozen(double[] values) {
         for (int cell : frozen) {
             values[cell] = 0;
         }
     }
 
-    private Linear linear() {
-        if (linear == null) {
+    /** Returns what the Jacobian needs, making it on the first call. */
+    private JacobianParts jacobianParts() {
+        if (jacobianParts == null) {
             RateDerivatives derivatives = model.derived().rateDerivatives();
-            linear = new Linear(
+            jacobianParts = new JacobianParts(
                     new Jacobian(model, model.channels(), bound.links(), derivatives, counting),
                     bound.evaluator(derivatives.program()),
                     new double[derivatives.count()]);
         }
-        return linear;
+        return jacobianParts;
     }
 }

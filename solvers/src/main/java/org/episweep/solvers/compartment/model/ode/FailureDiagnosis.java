@@ -16,12 +16,19 @@ import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
-/** Finds the flow that keeps the equations from being followed, and why. */
+/** Explains why the integrator could not go on, by finding the flow at fault and saying what to change. */
 final class FailureDiagnosis {
-    /** A difference this far below its parts has lost most of its digits. */
-    private static final double CANCELLED = 1e-5;
+    /** A difference that is less than this share of its parts has lost most of its digits. */
+    private static final double CANCELLATION = 1e-5;
 
-    private static final double NEAR = 1e-7;
+    /** The share by which every cell is varied, to see how sensitive each rate is. */
+    private static final double PERTURBATION = 1e-7;
+
+    /** A rate whose relative change is this many times that of the cells may be jumping. */
+    private static final double JUMP_SENSITIVITY = 1e3;
+
+    /** A solution that has grown by more than this factor is said to grow without bound. */
+    private static final double EXPLOSIVE_GROWTH = 1e6;
 
     private final BoundModel bound;
     private final Channels channels;
@@ -33,11 +40,16 @@ final class FailureDiagnosis {
         rates = new Rates(bound);
     }
 
-    String at(double time, double[] state) {
-        TermBounds near = rates.around(time, state, NEAR);
+    /**
+     * Returns the likeliest cause at this state. In order, it looks for a rate that keeps jumping, one that has lost
+     * its digits, a solution that explodes, and the fastest rate per head.
+     */
+    String explain(double time, double[] state) {
+        TermBounds near = rates.boundsAround(time, state, PERTURBATION);
         for (int flow = 0; flow < channels.flows().size(); flow++) {
-            int widest = most(channels.first(flow), channels.first(flow + 1), channel -> doubt(near.output(channel)));
-            if (doubt(near.output(widest)) > 1e3 * NEAR && rates.jumpsNear(near, widest)) {
+            int widest = indexOfLargest(
+                    channels.first(flow), channels.first(flow + 1), channel -> relativeWidth(near.output(channel)));
+            if (relativeWidth(near.output(widest)) > JUMP_SENSITIVITY * PERTURBATION && rates.jumpsNear(near, widest)) {
                 return "the rate of " + channels.describe(widest)
                         + " keeps switching on and off as a compartment crosses some value; make such a switch gradual, for example with tanh, or give it two levels under \"switches\"";
             }
@@ -53,41 +65,46 @@ final class FailureDiagnosis {
                 .mapToDouble(cell -> state[cell])
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
-        int noisiest = most(
+        int noisiest = indexOfLargest(
                 0,
                 now.length,
                 channel ->
                         (near.output(channel).high() - near.output(channel).low()) / smallerEnd.applyAsDouble(channel));
-        if (doubt(near.output(noisiest)) > NEAR / CANCELLED / 100 && subtracts(channels.flow(noisiest))) {
+        if (relativeWidth(near.output(noisiest)) > PERTURBATION / CANCELLATION / 100
+                && subtracts(channels.flow(noisiest))) {
             return lostDigits(channels.describe(noisiest));
         }
-        int fastest = most(0, now.length, channel -> Math.abs(now[channel]) / smallerEnd.applyAsDouble(channel));
+        int fastest =
+                indexOfLargest(0, now.length, channel -> Math.abs(now[channel]) / smallerEnd.applyAsDouble(channel));
         double largest = Spectrum.largest(Arrays.copyOf(state, bound.model().size()));
-        boolean explodes = largest > 1e6 * Math.max(1, Spectrum.largest(bound.initial(time)));
+        boolean explodes = largest > EXPLOSIVE_GROWTH * Math.max(1, Spectrum.largest(bound.initial(time)));
         return explodes
                 ? "the solution grows without bound through "
-                        + channels.describe(most(0, now.length, channel -> now[channel]))
+                        + channels.describe(indexOfLargest(0, now.length, channel -> now[channel]))
                 : "the rate of " + channels.describe(fastest) + " is too fast or too abrupt, at "
                         + Words.number(Math.abs(now[fastest]) / smallerEnd.applyAsDouble(fastest), 3)
                         + " per head; slow it, or leave out the compartment that it empties";
     }
 
+    /** The message for a channel whose rate has lost its digits. */
     private static String lostDigits(String channel) {
         return "the rate of " + channel
                 + " subtracts nearly equal numbers, and has lost its digits; read the compartment itself, as I in place of N - S - R";
     }
 
-    /** Whether a flow's rate has a difference of what changes. */
+    /** Whether a flow's rate has a subtraction that depends on the state. */
     private static boolean subtracts(Flow flow) {
         return Term.inOrder(List.of(flow.rate())).stream()
                 .anyMatch(term -> term.is(Operator.SUBTRACT) && term.readsState());
     }
 
-    private static double doubt(Interval range) {
+    /** The width of an interval, as a share of its larger end. */
+    private static double relativeWidth(Interval range) {
         return Operator.share(range.high() - range.low(), Math.max(Math.abs(range.low()), Math.abs(range.high())));
     }
 
-    private static int most(int from, int to, IntToDoubleFunction measure) {
+    /** Returns the index, from {@code from} up to {@code to}, at which a measure is largest. */
+    private static int indexOfLargest(int from, int to, IntToDoubleFunction measure) {
         int best = from;
         for (int i = from; i < to; i++) {
             best = measure.applyAsDouble(i) > measure.applyAsDouble(best) || Double.isNaN(measure.applyAsDouble(best))

@@ -9,17 +9,21 @@ import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.RateDerivatives;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
-/** Adds up the derivatives of channels' rates into the Jacobian of what they do to the state. */
+/** Assembles the Jacobian of the differential equations from the derivatives of the channels' rates. */
 final class Jacobian {
     final Sparsity sparsity;
 
-    /** For each contribution: the derivative, the entry that it goes to, and its weight. */
+    /** Contribution k adds {@code weights[k]} times derivative {@code sources[k]} to entry {@code entries[k]}. */
     private final int[] sources;
 
     private final int[] entries;
     private final double[] weights;
 
-    /** @param counting whether the state has the counts, and not only the cells */
+    /**
+     * Lays out the contributions.
+     *
+     * @param counting whether the state has the counters, and not only the cells
+     */
     Jacobian(Model model, Channels channels, Links links, RateDerivatives derivatives, boolean counting) {
         Sparsity.Builder places = new Sparsity.Builder(counting ? model.countedSize() : model.size());
         IntStream.Builder sourceOf = IntStream.builder();
@@ -49,6 +53,7 @@ final class Jacobian {
         weights = weightOf.build().toArray();
     }
 
+    /** Puts the Jacobian's entries in {@code out}, in the order of {@link #sparsity}, given the rates' derivatives. */
     void fill(double[] derivatives, double[] out) {
         Arrays.fill(out, 0);
         for (int k = 0; k < sources.length; k++) {

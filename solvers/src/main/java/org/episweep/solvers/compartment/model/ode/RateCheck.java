@@ -5,24 +5,26 @@ import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.numerics.ode.Lanes;
 
 /**
- * Checks the rates along a solution. Where they only add and multiply amounts and numbers that are not negative, one
- * state with every amount positive stands for all such states.
+ * Checks that the rates along a solution are neither negative nor undefined. If they only add and multiply counts and
+ * numbers that are not negative, one check with every count positive serves for all such states.
  */
 final class RateCheck {
     private final Rates rates;
     private final boolean keepsSigns;
-    private boolean passedWhenFull;
+    /** Whether the rates have passed at a state in which every count was positive. */
+    private boolean passedWithAllPositive;
 
     RateCheck(Model model, Rates rates) {
         this.rates = rates;
         keepsSigns = model.derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
     }
 
-    void at(double time, double[] state) {
-        boolean full = keepsSigns && Lanes.of(state.length).allReach(state, state.length, Double.MIN_VALUE);
-        if (!(full && passedWhenFull)) {
+    /** Fails if a rate is negative or undefined at this state. */
+    void check(double time, double[] state) {
+        boolean allPositive = keepsSigns && Lanes.of(state.length).allReach(state, state.length, Double.MIN_VALUE);
+        if (!(allPositive && passedWithAllPositive)) {
             rates.at(time, state);
-            passedWhenFull |= full;
+            passedWithAllPositive |= allPositive;
         }
     }
 }

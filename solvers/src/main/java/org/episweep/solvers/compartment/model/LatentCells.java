@@ -13,16 +13,22 @@ import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
 /**
- * The latent cells, each with the infected cells that it leads to. Nobody in a latent compartment infects, and they
- * leave it only for another infected one or by dying.
+ * The latent cells of a model, each with the infected cells that it leads to. Nobody in a latent compartment infects,
+ * and people leave it only for another infected compartment or by dying.
  */
-public final class Latency {
-    /** Pairs of a cell and a target, with later cells first. */
+public final class LatentCells {
+    /** A latent cell needs no more accuracy than if it held this share of the next stage. */
+    private static final double SHARE_OF_NEXT_STAGE = 1e-6;
+
+    /**
+     * Latent cell {@code cells[i]} leads to {@code targets[i]}. Later cells come first, so a chain is done from its
+     * end.
+     */
     private final int[] cells;
 
     private final int[] targets;
 
-    Latency(Model model, Terms terms) {
+    LatentCells(Model model, Terms terms) {
         List<Stock> infected = model.declared().infected();
         List<int[]> pairs = new ArrayList<>();
         for (Stock stock : infected) {
@@ -59,14 +65,17 @@ public final class Latency {
         targets = pairs.stream().mapToInt(pair -> pair[1]).toArray();
     }
 
-    /** A brief latent stage empties whenever transmission pauses. What is left matters only beside the next stage. */
+    /**
+     * Raises the size against which each latent cell's error is measured to a small share of its smallest target's. A
+     * brief latent stage empties whenever transmission pauses, and what is left matters only beside the next stage.
+     */
     public void coarsen(double[] measures) {
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < cells.length; i++) {
             least = measures[targets[i]] < least ? measures[targets[i]] : least;
             if (i + 1 == cells.length || cells[i + 1] != cells[i]) {
-                if (1e-6 * least > measures[cells[i]]) {
-                    measures[cells[i]] = 1e-6 * least;
+                if (SHARE_OF_NEXT_STAGE * least > measures[cells[i]]) {
+                    measures[cells[i]] = SHARE_OF_NEXT_STAGE * least;
                 }
                 least = Double.POSITIVE_INFINITY;
             }

@@ -6,15 +6,27 @@ import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.ode.VectorPropagator;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
-/** A large block on one mesh, across which it carries one vector in place of the whole matrix. */
-final class CarriedBlock implements Exponents {
+/**
+ * The Floquet exponents of a large block on one mesh, found by carrying single vectors through the period in place of
+ * the whole monodromy matrix.
+ */
+final class VectorExponents implements ExponentsOnMesh {
+    /** The least that an entry of the starting vector may be. */
+    private static final double SMALLEST_ENTRY = 1e-200;
+
     private final Block block;
     private final Mesh mesh;
     private final double[] direction;
     private final double[] mean;
 
-    /** @param direction where the last trial ended, which is a good start for the next, on any mesh */
-    CarriedBlock(Block block, Mesh mesh, int halvings, double[] direction) {
+    /**
+     * Computes the time averages of F and V.
+     *
+     * @param halvings how often the mesh has been halved
+     * @param direction the dominant eigenvector of the last trial on any mesh. Each trial starts from it and updates
+     *     it.
+     */
+    VectorExponents(Block block, Mesh mesh, int halvings, double[] direction) {
         this.block = block;
         this.mesh = mesh;
         this.direction = direction;
@@ -42,8 +54,9 @@ final class CarriedBlock implements Exponents {
 
     @Override
     public double exponent(double scale) {
-        // A start that has lost a type would never find the growth that begins there.
-        Arrays.setAll(direction, i -> direction[i] > 1e-200 && direction[i] <= 1 ? direction[i] : 1e-200);
+        // A starting vector with 0 for some type would never find the growth that begins in that type.
+        Arrays.setAll(
+                direction, i -> direction[i] > SMALLEST_ENTRY && direction[i] <= 1 ? direction[i] : SMALLEST_ENTRY);
         return new VectorPropagator(mesh, direction.length, block.product(scale), block::jumpsAt).logRadius(direction)
                 / block.period();
     }

@@ -3,8 +3,12 @@ package org.episweep.solvers.compartment.invasion;
 import org.episweep.solvers.numerics.ode.Mesh;
 import org.episweep.solvers.numerics.ode.Propagator;
 
-/** A block's F and V on one mesh. They are the same in every trial, so they are kept, if they fit. */
-final class SampledBlock implements Exponents {
+/**
+ * The Floquet exponents of a block on one mesh, from its whole monodromy matrix. F and V at the mesh's nodes are the
+ * same for every scale, so they are kept if they fit.
+ */
+final class MatrixExponents implements ExponentsOnMesh {
+    /** The most entries of F and V that are kept, which take 32 MB. */
     private static final int MAX_KEPT = 4_000_000;
 
     private final Block block;
@@ -17,7 +21,7 @@ final class SampledBlock implements Exponents {
     private final double[][] entries;
     private final Propagator propagator;
 
-    SampledBlock(Block block, Mesh mesh) {
+    MatrixExponents(Block block, Mesh mesh) {
         this.block = block;
         this.mesh = mesh;
         double[] weights = mesh.weights();
@@ -63,6 +67,7 @@ final class SampledBlock implements Exponents {
         return mean;
     }
 
+    /** Evaluates F and V at the nodes of one step, and returns where they begin in {@code samples}. */
     private int sample(int step, double[] times) {
         int offset = kept ? step * stepLength : 0;
         for (int node = 0; node < times.length; node++) {

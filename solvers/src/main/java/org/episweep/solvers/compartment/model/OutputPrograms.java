@@ -17,36 +17,44 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
-/** The compiled formulas that look at a run: switches, series and outputs. Threads share them. */
-public final class Watched {
+/**
+ * The compiled formulas that read a run: its switches' conditions, its series, its summaries and its outputs. Threads
+ * share them.
+ */
+public final class OutputPrograms {
     /**
-     * What one pass over a run follows.
+     * The formulas for one pass over a run.
      *
-     * @param along the arguments of the summaries that need every moment, each switch's conditions, the gaps that close
-     *     where one of those jumps or bends, and the stretches that change there
-     * @param atMoments the arguments of the other summaries
-     * @param moments the times of those, or an infinite one for the end
-     * @param glides whether anything in {@code along} changes smoothly while the state stays as it is
+     * @param accumulated the summaries that need the whole run, such as peaks and integrals
+     * @param continuous gives, in order, the arguments of those summaries, each switch's conditions, the gaps that
+     *     change sign where any of these jumps or bends, and the numbers of the stretches that change there
+     * @param firstGap where the gaps begin among the outputs of {@code continuous}
+     * @param firstStretch where the stretches begin among them
+     * @param sampled the summaries that read one time, which are {@code final} and {@code value_at}
+     * @param sampledArguments gives the arguments of the sampled summaries
+     * @param sampleTimes gives their times, with infinity for the end of the run
+     * @param variesWithTime whether anything in {@code continuous} changes smoothly with time while the state is
+     *     constant
      */
     public record Pass(
-            List<Summary> followed,
-            Program along,
+            List<Summary> accumulated,
+            Program continuous,
             int firstGap,
             int firstStretch,
             List<Summary> sampled,
-            Program atMoments,
-            Program moments,
-            boolean glides) {}
+            Program sampledArguments,
+            Program sampleTimes,
+            boolean variesWithTime) {}
 
     private final List<Pass> passes;
-    private final Program lasts;
+    private final Program switchDurations;
     private final Program outputs;
     private final Program spans;
-    private final Program shown;
+    private final Program row;
     private final Forcing forcing;
-    private final Forcing ownForcing;
+    private final Forcing forcingWithoutRates;
 
-    Watched(Model model, Terms terms) {
+    OutputPrograms(Model model, Terms terms) {
         Declarations declared = model.declared();
         List<Summary> summaries = declared.observed().summaries();
         List<Term> conditions = declared.switches().stream()
@@ -59,7 +67,7 @@ public final class Watched {
                         summaries.stream().filter(each -> each.pass() == number).toList(),
                         conditions))
                 .toList();
-        lasts = new Program(
+        switchDurations = new Program(
                 declared.switches().stream().map(Declarations.Switch::lasts).toList());
         outputs = new Program(declared.observed().outputs().stream()
                 .map(Declarations.Shown::term)
@@ -67,24 +75,24 @@ public final class Watched {
         spans = new Program(declared.observed().windows().stream()
                 .map(window -> window.span().orElseGet(() -> terms.constant(0)))
                 .toList());
-        shown = new Program(Stream.concat(
+        row = new Program(Stream.concat(
                         declared.compartments().stream().map(stock -> stock.total(terms)),
                         declared.observed().series().stream().map(Declarations.Shown::term))
                 .toList());
-        List<Term> watched = Stream.concat(
+        List<Term> monitored = Stream.concat(
                         conditions.stream(),
                         passes.stream()
-                                .flatMap(pass -> pass.followed().stream())
+                                .flatMap(pass -> pass.accumulated().stream())
                                 .map(Summary::of))
                 .toList();
-        ownForcing = new Forcing(watched);
-        forcing = ownForcing.isAbsent()
+        forcingWithoutRates = new Forcing(monitored);
+        forcing = forcingWithoutRates.isAbsent()
                 ? model.forcing()
-                : new Forcing(Stream.concat(model.channels().rates().outputs().stream(), watched.stream())
+                : new Forcing(Stream.concat(model.channels().rates().outputs().stream(), monitored.stream())
                         .toList());
     }
 
-    /** How many times a run must be made, since a summary may read others. */
+    /** How many passes over a run are needed. A summary that reads another needs a later pass than that one. */
     public int passes() {
         return passes.size();
     }
@@ -95,12 +103,12 @@ public final class Watched {
 
     /** How long each switch stays on once it has started, which is infinite without {@code lasts}. */
     public Program switchDurations() {
-        return lasts;
+        return switchDurations;
     }
 
     /** The number of values in a row: one for each cell of each compartment, over all its stages, and of each series. */
     public int rowLength() {
-        return shown.outputSlots().length;
+        return row.outputSlots().length;
     }
 
     /** The parts of the rates, the switches and the summaries that depend on time. */
@@ -108,17 +116,17 @@ public final class Watched {
         return forcing;
     }
 
-    /** The same without the rates. */
-    public Forcing ownForcing() {
-        return ownForcing;
+    /** The parts of the switches and the summaries, but not of the rates, that depend on time. */
+    public Forcing forcingWithoutRates() {
+        return forcingWithoutRates;
     }
 
-    /** The outputs, with NaN for null, from a state that holds every summary's result. */
+    /** Returns the outputs, with NaN for null, from a state that holds every summary's result. */
     public double[] outputs(BoundModel bound, double[] state) {
         return bound.interpret(outputs, 0, state);
     }
 
-    /** The span of each recent count, or 0 for one since the row before. */
+    /** Returns the span of each use of {@code new}, or 0 for one that counts since the row before. */
     public double[] spans(BoundModel bound) {
         double[] lengths = bound.interpret(spans, 0, new double[0]);
         List<Declarations.Window> windows = bound.model().declared().observed().windows();
@@ -132,14 +140,17 @@ public final class Watched {
         return lengths;
     }
 
-    /** From a time and a state to a row: each compartment over all its stages, and then each series. */
+    /**
+     * Returns the function from a time and a state to a row: each compartment over all its stages, and then each
+     * series.
+     */
     public BiFunction<Double, double[], double[]> rows(BoundModel bound) {
         int size = rowLength();
-        if (shown.outputs().stream().allMatch(term -> term.kind() == Term.Kind.STATE)
+        if (row.outputs().stream().allMatch(term -> term.kind() == Term.Kind.STATE)
                 && bound.model().declared().observed().series().isEmpty()) {
             return (time, state) -> Arrays.copyOf(state, size);
         }
-        Program.Evaluator evaluator = bound.evaluator(shown);
+        Program.Evaluator evaluator = bound.evaluator(row);
         return (time, state) -> {
             double[] row = new double[size];
             evaluator.at(time, state, row);
@@ -147,25 +158,27 @@ public final class Watched {
         };
     }
 
+    /** Compiles one pass, given its summaries and the conditions of all the switches. */
     private static Pass compilePass(Terms terms, List<Summary> summaries, List<Term> conditions) {
         Predicate<Summary> atOneTime =
                 each -> each.kind() == Summary.Kind.FINAL || each.kind() == Summary.Kind.VALUE_AT;
-        List<Summary> followed = summaries.stream().filter(atOneTime.negate()).toList();
+        List<Summary> accumulated =
+                summaries.stream().filter(atOneTime.negate()).toList();
         List<Summary> sampled = summaries.stream().filter(atOneTime).toList();
-        List<Term> all = new ArrayList<>(Stream.concat(followed.stream().map(Summary::of), conditions.stream())
+        List<Term> all = new ArrayList<>(Stream.concat(accumulated.stream().map(Summary::of), conditions.stream())
                 .toList());
-        boolean glides = all.stream().anyMatch(Branches.gliding(all)::contains);
-        // What depends on time alone is found beforehand, by interval arithmetic.
+        boolean variesWithTime = all.stream().anyMatch(Branches.gliding(all)::contains);
+        // Jumps that depend on time alone need no gap, since interval arithmetic finds them beforehand.
         List<Term> parts = Term.inOrder(all).stream().filter(Term::readsState).toList();
-        int firstGap = elements(all);
+        int firstGap = elementCount(all);
         all.addAll(parts.stream()
                 .flatMap(term -> Branches.gap(terms, term).stream())
                 .distinct()
                 .toList());
-        int firstStretch = elements(all);
+        int firstStretch = elementCount(all);
         parts.forEach(term -> Branches.stretch(terms, term).ifPresent(all::add));
         return new Pass(
-                followed,
+                accumulated,
                 new Program(all),
                 firstGap,
                 firstStretch,
@@ -174,10 +187,11 @@ public final class Watched {
                 new Program(sampled.stream()
                         .map(each -> each.time().orElseGet(() -> terms.constant(Double.POSITIVE_INFINITY)))
                         .toList()),
-                glides);
+                variesWithTime);
     }
 
-    private static int elements(List<Term> terms) {
+    /** The number of values that these terms have together, over all their groups. */
+    private static int elementCount(List<Term> terms) {
         return terms.stream().mapToInt(term -> term.axes().size()).sum();
     }
 }

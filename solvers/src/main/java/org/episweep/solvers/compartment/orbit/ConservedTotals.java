@@ -15,18 +15,29 @@ import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
- * The weighted totals of some compartments that never change while the others are empty.
+ * The conserved totals of a model: weighted sums of the occupied cells that never change while the other cells are
+ * empty.
  *
- * <p>They are the directions in which the slope never points, at states and times scattered widely. The flows' ends
- * alone would miss a total that is kept by their rates, as when births at mu N balance deaths.
+ * <p>They are the directions in which the slope never points, at states and times scattered widely, and so are the null
+ * space of those slopes. The flows' ends alone would miss a total that their rates keep, as when births at mu N balance
+ * deaths.
  */
-final class Conservation {
+final class ConservedTotals {
+    /**
+     * With more occupied cells than this, a singular value decomposition costs too much, and only plain sums are tried.
+     */
     private static final int MAX_DECOMPOSED = 200;
+
+    /** A total is conserved if the scaled slopes change it by no more than this. */
+    private static final double ROUNDING = 1e-12;
+
+    /** The factor by which some cells are shrunk in half of the sampled states. */
+    private static final double NEARLY_EMPTY = 1e-7;
 
     private final List<double[]> totals = new ArrayList<>();
     private final int[] occupied;
 
-    Conservation(Dynamics dynamics, Timeline cycle, int[] occupied, double population) {
+    ConservedTotals(Dynamics dynamics, Timeline cycle, int[] occupied, double population) {
         this.occupied = occupied;
         int size = occupied.length;
         RandomDraws random = new RandomDraws(0, 0);
@@ -36,7 +47,10 @@ final class Conservation {
         for (int k = 0; k < samples; k++) {
             // Nearly emptying some compartments lets a slow flow show beside a fast one.
             for (int index : occupied) {
-                state[index] = population / size * random.uniform() * (k % 2 == 0 || random.uniform() < 0.5 ? 1 : 1e-7);
+                state[index] = population
+                        / size
+                        * random.uniform()
+                        * (k % 2 == 0 || random.uniform() < 0.5 ? 1 : NEARLY_EMPTY);
             }
             int piece = k % cycle.pieces();
             double[] slope = new double[state.length];
@@ -51,7 +65,7 @@ final class Conservation {
             }
         }
         if (size > MAX_DECOMPOSED) {
-            keepPlainTotals(new Populations(dynamics.bound()), slopes);
+            keepPopulationSizes(new Populations(dynamics.bound()), slopes);
             return;
         }
         // The square factor has the same singular values and vectors, and gives them several times sooner.
@@ -60,23 +74,23 @@ final class Conservation {
                         .getR()
                         .getSubMatrix(0, size - 1, 0, size - 1));
         for (int i = 0; i < size; i++) {
-            if (spread.getSingularValues()[i] <= 1e-12 * spread.getNorm()) {
+            if (spread.getSingularValues()[i] <= ROUNDING * spread.getNorm()) {
                 totals.add(spread.getV().getColumn(i));
             }
         }
     }
 
-    /** Tries only the size of each population. */
-    private void keepPlainTotals(Populations populations, List<double[]> slopes) {
-        Arrays.stream(occupied).map(populations::of).distinct().forEach(leader -> {
+    /** Keeps the size of each population that none of the slopes changes. */
+    private void keepPopulationSizes(Populations populations, List<double[]> slopes) {
+        Arrays.stream(occupied).map(populations::firstCellOf).distinct().forEach(leader -> {
             int[] members = IntStream.range(0, occupied.length)
-                    .filter(i -> populations.of(occupied[i]) == leader)
+                    .filter(i -> populations.firstCellOf(occupied[i]) == leader)
                     .toArray();
             if (slopes.stream()
                     .allMatch(slope -> Math.abs(Arrays.stream(members)
                                     .mapToDouble(i -> slope[i])
                                     .sum())
-                            <= 1e-12)) {
+                            <= ROUNDING)) {
                 double[] weights = new double[occupied.length];
                 Arrays.stream(members).forEach(i -> weights[i] = 1);
                 totals.add(weights);
@@ -84,6 +98,7 @@ final class Conservation {
         });
     }
 
+    /** Returns the entries of a slope for the occupied cells, divided by a scale, or zeros if the scale is unusable. */
     private double[] scaled(double[] slope, double scale) {
         return Arrays.stream(occupied)
                 .mapToDouble(index -> scale > 0 && Double.isFinite(scale) ? slope[index] / scale : 0)
@@ -91,15 +106,15 @@ final class Conservation {
     }
 
     /**
-     * Takes out of a matrix of changes, column by column, any change to the totals. That turns the multipliers of 1 that
-     * they cause into 0, and leaves the others as they are. The correction falls on the compartments that are large in
-     * this state, since even its rounding would swamp a prevalence of 1e-12.
+     * Removes any change to the conserved totals from each column of a matrix of changes. That turns the Floquet
+     * multipliers of 1 that they cause into 0, and leaves the others as they are. The correction falls on the cells
+     * that are large in this state, since even its rounding would swamp a prevalence of 1e-12.
      */
     void removeFrom(double[] changes, double[] state) {
         remover(state).accept(changes);
     }
 
-    /** The same for many matrices, or single changes, at one state. */
+    /** Returns a function that does what {@link #removeFrom} does at one state, to a matrix or to a single change. */
     Consumer<double[]> remover(double[] state) {
         int size = occupied.length;
         double[] squares = Arrays.stream(occupied)
@@ -108,7 +123,7 @@ final class Conservation {
         List<double[]> done = new ArrayList<>();
         for (double[] total : totals) {
             double[] weights = total.clone();
-            // Plain totals share no cell, and so are at right angles already.
+            // Gram-Schmidt, done twice for accuracy. Plain sums share no cell, and so are orthogonal already.
             for (int pass = 0; pass < 2 && size <= MAX_DECOMPOSED; pass++) {
                 for (double[] earlier : done) {
                     double overlap = dot(earlier, weights, squares);
@@ -135,6 +150,7 @@ final class Conservation {
         };
     }
 
+    /** The inner product of two vectors, weighted by the squares of the counts. */
     private static double dot(double[] a, double[] b, double[] squares) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
