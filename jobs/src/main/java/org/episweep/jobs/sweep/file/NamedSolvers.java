@@ -19,7 +19,7 @@ import org.episweep.solvers.tables.Grid;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The solvers that a sweep names under {@code solver}. Each one that takes a model has been given the sweep's model.
+ * The solvers that a sweep names under its key "solver". Each one that takes a model has been given the sweep's model.
  *
  * @param model the model's document, with the values of the files that it names in their place; null if no solver takes
  *     one

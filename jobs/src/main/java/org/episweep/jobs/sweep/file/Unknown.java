@@ -18,7 +18,7 @@ public record Unknown(String name, ValueSource.SearchBounds bounds, boolean loga
     /**
      * Reads an unknown's bounds, and refuses constant ones that are out of order or outside its domain.
      *
-     * @param key {@code solve} or {@code optimize}, for messages
+     * @param key the sweep file's key, "solve" or "optimize", for messages
      */
     static Unknown read(
             String name,

@@ -6,7 +6,7 @@ import java.util.List;
  * The choices that change a model's form, and not only its values. Each variant is read and compiled separately.
  *
  * @param stages the number of stages of each flow that has {@code stages}; empty for one stage each
- * @param curveRoom how many times each curve has room for; empty for what the file's own curves need
+ * @param curveCapacities how many times each curve has room for; empty for what the file's own curves need
  */
 public record Variant(Extent extent, List<Integer> stages, List<Integer> curveCapacities) {
     public static final Variant PLAIN = new Variant(Extent.WHOLE, List.of(), List.of());

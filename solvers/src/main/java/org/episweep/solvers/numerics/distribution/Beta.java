@@ -27,7 +27,7 @@ public record Beta(double alpha, double beta) implements Distribution {
         // Doubles resolve values near 0 far better than values near 1, so the upper half is found by symmetry.
         return probability <= cumulativeProbability(0.5)
                 ? quantileBelowHalf(probability)
-                : 1 - new Beta(beta, alpha).quantileBelowHalf(1 - probability);
+                : 1 - new Beta(/* alpha= */ beta, /* beta= */ alpha).quantileBelowHalf(1 - probability);
     }
 
     private double quantileBelowHalf(double probability) {

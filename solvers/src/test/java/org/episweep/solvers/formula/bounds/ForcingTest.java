@@ -88,7 +88,10 @@ class ForcingTest {
             strings = {
                 "x * (1000 + sin(t) + exp(-((t - p) / 0.01)^2))",
                 "x * (1 / (1e-4 + (t - p)^2))",
-                "x * tanh((t - p) / 0.01)", "x * 2^-((t - p) / 0.01)^2", "x * if(t < 200, exp(-((t - p) / 0.01)^2), 0)", "x * tan(1.5707 * cos((t - p) / 50)^2)",
+                "x * tanh((t - p) / 0.01)",
+                "x * 2^-((t - p) / 0.01)^2",
+                "x * if(t < 200, exp(-((t - p) / 0.01)^2), 0)",
+                "x * tan(1.5707 * cos((t - p) / 50)^2)",
                 "x * cos((t - p) / 50)^50000000",
                 "x * log(1e-4 + (t - p)^2)",
                 "x * (1e-4 + (t - p)^2)^-0.5",
@@ -98,32 +101,42 @@ class ForcingTest {
         Timeline timeline = forcing(text).timeline(PARAMETERS, 0, 100);
         int piece = timeline.pieceAt(30.001);
         assertThat(timeline.end(piece) - timeline.start(piece)).isLessThan(1);
-assertThat(timeline.pieces()).isLessThanOrEqualTo(2048);
+        assertThat(timeline.pieces()).isLessThanOrEqualTo(2048);
     }
 
-@Test
-void thousandsOfJumpsAreAllFoundFarFromTimeZero() {
-Timeline timeline = forcing("x * floor(50 * t)").timeline(PARAMETERS, 1000.01, 1100.01);
-assertThat(timeline.pieces()).isEqualTo(5001);
-assertThat(IntStream.range(1, 5001).mapToDouble(piece -> Math.abs(timeline.start(piece) - 1000 - piece / 50.0)).max().orElseThrow()).isLessThan(1e-11);
-}
+    @Test
+    void thousandsOfJumpsAreAllFoundFarFromTimeZero() {
+        Timeline timeline = forcing("x * floor(50 * t)").timeline(PARAMETERS, 1000.01, 1100.01);
+        assertThat(timeline.pieces()).isEqualTo(5001);
+        assertThat(IntStream.range(1, 5001)
+                        .mapToDouble(piece -> Math.abs(timeline.start(piece) - 1000 - piece / 50.0))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(1e-11);
+    }
 
-@Test
-void repeatedProductsMakeAPulseOutOfAWave() {
-Term wave = terms.times(ScalarTerms.parse(terms, "cos((t - p) / 50)"), terms.parameter(1, Axes.of(new Axis("age", 2, 0))));
-for (int squaring = 0; squaring < 20; squaring++) { wave = terms.times(wave, wave); }
-Timeline timeline = new Forcing(List.of(wave)).timeline(new double[] {30, 1, 1}, 0, 100);
-int piece = timeline.pieceAt(30);
-assertThat(timeline.end(piece) - timeline.start(piece)).isLessThan(1);
-}
+    @Test
+    void repeatedProductsMakeAPulseOutOfAWave() {
+        Term wave = terms.times(
+                ScalarTerms.parse(terms, "cos((t - p) / 50)"), terms.parameter(1, Axes.of(new Axis("age", 2, 0))));
+        for (int squaring = 0; squaring < 20; squaring++) {
+            wave = terms.times(wave, wave);
+        }
+        Timeline timeline = new Forcing(List.of(wave)).timeline(new double[] {30, 1, 1}, 0, 100);
+        int piece = timeline.pieceAt(30);
+        assertThat(timeline.end(piece) - timeline.start(piece)).isLessThan(1);
+    }
 
-@Test
-void aTableIsPeriodicOnlyIfItsKeyIs() {
-Term table = terms.position(new Axis("entry", 3, 0));
-assertThat(new Forcing(List.of(terms.lookUp(terms.time(), table, table, 0))).plainlyRepeats(PARAMETERS, 30)).isFalse();
-assertThat(new Forcing(List.of(terms.lookUp(ScalarTerms.parse(terms, "mod(t, p)"), table, table, 0))).plainlyRepeats(PARAMETERS, 30)).isTrue();
-assertThat(forcing("x * p").isAbsent()).isTrue();
-}
+    @Test
+    void aTableIsPeriodicOnlyIfItsKeyIs() {
+        Term table = terms.position(new Axis("entry", 3, 0));
+        assertThat(new Forcing(List.of(terms.lookUp(terms.time(), table, table, 0))).plainlyRepeats(PARAMETERS, 30))
+                .isFalse();
+        assertThat(new Forcing(List.of(terms.lookUp(ScalarTerms.parse(terms, "mod(t, p)"), table, table, 0)))
+                        .plainlyRepeats(PARAMETERS, 30))
+                .isTrue();
+        assertThat(forcing("x * p").isAbsent()).isTrue();
+    }
 
     @ParameterizedTest
     @CsvSource(

@@ -181,18 +181,28 @@ class ArrayTermsTest {
         }
     }
 
-/** The matrix is [[2, -1], [-3, 4]], and the state ranges from (-1, 1) to (2, 3). */
-@Test
-void boundsAllowForNegativeValues() {
-Term x = terms.state(0, Axes.of(town));
-Term matrix = terms.parameter(0, Axes.of(town, town.as(Axis.Role.COLUMN)));
-Term growth = terms.withoutCancellation(terms.apply(Operator.LOG, terms.plus(terms.constant(1), terms.state(1, Axes.NONE))));
-Program program = new Program(List.of(terms.mix(matrix, x, town), terms.shift(x, town), terms.radius(terms.times(matrix, terms.time()), town), growth));
-TermBounds bounds = new TermBounds(program, new double[] {2, -1, -3, 4});
-bounds.over(1, 2, new double[] {-1, 1}, new double[] {2, 3});
-assertThat(Arrays.stream(program.outputSlots()).mapToDouble(bounds::low).toArray()).containsExactly(new double[] {-5, -2, 0, -1, 0, log(2)}, within(1e-15));
-assertThat(Arrays.stream(program.outputSlots()).mapToDouble(bounds::high).map(high -> Math.min(high, 99)).toArray()).containsExactly(new double[] {3, 15, 0, 2, 99, log(4)}, within(1e-15));
-}
+    /** The matrix is [[2, -1], [-3, 4]], and the state ranges from (-1, 1) to (2, 3). */
+    @Test
+    void boundsAllowForNegativeValues() {
+        Term x = terms.state(0, Axes.of(town));
+        Term matrix = terms.parameter(0, Axes.of(town, town.as(Axis.Role.COLUMN)));
+        Term growth = terms.withoutCancellation(
+                terms.apply(Operator.LOG, terms.plus(terms.constant(1), terms.state(1, Axes.NONE))));
+        Program program = new Program(List.of(
+                terms.mix(matrix, x, town),
+                terms.shift(x, town),
+                terms.radius(terms.times(matrix, terms.time()), town),
+                growth));
+        TermBounds bounds = new TermBounds(program, new double[] {2, -1, -3, 4});
+        bounds.over(1, 2, new double[] {-1, 1}, new double[] {2, 3});
+        assertThat(Arrays.stream(program.outputSlots()).mapToDouble(bounds::low).toArray())
+                .containsExactly(new double[] {-5, -2, 0, -1, 0, log(2)}, within(1e-15));
+        assertThat(Arrays.stream(program.outputSlots())
+                        .mapToDouble(bounds::high)
+                        .map(high -> Math.min(high, 99))
+                        .toArray())
+                .containsExactly(new double[] {3, 15, 0, 2, 99, log(4)}, within(1e-15));
+    }
 
     @Test
     void aReusedEvaluatorForgetsThePreviousPoint() {

@@ -135,29 +135,40 @@ class OdeKernelsTest {
         }
     }
 
-@Test
-void anExplicitStepAndItsDenseOutputMatchHipparchus() {
-double width = 0.8;
-DormandPrince stepper = new DormandPrince(new Decay(), 1, false);
-stepper.confine(new Timeline(new double[] {0, 1}), 0);
-stepper.attempt(0, width, new double[] {1}, new double[] {-1});
+    @Test
+    void anExplicitStepAndItsDenseOutputMatchHipparchus() {
+        double width = 0.8;
+        DormandPrince stepper = new DormandPrince(new Decay(), 1, false);
+        stepper.confine(new Timeline(new double[] {0, 1}), 0);
+        stepper.attempt(0, width, new double[] {1}, new double[] {-1});
 
-// With so loose a tolerance, Hipparchus accepts one step across the whole span.
-DormandPrince853Integrator library = new DormandPrince853Integrator(width, width, 1, 1);
-library.setInitialStepSize(width);
-DenseOutputModel expected = new DenseOutputModel();
-library.addStepHandler(expected);
-library.integrate(new OrdinaryDifferentialEquation() {
-@Override public int getDimension() { return 1; }
-@Override public double[] computeDerivatives(double t, double[] y) { return new double[] {-y[0] * y[0]}; }
-}, new ODEState(0, new double[] {1}), width);
+        // With so loose a tolerance, Hipparchus accepts one step across the whole span.
+        DormandPrince853Integrator library = new DormandPrince853Integrator(width, width, 1, 1);
+        library.setInitialStepSize(width);
+        DenseOutputModel expected = new DenseOutputModel();
+        library.addStepHandler(expected);
+        library.integrate(
+                new OrdinaryDifferentialEquation() {
+                    @Override
+                    public int getDimension() {
+                        return 1;
+                    }
 
-double[] increment = new double[1];
-for (double time : new double[] {0.1, 0.5, width}) {
-stepper.incrementWithin(time, increment);
-assertThat(1 + increment[0]).isCloseTo(expected.getInterpolatedState(time).getPrimaryState()[0], within(1e-13));
-}
-}
+                    @Override
+                    public double[] computeDerivatives(double t, double[] y) {
+                        return new double[] {-y[0] * y[0]};
+                    }
+                },
+                new ODEState(0, new double[] {1}),
+                width);
+
+        double[] increment = new double[1];
+        for (double time : new double[] {0.1, 0.5, width}) {
+            stepper.incrementWithin(time, increment);
+            assertThat(1 + increment[0])
+                    .isCloseTo(expected.getInterpolatedState(time).getPrimaryState()[0], within(1e-13));
+        }
+    }
 
     @Test
     void theSpectralRadiusSurvivesCyclesRepeatsAndScale() {
