@@ -15,7 +15,7 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <hadoop.version>3.5.0</hadoop.version>
-    <left.out>system</left.out>
+    <excluded.test.tags>system</excluded.test.tags>
   </properties>
 
   <dependencies>
@@ -66,7 +66,7 @@
         <artifactId>maven-resources-plugin</artifactId>
         <executions>
           <execution>
-            <!-- Last, so that local-run.sh can take it to mean that the jars are all there. -->
+            <!-- RELEASE is copied after Spark's jars, so that local-run.sh can take it to mean that they are all there. -->
             <phase>prepare-package</phase>
             <goals>
               <goal>copy-resources</goal>
@@ -140,11 +140,34 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- The licence plugin rewrites the list of missing licences that it reads, so it is given a copy. -->
+                <id>missing-licences</id>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/license</outputDirectory>
+                  <overwrite>true</overwrite>
+                  <resources>
+                    <resource>
+                      <directory>src/license</directory>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>license-maven-plugin</artifactId>
             <configuration>
               <outputDirectory>${project.build.directory}</outputDirectory>
               <useMissingFile>true</useMissingFile>
+              <missingFile>${project.build.directory}/license/THIRD-PARTY.properties</missingFile>
               <useRepositoryMissingFiles>false</useRepositoryMissingFiles>
             </configuration>
           </plugin>
@@ -195,9 +218,12 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.6</version>
             <configuration>
-              <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1</argLine>
-              <forkCount>2</forkCount>
-              <excludedGroups>${left.out}</excludedGroups>
+              <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <!-- The tests often wait for a process, so the cores stay busy only with more test JVMs than cores. -->
+              <forkCount>4</forkCount>
+              <!-- This order starts the two longest, YarnIT and TutorialIT, first. -->
+              <runOrder>reversealphabetical</runOrder>
+              <excludedGroups>${excluded.test.tags}</excludedGroups>
               <systemPropertyVariables>
                 <episweep.version>${project.version}</episweep.version>
                 <episweep.spark>${project.build.directory}/spark-${spark.version}</episweep.spark>
@@ -216,11 +242,11 @@
         </plugins>
       </build>
     </profile>
-    <!-- For test-clusters. -->
+    <!-- The script test-clusters turns this on, to run the tests on S3 and Slurm as well. -->
     <profile>
       <id>clusters</id>
       <properties>
-        <left.out>none()</left.out>
+        <excluded.test.tags>none()</excluded.test.tags>
       </properties>
       <build>
         <plugins>

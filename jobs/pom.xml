@@ -162,7 +162,7 @@
   </build>
 
   <profiles>
-    <!-- Apart, so that local-run.sh does not download it. -->
+    <!-- DuckDB has a profile of its own, so that local-run.sh does not download it. -->
     <profile>
       <id>tests</id>
       <activation>

@@ -6,8 +6,9 @@ fail() {
   exit 1
 }
 
-# patiently MESSAGE LOG COMMAND... runs a slow command, and prints a dot every two seconds.
-patiently() {
+# run_with_dots MESSAGE LOG COMMAND... runs a slow command with its output in LOG. Meanwhile it shows MESSAGE, and
+# a dot every two seconds.
+run_with_dots() {
   local log=$2 status=0 dots
   printf '%s' "$1" >&2
   shift 2
@@ -32,7 +33,7 @@ spark=${EPISWEEP_SPARK:-$spark}
 java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
   fail "Java was not found${JAVA_HOME:+ in JAVA_HOME ($JAVA_HOME)}; install JDK 17 or later, or set JAVA_HOME"
 
-# Reading the release file spares starting Java twice.
+# The JDK's release file gives its version without the cost of starting Java.
 real_java=$(readlink -f "$java" 2>/dev/null || echo "$java")
 version=$(sed -n 's/^JAVA_VERSION="\(.*\)"/\1/p' "${real_java%/bin/java}/release" 2>/dev/null || true)
 [ -n "$version" ] || version=$("$java" -version 2>&1 | sed -n 's/.* version "\([^"]*\)".*/\1/p')

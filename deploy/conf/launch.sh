@@ -1,9 +1,10 @@
 # shellcheck shell=bash disable=SC2154
-# Starts episweep with the arguments of the script that sources this, after environment.sh.
+# Chooses Java's options for a command, and starts episweep with the arguments of the script that sources this file.
+# That script must source environment.sh first.
 
 cache=${EPISWEEP_CACHE:-${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/episweep}
 
-# A local run stays on loopback. Executors elsewhere must be able to reach the driver.
+# Bind Spark to loopback, unless the master is a standalone cluster, whose executors must be able to reach the driver.
 case " $* " in
   *[\ =]spark://*) ;;
   *) export SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost ;;
@@ -17,19 +18,21 @@ options+=(--add-exports=java.base/jdk.internal.module=ALL-UNNAMED)
 [ ! -t 2 ] || options+=(-Depisweep.terminal=true)
 main=org.episweep.jobs.cli.Main
 
-command=help
+# Find the command, whether help is asked for, and any argument that is a results folder.
+command=
+wants_help=false
 results=
 for word in "$@"; do
-  [[ $command != help || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|plot)$ ]] || command=$word
+  [[ -n $command || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|plot)$ ]] || command=$word
+  [[ $word != --help && $word != -h ]] || wants_help=true
   [[ -n $results || ! -f $word/_sweep.json ]] || results=$word
 done
-# Help is not worth waiting for an archive.
-[[ $command =~ ^(plan|eval|solvers)$ || (" $* " != *" --help "* && " $* " != *" -h "*) ]] || command=help
 
-# Solvers keep little alive, so a growing heap would only cost them page faults.
+# Let the collector take up to a tenth of the time before it grows the heap. Solvers keep few objects alive, so a larger
+# heap would only cost them page faults.
 [[ $command != run ]] || options+=(-XX:GCTimeRatio=9)
 
-# Opening all of Spark's jars would double the time of the commands that need only its file readers.
+# Commands without Spark get only the jars that read local files, since opening all of Spark's would double their time.
 if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then
   readers=("$spark"/jars/{parquet,hadoop,slf4j-api,jcl-over,snappy,zstd,lz4,aircompressor,commons-pool,jts}*.jar)
   # shellcheck disable=SC2086 # the user's options are meant to be split
@@ -37,24 +40,27 @@ if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* &
 fi
 options+=(-cp "$jar:$spark/jars/*")
 
-kind=runs
-[[ ! $command =~ ^(sql|sensitivity|plot)$ ]] || kind=queries
+archive_kind=runs
+[[ ! $command =~ ^(sql|sensitivity|plot)$ ]] || archive_kind=queries
 
-# A query of a small folder is over before Java's second compiler pays for itself.
-if [[ $kind == queries && -n $results ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
+# A query of a small folder, up to 500 parts and 4 MB, is over before Java's optimising compiler (C2) pays for itself.
+if [[ $archive_kind == queries && -n $results ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
   (($(du -sk "$results/" 2>/dev/null | cut -f 1) <= 4000)); then
   options+=(-XX:TieredStopAtLevel=1)
 fi
 
-# An archive of the classes that a command loads halves start-up. It is good for one jar and one Java, and is optional.
+# A class data sharing (CDS) archive of the classes that a command loads halves start-up. Each archive suits one jar and
+# one Java, and the command works without it. The file ending in .tried keeps a failed attempt from being repeated.
 key=$(cksum <<<"$real_java $version $jar $spark")
-archive=$cache/$kind-${key%% *}.jsa
+archive=$cache/$archive_kind-${key%% *}.jsa
 if [ ! "$archive.tried" -nt "$jar" ]; then
-  if [[ $command =~ ^(run|sql|sensitivity|plot)$ ]] && mkdir -p "$cache" 2>/dev/null && touch "$archive.tried" 2>/dev/null; then
+  # Only a command that starts Spark is worth the wait for a new archive.
+  if [[ $command =~ ^(run|sql|sensitivity|plot)$ && $wants_help == false ]] &&
+    mkdir -p "$cache" 2>/dev/null && touch "$archive.tried" 2>/dev/null; then
     rm -f "$archive"
     if scratch=$(mktemp -d "$cache/warm-up.XXXXXX"); then
-      if patiently "Preparing a quick start for $kind, once" /dev/null "$java" "${options[@]}" -XX:TieredStopAtLevel=1 \
-        "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" org.episweep.jobs.cli.WarmUp "$kind" "$home/conf/warm-up.yaml" "$scratch"; then
+      if run_with_dots "Preparing a quick start for $archive_kind, once" /dev/null "$java" "${options[@]}" -XX:TieredStopAtLevel=1 \
+        "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" org.episweep.jobs.cli.WarmUp "$archive_kind" "$home/conf/warm-up.yaml" "$scratch"; then
         mv "$scratch/classes.jsa" "$archive" 2>/dev/null || true
       fi
       rm -rf "$scratch"

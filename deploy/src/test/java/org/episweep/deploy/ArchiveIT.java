@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Unpacks the release archive into a read-only folder with a space in its path, and uses it as a user would. */
 class ArchiveIT {
     @TempDir
     static Path folder;
@@ -56,7 +57,7 @@ class ArchiveIT {
                 .ok();
     }
 
-    /** Another JDK beside this one, or the one that JAVA25_HOME names. */
+    /** Finds a JDK 25: the one that JAVA25_HOME names, or one installed beside the running JDK. */
     private static Optional<Path> java25() throws IOException {
         try (Stream<Path> siblings =
                 Files.list(Path.of(System.getProperty("java.home")).getParent())) {

@@ -11,33 +11,34 @@ import java.util.stream.Stream;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 
-/** A standalone master with two workers of one core each. */
-record Cluster(Path folder, Path spark, String url) implements AutoCloseable {
-    /** These processes are short-lived, so compiling their code well would only slow the tests. */
+/** A running Spark standalone cluster on loopback, whose workers have one core each. Closing it stops it. */
+record Cluster(Path folder, Path spark, int workers, String url) implements AutoCloseable {
+    /** Java's options for a short-lived process, which the optimising compiler and a parallel collector would slow. */
     static final String QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
 
-    private static final Path SCRIPT = Processes.ROOT.resolve("deploy/bin/episweep-cluster");
+    static final Path SCRIPT = Processes.ROOT.resolve("deploy/bin/episweep-cluster");
 
-    static Cluster start(Path folder, Path spark) throws Exception {
+    static Cluster start(Path folder, Path spark, int workers) throws Exception {
         Files.createDirectories(folder);
         return new Cluster(
                 folder,
                 spark,
-                Processes.run(folder, environment(spark), SCRIPT, "start", folder)
+                workers,
+                Processes.run(folder, environment(spark), SCRIPT, "start", folder, workers)
                         .ok()
                         .out()
                         .strip());
     }
 
     /** Starts spark-submit with this Spark, whatever the master. */
-    static Processes.Running submit(Path spark, Path workingFolder, Object... arguments) throws IOException {
+    static Processes.Running submit(Path spark, Path workingFolder, Object... arguments) throws Exception {
         return submit(spark, Map.of(), workingFolder, arguments);
     }
 
-    static Processes.Running submit(Path spark, Map<String, String> more, Path workingFolder, Object... arguments)
-            throws IOException {
+    static Processes.Running submit(
+            Path spark, Map<String, String> moreEnvironment, Path workingFolder, Object... arguments) throws Exception {
         Map<String, String> environment = new HashMap<>(environment(spark));
-        environment.putAll(more);
+        environment.putAll(moreEnvironment);
         return Processes.start(
                 workingFolder,
                 environment,
@@ -45,17 +46,18 @@ record Cluster(Path folder, Path spark, String url) implements AutoCloseable {
                         .toArray());
     }
 
-    /** The options that make a job wait for both workers. */
+    /** Returns the options of spark-submit that make a job use this cluster, and wait for all its workers. */
     List<String> options() {
         return List.of(
                 "--master",
                 url,
                 "--total-executor-cores",
-                "2",
+                String.valueOf(workers),
                 "--conf",
                 "spark.scheduler.minRegisteredResourcesRatio=1");
     }
 
+    /** Submits a job to this cluster, and waits for it to end. */
     Finished run(Path workingFolder, Object... arguments) throws Exception {
         try (Processes.Running job = submit(spark, workingFolder, options(), List.of(arguments))) {
             return job.finish();
@@ -67,12 +69,13 @@ record Cluster(Path folder, Path spark, String url) implements AutoCloseable {
         Processes.run(folder, environment(spark), SCRIPT, "stop", folder).ok();
     }
 
-    private static Map<String, String> environment(Path spark) {
-
-        return Map.of("EPISWEEP_SPARK", spark.toString(), "JAVA_TOOL_OPTIONS", QUICK_START);
+    private static Map<String, String> environment(Path spark) throws Exception {
+        String javaOptions =
+                spark.equals(Processes.SPARK) ? QUICK_START + " " + SparkClassArchive.javaOptions() : QUICK_START;
+        return Map.of("EPISWEEP_SPARK", spark.toString(), "JAVA_TOOL_OPTIONS", javaOptions);
     }
 
-    /** A Spark home of links to the usual jars and to these. */
+    /** Makes a Spark home that has links to the usual jars and to some more. */
     static Path sparkWith(Path home, List<Path> more) throws IOException {
         Folders.write(home.resolve("RELEASE"), "");
         Path jars = Files.createDirectories(home.resolve("jars"));

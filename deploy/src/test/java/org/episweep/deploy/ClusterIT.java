@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 import org.junit.jupiter.api.AfterAll;
@@ -19,30 +18,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Runs sweeps with spark-submit on a standalone cluster of two workers, and kills parts of it on the way. */
 class ClusterIT {
-    private static final String MODEL = """
-            compartments: [S, I]
-            infected: [I]
-            period: 10
-            parameters: {beta: 2, gamma: 1}
-            flows:
-              - {from: S, to: I, rate: beta * (1 + sin(2 * pi * t / 10) / 2) * S * I / 200}
-              - {from: I, rate: gamma * I}
-            initial: {S: 197, I: 3}
-            disease_free: {S: 200}
-            """;
-    private static final String SWEEP = """
-            solver: simulate
-            model: model.yaml
-            rows: rows.csv
-            sample: {method: latin-hypercube, size: 20}
-            parameters: {beta: {distribution: gamma, shape: 9, mean: 2}, replicates: 30, end_time: 40}
-            """;
-
     @TempDir
     static Path shared;
 
     private static Cluster cluster;
+    private static ReferenceRun reference;
     private static Path sweep;
 
     @TempDir
@@ -50,25 +32,14 @@ class ClusterIT {
 
     @BeforeAll
     static void start() throws Exception {
-        Folders.write(shared.resolve("model.yaml"), MODEL);
-        Folders.write(shared.resolve("rows.csv"), "place,gamma\nnorth,1\nsouth,0.5\n");
-        sweep = Folders.write(shared.resolve("sweep.yaml"), SWEEP);
-        Processes.local(shared, "run", sweep, "--out", "one-core", "--master", "local[1]", "--strict")
-                .ok();
-        cluster = Cluster.start(shared.resolve("cluster"), Processes.SPARK);
+        reference = ReferenceRun.in(shared);
+        sweep = reference.sweep();
+        cluster = Cluster.start(shared.resolve("cluster"), Processes.SPARK, 2);
     }
 
     @AfterAll
     static void stop() throws Exception {
         cluster.close();
-    }
-
-    private static void assertSameRowsAsOneCore(Path results) {
-        for (String table : List.of("points", "replicates")) {
-            assertThat(Duck.all(results, table))
-                    .hasSizeGreaterThanOrEqualTo(40)
-                    .isEqualTo(Duck.all(shared.resolve("one-core"), table));
-        }
     }
 
     @Test
@@ -93,7 +64,7 @@ class ClusterIT {
                 .ok();
         assertThat(job.out()).contains("40 ok");
         assertThat(job.err()).doesNotContain("INFO");
-        assertSameRowsAsOneCore(folder.resolve("out"));
+        reference.assertSameRows(folder.resolve("out"));
         for (String worker : List.of("worker-1", "worker-2")) {
             assertThat(Folders.find(cluster.folder().resolve(worker), "stderr"))
                     .anySatisfy(log -> assertThat(log).content().contains("Finished task"));
@@ -127,7 +98,7 @@ class ClusterIT {
                 folder.resolve("out"))) {
             job.finish().ok();
         }
-        assertSameRowsAsOneCore(folder.resolve("out"));
+        reference.assertSameRows(folder.resolve("out"));
     }
 
     @Test
@@ -197,21 +168,5 @@ class ClusterIT {
                         folder, "--jars", JAR, "--class", "frame.FrameJob", UserJars.fromResource(folder, "FrameJob"))
                 .ok();
         assertThat(Double.parseDouble(job.out())).as("Neal's Table 1").isCloseTo(0.423, within(5e-4));
-    }
-
-    @Test
-    void theSameJarRunsOnSpark35() throws Exception {
-        assertThat(Processes.OLDEST_SPARK.resolve("jars/spark-core_2.12-3.5.10.jar"))
-                .exists();
-        Folders.write(Processes.OLDEST_SPARK.resolve("RELEASE"), "");
-        try (Cluster old = Cluster.start(folder.resolve("cluster"), Processes.OLDEST_SPARK)) {
-            old.run(folder, JAR, "run", sweep, "--out", "out", "--chunk-size", 7)
-                    .ok();
-            assertThat(old.run(folder, JAR, "sql", shared.resolve("one-core"), "SELECT count(*) FROM replicates")
-                            .ok()
-                            .out())
-                    .contains("1200");
-        }
-        assertSameRowsAsOneCore(folder.resolve("out"));
     }
 }

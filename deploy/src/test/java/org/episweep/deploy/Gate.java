@@ -11,7 +11,10 @@ import java.util.Optional;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
 
-/** A sweep of a user's solver that stops in its sixth chunk of ten until the gate is opened. */
+/**
+ * A sweep of 100 points whose solver, from a user's jar, waits in the sixth of ten chunks until the gate is opened. A test
+ * can thus kill a process at a known stage of a run. The gate is a file, and is closed while that file exists.
+ */
 record Gate(Path folder, Path jar, Path sweep) {
 
     static Gate closed(Path folder) throws IOException {
@@ -21,11 +24,12 @@ record Gate(Path folder, Path jar, Path sweep) {
                 folder, UserJars.fromResource(folder, "GateSolver"), Folders.write(folder.resolve("gate.yaml"), sweep));
     }
 
+    /** Returns the arguments of the command that runs the sweep in ten chunks. */
     List<Object> run(Object out) {
         return List.of("run", sweep, "--out", out, "--chunk-size", 10);
     }
 
-    /** The process that is waiting at the gate. */
+    /** Returns the process that is waiting at the gate, if there is one. */
     Optional<ProcessHandle> waiting() {
         return Arrays.stream(folder.toFile().list())
                 .filter(name -> name.endsWith(".waiting"))
@@ -37,11 +41,13 @@ record Gate(Path folder, Path jar, Path sweep) {
         Files.delete(folder.resolve("gate"));
     }
 
-    /** Checks results against those of a run that nothing disturbed. */
+    /** Runs the sweep again undisturbed, and checks that the given results have the same rows. */
     void assertWhole(Path results) throws Exception {
-        Processes.local(folder, "run", sweep, "--out", "calm", "--jars", jar, "--master", "local[1]")
+        Processes.local(folder, "run", sweep, "--out", "undisturbed", "--jars", jar, "--master", "local[1]")
                 .ok();
-        assertThat(Duck.all(results, "points")).hasSize(100).isEqualTo(Duck.all(folder.resolve("calm"), "points"));
-        assertThat(Duck.all(results, "pair")).hasSize(200).isEqualTo(Duck.all(folder.resolve("calm"), "pair"));
+        assertThat(Duck.all(results, "points"))
+                .hasSize(100)
+                .isEqualTo(Duck.all(folder.resolve("undisturbed"), "points"));
+        assertThat(Duck.all(results, "pair")).hasSize(200).isEqualTo(Duck.all(folder.resolve("undisturbed"), "pair"));
     }
 }

@@ -14,6 +14,7 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Reads a sweep from HDFS and keeps its results there, using a small HDFS cluster inside this JVM. */
 class HdfsIT {
     @TempDir
     Path folder;

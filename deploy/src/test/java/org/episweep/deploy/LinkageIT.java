@@ -16,7 +16,7 @@ import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The compiler proves that the jar links against the oldest Spark. This proves it of the newest, on the class path. */
+/** Checks that the job jar links against the newest Spark. Compiling the jar proves that only for the oldest. */
 class LinkageIT {
 
     @Test

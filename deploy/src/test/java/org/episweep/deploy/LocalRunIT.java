@@ -17,11 +17,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Runs {@code local-run.sh} as a user would, including the commands and the solver that the manual shows. */
 class LocalRunIT {
     @TempDir
     Path folder;
 
-    /** The code blocks of one language in a page. */
+    /** Returns the code blocks of one language in a Markdown page. */
     static List<String> blocks(String page, String language) throws IOException {
         return Pattern.compile("(?ms)^```" + language + "\n(.*?)^```")
                 .matcher(Files.readString(ROOT.resolve(page)))

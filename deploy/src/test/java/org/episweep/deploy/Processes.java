@@ -21,20 +21,20 @@ final class Processes {
     static final Path SPARK = Path.of(System.getProperty("episweep.spark"));
     static final Path OLDEST_SPARK = ROOT.resolve("deploy/oldest-spark/target");
 
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static final Duration TIMEOUT = Duration.ofMinutes(4);
 
     /** A process that a test may wait for or kill. Closing it ends it, with whatever it started. */
     record Running(Process process, Path out, Path err) implements AutoCloseable {
         Finished finish() throws Exception {
-            boolean ended = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            boolean ended = process.waitFor(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
             assertThat(ended).as(Files.readString(err)).isTrue();
             return new Finished(process.exitValue(), Files.readString(out), Files.readString(err));
         }
 
-        /** Waits for something that the process brings about. */
+        /** Waits until a condition holds, and fails if the process ends first or the wait is too long. */
         void await(Callable<Boolean> condition) throws Exception {
             for (long waited = 0; !condition.call(); waited += 100) {
-                assertThat(process.isAlive() && waited < PATIENCE.toMillis())
+                assertThat(process.isAlive() && waited < TIMEOUT.toMillis())
                         .as(Files.readString(err))
                         .isTrue();
                 Thread.sleep(100);
@@ -52,7 +52,7 @@ final class Processes {
 
     private Processes() {}
 
-    /** Lists among the words are spliced in. */
+    /** Starts a command. A word that is a list stands for its items. */
     static Running start(Path workingFolder, Map<String, String> environment, Object... words) throws IOException {
         List<String> command = Arrays.stream(words)
                 .flatMap(word -> word instanceof List<?> list ? list.stream() : Stream.of(word))
@@ -64,7 +64,7 @@ final class Processes {
                 .directory(workingFolder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
-        // The commands are short, and the second compiler would only take a core from them.
+        // The commands are short, so Java's optimising compiler would only take a core from them.
         builder.environment().put("EPISWEEP_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
         builder.environment().putAll(environment);
         Process process = builder.start();
@@ -78,6 +78,7 @@ final class Processes {
         }
     }
 
+    /** Runs {@code local-run.sh} with these arguments, and waits for it to end. */
     static Finished local(Path workingFolder, Object... arguments) throws Exception {
         return run(workingFolder, Map.of(), ROOT.resolve("local-run.sh"), List.of(arguments));
     }

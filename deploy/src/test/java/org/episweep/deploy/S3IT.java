@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Keeps results in a mock of S3 on loopback. Only the script {@code test-clusters} runs this test. */
 @Tag("system")
 class S3IT {
     private final HttpClient http = HttpClient.newHttpClient();

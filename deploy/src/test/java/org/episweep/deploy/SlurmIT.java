@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** Submits the Slurm recipe to a Slurm of one node. Only the script {@code test-clusters} runs this test. */
 @Tag("system")
 class SlurmIT {
     private static final String SLURM = """
@@ -36,7 +37,7 @@ class SlurmIT {
         PartitionName=all Nodes=ALL Default=YES
         """;
 
-    /** What a distribution's script does, for a Spark that comes from Maven. */
+    /** A stand-in for {@code bin/spark-class}, which Spark's distribution has and its Maven jars lack. */
     private static final String SPARK_CLASS = """
         #!/usr/bin/env bash
         mapfile -d '' words < <(java -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main "$@")

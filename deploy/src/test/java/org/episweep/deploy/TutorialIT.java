@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Saves the files that a page shows, types its commands, and compares what they print. */
 class TutorialIT {
+    /** Matches a file to save, with its name and text in groups 1 and 2, or a console session, in group 3. */
     private static final Pattern STEP =
             Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n(.*?)```|```console\n(.*?)```");
 
@@ -47,7 +49,12 @@ class TutorialIT {
                         .filter(line -> line.startsWith("$ "))
                         .map(line -> line.substring(2))
                         .collect(Collectors.joining("\n"));
-                Finished finished = Processes.run(folder, environment, "bash", "-euo", "pipefail", "-c", typed)
+                Map<String, String> stepEnvironment = new HashMap<>(environment);
+                if (typed.contains("episweep-cluster")) {
+                    stepEnvironment.put(
+                            "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 " + SparkClassArchive.javaOptions());
+                }
+                Finished finished = Processes.run(folder, stepEnvironment, "bash", "-euo", "pipefail", "-c", typed)
                         .ok();
                 assertThat(finished.out().lines())
                         .as(typed)

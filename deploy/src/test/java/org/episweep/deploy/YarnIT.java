@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** YARN in cluster mode, with the results behind a viewfs mount that only Spark's own configuration has. */
+/** Runs sweeps on YARN in cluster mode, with results behind a viewfs mount that only Spark's configuration has. */
 class YarnIT {
     @TempDir
     static Path shared;
@@ -91,11 +91,18 @@ class YarnIT {
         hdfs.close();
     }
 
-    private Processes.Running submit(Object... arguments) throws IOException {
+    private Processes.Running submit(Object... arguments) throws Exception {
+        String javaOptions = Cluster.QUICK_START + " " + SparkClassArchive.javaOptions();
+        String usualJars = Processes.SPARK + "/jars/*";
         List<String> settings = Stream.concat(
                         Stream.of(
                                 "spark.yarn.jars=local:" + spark + "/jars/*",
+                                // The containers can use the class archive only if their class paths begin with the
+                                // usual jars.
+                                "spark.driver.extraClassPath=" + usualJars,
+                                "spark.executor.extraClassPath=" + usualJars,
                                 "spark.yarn.report.interval=200ms",
+                                "spark.yarn.scheduler.heartbeat.interval-ms=200ms",
                                 "spark.executor.instances=1",
                                 "spark.executor.cores=2",
                                 "spark.hadoop.fs.defaultFS=hdfs://127.0.0.1:" + hdfs.getNameNodePort()),
@@ -103,7 +110,7 @@ class YarnIT {
                                 .flatMap(prefix -> Stream.of(
                                         prefix + "SPARK_LOCAL_IP=127.0.0.1",
                                         prefix + "JAVA_HOME=" + System.getProperty("java.home"),
-                                        prefix + "JAVA_TOOL_OPTIONS=" + Cluster.QUICK_START)))
+                                        prefix + "JAVA_TOOL_OPTIONS=" + javaOptions)))
                 .flatMap(setting -> Stream.of("--conf", setting))
                 .toList();
         return Cluster.submit(
@@ -128,6 +135,7 @@ class YarnIT {
         }
     }
 
+    /** Returns the modification time of each part of {@code points}, by name. */
     private static Map<String, Long> parts() throws IOException {
         org.apache.hadoop.fs.Path points = new org.apache.hadoop.fs.Path("/out/points");
         FileSystem files = hdfs.getFileSystem();
