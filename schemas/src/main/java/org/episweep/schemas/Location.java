@@ -17,7 +17,7 @@ public record Location(String source, int line) implements Serializable {
 
     /** An error at this place, for the caller to throw. */
     public InputException error(String problem) {
-        return new InputException(this + ": " + problem);
+        return new InputException(this, problem);
     }
 
     @Override

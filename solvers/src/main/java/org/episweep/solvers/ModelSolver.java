@@ -15,7 +15,7 @@ public interface ModelSolver extends Solver {
      */
     Solver withModel(Node model);
 
-    /** The model with the values of the files that it names in their place, so that only the driver reads them. */
+    /** Replaces each file name in a model with that file's values, so that only the driver reads files. */
     @Internal
     default Node withFiles(Node model, Grid.Files files) {
         return model;

@@ -23,7 +23,6 @@ public final class Point {
     private final double[] numbers;
     private final @Nullable Object[] objects;
     private long seed;
-    private boolean compared;
 
     /**
      * A view of arrays whose first slots hold the parameters, in the descriptor's order. NaN and null mean "not given".
@@ -100,17 +99,6 @@ public final class Point {
     @Internal
     public void setSeed(long value) {
         seed = value;
-    }
-
-    /** Whether the results will be set against those of points close by, so that more digits matter than are promised. */
-    @Internal
-    public boolean isCompared() {
-        return compared;
-    }
-
-    @Internal
-    public void setCompared(boolean value) {
-        compared = value;
     }
 
     /** Throws an {@link InvalidPointException} for the first declared rule that the values break. */

@@ -1,12 +1,13 @@
 package org.episweep.solvers;
 
 import org.episweep.schemas.Internal;
+import org.episweep.solvers.backend.Backend;
 
 /** What a caller wants of every point that it solves in one {@link Workspace}. */
 @Internal
-public record SolverOptions(Accuracy accuracy) {
+public record SolverOptions(Accuracy accuracy, Backend backend) {
     /** The options under which {@link Solver#solve} works. */
-    public static final SolverOptions DEFAULT = new SolverOptions(Accuracy.REPORTED);
+    public static final SolverOptions DEFAULT = new SolverOptions(Accuracy.REPORTED, Backend.BEST);
 
     /** How accurate a solver's outputs must be. */
     public enum Accuracy {

@@ -12,9 +12,9 @@ final class SparkLog {
     /** Shows Spark's log if verbose, and otherwise silences it. This must be called before Spark starts. */
     static void configure(boolean verbose) {
         if (verbose) {
-            Backend.start();
+            Log4j.start();
         } else if (Hadoop.underSparkSubmit()) {
-            Backend.silence();
+            Log4j.silence();
         } else {
             // With no logging back end to load, Spark also starts sooner.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
@@ -28,7 +28,7 @@ final class SparkLog {
     }
 
     /** The calls into Log4j. They have a class of their own so that commands without Spark do not load Log4j. */
-    private static final class Backend {
+    private static final class Log4j {
         /** Has Spark set up Log4j, which until then shows only errors, and on standard output. */
         static void start() {
             org.apache.spark.util.Utils$.MODULE$.initializeLogIfNecessary(false, true);

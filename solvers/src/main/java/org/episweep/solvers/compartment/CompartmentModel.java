@@ -12,10 +12,12 @@ import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.file.ParameterLayout;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelVariants;
+import org.episweep.solvers.formula.terms.EvaluatorPool;
 import org.jspecify.annotations.Nullable;
 
 /** A model file that has been read and checked. It is immutable, and its formulas are compiled once in a JVM. */
@@ -114,11 +116,20 @@ public final class CompartmentModel implements Serializable {
     }
 
     /**
-     * The model with a point's values.
+     * The model with a point's values, as a scenario that threads may share.
      *
      * @param declared the model's parameters, under the names that the point knows them by
      */
     Scenario at(Point point, List<Parameter> declared) {
+        return at(
+                point,
+                declared,
+                EvaluatorPool.fresh(SolverOptions.DEFAULT.backend()),
+                SolverOptions.DEFAULT.accuracy());
+    }
+
+    /** The model with a point's values, as a scenario that takes its evaluators from a pool. */
+    Scenario at(Point point, List<Parameter> declared, EvaluatorPool evaluators, SolverOptions.Accuracy accuracy) {
         double[] numbers = new double[plain().file().numbers().size()];
         @Nullable Object[] tables = new Object[declared.size() - numbers.length];
         int number = 0;
@@ -132,7 +143,7 @@ public final class CompartmentModel implements Serializable {
                         !point.has(each) ? null : each.type() == ValueType.LIST ? point.list(each) : point.matrix(each);
             }
         }
-        return new Scenario(variants, numbers, tables);
+        return new Scenario(variants, numbers, tables, evaluators, accuracy);
     }
 
     ModelVariants variants() {

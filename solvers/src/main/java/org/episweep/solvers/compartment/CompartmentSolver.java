@@ -42,37 +42,34 @@ import org.episweep.solvers.compartment.model.ModelWarnings;
 import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.TableShape;
 
-/** What the adapters of the compartment solvers share: taking a model, and turning its parameters into the sweep's. */
+/** The base of the five compartment solvers. It binds a solver to a model, whose parameters become the sweep's. */
 @Internal
 public abstract class CompartmentSolver implements ModelSolver {
     private static final long serialVersionUID = 1;
 
-    /** One for all five, since they share their reading of a model. */
-    private static final int VERSION = 2;
-
-    /** A solver for one model, or for none. */
+    /** The part of a compartment solver that differs between the five. It is made for one model, or for none. */
     interface Adapter {
-        /** All but the model's parameters. */
+        /** Describes the solver, with its own version, but without the model's parameters. */
         SolverDescriptor.Builder describe();
 
-        /** Throws a {@link ModelMistake} for what this solver cannot accept, and returns what it only doubts. */
+        /** Throws a {@link ModelMistake} for what this solver cannot accept, and returns warnings about the rest. */
         List<String> check(Scenario scenario, Point point);
 
         void solve(Scenario scenario, Point point, Results results);
 
-        /** How to run the model for data on a table, unless they are to read that table's rows. */
+        /** How to run the model for data that name a table. If it is empty, the data are compared with that table's rows. */
         default Optional<ModelReadouts.Run> runFor(String table, Location line) {
             return Optional.empty();
         }
     }
 
-    /** What an adapter may know of its model. Each column that gets a suffix adds a note. */
+    /** What an adapter may know of its model. {@code notes} receives a sentence about each column that is renamed. */
     record Context(Optional<Model> model, Tidy tidy, Set<String> notes) {
         boolean hasStart() {
             return model.flatMap(each -> each.declared().start()).isPresent();
         }
 
-        /** A parameter of the solver's, unless the model had its own use for that name first. */
+        /** Returns one of the solver's parameters, unless the model has a parameter of that name, which then keeps it. */
         Optional<Parameter> unlessTaken(Parameter parameter) {
             return Optional.of(parameter)
                     .filter(own -> model.stream()
@@ -80,7 +77,7 @@ public abstract class CompartmentSolver implements ModelSolver {
                             .noneMatch(each -> each.name().equalsIgnoreCase(own.name())));
         }
 
-        /** A column for each of the model's outputs and each of some kinds of column, which come after the solver's own. */
+        /** The columns for the model's outputs. Each kind's name is a prefix, so the kind {@code mean_} gives {@code mean_deaths}. */
         List<Column> outputs(SolverDescriptor own, List<Column> kinds) {
             List<String> wanted = model.stream()
                     .flatMap(each -> each.declared().observed().outputs().stream())
@@ -121,7 +118,6 @@ public abstract class CompartmentSolver implements ModelSolver {
     public final SolverDescriptor descriptor() {
         return adapter(new Context(Optional.empty(), Tidy.NONE, new HashSet<>()))
                 .describe()
-                .version(VERSION)
                 .build();
     }
 
@@ -155,7 +151,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         return point.has(parameter) ? OptionalDouble.of(point.number(parameter)) : OptionalDouble.empty();
     }
 
-    /** The checks of the solvers that start from {@code initial}. */
+    /** Checks a model for a solver that starts from {@code initial}, and returns the warnings. */
     static List<String> checkRun(BoundModel bound, boolean random) {
         bound.requireInitial();
         bound.initial(bound.start());
@@ -168,6 +164,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         return warnings;
     }
 
+    /** A compartment solver that has been given its model. */
     private static final class Bound implements ModelBoundSolver {
         private static final long serialVersionUID = 1;
 
@@ -189,7 +186,6 @@ public abstract class CompartmentSolver implements ModelSolver {
                             model.parameters().stream().map(Parameter::name).toList(),
                             notes::add));
             descriptor = adapter.describe()
-                    .version(VERSION)
                     .parameters(parameters.toArray(Parameter[]::new))
                     .build();
         }
@@ -206,10 +202,8 @@ public abstract class CompartmentSolver implements ModelSolver {
 
         @Override
         public Workspace open(SolverOptions options) {
-            return (point, results) -> {
-                point.setCompared(options.accuracy() == SolverOptions.Accuracy.SMOOTH);
-                solve(point, results);
-            };
+            ModelWorkspace workspace = new ModelWorkspace(model, parameters, options);
+            return (point, results) -> adapter.solve(workspace.at(point), point, results);
         }
 
         @Override

@@ -72,7 +72,7 @@ public final class FloquetR0 {
                 averaged = Math.max(averaged, floquet.r0Averaged());
                 growthRate = Math.max(growthRate, floquet.growthRate());
             }
-            invasion.release();
+
             return new Result(
                     ifFinite(r0), invasion.hasJumps() ? OptionalDouble.empty() : ifFinite(averaged), growthRate);
         });

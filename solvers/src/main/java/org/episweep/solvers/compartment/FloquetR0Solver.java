@@ -33,6 +33,7 @@ public final class FloquetR0Solver extends CompartmentSolver {
         public SolverDescriptor.Builder describe() {
             return SolverDescriptor.builder(
                             FloquetR0.NAME, "R0 and the growth rate of a compartment model, seasonal or not.")
+                    .version(2)
                     .parameters(atTime.stream().toArray(Parameter[]::new))
                     .outputs(R0, R0_AVERAGED, GROWTH_RATE)
                     .example("""

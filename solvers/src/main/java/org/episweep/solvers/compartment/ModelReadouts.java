@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.SolverOptions;
@@ -20,7 +19,6 @@ import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Groups;
 import org.episweep.solvers.compartment.file.ModelFile;
 import org.episweep.solvers.compartment.file.NameKind;
-import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelVariants;
@@ -41,10 +39,6 @@ final class ModelReadouts implements CompiledReadouts {
         /** Runs the model, and passes its whole state to the rows at each of these times. */
         void follow(Scenario scenario, Point point, double[] times, Course.Rows rows);
     }
-
-    /** The compiled read-outs, and the cells of the state that count events since the previous row. */
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Compiled(Program formulas, int[] counts) {}
 
     private final CompartmentModel model;
     private final ArrayList<Parameter> parameters;
@@ -103,7 +97,11 @@ final class ModelReadouts implements CompiledReadouts {
     public boolean countsSinceLast(int readout) {
         return Term.inOrder(List.of(terms(variants.plain()).get(readout))).stream()
                 .anyMatch(term -> term.kind() == Term.Kind.STATE
-                        && countsSincePreviousRow(variants.plain()).anyMatch(counts -> counts.holds(term.index())));
+                        && IntStream.of(variants.plain()
+                                        .derived()
+                                        .outputPrograms()
+                                        .countsSincePreviousRow())
+                                .anyMatch(index -> index == term.index()));
     }
 
     @Override
@@ -138,21 +136,16 @@ final class ModelReadouts implements CompiledReadouts {
 
     @Override
     public Reader open(SolverOptions options) {
-        return this::read;
+        ModelWorkspace workspace = new ModelWorkspace(model, parameters, options);
+        return (point, extraValues, schedules, listener) ->
+                read(workspace.at(point).withReadouts(variants, extraValues), point, schedules, listener);
     }
 
-    private void read(Point point, double[] extraValues, double[][] schedules, Listener listener) {
-        Scenario scenario = model.at(point, parameters).withReadouts(variants, extraValues);
+    /** Runs a scenario once, and passes the read-outs at each time of each schedule to the listener. */
+    private void read(Scenario scenario, Point point, double[][] schedules, Listener listener) {
         BoundModel bound = scenario.solve(whole -> whole);
-        Compiled compiled = bound.model()
-                .derived(
-                        Compiled.class,
-                        (same, made) -> new Compiled(
-                                new Program(terms(same)),
-                                countsSincePreviousRow(same)
-                                        .flatMapToInt(stock -> IntStream.range(stock.first(), stock.end()))
-                                        .toArray()));
-        Program.Evaluator evaluator = bound.evaluator(compiled.formulas());
+        Program formulas = bound.model().derived().outputPrograms().readouts();
+        Program.Evaluator evaluator = bound.evaluator(formulas);
         double[] times = schedules.length == 1
                 ? schedules[0]
                 : Arrays.stream(schedules)
@@ -160,12 +153,12 @@ final class ModelReadouts implements CompiledReadouts {
                         .sorted()
                         .distinct()
                         .toArray();
-        int[] counts = compiled.counts();
+        int[] counts = bound.model().derived().outputPrograms().countsSincePreviousRow();
         // The run counts between the times of all the schedules, so each schedule adds up the counts since its own last
         // time.
         double[][] accumulated = new double[schedules.length][counts.length];
         int[] next = new int[schedules.length];
-        double[] values = new double[compiled.formulas().outputSlots().length];
+        double[] values = new double[formulas.outputSlots().length];
         run.follow(scenario, point, times, (index, state) -> {
             double[] seen = state.clone();
             for (int schedule = 0; schedule < schedules.length; schedule++) {
@@ -185,13 +178,6 @@ final class ModelReadouts implements CompiledReadouts {
 
     private static List<Term> terms(Model variant) {
         return variant.declared().observed().readouts();
-    }
-
-    /** The parts of the state that hold {@code new} without a span. */
-    private static Stream<Stock> countsSincePreviousRow(Model variant) {
-        return variant.declared().observed().windows().stream()
-                .filter(window -> window.span().isEmpty())
-                .map(Declarations.Window::value);
     }
 
     private Object readResolve() {

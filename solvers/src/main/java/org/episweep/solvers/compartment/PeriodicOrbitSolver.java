@@ -51,6 +51,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     private static SolverDescriptor.Builder own() {
         return SolverDescriptor.builder(
                         PeriodicOrbit.NAME, "The cycle or equilibrium that a compartment model settles to.")
+                .version(2)
                 .parameters(PeriodicOrbit.MAX_PERIOD_MULTIPLE)
                 .outputs(PERIOD_MULTIPLE, MINIMUM, MAXIMUM, MEAN, MULTIPLIER)
                 .example("""

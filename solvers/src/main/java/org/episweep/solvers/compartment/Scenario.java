@@ -6,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.ModelMistake;
 import org.episweep.solvers.compartment.model.ModelVariants;
+import org.episweep.solvers.formula.terms.EvaluatorPool;
 import org.jspecify.annotations.Nullable;
 
 /** A model with a value for each parameter, from {@link CompartmentModel#with}. It is immutable. */
@@ -17,9 +19,18 @@ public final class Scenario {
     private final ModelVariants variants;
     private final double[] numbers;
     private final @Nullable Object[] tables;
+    private final EvaluatorPool evaluators;
+    private final SolverOptions.Accuracy accuracy;
     private volatile @Nullable BoundModel whole;
 
-    Scenario(ModelVariants variants, double[] numbers, @Nullable Object[] tables) {
+    Scenario(
+            ModelVariants variants,
+            double[] numbers,
+            @Nullable Object[] tables,
+            EvaluatorPool evaluators,
+            SolverOptions.Accuracy accuracy) {
+        this.evaluators = evaluators;
+        this.accuracy = accuracy;
         this.variants = variants;
         this.numbers = numbers;
         this.tables = tables;
@@ -39,7 +50,12 @@ public final class Scenario {
     Scenario withReadouts(ModelVariants other, double[] moreNumbers) {
         double[] all = Arrays.copyOf(numbers, numbers.length + moreNumbers.length);
         System.arraycopy(moreNumbers, 0, all, numbers.length, moreNumbers.length);
-        return new Scenario(other, all, tables);
+        return new Scenario(other, all, tables, evaluators, accuracy);
+    }
+
+    /** How accurate the caller wants this scenario's outputs to be. */
+    SolverOptions.Accuracy accuracy() {
+        return accuracy;
     }
 
     /** Runs a solver on the whole model, and reports a mistake in the model as an invalid point. */
@@ -51,7 +67,7 @@ public final class Scenario {
     BoundModel whole() {
         BoundModel bound = whole;
         if (bound == null) {
-            bound = variants.bind(Variant.Extent.WHOLE, numbers, tables, 0);
+            bound = variants.bind(Variant.Extent.WHOLE, numbers, tables, 0, evaluators);
             whole = bound;
         }
         return bound;
@@ -68,7 +84,8 @@ public final class Scenario {
                         stoppedAt.isEmpty() ? Variant.Extent.BEFORE_INFECTION : Variant.Extent.AT_ONE_TIME,
                         numbers,
                         tables,
-                        stoppedAt.orElse(0));
+                        stoppedAt.orElse(0),
+                        evaluators);
     }
 
     /** Pairs the values of the model's outputs with their names. NaN becomes an empty value. */

@@ -29,6 +29,7 @@ public final class SeasonalOutbreakSolver extends CompartmentSolver {
             return SolverDescriptor.builder(
                             SeasonalOutbreak.NAME,
                             "The chance of an outbreak in a compartment model, by date of introduction.")
+                    .version(2)
                     .parameters(SeasonalOutbreak.INTRODUCTION_TIME, introducedInto, SeasonalOutbreak.INTRODUCTIONS)
                     .outputs(OUTBREAK, EXTINCTION)
                     .example("""

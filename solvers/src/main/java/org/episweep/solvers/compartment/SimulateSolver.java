@@ -90,6 +90,7 @@ public final class SimulateSolver extends CompartmentSolver {
     /** Describes the solver without the parameters, outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own(Parameter start) {
         return SolverDescriptor.builder("simulate", "Stochastic runs of a compartment model.")
+                .version(2)
                 .stochastic()
                 .parameters(
                         METHOD,

@@ -11,6 +11,7 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.course.Course;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
@@ -42,6 +43,7 @@ public final class TrajectorySolver extends CompartmentSolver {
     /** Describes the solver without the outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own(Parameter step, Optional<Parameter> times) {
         return SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
+                .version(2)
                 .parameters(Trajectory.END_TIME, step)
                 .parameters(times.stream().toArray(Parameter[]::new))
                 .outputs(PEAK, PEAK_TIME, INFECTIONS)
@@ -79,8 +81,9 @@ public final class TrajectorySolver extends CompartmentSolver {
             double endTime = point.number(Trajectory.END_TIME);
             Trajectory.requireAfterStart(scenario, endTime);
             Optional<DetailRows> rows = results.details(NAME);
-            Optional<Course.Result> quick =
-                    rows.isEmpty() && !point.isCompared() ? Trajectory.ifShort(scenario, endTime) : Optional.empty();
+            Optional<Course.Result> quick = rows.isEmpty() && scenario.accuracy() == SolverOptions.Accuracy.REPORTED
+                    ? Trajectory.ifShort(scenario, endTime)
+                    : Optional.empty();
             Course.Result run = quick.orElseGet(() -> Trajectory.run(
                     scenario,
                     endTime,

@@ -26,7 +26,7 @@ class ShortCourseTest {
         """;
 
     @Test
-    void aFlatCrestBesideAFastRateKeepsItsTime() {
+    void itGivesUpOnAFlatCrestBesideAFastRate() {
         for (double first = 0.001; first < 200; first *= 1.02) {
             Scenario point = at(
                     Models.seir("1 / (1 + I / 1000)"),
@@ -40,12 +40,7 @@ class ShortCourseTest {
                     0.0322,
                     "first",
                     first);
-            double exact = Trajectory.solve(point, 1500).peakTime();
-
-            assertThat(Trajectory.ifShort(point, 1500)
-                            .map(quick -> quick.infected().time())
-                            .orElse(exact))
-                    .isCloseTo(exact, within(1e-6 * exact));
+            assertThat(Trajectory.ifShort(point, 1500)).isEmpty();
         }
     }
 

@@ -25,8 +25,7 @@ public record Outcome(Status status, @Nullable String message) {
         } catch (InvalidPointException e) {
             return notOk(Status.INVALID, e.getMessage());
         } catch (InputException e) {
-            // The file and line are removed, since they would make the row depend on where the sweep was kept.
-            return notOk(Status.INVALID, String.valueOf(e.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));
+            return notOk(Status.INVALID, e.problem());
         } catch (SolveFailedException e) {
             return notOk(Status.FAILED, e.getMessage());
         } catch (RuntimeException | StackOverflowError | AssertionError e) {

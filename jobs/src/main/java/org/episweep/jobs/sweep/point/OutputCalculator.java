@@ -16,11 +16,17 @@ import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.capability.ModelBoundSolver;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Computes a point's outputs at its current values, by running each solver and then the likelihood of any data. */
 final class OutputCalculator {
+    /** Says in Spark's log, which {@code --verbose} shows, what kind of code runs the busy loops. */
+    private static final Backend BACKEND =
+            Backend.best(sentence -> LoggerFactory.getLogger(Backend.class).info(sentence));
+
     private final PointInputs inputs;
     private final List<SolverRunner> solvers;
     private final @Nullable LikelihoodRunner likelihood;
@@ -30,7 +36,8 @@ final class OutputCalculator {
     OutputCalculator(Sweep sweep, PointValues values, PointInputs inputs) {
         this.inputs = inputs;
         SolverOptions options = new SolverOptions(
-                sweep.comparesNearbyPoints() ? SolverOptions.Accuracy.SMOOTH : SolverOptions.Accuracy.REPORTED);
+                sweep.comparesNearbyPoints() ? SolverOptions.Accuracy.SMOOTH : SolverOptions.Accuracy.REPORTED,
+                BACKEND);
         solvers = sweep.solvers().members().stream()
                 .map(member -> new SolverRunner(sweep, member, options, values))
                 .toList();

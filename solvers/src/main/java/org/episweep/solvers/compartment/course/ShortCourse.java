@@ -50,7 +50,7 @@ public final class ShortCourse {
 
     private final Model model;
     private final Course.Span span;
-    private final Dynamics dynamics;
+
     private final Integrator integrator;
     private final RunningPeak peakInfected = new RunningPeak();
     private double lastHeight;
@@ -65,9 +65,9 @@ public final class ShortCourse {
     private ShortCourse(BoundModel bound, Course.Span span) {
         this.span = span;
         model = bound.model();
-        dynamics = Dynamics.counting(bound);
+
         integrator = Integrator.withLongSteps(
-                dynamics,
+                Dynamics.counting(bound),
                 Arrays.copyOf(span.cells(), model.countedSize()),
                 TOLERANCE,
                 FIRST_STEP_SHARE * (span.end() - span.start()));
@@ -90,7 +90,7 @@ public final class ShortCourse {
         } catch (SolveFailedException mayBeOfLongSteps) {
             return Optional.empty();
         }
-        course.dynamics.release();
+
         return course.givenUp
                 ? Optional.empty()
                 : Optional.of(new Course.Result(

@@ -216,7 +216,7 @@ public final class Block {
                     cycle.end(piece),
                     (time, weight) -> norms[at] = Math.max(norms[at], norm.applyAsDouble(time)));
         }
-        return Mesh.coarsest(cycle, norms, sparsity);
+        return Mesh.coarsest(cycle, norms, sparsity, invasion.backend());
     }
 
     /** Copies this block's entries from a sample of the whole F and V into {@code out}, from an offset on. */

@@ -140,10 +140,6 @@ public final class DiseaseFree {
         return cycle;
     }
 
-    void release() {
-        rates.release();
-    }
-
     /** Whether the population changes within the period. */
     boolean variesWithTime() {
         return curve != null;

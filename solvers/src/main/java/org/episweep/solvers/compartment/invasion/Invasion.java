@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Linearisation;
 import org.episweep.solvers.compartment.model.Model;
@@ -93,10 +94,8 @@ public final class Invasion {
         LinearisationCheck.check(bound, diseaseFree, this, branching);
     }
 
-    /** Hands the evaluators on for the next point to reuse. This object must not be used again. */
-    public void release() {
-        evaluator.release();
-        diseaseFree.release();
+    Backend backend() {
+        return bound.backend();
     }
 
     public Timeline cycle() {

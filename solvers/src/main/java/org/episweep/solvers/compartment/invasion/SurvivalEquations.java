@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.model.Transitions.Transition;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
@@ -148,5 +149,10 @@ public final class SurvivalEquations implements OdeSystem {
     /** Converts the backward time s to the time within the model's period. */
     private double time(double s) {
         return s > 0 ? invasion.cycle().length() - s : -s;
+    }
+
+    @Override
+    public Backend backend() {
+        return invasion.backend();
     }
 }

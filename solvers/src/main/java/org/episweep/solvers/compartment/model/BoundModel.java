@@ -12,18 +12,20 @@ import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Declarations.Stated;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.formula.terms.EvaluatorPool;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
-/** A model whose parameters have the values of one point. Threads may share it. */
+/** A model whose parameters have the values of one point. Threads may share it if they may share its {@link EvaluatorPool}. */
 public final class BoundModel {
     private static final double[] NO_STATE = {};
 
@@ -35,6 +37,7 @@ public final class BoundModel {
 
     private final Model model;
     private final double[] parameters;
+    private final EvaluatorPool evaluators;
     private final OptionalDouble period;
     private final double start;
     private final EventSchedule eventSchedule;
@@ -45,8 +48,9 @@ public final class BoundModel {
      *
      * @throws ModelMistake if one of those times is out of place
      */
-    BoundModel(Model model, double[] parameters) {
+    BoundModel(Model model, double[] parameters, EvaluatorPool evaluators) {
         this.model = model;
+        this.evaluators = evaluators;
         this.parameters = parameters;
         Declarations declared = model.declared();
         PrimitiveIterator.OfDouble constants =
@@ -127,20 +131,18 @@ public final class BoundModel {
         return channels.links(model, parameters);
     }
 
-    /** Returns a new evaluator of a program, with this point's parameters. It is for one thread. */
+    public Backend backend() {
+        return evaluators.backend();
+    }
+
+    /** Returns an evaluator of a program with this point's parameters, for the caller's own use on one thread. */
     public Program.Evaluator evaluator(Program program) {
-        return program.bind(parameters);
+        return evaluators.evaluator(program, parameters);
     }
 
     /** Evaluates a program once, without compiling it, and returns its outputs. */
     public double[] interpret(Program program, double time, double[] state) {
-        if (program.outputs().isEmpty()) {
-            return NO_STATE;
-        }
-        Program.Evaluator evaluator = program.bind(parameters);
-        double[] values = evaluator.interpret(time, state);
-        evaluator.release();
-        return values;
+        return program.outputs().isEmpty() ? NO_STATE : evaluators.interpret(program, parameters, time, state);
     }
 
     /** Returns a new calculator of interval bounds on a program, with this point's parameters. */

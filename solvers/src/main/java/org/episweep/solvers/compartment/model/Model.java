@@ -2,9 +2,6 @@ package org.episweep.solvers.compartment.model;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,7 +37,6 @@ public final class Model {
     private final int[] infected;
     private final int[] types;
     private final Derived derived = new Derived(this);
-    private final Map<Class<?>, Object> madeForReadings = new ConcurrentHashMap<>();
 
     Model(ModelFile file, Variant variant) {
         this.file = file;
@@ -169,11 +165,6 @@ public final class Model {
         synchronized (terms) {
             return maker.apply(terms);
         }
-    }
-
-    /** Makes one value of a class for this model, and keeps it. Only the readings of data along a run need this. */
-    public <T> T derived(Class<T> kind, BiFunction<Model, Terms, T> maker) {
-        return kind.cast(madeForReadings.computeIfAbsent(kind, absent -> withTerms(own -> maker.apply(this, own))));
     }
 
     /** Returns these terms with every infected cell set to 0, as {@link Derivatives#atZero} does. */

@@ -22,6 +22,7 @@ import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.ModelFile;
 import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.file.Variant;
+import org.episweep.solvers.formula.terms.EvaluatorPool;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,7 +99,12 @@ public final class ModelVariants {
      * @param tables a replacement for each table, or null to keep the model's own
      * @param stoppedAt the time at which the clock stops, for the reading that stops it
      */
-    public BoundModel bind(Variant.Extent extent, double[] numbers, @Nullable Object[] tables, double stoppedAt) {
+    public BoundModel bind(
+            Variant.Extent extent,
+            double[] numbers,
+            @Nullable Object[] tables,
+            double stoppedAt,
+            EvaluatorPool evaluators) {
         List<Integer> capacities = new ArrayList<>();
         for (int i = 0; i < tables.length; i++) {
             TableParameter table = file.tables().get(i);
@@ -122,15 +128,15 @@ public final class ModelVariants {
                 model.declared().stages().isEmpty()
                         ? model
                         : variant(new Variant(unstaged.extent(), stages(model, values), capacities)),
-                values);
+                values,
+                evaluators);
     }
 
     private Model variant(Variant variant) {
         try {
             return variant.isPlain() ? plain : cached(variants, variant, MAX_VARIANTS, () -> new Model(file, variant));
         } catch (InputException tooLarge) {
-            throw new InvalidPointException(
-                    String.valueOf(tooLarge.getMessage()).replaceFirst("^.*?:[0-9]+: ", ""));
+            throw new InvalidPointException(tooLarge.problem());
         }
     }
 

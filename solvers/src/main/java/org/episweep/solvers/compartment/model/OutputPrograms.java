@@ -51,6 +51,8 @@ public final class OutputPrograms {
     private final Program outputs;
     private final Program spans;
     private final Program row;
+    private final Program readouts;
+    private final int[] countsSincePreviousRow;
     private final Forcing forcing;
     private final Forcing forcingWithoutRates;
 
@@ -79,6 +81,12 @@ public final class OutputPrograms {
                         declared.compartments().stream().map(stock -> stock.total(terms)),
                         declared.observed().series().stream().map(Declarations.Shown::term))
                 .toList());
+        readouts = new Program(declared.observed().readouts());
+        countsSincePreviousRow = declared.observed().windows().stream()
+                .filter(window -> window.span().isEmpty())
+                .flatMapToInt(window ->
+                        IntStream.range(window.value().first(), window.value().end()))
+                .toArray();
         List<Term> monitored = Stream.concat(
                         conditions.stream(),
                         passes.stream()
@@ -104,6 +112,16 @@ public final class OutputPrograms {
     /** How long each switch stays on once it has started, which is infinite without {@code lasts}. */
     public Program switchDurations() {
         return switchDurations;
+    }
+
+    /** The read-outs that data are compared with. */
+    public Program readouts() {
+        return readouts;
+    }
+
+    /** The entries of the state that hold {@code new} without a span. The caller must not change the array. */
+    public int[] countsSincePreviousRow() {
+        return countsSincePreviousRow;
     }
 
     /** The number of values in a row: one for each cell of each compartment, over all its stages, and of each series. */

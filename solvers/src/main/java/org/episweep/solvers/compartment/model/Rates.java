@@ -92,13 +92,6 @@ public final class Rates {
     }
 
     /**
-     * Hands the evaluator on for reuse, as {@link Program.Evaluator#release} does. This object must not be used again.
-     */
-    public void release() {
-        evaluator.release();
-    }
-
-    /**
      * Returns the rates without checks, in an array that is reused, for a trial state that may make some of them
      * negative.
      */

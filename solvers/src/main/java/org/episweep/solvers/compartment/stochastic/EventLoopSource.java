@@ -9,6 +9,7 @@ import java.util.WeakHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.compartment.file.Stock;
 import org.episweep.solvers.compartment.model.BoundModel;
@@ -19,7 +20,6 @@ import org.episweep.solvers.formula.terms.JavaSource;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
-import org.episweep.solvers.numerics.GeneratedCode;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.jspecify.annotations.Nullable;
 

@@ -8,12 +8,12 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.GeneratedCode;
+import org.episweep.solvers.backend.VectorCode;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Program.Kernel;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.episweep.solvers.numerics.Cancellation;
-import org.episweep.solvers.numerics.GeneratedCode;
-import org.episweep.solvers.numerics.VectorCode;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package org.episweep.solvers.formula.terms;
 
-import org.episweep.solvers.numerics.VectorCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A square matrix, such as a contact or travel matrix, that is stored row after row in a program's slots. The positions
@@ -19,7 +19,7 @@ public final class Mixing {
     private final int[] rowStarts;
     private final int[] columns;
     private final boolean full;
-    private final double[] byColumn;
+    private double @Nullable [] byColumn;
 
     /**
      * Indexes the matrix with {@code size} rows that starts at slot {@code first}.
@@ -44,13 +44,6 @@ public final class Mixing {
             rowStarts[row + 1] = next;
         }
         full = size >= 4 && 2 * count > size * size;
-        byColumn =
-                new double[fixed && size >= VectorCode.NARROWEST && (full || size <= MAX_SMALL_SIZE) ? size * size : 0];
-        for (int row = 0; row < size && byColumn.length > 0; row++) {
-            for (int column = 0; column < size; column++) {
-                byColumn[column * size + row] = slots[slot(row, column)];
-            }
-        }
     }
 
     /** The index of a row's first nonzero entry. The row's entries end just before {@code start(row + 1)}. */
@@ -100,12 +93,21 @@ public final class Mixing {
         return full;
     }
 
-    /**
-     * The entries column after column, for vector code, which calls this method by name. The array is empty unless the
-     * matrix is fixed, fills at least one vector, and is small or {@link #isFull}.
-     */
-    public double[] byColumn() {
-        return byColumn;
+    /** The entries of a fixed matrix column after column, which are copied on first use. Vector code calls this method by name. */
+    public double[] byColumn(double[] slots) {
+        double[] transposed = byColumn;
+        return transposed != null ? transposed : transpose(slots);
+    }
+
+    private double[] transpose(double[] slots) {
+        double[] transposed = new double[size * size];
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column < size; column++) {
+                transposed[column * size + row] = slots[slot(row, column)];
+            }
+        }
+        byColumn = transposed;
+        return transposed;
     }
 
     /**

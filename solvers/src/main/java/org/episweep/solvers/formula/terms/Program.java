@@ -6,8 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
+import org.episweep.solvers.backend.Backend;
+import org.episweep.solvers.backend.TieredCode;
+import org.episweep.solvers.backend.VectorCode;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * bytecode when they are first needed. Threads may share a program.
  */
 public final class Program {
-    /** The most slots that a released evaluator may have and still be kept for reuse, which limits the memory held. */
-    private static final int MAX_REUSED_SLOTS = 100_000;
+    /** An evaluator counts its work, and learns of a faster kernel, once in this many calls. */
+    private static final int CALLS_PER_REPORT = 128;
 
     private final List<Term> outputs;
     private final List<Term> terms;
@@ -37,8 +41,11 @@ public final class Program {
     private final int firstVarying;
     private final int size;
     private final Elements elements;
-    private final AtomicReference<@Nullable Evaluator> spare = new AtomicReference<>();
-    private final Kernels kernels = new Kernels(this);
+
+    /** Whether any varying term is long enough to fill a vector. */
+    private final boolean hasLongArrays;
+
+    private volatile @Nullable TieredCode<Kernel> kernels;
 
     /** Compiled code that fills {@code out} with a program's outputs. */
     public interface Kernel {
@@ -53,11 +60,13 @@ public final class Program {
         final double[] slots;
         final Mixing[] matrices;
         private final Program program;
+        private final Backend backend;
         private @Nullable Kernel kernel;
         private int calls;
 
-        private Evaluator(Program program) {
+        private Evaluator(Program program, Backend backend) {
             this.program = program;
+            this.backend = backend;
             slots = new double[program.size];
             matrices = new Mixing[program.mixes.length];
         }
@@ -66,13 +75,23 @@ public final class Program {
          * Runs the compiled code at time t and state y, and puts the outputs in {@code out}, one array after another.
          */
         public void at(double t, double[] y, double[] out) {
-            if (kernel == null || ++calls % Kernels.CALLS_IN_REPORT == 0) {
-                if (kernel != null) {
-                    program.kernels.report(this, t, y, out);
-                }
-                kernel = program.kernels.best();
+            if (kernel == null || ++calls % CALLS_PER_REPORT == 0) {
+                kernel = reportWork(t, y, out.length);
             }
             kernel.run(slots, matrices, t, y, out);
+        }
+
+        /** Counts the latest calls towards vector code, offering the current inputs as a sample. Returns the best kernel. */
+        private Kernel reportWork(double t, double[] y, int outputs) {
+            TieredCode<Kernel> code = program.kernels();
+            if (program.hasLongArrays
+                    && code.becomesBusy(backend, (long) CALLS_PER_REPORT * (program.size - program.firstVarying))) {
+                Evaluator sample = copy();
+                double[] state = y.clone();
+                double[] out = new double[outputs];
+                code.promote(backend, version -> version.run(sample.slots, sample.matrices, t, state, out));
+            }
+            return code.best(backend);
         }
 
         /**
@@ -94,16 +113,9 @@ public final class Program {
             return slots[slot];
         }
 
-        /** Offers this evaluator for reuse by the next {@link Program#bind}. The caller must not use it again. */
-        public void release() {
-            if (slots.length <= MAX_REUSED_SLOTS) {
-                program.spare.set(this);
-            }
-        }
-
         /** An independent evaluator for the same point, which another thread can use. */
-        Evaluator copy() {
-            Evaluator copy = new Evaluator(program);
+        private Evaluator copy() {
+            Evaluator copy = new Evaluator(program, backend);
             System.arraycopy(slots, 0, copy.slots, 0, slots.length);
             for (int mix = 0; mix < matrices.length; mix++) {
                 program.indexMatrix(copy, mix, null);
@@ -128,6 +140,7 @@ public final class Program {
                 .sorted(Comparator.comparingInt(Program::slotGroup))
                 .toList();
         varying = terms.stream().filter(Term::varies).toList();
+        hasLongArrays = varying.stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST);
         given = terms.stream().filter(term -> slotGroup(term) == 0).toArray(Term[]::new);
         mixes = terms.stream().filter(term -> term.kind() == Kind.MIX).toArray(Term[]::new);
         int[] ends = new int[3];
@@ -192,15 +205,46 @@ public final class Program {
         return slot >= firstComputed ? elements.term(slot) : given[found >= 0 ? found : -found - 2];
     }
 
-    /**
-     * Returns an evaluator for the given parameter values. If a released evaluator is available it is reused, and only
-     * the terms that read a changed parameter are recomputed.
-     */
+    /** Returns a new evaluator for the given parameter values, which runs only plain code. */
     public Evaluator bind(double[] parameters) {
-        Evaluator used = spare.get() == null ? null : spare.getAndSet(null);
-        Evaluator bound = used != null ? used : new Evaluator(this);
+        return bind(parameters, Backend.PLAIN);
+    }
+
+    /** Returns a new evaluator for the given parameter values. */
+    Evaluator bind(double[] parameters, Backend backend) {
+        return fillFixedSlots(new Evaluator(this, backend), parameters, null);
+    }
+
+    /** Gives an evaluator new parameter values, and returns it. Only the terms that read a changed one are recomputed. */
+    Evaluator rebind(Evaluator used, double[] parameters) {
+        return fillFixedSlots(used, parameters, new boolean[firstVarying]);
+    }
+
+    /** The compiled code for the varying terms, which the first caller compiles. */
+    private TieredCode<Kernel> kernels() {
+        TieredCode<Kernel> compiled = kernels;
+        return compiled != null ? compiled : compile();
+    }
+
+    private synchronized TieredCode<Kernel> compile() {
+        TieredCode<Kernel> compiled = kernels;
+        if (compiled == null) {
+            compiled = new TieredCode<>(
+                    "formulas with " + Words.count(outputSlots.length, "value"),
+                    new JavaSource(this).kernel(),
+                    width -> new JavaSource(this, OptionalInt.of(width)).kernel());
+            kernels = compiled;
+        }
+        return compiled;
+    }
+
+    /**
+     * Fills the slots that do not vary with time or state, and returns the evaluator.
+     *
+     * @param changed receives whether the term that starts at each slot has a new value; null for a new evaluator
+     */
+    private Evaluator fillFixedSlots(Evaluator bound, double[] parameters, boolean @Nullable [] changed) {
         double[] values = bound.slots;
-        boolean[] changed = used != null ? new boolean[firstVarying] : null;
         for (int i = 0; i < given.length; i++) {
             int slot = givenSlots[i];
             int from = given[i].index();

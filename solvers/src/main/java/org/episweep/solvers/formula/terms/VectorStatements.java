@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Term.Kind;
-import org.episweep.solvers.numerics.GeneratedCode;
 
 /**
  * Generates the parts of a {@link JavaSource} that use the Vector API. They round exactly as the plain code does. If
@@ -83,7 +83,7 @@ final class VectorStatements {
         int size = term.along().size();
         int needed = (size - 1) / width + 1;
         int accumulators = (needed - 1) / ((needed - 1) / MAX_ACCUMULATORS + 1) + 1;
-        return "{\ndouble[] a = " + matrix + ".byColumn();\n"
+        return "{\ndouble[] a = " + matrix + ".byColumn(c);\n"
                 + "for (int o = 0; o < " + term.axes().size() + "; o += " + size + ") "
                 + "for (int r = 0; r < " + size + "; r += " + accumulators * width + ") {\n"
                 + GeneratedCode.repeat(

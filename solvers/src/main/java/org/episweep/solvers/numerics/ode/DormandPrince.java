@@ -164,7 +164,7 @@ final class DormandPrince extends Stepper {
         componentsRead = system.read();
         slopes = new double[STAGES][];
         Arrays.setAll(slopes, stage -> new double[size]);
-        sums = StageSum.of(TABLEAU_ROWS, slopes);
+        sums = StageSum.of(TABLEAU_ROWS, slopes, backend);
         denseOutput = longSteps ? null : new DenseOutput();
         stepArrays = new StepArrays(
                 RESULT_AND_ERROR_WEIGHTS, sums[STAGES].slopes, start, increment, end, error, scratch, errorScales);
@@ -176,8 +176,9 @@ final class DormandPrince extends Stepper {
         if (denseOutput != null) {
             denseOutput.isCurrent = false;
         }
+        TieredStepLoops.countStep(backend, size);
         evaluateStages(width);
-        StepLoops loops = Lanes.of(size);
+        StepLoops loops = TieredStepLoops.of(backend, size);
         loops.finishStep(stepArrays, width);
         raiseErrorScales(end, errorScales);
         double fifth = loops.largestRatio(error, errorScales);
@@ -235,8 +236,8 @@ final class DormandPrince extends Stepper {
                 allSlopes[stage] = new double[size];
             }
             Arrays.setAll(highCoefficients, k -> new double[size]);
-            extraStageSums = StageSum.of(EXTRA_ROWS, allSlopes);
-            coefficientSums = StageSum.of(DENSE_OUTPUT_ROWS, allSlopes);
+            extraStageSums = StageSum.of(EXTRA_ROWS, allSlopes, backend);
+            coefficientSums = StageSum.of(DENSE_OUTPUT_ROWS, allSlopes, backend);
         }
 
         /** Puts in {@code out} the change in the state from the start of the step to time t. */

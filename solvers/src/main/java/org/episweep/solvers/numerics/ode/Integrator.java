@@ -171,7 +171,8 @@ public final class Integrator {
     private void adoptState(double[] reached) {
         System.arraycopy(reached, 0, state, 0, state.length);
         int amounts = system.amounts();
-        if (rescalings > 0 || !Lanes.of(amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
+        if (rescalings > 0
+                || !TieredStepLoops.of(system.backend(), amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
             for (int i = 0; i < amounts; i++) {
                 state[i] = state[i] < Stepper.SMALLEST_AMOUNT ? 0 : state[i];
             }

@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.linear.DenseLu;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
@@ -29,16 +30,20 @@ abstract class LinearStepper {
     /** Steps by the explicit {@link DormandPrince} tableau, of order 8. */
     static final class Explicit extends LinearStepper {
         private final double[][] slopes = new double[DormandPrince.STAGES][size * size];
-        private final StageSum[] sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes);
+        private final StageSum[] sums;
+        private final Backend backend;
         private final double[] stage = new double[size * size];
         private final int[][] entriesByRow = sparsity.entriesByRow();
 
-        Explicit(Sparsity sparsity) {
+        Explicit(Sparsity sparsity, Backend backend) {
             super(sparsity);
+            this.backend = backend;
+            sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes, backend);
         }
 
         @Override
         double step(double h, double[][] entries, double[] w) {
+            TieredStepLoops.countStep(backend, w.length);
             multiply(entries[0], w, slopes[0]);
             for (int k = 1; k < DormandPrince.STAGES; k++) {
                 sums[k].add(w, h, stage);

@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.function.IntConsumer;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
@@ -29,6 +30,7 @@ public final class Mesh {
     private final Timeline timeline;
     private final int[] stepsByPiece;
     private final boolean implicit;
+    final Backend backend;
 
     /** Receives each step in order, with the times of the method's nodes within it. The array of times is reused. */
     @FunctionalInterface
@@ -36,7 +38,8 @@ public final class Mesh {
         void step(int index, double width, double[] times);
     }
 
-    private Mesh(Timeline timeline, int[] stepsByPiece, boolean implicit) {
+    private Mesh(Timeline timeline, int[] stepsByPiece, boolean implicit, Backend backend) {
+        this.backend = backend;
         this.timeline = timeline;
         this.stepsByPiece = stepsByPiece;
         this.implicit = implicit;
@@ -47,7 +50,7 @@ public final class Mesh {
      *
      * @param norms the norm of A on each piece of the timeline
      */
-    public static Mesh coarsest(Timeline timeline, double[] norms, Sparsity sparsity) {
+    public static Mesh coarsest(Timeline timeline, double[] norms, Sparsity sparsity, Backend backend) {
         int[] explicitSteps = new int[norms.length];
         int[] implicitSteps = new int[norms.length];
         double size = sparsity.size();
@@ -63,12 +66,14 @@ public final class Mesh {
             implicitSteps[piece] = (int) Math.ceil(MIN_IMPLICIT_STEPS * share);
             saving += stable - 2 * implicitCost * implicitSteps[piece];
         }
-        return saving <= 0 ? new Mesh(timeline, explicitSteps, false) : new Mesh(timeline, implicitSteps, true);
+        return saving <= 0
+                ? new Mesh(timeline, explicitSteps, false, backend)
+                : new Mesh(timeline, implicitSteps, true, backend);
     }
 
     /** The coarsest mesh of explicit steps, for a system that is too large for the implicit method. */
-    public static Mesh explicit(Timeline timeline, double[] norms) {
-        return coarsest(timeline, norms, new Sparsity(Integer.MAX_VALUE, new int[0], new int[0]));
+    public static Mesh explicit(Timeline timeline, double[] norms, Backend backend) {
+        return coarsest(timeline, norms, new Sparsity(Integer.MAX_VALUE, new int[0], new int[0]), backend);
     }
 
     /**
@@ -90,7 +95,7 @@ public final class Mesh {
         for (int piece = 0; piece < doubled.length; piece++) {
             doubled[piece] = 2 * stepsByPiece[piece];
         }
-        return new Mesh(timeline, doubled, implicit);
+        return new Mesh(timeline, doubled, implicit, backend);
     }
 
     /**
@@ -153,6 +158,8 @@ public final class Mesh {
      * diagonal.
      */
     LinearStepper stepper(Sparsity sparsity, boolean cooperative) {
-        return implicit ? new LinearStepper.Implicit(sparsity, cooperative) : new LinearStepper.Explicit(sparsity);
+        return implicit
+                ? new LinearStepper.Implicit(sparsity, cooperative)
+                : new LinearStepper.Explicit(sparsity, backend);
     }
 }

@@ -2,6 +2,7 @@ package org.episweep.solvers.numerics.ode;
 
 import java.util.Arrays;
 import java.util.List;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 
@@ -15,6 +16,11 @@ public interface OdeSystem {
      * that call this.
      */
     Sparsity sparsity();
+
+    /** The kind of code in which an integrator may take its steps. */
+    default Backend backend() {
+        return Backend.PLAIN;
+    }
 
     /** The number of equations. */
     default int size() {

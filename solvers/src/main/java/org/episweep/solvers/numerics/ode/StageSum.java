@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.Backend;
 
 /** A weighted sum of the slopes at the stages of a Runge-Kutta step, bound to the arrays that hold those slopes. */
 final class StageSum {
@@ -18,7 +19,10 @@ final class StageSum {
     final double[][] slopes;
     private final double[] weights;
 
-    private StageSum(Row row, double[][] all) {
+    private final Backend backend;
+
+    private StageSum(Row row, double[][] all, Backend backend) {
+        this.backend = backend;
         weights = row.weights;
         slopes = new double[weights.length][];
         for (int k = 0; k < slopes.length; k++) {
@@ -27,10 +31,10 @@ final class StageSum {
     }
 
     /** Binds each row to the arrays that will hold the slopes of the stages. */
-    static StageSum[] of(Row[] rows, double[][] slopes) {
+    static StageSum[] of(Row[] rows, double[][] slopes, Backend backend) {
         StageSum[] sums = new StageSum[rows.length];
         for (int i = 0; i < sums.length; i++) {
-            sums[i] = new StageSum(rows[i], slopes);
+            sums[i] = new StageSum(rows[i], slopes, backend);
         }
         return sums;
     }
@@ -48,6 +52,6 @@ final class StageSum {
      * {@code out}.
      */
     void add(double[] base, double h, double[] out, int length) {
-        Lanes.of(length).addWeighted(base, h, weights, slopes, out, length);
+        TieredStepLoops.of(backend, length).addWeighted(base, h, weights, slopes, out, length);
     }
 }

@@ -1,5 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
+import org.episweep.solvers.backend.Backend;
+
 /** A one-step integration method with an estimate of its error. The fields describe the latest attempted step. */
 abstract class Stepper {
     /** The smallest amount that is tracked, which is safely above underflow. Smaller amounts are set to zero. */
@@ -15,6 +17,7 @@ abstract class Stepper {
     private static final double MAX_STEP_FACTOR = 6;
 
     final OdeSystem system;
+    final Backend backend;
     final double tolerance;
     final int size;
     final double[] start;
@@ -34,6 +37,7 @@ abstract class Stepper {
     Stepper(OdeSystem system, double tolerance) {
         this.system = system;
         this.tolerance = tolerance;
+        backend = system.backend();
         size = system.size();
         start = new double[size];
         end = new double[size];
@@ -110,7 +114,7 @@ abstract class Stepper {
      * over a step from {@link #start} to {@code other}.
      */
     final void raiseErrorScales(double[] other, double[] out) {
-        if (!Lanes.of(size).allReach(start, size, Double.MIN_VALUE)) {
+        if (!TieredStepLoops.of(backend, size).allReach(start, size, Double.MIN_VALUE)) {
             scaleEmptyComponents(out);
         }
         // Where a rate starts from zero, the rounding of the time itself causes an error larger than the tolerance.

@@ -54,12 +54,12 @@ public final class Variation {
             Arrays.setAll(
                     norms,
                     piece -> 2 * system.fastestRate(middle.applyAsDouble(piece), stateAt(middle.applyAsDouble(piece))));
-            return Mesh.explicit(steps, norms);
+            return Mesh.explicit(steps, norms, system.backend());
         }
         JacobianSubmatrix entries = new JacobianSubmatrix();
         double[] values = new double[entries.kept.length];
         Arrays.setAll(norms, piece -> entries.sparsity.norm(entries.at(middle.applyAsDouble(piece), values)));
-        return Mesh.coarsest(steps, norms, entries.sparsity);
+        return Mesh.coarsest(steps, norms, entries.sparsity, system.backend());
     }
 
     /**

@@ -48,7 +48,7 @@ public final class VectorPropagator {
         this.product = product;
         this.jumps = jumps;
         slopes = new double[DormandPrince.STAGES][size];
-        sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes);
+        sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes, mesh.backend);
         stage = new double[size];
     }
 
@@ -134,6 +134,7 @@ public final class VectorPropagator {
 
     /** Advances x in place by one Dormand-Prince step, which has the given index in the mesh. */
     private void step(int index, double width, double[] times, double[] x) {
+        TieredStepLoops.countStep(mesh.backend, x.length);
         product.at(index * times.length, times[0], x, slopes[0]);
         for (int k = 1; k < DormandPrince.STAGES; k++) {
             sums[k].add(x, width, stage);

@@ -1,7 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
-import org.episweep.solvers.numerics.GeneratedCode;
-import org.episweep.solvers.numerics.VectorCode;
+import org.episweep.solvers.backend.GeneratedCode;
+import org.episweep.solvers.backend.VectorCode;
 
 /** Generates the {@link StepLoops} in the Vector API, for arrays of at least {@link VectorCode#WIDEST} elements. */
 final class VectorStepLoops {

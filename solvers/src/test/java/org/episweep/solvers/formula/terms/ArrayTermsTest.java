@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Location;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.Interval;
 import org.episweep.solvers.formula.bounds.TermBounds;
@@ -212,11 +213,15 @@ class ArrayTermsTest {
         Program program = new Program(List.of(rate));
         double[] p = new double[square.size() + RISKS];
         double[] y = random.doubles(TOWNS * RISKS).toArray();
+        EvaluatorPool pool = EvaluatorPool.reusing(Backend.PLAIN);
+        Program.Evaluator first = pool.evaluator(program, p);
+        assertThat(pool.evaluator(program, p)).isNotSameAs(first);
         for (int changed = p.length - 1; changed >= 0; changed--) {
             p[changed] = random.nextDouble();
-            Program.Evaluator point = program.bind(p);
+            pool.nextPoint();
+            Program.Evaluator point = pool.evaluator(program, p);
+            assertThat(point).isSameAs(first);
             assertThat(point.interpret(2, y)).containsExactly(values(rate, p, y));
-            point.release();
         }
     }
 

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import org.episweep.schemas.Location;
+import org.episweep.solvers.backend.VectorCode;
 import org.episweep.solvers.formula.Operator;
-import org.episweep.solvers.numerics.VectorCode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

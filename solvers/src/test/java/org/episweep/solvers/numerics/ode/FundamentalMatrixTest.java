@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.IntStream;
+import org.episweep.solvers.backend.Backend;
 import org.hipparchus.distribution.discrete.PoissonDistribution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,7 +62,8 @@ class FundamentalMatrixTest {
     @ParameterizedTest
     @ValueSource(doubles = {1, 1e6})
     void aMeshIsAQuadratureRuleWithFewSteps(double norm) {
-        Mesh mesh = Mesh.coarsest(SPAN, new double[] {norm, norm}, new LinearChain(2, 1, t -> 0).sparsity());
+        Mesh mesh =
+                Mesh.coarsest(SPAN, new double[] {norm, norm}, new LinearChain(2, 1, t -> 0).sparsity(), Backend.PLAIN);
         double[] weights = mesh.weights();
         double[] integral = {0};
         mesh.forEachStep((index, width, times) -> integral[0] += width

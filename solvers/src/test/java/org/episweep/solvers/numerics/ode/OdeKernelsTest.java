@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.linear.DenseLu;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
@@ -97,7 +98,7 @@ class OdeKernelsTest {
 
     @Test
     void theLinearMethodsHaveOrdersEightAndNine() {
-        LinearStepper explicit = new LinearStepper.Explicit(SCALAR);
+        LinearStepper explicit = new LinearStepper.Explicit(SCALAR, Backend.PLAIN);
         LinearStepper implicit = new LinearStepper.Implicit(SCALAR, false);
         assertThat(linearError(explicit, DormandPrince.NODES, 8) / linearError(explicit, DormandPrince.NODES, 16))
                 .isBetween(128.0, 1024.0);

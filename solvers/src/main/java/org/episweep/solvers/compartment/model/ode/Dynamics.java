@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Equations;
@@ -18,8 +19,8 @@ import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
-import org.episweep.solvers.numerics.ode.Lanes;
 import org.episweep.solvers.numerics.ode.OdeSystem;
+import org.episweep.solvers.numerics.ode.TieredStepLoops;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ public final class Dynamics implements OdeSystem {
         if (model.derived().rateForm().mayDrain()) {
             draining = new Draining(bound);
         }
-        check = checked && draining == null ? new RateCheck(model, rates) : null;
+        check = checked && draining == null ? new RateCheck(bound, rates) : null;
     }
 
     /**
@@ -101,13 +102,9 @@ public final class Dynamics implements OdeSystem {
         return Arrays.binarySearch(frozen, cell) >= 0;
     }
 
-    /**
-     * Hands the evaluators on for reuse, as {@link Program.Evaluator#release} does. These equations must not be used
-     * again.
-     */
-    public void release() {
-        slopes.release();
-        rates.release();
+    @Override
+    public Backend backend() {
+        return bound.backend();
     }
 
     public BoundModel bound() {
@@ -246,7 +243,7 @@ public final class Dynamics implements OdeSystem {
     @Override
     public void coarsen(double[] measures) {
         latentCells.coarsen(measures);
-        if (Lanes.of(model.size()).allReach(measures, model.size(), SMALLEST_SIZE)) {
+        if (TieredStepLoops.of(backend(), model.size()).allReach(measures, model.size(), SMALLEST_SIZE)) {
             return;
         }
         boolean anyLeft = false;

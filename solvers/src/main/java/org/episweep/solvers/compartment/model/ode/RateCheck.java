@@ -1,8 +1,9 @@
 package org.episweep.solvers.compartment.model.ode;
 
-import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.backend.Backend;
+import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Rates;
-import org.episweep.solvers.numerics.ode.Lanes;
+import org.episweep.solvers.numerics.ode.TieredStepLoops;
 
 /**
  * Checks that the rates along a solution are neither negative nor undefined. If they only add and multiply counts and
@@ -10,18 +11,21 @@ import org.episweep.solvers.numerics.ode.Lanes;
  */
 final class RateCheck {
     private final Rates rates;
+    private final Backend backend;
     private final boolean keepsSigns;
     /** Whether the rates have passed at a state in which every count was positive. */
     private boolean passedWithAllPositive;
 
-    RateCheck(Model model, Rates rates) {
+    RateCheck(BoundModel bound, Rates rates) {
+        backend = bound.backend();
         this.rates = rates;
-        keepsSigns = model.derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
+        keepsSigns = bound.model().derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
     }
 
     /** Fails if a rate is negative or undefined at this state. */
     void check(double time, double[] state) {
-        boolean allPositive = keepsSigns && Lanes.of(state.length).allReach(state, state.length, Double.MIN_VALUE);
+        boolean allPositive =
+                keepsSigns && TieredStepLoops.of(backend, state.length).allReach(state, state.length, Double.MIN_VALUE);
         if (!(allPositive && passedWithAllPositive)) {
             rates.at(time, state);
             passedWithAllPositive |= allPositive;

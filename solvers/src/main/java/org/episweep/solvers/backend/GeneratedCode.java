@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics;
+package org.episweep.solvers.backend;
 
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;

@@ -5,24 +5,15 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.episweep.solvers.compartment.CompartmentModel;
-import org.episweep.solvers.compartment.Scenario;
-import org.episweep.solvers.compartment.Trajectory;
-import org.episweep.solvers.numerics.VectorCode;
+import org.episweep.solvers.backend.VectorCode;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** Results must have the same bits with the Vector API and without. */
-class LanesTest {
+class VectorStepLoopsTest {
     private static final StepLoops PLAIN = new PlainLoops();
     private static final double[] ODD = {0, -0.0, Double.MIN_VALUE, Double.NEGATIVE_INFINITY, Double.NaN};
     private static StepLoops vectors = PLAIN;
@@ -33,15 +24,6 @@ class LanesTest {
         vectors = VectorStepLoops.compile();
     }
 
-    private static <T> T with(StepLoops loops, Supplier<T> result) {
-        try {
-            Lanes.use(loops);
-            return result.get();
-        } finally {
-            Lanes.use(PLAIN);
-        }
-    }
-
     private static double[] withOneOdd(Random random, int size) {
         double[] values = random.doubles(size, -1, 1).toArray();
         values[random.nextInt(size)] = ODD[random.nextInt(ODD.length)];
@@ -50,37 +32,6 @@ class LanesTest {
 
     private static double[][] arrays(Random random, int count, int size) {
         return Stream.generate(() -> withOneOdd(random, size)).limit(count).toArray(double[][]::new);
-    }
-
-    private static String list(int count, IntFunction<Object> item) {
-        return IntStream.range(0, count)
-                .mapToObj(item)
-                .map(String::valueOf)
-                .collect(Collectors.joining(", ", "[", "]"));
-    }
-
-    @ParameterizedTest
-    @CsvSource({"8, 1", "9, 1", "16, 1", "23, 1", "11, 3", "27, 1", "41, 2"})
-    void aTrajectoryIsTheSame(int ages, int towns) {
-        Random random = new Random(ages);
-        String contacts = list(ages, row -> list(ages, column -> random.nextInt(5) * random.nextDouble() / ages));
-        Scenario model = CompartmentModel.parse(
-                        """
-            groups: {town: %s, age: %s}
-            compartments: [S, I]
-            infected: [I]
-            parameters: {contacts: {by: [age, age], values: %s}, first: {by: town, values: %s}}
-            flows:
-              - {from: S, to: I, rate: "mix(contacts, I / 1000) * S"}
-              - {from: I, per_head: 0.3}
-            initial: {S: each(1000), I: each(1) * first}
-            """.formatted(
-                                list(towns, i -> "t" + i), list(ages, i -> "a" + i), contacts, list(towns, i -> i + 1)),
-                        "model.yaml")
-                .with(Map.of());
-
-        assertThat(with(vectors, () -> Trajectory.solve(model, 20)))
-                .isEqualTo(with(PLAIN, () -> Trajectory.solve(model, 20)));
     }
 
     @Test
