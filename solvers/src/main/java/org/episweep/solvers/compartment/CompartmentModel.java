@@ -14,7 +14,7 @@ import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.file.ParameterLayout;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelVariants;
 import org.episweep.solvers.formula.terms.EvaluatorPool;
@@ -67,12 +67,12 @@ public final class CompartmentModel implements Serializable {
 
     /** The names of the compartments. */
     public List<String> compartments() {
-        return plain().declared().compartments().stream().map(Stock::name).toList();
+        return plain().declared().compartments().stream().map(StateBlock::name).toList();
     }
 
     /** The names of those that carry infection. */
     public List<String> infected() {
-        return plain().declared().infected().stream().map(Stock::name).toList();
+        return plain().declared().infected().stream().map(StateBlock::name).toList();
     }
 
     /**

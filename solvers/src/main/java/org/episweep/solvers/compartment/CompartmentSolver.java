@@ -80,7 +80,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         /** The columns for the model's outputs. Each kind's name is a prefix, so the kind {@code mean_} gives {@code mean_deaths}. */
         List<Column> outputs(SolverDescriptor own, List<Column> kinds) {
             List<String> wanted = model.stream()
-                    .flatMap(each -> each.declared().observed().outputs().stream())
+                    .flatMap(each -> each.declared().reporting().outputs().stream())
                     .flatMap(output -> kinds.stream().map(kind -> kind.name() + output.name()))
                     .toList();
             ColumnNames names = new ColumnNames(

@@ -177,7 +177,7 @@ final class ModelReadouts implements CompiledReadouts {
     }
 
     private static List<Term> terms(Model variant) {
-        return variant.declared().observed().readouts();
+        return variant.declared().reporting().readouts();
     }
 
     private Object readResolve() {

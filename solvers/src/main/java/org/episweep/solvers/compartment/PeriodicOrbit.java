@@ -125,7 +125,7 @@ public final class PeriodicOrbit {
 
     /** Returns the model's own outputs over one cycle, with NaN for null. All are NaN if there is no cycle. */
     static double[] outputs(BoundModel bound, Attractor attractor) {
-        int count = bound.model().declared().observed().outputs().size();
+        int count = bound.model().declared().reporting().outputs().size();
         return count > 0 && attractor.isCycle()
                 ? Course.run(bound, span(attractor), new double[0], (index, state) -> {})
                         .outputs()

@@ -93,7 +93,7 @@ public final class Scenario {
         Map<String, OptionalDouble> named = new LinkedHashMap<>();
         variants.plain()
                 .declared()
-                .observed()
+                .reporting()
                 .outputs()
                 .forEach(output -> named.put(
                         output.name(),

@@ -14,7 +14,7 @@ import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Groups;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
@@ -47,7 +47,7 @@ final class Tidy {
     }
 
     /** A compartment or a series. Its cells begin at index {@code first} of an array of counts. */
-    private record Shown(Kind kind, String name, Axes groups, int first) {
+    private record NamedTerm(Kind kind, String name, Axes groups, int first) {
         Column column(ColumnNames names) {
             String unique = names.claim(name, kind.noun);
             return switch (kind) {
@@ -67,17 +67,17 @@ final class Tidy {
 
     private final List<GroupLabels> labels;
     private final List<Axis> groups;
-    private final List<Shown> shown;
+    private final List<NamedTerm> shown;
 
     private final List<KindOfRow> kindsOfRow;
 
-    private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<Shown> shown) {
+    private Tidy(List<Map.Entry<Axis, GroupLabels>> groups, List<NamedTerm> shown) {
         this.groups = groups.stream().map(Map.Entry::getKey).toList();
         labels = groups.stream().map(Map.Entry::getValue).toList();
         this.shown = shown;
 
         kindsOfRow = shown.stream()
-                .map(Shown::groups)
+                .map(NamedTerm::groups)
                 .distinct()
                 .map(kind -> new KindOfRow(
                         kind,
@@ -88,14 +88,14 @@ final class Tidy {
     }
 
     static Tidy of(Model model) {
-        List<Shown> shown = new ArrayList<>();
+        List<NamedTerm> shown = new ArrayList<>();
         int first = 0;
-        for (Stock stock : model.declared().compartments()) {
-            shown.add(new Shown(Kind.COMPARTMENT, stock.name(), stock.groups(), first));
+        for (StateBlock stock : model.declared().compartments()) {
+            shown.add(new NamedTerm(Kind.COMPARTMENT, stock.name(), stock.groups(), first));
             first += stock.groups().size();
         }
-        for (Declarations.Shown series : model.declared().observed().series()) {
-            shown.add(new Shown(Kind.SERIES, series.name(), series.term().axes(), first));
+        for (Declarations.NamedTerm series : model.declared().reporting().series()) {
+            shown.add(new NamedTerm(Kind.SERIES, series.name(), series.term().axes(), first));
             first += series.term().axes().size();
         }
         Groups groups = model.file().groups();
@@ -121,7 +121,8 @@ final class Tidy {
         List<Column> columns = new ArrayList<>(List.of(first));
         ColumnNames names = new ColumnNames(
                 Stream.concat(Stream.of(PointsTable.POINT_ID), columns.stream()).map(Column::name),
-                Stream.concat(shown.stream().map(Shown::name), groups.stream().map(Axis::name)),
+                Stream.concat(
+                        shown.stream().map(NamedTerm::name), groups.stream().map(Axis::name)),
                 notes);
         columns.addAll(groupColumns(names));
         shown.forEach(each -> columns.add(each.column(names)));
@@ -166,7 +167,7 @@ final class Tidy {
 
     /** Adds a cell's name and labels to a row of a tall table. */
     DetailRows addCell(DetailRows rows, int cell) {
-        Shown owner = shown.stream()
+        NamedTerm owner = shown.stream()
                 .filter(each -> cell < each.first() + each.groups().size())
                 .findFirst()
                 .orElseThrow();

@@ -101,7 +101,7 @@ public final class CountWindows {
 
     /** @param spans the span of each of the model's windows, or 0 for one that counts since the row before */
     public CountWindows(Model model, double[] spans) {
-        List<Declarations.Window> declared = model.declared().observed().windows();
+        List<Declarations.Window> declared = model.declared().reporting().windows();
         windows = new Window[spans.length];
         Arrays.setAll(windows, i -> new Window(declared.get(i), spans[i]));
         longestSpan = Arrays.stream(spans).max().orElse(0);

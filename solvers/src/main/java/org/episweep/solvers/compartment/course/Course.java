@@ -93,7 +93,7 @@ public final class Course {
      */
     public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
         OutputPrograms programs = bound.model().derived().outputPrograms();
-        double[] state = new double[bound.model().declared().observed().size()];
+        double[] state = new double[bound.model().declared().reporting().size()];
         Course course = new Course(bound, span, 0, state, times, rows).runPass();
         for (int pass = 1; pass < programs.passes(); pass++) {
             course = new Course(bound, span, pass, state, new double[0], rows).runPass();
@@ -154,7 +154,7 @@ public final class Course {
                 flipDueSwitches(time, tolerance.justAfter(time));
                 while (time < timeline.end(piece)) {
                     peakInfected.note(time, model.infectedIn(integrator.state()));
-                    time = integrator.cross(timeline, piece, time, this::handleStep);
+                    time = integrator.integrate(timeline, piece, time, this::handleStep);
                     if (time < timeline.end(piece)) {
                         flipDueSwitches(time, time);
                     }

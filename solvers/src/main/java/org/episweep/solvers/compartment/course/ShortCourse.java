@@ -78,7 +78,7 @@ public final class ShortCourse {
         Declarations declared = bound.model().declared();
         if (!declared.events().isEmpty()
                 || !declared.switches().isEmpty()
-                || !declared.observed().outputs().isEmpty()
+                || !declared.reporting().outputs().isEmpty()
                 || !bound.model().derived().form().jumps().outputs().isEmpty()
                 || !(span.end() > span.start())) {
             return Optional.empty();
@@ -104,7 +104,7 @@ public final class ShortCourse {
         for (int piece = 0; piece < timeline.pieces() && !givenUp; piece++) {
             pieces++;
             peakInfected.note(timeline.start(piece), model.infectedIn(integrator.state()));
-            integrator.cross(timeline, piece, timeline.start(piece), this::handleStep);
+            integrator.integrate(timeline, piece, timeline.start(piece), this::handleStep);
         }
     }
 

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Compartments {
     static final int MAX_COUNT = 200;
 
-    private final Map<String, Stock> stocks = new LinkedHashMap<>();
-    private final List<Stock> infected = new ArrayList<>();
+    private final Map<String, StateBlock> stocks = new LinkedHashMap<>();
+    private final List<StateBlock> infected = new ArrayList<>();
 
     /**
      * Reads the compartments, and gives each its place in the state.
@@ -32,13 +32,13 @@ final class Compartments {
             int count = stages.getOrDefault(name, 1);
             Axes axes = count == 1
                     ? groups
-                    : groups.with(Axes.of(new Axis("the stages of " + name, count, Stock.STAGE_RANK)));
+                    : groups.with(Axes.of(new Axis("the stages of " + name, count, StateBlock.STAGE_RANK)));
             if (scope.stateLayout.size() + axes.count() > Groups.MAX_CELLS) {
                 throw item.error(
                         "with " + Words.cut(name) + ", the model is past the limit of " + Words.count(Groups.MAX_CELLS)
                                 + " cells, which are its compartments by all their groups and stages");
             }
-            Stock stock = scope.stateLayout.allocate(name, axes);
+            StateBlock stock = scope.stateLayout.allocate(name, axes);
             stocks.put(name, stock);
             scope.define(name, Quantity.people(stock.total(scope.terms), groups));
         };
@@ -57,7 +57,7 @@ final class Compartments {
             Sections.items(file, "compartments", MAX_COUNT).forEach(item -> add.accept(item, scope.groups.all()));
         }
         for (Node item : Sections.items(file, "infected", MAX_COUNT)) {
-            Stock stock = named(item);
+            StateBlock stock = named(item);
             if (infected.contains(stock)) {
                 throw item.error(Words.quote(stock.name()) + " is listed twice as infected");
             }
@@ -65,25 +65,25 @@ final class Compartments {
         }
     }
 
-    List<Stock> all() {
+    List<StateBlock> all() {
         return List.copyOf(stocks.values());
     }
 
-    List<Stock> infected() {
+    List<StateBlock> infected() {
         return List.copyOf(infected);
     }
 
-    boolean isInfected(@Nullable Stock stock) {
+    boolean isInfected(@Nullable StateBlock stock) {
         return infected.contains(stock);
     }
 
     /** The compartment that a node names. An unknown name is refused. */
-    Stock named(Node name) {
+    StateBlock named(Node name) {
         return named(name.asText("a compartment"), name.location());
     }
 
-    Stock named(String name, Location line) {
-        Stock stock = stocks.get(name);
+    StateBlock named(String name, Location line) {
+        StateBlock stock = stocks.get(name);
         if (stock == null) {
             throw line.error(
                     stocks.containsKey(name.split("\\.", -1)[0])
@@ -95,8 +95,8 @@ final class Compartments {
     }
 
     /** The compartments that a flow or an event lists under {@code from}. */
-    List<Stock> sources(Node.Mapping entry) {
-        List<Stock> sources = entry.find("from").map(Sections::oneOrMore).orElse(List.of()).stream()
+    List<StateBlock> sources(Node.Mapping entry) {
+        List<StateBlock> sources = entry.find("from").map(Sections::oneOrMore).orElse(List.of()).stream()
                 .map(this::named)
                 .toList();
         if (sources.stream().distinct().count() < sources.size()) {

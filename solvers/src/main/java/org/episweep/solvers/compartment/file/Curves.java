@@ -38,7 +38,7 @@ final class Curves {
      * other.
      */
     static Axes timeAxis(int room) {
-        return Axes.of(new Axis("time", room, Stock.STAGE_RANK - 1));
+        return Axes.of(new Axis("time", room, StateBlock.STAGE_RANK - 1));
     }
 
     void setPeriod(Term value) {

@@ -20,21 +20,21 @@ import org.episweep.solvers.formula.terms.Term;
  */
 public record Declarations(
         ParameterLayout parameters,
-        List<Stock> compartments,
-        List<Stock> infected,
-        Optional<Stated> period,
-        Optional<Stated> start,
+        List<StateBlock> compartments,
+        List<StateBlock> infected,
+        Optional<LocatedTerm> period,
+        Optional<LocatedTerm> start,
         List<Flow> flows,
         List<Staging> stages,
         List<Event> events,
         List<Switch> switches,
         List<Schedule> schedules,
-        List<Stated> initial,
-        List<Stated> diseaseFree,
-        Reporting observed,
+        List<LocatedTerm> initial,
+        List<LocatedTerm> diseaseFree,
+        Reporting reporting,
         Map<String, NameKind> kinds) {
     /** A formula's term, with the line to blame for a mistake in its value. */
-    public record Stated(Term term, Location location) {}
+    public record LocatedTerm(Term term, Location location) {}
 
     /** The times of a {@code steps} or an {@code interpolate}, which are checked once parameters have values. */
     public record Schedule(String function, List<Term> times, Location location) {}
@@ -54,20 +54,20 @@ public record Declarations(
      * A switch, whose terms vary by all of its groups. If {@code lasts} is infinite and {@code ends} is 0, it stays on
      * for good.
      */
-    public record Switch(Stock state, Term starts, Term ends, Term lasts, Location location) {}
+    public record Switch(StateBlock state, Term starts, Term ends, Term lasts, Location location) {}
 
     /**
      * One use of {@code new}: a named flow's count over the last span of time or, without a span, since the previous
      * row.
      */
-    public record Window(Stock counter, Optional<Term> span, Stock value, Location location) {}
+    public record Window(StateBlock counter, Optional<Term> span, StateBlock value, Location location) {}
 
     /**
      * One use of a function that summarises a run, such as {@code peak(I)}.
      *
      * @param pass how many passes over the run must come first, because this summary reads the results of others
      */
-    public record Summary(Kind kind, Term of, Optional<Term> time, Stock result, int pass) {
+    public record Summary(Kind kind, Term of, Optional<Term> time, StateBlock result, int pass) {
         /** The summary functions. Each is named in a file by its name here in lower case. */
         public enum Kind {
             FINAL,
@@ -81,7 +81,7 @@ public record Declarations(
     }
 
     /** A compartment, series or output under the name that tables give it. Its term varies by all of its groups. */
-    public record Shown(String name, Term term) {}
+    public record NamedTerm(String name, Term term) {}
 
     /**
      * What a run counts and reports, and the size of the state vector with all of that in it.
@@ -89,12 +89,12 @@ public record Declarations(
      * @param readouts the terms of {@link ModelFile#readouts}; a model that has them has no series and no outputs
      */
     public record Reporting(
-            List<Stock> counters,
-            Stock infections,
+            List<StateBlock> counters,
+            StateBlock infections,
             List<Window> windows,
-            List<Shown> series,
+            List<NamedTerm> series,
             List<Summary> summaries,
-            List<Shown> outputs,
+            List<NamedTerm> outputs,
             List<Term> readouts,
             int size) {}
 }

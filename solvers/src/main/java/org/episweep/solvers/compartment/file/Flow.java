@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * @param label how messages name it, such as "flow 2 (S to E)"
  */
 public record Flow(
-        @Nullable Stock from,
-        @Nullable Stock to,
+        @Nullable StateBlock from,
+        @Nullable StateBlock to,
         Axes axes,
         boolean fromLastStage,
         Map<Axis, Move> moves,
         Term rate,
         Traits traits,
-        @Nullable Stock counter,
+        @Nullable StateBlock counter,
         String label,
         Location location) {
     /** Whether a flow is a new infection, and whether its rate may be negative in the differential equations. */
@@ -60,7 +60,7 @@ public record Flow(
 
     /** The rate at which the source compartment loses people to this flow, by the source's axes. */
     public Term departures(Terms terms) {
-        Stock source = Objects.requireNonNull(from);
+        StateBlock source = Objects.requireNonNull(from);
         Term all = terms.sum(rate, axes.without(source.axes()));
         return fromLastStage
                 ? terms.where(

@@ -29,13 +29,13 @@ final class FlowReader {
     private final Compartments compartments;
 
     /** For each compartment with stages, the rate per head at which people pass through one stage. */
-    private final Map<Stock, Term> stageRates = new LinkedHashMap<>();
+    private final Map<StateBlock, Term> stageRates = new LinkedHashMap<>();
 
     /**
      * For each compartment with stages, the first flow that leaves it, whose label and line the moves between stages
      * take.
      */
-    private final Map<Stock, Flow> firstExits = new HashMap<>();
+    private final Map<StateBlock, Flow> firstExits = new HashMap<>();
 
     /** How a flow or an event spells its size. */
     private record Keys(String kind, String total, String perHead) {}
@@ -84,8 +84,8 @@ final class FlowReader {
 
     private List<Flow> read(Node.Mapping entry, int number, Keys keys) {
         String what = (keys.kind().equals("event") ? "an " : "a ") + keys.kind();
-        List<Stock> sources = compartments.sources(entry);
-        Stock to = entry.find("to").map(compartments::named).orElse(null);
+        List<StateBlock> sources = compartments.sources(entry);
+        StateBlock to = entry.find("to").map(compartments::named).orElse(null);
         boolean perHead = entry.find(keys.perHead()).isPresent();
         if (sources.isEmpty() && to == null) {
             throw entry.error(what + " needs \"from\", \"to\" or both");
@@ -106,8 +106,8 @@ final class FlowReader {
         scope.stateLayout.requireUncounted(size.term(), what, node.location());
         Routes routes = new Routes(scope, entry);
         List<Flow> flows = new ArrayList<>();
-        for (Stock from : sources.isEmpty() ? Collections.<@Nullable Stock>singletonList(null) : sources) {
-            Stock target = to == null && !routes.groups().isEmpty() ? from : to;
+        for (StateBlock from : sources.isEmpty() ? Collections.<@Nullable StateBlock>singletonList(null) : sources) {
+            StateBlock target = to == null && !routes.groups().isEmpty() ? from : to;
             String ends = from == null
                     ? "into " + Objects.requireNonNull(to).name()
                     : target == null
@@ -146,7 +146,8 @@ final class FlowReader {
     }
 
     /** The groups along which a flow has separate channels. */
-    private static Axes channelGroups(Node.Mapping entry, @Nullable Stock from, @Nullable Stock to, Routes routes) {
+    private static Axes channelGroups(
+            Node.Mapping entry, @Nullable StateBlock from, @Nullable StateBlock to, Routes routes) {
         if (from != null && from.equals(to) && routes.groups().isEmpty()) {
             throw entry.error("this flow goes from " + Words.quote(from.name()) + " to itself");
         }
@@ -164,7 +165,7 @@ final class FlowReader {
      * The message for a rate that lacks some of its flow's groups, and so could be for all of them together or for
      * each.
      */
-    private static String ambiguityMessage(Keys keys, boolean perHead, @Nullable Stock from, Axes lacking) {
+    private static String ambiguityMessage(Keys keys, boolean perHead, @Nullable StateBlock from, Axes lacking) {
         String key = perHead ? keys.perHead() : keys.total();
         boolean ofSource = from != null && from.groups().has(lacking.all().get(0));
         return "the " + key + " does not vary by " + Words.list(lacking.names())
@@ -176,7 +177,7 @@ final class FlowReader {
      * Reads {@code infection} and {@code reversible}. By default, a flow is a new infection if it enters the infected
      * compartments from outside them.
      */
-    private Flow.Traits traits(Node.Mapping entry, @Nullable Stock from, @Nullable Stock to) {
+    private Flow.Traits traits(Node.Mapping entry, @Nullable StateBlock from, @Nullable StateBlock to) {
         boolean infection = entry.find("infection")
                 .map(mark -> mark.asBoolean("infection"))
                 .orElse(compartments.isInfected(to) && !compartments.isInfected(from));
@@ -197,8 +198,8 @@ final class FlowReader {
      * @param endsWait whether the flow has {@code stages}, and so takes people only from the last stage
      */
     private Flow withStages(Flow whole, Routes.Route route, Term size, boolean isPerHead, boolean endsWait) {
-        Stock from = whole.from();
-        Stock to = whole.to();
+        StateBlock from = whole.from();
+        StateBlock to = whole.to();
         Map<Axis, Flow.Move> moves = new LinkedHashMap<>(route.moves());
         if (to != null && !to.stages().isEmpty() && (endsWait || !to.equals(from))) {
             moves.put(to.stages().all().get(0), new Flow.ToLabel(0));
@@ -247,7 +248,7 @@ final class FlowReader {
      * Each stage's share of its compartment. An empty compartment counts as all first stage, so that the checks still
      * see a rate that fails to vanish with it.
      */
-    private Term stageShare(Stock from) {
+    private Term stageShare(StateBlock from) {
         return terms.apply(
                 Operator.IF,
                 from.total(terms),
@@ -259,7 +260,7 @@ final class FlowReader {
      * Divides a rate by its source compartment symbolically. The result is empty if the compartment is not a factor of
      * the rate.
      */
-    private Optional<Term> divideBySource(Term rate, Stock from, Map<Term, Optional<Term>> known) {
+    private Optional<Term> divideBySource(Term rate, StateBlock from, Map<Term, Optional<Term>> known) {
         if (rate.equals(from.total(terms)) || rate.isConstant(0)) {
             return Optional.of(terms.constant(rate.isConstant(0) ? 0 : 1));
         }

@@ -22,8 +22,8 @@ import org.episweep.schemas.InputException;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.capability.Readout;
-import org.episweep.solvers.compartment.file.Declarations.Shown;
-import org.episweep.solvers.compartment.file.Declarations.Stated;
+import org.episweep.solvers.compartment.file.Declarations.LocatedTerm;
+import org.episweep.solvers.compartment.file.Declarations.NamedTerm;
 import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
@@ -48,9 +48,9 @@ public final class ModelReader {
     private final List<Node.Mapping> flowEntries;
     private final List<Node.Mapping> eventEntries;
     private final Compartments compartments;
-    private final Map<String, Stock> switchStates = new LinkedHashMap<>();
-    private final Stock infections;
-    private Optional<Stated> period = Optional.empty();
+    private final Map<String, StateBlock> switchStates = new LinkedHashMap<>();
+    private final StateBlock infections;
+    private Optional<LocatedTerm> period = Optional.empty();
 
     /** Declares every name in the file, and lays out the state vector. */
     private ModelReader(ModelFile model, Variant variant, Terms terms, Map<String, Axes> switchGroups) {
@@ -145,11 +145,11 @@ public final class ModelReader {
                 .toList();
         List<Declarations.Switch> switches =
                 switchStates.values().stream().map(this::readSwitch).toList();
-        Optional<Stated> start =
-                file.find("start").map(node -> new Stated(scope.constantTerm(node, "start"), node.location()));
-        List<Stated> initial = readState("initial");
-        List<Stated> diseaseFree = readState("disease_free");
-        Declarations.Reporting observed = readReporting();
+        Optional<LocatedTerm> start =
+                file.find("start").map(node -> new LocatedTerm(scope.constantTerm(node, "start"), node.location()));
+        List<LocatedTerm> initial = readState("initial");
+        List<LocatedTerm> diseaseFree = readState("disease_free");
+        Declarations.Reporting reporting = readReporting();
         return new Declarations(
                 parameters,
                 compartments.all(),
@@ -163,7 +163,7 @@ public final class ModelReader {
                 scope.curves.curveTimes(),
                 initial,
                 diseaseFree,
-                observed,
+                reporting,
                 scope.kinds());
     }
 
@@ -194,14 +194,14 @@ public final class ModelReader {
                     if (!counted.containsKey(name)) {
                         scope.declare(name, NameKind.FLOW, node.location());
                     }
-                    List<Stock> ends = entry.find("from").isPresent()
+                    List<StateBlock> ends = entry.find("from").isPresent()
                             ? compartments.sources(entry)
                             : entry.find("to").map(compartments::named).stream().toList();
                     counted.putIfAbsent(name, model.groups().all());
                     ends.forEach(end -> counted.merge(name, end.groups(), (some, others) -> some.only(others::has)));
                 }));
         counted.forEach((name, groups) -> {
-            Stock counter = scope.stateLayout.allocate(name, groups);
+            StateBlock counter = scope.stateLayout.allocate(name, groups);
             scope.stateLayout.counters.put(name, counter);
             scope.define(name, Quantity.people(counter.term(terms), groups));
         });
@@ -234,7 +234,7 @@ public final class ModelReader {
                                 ? parameters.meaning(name, scope)
                                 : scope.resolve(Formula.parse(node, name), node.location()));
                 if (name.equals(periodName)) {
-                    period = Optional.of(new Stated(scope.constantTerm(node, "the period"), node.location()));
+                    period = Optional.of(new LocatedTerm(scope.constantTerm(node, "the period"), node.location()));
                     scope.curves.setPeriod(period.get().term());
                 }
             } catch (InputException mistake) {
@@ -262,7 +262,7 @@ public final class ModelReader {
         return groups;
     }
 
-    private Declarations.Switch readSwitch(Stock state) {
+    private Declarations.Switch readSwitch(StateBlock state) {
         Node.Mapping entry = section("switches")
                 .require(state.name(), "switches")
                 .asMapping("a switch")
@@ -287,18 +287,18 @@ public final class ModelReader {
     }
 
     /** Reads {@code initial} or {@code disease_free}, in which a compartment that is left out is 0. */
-    private List<Stated> readState(String key) {
+    private List<LocatedTerm> readState(String key) {
         if (file.find(key).isEmpty()) {
             return List.of();
         }
         Node.Mapping section = Sections.of(file, key, Compartments.MAX_COUNT);
-        Map<Stock, Stated> state = new LinkedHashMap<>();
+        Map<StateBlock, LocatedTerm> state = new LinkedHashMap<>();
         compartments
                 .all()
                 .forEach(stock -> state.put(
-                        stock, new Stated(terms.spread(terms.constant(0), stock.groups()), section.location())));
+                        stock, new LocatedTerm(terms.spread(terms.constant(0), stock.groups()), section.location())));
         section.entries().forEach((name, node) -> {
-            Stock stock = compartments.named(name, section.locationOf(name));
+            StateBlock stock = compartments.named(name, section.locationOf(name));
             Quantity value = scope.value(node, name);
             if (value.term().readsState()) {
                 throw node.error(key + " cannot depend on compartments; write " + Words.cut(name) + " in parameters");
@@ -314,7 +314,7 @@ public final class ModelReader {
                 throw node.error(key + " " + name + " is " + value.inWords() + ", but " + name + " is not split by "
                         + Words.list(value.groups().without(stock.groups()).names()) + "; sum over that");
             }
-            state.put(stock, new Stated(terms.spread(value.term(), stock.groups()), node.location()));
+            state.put(stock, new LocatedTerm(terms.spread(value.term(), stock.groups()), node.location()));
         });
         return List.copyOf(state.values());
     }
@@ -327,9 +327,9 @@ public final class ModelReader {
             return reporting(List.of(), List.of(), readReadouts(readouts.formulas()));
         }
         StateLayout layout = scope.stateLayout;
-        List<Shown> series = readNamedFormulas("series", name -> true, (value, node) -> {});
+        List<NamedTerm> series = readNamedFormulas("series", name -> true, (value, node) -> {});
         layout.beginSummarising();
-        List<Shown> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
+        List<NamedTerm> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
             if (!layout.isSummarised(value.term())) {
                 throw node.error(
                         "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral or first_time");
@@ -342,7 +342,7 @@ public final class ModelReader {
         return reporting(series, outputs, List.of());
     }
 
-    private Declarations.Reporting reporting(List<Shown> series, List<Shown> outputs, List<Term> readouts) {
+    private Declarations.Reporting reporting(List<NamedTerm> series, List<NamedTerm> outputs, List<Term> readouts) {
         StateLayout layout = scope.stateLayout;
         return new Declarations.Reporting(
                 List.copyOf(layout.counters.values()),
@@ -376,7 +376,7 @@ public final class ModelReader {
     }
 
     /** Reads the wanted formulas of a section, each after those that it reads, and returns them in the file's order. */
-    private List<Shown> readNamedFormulas(String key, Predicate<String> wanted, BiConsumer<Quantity, Node> check) {
+    private List<NamedTerm> readNamedFormulas(String key, Predicate<String> wanted, BiConsumer<Quantity, Node> check) {
         Node.Mapping section = Sections.of(file, key, MAX_OBSERVED);
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         section.entries().forEach((name, node) -> {
@@ -384,13 +384,13 @@ public final class ModelReader {
                 reads.put(name, Formula.parse(node, name).names());
             }
         });
-        Map<String, Shown> shown = new HashMap<>();
+        Map<String, NamedTerm> shown = new HashMap<>();
         for (String name : Dependencies.inOrder(reads, section::locationOf)) {
             Node node = section.require(name, key);
             Quantity value = scope.value(node, name);
             check.accept(value, node);
             scope.define(name, value);
-            shown.put(name, new Shown(name, terms.spread(value.term(), value.groups())));
+            shown.put(name, new NamedTerm(name, terms.spread(value.term(), value.groups())));
         }
         return reads.keySet().stream().map(shown::get).toList();
     }

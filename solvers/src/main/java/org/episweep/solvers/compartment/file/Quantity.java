@@ -50,7 +50,7 @@ record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part>
         return groups.isEmpty();
     }
 
-    /** Those of the needed groups that this quantity does not vary by. Zero and {@code each(...)} fit any groups. */
+    /** The groups among those needed that this quantity does not vary by. Zero and {@code each(...)} fit any groups. */
     Axes missingGroups(Axes needed) {
         return each || term.isConstant(0) ? Axes.NONE : needed.without(groups);
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * that formulas ask for.
  */
 final class StateLayout {
-    final Map<String, Stock> counters = new LinkedHashMap<>();
+    final Map<String, StateBlock> counters = new LinkedHashMap<>();
     final List<Window> windows = new ArrayList<>();
     final List<Summary> summaries = new ArrayList<>();
     private final Terms terms;
@@ -35,8 +35,8 @@ final class StateLayout {
     }
 
     /** Reserves the next free part of the state vector. */
-    Stock allocate(String name, Axes axes) {
-        Stock stock = new Stock(name, axes, size);
+    StateBlock allocate(String name, Axes axes) {
+        StateBlock stock = new StateBlock(name, axes, size);
         size = Math.addExact(size, axes.size());
         return stock;
     }
@@ -52,7 +52,7 @@ final class StateLayout {
 
     /** The value of {@code new(count)} or {@code new(count, span)}. Equal uses share one window. */
     Quantity window(Formula count, @Nullable Quantity span, Location line) {
-        Stock counter = counters.get(count.toString());
+        StateBlock counter = counters.get(count.toString());
         if (counter == null) {
             throw line.error("new takes the name of a flow, and " + Words.quote(count.toString())
                     + " is not one; give the flow a \"name\""
@@ -121,7 +121,7 @@ final class StateLayout {
 
     /** Refuses a term that reads the count of a named flow, in a rate or an amount. */
     void requireUncounted(Term term, String what, Location line) {
-        int first = counters.values().stream().mapToInt(Stock::first).min().orElse(Integer.MAX_VALUE);
+        int first = counters.values().stream().mapToInt(StateBlock::first).min().orElse(Integer.MAX_VALUE);
         if (!counters.isEmpty() && states(term).anyMatch(state -> state.index() >= first)) {
             throw line.error(
                     what

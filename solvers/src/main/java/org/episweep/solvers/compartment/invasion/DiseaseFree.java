@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Model;
@@ -215,7 +215,7 @@ public final class DiseaseFree {
      * Refuses a model in which an empty compartment that is not listed as infected causes infection, as with relapse or
      * a reservoir. Linearising without it would give an R0 that is too low, and nothing to show it.
      */
-    private void requireListed(Stock carrier, double time) {
+    private void requireListed(StateBlock carrier, double time) {
         double trace = TRACE * Arrays.stream(state).sum();
         double[] probe = state.clone();
         for (int cell = carrier.first(); cell < carrier.end(); cell++) {
@@ -234,7 +234,7 @@ public final class DiseaseFree {
     /** Returns the first channel that brings anybody into an infected cell at these rates or amounts, or -1. */
     private int firstInfectingChannel(Channels channels, double[] values) {
         for (int channel = 0; channel < values.length; channel++) {
-            Stock to = values[channel] > 0 ? channels.flow(channel).to() : null;
+            StateBlock to = values[channel] > 0 ? channels.flow(channel).to() : null;
             if (to != null && model.type(to.first()) >= 0) {
                 return channel;
             }

@@ -9,7 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
@@ -122,7 +122,7 @@ final class InfectedJumps {
             throw new SolveFailedException(event.event().label()
                     + " does not treat each case alike; where an event reaches the infected, this solver needs it to move a share of "
                     + Words.list(model.declared().infected().stream()
-                            .map(Stock::name)
+                            .map(StateBlock::name)
                             .toList()));
         }
         if (entries.entries() > 0) {

@@ -213,10 +213,10 @@ final class Settling {
     /** Runs on for so many periods. A forced run stops early if it has used up its steps. */
     private void advance(Integrator run, double periods) {
         for (long i = 0; forced && i < periods && run.steps() < MAX_STEPS; i++) {
-            run.cross(cycle);
+            run.integrate(cycle);
         }
         if (!forced) {
-            run.cross(new Timeline(new double[] {0, periods * cycle.length()}));
+            run.integrate(new Timeline(new double[] {0, periods * cycle.length()}));
         }
     }
 

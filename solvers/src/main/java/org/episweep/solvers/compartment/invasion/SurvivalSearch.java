@@ -109,7 +109,7 @@ public final class SurvivalSearch {
                         new Curve(integrator, backwards),
                         IntStream.range(0, size).toArray()));
             } else {
-                integrator.cross(backwards);
+                integrator.integrate(backwards);
             }
             double[] next = integrator.state();
             if (applyMonodromy != null) {

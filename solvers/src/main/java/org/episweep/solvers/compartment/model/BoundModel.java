@@ -14,8 +14,8 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.file.Declarations;
-import org.episweep.solvers.compartment.file.Declarations.Stated;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.Declarations.LocatedTerm;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.EvaluatorPool;
@@ -168,7 +168,7 @@ public final class BoundModel {
 
     /** Returns the count in each cell that {@code disease_free} gives, which need not be at rest. */
     public double[] diseaseFree() {
-        List<Stated> stated = model.declared().diseaseFree();
+        List<LocatedTerm> stated = model.declared().diseaseFree();
         double[] state = evaluateCounts("disease_free", model.diseaseFree, stated, 0);
         for (int cell : model.infected()) {
             if (state[cell] != 0) {
@@ -239,7 +239,7 @@ public final class BoundModel {
      * Evaluates {@code initial} or {@code disease_free}, as {@code key} says, and puts each count in its cell's first
      * stage.
      */
-    private double[] evaluateCounts(String key, Program program, List<Stated> stated, double time) {
+    private double[] evaluateCounts(String key, Program program, List<LocatedTerm> stated, double time) {
         double[] given = interpret(program, time, NO_STATE);
         double total = 0;
         for (double amount : given) {
@@ -247,7 +247,7 @@ public final class BoundModel {
         }
         double[] state = new double[model.size()];
         for (int i = 0, next = 0; i < stated.size(); i++) {
-            Stock stock = model.declared().compartments().get(i);
+            StateBlock stock = model.declared().compartments().get(i);
             for (int cell = stock.first(),
                             end = cell + stated.get(i).term().axes().size();
                     cell < end;

@@ -7,7 +7,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.compartment.file.Groups;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Program;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +47,7 @@ public final class Channels {
         from = new int[flowOf.length];
         for (int i = 0; i < flows.size(); i++) {
             Flow flow = flows.get(i);
-            Stock source = flow.from();
+            StateBlock source = flow.from();
             firstChannels[i + 1] = firstChannels[i] + flow.axes().size();
             Arrays.fill(flowOf, firstChannels[i], firstChannels[i + 1], i);
             int[] cells = flow.axes()
@@ -91,7 +91,7 @@ public final class Channels {
     /** How messages name a channel, such as "flow 2 (S to E) at S.child". */
     public String describe(int channel) {
         Flow flow = flow(channel);
-        Stock end = flow.from() != null ? flow.from() : Objects.requireNonNull(flow.to());
+        StateBlock end = flow.from() != null ? flow.from() : Objects.requireNonNull(flow.to());
         String cell = groups.cell(end.name(), flow.axes(), channel - firstChannels[flowOf[channel]]);
         return flow.label() + (cell.equals(end.name()) ? "" : " at " + Words.cut(cell));
     }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Derivatives;
 import org.episweep.solvers.formula.terms.Program;
@@ -43,7 +43,7 @@ public final class Equations {
             declared.switches()
                     .forEach(each ->
                             all.add(terms.spread(terms.constant(0), each.state().axes())));
-            declared.observed()
+            declared.reporting()
                     .counters()
                     .forEach(counter -> all.add(terms.spread(
                             total(
@@ -75,7 +75,7 @@ public final class Equations {
 
     /** See {@link Derived#jacobianProduct}. */
     static Program jacobianProduct(Model model, Terms terms) {
-        List<Stock> stocks = model.declared().compartments();
+        List<StateBlock> stocks = model.declared().compartments();
         List<Term> slopes = new Derivatives(terms, netRates(terms, stocks, model.flows(), model.flows()))
                 .along(changeTerms(model, terms, stocks));
         return new Program(IntStream.range(0, stocks.size())
@@ -97,7 +97,7 @@ public final class Equations {
             Program jumps = new Program(Term.inOrder(rates).stream()
                     .filter(term -> term.jumps() && term.readsState())
                     .toList());
-            List<Stock> healthy = model.declared().compartments().stream()
+            List<StateBlock> healthy = model.declared().compartments().stream()
                     .filter(stock -> model.type(stock.first()) < 0)
                     .toList();
             List<Term> moved = model.everyFlow().map(Flow::rate).toList();
@@ -117,8 +117,8 @@ public final class Equations {
      * Returns each compartment's net rate of change. Flow i adds at the rate of {@code bringing[i]}, and takes away at
      * the rate of {@code taking[i]}.
      */
-    static List<Term> netRates(Terms terms, List<Stock> stocks, List<Flow> bringing, List<Flow> taking) {
-        Map<Stock, Term> slopes = new LinkedHashMap<>();
+    static List<Term> netRates(Terms terms, List<StateBlock> stocks, List<Flow> bringing, List<Flow> taking) {
+        Map<StateBlock, Term> slopes = new LinkedHashMap<>();
         stocks.forEach(stock -> slopes.put(stock, terms.constant(0)));
         for (int i = 0; i < bringing.size(); i++) {
             Flow in = bringing.get(i);
@@ -169,7 +169,7 @@ public final class Equations {
     }
 
     /** Maps each compartment's term to the term for a small change in it, which follows the cells in the state. */
-    private static Map<Term, Term> changeTerms(Model model, Terms terms, List<Stock> stocks) {
+    private static Map<Term, Term> changeTerms(Model model, Terms terms, List<StateBlock> stocks) {
         return stocks.stream()
                 .collect(Collectors.toMap(
                         stock -> stock.term(terms), stock -> terms.state(model.size() + stock.first(), stock.axes())));

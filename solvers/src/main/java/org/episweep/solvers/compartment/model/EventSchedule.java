@@ -39,12 +39,12 @@ public final class EventSchedule {
             intervals[i] = constants.nextDouble();
             if (!(firsts[i] > Double.NEGATIVE_INFINITY)) {
                 throw ModelMistake.of(
-                        new Declarations.Stated(event.at(), event.location()),
+                        new Declarations.LocatedTerm(event.at(), event.location()),
                         "the time of " + event.label() + " is " + Words.number(firsts[i]) + "; it must be a number");
             }
             if (!(intervals[i] > 0)) {
                 throw ModelMistake.of(
-                        new Declarations.Stated(event.every().orElseThrow(), event.location()),
+                        new Declarations.LocatedTerm(event.every().orElseThrow(), event.location()),
                         event.label() + " happens every " + Words.number(intervals[i]) + "; that must be above 0");
             }
         }

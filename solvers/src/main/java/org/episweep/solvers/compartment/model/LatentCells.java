@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Derivatives;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
@@ -29,9 +29,9 @@ public final class LatentCells {
     private final int[] targets;
 
     LatentCells(Model model, Terms terms) {
-        List<Stock> infected = model.declared().infected();
+        List<StateBlock> infected = model.declared().infected();
         List<int[]> pairs = new ArrayList<>();
-        for (Stock stock : infected) {
+        for (StateBlock stock : infected) {
             Term own = stock.term(terms);
             Map<Boolean, List<Flow>> byOwner = model.flows().stream()
                     .filter(model::touchesInfected)
@@ -49,7 +49,7 @@ public final class LatentCells {
             for (Flow exit : harmless && exits.stream().allMatch(flow -> infected.contains(flow.to()))
                     ? exits
                     : List.<Flow>of()) {
-                Stock target = Objects.requireNonNull(exit.to());
+                StateBlock target = Objects.requireNonNull(exit.to());
                 int[] matches = stock.axes().matches(target.axes()::stride);
                 for (int i = 0;
                         i < matches.length
@@ -69,7 +69,7 @@ public final class LatentCells {
      * Raises the size against which each latent cell's error is measured to a small share of its smallest target's. A
      * brief latent stage empties whenever transmission pauses, and what is left matters only beside the next stage.
      */
-    public void coarsen(double[] measures) {
+    public void raiseScales(double[] measures) {
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < cells.length; i++) {
             least = measures[targets[i]] < least ? measures[targets[i]] : least;

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Branches;
 import org.episweep.solvers.formula.terms.Derivatives;
@@ -26,14 +26,14 @@ public final class Linearisation {
     private final Model model;
     private final RateDerivatives perHead;
     private final Program tangent;
-    private final List<Stock> possibleCarriers;
+    private final List<StateBlock> possibleCarriers;
     private final boolean linear;
     private final Program branches;
     private volatile @Nullable Transitions fixedTransitions;
 
     Linearisation(Model model, Terms terms) {
         this.model = model;
-        List<Stock> infected = model.declared().infected();
+        List<StateBlock> infected = model.declared().infected();
         List<Flow> flows = model.flows().stream().filter(model::touchesInfected).toList();
         List<Term> rates = flows.stream().map(Flow::rate).toList();
         perHead = new RateDerivatives(
@@ -91,7 +91,7 @@ public final class Linearisation {
     }
 
     /** The compartments that some flow into the infected still reads while nobody is infected. */
-    public List<Stock> possibleCarriers() {
+    public List<StateBlock> possibleCarriers() {
         return possibleCarriers;
     }
 

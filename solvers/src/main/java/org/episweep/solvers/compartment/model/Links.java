@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Program;
@@ -41,7 +41,7 @@ public final class Links {
             Flow flow = channels.flows().get(i);
             Axes target = flow.to() == null ? Axes.NONE : flow.to().axes();
             int[] kept = flow.axes().matches(axis -> flow.moves().containsKey(axis) ? 0 : target.stride(axis));
-            Stock count = flow.counter();
+            StateBlock count = flow.counter();
             int[] counted = (flow.from() != null ? flow.axes() : target)
                     .matches(axis -> count == null ? 0 : count.axes().stride(axis));
             List<Map.Entry<Axis, Flow.Move>> moves = List.copyOf(flow.moves().entrySet());

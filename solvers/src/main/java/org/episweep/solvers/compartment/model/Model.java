@@ -9,7 +9,7 @@ import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.compartment.file.ModelFile;
 import org.episweep.solvers.compartment.file.ModelReader;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.terms.Derivatives;
@@ -60,9 +60,10 @@ public final class Model {
         stageCounts = new Program(
                 declared.stages().stream().map(Declarations.Staging::count).toList());
         initial = new Program(
-                declared.initial().stream().map(Declarations.Stated::term).toList());
-        diseaseFree = new Program(
-                declared.diseaseFree().stream().map(Declarations.Stated::term).toList());
+                declared.initial().stream().map(Declarations.LocatedTerm::term).toList());
+        diseaseFree = new Program(declared.diseaseFree().stream()
+                .map(Declarations.LocatedTerm::term)
+                .toList());
     }
 
     public ModelFile file() {
@@ -85,7 +86,7 @@ public final class Model {
 
     /** The index in the state of the counter of new infections. */
     public int infectionsIndex() {
-        return declared.observed().infections().first();
+        return declared.reporting().infections().first();
     }
 
     /** The infected cells, which the caller must not change. A position in this array is a type of infected. */
@@ -107,7 +108,7 @@ public final class Model {
         return sum;
     }
 
-    public Stock compartmentOf(int cell) {
+    public StateBlock compartmentOf(int cell) {
         return declared.compartments().stream()
                 .filter(stock -> stock.holds(cell))
                 .findFirst()
@@ -116,12 +117,12 @@ public final class Model {
 
     /** How messages name a cell, such as {@code I.child}. All stages of a compartment have the same name. */
     public String cellName(int cell) {
-        Stock stock = compartmentOf(cell);
+        StateBlock stock = compartmentOf(cell);
         return file.groups().cell(stock.name(), stock.axes(), cell - stock.first());
     }
 
     /** The index of the first stage of each cell of these compartments. */
-    public static int[] firstStages(List<Stock> stocks) {
+    public static int[] firstStages(List<StateBlock> stocks) {
         return stocks.stream()
                 .flatMapToInt(stock -> IntStream.range(
                         stock.first(), stock.first() + stock.groups().size()))

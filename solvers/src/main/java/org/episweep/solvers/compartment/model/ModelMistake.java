@@ -22,7 +22,7 @@ public final class ModelMistake extends RuntimeException {
     /**
      * Returns the exception for a bad value. If it depends on parameters, only its point is invalid, and not the model.
      */
-    static RuntimeException of(Declarations.Stated stated, String problem) {
+    static RuntimeException of(Declarations.LocatedTerm stated, String problem) {
         return stated.term().readsParameter()
                 ? new InvalidPointException(problem)
                 : new ModelMistake(stated.location(), problem);

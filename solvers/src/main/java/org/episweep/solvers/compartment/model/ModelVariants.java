@@ -147,7 +147,7 @@ public final class ModelVariants {
         List<Integer> stages = new ArrayList<>();
         for (Declarations.Staging staging : model.declared().stages()) {
             double count = counts[stages.size()];
-            Declarations.Stated stated = new Declarations.Stated(staging.count(), staging.location());
+            Declarations.LocatedTerm stated = new Declarations.LocatedTerm(staging.count(), staging.location());
             if (!(count >= 1 && count <= MAX_STAGES && Math.abs(count - Math.rint(count)) <= 4 * Math.ulp(count))) {
                 throw ModelMistake.of(
                         stated,

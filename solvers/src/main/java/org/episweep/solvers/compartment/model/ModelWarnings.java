@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.Axes;
@@ -89,7 +89,7 @@ public final class ModelWarnings {
     private void warnOfCopiedFlows() {
         int[] tallies = model.derived().tallyCells();
         for (Flow flow : model.flows()) {
-            Stock to = flow.to();
+            StateBlock to = flow.to();
             boolean copies = model.flows().stream()
                     .anyMatch(other -> other.from() != null
                             && other.rate().equals(flow.rate())
@@ -168,7 +168,8 @@ public final class ModelWarnings {
                 }));
         Derivatives derivatives =
                 new Derivatives(terms, infections.stream().map(Flow::rate).toList());
-        for (Stock stock : moved.isEmpty() ? List.<Stock>of() : model.declared().infected()) {
+        for (StateBlock stock :
+                moved.isEmpty() ? List.<StateBlock>of() : model.declared().infected()) {
             List<Map<Axes, Term>> pieces = derivatives.by(stock.term(terms));
             for (int i = 0; i < pieces.size(); i++) {
                 Flow flow = infections.get(i);

@@ -58,7 +58,7 @@ public final class OutputPrograms {
 
     OutputPrograms(Model model, Terms terms) {
         Declarations declared = model.declared();
-        List<Summary> summaries = declared.observed().summaries();
+        List<Summary> summaries = declared.reporting().summaries();
         List<Term> conditions = declared.switches().stream()
                 .flatMap(each -> Stream.of(each.starts(), each.ends()))
                 .toList();
@@ -71,18 +71,18 @@ public final class OutputPrograms {
                 .toList();
         switchDurations = new Program(
                 declared.switches().stream().map(Declarations.Switch::lasts).toList());
-        outputs = new Program(declared.observed().outputs().stream()
-                .map(Declarations.Shown::term)
+        outputs = new Program(declared.reporting().outputs().stream()
+                .map(Declarations.NamedTerm::term)
                 .toList());
-        spans = new Program(declared.observed().windows().stream()
+        spans = new Program(declared.reporting().windows().stream()
                 .map(window -> window.span().orElseGet(() -> terms.constant(0)))
                 .toList());
         row = new Program(Stream.concat(
                         declared.compartments().stream().map(stock -> stock.total(terms)),
-                        declared.observed().series().stream().map(Declarations.Shown::term))
+                        declared.reporting().series().stream().map(Declarations.NamedTerm::term))
                 .toList());
-        readouts = new Program(declared.observed().readouts());
-        countsSincePreviousRow = declared.observed().windows().stream()
+        readouts = new Program(declared.reporting().readouts());
+        countsSincePreviousRow = declared.reporting().windows().stream()
                 .filter(window -> window.span().isEmpty())
                 .flatMapToInt(window ->
                         IntStream.range(window.value().first(), window.value().end()))
@@ -147,7 +147,7 @@ public final class OutputPrograms {
     /** Returns the span of each use of {@code new}, or 0 for one that counts since the row before. */
     public double[] spans(BoundModel bound) {
         double[] lengths = bound.interpret(spans, 0, new double[0]);
-        List<Declarations.Window> windows = bound.model().declared().observed().windows();
+        List<Declarations.Window> windows = bound.model().declared().reporting().windows();
         for (int i = 0; i < lengths.length; i++) {
             if (windows.get(i).span().isPresent() && !(lengths[i] > 0)) {
                 throw new InvalidPointException(
@@ -165,7 +165,7 @@ public final class OutputPrograms {
     public BiFunction<Double, double[], double[]> rows(BoundModel bound) {
         int size = rowLength();
         if (row.outputs().stream().allMatch(term -> term.kind() == Term.Kind.STATE)
-                && bound.model().declared().observed().series().isEmpty()) {
+                && bound.model().declared().reporting().series().isEmpty()) {
             return (time, state) -> Arrays.copyOf(state, size);
         }
         Program.Evaluator evaluator = bound.evaluator(row);

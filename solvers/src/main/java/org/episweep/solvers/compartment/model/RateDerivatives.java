@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Derivatives;
@@ -33,7 +33,7 @@ public final class RateDerivatives {
      * @param finish rewrites the derivatives' terms, for example to take them at the disease-free state
      */
     RateDerivatives(
-            Terms terms, Channels all, Predicate<Flow> wanted, List<Stock> by, UnaryOperator<List<Term>> finish) {
+            Terms terms, Channels all, Predicate<Flow> wanted, List<StateBlock> by, UnaryOperator<List<Term>> finish) {
         int[] flows = IntStream.range(0, all.flows().size())
                 .filter(i -> wanted.test(all.flows().get(i)))
                 .toArray();
@@ -44,7 +44,7 @@ public final class RateDerivatives {
         IntStream.Builder channelOf = IntStream.builder();
         IntStream.Builder cellOf = IntStream.builder();
         double entries = 0;
-        for (Stock stock : by) {
+        for (StateBlock stock : by) {
             List<Map<Axes, Term>> pieces = derivatives.by(stock.term(terms));
             Iterator<Term> finished = finish.apply(pieces.stream()
                             .flatMap(piece -> piece.values().stream())

@@ -44,7 +44,7 @@ public final class Attractor {
         }
         // A tally that stops growing, as the recovered do after an epidemic, keeps its value and so joins the search.
         Integrator run = found.integratorAtStart();
-        run.cross(cycle.repeated(found.periods()));
+        run.integrate(cycle.repeated(found.periods()));
         double[] end = run.state();
         int[] growing = Arrays.stream(tallies).filter(cell -> end[cell] > 0).toArray();
         return growing.length == tallies.length ? found : new Attractor(bound, cycle, growing, mostPeriods);
@@ -79,10 +79,10 @@ public final class Attractor {
         OrbitRanges ranges = new OrbitRanges(bound.model(), isCycle() ? integratorAtStart() : search.run());
         double further = isCycle() ? 0 : Math.floor(search.periodsRun() / 4);
         for (long i = 0; i < periods() + (forced ? further : 0); i++) {
-            ranges.cross(cycle);
+            ranges.integrate(cycle);
         }
         if (!forced && further > 0) {
-            ranges.cross(new Timeline(new double[] {0, further * cycle.length()}));
+            ranges.integrate(new Timeline(new double[] {0, further * cycle.length()}));
         }
         return ranges;
     }
@@ -103,7 +103,7 @@ public final class Attractor {
             return state;
         }
         Integrator run = new PeriodMap(dynamics, cycle).integrator(state);
-        run.cross(cycle.from(phase));
+        run.integrate(cycle.from(phase));
         return run.state();
     }
 }

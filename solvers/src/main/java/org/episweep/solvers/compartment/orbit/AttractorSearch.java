@@ -97,7 +97,7 @@ public final class AttractorSearch {
      */
     public Optional<Orbit> find(int mostPeriods, boolean unique) {
         int longest = forced ? mostPeriods : 1;
-        run.cross(cycle, step -> noteOccupied(step.stateAt(step.end())));
+        run.integrate(cycle, step -> noteOccupied(step.stateAt(step.end())));
         Optional<Orbit> found = Optional.empty();
         if (unique) {
             found = stableOrbitNear(map, run.state(), Double.POSITIVE_INFINITY)
@@ -156,14 +156,14 @@ public final class AttractorSearch {
         double unseen = Math.max(0, count - remembered - 1);
         if (forced) {
             for (long i = 0; i < unseen; i++) {
-                run.cross(cycle);
+                run.integrate(cycle);
             }
         } else {
-            run.cross(new Timeline(new double[] {0, unseen * cycle.length()}));
+            run.integrate(new Timeline(new double[] {0, unseen * cycle.length()}));
         }
         recent.clear();
         for (int i = 0; i <= remembered; i++) {
-            run.cross(cycle);
+            run.integrate(cycle);
             recent.add(0, run.state());
         }
         periodsRun += unseen + remembered + 1;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.solvers.compartment.course.RunningPeak;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.numerics.ode.Chebyshev;
 import org.episweep.solvers.numerics.ode.Integrator;
@@ -23,7 +23,7 @@ public final class OrbitRanges {
 
     public OrbitRanges(Model model, Integrator run) {
         this.run = run;
-        for (Stock stock : model.declared().compartments()) {
+        for (StateBlock stock : model.declared().compartments()) {
             int cells = stock.groups().size();
             int end = stock.end();
             IntStream.range(stock.first(), stock.first() + cells)
@@ -44,8 +44,8 @@ public final class OrbitRanges {
     }
 
     /** Runs across a timeline, and adds it to the ranges. */
-    public void cross(Timeline timeline) {
-        run.cross(timeline, this::accumulateStep);
+    public void integrate(Timeline timeline) {
+        run.integrate(timeline, this::accumulateStep);
     }
 
     /** The lowest value of the cell with this index, or of the number infected for the index after the last cell. */

@@ -61,7 +61,7 @@ public final class PeriodMap {
     /** Returns the state that a start leads to after this map's periods. */
     double[] apply(double[] start) {
         Integrator integrator = integrator(start);
-        integrator.cross(span);
+        integrator.integrate(span);
         return integrator.state();
     }
 

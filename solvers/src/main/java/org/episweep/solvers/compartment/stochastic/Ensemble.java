@@ -124,7 +124,7 @@ public final class Ensemble {
                 stopTime,
                 outbreak,
                 run.infected == 0,
-                new double[model.declared().observed().outputs().size()]);
+                new double[model.declared().reporting().outputs().size()]);
         run.continueAfterExtinction();
         for (; index < times.length; index++) {
             int row = index;

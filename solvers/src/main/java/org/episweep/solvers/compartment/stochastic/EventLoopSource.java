@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.compartment.file.Flow;
-import org.episweep.solvers.compartment.file.Stock;
+import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Model;
@@ -143,7 +143,7 @@ public final class EventLoopSource {
                                         flows.get(i),
                                         model.channels().from(i),
                                         Optional.ofNullable(flows.get(i).to())
-                                                .map(Stock::first)
+                                                .map(StateBlock::first)
                                                 .orElse(Channels.OUTSIDE))
                                 + "} else\n")
                 + "{}\n}\n"

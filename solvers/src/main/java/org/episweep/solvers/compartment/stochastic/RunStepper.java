@@ -92,7 +92,7 @@ public final class RunStepper {
         tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
         windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());
         boolean monitored = !model.declared().switches().isEmpty()
-                || !model.declared().observed().summaries().isEmpty();
+                || !model.declared().reporting().summaries().isEmpty();
         monitors = IntStream.range(0, monitored ? programs.passes() : 0)
                 .mapToObj(pass -> new RunMonitor(bound, pass, tolerance))
                 .toList();
@@ -135,7 +135,7 @@ public final class RunStepper {
 
     /** Returns a new run at the plan's start time, after any events at that time. */
     public RunState start(RandomDraws random) {
-        return start(0, Arrays.copyOf(initial, model.declared().observed().size()), random);
+        return start(0, Arrays.copyOf(initial, model.declared().reporting().size()), random);
     }
 
     /**
@@ -146,7 +146,7 @@ public final class RunStepper {
         double[] counts = finished.counts.clone();
         Arrays.fill(counts, 0, model.countedSize(), 0);
         System.arraycopy(initial, 0, counts, 0, initial.length);
-        for (Declarations.Window window : model.declared().observed().windows()) {
+        for (Declarations.Window window : model.declared().reporting().windows()) {
             Arrays.fill(counts, window.value().first(), window.value().end(), 0);
         }
         return start(finished.pass + 1, counts, random);

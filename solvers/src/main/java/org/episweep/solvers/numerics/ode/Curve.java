@@ -24,7 +24,7 @@ public final class Curve {
         this.timeline = timeline;
         initialState = integrator.state();
         DoubleStream.Builder knots = DoubleStream.builder().add(timeline.start(0));
-        integrator.cross(timeline, step -> {
+        integrator.integrate(timeline, step -> {
             if (pieces.size() > MAX_VALUES / (Chebyshev.DEGREE + 1) / (initialState.length + 4)) {
                 throw new SolveFailedException("one period takes too many steps to keep in memory");
             }

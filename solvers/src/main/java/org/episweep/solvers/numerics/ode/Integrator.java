@@ -110,21 +110,21 @@ public final class Integrator {
      * Integrates from the current state across a timeline, applying its jumps. The timeline need not start at the time
      * when the previous one ended, so the same period can be integrated repeatedly.
      */
-    public void cross(Timeline timeline) {
-        cross(timeline, ignored -> {});
+    public void integrate(Timeline timeline) {
+        integrate(timeline, ignored -> {});
     }
 
     /**
      * Integrates from the current state across a timeline, applying its jumps, and passes each accepted step to the
      * observer.
      */
-    public void cross(Timeline timeline, Consumer<Step> observer) {
+    public void integrate(Timeline timeline, Consumer<Step> observer) {
         for (int cut = 0; cut <= timeline.pieces(); cut++) {
             if (timeline.mark(cut) >= 0) {
                 system.jump(timeline.mark(cut), state);
             }
             if (cut < timeline.pieces()) {
-                cross(timeline, cut, timeline.start(cut), observer);
+                integrate(timeline, cut, timeline.start(cut), observer);
             }
         }
     }
@@ -133,7 +133,7 @@ public final class Integrator {
      * Integrates from a time to the end of that piece of the timeline, or until the observer calls {@link Step#cutAt}.
      * Returns the time reached.
      */
-    public double cross(Timeline timeline, int piece, double from, Consumer<Step> observer) {
+    public double integrate(Timeline timeline, int piece, double from, Consumer<Step> observer) {
         double time = from;
         stepsInPiece = 0;
         lastProgress = time;
@@ -183,7 +183,7 @@ public final class Integrator {
     /** The failure to report when the integration cannot get past a time, with the system's own diagnosis. */
     private SolveFailedException stalledAt(double time) {
         return new SolveFailedException("the equations cannot be followed past time " + Words.number(time, 6) + ": "
-                + system.trouble(time, state));
+                + system.diagnose(time, state));
     }
 
     /** Lets the system inspect the current state, and computes the slope from which the first step starts. */

@@ -92,12 +92,12 @@ public interface OdeSystem {
     }
 
     /** Explains to the user why the integration cannot get past the given state. */
-    default String trouble(double t, double[] y) {
+    default String diagnose(double t, double[] y) {
         return "the steps became too short";
     }
 
     /** Raises the scales against which errors are measured, for components that do not need full relative accuracy. */
-    default void coarsen(double[] scales) {}
+    default void raiseScales(double[] scales) {}
 
     /**
      * The indices of the amounts, such as the infected, whose equations are linear while all of them are tiny. The

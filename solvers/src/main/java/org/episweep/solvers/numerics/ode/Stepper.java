@@ -122,7 +122,7 @@ abstract class Stepper {
         for (int i = 0; i < size && jitter > 0.5; i++) {
             out[i] = larger(out[i], jitter * Math.abs(other[i] - start[i]));
         }
-        system.coarsen(out);
+        system.raiseScales(out);
     }
 
     /**

@@ -30,7 +30,7 @@ class IntegratorTest {
         Integrator run = longSteps
                 ? Integrator.withLongSteps(WAVE, new double[] {1}, 1e-11, 0.1)
                 : new Integrator(WAVE, new double[] {1}, 1e-11);
-        run.cross(span(10), step -> {
+        run.integrate(span(10), step -> {
             for (double time : new double[] {step.start(), 0.7 * step.start() + 0.3 * step.end(), step.end()}) {
                 assertThat(step.stateAt(time)[0]).isCloseTo(exp(sin(time)), within(2e-9));
             }
@@ -42,7 +42,7 @@ class IntegratorTest {
     @Test
     void theImplicitMethodIsAccurateWithinItsSteps() {
         Integrator run = new Integrator(new LinearChain(2, 1e6, StrictMath::cos), new double[] {1, 0}, 1e-11);
-        run.cross(span(10), step -> {
+        run.integrate(span(10), step -> {
             double middle = (step.start() + step.end()) / 2;
             assertThat(Arrays.stream(step.stateAt(middle)).sum()).isCloseTo(exp(sin(middle)), within(1e-7));
         });
@@ -53,7 +53,7 @@ class IntegratorTest {
     @Test
     void maximaAreFoundInsideSteps() {
         List<Double> times = new ArrayList<>();
-        new Integrator(WAVE, new double[] {1}, 1e-12).cross(span(10), step -> {
+        new Integrator(WAVE, new double[] {1}, 1e-12).integrate(span(10), step -> {
             step.crest(y -> y[0], 2.7).ifPresent(times::add);
             assertThat(step.crest(y -> y[0], 100)).isEmpty();
             assertThat(step.atEnd(y -> y[0])).isCloseTo(exp(sin(step.end())), within(1e-10));
@@ -65,7 +65,7 @@ class IntegratorTest {
     @Test
     void anObserverCanStopTheRunInsideAStep() {
         Integrator run = new Integrator(WAVE, new double[] {1}, 1e-12);
-        assertThat(run.cross(span(10), 0, 0, step -> step.cutAt(Math.min(step.end(), 2))))
+        assertThat(run.integrate(span(10), 0, 0, step -> step.cutAt(Math.min(step.end(), 2))))
                 .isEqualTo(2);
         assertThat(run.state()[0]).isCloseTo(exp(sin(2)), within(1e-10));
     }
@@ -74,16 +74,16 @@ class IntegratorTest {
     @Test
     void anAmountRecoversFromBelowTheRangeOfADouble() {
         Integrator run = new Integrator(new LinearChain(1, 0, t -> 2000 * (t - 1)), new double[] {1}, 1e-11);
-        run.cross(span(1));
+        run.integrate(span(1));
         assertThat(run.state()[0]).isZero();
-        run.cross(span(2).from(1));
+        run.integrate(span(2).from(1));
         assertThat(run.state()[0]).isCloseTo(1, within(1e-7));
     }
 
     @Test
     void aSolutionThatBlowsUpFailsWithItsTime() {
         Integrator run = new Integrator(new LinearChain(1, 0, t -> t < 1 ? 1 : Double.NaN), new double[] {1}, 1e-9);
-        assertThatThrownBy(() -> run.cross(span(2)))
+        assertThatThrownBy(() -> run.integrate(span(2)))
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessageContaining("past time 1:");
     }

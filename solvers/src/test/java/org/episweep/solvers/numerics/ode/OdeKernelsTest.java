@@ -78,7 +78,7 @@ class OdeKernelsTest {
     @Test
     void aStiffProblemTakesFewSteps() {
         Integrator integrator = new Integrator(new Robertson(), new double[] {1, 0, 0}, 1e-11);
-        integrator.cross(new Timeline(new double[] {0, 4e5}));
+        integrator.integrate(new Timeline(new double[] {0, 4e5}));
         // From SciPy's Radau at a relative tolerance of 1e-12.
         assertThat(integrator.state()[0]).isCloseTo(4.938274520980e-03, within(1e-11));
         assertThat(integrator.state()[1]).isCloseTo(1.984994087954e-08, within(1e-16));

@@ -226,7 +226,7 @@ public final class Dynamics implements OdeSystem {
     }
 
     @Override
-    public String trouble(double t, double[] y) {
+    public String diagnose(double t, double[] y) {
         return new FailureDiagnosis(bound).explain(t, y);
     }
 
@@ -236,13 +236,13 @@ public final class Dynamics implements OdeSystem {
      */
     public double[] sizes(double[] state) {
         double[] sizes = state.clone();
-        latentCells.coarsen(sizes);
+        latentCells.raiseScales(sizes);
         return sizes;
     }
 
     @Override
-    public void coarsen(double[] measures) {
-        latentCells.coarsen(measures);
+    public void raiseScales(double[] measures) {
+        latentCells.raiseScales(measures);
         if (TieredStepLoops.of(backend(), model.size()).allReach(measures, model.size(), SMALLEST_SIZE)) {
             return;
         }

@@ -10,7 +10,7 @@ import org.episweep.solvers.formula.terms.Terms;
  * @param axes its stages, if it has several, and then its groups
  * @param first the index in the state vector at which it begins
  */
-public record Stock(String name, Axes axes, int first) {
+public record StateBlock(String name, Axes axes, int first) {
     /**
      * The rank of an axis of stages. It sorts before every group, so that a compartment begins with all of its first
      * stage.
