@@ -59,6 +59,11 @@ public final class TieredCode<T> {
         return backend.allowsVectors() ? best : plain;
     }
 
+    /** Whether a version that {@link #best} returned is the vector code. */
+    public boolean isVector(T version) {
+        return !plain.equals(version);
+    }
+
     /** Counts some arithmetic operations. It returns true once, and the caller must then call {@link #promote}. */
     public boolean becomesBusy(Backend backend, long count) {
         if (!backend.allowsVectors() || promotionStarted.get()) {

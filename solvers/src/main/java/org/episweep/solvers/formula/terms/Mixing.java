@@ -1,6 +1,6 @@
 package org.episweep.solvers.formula.terms;
 
-import org.jspecify.annotations.Nullable;
+import org.episweep.solvers.backend.VectorCode;
 
 /**
  * A square matrix, such as a contact or travel matrix, that is stored row after row in a program's slots. The positions
@@ -19,7 +19,8 @@ public final class Mixing {
     private final int[] rowStarts;
     private final int[] columns;
     private final boolean full;
-    private double @Nullable [] byColumn;
+    private final boolean fixed;
+    private double[] byColumn = {};
 
     /**
      * Indexes the matrix with {@code size} rows that starts at slot {@code first}.
@@ -29,6 +30,7 @@ public final class Mixing {
     Mixing(double[] slots, int first, int size, boolean fixed) {
         this.firstSlot = first;
         this.size = size;
+        this.fixed = fixed;
         rowStarts = new int[size + 1];
         int count = 0;
         for (int i = 0; i < size * size; i++) {
@@ -93,21 +95,24 @@ public final class Mixing {
         return full;
     }
 
-    /** The entries of a fixed matrix column after column, which are copied on first use. Vector code calls this method by name. */
-    public double[] byColumn(double[] slots) {
-        double[] transposed = byColumn;
-        return transposed != null ? transposed : transpose(slots);
+    /** The entries column after column, once {@link #prepareForVectors} has copied them. Vector code calls this method by name. */
+    public double[] byColumn() {
+        return byColumn;
     }
 
-    private double[] transpose(double[] slots) {
-        double[] transposed = new double[size * size];
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column < size; column++) {
-                transposed[column * size + row] = slots[slot(row, column)];
+    /**
+     * Copies the entries column after column, if vector code will read them. The copy is not made on first use, because
+     * that rare branch would make HotSpot discard the compiled vector code.
+     */
+    void prepareForVectors(double[] slots) {
+        if (byColumn.length == 0 && fixed && size >= VectorCode.NARROWEST && (full || size <= MAX_SMALL_SIZE)) {
+            byColumn = new double[size * size];
+            for (int row = 0; row < size; row++) {
+                for (int column = 0; column < size; column++) {
+                    byColumn[column * size + row] = slots[slot(row, column)];
+                }
             }
         }
-        byColumn = transposed;
-        return transposed;
     }
 
     /**

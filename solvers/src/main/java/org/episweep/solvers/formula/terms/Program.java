@@ -62,6 +62,7 @@ public final class Program {
         private final Program program;
         private final Backend backend;
         private @Nullable Kernel kernel;
+        private boolean runsVectors;
         private int calls;
 
         private Evaluator(Program program, Backend backend) {
@@ -87,11 +88,24 @@ public final class Program {
             if (program.hasLongArrays
                     && code.becomesBusy(backend, (long) CALLS_PER_REPORT * (program.size - program.firstVarying))) {
                 Evaluator sample = copy();
+                sample.prepareForVectors();
                 double[] state = y.clone();
                 double[] out = new double[outputs];
                 code.promote(backend, version -> version.run(sample.slots, sample.matrices, t, state, out));
             }
-            return code.best(backend);
+            Kernel best = code.best(backend);
+            if (!runsVectors && code.isVector(best)) {
+                prepareForVectors();
+            }
+            return best;
+        }
+
+        /** Lays out the matrices as vector code reads them, now and after each change of parameters. */
+        void prepareForVectors() {
+            runsVectors = true;
+            for (Mixing matrix : matrices) {
+                matrix.prepareForVectors(slots);
+            }
         }
 
         /**
@@ -278,6 +292,9 @@ public final class Program {
         }
         for (; mix < mixes.length; mix++) {
             indexMatrix(bound, mix, changed);
+        }
+        if (bound.runsVectors) {
+            bound.prepareForVectors();
         }
         return bound;
     }

@@ -83,7 +83,7 @@ final class VectorStatements {
         int size = term.along().size();
         int needed = (size - 1) / width + 1;
         int accumulators = (needed - 1) / ((needed - 1) / MAX_ACCUMULATORS + 1) + 1;
-        return "{\ndouble[] a = " + matrix + ".byColumn(c);\n"
+        return "{\ndouble[] a = " + matrix + ".byColumn();\n"
                 + "for (int o = 0; o < " + term.axes().size() + "; o += " + size + ") "
                 + "for (int r = 0; r < " + size + "; r += " + accumulators * width + ") {\n"
                 + GeneratedCode.repeat(
