@@ -28,7 +28,7 @@ model:
   initial: {S: 0.5 * people, I: 0.01 * people, R: 0.49 * people}
   disease_free: {S: people}
   outputs:
-    school_cases: final(sum(cases * (class > "preschool" and class < "older")))
+    school_cases: final(sum(cases * (class > "preschool" and class < "older"))) * period / final(t)   # for each year
 parameters:
   coverage: [0, 0.5, 0.9]
 details: []

@@ -46,4 +46,9 @@ public final class Limits {
     public static final int DETAIL_CELLS = 12_000_000;
 
     private Limits() {}
+
+    /** The most rows that one point may have in a detail table with this many columns. */
+    public static int detailRows(int columns) {
+        return Math.min(DETAIL_ROWS, DETAIL_CELLS / columns);
+    }
 }

@@ -54,6 +54,11 @@ public final class Words {
         return new BigDecimal(NumberOutput.toString(value, true));
     }
 
+    /** The double that has the same shortest decimal as a float, so that the float 0.1 gives 0.1 and not 0.10000000149. */
+    public static double widened(float value) {
+        return Double.parseDouble(NumberOutput.toString(value, true));
+    }
+
     /** The count with commas between thousands. */
     public static String count(long value) {
         return String.format(Locale.ROOT, "%,d", value);

@@ -186,9 +186,24 @@ public final class Yaml {
                 throw keyNode.error(Words.quote(key) + " has no value; inside { }, put a space after each colon,"
                         + " and write numbers with a decimal point and no commas");
             }
-            entries.put(key, value);
+            if (key.equals("<<") && !((Node.Scalar) keyNode).quoted()) {
+                merge(value, entries);
+            } else {
+                entries.put(key, value);
+            }
         }
+        lines.remove("<<");
         return new Node.Mapping(entries, lines, at);
+    }
+
+    /**
+     * Adds the entries of the mapping, or list of mappings, after a merge key. As in YAML 1.1, the keys that a mapping has
+     * itself win, and then those of the earlier mappings in the list.
+     */
+    private static void merge(Node merged, Map<String, Node> entries) {
+        for (Node each : merged instanceof Node.Sequence list ? list.items() : List.of(merged)) {
+            each.asMapping("what << merges").entries().forEach(entries::putIfAbsent);
+        }
     }
 
     /** Refuses any tag outside YAML's core schema, such as one that names a Java class. */

@@ -39,7 +39,7 @@ public final class DetailRows {
      * @throws SolveFailedException if so many rows are past the limit for one point
      */
     public void expect(double rows) {
-        int most = Math.min(Limits.DETAIL_ROWS, Limits.DETAIL_CELLS / columns.length);
+        int most = Limits.detailRows(columns.length);
         if (rows > most) {
             throw new SolveFailedException("the " + table.name() + " table would pass its limit of " + Words.count(most)
                     + " rows for one point; ask for fewer, or leave it out of details");

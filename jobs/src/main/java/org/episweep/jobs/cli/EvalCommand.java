@@ -109,8 +109,9 @@ final class EvalCommand implements Action {
         if (point == null && catalogue.find(subject).isEmpty() && subject.matches("(?i).*\\.(ya?ml|json)")) {
             throw Location.of("eval").error("say which row of " + Words.quote(subject) + " to solve, with --point ID");
         }
-        SweepFile file =
-                point == null ? SweepFile.ofSolver(subject, "eval") : SweepFile.read(Place.ofInput(subject), warnings);
+        SweepFile file = point == null
+                ? SweepFile.ofSolver(subject, "eval")
+                : SweepFile.read(Place.ofInput(subject, warnings), warnings);
         file = model == null ? file : file.with("model", model, "--model");
         file = seed == null ? file : file.with("seed", seed, "--seed");
         file = table.equals(PointsTable.NAME) ? file : file.with("details", table, "--table");

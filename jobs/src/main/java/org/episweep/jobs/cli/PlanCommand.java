@@ -39,6 +39,7 @@ final class PlanCommand implements Action {
         CostTrial trial = CostTrial.start(sweep, CostTrial.Purpose.PLAN);
         PrintWriter out = console.out();
         out.println("Solver: " + sweep.descriptor().name());
+        sweep.fileReports().forEach(report -> out.println("File:   " + report));
         printLayout(sweep, out);
         out.println("Points: " + Words.count(sweep.points()) + (sweep.hasFilter() ? " before where" : ""));
         out.println(

@@ -66,6 +66,7 @@ final class RunCommand implements Action {
         ResultsFolder folder = ResultsFolder.at(out);
         SweepRun run = console.readWithWarnings(
                 warnings -> SweepRun.prepare(sweepOptions.loadUnchecked(warnings), folder, options, warnings));
+        run.sweep().fileReports().forEach(report -> console.printMessage("Read " + report));
         Inventory results = run.complete(engine, console.progress());
         printSummary(run.sweep(), results, console.out());
         return strict && results.tally().count(Status.OK) < results.tally().rows()

@@ -35,6 +35,6 @@ final class SweepOptions {
     }
 
     private SweepFile read(Consumer<String> warnings) {
-        return SweepFile.read(Place.ofInput(file), warnings).withSettings(settings, "--set");
+        return SweepFile.read(Place.ofInput(file, warnings), warnings).withSettings(settings, "--set");
     }
 }

@@ -39,6 +39,11 @@ record DataColumns(Grid grid) {
         return found.length == 0 ? -1 : found[0];
     }
 
+    /** Records in the file's report what a column is used as. */
+    void use(int column, String role) {
+        grid.report().use(grid, 1, column, role);
+    }
+
     String text(int row, int column) {
         return grid.rows().get(row + 1).get(column);
     }

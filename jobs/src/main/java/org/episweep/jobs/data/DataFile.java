@@ -2,7 +2,6 @@ package org.episweep.jobs.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,18 +15,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.rows.Grids;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.capability.ReadoutModel;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.Measure;
+import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.ObservationModel;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.inference.likelihood.ReadoutExtractor;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
+import org.episweep.solvers.tables.FileReport;
+import org.episweep.solvers.tables.Grid;
+import org.episweep.solvers.tables.GroupLabels;
+import org.episweep.solvers.tables.Totals;
 
 /**
  * Reads the {@code data} key of a sweep. The rows are finished by {@link #with}, once the sweep's variables are known.
@@ -54,34 +60,61 @@ public final class DataFile {
             }
             measures.add(Measure.read(name, node, observe.locationOf(name), extractor));
             numbers.add(name);
+            columns.use(columns.find(name), "observations");
         });
         keys = new DataKeys(
                 columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()));
         namesOutsideReadouts()
                 .filter(name -> columns.find(name) >= 0 && !numbers.contains(name))
                 .toList()
-                .forEach(numbers::add);
+                .forEach(name -> {
+                    numbers.add(name);
+                    columns.use(columns.find(name), "numbers in formulas");
+                });
+        columns.grid().report().countRows(columns.grid(), 1);
     }
 
-    public static DataFile read(
-            Node.Mapping data, Place sweepFile, PredictionSource observed, Consumer<String> warnings) {
+    public static DataFile read(Node.Mapping data, Place sweepFile, PredictionSource observed, FileLog log) {
         data.allowing(List.of("rows", "observe", "table"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
             throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
         }
-        DataColumns columns = new DataColumns(
-                rows instanceof Node.Sequence inline
-                        ? Grids.inline(inline)
-                        : Grids.beside(sweepFile, warnings).read(rows));
-        if (columns.size() == 0) {
-            throw columns.grid().line(0).error("there are no rows under the header");
-        }
         Node.Mapping observe = data.require("observe", "data").asMapping("observe");
         if (observe.entries().isEmpty()) {
             throw observe.error("observe is empty; name a column, as in {cases: {distribution: poisson, mean: I}}");
         }
+        Set<String> measured =
+                observe.entries().keySet().stream().map(GroupLabels::headerKey).collect(Collectors.toSet());
+        Grid grid = rows instanceof Node.Sequence inline
+                ? Grids.inline(inline, log)
+                : Grids.read(sweepFile, rows, name -> measured.contains(GroupLabels.headerKey(name)), log);
+        DataColumns columns = new DataColumns(Totals.withoutRows(
+                grid, observed.model().map(ReadoutModel::groups).orElse(List.of())));
+        if (columns.size() == 0) {
+            throw columns.grid().line(0).error("there are no rows under the header");
+        }
         return new DataFile(observe, columns, observed);
+    }
+
+    /** The report on how the rows were read. */
+    public FileReport report() {
+        return columns.grid().report();
+    }
+
+    /** The name of the detail table that the data are compared with. */
+    public String table() {
+        return observed.table().name();
+    }
+
+    /** The largest value of the table's first key in any row, or NaN if the data lack that key. */
+    public double largestFirstKey() {
+        return !keys.names().get(0).equals(observed.keys().get(0).name())
+                ? Double.NaN
+                : IntStream.range(0, columns.size())
+                        .mapToDouble(row -> keys.of(row).get(0) instanceof Double number ? number : Double.NaN)
+                        .max()
+                        .orElseThrow();
     }
 
     public Location location() {
@@ -123,10 +156,14 @@ public final class DataFile {
     }
 
     /**
-     * Finishes the data for a sweep whose variables have these types. A column that is also a variable, such as
-     * {@code region}, splits the rows, and each point uses only the rows with its own value.
+     * Finishes the data for a sweep. A column that is also a variable, such as {@code region}, splits the rows, and each
+     * point uses only the rows with its own value.
+     *
+     * @param variables the type of each of the sweep's variables
+     * @param labels the values that the sweep gives to each variable that is a text
      */
-    public SweepData with(Map<String, ValueType> variables, Consumer<String> warnings) {
+    public SweepData with(
+            Map<String, ValueType> variables, Map<String, List<String>> labels, Consumer<String> warnings) {
         Map<Integer, String> byColumn = new TreeMap<>();
         variables.forEach((name, type) -> {
             if (type != ValueType.LIST
@@ -138,56 +175,79 @@ public final class DataFile {
                         (first, second) -> columns.header().contains(second) ? second : first);
             }
         });
-        List<String> selectors = List.copyOf(byColumn.values());
-        Map<List<Object>, List<DataRow>> rows = new LinkedHashMap<>();
-        Map<List<Object>, Location> seen = new HashMap<>();
-        List<String> identifying =
-                Stream.concat(selectors.stream(), keys.names().stream()).toList();
-        int[] places = numbers.stream().mapToInt(columns::find).toArray();
-        for (int row = 0; row < columns.size(); row++) {
-            List<Object> selection = new ArrayList<>();
-            for (Map.Entry<Integer, String> selector : byColumn.entrySet()) {
-                selection.add(
-                        selectorValue(row, selector.getKey(), variables.get(selector.getValue()) == ValueType.TEXT));
-            }
-            DataRow observation = readRow(row, places);
-            List<Object> identity = Stream.concat(selection.stream(), observation.keys().stream())
-                    .toList();
-            Location earlier = seen.put(identity, observation.line());
-            if (earlier != null) {
-                throw observation
-                        .line()
-                        .error(DataRow.describe(identifying, identity) + " is on line " + earlier.line()
-                                + " too; keep one" + duplicateAdvice(byColumn.keySet(), places));
-            }
-            rows.computeIfAbsent(List.copyOf(selection), none -> new ArrayList<>())
-                    .add(observation);
-        }
+        Selectors selectors = new Selectors(columns, byColumn, labels);
+        Map<List<Object>, List<DataRow>> rows = readRows(selectors);
         columns.grid().requireUnambiguous();
         ObservationModel model = new ObservationModel(keys.names(), numbers, measures, extractor.readouts());
+        DataChecks checks = new DataChecks(model, rows, report());
+        checks.requireObservations();
+        checks.warnOfImpossibleRows();
         List<DataRow> allRows = rows.values().stream().flatMap(List::stream).toList();
-        return new SweepData(
-                observed.table().name(),
-                fitTable(),
-                selectors,
-                model,
-                rows,
-                observed.model()
-                        .map(read -> ReadoutPlan.of(read, model, extractor.extraNames(), allRows, warnings))
-                        .orElse(null));
+        ReadoutPlan plan = observed.model()
+                .map(read -> ReadoutPlan.of(read, model, extractor.extraNames(), allRows, warnings))
+                .orElse(null);
+        if (plan != null) {
+            checks.warnOfSparseCounts(plan);
+            if (plan.isCount().contains(true)) {
+                keys.warnIfIntervalsStart();
+            }
+        }
+        return new SweepData(observed.table().name(), fitTable(), selectors.names(), model, rows, plan);
+    }
+
+    /** Reads the rows of each selection. Frequencies of the same outcome are added up, and other repeats are refused. */
+    private Map<List<Object>, List<DataRow>> readRows(Selectors selectors) {
+        int[] places = numbers.stream().mapToInt(columns::find).toArray();
+        Map<List<Object>, Map<List<Object>, DataRow>> bySelection = new LinkedHashMap<>();
+        for (int row = 0; row < columns.size(); row++) {
+            List<Object> selection = selectors.of(row);
+            DataRow observation = readRow(row, places);
+            bySelection
+                    .computeIfAbsent(selection, none -> new LinkedHashMap<>())
+                    .merge(
+                            observation.keys(),
+                            observation,
+                            (earlier, later) -> sumOfFrequencies(earlier, later)
+                                    .orElseThrow(() -> later.line()
+                                            .error(DataRow.describe(
+                                                            Stream.concat(
+                                                                            selectors.names().stream(),
+                                                                            keys.names().stream())
+                                                                    .toList(),
+                                                            Stream.concat(selection.stream(), later.keys().stream())
+                                                                    .toList())
+                                                    + " is on line "
+                                                    + earlier.line().line() + " too; add the two up, or keep one"
+                                                    + duplicateAdvice(selectors, places))));
+        }
+        Map<List<Object>, List<DataRow>> rows = new LinkedHashMap<>();
+        bySelection.forEach((selection, byKeys) -> rows.put(selection, List.copyOf(byKeys.values())));
+        int repeats =
+                columns.size() - rows.values().stream().mapToInt(List::size).sum();
+        if (repeats > 0) {
+            report().remark("The counts in " + Words.count(repeats, "row")
+                    + " are added to an earlier row with the same keys");
+        }
+        return rows;
+    }
+
+    /** Two rows with the same keys as one, if every measure is a frequency and their other cells agree. */
+    private Optional<DataRow> sumOfFrequencies(DataRow earlier, DataRow later) {
+        int count = measures.size();
+        if (measures.stream().anyMatch(measure -> measure.family() != ObservationFamily.FREQUENCY)
+                || !Arrays.equals(earlier.cells(), count, numbers.size(), later.cells(), count, numbers.size())) {
+            return Optional.empty();
+        }
+        double[] cells = earlier.cells().clone();
+        for (int i = 0; i < count; i++) {
+            cells[i] = !later.has(i) ? cells[i] : (earlier.has(i) ? cells[i] : 0) + later.cells()[i];
+        }
+        return Optional.of(new DataRow(earlier.keys(), cells, earlier.line()));
     }
 
     /** The names that the measures' formulas read outside their read-outs. */
     private Stream<String> namesOutsideReadouts() {
         return measures.stream().flatMap(Measure::namesOutsideReadouts).distinct();
-    }
-
-    /** The value by which a row is selected in one column. */
-    private Object selectorValue(int row, int column, boolean text) {
-        if (columns.text(row, column).isEmpty()) {
-            throw columns.emptyCellError(row, column);
-        }
-        return text ? columns.text(row, column) : DataRow.roundedForMatching(columns.key(row, column));
     }
 
     /** Reads one row, and refuses a measure that its distribution could never give. */
@@ -221,9 +281,9 @@ public final class DataFile {
     }
 
     /** The advice for two rows with the same keys, which names the unread columns that may tell them apart. */
-    private String duplicateAdvice(Set<Integer> selectors, int[] read) {
+    private String duplicateAdvice(Selectors selectors, int[] read) {
         List<String> names = IntStream.range(0, columns.header().size())
-                .filter(column -> !selectors.contains(column)
+                .filter(column -> !selectors.has(column)
                         && !keys.isKeyColumn(column)
                         && Arrays.stream(read).noneMatch(each -> each == column))
                 .mapToObj(columns.header()::get)

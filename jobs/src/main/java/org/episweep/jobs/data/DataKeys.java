@@ -11,44 +11,55 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.tables.Dates;
 import org.episweep.solvers.tables.GroupLabels;
+import org.episweep.solvers.tables.TimeColumn;
+import org.episweep.solvers.tables.TimeColumnFinder;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The columns of the data that say what each row is an observation of: a time or a date, groups, or the keys of the
- * solver's table.
- */
+/** The columns of the data that say what each row is an observation of: a time or a date, groups, or the keys of the solver's table. */
 final class DataKeys {
-    private static final String DATE = "date";
-
     private final DataColumns columns;
     private final PredictionSource observed;
     private final List<Column> keys = new ArrayList<>();
-    /** The index in the data of each key's column. */
+
+    /** The index in the data of each key's column. For the time, that is the first of its columns. */
     private final List<Integer> columnOfKey = new ArrayList<>();
-    /** Each row's time in days since the start date, or none if the times are not dates. */
-    private final double[] days;
+
+    private final @Nullable TimeColumn time;
 
     DataKeys(DataColumns columns, PredictionSource observed, Set<Integer> measures) {
         this.columns = columns;
         this.observed = observed;
+        List<Integer> free = IntStream.range(0, columns.header().size())
+                .filter(column -> !measures.contains(column))
+                .filter(column ->
+                        observed.keys().stream().noneMatch(key -> !isTime(key) && columns.find(key.name()) == column))
+                .boxed()
+                .toList();
+        time = observed.keys().stream().noneMatch(DataKeys::isTime)
+                ? null
+                : new TimeColumnFinder(columns.grid(), 1, observed.startDate().orElse(null))
+                        .forData(free)
+                        .orElse(null);
         for (Column key : observed.keys()) {
-            int place = columns.find(key.name()) < 0 && key.name().equals(PredictionSource.TIME)
-                    ? columns.find(DATE)
-                    : columns.find(key.name());
+            int place = !isTime(key)
+                    ? columns.find(key.name())
+                    : time == null ? -1 : time.columns().get(0);
             if (place >= 0 && !measures.contains(place)) {
                 keys.add(key);
                 columnOfKey.add(place);
+                if (!isTime(key)) {
+                    columns.use(place, "keys");
+                }
             }
         }
-        int time = names().indexOf(PredictionSource.TIME);
-        if (keys.isEmpty() || (time < 0 && observed.model().isPresent())) {
-            String first = observed.keys().get(0).name();
+        if (keys.isEmpty() || (time == null && observed.model().isPresent())) {
+            Column first = observed.keys().get(0);
             throw columns.grid()
                     .line(0)
-                    .error("the data need a column " + first + (first.equals(PredictionSource.TIME) ? " or date" : "")
+                    .error("the data need a column " + first.name() + (isTime(first) ? " or date" : "")
                             + " to say which row of " + observed.table().name() + " each is of; they have "
                             + Words.list(columns.header()));
         }
-        days = time < 0 ? new double[0] : days(columnOfKey.get(time));
     }
 
     List<Column> keys() {
@@ -61,11 +72,11 @@ final class DataKeys {
 
     /** Whether the data's column with this index is one of the keys. */
     boolean isKeyColumn(int column) {
-        return columnOfKey.contains(column);
+        return columnOfKey.contains(column) || (time != null && time.columns().contains(column));
     }
 
     boolean isDated() {
-        return days.length > 0;
+        return time != null && time.isDated();
     }
 
     /** A row's value of each key, as a Double or a String. A missing label is the empty text. */
@@ -75,16 +86,27 @@ final class DataKeys {
                 .toList();
     }
 
-    /** Converts the time column to days since the start date, or returns none if it holds numbers. */
-    private double[] days(int column) {
-        List<String> texts = columns.texts(column);
-        for (int row = 0; row < texts.size(); row++) {
-            if (Cells.isMissing(texts.get(row))) {
-                throw columns.emptyCellError(row, column);
-            }
+    /** Warns if the dates are the starts of intervals. A count is always compared with the interval that ends at its time. */
+    void warnIfIntervalsStart() {
+        int column = columnOfKey.get(0);
+        boolean weeks = isDated() && Dates.isWholeWeek(columns.text(0, column));
+        if (weeks || GroupLabels.headerKey(columns.header().get(column)).matches(".*(start|begin|commenc).*|from")) {
+            columns.grid()
+                    .report()
+                    .warn(
+                            columns.line(0),
+                            (weeks
+                                            ? "a week such as " + columns.text(0, column) + " is read as its Monday"
+                                            : Words.quote(columns.header().get(column)) + " is read as the time")
+                                    + ", and a count is compared with the interval that ends then; "
+                                    + (weeks
+                                            ? "to end it on the Sunday, write " + columns.text(0, column) + "-7"
+                                            : "give the end of each interval in a column named date"));
         }
-        boolean dates = Dates.looksLikeOne(texts.get(0)) || column == columns.find(DATE);
-        return dates ? Dates.days(texts, columns::line, observed.startDate().orElse(null)) : new double[0];
+    }
+
+    private static boolean isTime(Column key) {
+        return key.name().equals(PredictionSource.TIME);
     }
 
     private Object cell(int row, Column key, int column) {
@@ -97,7 +119,7 @@ final class DataKeys {
                     .map(group -> label(group, text, row))
                     .orElse(text);
         }
-        double value = isDated() && key.name().equals(PredictionSource.TIME) ? days[row] : columns.key(row, column);
+        double value = time != null && isTime(key) ? time.times()[row] : columns.key(row, column);
         if (!Double.isFinite(value) || (key.type() == ValueType.COUNT && value != Math.rint(value))) {
             throw columns.line(row)
                     .error(key.name() + " is " + Words.quote(text) + "; it must be a "

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.FitTable;
+import org.episweep.solvers.inference.likelihood.Measure;
 import org.episweep.solvers.inference.likelihood.ModelPredictions;
 import org.episweep.solvers.inference.likelihood.ObservationModel;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
@@ -44,6 +47,33 @@ public record SweepData(
     /** The solver's parameter, such as {@code end_time}, that defaults to the data's last time. */
     public Optional<String> endParameter() {
         return Optional.ofNullable(readoutPlan).map(ReadoutPlan::endParameter);
+    }
+
+    /** Says why a point with these values of the selectors has no likelihood, or returns null if it has one. */
+    public @Nullable String problemWith(List<Object> selection) {
+        List<DataRow> selected = rows.get(selection);
+        if (selected == null) {
+            return "no row of the data has " + DataRow.describe(selectors, selection);
+        }
+        return selected.stream().anyMatch(observationModel::observesAny)
+                ? null
+                : "the data have no value of "
+                        + Words.list(observationModel.measures().stream()
+                                .map(Measure::name)
+                                .toList()) + " for " + DataRow.describe(selectors, selection);
+    }
+
+    /** The most observed cells that any one point has, which is the length of its {@code fit} table. */
+    public long mostObservations() {
+        return rows.values().stream()
+                .mapToLong(selected -> selected.stream()
+                        .mapToLong(row -> IntStream.range(
+                                        0, observationModel.measures().size())
+                                .filter(row::has)
+                                .count())
+                        .sum())
+                .max()
+                .orElse(0);
     }
 
     /** The last time among the rows that these values of the selectors choose, or NaN if they choose none. */

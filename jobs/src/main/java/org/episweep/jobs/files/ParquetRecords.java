@@ -4,12 +4,16 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.parquet.HadoopReadOptions;
@@ -17,6 +21,8 @@ import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.InputFile;
@@ -26,10 +32,21 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a Parquet file without Spark. A cell is null, a Long, a Double, a String, or a List of such cells. */
 public final class ParquetRecords implements Closeable {
+    /** The compression codecs that Spark does not ship. */
+    private static final Set<CompressionCodecName> MISSING_CODECS =
+            Set.of(CompressionCodecName.BROTLI, CompressionCodecName.LZO);
+
+    /** A decimal from this size up is given as text, since as a double it could equal its neighbours. */
+    private static final BigDecimal LARGE_DECIMAL = BigDecimal.TEN.pow(15);
+
+    /** The Julian day of 1 January 1970. */
+    private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
     private final ParquetFileReader reader;
     private final MessageType schema;
     private @Nullable RecordReader<Group> rowGroup;
@@ -59,10 +76,26 @@ public final class ParquetRecords implements Closeable {
                         .usePageChecksumVerification()
                         .build());
         schema = reader.getFileMetaData().getSchema();
+        Optional<CompressionCodecName> missing = reader.getRowGroups().stream()
+                .flatMap(group -> group.getColumns().stream())
+                .map(ColumnChunkMetaData::getCodec)
+                .filter(MISSING_CODECS::contains)
+                .findFirst();
+        if (missing.isPresent()) {
+            reader.close();
+            throw new IOException(
+                    "it is compressed with " + missing.get() + "; save it with Snappy, Zstandard or gzip");
+        }
     }
 
     public List<String> columns() {
         return schema.getFields().stream().map(Type::getName).toList();
+    }
+
+    /** The value of a key in the file's footer. */
+    public Optional<String> footer(String key) {
+        return Optional.ofNullable(
+                reader.getFileMetaData().getKeyValueMetaData().get(key));
     }
 
     public long rowCount() {
@@ -122,7 +155,7 @@ public final class ParquetRecords implements Closeable {
         LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
         return switch (stored) {
             case DOUBLE -> parent.getDouble(field, index);
-            case FLOAT -> (double) parent.getFloat(field, index);
+            case FLOAT -> Words.widened(parent.getFloat(field, index));
             case BOOLEAN -> String.valueOf(parent.getBoolean(field, index));
             case INT32 ->
                 integerCell(
@@ -132,14 +165,11 @@ public final class ParquetRecords implements Closeable {
                         meaning);
             case INT64 -> integerCell(parent.getLong(field, index), meaning);
             case INT96 ->
-                throw new IllegalArgumentException(type.getName() + " is a legacy timestamp; store it as text");
+                legacyTimestamp(parent.getInt96(field, index).toByteBuffer().order(ByteOrder.LITTLE_ENDIAN));
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
                 if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-                    yield new BigDecimal(
-                                    new BigInteger(
-                                            parent.getBinary(field, index).getBytes()),
-                                    decimal.getScale())
-                            .doubleValue();
+                    yield decimalCell(new BigDecimal(
+                            new BigInteger(parent.getBinary(field, index).getBytes()), decimal.getScale()));
                 }
                 yield stored == PrimitiveType.PrimitiveTypeName.BINARY
                         ? parent.getString(field, index)
@@ -157,7 +187,7 @@ public final class ParquetRecords implements Closeable {
      */
     private static Object integerCell(long value, @Nullable LogicalTypeAnnotation meaning) {
         if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-            return BigDecimal.valueOf(value, decimal.getScale()).doubleValue();
+            return decimalCell(BigDecimal.valueOf(value, decimal.getScale()));
         }
         if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
             return LocalDate.ofEpochDay(value).toString();
@@ -168,6 +198,19 @@ public final class ParquetRecords implements Closeable {
                     .toString();
         }
         return isUnsigned(meaning) && value < 0 ? Long.toUnsignedString(value) : value;
+    }
+
+    private static Object decimalCell(BigDecimal value) {
+        return value.abs().compareTo(LARGE_DECIMAL) < 0 ? (Object) value.doubleValue() : value.toPlainString();
+    }
+
+    /** The ISO text of a timestamp as Spark writes it by default: the nanoseconds since midnight, and then the Julian day. */
+    private static String legacyTimestamp(ByteBuffer bytes) {
+        long nanos = bytes.getLong();
+        return Instant.EPOCH
+                .plus(bytes.getInt() - JULIAN_DAY_OF_EPOCH, ChronoUnit.DAYS)
+                .plusNanos(nanos)
+                .toString();
     }
 
     private static boolean isUnsigned(@Nullable LogicalTypeAnnotation meaning) {

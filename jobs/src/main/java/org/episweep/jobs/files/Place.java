@@ -5,25 +5,31 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 
 /** A file or folder that a user named. Local files are read without Hadoop, which takes a while to start. */
-public sealed interface Place permits Place.Local, HadoopPlace {
+public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
 
     /**
      * The input at this path or URI. Under spark-submit, a path that is not on this machine is looked for among the
      * files of {@code --files}, and then on the default file system.
      */
-    static Place ofInput(String path) {
+    static Place ofInput(String path, Consumer<String> warnings) {
         if (isUri(path)) {
             return HadoopPlace.of(path);
         }
         Local local = Local.of(path);
         return local.exists() || !Hadoop.underSparkSubmit()
-                ? local
-                : ShippedFiles.find(path).orElseGet(() -> HadoopPlace.of(path));
+                ? Pipe.readIfPipe(local)
+                : ShippedFiles.find(path, warnings).orElseGet(() -> HadoopPlace.of(path));
+    }
+
+    /** The input at this path or URI, with any warning about it on standard error. */
+    static Place ofInput(String path) {
+        return ofInput(path, warning -> System.err.println("warning: " + warning));
     }
 
     /** The results folder at this path or URI. Under spark-submit, a bare path is on the default file system. */
@@ -51,12 +57,14 @@ public sealed interface Place permits Place.Local, HadoopPlace {
      * The file that this file names by a URI or a relative path, which may have Windows's backslashes. If there is
      * none, a file of that name from spark-submit's {@code --files} is taken.
      */
-    default Place resolve(String path) {
+    default Place resolve(String path, Consumer<String> warnings) {
         if (isUri(path)) {
             return HadoopPlace.of(path);
         }
         Place beside = sibling(path.replace('\\', '/'));
-        return beside.exists() ? beside : ShippedFiles.find(path).orElse(beside);
+        return beside.exists()
+                ? Pipe.readIfPipe(beside)
+                : ShippedFiles.find(path, warnings).orElse(beside);
     }
 
     /** An input error for a failure to read this file. */

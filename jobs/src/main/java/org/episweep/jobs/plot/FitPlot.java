@@ -101,7 +101,11 @@ public final class FitPlot {
                                 look.y().referenceValues()),
                         look.z(),
                         look.labels(),
-                        Objects.requireNonNullElse(look.yLabel(), "observed (points) and expected, with 95% range"),
+                        Objects.requireNonNullElse(
+                                look.yLabel(),
+                                given.layers().spread() && given.layers().band().isEmpty()
+                                        ? "observed (points) and expected, with its spread (no observation noise)"
+                                        : "observed (points) and expected, with 95% range"),
                         look.title()));
     }
 }

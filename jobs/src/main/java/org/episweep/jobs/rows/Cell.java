@@ -26,6 +26,11 @@ sealed interface Cell {
         }
     }
 
+    /** The cell as a column's name, on one line. A spreadsheet may have wrapped it over several. */
+    default String asName() {
+        return text().strip().replaceAll("\\s*\\R\\s*|\\t", " ");
+    }
+
     default boolean quoted() {
         return false;
     }

@@ -15,7 +15,6 @@ import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Numerals;
-import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,17 +110,11 @@ final class ColumnBuilder {
 
     /** Adds a cell from Parquet, which is null, a Long, a Double, a String or a List. */
     void addParquet(@Nullable Object cell, Location at) {
-        if (cell == null || (cell instanceof Double number && number.isNaN())) {
+        if (cell == null || cell.equals("") || (cell instanceof Double number && number.isNaN())) {
             padTo(size + 1);
         } else if (cell instanceof Number number && isNumeric()) {
             addNumber(number.doubleValue());
-        } else if (cell instanceof String text && isNumeric()) {
-            addNumber(
-                    Spellings.truth(text).isPresent()
-                            ? Spellings.truth(text).getAsDouble()
-                            : Numerals.parse(text.strip())
-                                    .orElseThrow(() ->
-                                            at.error(name + " is " + Words.quote(text) + "; it must be a number")));
+
         } else if (cell instanceof List<?> items && type != null) {
             addArray(Cells.unboxed(type, items)
                     .orElseThrow(() -> at.error(name + " must be of the type " + type.label())));
@@ -132,6 +125,8 @@ final class ColumnBuilder {
                     cell instanceof String text
                             ? text
                             : cell instanceof Double number ? Words.number(number) : Json.line(cell));
+        } else if (cell instanceof String text) {
+            addCsvText(text, at);
         } else {
             addYaml(new Node.Scalar(cell.toString(), true, at));
         }

@@ -3,6 +3,7 @@ package org.episweep.jobs.rows;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -11,20 +12,25 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.episweep.jobs.files.TextFile;
 import org.episweep.solvers.tables.CellTexts;
+import org.episweep.solvers.tables.Dates;
 
 /**
  * A CSV file's delimiter and the line on which its table starts, as guessed from the first lines of the file.
  *
  * @param firstLine counted from 1
- * @param hasTitle whether there is text above the table, other than a {@code sep=} line
+ * @param titleLines the number of lines with text above the table, other than a {@code sep=} line
  */
-record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
+record CsvDialect(char delimiter, int firstLine, int titleLines) {
     /** Excel's way to declare a delimiter, such as {@code sep=;}. */
     private static final Pattern SEP_LINE = Pattern.compile("(?i)\"?sep=([^\"])\"?[,;\\t ]*");
 
     /** A line that holds more than delimiters, quotes and spaces. */
     private static final Pattern HAS_TEXT = Pattern.compile("(?s).*[^\\s,;|\"].*");
 
+    /** A quote that opens a cell and is not closed. */
+    private static final Pattern OPENS_CELL = Pattern.compile("(^|[,;\\t|])\"[^\"]*$");
+
+    private static final int MAX_WRAPPED_LINES = 20;
     private static final int LINES_SEARCHED = 100;
     private static final int CHARACTERS_SEARCHED = 1 << 18;
 
@@ -42,7 +48,7 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
         }
         char delimiter = declared.matches() ? declared.group(1).charAt(0) : delimiterByShape(lines);
         if (kind == TableKind.GRID) {
-            return Optional.of(startingAt(firstBelowTitles(lines, delimiter), delimiter, lines));
+            return Optional.of(startingAt(firstBelowTitles(lines, delimiter, isKnownColumn), delimiter, lines));
         }
         // A tab is tried first, since it leaves the decimal commas of a single column whole.
         String candidates = declared.matches() ? declared.group(1) : "\t,;|" + (delimiter == ' ' ? " " : "");
@@ -55,7 +61,8 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
     }
 
     private static CsvDialect startingAt(int index, char delimiter, List<String> lines) {
-        return new CsvDialect(delimiter, index + 1, firstWithText(lines) < index);
+        return new CsvDialect(delimiter, index + 1, (int)
+                lines.stream().limit(index).filter(HAS_TEXT.asMatchPredicate()).count());
     }
 
     /**
@@ -122,7 +129,7 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
     }
 
     /** The index of the first line that has cells and does not look like a title. */
-    private static int firstBelowTitles(List<String> lines, char delimiter) {
+    private static int firstBelowTitles(List<String> lines, char delimiter, Predicate<String> isKnownColumn) {
         int[] filled = IntStream.range(0, lines.size())
                 .filter(index -> !roughCells(lines.get(index), delimiter).isEmpty())
                 .toArray();
@@ -130,7 +137,9 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
                 .mapToObj(index -> roughCells(lines.get(index), delimiter))
                 .toList();
         for (int k = 0; k < rows.size(); k++) {
-            if (k == rows.size() - 1 || !isTitle(rows.get(k), rows.subList(k + 1, rows.size()))) {
+            boolean namesColumns = rows.get(k).size() > 1
+                    && rows.get(k).stream().map(Cell::text).anyMatch(isKnownColumn);
+            if (k == rows.size() - 1 || namesColumns || !isTitle(rows.get(k), rows.subList(k + 1, rows.size()))) {
                 return filled[k];
             }
         }
@@ -151,6 +160,9 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
             return true;
         }
         return line.stream().noneMatch(CsvDialect::isNumeral)
+                && next.size() >= Math.min(width, line.size())
+                && (line.size() < next.size()
+                        || line.stream().anyMatch(cell -> cell.text().contains(" ")))
                 && next.stream().allMatch(CsvDialect::couldNameColumn)
                 && below.stream().flatMap(List::stream).anyMatch(CsvDialect::isNumeral);
     }
@@ -158,7 +170,9 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
     private static boolean couldNameColumn(Cell cell) {
         return cell.text().isEmpty()
                 ? !cell.quoted()
-                : cell.text().matches("\\p{L}.*") && (cell.quoted() || !CellTexts.isMissing(cell.text()));
+                : cell.text().matches("\\p{L}.*")
+                        && !Dates.isDate(cell.text())
+                        && (cell.quoted() || !CellTexts.isMissing(cell.text()));
     }
 
     /** A line's cells, up to the last that is not empty. Unlike a CSV parser, this accepts a title's stray quote. */
@@ -207,8 +221,31 @@ record CsvDialect(char delimiter, int firstLine, boolean hasTitle) {
                     read = reader.read(head, filled, head.length - filled)) {
                 filled += read;
             }
-            return new ArrayList<>(
+            return withWrappedCellsJoined(
                     new String(head, 0, filled).lines().limit(LINES_SEARCHED).toList());
         }
+    }
+
+    /** Joins the lines of a quoted cell that a spreadsheet has wrapped. Empty lines take their places, to keep the numbering. */
+    private static List<String> withWrappedCellsJoined(List<String> written) {
+        List<String> lines = new ArrayList<>(written);
+        for (int i = 0; i < lines.size(); i++) {
+            StringBuilder joined = new StringBuilder(lines.get(i));
+            int last = i;
+            while (last + 1 < Math.min(lines.size(), i + MAX_WRAPPED_LINES)
+                    && hasOpenQuote(joined)
+                    && OPENS_CELL.matcher(joined).find()) {
+                joined.append(' ').append(lines.get(++last));
+            }
+            if (last > i && !hasOpenQuote(joined)) {
+                lines.set(i, joined.toString());
+                Collections.fill(lines.subList(i + 1, last + 1), "");
+            }
+        }
+        return lines;
+    }
+
+    private static boolean hasOpenQuote(CharSequence line) {
+        return line.chars().filter(c -> c == '"').count() % 2 == 1;
     }
 }

@@ -1,7 +1,5 @@
 package org.episweep.jobs.rows;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,6 +8,7 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Numerals;
 import org.episweep.solvers.formula.Spellings;
+import org.episweep.solvers.tables.FileReport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,13 +19,13 @@ final class CsvNumbers implements NumberParser {
     /** A sign and the one to three digits that come before the first mark between thousands. */
     private static final String LEADING_DIGITS = "[-+\u2212]?[1-9][0-9]{0,2}";
     /** A number such as 1,500 or 1.500, whose one mark could be decimal or could separate thousands. */
-    private static final Pattern AMBIGUOUS_MARK = Pattern.compile(LEADING_DIGITS + "[.,][0-9]{3}");
+    static final Pattern AMBIGUOUS_MARK = Pattern.compile(LEADING_DIGITS + "[.,][0-9]{3}");
     /** A number whose thousands are separated by spaces or apostrophes, such as 1 500 000. */
     private static final Pattern SPACED =
             Pattern.compile(LEADING_DIGITS + "([\\p{Z}'\u2019][0-9]{3}){1,9}([.,][0-9]+)?");
 
     /** A number grouped by points or commas, as in 1,234,567.8 or India's 12,34,567. Group 1 is the separating mark. */
-    private static final Pattern GROUPED = Pattern.compile(
+    static final Pattern GROUPED = Pattern.compile(
             LEADING_DIGITS + "([.,])(?:(?:[0-9]{3}\\1){0,9}|(?:[0-9]{2}\\1){0,9})[0-9]{3}((?!\\1)[.,][0-9]+)?");
 
     private static final Pattern FRACTION = Pattern.compile("([0-9]+) ?/ ?([1-9][0-9]*)");
@@ -49,13 +48,16 @@ final class CsvNumbers implements NumberParser {
      */
     private boolean markIsDecimal;
 
-    /**
-     * For each mark that separates thousands in this file, a number that shows it does. The map is null until the file
-     * has been searched, which happens only when a number could have such a mark.
-     */
-    private @Nullable Map<Character, String> thousandsExamples;
+    /** Whether some number is written as R and pandas would not write a decimal: with a final 0, or in a file without commas. */
+    private boolean hasPaddedDecimals;
 
-    CsvNumbers(char delimiter, LookAhead cells) {
+    /** What the whole file shows. It is null until the file has been searched, which happens only when a number needs that. */
+    private @Nullable MarkEvidence evidence;
+
+    private final FileReport report;
+
+    CsvNumbers(char delimiter, LookAhead cells, FileReport report) {
+        this.report = report;
         this.delimiter = delimiter;
         this.cells = cells;
         decimalComma = delimiter == ';';
@@ -92,9 +94,20 @@ final class CsvNumbers implements NumberParser {
 
     @Override
     public void requireUnambiguous() {
-        if (firstWithDecimalMark != null && !markIsDecimal) {
-            throw firstWithDecimalMark.error(
-                    ", where the mark could be decimal or part thousands; write thousands without it, or add a 0 after decimals");
+        WrittenNumber doubtful = firstWithDecimalMark;
+        if (doubtful == null || markIsDecimal || evidence == null) {
+            return;
+        }
+        String advice = "write thousands without it, or add a 0 after decimals";
+        // A point is usually decimal outside a file with semicolons, but not where dates are written as 15.01.2024.
+        if (decimalComma || delimiter == ';' || (evidence.dottedDate() != null && delimiter != ',')) {
+            throw doubtful.error(", where the mark could be decimal or part thousands; " + advice);
+        }
+        if (evidence.besideWholeNumbers().contains('.') && (hasPaddedDecimals || evidence.dottedDate() != null)) {
+            report.warn(
+                    doubtful.location(),
+                    doubtful.column() + " is " + Words.quote(doubtful.text())
+                            + ", and the point is read as decimal though it could part thousands; " + advice);
         }
     }
 
@@ -103,7 +116,7 @@ final class CsvNumbers implements NumberParser {
      * decimals.
      */
     private void noteDecimalMark(WrittenNumber number, boolean comma) {
-        String grouped = thousandsExamples == null ? null : thousandsExamples.get(comma ? ',' : '.');
+        String grouped = evidence == null ? null : evidence.thousandsExamples().get(comma ? ',' : '.');
         if (grouped != null) {
             throw number.error(", but the file also has " + Words.quote(grouped)
                     + "; use one mark for decimals, and another or none for thousands");
@@ -116,9 +129,9 @@ final class CsvNumbers implements NumberParser {
                     + Words.quote(firstWithDecimalMark.text())
                     + "; use one decimal mark, and no marks between thousands");
         }
+        hasPaddedDecimals |= number.text().endsWith("0") || delimiter != ',';
         markIsDecimal = markIsDecimal
-                || delimiter == (comma ? ';' : ',')
-                || (delimiter != ';' && !comma)
+                || (comma && delimiter == ';')
                 || !AMBIGUOUS_MARK.matcher(number.text()).matches();
     }
 
@@ -133,31 +146,14 @@ final class CsvNumbers implements NumberParser {
         if (!grouped.matches()) {
             return SPACED.matcher(text).matches() ? text.replaceAll("[\\p{Z}'\u2019]", "") : text;
         }
-        if (thousandsExamples == null) {
-            thousandsExamples = findThousandsExamples();
+        if (evidence == null) {
+            evidence = MarkEvidence.in(cells, delimiter);
             if (firstWithDecimalMark != null) {
                 noteDecimalMark(firstWithDecimalMark, decimalComma);
             }
         }
-        return thousandsExamples.containsKey(grouped.group(1).charAt(0)) ? text.replace(grouped.group(1), "") : text;
-    }
-
-    /** Searches the whole file for numbers that show a point or a comma to separate thousands, such as 1,234,567. */
-    private Map<Character, String> findThousandsExamples() {
-        Map<Character, String> found = new HashMap<>();
-        cells.forEach(text -> {
-            Matcher grouped = GROUPED.matcher(text);
-            if (grouped.matches()) {
-                if (!AMBIGUOUS_MARK.matcher(text).matches()) {
-                    found.putIfAbsent(grouped.group(1).charAt(0), text);
-                }
-            } else if (delimiter == ','
-                    && text.indexOf('.') >= 0
-                    && Numerals.parse(text).isPresent()) {
-                // A file with commas between its cells and a decimal point somewhere has no decimal commas.
-                found.putIfAbsent(',', text);
-            }
-        });
-        return found;
+        return evidence.thousandsExamples().containsKey(grouped.group(1).charAt(0))
+                ? text.replace(grouped.group(1), "")
+                : text;
     }
 }

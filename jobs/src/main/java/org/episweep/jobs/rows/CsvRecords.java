@@ -28,6 +28,7 @@ final class CsvRecords implements AutoCloseable {
     private final CsvReader<Row> reader;
     private final Iterator<Row> rows;
     private final RowCollector collector;
+    private int emptyRows;
 
     /** Opens the file at {@code firstLine}, counted from 1. {@code source} is the file's name in messages. */
     CsvRecords(TextFile file, String source, char delimiter, int firstLine) throws IOException {
@@ -53,6 +54,7 @@ final class CsvRecords implements AutoCloseable {
                 if (row.filledWidth() > 0) {
                     return row;
                 }
+                emptyRows++;
             }
             return null;
         } catch (CsvParseException e) {
@@ -66,6 +68,11 @@ final class CsvRecords implements AutoCloseable {
                                             + Words.count(Limits.CELL_LENGTH)
                                             + " characters in a cell; double each quote inside quotes");
         }
+    }
+
+    /** The number of rows so far that had delimiters but no text. */
+    int emptyRows() {
+        return emptyRows;
     }
 
     @Override

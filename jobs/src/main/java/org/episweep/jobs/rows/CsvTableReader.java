@@ -12,6 +12,7 @@ import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FileReport;
 
 /** Reads a table from delimited text, as spreadsheets, R, pandas and people write it. */
 final class CsvTableReader implements TableReader {
@@ -32,35 +33,42 @@ final class CsvTableReader implements TableReader {
     }
 
     @Override
-    public NumberParser numberParser(NumberParser.LookAhead numericCells) {
-        return new CsvNumbers(dialect.delimiter(), numericCells);
+    public NumberParser numberParser(NumberParser.LookAhead numericCells, FileReport report) {
+        return new CsvNumbers(dialect.delimiter(), numericCells, report);
     }
 
     @Override
-    public void forEachRow(Consumer<Row> action, Consumer<String> warnings) {
+    public void forEachRow(Consumer<Row> action, FileReport report) {
         try (CsvRecords records = new CsvRecords(file, place.name(), dialect.delimiter(), dialect.firstLine())) {
             Row first = records.next();
             if (first == null) {
                 throw noTable();
             }
-            if (dialect.hasTitle()) {
-                warnings.accept(first.line()
-                        + (kind == TableKind.ROWS ? ": this line is the header" : ": the table starts here")
-                        + ", and the text above it is skipped");
+            if (dialect.titleLines() > 0) {
+                report.warn(
+                        first.line(),
+                        (kind == TableKind.ROWS ? "this line is the header" : "the table starts here")
+                                + ", and the text above it is skipped");
+                report.skip(dialect.titleLines(), "above the table");
             }
-            Row last = readFrom(first, records, action, warnings);
-            if (last.firstCell().text().matches("(?i)(grand )?(totals?|sum|mean|average):?")
-                    && (kind == TableKind.GRID || !last.equals(first))) {
-                warnings.accept(last.line() + ": this row looks like a spreadsheet's total, and is "
-                        + (kind == TableKind.ROWS ? "solved" : "read") + " like the others; delete it if it is one");
-            }
+            readFrom(withoutCommentMark(first), records, action, report);
+            report.skip(records.emptyRows(), "with no values");
         } catch (IOException e) {
             throw place.unreadable(e);
         }
     }
 
-    /** Gives the action the first row and each row below it, all of one width, and returns the last of them. */
-    private Row readFrom(Row first, CsvRecords records, Consumer<Row> action, Consumer<String> warnings) {
+    /** A header without the # that NumPy puts before it, where spaces make that a cell of its own. */
+    private Row withoutCommentMark(Row header) {
+        return dialect.delimiter() == ' '
+                        && header.cells().size() > 1
+                        && header.firstCell().text().equals("#")
+                ? new Row(header.cells().subList(1, header.cells().size()), header.line())
+                : header;
+    }
+
+    /** Gives the action the first row and each row below it, all of one width. */
+    private void readFrom(Row first, CsvRecords records, Consumer<Row> action, FileReport report) {
         Row second = records.next();
         boolean addsCorner = second != null && omitsCornerCell(first, second);
         List<Cell> top = new ArrayList<>(first.cells().subList(0, first.filledWidth()));
@@ -91,9 +99,9 @@ final class CsvTableReader implements TableReader {
             last = row;
         }
         if (!possibleNotes.isEmpty()) {
-            warnings.accept(possibleNotes.get(0).line() + ": the text from here on is taken for notes, and skipped");
+            report.warn(possibleNotes.get(0).line(), "the text from here on is taken for notes, and skipped");
+            report.skip(possibleNotes.size(), "of notes below the table");
         }
-        return last;
     }
 
     /**

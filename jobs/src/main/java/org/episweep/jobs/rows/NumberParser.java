@@ -1,6 +1,6 @@
 package org.episweep.jobs.rows;
 
-import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.solvers.formula.Formula;
@@ -23,8 +23,8 @@ interface NumberParser {
     /** Lets a parser see the whole table when one cell, such as {@code 1,500}, cannot be read on its own. */
     @FunctionalInterface
     interface LookAhead {
-        /** Gives the action the text of every cell that may be read as a number. */
-        void forEach(Consumer<String> action);
+        /** Gives the action the text and the column of every cell that may be read as a number. */
+        void forEach(ObjIntConsumer<String> action);
     }
 
     /** The number that a cell's text stands for. If there is none, the input error names the column and the line. */

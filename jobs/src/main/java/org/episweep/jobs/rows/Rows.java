@@ -3,7 +3,6 @@ package org.episweep.jobs.rows;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
@@ -21,23 +20,22 @@ public record Rows(List<RowsColumn> columns, int size) {
      *
      * @param wanted the type of every name that the solver or a formula reads; other columns are labels
      */
-    public static Rows read(
-            Node rows, Place sweepFile, Map<String, ValueType> wanted, TableFiles tables, Consumer<String> warnings) {
+    public static Rows read(Node rows, Place sweepFile, Map<String, ValueType> wanted, TableFiles tables, FileLog log) {
         if (rows instanceof Node.Sequence inline) {
-            RowsBuilder builder = new RowsBuilder(wanted, tables.beside(sweepFile), warnings);
+            RowsBuilder builder = new RowsBuilder(wanted, tables.beside(sweepFile), log.inlineReport());
             readInline(inline, builder);
             return builder.build(rows.location());
         }
         if (!(rows instanceof Node.Scalar path)) {
             throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
         }
-        Place file = sweepFile.resolve(path.text());
+        Place file = log.resolve(sweepFile, path.text());
         if (!file.exists()) {
             throw rows.error("the rows file " + Words.quote(path.text())
                     + " does not exist; paths are relative to the sweep file");
         }
-        RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), warnings);
-        RowsFile.read(file, builder, warnings);
+        RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), log.reportOn(file));
+        RowsFile.read(file, builder, log);
         return builder.build(Location.of(file.name()));
     }
 

@@ -3,12 +3,15 @@ package org.episweep.jobs.rows;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.Status;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.tables.FileReport;
 import org.episweep.solvers.tables.GroupLabels;
 
 /**
@@ -22,14 +25,14 @@ final class RowsBuilder {
     private final Map<String, List<String>> wantedByKey;
 
     private final TableFiles.Reader files;
-    private final Consumer<String> warnings;
+    private final FileReport report;
     private final Map<String, ColumnBuilder> columns = new LinkedHashMap<>();
     private int size;
 
-    RowsBuilder(Map<String, ValueType> wanted, TableFiles.Reader files, Consumer<String> warnings) {
+    RowsBuilder(Map<String, ValueType> wanted, TableFiles.Reader files, FileReport report) {
         this.files = files;
         this.wanted = wanted;
-        this.warnings = warnings;
+        this.report = report;
         wantedByKey = wanted.keySet().stream().collect(Collectors.groupingBy(GroupLabels::headerKey));
     }
 
@@ -87,16 +90,42 @@ final class RowsBuilder {
             if (!wanted.containsKey(column.name())) {
                 warnIfMisspelt(column, unused);
             }
+            report.use(column.name(), wanted.containsKey(column.name()) ? "parameters" : "labels");
+            long empty = wanted.containsKey(column.name())
+                    ? IntStream.range(0, size).filter(column::isEmpty).count()
+                    : 0;
+            if (empty > 0) {
+                report.remark("In " + Words.count(empty, "row") + ", " + column.name()
+                        + " is empty and takes its default, if it has one");
+            }
         }
-        return new Rows(built, size);
+        report.countRows(List.of(), size);
+        return new Rows(
+                built.stream()
+                        .filter(RowsBuilder::isStatus)
+                        .findFirst()
+                        .map(status -> built.stream()
+                                .map(column -> column.withStatus(status))
+                                .toList())
+                        .orElse(built),
+                size);
+    }
+
+    /** Whether a column is the {@code status} of another run's results, with at least one row that is not ok. */
+    private static boolean isStatus(RowsColumn column) {
+        return column.name().equals(PointsTable.STATUS.name())
+                && column.type() == ValueType.TEXT
+                && column.texts().stream()
+                        .anyMatch(text -> text.equals(Status.FAILED.label()) || text.equals(Status.INVALID.label()));
     }
 
     /** Warns if a label's name, less any unit in brackets, is nearly that of a wanted name that has no column. */
     private void warnIfMisspelt(RowsColumn label, List<String> unused) {
         String withoutUnit = GroupLabels.headerKey(label.name().replaceFirst("\\s*[(\\[].*", ""));
         Words.nearest(withoutUnit, unused, withoutUnit.length() > 12 ? 2 : 1)
-                .ifPresent(name ->
-                        warnings.accept(label.location() + ": nothing reads the column " + Words.quote(label.name())
+                .ifPresent(name -> report.warn(
+                        label.location(),
+                        "nothing reads the column " + Words.quote(label.name())
                                 + ", so it is only a label; did you mean " + Words.quote(name) + "?"));
     }
 }

@@ -5,9 +5,13 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
+import org.episweep.schemas.Status;
 import org.episweep.schemas.ValueType;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +25,25 @@ public final class RowsColumn implements Serializable {
     private final double[] numbers;
     private final @Nullable Object[] objects;
 
+    /** The {@code status} column, if the rows are another run's results. */
+    private final @Nullable RowsColumn status;
+
     /**
      * Takes the arrays without copying them. A numeric column leaves {@code objects} empty, and any other
      * {@code numbers}.
      */
     RowsColumn(String name, ValueType type, Location location, double[] numbers, @Nullable Object[] objects) {
+        this(name, type, location, numbers, objects, null);
+    }
+
+    private RowsColumn(
+            String name,
+            ValueType type,
+            Location location,
+            double[] numbers,
+            @Nullable Object[] objects,
+            @Nullable RowsColumn status) {
+        this.status = status;
         this.name = name;
         this.type = type;
         this.location = location;
@@ -47,6 +65,36 @@ public final class RowsColumn implements Serializable {
 
     public double number(int row) {
         return numbers[row];
+    }
+
+    public boolean isEmpty(int row) {
+        return type.isNumeric() ? Double.isNaN(numbers[row]) : objects[row] == null;
+    }
+
+    /** Whether any row has a value. */
+    public boolean hasValues() {
+        return IntStream.range(0, Math.max(numbers.length, objects.length)).anyMatch(row -> !isEmpty(row));
+    }
+
+    /** The distinct texts in the column, in order of appearance. */
+    public List<String> texts() {
+        return Arrays.stream(objects)
+                .filter(String.class::isInstance)
+                .map(String.class::cast)
+                .distinct()
+                .toList();
+    }
+
+    /** The same column, in rows that are another run's results with this {@code status}. */
+    RowsColumn withStatus(RowsColumn statuses) {
+        return new RowsColumn(name, type, location, numbers, objects, statuses);
+    }
+
+    /** The status of the point that a row came from, if the rows are another run's results and that point was not ok. */
+    public Optional<String> statusUnlessOk(int row) {
+        return Optional.ofNullable(status)
+                .map(statuses -> (String) statuses.object(row))
+                .filter(text -> !text.equals(Status.OK.label()));
     }
 
     /** Whether any cell is a list or a matrix that was read from a file. */

@@ -6,11 +6,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.episweep.jobs.files.Place;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.CellTexts;
+import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FileReport;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a sweep's rows from a table file into columns, so that the file is never held in memory. */
@@ -21,6 +23,7 @@ final class RowsFile {
     private final TableReader table;
     private final RowsBuilder builder;
     private final NumberParser numbers;
+    private final FileReport report;
 
     /** The builder for each of the file's columns, or null where the header is empty. */
     private final List<@Nullable ColumnBuilder> columns = new ArrayList<>();
@@ -34,16 +37,20 @@ final class RowsFile {
     /** Whether the first column has no header and has held only digits so far. */
     private boolean firstColumnIsRowNumbers;
 
-    private RowsFile(TableReader table, RowsBuilder builder) {
+    private @Nullable Row lastRow;
+
+    private RowsFile(TableReader table, RowsBuilder builder, FileReport report) {
+        this.report = report;
         this.table = table;
         this.builder = builder;
-        numbers = table.numberParser(this::forEachNumericCell);
+        numbers = table.numberParser(this::forEachNumericCell, report);
     }
 
     /** Adds all the columns and rows of a file to the builder. */
-    static void read(Place file, RowsBuilder builder, Consumer<String> warnings) {
-        RowsFile rows = new RowsFile(TableReader.open(file, TableKind.ROWS, builder::isWanted, warnings), builder);
-        rows.table.forEachRow(rows::add, warnings);
+    static void read(Place file, RowsBuilder builder, FileLog log) {
+        RowsFile rows = new RowsFile(
+                TableReader.open(file, TableKind.ROWS, builder::isWanted, log::warn), builder, log.reportOn(file));
+        rows.table.forEachRow(rows::add, rows.report);
         rows.finish();
     }
 
@@ -67,6 +74,7 @@ final class RowsFile {
             }
         }
         builder.endRow(row.line());
+        lastRow = row;
     }
 
     private void addColumns(Row header) {
@@ -74,18 +82,19 @@ final class RowsFile {
                 .allMatch(name -> name.quoted() || name.text().isEmpty());
         firstColumnIsRowNumbers = header.firstCell().text().isEmpty();
         for (Cell cell : header.cells()) {
-            String name = columns.isEmpty() && cell.text().isEmpty() ? ROW_NAME : cell.text();
+            String name = columns.isEmpty() && cell.text().isEmpty() ? ROW_NAME : cell.asName();
             columns.add(name.isEmpty() ? null : builder.addColumn(name, header.line()));
         }
     }
 
     /** Adds one cell to its column. A missing value adds nothing, and is filled in when the row ends. */
     private void addCell(ColumnBuilder column, Cell cell, Location at) {
-        if (cell instanceof Cell.Typed typed) {
+        // A number that Parquet stores as text is read as it would be in CSV.
+        if (cell instanceof Cell.Typed typed && !(typed.value() instanceof String && column.isNumeric())) {
             column.addParquet(typed.value(), at);
             return;
         }
-        String text = cell.text();
+        String text = cell.text().strip();
         if (column.isLabel() ? text.isEmpty() : CellTexts.isMissing(text)) {
             return;
         }
@@ -102,6 +111,11 @@ final class RowsFile {
     /** Applies the conventions that are known only when the whole file has been seen. */
     private void finish() {
         numbers.requireUnambiguous();
+        if (lastRow != null && lastRow.firstCell().text().matches("(?i)(grand )?(totals?|sum|mean|average):?")) {
+            report.warn(
+                    lastRow.line(),
+                    "this row looks like a spreadsheet's total, and is solved like the others; delete it if it is one");
+        }
         if (firstColumnIsRowNumbers) {
             builder.dropColumn(ROW_NAME);
         }
@@ -114,17 +128,19 @@ final class RowsFile {
         }
     }
 
-    /** Reads the file again, and gives the action the text of each cell in a numeric column. */
-    private void forEachNumericCell(Consumer<String> action) {
+    /** Reads the file again, and gives the action the text of each cell, except for the labels that look like numbers. */
+    private void forEachNumericCell(ObjIntConsumer<String> action) {
         table.forEachRow(
                 row -> {
                     for (int i = 0; i < columns.size(); i++) {
                         ColumnBuilder column = columns.get(i);
-                        if (column != null && column.isNumeric()) {
-                            action.accept(row.cells().get(i).text());
+                        String text = row.cells().get(i).text();
+                        if (column != null
+                                && (column.isNumeric() || !CellTexts.isNumber(text) || Dates.looksLikeOne(text))) {
+                            action.accept(text, i);
                         }
                     }
                 },
-                warning -> {});
+                new FileReport("", warning -> {}));
     }
 }

@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.episweep.jobs.files.Place;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.ValueType;
 import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.InferredGroups;
 import org.episweep.solvers.tables.TableLayout;
@@ -30,7 +30,7 @@ public final class TableFiles {
 
     private final SolverDescriptor solver;
     private final Function<String, Optional<TableShape>> shapes;
-    private final Consumer<String> warnings;
+    private final FileLog log;
     private final InferredGroups inferredGroups = new InferredGroups();
     /** The files that have been read, by parameter and then by {@link TableFile#name}. */
     private final Map<String, Map<String, TableFile>> filesRead = new LinkedHashMap<>();
@@ -40,16 +40,15 @@ public final class TableFiles {
      *
      * @param shapes gives a parameter's shape if it is one of a model's tables, and otherwise nothing
      */
-    public TableFiles(
-            SolverDescriptor solver, Function<String, Optional<TableShape>> shapes, Consumer<String> warnings) {
+    public TableFiles(SolverDescriptor solver, Function<String, Optional<TableShape>> shapes, FileLog log) {
         this.solver = solver;
         this.shapes = shapes;
-        this.warnings = warnings;
+        this.log = log;
     }
 
     /** A reader for the paths in this sweep file or rows file, which are relative to it. */
     public Reader beside(Place document) {
-        Grid.Files files = Grids.beside(document, warnings);
+        Grid.Files files = Grids.beside(document, log);
         return (name, written) -> {
             Node path = written instanceof Node.Mapping keys
                     ? keys.allowing(List.of("file", "column")).require("file", name)
@@ -72,6 +71,17 @@ public final class TableFiles {
      */
     public Optional<String> problem(String parameter, Object value) {
         return shapes.apply(parameter).flatMap(shape -> shape.problem(value));
+    }
+
+    /** Gives the warnings that can be known only when every file has been read. */
+    public void finish() {
+        long lists = solver.parameters().stream()
+                .filter(each -> each.type() == ValueType.LIST || each.type() == ValueType.MATRIX)
+                .filter(each -> !each.optional())
+                .count();
+        if (lists > 1) {
+            inferredGroups.warnOfUnmatchedOrder();
+        }
     }
 
     /** The values that have been read, by parameter and then by file. */

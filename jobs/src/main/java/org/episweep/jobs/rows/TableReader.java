@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.episweep.jobs.files.Place;
+import org.episweep.solvers.tables.FileReport;
 
 /**
  * Streams the rows of a CSV file, a Parquet file or a folder of Parquet files. Every table file is read through this
@@ -20,7 +21,7 @@ sealed interface TableReader permits CsvTableReader, ParquetTableReader {
      */
     static TableReader open(Place file, TableKind kind, Predicate<String> isKnownColumn, Consumer<String> warnings) {
         return isParquet(file)
-                ? new ParquetTableReader(file, kind)
+                ? new ParquetTableReader(file, kind, isKnownColumn)
                 : new CsvTableReader(file, kind, isKnownColumn, warnings);
     }
 
@@ -28,12 +29,12 @@ sealed interface TableReader permits CsvTableReader, ParquetTableReader {
      * Reads the table from its start, and gives each row to the action. The header, if there is one, is the first row.
      * All rows have the same number of cells. Titles, empty rows and closing notes are left out.
      *
-     * @param warnings is told of text that is left out, and of a row that looks like a total
+     * @param report is told of the rows that are left out
      */
-    void forEachRow(Consumer<Row> action, Consumer<String> warnings);
+    void forEachRow(Consumer<Row> action, FileReport report);
 
     /** A parser for the numbers that this file writes as text. */
-    NumberParser numberParser(NumberParser.LookAhead numericCells);
+    NumberParser numberParser(NumberParser.LookAhead numericCells, FileReport report);
 
     private static boolean isParquet(Place file) {
         try (InputStream in = file.open()) {

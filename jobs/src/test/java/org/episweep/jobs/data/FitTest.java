@@ -317,6 +317,12 @@ class FitTest {
                 .isEqualTo(alone);
         episweep("plot", out, "--table", "fit", "--out", folder.resolve("fit.svg"))
                 .ok();
-        assertThat(folder.resolve("fit.svg")).content().contains("child", "adult", "observed");
+        assertThat(folder.resolve("fit.svg")).content().contains("child", "adult", "observed", "95% range");
+        episweep("plot", out, "--table", "fit", "--spread", "--out", folder.resolve("spread.svg"))
+                .ok();
+        assertThat(folder.resolve("spread.svg"))
+                .content()
+                .contains("no observation noise")
+                .doesNotContain("95% range");
     }
 }

@@ -26,4 +26,19 @@ class ResultsAsRowsTest {
         assertThat(rows).extracting(row -> row.get("r0")).containsExactly(0.1, 0.4, 0.9);
         assertThat(rows).extracting(row -> row.get("status")).containsOnly("ok");
     }
+
+    @Test
+    void partsAreReadInTheOrderOfTheirNumbers() {
+        Path first = Commands.results(
+                folder.resolve("first"),
+                "solver: toy\nparameters: {x: {from: 0, to: 11, step: 1}}\ndetails: []",
+                "--chunk-size",
+                1);
+        Path second = Folders.write(
+                folder.resolve("second.yaml"),
+                "solver: branching\nrows: " + first.resolve("points") + "\nparameters: {r0: x}");
+        assertThat(Sweeps.numbers(Sweeps.load(second, warning -> {}), "r0"))
+                .hasSize(12)
+                .isSorted();
+    }
 }

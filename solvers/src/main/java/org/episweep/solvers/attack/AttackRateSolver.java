@@ -1,6 +1,7 @@
 package org.episweep.solvers.attack;
 
 import java.util.Arrays;
+import java.util.List;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -11,12 +12,12 @@ import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.capability.RectangularMatrices;
 
 /** The {@code attack-rate} solver, which makes {@link GroupEpidemic} available to sweeps. */
 @Internal
-public final class AttackRateSolver implements Solver, RectangularMatrices {
+public final class AttackRateSolver implements AdvisingSolver, RectangularMatrices {
     private static final long serialVersionUID = 1;
 
     static final Parameter CONTACTS = Parameter.matrix(
@@ -116,5 +117,10 @@ public final class AttackRateSolver implements Solver, RectangularMatrices {
         double[][] ones = new double[groups][];
         Arrays.fill(ones, new double[] {1});
         return ones;
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(SUSCEPTIBILITY);
     }
 }

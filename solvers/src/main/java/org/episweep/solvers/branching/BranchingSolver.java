@@ -1,6 +1,8 @@
 package org.episweep.solvers.branching;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -10,11 +12,11 @@ import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code branching} solver, which makes {@link Branching} available to sweeps. */
 @Internal
-public final class BranchingSolver implements Solver {
+public final class BranchingSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
     private static final int GENERATIONS_SHOWN = 100;
 
@@ -107,6 +109,16 @@ public final class BranchingSolver implements Solver {
         results.details(SIZES.name()).ifPresent(rows -> addRowsFromIndexOne(sizes, rows));
         results.details(GENERATIONS.name())
                 .ifPresent(rows -> addRowsFromIndexOne(chain.extinctByGeneration(GENERATIONS_SHOWN), rows));
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(DISPERSION, INITIAL_CASES, POPULATION_CONTROL, INDIVIDUAL_CONTROL);
+    }
+
+    @Override
+    public Optional<Parameter> largestKey(String table) {
+        return Optional.of(SIZE_LIMIT).filter(limit -> table.equals(SIZES.name()));
     }
 
     /** Adds a row of the index and the value for each index from 1 up. */

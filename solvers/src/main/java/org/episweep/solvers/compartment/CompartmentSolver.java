@@ -2,6 +2,7 @@ package org.episweep.solvers.compartment;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -214,7 +215,11 @@ public abstract class CompartmentSolver implements ModelSolver {
         @Override
         public List<String> warnings(Point first) {
             try {
-                return Stream.concat(notes.stream(), adapter.check(model.at(first, parameters), first).stream())
+                return Stream.of(
+                                notes,
+                                model.plain().declared().warnings(),
+                                adapter.check(model.at(first, parameters), first))
+                        .flatMap(Collection::stream)
                         .toList();
             } catch (ModelMistake mistake) {
                 throw mistake.atItsLine();

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -8,12 +9,14 @@ import org.episweep.schemas.Internal;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.course.Course;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.orbit.Attractor;
+import org.episweep.solvers.compartment.orbit.CycleTotals;
 import org.jspecify.annotations.Nullable;
 
 /** Offers {@link PeriodicOrbit} to sweeps. */
@@ -80,8 +83,18 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         @Override
         public List<String> check(Scenario scenario, Point point) {
             PeriodicOrbit.check(scenario.whole());
-            scenario.whole().cycle();
-            return checkRun(scenario.whole(), false);
+            BoundModel bound = scenario.whole();
+            boolean forced =
+                    bound.cycle().hasMarks() || !bound.model().forcing().isAbsent();
+            List<String> warnings = new ArrayList<>(checkRun(bound, false));
+            List<String> totals = CycleTotals.outputsOf(bound.model());
+            if (forced && !totals.isEmpty() && point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE) > 1) {
+                warnings.add(
+                        bound.model().file().location() + ": " + Words.list(totals)
+                                + (totals.size() == 1 ? " is a total" : " are totals")
+                                + " over the whole cycle, which is one period in some rows and two or more where period_multiple says so; for a total per period, multiply by period / final(t)");
+            }
+            return warnings;
         }
 
         @Override

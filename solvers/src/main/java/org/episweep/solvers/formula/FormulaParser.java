@@ -71,6 +71,11 @@ final class FormulaParser {
         if (text.length() > Limits.FORMULA_LENGTH) {
             throw error("it is longer than the limit of " + Words.count(Limits.FORMULA_LENGTH) + " characters");
         }
+        DateLiterals.firstIn(text).ifPresent(date -> {
+            throw error(
+                    date
+                            + " looks like a date; write one as date(\"2020-03-23\"), in a model that has a start_date, or put spaces around the signs if this is arithmetic");
+        });
         tokens = FormulaLexer.tokens(text);
     }
 

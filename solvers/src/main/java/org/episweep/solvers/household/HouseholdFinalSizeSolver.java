@@ -1,5 +1,7 @@
 package org.episweep.solvers.household;
 
+import java.util.List;
+import java.util.Optional;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -10,11 +12,11 @@ import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code household-final-size} solver, which makes {@link FinalSizeModel} available to sweeps. */
 @Internal
-public final class HouseholdFinalSizeSolver implements Solver {
+public final class HouseholdFinalSizeSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
 
     static final Parameter SHAPE = Parameter.number(
@@ -114,5 +116,16 @@ public final class HouseholdFinalSizeSolver implements Solver {
                 rows.add(size).add(cases).add(chances[cases]);
             }
         }
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(SHAPE, INDEX_CASES);
+    }
+
+    @Override
+    public Optional<String> adviceOnMissingRow(String table) {
+        return Optional.of(
+                "give every size in the data a share in households_by_size, and check that no row has more cases than people");
     }
 }

@@ -11,6 +11,7 @@ import static org.episweep.solvers.household.HouseholdParameters.PER_DAY;
 import static org.episweep.solvers.household.HouseholdParameters.RATE;
 import static org.episweep.solvers.household.HouseholdParameters.RECOVERY_RATE;
 
+import java.util.List;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
 import org.episweep.schemas.Parameter;
@@ -18,11 +19,11 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code household} solver, which makes {@link DayNightModel} available to sweeps. */
 @Internal
-public final class HouseholdSolver implements Solver {
+public final class HouseholdSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
 
     static final Parameter NIGHT_RECOVERY_RATE = Parameter.number(
@@ -83,5 +84,10 @@ public final class HouseholdSolver implements Solver {
                         ? model.outbreak(time, (int) point.count(INDEX_INFECTED), (int) point.count(INDEX_SUSCEPTIBLE))
                         : model.outbreak(time),
                 results);
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(NIGHT_RECOVERY_RATE, INDEX_INFECTED, INDEX_SUSCEPTIBLE);
     }
 }

@@ -17,11 +17,11 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code household-stages} solver, which makes {@link StagedModel} available to sweeps. */
 @Internal
-public final class HouseholdStagesSolver implements Solver {
+public final class HouseholdStagesSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
 
     static final Parameter STAGE_RATES = Parameter.list(
@@ -81,5 +81,10 @@ public final class HouseholdStagesSolver implements Solver {
         StagedModel model = new StagedModel(HouseholdParameters.sizes(point), stages, point.number(DAY_FRACTION));
         HouseholdParameters.setOutputs(
                 model.outbreak(point.number(INTRODUCTION_TIME), (int) point.count(INDEX_STAGE)), results);
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(INDEX_STAGE);
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The result of evaluating an {@link Objective} at one vector.
  *
  * @param value NaN unless the status is ok
- * @param message why the status is not ok, and otherwise null
+ * @param message why the status is not ok or the value is infinite, if that is known
  */
 public record Evaluation(
         double value, Status status, @Nullable String message) {

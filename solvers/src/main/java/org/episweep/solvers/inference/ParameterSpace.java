@@ -33,6 +33,24 @@ public record ParameterSpace(List<Dimension> dimensions) {
             return logarithmic ? low * StrictMath.exp(coordinate * logWidth()) : low + coordinate * (high - low);
         }
 
+        /** The coordinate of a value, which is the inverse of {@link #valueAt}. */
+        public double coordinateOf(double value) {
+            double share = logarithmic
+                    ? (StrictMath.log(value) - StrictMath.log(low)) / logWidth()
+                    : (value - low) / (high - low);
+            return Math.max(0, Math.min(1, share));
+        }
+
+        /** A value moved by a share of the distance between the bounds, and stopped at them. It keeps a tiny value's digits. */
+        public double moved(double value, double share) {
+            double free = logarithmic ? value * StrictMath.exp(share * logWidth()) : value + share * (high - low);
+            return Math.max(low, Math.min(high, free));
+        }
+
+        public boolean isBound(double value) {
+            return value == low || value == high;
+        }
+
         /** The derivative of {@link #valueAt}, which converts a standard error on the cube to the unknown's own units. */
         public double derivativeAt(double coordinate) {
             return logarithmic ? valueAt(coordinate) * logWidth() : high - low;
@@ -52,5 +70,12 @@ public record ParameterSpace(List<Dimension> dimensions) {
         double[] values = new double[size()];
         Arrays.setAll(values, i -> dimensions.get(i).valueAt(position[i]));
         return values;
+    }
+
+    /** The position on the unit cube of some parameter values. */
+    public double[] positionOf(double[] values) {
+        double[] position = new double[size()];
+        Arrays.setAll(position, i -> dimensions.get(i).coordinateOf(values[i]));
+        return position;
     }
 }

@@ -73,8 +73,7 @@ public record ClosedEpidemic(
 
     /**
      * The gambler's-ruin chance that the cases reach the threshold before they reach 0: (1 − R<sup>−I(0)</sup>) / (1 −
-     * R<sup>−threshold</sup>), where R is r0 times the share not immune. It takes no account of running out of
-     * susceptibles.
+     * R<sup>−threshold</sup>), where R is r0 times the share not immune. It takes no account of running out of susceptibles, except that it is 0 if there are too few ever to reach the threshold.
      *
      * @param threshold a whole number of cases at one time, or infinity
      */
@@ -82,6 +81,9 @@ public record ClosedEpidemic(
         check(FinalSizeSolver.OUTBREAK_THRESHOLD, threshold);
         if (initialInfected >= threshold) {
             return 1;
+        }
+        if (threshold > initialInfected + susceptible() && Double.isFinite(threshold)) {
+            return 0;
         }
         double logR = FastMath.log(r0 * ((double) (population - initialRecovered) / population));
         if (logR == 0) {

@@ -3,6 +3,8 @@ package org.episweep.solvers.sir;
 import static org.episweep.solvers.sir.SirParameters.MEAN_DURATION;
 import static org.episweep.solvers.sir.SirParameters.PEOPLE;
 
+import java.util.List;
+import java.util.Optional;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -12,11 +14,11 @@ import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code final-size} solver, which makes {@link ClosedEpidemic} available to sweeps. */
 @Internal
-public final class FinalSizeSolver implements Solver {
+public final class FinalSizeSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
     private static final int MAX_PEOPLE = 2_000_000;
 
@@ -89,12 +91,7 @@ public final class FinalSizeSolver implements Solver {
 
     @Override
     public void solve(Point point, Results results) {
-        ClosedEpidemic epidemic = new ClosedEpidemic(
-                (int) point.count(POPULATION),
-                point.number(R0),
-                (int) point.count(INITIAL_INFECTED),
-                (int) point.count(INITIAL_RECOVERED),
-                point.number(RECOVERY_RATE));
+        ClosedEpidemic epidemic = epidemic(point);
         FinalSize size = epidemic.finalSize(point.number(TAIL_CUTOFF));
         results.set(MEAN_FINAL_SIZE, size.distribution().mean());
         results.set(SD_FINAL_SIZE, size.distribution().sd());
@@ -104,6 +101,41 @@ public final class FinalSizeSolver implements Solver {
         results.set(OUTBREAK_PROBABILITY, epidemic.outbreakProbability(point.number(OUTBREAK_THRESHOLD)));
         results.set(LOST_PROBABILITY, size.lostProbability());
         results.details(DISTRIBUTION.name()).ifPresent(rows -> addPossibleSizes(size.distribution(), rows));
+    }
+
+    @Override
+    public List<String> warnings(Point point) {
+        ClosedEpidemic epidemic = epidemic(point);
+        double threshold = point.number(OUTBREAK_THRESHOLD);
+        // Beyond half the deterministic peak, the susceptibles have run too low for the gambler's-ruin formula to hold.
+        boolean depleted = Double.isFinite(threshold)
+                && threshold > epidemic.initialInfected()
+                && threshold > epidemic.deterministicPeak() / 2
+                && (epidemic.deterministicPeak() > epidemic.initialInfected()
+                        || threshold > Math.sqrt(epidemic.population()));
+        return depleted
+                ? List.of(
+                        "outbreak_threshold is too high for the population at some points, so outbreak_probability is 0 there if the threshold cannot be reached, and otherwise too large; lower it, or sum the distribution table")
+                : List.of();
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(INITIAL_INFECTED, INITIAL_RECOVERED);
+    }
+
+    @Override
+    public Optional<String> adviceOnMissingRow(String table) {
+        return Optional.of("check population and initial_infected, or lower tail_cutoff");
+    }
+
+    private static ClosedEpidemic epidemic(Point point) {
+        return new ClosedEpidemic(
+                (int) point.count(POPULATION),
+                point.number(R0),
+                (int) point.count(INITIAL_INFECTED),
+                (int) point.count(INITIAL_RECOVERED),
+                point.number(RECOVERY_RATE));
     }
 
     /** Adds a row for each final size whose probability is above 0. */

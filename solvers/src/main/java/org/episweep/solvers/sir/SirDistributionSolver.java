@@ -7,6 +7,7 @@ import static org.episweep.solvers.sir.SirParameters.PROBABILITY;
 import static org.episweep.solvers.sir.SirParameters.RECOVERY_RATE;
 import static org.episweep.solvers.sir.SirParameters.TRANSMISSION_RATE;
 
+import java.util.List;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -16,11 +17,11 @@ import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code sir-distribution} solver, which makes {@link SirModel#at(double, double)} available to sweeps. */
 @Internal
-public final class SirDistributionSolver implements Solver {
+public final class SirDistributionSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
     private static final int MAX_PEOPLE = 2000;
 
@@ -97,5 +98,10 @@ public final class SirDistributionSolver implements Solver {
                 }
             }
         }
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(SirParameters.BIRTH_RATE, INITIAL_INFECTED);
     }
 }

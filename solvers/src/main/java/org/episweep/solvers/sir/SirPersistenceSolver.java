@@ -5,6 +5,7 @@ import static org.episweep.solvers.sir.SirParameters.MEAN_DURATION;
 import static org.episweep.solvers.sir.SirParameters.RECOVERY_RATE;
 import static org.episweep.solvers.sir.SirParameters.TRANSMISSION_RATE;
 
+import java.util.List;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
 import org.episweep.schemas.Parameter;
@@ -12,11 +13,11 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /** The {@code sir-persistence} solver, which makes {@link SirModel#persistence()} available to sweeps. */
 @Internal
-public final class SirPersistenceSolver implements Solver {
+public final class SirPersistenceSolver implements AdvisingSolver {
     private static final long serialVersionUID = 1;
     private static final int MAX_PEOPLE = 500;
 
@@ -68,5 +69,10 @@ public final class SirPersistenceSolver implements Solver {
         results.set(MEAN_INFECTED, infected.mean());
         results.set(DURATION, persistence.quasiStationaryDuration());
         results.details(DISTRIBUTION.name()).ifPresent(rows -> infected.addTo(rows, 1));
+    }
+
+    @Override
+    public List<Parameter> refinements() {
+        return List.of(SirParameters.BIRTH_RATE, INITIAL_INFECTED);
     }
 }

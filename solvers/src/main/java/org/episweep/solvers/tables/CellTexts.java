@@ -24,13 +24,19 @@ public final class CellTexts {
     }
 
     /** Whether the text looks like a number in any country's spelling, or a fraction. "1/2/2020" does not. */
-    static boolean isNumber(String text) {
+    public static boolean isNumber(String text) {
         return NUMBER.matcher(text).matches() && text.indexOf('/') == text.lastIndexOf('/');
     }
 
     /** Whether the names are those that programs give to unlabelled rows or columns, such as V1, V2 or 0, 1. */
     static boolean arePlaceholders(List<String> names) {
         return names.stream().allMatch(PLACEHOLDER.asMatchPredicate()) || areSerialNumbers(names);
+    }
+
+    /** Whether a header is one that programs and portals put above row numbers, such as "", "index" or "OBJECTID". */
+    static boolean namesRowNumbers(String header) {
+        return GroupLabels.headerKey(header)
+                .matches("|_|#|_?id|[fo]id|objectid|index|no_?|nr|row(_?(id|n\\w*))?|record\\w*|x|_1|unnamed:_0");
     }
 
     /** Whether the texts count up from 0, as pandas numbers rows and columns, or from 1, as R does. */

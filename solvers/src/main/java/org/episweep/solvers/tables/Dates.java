@@ -1,60 +1,64 @@
 package org.episweep.solvers.tables;
 
-import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
-import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Numerals;
+import org.episweep.solvers.tables.DateText.Order;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads dates in the usual spellings. Whether the day or the month comes first is settled by all of a file's dates
- * together.
- */
+/** Reads dates in the usual spellings. The order of day, month and year is settled by all of a file's dates together. */
 public final class Dates {
-    /** A call such as {@code date("2020-03-23")} in a formula. One of the three groups holds the date. */
-    private static final Pattern DATE_CALL = Pattern.compile(
-            "(?<![\\p{L}\\p{Nd}_])date\\s*\\(\\s*(?:\"([^\"]*)\"|'([^']*)'|([0-9]{4}-[0-9]+-[0-9]+))\\s*\\)");
-    /** A time of midnight after a date, such as "T00:00:00Z". */
-    private static final Pattern MIDNIGHT = Pattern.compile("[T ]0?0:00(:00(\\.0+)?)? ?(Z|UTC|\\+00(:?00)?)?$");
+    /** Stands in for a start date where only the form of a date, or the days between dates, matter. */
+    static final LocalDate ANY_START = LocalDate.of(2020, 1, 1);
 
-    private static final Pattern WEEKDAY = Pattern.compile("(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
-    /** One part of a date: digits with any ordinal ending (group 1), a word, or a character that is not a separator. */
-    private static final Pattern FIELD = Pattern.compile("(?i)([0-9]+)(?:st|nd|rd|th)?|(\\p{L}+)|[^-/.,\\s\\p{Z}]");
-
-    /** Which comes first in a date such as 01/02/2020. */
-    private enum Order {
-        DAY,
-        MONTH
-    }
+    private static final String ADVICE = "; write dates as 2020-03-23";
 
     private Dates() {}
 
     /** Reads a date that stands alone. One such as 01/02/2020 is refused, since no other date shows its order. */
     public static LocalDate one(String text, Location line) {
-        return parseAll(List.of(text), index -> line, null).get(0);
+        return parseAll(List.of(DateText.of(text)), date -> line, null).get(0);
     }
 
-    /** Whether the text has three parts, as a date has. It need not be a real day. */
+    /** Whether the text is a week, or has three parts as a date has and is not a number. It need not be a real day. */
     public static boolean looksLikeOne(String text) {
-        return fields(text).size() == 3;
+        if (Numerals.parse(text).isPresent() || text.matches("[-+]?[0-9]{1,3}([.,'\\p{Z}][0-9]{3})+([.,][0-9]+)?")) {
+            return false;
+        }
+        DateText date = DateText.of(text);
+        return date.isWeek() || date.fields().size() == 3;
+    }
+
+    /** Whether the text is a real day in some order of its parts, with or without a time of day. */
+    public static boolean isDate(String text) {
+        return text.length() >= 6
+                && text.length() <= 60
+                && Numerals.parse(text).isEmpty()
+                && isPossible(DateText.of(text).withoutTimeOfDay(), ANY_START);
+    }
+
+    /** Whether the text is an ISO week that names no day, such as 2020-W10, and so stands for its Monday. */
+    public static boolean isWholeWeek(String text) {
+        return DateText.of(text).isWeek() && !text.matches(".*[0-9]-[1-7]");
     }
 
     /** Whether the text is a date without separators, such as 20200323. */
     public static boolean isCompact(String text) {
-        return text.matches("(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9]");
+        return text.length() == 8 && text.matches("(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9]");
     }
 
     /**
@@ -70,128 +74,112 @@ public final class Dates {
                             Words.quote(texts.get(0))
                                     + " is a date, so the model needs a line such as \"start_date: 2020-03-01\" to count days from");
         }
-        return parseAll(texts, lines, start).stream()
-                .mapToDouble(date -> (double) ChronoUnit.DAYS.between(start, date))
+        List<DateText> distinct = texts.stream().distinct().map(DateText::of).toList();
+        List<LocalDate> dates = parseAll(distinct, date -> lines.apply(texts.indexOf(date.text())), start);
+        Map<String, Long> days = new HashMap<>();
+        for (int i = 0; i < dates.size(); i++) {
+            days.put(distinct.get(i).text(), ChronoUnit.DAYS.between(start, dates.get(i)));
+        }
+        return texts.stream()
+                .mapToDouble(text -> Objects.requireNonNull(days.get(text)).doubleValue())
                 .toArray();
     }
 
-    /** A copy of a document in which each {@code date("...")} is replaced by its number of days from the start date. */
-    public static Node inFormulas(Node node, @Nullable LocalDate start) {
-        if (node instanceof Node.Mapping mapping) {
-            Map<String, Node> entries = new LinkedHashMap<>(mapping.entries());
-            entries.replaceAll((key, value) -> inFormulas(value, start));
-            return new Node.Mapping(entries, mapping.keyLines(), node.location());
-        }
-        if (node instanceof Node.Sequence list) {
-            return new Node.Sequence(
-                    list.items().stream().map(item -> inFormulas(item, start)).toList(), node.location());
-        }
-        Node.Scalar scalar = (Node.Scalar) node;
-        return !scalar.text().contains("date")
-                ? node
-                : new Node.Scalar(
-                        DATE_CALL.matcher(scalar.text()).replaceAll(call -> {
-                            String date = Stream.of(1, 2, 3)
-                                    .map(call::group)
-                                    .filter(Objects::nonNull)
-                                    .findFirst()
-                                    .orElseThrow();
-                            return "(" + Words.number(days(List.of(date), index -> node.location(), start)[0]) + ")";
-                        }),
-                        scalar.quoted(),
-                        node.location());
-    }
-
     /**
-     * Reads dates that share one order of day and month. They are refused if no order fits them all, or if both fit and
-     * give different days.
+     * Reads dates that share one order. They are refused if no order fits them all, or if several fit and give
+     * different days.
      *
-     * @param near a date that settles the century of a two-digit year, or null to refuse such years
+     * @param near the model's start date, or null to refuse two-digit years
      */
-    private static List<LocalDate> parseAll(List<String> texts, IntFunction<Location> lines, @Nullable LocalDate near) {
-        Map<Order, Integer> ruledOutBy = new EnumMap<>(Order.class);
-        for (int i = 0; i < texts.size(); i++) {
-            String text = texts.get(i);
-            List<Order> impossible = Stream.of(Order.values())
-                    .filter(order -> parseInOrder(text, order, near).isEmpty())
+    private static List<LocalDate> parseAll(
+            List<DateText> texts, Function<DateText, Location> lines, @Nullable LocalDate near) {
+        Map<Order, List<LocalDate>> readings = new EnumMap<>(Order.class);
+        for (Order order : Order.values()) {
+            List<LocalDate> dates = texts.stream()
+                    .map(text -> text.parse(order, near))
+                    .takeWhile(Optional::isPresent)
+                    .map(Optional::orElseThrow)
                     .toList();
-            if (impossible.size() == 2) {
-                throw lines.apply(i).error(Words.quote(text) + " is not a date; write one as 2020-03-23");
-            }
-            for (Order order : impossible) {
-                ruledOutBy.putIfAbsent(order, i);
-            }
-            if (ruledOutBy.size() == 2) {
-                int other = Collections.min(ruledOutBy.values());
-                throw lines.apply(i)
-                        .error(Words.quote(text) + " and " + Words.quote(texts.get(other)) + " on line "
-                                + lines.apply(other).line()
-                                + " put the day and the month in different orders; write dates as 2020-03-23");
+            if (dates.size() == texts.size()) {
+                readings.put(order, dates);
             }
         }
-        Order order = ruledOutBy.containsKey(Order.DAY) ? Order.MONTH : Order.DAY;
-        for (int i = 0; i < texts.size() && ruledOutBy.isEmpty(); i++) {
-            if (!parseInOrder(texts.get(i), Order.DAY, near).equals(parseInOrder(texts.get(i), Order.MONTH, near))) {
-                throw lines.apply(i)
-                        .error(
-                                Words.quote(texts.get(i))
-                                        + " is ambiguous: the day or the month could come first, and no other date shows which; write dates as 2020-03-23");
+        if (readings.isEmpty()) {
+            throw noOrderFits(texts, lines, near);
+        }
+        List<LocalDate> yearFirst = readings.get(Order.YEAR);
+        if (yearFirst != null && near != null) {
+            if (readings.values().stream()
+                    .anyMatch(other -> reach(yearFirst, near) > 3 * reach(other, near) + 180
+                            || (isSorted(other)
+                                    && !isSorted(yearFirst)
+                                    && reach(other, near) < 3 * reach(yearFirst, near)))) {
+                readings.remove(Order.YEAR);
+            } else {
+                // The year seldom comes first, so that order must be the nearer to the start date by a wider margin.
+                readings.values().removeIf(other -> reach(other, near) > 3 * reach(yearFirst, near) + 730);
             }
         }
-        return texts.stream()
-                .map(text -> parseInOrder(text, order, near).orElseThrow())
+        List<LocalDate> first = readings.values().iterator().next();
+        for (int i = 0; i < texts.size(); i++) {
+            for (List<LocalDate> other : readings.values()) {
+                if (!other.get(i).equals(first.get(i))) {
+                    throw lines.apply(texts.get(i))
+                            .error(Words.quote(texts.get(i).text()) + " is ambiguous: "
+                                    + (readings.containsKey(Order.YEAR)
+                                            ? "the year could come first or last"
+                                            : "the day or the month could come first")
+                                    + ", and no other date shows which" + ADVICE);
+                }
+            }
+        }
+        return first;
+    }
+
+    /** The error for the first text that is no date, or else for two dates that need different orders. */
+    private static InputException noOrderFits(
+            List<DateText> texts, Function<DateText, Location> lines, @Nullable LocalDate near) {
+        for (DateText text : texts) {
+            if (!isPossible(text, near)) {
+                return lines.apply(text)
+                        .error(Words.quote(text.text())
+                                + (isPossible(text.withoutTimeOfDay(), near)
+                                        ? " has a time of day, which could put it in another day or time zone" + ADVICE
+                                        : " is not a date; write one as 2020-03-23"));
+            }
+        }
+        List<DateText> clash = Stream.of(Order.DAY, Order.MONTH)
+                .map(order -> texts.stream()
+                        .filter(text -> text.parse(order, near).isEmpty())
+                        .findFirst()
+                        .orElseThrow())
+                .sorted(Comparator.comparingInt(texts::indexOf))
                 .toList();
+        return lines.apply(clash.get(1))
+                .error(Words.quote(clash.get(1).text()) + " and "
+                        + Words.quote(clash.get(0).text()) + " on line "
+                        + lines.apply(clash.get(0)).line() + " put the day and the month in different orders" + ADVICE);
     }
 
-    /** The date that the text means in this order, if any. A two-digit year is put within 50 years of {@code near}. */
-    private static Optional<LocalDate> parseInOrder(String text, Order order, @Nullable LocalDate near) {
-        List<String> fields =
-                isCompact(text) ? List.of(text.substring(0, 4), text.substring(4, 6), text.substring(6)) : fields(text);
-        if (fields.size() != 3) {
-            return Optional.empty();
-        }
-        boolean yearFirst = fields.get(0).matches("[0-9]{4}");
-        int month = monthNumber(fields.get(0)) > 0
-                ? 0
-                : yearFirst || order == Order.DAY || monthNumber(fields.get(1)) > 0 ? 1 : 0;
-        String year = fields.get(yearFirst ? 0 : 2);
-        // With dashes and three short numbers, the year could as well be first.
-        boolean shortYear = year.length() == 2 && near != null && !text.matches("[0-9]+-[0-9]+-[0-9]+");
-        try {
-            int number = Integer.parseInt(year);
-            return year.length() != 4 && !shortYear
-                    ? Optional.empty()
-                    : Optional.of(LocalDate.of(
-                            shortYear && near != null
-                                    ? near.getYear() - 50 + Math.floorMod(number - near.getYear() + 50, 100)
-                                    : number,
-                            monthNumber(fields.get(month)) > 0
-                                    ? monthNumber(fields.get(month))
-                                    : Integer.parseInt(fields.get(month)),
-                            Integer.parseInt(fields.get(yearFirst ? 2 : 1 - month))));
-        } catch (NumberFormatException | DateTimeException e) {
-            return Optional.empty();
-        }
+    private static boolean isPossible(DateText text, @Nullable LocalDate near) {
+        return Stream.of(Order.values())
+                .anyMatch(order -> text.parse(order, near).isPresent());
     }
 
-    /** Splits a date into its parts, after dropping a weekday before it and a time of midnight after it. */
-    private static List<String> fields(String text) {
-        String bare =
-                WEEKDAY.matcher(MIDNIGHT.matcher(text.strip()).replaceFirst("")).replaceFirst("");
-        return FIELD.matcher(bare)
-                .results()
-                .map(field -> field.group(1) != null ? field.group(1) : field.group())
-                .toList();
+    /** The most days between any of the dates and the start date. */
+    private static long reach(List<LocalDate> dates, LocalDate start) {
+        return dates.stream()
+                .mapToLong(date -> Math.abs(ChronoUnit.DAYS.between(start, date)))
+                .max()
+                .orElseThrow();
     }
 
-    /**
-     * The number of the month whose English name starts with this word of three letters or more, or 0 if there is none.
-     */
-    private static int monthNumber(String word) {
-        return Stream.of(java.time.Month.values())
-                .filter(month -> word.length() >= 3 && month.name().startsWith(word.toUpperCase(Locale.ROOT)))
-                .mapToInt(java.time.Month::getValue)
-                .findFirst()
-                .orElse(0);
+    /** Whether the dates run forwards or backwards throughout. */
+    private static boolean isSorted(List<LocalDate> dates) {
+        return IntStream.range(1, dates.size())
+                        .mapToObj(i -> dates.get(i).isAfter(dates.get(i - 1)))
+                        .distinct()
+                        .count()
+                < 2;
     }
 }

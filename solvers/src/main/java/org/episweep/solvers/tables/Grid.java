@@ -25,6 +25,12 @@ public interface Grid {
     /** Refuses the file if a number that has been read, such as 1,500, could be meant in two ways. */
     void requireUnambiguous();
 
+    /** Whether row 0 is certainly a header, as it is in a Parquet file. */
+    boolean hasNamedColumns();
+
+    /** Where to say how the file was read, and to warn about it. */
+    FileReport report();
+
     /** The texts of one column, from a given row to the last. */
     default List<String> column(int column, int fromRow) {
         return rows().stream().skip(fromRow).map(row -> row.get(column)).toList();

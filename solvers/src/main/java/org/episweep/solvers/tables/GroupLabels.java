@@ -1,18 +1,27 @@
 package org.episweep.solvers.tables;
 
+import java.text.Normalizer;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Numerals;
 
 /** The labels of one group, such as the age bands. Files may spell them in another case or spacing, or as R does. */
 public final class GroupLabels {
+    /** A comment mark before a header, as NumPy and MATLAB write it, or quotes and stars around one. */
+    private static final Pattern DECORATION = Pattern.compile("^(?:#+\\s*|%\\s+|['`*]+)|['`*:]+$");
+
+    private static final Pattern LEADING_ZEROS = Pattern.compile("(?<![0-9.,])0+(?=[0-9])");
+
     private final String group;
     private final List<String> labels;
     private final Map<String, Integer> byExactSpelling = new HashMap<>();
@@ -99,9 +108,10 @@ public final class GroupLabels {
         return positions;
     }
 
-    /** A key for comparing column names, which is the same for "Scale Factor", R's "scale.factor" and "scale_factor". */
+    /** A key for comparing column names, which is the same for "Scale Factor", R's "scale.factor", NumPy's "# scale_factor" and "scale_factor". */
     public static String headerKey(String header) {
-        return header.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s\\p{Z}._-]+", "_");
+        String bare = DECORATION.matcher(header.strip()).replaceAll("");
+        return (bare.isEmpty() ? header.strip() : bare).toLowerCase(Locale.ROOT).replaceAll("[\\s\\p{Z}._-]+", "_");
     }
 
     /** The label as R's {@code read.csv} renames it in a header, where "0-4" becomes "X0.4". */
@@ -109,8 +119,19 @@ public final class GroupLabels {
         return (label.matches("(?s)(\\p{L}|\\.(?![0-9])).*") ? "" : "X") + label.replaceAll("[^\\p{L}\\p{Nd}._]", ".");
     }
 
-    /** The text in lower case, without spaces, and with a hyphen for every kind of dash. */
+    /**
+     * The text in lower case, without spaces or leading zeros, and with a hyphen for every kind of dash. A number gets its
+     * shortest spelling, so that 1.000 means the label 1.
+     */
     private static String normalised(String text) {
-        return text.toLowerCase(Locale.ROOT).replaceAll("\\p{Pd}|\\u2212", "-").replaceAll("[\\s\\p{Z}]", "");
+        OptionalDouble number = Numerals.parse(text.replaceFirst(",0{1,2}$", ""));
+        if (number.isPresent()) {
+            return Words.number(number.getAsDouble() + 0.0);
+        }
+        String plain = Normalizer.normalize(text, Normalizer.Form.NFC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("\\p{Pd}|\\u2212", "-")
+                .replaceAll("[\\s\\p{Z}]", "");
+        return LEADING_ZEROS.matcher(plain).replaceAll("");
     }
 }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Location;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class InferredGroups {
     private final List<GroupLabels> earlierGroups = new ArrayList<>();
 
+    /** For each of those groups, a file that has its labels for each parameter. */
+    private final List<Map<String, Grid>> gridsOfGroup = new ArrayList<>();
+
     /** The rows or the columns of a wide table: their group, and the position within that group of each. */
     @SuppressWarnings("ArrayRecordComponent") // a side is never compared
     private record Side(GroupLabels group, int[] positions) {}
@@ -31,30 +35,47 @@ public final class InferredGroups {
      *
      * @param column the name of the column of values, for a long table that has several
      */
-    public Object read(Grid grid, Parameter parameter, @Nullable Node column) {
+    public Object read(Grid whole, Parameter parameter, @Nullable Node column) {
         boolean isList = parameter.type() == ValueType.LIST;
-        int firstRow = hasHeader(grid) ? 1 : 0;
-        if (grid.rows().size() == firstRow) {
-            throw grid.line(0).error(parameter.name() + " has a header but no values");
+        int firstRow = hasHeader(whole, isList) ? 1 : 0;
+        if (whole.rows().size() == firstRow) {
+            throw whole.line(0).error(parameter.name() + " has a header but no values");
         }
-        List<String> top = grid.rows().get(0);
+        List<String> top = whole.rows().get(0);
+        if (isList && firstRow == 0 && top.equals(List.of("0"))) {
+            whole.report()
+                    .warn(
+                            whole.line(0),
+                            "the 0 here is read as the first value of " + parameter.name()
+                                    + ", but pandas writes 0 as a header; put the line " + parameter.name()
+                                    + " above the values");
+        }
         boolean emptyCorner = top.get(0).isEmpty();
         // Row numbers under an empty corner may stand before the labels.
-        int labelColumn = emptyCorner && holdsWords(grid, 1, firstRow) && !holdsWords(grid, 0, firstRow) ? 1 : 0;
+        int labelColumn = emptyCorner && holdsWords(whole, 1, firstRow) && !holdsWords(whole, 0, firstRow) ? 1 : 0;
         boolean headerImpliesLabels = top.size() > 1
                 && firstRow == 1
-                && (isList ? grid.rows().size() > 2 : top.get(0).matches("(?i)age|group|label|name|.*[ _]group"));
-        boolean rowsHaveLabels = holdsWords(grid, labelColumn, firstRow) || emptyCorner || headerImpliesLabels;
-        boolean isLong = isList ? rowsHaveLabels : holdsWords(grid, labelColumn + 1, firstRow);
-
+                && (isList ? whole.rows().size() > 2 : top.get(0).matches("(?i)age|group|label|name|.*[ _]group"));
+        boolean rowsHaveLabels = holdsWords(whole, labelColumn, firstRow) || emptyCorner || headerImpliesLabels;
+        boolean isLong = isList
+                ? rowsHaveLabels
+                : holdsWords(whole, labelColumn + 1, firstRow) || hasEveryPair(whole, labelColumn, firstRow);
+        Grid grid = rowsHaveLabels ? Totals.withoutInferredRows(whole, labelColumn, firstRow) : whole;
         Object value;
         if (isLong) {
-            List<GroupLabels> groups = IntStream.range(labelColumn, labelColumn + (isList ? 1 : 2))
-                    .mapToObj(each -> groupOf(
-                            grid.column(each, firstRow).stream().distinct().toList(), grid, parameter))
-                    .toList();
+            grid = isList ? grid : Totals.withoutInferredRows(grid, labelColumn + 1, firstRow);
+            List<GroupLabels> groups = new ArrayList<>();
+            for (int each = labelColumn; each < labelColumn + (isList ? 1 : 2); each++) {
+                groups.add(
+                        groupOf(grid.column(each, firstRow).stream().distinct().toList(), grid, parameter));
+            }
             value = TableLayout.read(grid, new TableShape(parameter.name(), false, groups, null), column);
         } else {
+            grid = firstRow == 1 ? Totals.withoutColumns(grid) : grid;
+            if (rowsHaveLabels && !isList) {
+                grid.report().use(grid, firstRow, labelColumn, "labels of the rows");
+                MatrixHeaders.checkWide(grid, parameter.name(), firstRow == 1 ? top.get(labelColumn) : "");
+            }
             double[][] matrix = (double[][]) wideLayout(grid, parameter, firstRow, rowsHaveLabels ? labelColumn + 1 : 0)
                     .readValues();
             value = isList ? onlyRowOrColumn(matrix, grid, parameter) : matrix;
@@ -63,11 +84,50 @@ public final class InferredGroups {
         return value;
     }
 
-    /** Whether the first row is a header: it has an empty corner, a word after its first cell, or a word above a number. */
-    private static boolean hasHeader(Grid grid) {
+    /**
+     * Warns of labels that a file has out of numerical order, if no other parameter's file has those labels. The lists that
+     * the sweep writes out would then most likely be in another order.
+     */
+    public void warnOfUnmatchedOrder() {
+        for (int k = 0; k < earlierGroups.size(); k++) {
+            Map<String, Grid> readers = gridsOfGroup.get(k);
+            if (readers.size() == 1) {
+                LabelRange.firstOutOfOrder(earlierGroups.get(k).all())
+                        .ifPresent(disorder -> readers.forEach((parameter, grid) -> grid.report()
+                                .warn(
+                                        grid.line(0),
+                                        "the other lists must follow the order of the labels of " + parameter
+                                                + ", where " + disorder
+                                                + "; sort this file, or give those lists in files with labels")));
+            }
+        }
+    }
+
+    /** Whether two columns under names hold every pair of some numbers once, as a long matrix with numbered groups does. */
+    private static boolean hasEveryPair(Grid grid, int first, int firstRow) {
+        if (firstRow == 0 || grid.rows().get(0).size() != first + 3) {
+            return false;
+        }
+        Set<String> labels = Set.copyOf(grid.column(first, firstRow));
+        return labels.size() > 1
+                && grid.rows().size() - firstRow == labels.size() * labels.size()
+                && labels.equals(Set.copyOf(grid.column(first + 1, firstRow)));
+    }
+
+    /**
+     * Whether the first row is a header. It is one if it has an empty corner, a word after its first cell or a word above a
+     * number. It is also one if it is rising whole numbers, such as the 0,1,2 of pandas, above a square matrix or a list.
+     */
+    private static boolean hasHeader(Grid grid, boolean isList) {
         List<List<String>> rows = grid.rows();
         List<String> top = rows.get(0);
-        return top.get(0).isEmpty()
+        boolean oneRowTooMany = rows.size() == 1 + (isList ? 1 : top.size()) && top.size() > 1;
+        boolean rises = top.stream().allMatch(text -> text.matches("[0-9]{1,9}"))
+                && IntStream.range(1, top.size())
+                        .allMatch(i -> Integer.parseInt(top.get(i)) > Integer.parseInt(top.get(i - 1)));
+        return grid.hasNamedColumns()
+                || (oneRowTooMany && rises && (!isList || (top.get(0).equals("0") && CellTexts.areSerialNumbers(top))))
+                || top.get(0).isEmpty()
                 || top.stream().skip(top.size() > 1 ? 1 : 0).anyMatch(text -> !CellTexts.isNumber(text))
                 || (rows.size() > 1
                         && !CellTexts.isNumber(top.get(0))
@@ -135,6 +195,7 @@ public final class InferredGroups {
             List<String> unknown =
                     labels.stream().filter(label -> !earlier.recognises(label)).toList();
             if (unknown.isEmpty() && labels.size() >= earlier.size()) {
+                gridsOfGroup.get(k).putIfAbsent(parameter.name(), grid);
                 return earlier;
             }
             // The earlier file may be the one in which R changed 0-4 to X0.4. Its order is kept, with these spellings.
@@ -142,6 +203,7 @@ public final class InferredGroups {
                 List<String> respelt = earlier.all().stream()
                         .map(label -> own.all().get(own.find(label)))
                         .toList();
+                gridsOfGroup.get(k).putIfAbsent(parameter.name(), grid);
                 earlierGroups.set(k, new GroupLabels("group", respelt));
                 return earlierGroups.get(k);
             }
@@ -150,6 +212,7 @@ public final class InferredGroups {
             }
         }
         earlierGroups.add(own);
+        gridsOfGroup.add(new LinkedHashMap<>(Map.of(parameter.name(), grid)));
         return own;
     }
 

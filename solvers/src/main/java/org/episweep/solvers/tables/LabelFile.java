@@ -8,17 +8,20 @@ import org.episweep.schemas.Words;
 public final class LabelFile {
     private LabelFile() {}
 
-    /** The distinct labels in the column that has the group's name, or else in the first column after any row numbers. */
+    /** The distinct labels in the column that has the group's name, or else in the first column after any row numbers. A label for the total of the others is left out. */
     public static List<String> labels(Grid grid, String group) {
         List<String> top = grid.rows().get(0);
         int named = top.stream().map(GroupLabels::headerKey).toList().indexOf(GroupLabels.headerKey(group));
         int column = named >= 0 ? named : startsWithRowNumbers(grid) ? 1 : 0;
-        int firstRow = named >= 0 || hasHeader(grid, group) ? 1 : 0;
+        int firstRow = named >= 0 || grid.hasNamedColumns() || hasHeader(grid, group) ? 1 : 0;
         List<String> labels = grid.column(column, firstRow);
         if (labels.contains("")) {
             throw grid.line(firstRow + labels.indexOf("")).error("this row has no label for " + group);
         }
-        return labels.stream().distinct().toList();
+        Grid parts = Totals.withoutInferredRows(grid, column, firstRow);
+        grid.report().countRows(parts, firstRow);
+        grid.report().use(grid, firstRow, column, "labels of " + group);
+        return parts.column(column, firstRow).stream().distinct().toList();
     }
 
     /** Whether an unnamed column of row numbers stands before a column of text. */

@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Limits;
@@ -21,10 +20,6 @@ import org.jspecify.annotations.Nullable;
  * header, and it may have no labels. A table that could be read in two ways is refused.
  */
 final class LayoutFinder {
-    private static final Set<String> TIME_HEADERS = Set.of("time", "t", "date", "day", "days");
-
-    /** R counts the days of this century from above this number, and spreadsheets from higher still. */
-    private static final double MIN_SERIAL_DATE = 10_000;
 
     /** Stands for the index of a column or a group where there is none. */
     private static final int NONE = -1;
@@ -61,8 +56,10 @@ final class LayoutFinder {
      * @param valueColumnName the name of the column of values, for a long table that has several
      */
     TableLayout find(@Nullable Node valueColumnName) {
-        double[] times = shape.curve() ? takeTimes() : new double[rowCount];
+        TimeColumn time = shape.curve() ? takeTimes(valueColumnName) : null;
+        double[] times = time != null ? time.times() : new double[rowCount];
         int[] labelColumns = takeLabelColumns();
+        orient(labelColumns);
         int[] withoutColumn = IntStream.range(0, groups.size())
                 .filter(k -> labelColumns[k] == NONE)
                 .toArray();
@@ -78,6 +75,14 @@ final class LayoutFinder {
         int headerGroup = groupAlongHeader(withoutColumn);
         int[] rowOffsets = rowOffsets(labelColumns, headerGroup);
         Map<Integer, Integer> columnOffsets = columnOffsets(labelColumns, headerGroup, valueColumnName);
+        if (time != null) {
+            time.warnOfUnused(
+                    grid,
+                    shape.name(),
+                    unassigned.stream()
+                            .filter(column -> !columnOffsets.containsKey(column))
+                            .toList());
+        }
         TableLayout layout = new TableLayout(grid, shape, firstRow, times, rowOffsets, columnOffsets);
         if (layout.valueCount() > Limits.TABLE_VALUES) {
             throw grid.line(0)
@@ -103,7 +108,10 @@ final class LayoutFinder {
                         .anyMatch(text -> !CellTexts.isNumber(text)
                                 && !Dates.looksLikeOne(text)
                                 && shape.by().stream().noneMatch(group -> group.recognises(text)));
-        return headerOfNumbers || hasColumnName || top.stream().noneMatch(CellTexts::isNumber);
+        return grid.hasNamedColumns()
+                || headerOfNumbers
+                || hasColumnName
+                || top.stream().noneMatch(CellTexts::isNumber);
     }
 
     /** Whether the first column is the unnamed row numbers of R or pandas, and not labels that happen to be numbers. */
@@ -115,27 +123,45 @@ final class LayoutFinder {
                 && groups.stream().noneMatch(group -> holdsLabels(0, true, group));
     }
 
-    /** Takes the column whose header names a time, or else the leftmost, and returns each row's time. Dates become days. */
-    private double[] takeTimes() {
-        int column = unassigned.stream()
-                .filter(each -> TIME_HEADERS.contains(headerKey(each)))
-                .findFirst()
-                .orElse(unassigned.get(0));
-        unassigned.remove(Integer.valueOf(column));
-        List<String> texts = texts(column);
-        if (texts.stream().anyMatch(Dates::looksLikeOne)
-                || (shape.startDate() != null && texts.stream().allMatch(Dates::isCompact))) {
-            return Dates.days(texts, this::line, shape.startDate());
+    /** Takes the column of times: the one that a header or its dates show, or else the leftmost that could hold times. */
+    private TimeColumn takeTimes(@Nullable Node valueColumnName) {
+        String values =
+                GroupLabels.headerKey(valueColumnName == null ? shape.name() : valueColumnName.asText("column"));
+        List<Integer> candidates = unassigned.stream()
+                .filter(column -> !headerKey(column).equals(values)
+                        && groups.stream()
+                                .noneMatch(group -> headerKey(column).equals(GroupLabels.headerKey(group.group()))))
+                .toList();
+        TimeColumn time = new TimeColumnFinder(grid, firstRow, shape.startDate())
+                .forCurve(candidates.isEmpty() ? unassigned : candidates);
+        unassigned.removeAll(time.columns());
+        return time;
+    }
+
+    /** Reports the columns of labels, and swaps those of a long matrix if their headers show that its rows come second. */
+    private void orient(int[] labelColumns) {
+        if (groups.size() == 2 && isRepeated(groups.get(0)) && labelColumns[0] != NONE) {
+            if (labelColumns[1] == NONE) {
+                MatrixHeaders.checkWide(grid, shape.name(), header.get(labelColumns[0]));
+            } else if (MatrixHeaders.isReversed(
+                    grid, shape.name(), header.get(labelColumns[0]), header.get(labelColumns[1]))) {
+                int first = labelColumns[0];
+                labelColumns[0] = labelColumns[1];
+                labelColumns[1] = first;
+            }
         }
-        // Adding 0.0 turns -0.0 into 0.0, so that the two are one time.
-        double[] times = IntStream.range(0, rowCount)
-                .mapToDouble(row -> grid.number(firstRow + row, column, "the time") + 0.0)
-                .toArray();
-        if (headerKey(column).equals("date") && times[0] > MIN_SERIAL_DATE) {
-            throw line(0).error("the date " + texts.get(0)
-                    + " is a spreadsheet's or R's day number; save dates as 2020-03-23");
+        for (int k = 0; k < labelColumns.length; k++) {
+            if (labelColumns[k] != NONE) {
+                GroupLabels group = groups.get(k);
+                grid.report()
+                        .use(
+                                grid,
+                                firstRow,
+                                labelColumns[k],
+                                "labels of "
+                                        + (!isRepeated(group) ? group.group() : k == 0 ? "the rows" : "the columns"));
+            }
         }
-        return times;
     }
 
     /** Takes and returns each group's column of labels, or NONE. A column is known by its header, or else by its cells. */
@@ -228,6 +254,8 @@ final class LayoutFinder {
             throw valueColumnName.error("column picks one of a long table's columns, but "
                     + grid.line(0).source() + " has " + group.group() + " along its header");
         }
+        unassigned.removeIf(
+                column -> !group.recognises(header.get(column)) && Totals.isLeftOutAsColumn(grid, header.get(column)));
         int[] positions = positionsAlongHeader(group, labelColumns[groups.indexOf(group)]);
         Map<Integer, Integer> offsets = new LinkedHashMap<>();
         for (int i = 0; i < positions.length; i++) {
@@ -276,6 +304,13 @@ final class LayoutFinder {
     }
 
     private void requireOneForEachLabel(int count, String rowOrColumn, GroupLabels group) {
+        LabelRange.firstOutOfOrder(group.all())
+                .ifPresent(disorder -> grid.report()
+                        .warn(
+                                grid.line(0),
+                                "the " + rowOrColumn + "s of " + shape.name()
+                                        + " have no labels, so they follow the order of " + group.group() + ", where "
+                                        + disorder + "; label them"));
         if (count != group.size()) {
             throw grid.line(0)
                     .error(shape.name() + " has " + Words.count(count, rowOrColumn) + " without labels; it needs "
@@ -293,7 +328,7 @@ final class LayoutFinder {
         }
     }
 
-    /** A long table's column of values: the one that the user names, or else the one named as the table or the only one left. */
+    /** A long table's column of values: the one that the user names, or else the one named as the table, or else the only one left that holds numbers. */
     private int valueColumn(@Nullable Node name) {
         String wanted = GroupLabels.headerKey(name == null ? shape.name() : name.asText("column"));
         List<Integer> named = unassigned.stream()
@@ -306,15 +341,22 @@ final class LayoutFinder {
             throw name.error("in " + grid.line(0).source() + ", "
                     + Words.unknown("column", name.asText("column"), unassignedNames()));
         }
-        if (unassigned.size() == 1) {
-            return unassigned.get(0);
+        List<Integer> numeric = unassigned.stream()
+                .filter(column -> texts(column).stream().anyMatch(CellTexts::isNumber)
+                        && !(firstRow == 1 && CellTexts.namesRowNumbers(header.get(column))))
+                .toList();
+        if (unassigned.size() == 1 || numeric.size() == 1) {
+            return (unassigned.size() == 1 ? unassigned : numeric).get(0);
         }
         throw grid.line(0)
                 .error(
                         unassigned.isEmpty()
                                 ? shape.name() + " has no column of values"
-                                : shape.name() + " could be any of the columns " + Words.list(unassignedNames())
-                                        + "; say which with \"column\"");
+                                : firstRow == 0
+                                        ? shape.name() + " has " + Words.count(unassigned.size(), "column")
+                                                + " of numbers and no header; give it one that names each column"
+                                        : shape.name() + " could be any of the columns " + Words.list(unassignedNames())
+                                                + "; say which with \"column\"");
     }
 
     /** Whether the table varies by this group twice, as a contact matrix does by age. */

@@ -1,7 +1,6 @@
 package org.episweep.solvers.tables;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,12 +53,9 @@ public final class TableLayout {
      * @param column the name of the column of values, for a long table that has several
      */
     public static Object read(Grid grid, TableShape shape, @Nullable Node column) {
-        return new LayoutFinder(grid, shape).find(column).readValues();
-    }
-
-    /** Reads a group's labels from a file, as {@link LabelFile#labels} does. */
-    public static List<String> labels(Grid grid, String group) {
-        return LabelFile.labels(grid, group);
+        return new LayoutFinder(Totals.withoutRows(grid, shape.by()), shape)
+                .find(column)
+                .readValues();
     }
 
     /** The number of values that the table needs, over all its times. */
@@ -79,7 +75,7 @@ public final class TableLayout {
                 if (rowOfValue[index] >= 0) {
                     throw line(row)
                             .error(describe(index) + " is given twice, here and on line "
-                                    + line(rowOfValue[index]).line() + "; keep one");
+                                    + line(rowOfValue[index]).line() + "; add them up, or keep one");
                 }
                 rowOfValue[index] = row;
                 try {
@@ -95,6 +91,10 @@ public final class TableLayout {
             }
         }
         grid.requireUnambiguous();
+        grid.report().countRows(grid, firstRow);
+        columnOffsets
+                .keySet()
+                .forEach(column -> grid.report().use(grid, firstRow, column, "values of " + shape.name()));
         return shape.value(distinctTimes, values);
     }
 

@@ -2,6 +2,7 @@ package org.episweep.solvers.formula;
 
 import org.episweep.schemas.Location;
 import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Cancellations;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 
@@ -15,9 +16,11 @@ public final class ScalarTerms {
 
     public static Term of(Terms terms, Formula formula) {
         if (formula instanceof Formula.Apply apply) {
-            return terms.withoutCancellation(terms.apply(
-                    apply.operator(),
-                    apply.parts().stream().map(part -> of(terms, part)).toArray(Term[]::new)));
+            return Cancellations.removed(
+                    terms,
+                    terms.apply(
+                            apply.operator(),
+                            apply.parts().stream().map(part -> of(terms, part)).toArray(Term[]::new)));
         }
         if (formula instanceof Formula.Constant constant) {
             return terms.constant(constant.value());

@@ -234,8 +234,13 @@ public final class PointInputs {
             };
         }
         if (source instanceof ValueSource.EndOfData end) {
-            return () -> numbers[slot] =
-                    end.data().lastTime(values.selection(end.data().selectors()));
+            return () -> {
+                List<Object> selection = values.selection(end.data().selectors());
+                numbers[slot] = end.data().lastTime(selection);
+                problem = problem != null || !Double.isNaN(numbers[slot])
+                        ? problem
+                        : end.data().problemWith(selection);
+            };
         }
         return () -> {};
     }
@@ -259,7 +264,20 @@ public final class PointInputs {
     /** The step that copies a variable from the rows, and takes its default where the cell is empty. */
     private Runnable cellSetter(Variable variable, ValueSource.FromRows cell, int slot) {
         RowsColumn column = cell.column();
-        Runnable fallback = cell.fallback() == null ? () -> {} : setter(variable, cell.fallback());
+        Runnable byDefault = cell.fallback() == null ? () -> {} : setter(variable, cell.fallback());
+        boolean expected = (cell.fallback() != null || column.hasValues())
+                && (variable.parameter() != null
+                        || variables.dependingOn(variable.name()).size() > 1);
+        Runnable fallback = () -> {
+            // Another run leaves a value empty where its point was not ok, and a default must not stand in for that.
+            Optional<String> status = expected ? column.statusUnlessOk((int) indices[0]) : Optional.empty();
+            if (status.isEmpty()) {
+                byDefault.run();
+            } else if (problem == null) {
+                problem = Words.cut(variable.name()) + " is empty, because this row comes from a point whose status is "
+                        + status.get() + "; keep only the rows that are ok";
+            }
+        };
         if (column.type().isNumeric()) {
             return () -> {
                 numbers[slot] = column.number((int) indices[0]);

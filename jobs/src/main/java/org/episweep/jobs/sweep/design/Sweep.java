@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.jobs.sweep.file.SolverSet;
@@ -21,6 +23,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.tables.FileReport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,8 +49,13 @@ public final class Sweep implements Serializable {
      * The sweep as it was written, which the manifest keeps.
      *
      * @param files the values of the files that stand for lists and matrices, by parameter and then by file name
+     * @param dataReport the report on the data's rows, or null if the sweep has no data
      */
-    record Written(Node.Mapping document, Map<String, Object> files) {}
+    record Written(
+            Node.Mapping document,
+            Map<String, Object> files,
+            FileLog log,
+            @Nullable FileReport dataReport) {}
 
     private final SolverSet solvers;
     private final SolverDescriptor descriptor;
@@ -99,6 +107,16 @@ public final class Sweep implements Serializable {
     /** The values of the files that the sweep gives for lists and matrices, or null if it gives none. */
     public @Nullable Node files() {
         return written.files().isEmpty() ? null : Json.parse(Json.line(written.files()), "files");
+    }
+
+    /** A line for each table file that the sweep read, which says how it was read. */
+    public List<String> fileReports() {
+        return written.log().lines();
+    }
+
+    /** The report on the data's rows, if the sweep has data. */
+    public Optional<FileReport> dataReport() {
+        return Optional.ofNullable(written.dataReport());
     }
 
     /** Whether a search or an elasticity will take differences between the outputs of nearby points. */

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.DataFile;
 import org.episweep.jobs.data.SweepData;
@@ -28,12 +29,13 @@ import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Catalogue;
-import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FormulaDates;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Sweep} from its file, and refuses every mistake that shows without solving a point. */
@@ -77,10 +79,10 @@ public final class SweepLoader {
 
     private Sweep build(NamedSolvers bound, Collection<String> arguments) {
         SolverSet solvers = SolverSet.of(bound.solvers(), document.locationOf("solver"));
-        Node.Mapping dated = withDatesAsDays(solvers.startDate().orElse(null));
-        DataFile dataFile = dated.find("data")
-                .map(node -> node.asMapping("data"))
-                .map(data -> DataFile.read(data, file.place(), solvers.predictionSource(data), warnings))
+        LocalDate startDate = solvers.startDate().orElse(null);
+        DataFile dataFile = document.find("data")
+                .map(node -> withDatesAsDays(node, startDate, Set.of()).asMapping("data"))
+                .map(data -> DataFile.read(data, file.place(), solvers.predictionSource(data), bound.log()))
                 .orElse(null);
         SolverDescriptor.Builder described = solvers.describe();
         SolverDescriptor solver = (dataFile == null
@@ -89,7 +91,8 @@ public final class SweepLoader {
                                 .outputs(SweepData.LOG_LIKELIHOOD)
                                 .details(dataFile.fitTable().table()))
                 .build();
-        TableFiles tables = new TableFiles(solver, solvers::shape, warnings);
+        Node.Mapping dated = datedDocument(startDate, solver, dataFile);
+        TableFiles tables = new TableFiles(solver, solvers::shape, bound.log());
 
         // The formulas are read twice. The first reading finds the types that the rows' columns must have. Only the
         // rows can then tell whether a name such as TRUE is the user's, which the second reading needs to know.
@@ -100,7 +103,7 @@ public final class SweepLoader {
         Map<String, ValueType> wanted =
                 new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional).wantedTypes();
         Rows rows = dated.find("rows")
-                .map(node -> Rows.read(node, file.place(), wanted, tables, warnings))
+                .map(node -> Rows.read(node, file.place(), wanted, tables, bound.log()))
                 .orElse(Rows.NONE);
         Set<String> declared = new HashSet<>(parameters.entries().keySet());
         solver.parameters().forEach(parameter -> declared.add(parameter.name()));
@@ -113,6 +116,7 @@ public final class SweepLoader {
         VariableGraphBuilder.Built built = new VariableGraphBuilder(
                         solvers, solver, parameters, searches, dataFile, notation)
                 .build(rows, arguments, document, warnings);
+        tables.finish();
         long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
         Sample sample = sample(built.variables(), solver, seed);
         Sweep sweep = new Sweep(
@@ -123,7 +127,10 @@ public final class SweepLoader {
                                 .outputs(searches.optimization().columns().toArray(Column[]::new))
                                 .build(),
                 new Sweep.Written(
-                        bound.model() == null ? document : document.with("model", bound.model()), tables.values()),
+                        bound.model() == null ? document : document.with("model", bound.model()),
+                        tables.values(),
+                        bound.log(),
+                        dataFile == null ? null : dataFile.report()),
                 built.variables(),
                 layout(built.variables(), rows, sample),
                 new Sweep.Options(
@@ -144,12 +151,26 @@ public final class SweepLoader {
         return sweep;
     }
 
-    /** The sweep's document, with each {@code date(...)} replaced by its number of days since the start date. */
-    private Node.Mapping withDatesAsDays(@Nullable LocalDate start) {
+    /** The sweep's document with its dates as days, apart from the model and the parameters that are texts. */
+    private Node.Mapping datedDocument(@Nullable LocalDate start, SolverDescriptor solver, @Nullable DataFile data) {
+        Set<String> texts = file.parameters().entries().keySet().stream()
+                .filter(name -> solver.parameter(name)
+                        .map(Parameter::type)
+                        .or(() -> data == null ? Optional.empty() : data.selectorType(name))
+                        .equals(Optional.of(ValueType.TEXT)))
+                .collect(Collectors.toSet());
         Map<String, Node> entries = new LinkedHashMap<>(document.entries());
-        entries.replaceAll((key, node) ->
-                key.equals("model") || (key.equals("rows") && start == null) ? node : Dates.inFormulas(node, start));
+        entries.replaceAll((key, node) -> switch (key) {
+            case "model", "data" -> node;
+            case "rows" -> start == null ? node : FormulaDates.asDays(node, start);
+            default -> withDatesAsDays(node, start, texts);
+        });
         return new Node.Mapping(entries, document.keyLines(), document.location());
+    }
+
+    /** Replaces each date in a part of the sweep, whether bare or in {@code date(...)}, with its days since the start date. */
+    private static Node withDatesAsDays(Node node, @Nullable LocalDate start, Set<String> texts) {
+        return FormulaDates.asDays(FormulaDates.withCalls(node, texts), start);
     }
 
     private @Nullable Sample sample(VariableGraph variables, SolverDescriptor solver, long seed) {

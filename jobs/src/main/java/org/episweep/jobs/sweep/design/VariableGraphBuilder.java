@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -36,6 +37,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +148,9 @@ final class VariableGraphBuilder {
         // A misspelt name is both unknown and missing. Unknown is the more useful to hear, so it is checked first.
         written.values().forEach(variable -> requireRead(variable, all));
         all.values().forEach(variable -> requireReadable(variable.reads(), all, variable.location()));
+        if (dataFile != null) {
+            raiseTableLimit(dataFile, all, given);
+        }
         SweepData data = dataFile == null ? null : data(dataFile, all, warnings);
         if (data != null) {
             data.endParameter()
@@ -161,6 +166,34 @@ final class VariableGraphBuilder {
         return new Built(variables, data);
     }
 
+    /** Raises the default of a parameter that limits the data's table, such as {@code size_limit}, if the data go past it. */
+    private void raiseTableLimit(DataFile file, Map<String, Variable> all, Set<String> given) {
+        solvers.members().stream()
+                .flatMap(member -> member
+                        .ownName(file.table())
+                        .flatMap(table -> member.solver() instanceof AdvisingSolver advising
+                                ? advising.largestKey(table)
+                                : Optional.empty())
+                        .stream())
+                .filter(limit -> !given.contains(limit.name()))
+                .forEach(limit -> {
+                    double largest = file.largestFirstKey();
+                    if (defaultValue(limit) instanceof WrittenValue.Scalar usual
+                            && largest > usual.formula().constant()
+                            && limit.accepts(largest)) {
+                        all.put(
+                                limit.name(),
+                                variable(
+                                        limit.name(),
+                                        new ValueSource.Given(new WrittenValue.Scalar(new Formula.Constant(largest))),
+                                        file.location()));
+                        file.report()
+                                .remark(limit.name() + " is raised to " + Words.number(largest)
+                                        + ", to reach the largest row");
+                    }
+                });
+    }
+
     private SweepData data(DataFile file, Map<String, Variable> all, Consumer<String> warnings) {
         requireReadable(file.namesOfSweep(), all, file.location());
         Map<String, ValueType> types = new LinkedHashMap<>();
@@ -168,7 +201,19 @@ final class VariableGraphBuilder {
                 .filter(variable -> !(variable.source() instanceof ValueSource.Absent))
                 .forEach(
                         variable -> types.put(variable.name(), variable.column().type()));
-        SweepData data = file.with(types, warnings);
+        Map<String, List<String>> labels = new HashMap<>();
+        all.values().stream()
+                .filter(variable -> variable.column().type() == ValueType.TEXT)
+                .forEach(variable -> labels.put(
+                        variable.name(),
+                        Stream.concat(
+                                        variable.source() instanceof ValueSource.FromRows cell
+                                                ? cell.column().texts().stream()
+                                                : Stream.empty(),
+                                        variable.source().values().stream().map(WrittenValue::toString))
+                                .distinct()
+                                .toList()));
+        SweepData data = file.with(types, labels, warnings);
         for (Unknown unknown : searches.unknowns()) {
             if (data.selectors().contains(unknown.name())) {
                 throw unknown.location()

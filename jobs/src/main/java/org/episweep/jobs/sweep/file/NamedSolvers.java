@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
+import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.rows.Grids;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -21,12 +22,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The solvers that a sweep names under its key "solver". Each one that takes a model has been given the sweep's model.
  *
- * @param model the model's document, with the values of the files that it names in their place; null if no solver takes
- *     one
+ * @param model the model's document, with the values of the files that it names in their place; null if no solver takes one
+ * @param log the files that have been read for the sweep so far
  */
-public record NamedSolvers(List<Solver> solvers, @Nullable Node model) {
+public record NamedSolvers(List<Solver> solvers, @Nullable Node model, FileLog log) {
     /** Looks up the solvers in the catalogue, and reads the model if any of them takes one. */
     public static NamedSolvers of(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
+        FileLog log = new FileLog(warnings);
         Node names = file.document().require("solver", "a sweep");
         List<Solver> solvers = named(names, catalogue);
         List<ModelSolver> modelSolvers = solvers.stream()
@@ -40,7 +42,7 @@ public record NamedSolvers(List<Solver> solvers, @Nullable Node model) {
                         .locationOf("model")
                         .error(solvers.get(0).descriptor().name() + " takes no model; remove it");
             }
-            return new NamedSolvers(solvers, null);
+            return new NamedSolvers(solvers, null, log);
         }
         Map<String, Node> bundled = new TreeMap<>();
         modelSolvers.forEach(modelSolver -> modelSolver.bundledModels().forEach(bundled::putIfAbsent));
@@ -52,14 +54,14 @@ public record NamedSolvers(List<Solver> solvers, @Nullable Node model) {
         if (model instanceof Node.Scalar reference) {
             model = bundled.get(reference.text());
             if (model == null) {
-                place = place.resolve(reference.text());
+                place = log.resolve(place, reference.text());
                 if (!place.exists()) {
                     throw reference.error("there is no model " + Words.quote(reference.text()) + "; give " + choices);
                 }
                 model = Yaml.parse(TextFile.read(place, warnings), place.name());
             }
         }
-        Grid.Files files = Grids.beside(place, warnings);
+        Grid.Files files = Grids.beside(place, log);
         for (ModelSolver modelSolver : modelSolvers) {
             model = modelSolver.withFiles(model, files);
         }
@@ -69,7 +71,8 @@ public record NamedSolvers(List<Solver> solvers, @Nullable Node model) {
                         .map(solver ->
                                 solver instanceof ModelSolver modelSolver ? modelSolver.withModel(whole) : solver)
                         .toList(),
-                whole);
+                whole,
+                log);
     }
 
     private static List<Solver> named(Node names, Catalogue catalogue) {

@@ -15,11 +15,13 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.capability.CompiledReadouts;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.Likelihood;
 import org.episweep.solvers.inference.likelihood.ModelPredictions;
+import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 import org.episweep.solvers.inference.likelihood.TablePredictions;
 
@@ -59,7 +61,13 @@ final class LikelihoodRunner {
 
         FromTable(List<DataRow> rows) {
             super(rows);
-            source = new TablePredictions(data.observationModel(), rows);
+            source = new TablePredictions(
+                    data.observationModel(),
+                    rows,
+                    solver.member().solver() instanceof AdvisingSolver advising
+                            ? advising.adviceOnMissingRow(
+                                    solver.member().ownName(data.table()).orElseThrow())
+                            : Optional.empty());
         }
 
         @Override
@@ -164,7 +172,23 @@ final class LikelihoodRunner {
 
     /** Checks the data against the model at the current point, and returns the warnings. */
     List<String> checkData() {
+        if (data.observationModel().measures().get(0).family() == ObservationFamily.FREQUENCY
+                && selected() instanceof FromTable table) {
+            solver.solve(SolverRunner.Purpose.TRIAL);
+            return table
+                    .source
+                    .warnOfAscertainment(solver.rows(data.table(), SolverRunner.Purpose.TRIAL)
+                            .orElseThrow())
+                    .stream()
+                    .toList();
+        }
         return data.checkFirstRows(solver.point());
+    }
+
+    /** Describes the first observation that was impossible when {@link #compute} last ran, if there was one. */
+    Optional<String> firstImpossible() {
+        Predictions predictions = selected();
+        return likelihood.firstImpossible(predictions.rows, predictions.readouts);
     }
 
     /** Empties the {@code fit} table, as a row that is not ok requires. */
@@ -174,10 +198,12 @@ final class LikelihoodRunner {
 
     private Predictions selected() {
         List<Object> selection = values.selection(data.selectors());
-        List<DataRow> rows = data.rows().get(selection);
-        if (rows == null) {
-            throw new InvalidPointException("no row of the data has " + DataRow.describe(data.selectors(), selection));
-        }
-        return bySelection.computeIfAbsent(selection, first -> predictionsFor.apply(rows));
+        return bySelection.computeIfAbsent(selection, first -> {
+            String problem = data.problemWith(selection);
+            if (problem != null) {
+                throw new InvalidPointException(problem);
+            }
+            return predictionsFor.apply(data.rows().get(selection));
+        });
     }
 }

@@ -31,6 +31,7 @@ final class OptimizationRunner {
                 optimization.objective().toString(),
                 optimization.maximize(),
                 optimization.isFit(),
+                objective.isStochastic(),
                 optimization.starts(),
                 RandomStreams.derive(sweepSeed, STARTS_STREAM));
     }

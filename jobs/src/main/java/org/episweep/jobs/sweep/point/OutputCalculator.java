@@ -17,6 +17,7 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.backend.Backend;
+import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.capability.ModelBoundSolver;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -62,6 +63,25 @@ final class OutputCalculator {
         List<SolverRunner> needed = solversGiving(names);
         LikelihoodRunner neededLikelihood = names.contains(SweepData.LOG_LIKELIHOOD.name()) ? likelihood : null;
         return () -> compute(needed, neededLikelihood, SolverRunner.Purpose.TRIAL);
+    }
+
+    /** Describes the observation that made {@code log_likelihood} -inf in a trial of these names, if one did. */
+    @Nullable
+    String impossibleObservation(Set<String> names) {
+        return likelihood != null && names.contains(SweepData.LOG_LIKELIHOOD.name())
+                ? likelihood.firstImpossible().orElse(null)
+                : null;
+    }
+
+    /** Gives the warnings of the solvers that can judge a point quickly, if the current values are valid. */
+    void advise(Consumer<String> warnings) {
+        for (SolverRunner solver : solvers) {
+            if (inputs.problem() == null
+                    && solver.member().solver() instanceof AdvisingSolver advising
+                    && solver.point().problem().isEmpty()) {
+                var unused = Outcome.of(() -> advising.warnings(solver.point()).forEach(warnings));
+            }
+        }
     }
 
     /** Whether any of these names is the output of a stochastic solver. */

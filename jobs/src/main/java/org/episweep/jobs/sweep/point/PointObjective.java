@@ -2,6 +2,7 @@ package org.episweep.jobs.sweep.point;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.episweep.jobs.sweep.design.PointInputs;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.schemas.Status;
@@ -20,6 +21,8 @@ final class PointObjective implements Objective {
     private final int[] unknownSlots;
     private final BoundFormula formula;
     private final Runnable computeOutputs;
+    private final Supplier<@Nullable String> impossibleObservation;
+    private final boolean stochastic;
     private final PointInputs inputs;
     private final PointValues values;
 
@@ -39,6 +42,8 @@ final class PointObjective implements Objective {
         this.inputs = inputs;
         this.values = values;
         unknownSlots = values.slotsOf(unknowns);
+        impossibleObservation = () -> outputs.impossibleObservation(formula.names());
+        stochastic = outputs.isStochastic(formula.names());
         Runnable trial = outputs.trialOf(formula.names());
         computeOutputs = () -> {
             if (equation != null) {
@@ -57,10 +62,11 @@ final class PointObjective implements Objective {
             values.setSeed(seeds[i]);
             moveTo(vectors[i]);
             Outcome outcome = Outcome.of(computeOutputs);
-            evaluations.add(
-                    outcome.status() == Status.OK
-                            ? Evaluation.ok(formula.at(values.numbers()))
-                            : new Evaluation(Double.NaN, outcome.status(), outcome.message()));
+            double value = outcome.status() == Status.OK ? formula.at(values.numbers()) : Double.NaN;
+            evaluations.add(new Evaluation(
+                    value,
+                    outcome.status(),
+                    Double.isInfinite(value) ? impossibleObservation.get() : outcome.message()));
         }
         values.setSeed(pointSeed);
         return evaluations;
@@ -69,5 +75,10 @@ final class PointObjective implements Objective {
     /** Sets the point's unknowns to a vector, without solving anything. */
     void moveTo(double[] vector) {
         inputs.setUnknowns(unknownSlots, vector);
+    }
+
+    /** Whether the formula reads an output of a stochastic solver. */
+    boolean isStochastic() {
+        return stochastic;
     }
 }

@@ -156,6 +156,13 @@ public final class PointSolver {
         return outputs.checkIfValid(warnings);
     }
 
+    /** Gives the solvers' warnings about the point with this id, without solving it. */
+    void advise(long id, Consumer<String> warnings) {
+        if (moveTo(id)) {
+            outputs.advise(warnings);
+        }
+    }
+
     private void identify(long id) {
         values.identify(id, inputs.repetition());
         values.setSeed(RandomStreams.derive(sweepSeed, id));

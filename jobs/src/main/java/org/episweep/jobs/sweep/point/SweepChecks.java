@@ -1,13 +1,23 @@
 package org.episweep.jobs.sweep.point;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.sweep.design.Permutation;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepLoader;
+import org.episweep.jobs.sweep.design.UnreadRefinements;
+import org.episweep.jobs.sweep.design.UnusedData;
 import org.episweep.jobs.sweep.design.Variable;
 import org.episweep.jobs.sweep.file.SweepFile;
 import org.episweep.jobs.sweep.file.ValueSource;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Table;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.capability.AdvisingSolver;
 
 /**
  * The checks of a sweep that come after its fingerprint is known, and that need a point's values. A check that a release
@@ -29,7 +39,20 @@ public final class SweepChecks {
     /** Has the solvers and the data look for mistakes at the sweep's first valid point. */
     public static void check(Sweep sweep, Consumer<String> warnings) {
         sweep.variables().withSource(ValueSource.FromRows.class).forEach(column -> requireNotIgnored(sweep, column));
+        UnreadRefinements.warn(sweep, warnings);
+        SweepData data = sweep.options().data();
+        if (data != null) {
+            UnusedData.report(sweep, data, sweep.dataReport().orElseThrow());
+            requireRoomForFit(sweep, data);
+        }
         PointSolver points = new PointSolver(sweep);
+        if (sweep.solvers().members().stream().anyMatch(member -> member.solver() instanceof AdvisingSolver)) {
+            Set<String> advice = new LinkedHashSet<>();
+            Permutation scattered = new Permutation(sweep.points(), 0);
+            LongStream.range(0, Math.min(sweep.points(), POINTS_SEARCHED))
+                    .forEach(index -> points.advise(scattered.at(index), advice::add));
+            advice.forEach(warning -> warnings.accept(sweep.document().locationOf("parameters") + ": " + warning));
+        }
         for (long id = 0; id < Math.min(sweep.points(), POINTS_SEARCHED); id++) {
             if (points.checkIfValid(id, warnings)) {
                 return;
@@ -45,6 +68,19 @@ public final class SweepChecks {
                 || (data != null && data.selectors().contains(column.name()));
         if (!isRead && column.column().type().isNumeric()) {
             sweep.solvers().requireSettable(column.name(), column.location());
+        }
+    }
+
+    /** Refuses data whose {@code fit} table would be too long, which would otherwise show only after the work. */
+    private static void requireRoomForFit(Sweep sweep, SweepData data) {
+        Table fit = data.fitTable().table();
+        int most = Limits.detailRows(fit.columns().size());
+        if (sweep.options().details().contains(fit) && data.mostObservations() > most) {
+            throw sweep.document()
+                    .locationOf("data")
+                    .error("a point has " + Words.count(data.mostObservations(), "observation")
+                            + ", past the fit table's limit of " + Words.count(most)
+                            + " rows; leave fit out of details, as with \"details: []\"");
         }
     }
 }

@@ -114,7 +114,7 @@ final class Curves {
             after = terms.apply(IF, wraps, values.apply(earliest, 0), after);
             end = terms.apply(IF, wraps, terms.plus(first, repeatPeriod), end);
         }
-        Term share = terms.where(
+        Term share = terms.fractionWhere(
                 terms.apply(LESS, start, end),
                 terms.apply(DIVIDE, terms.apply(SUBTRACT, key, start), terms.apply(SUBTRACT, end, start)));
         return terms.plus(before, terms.times(share, terms.apply(SUBTRACT, after, before)));

@@ -17,6 +17,7 @@ import org.episweep.solvers.formula.terms.Term;
  * @param initial each compartment's first value, by its groups; empty if the file has no such key, as is
  *     {@code diseaseFree}
  * @param kinds what each of the model's names refers to
+ * @param warnings what the file says that is unlikely to be meant, each with its line
  */
 public record Declarations(
         ParameterLayout parameters,
@@ -32,7 +33,8 @@ public record Declarations(
         List<LocatedTerm> initial,
         List<LocatedTerm> diseaseFree,
         Reporting reporting,
-        Map<String, NameKind> kinds) {
+        Map<String, NameKind> kinds,
+        List<String> warnings) {
     /** A formula's term, with the line to blame for a mistake in its value. */
     public record LocatedTerm(Term term, Location location) {}
 

@@ -24,6 +24,7 @@ import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FormulaDates;
 import org.jspecify.annotations.Nullable;
 
 /** The groups and parameters of a model file, which are the same in every variant of the model. */
@@ -77,7 +78,7 @@ public final class ModelFile {
         Node.Mapping written = node.asMapping("a model").allowing(KEYS);
         readouts = null;
         startDate = startDate(written);
-        document = (Node.Mapping) Dates.inFormulas(written, startDate);
+        document = (Node.Mapping) FormulaDates.asDays(FormulaDates.withCalls(written, Set.of()), startDate);
         groups = new Groups(document);
         parameterSection = Sections.of(document, "parameters", MAX_PARAMETERS);
         parameterSection.entries().forEach((name, value) -> {

@@ -6,13 +6,17 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Node;
+import org.episweep.solvers.tables.FormulaDates;
 import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.GroupLabels;
+import org.episweep.solvers.tables.LabelFile;
+import org.episweep.solvers.tables.LabelRange;
 import org.episweep.solvers.tables.TableLayout;
 import org.episweep.solvers.tables.TableShape;
 
@@ -21,21 +25,27 @@ public final class ModelFileInliner {
     private ModelFileInliner() {}
 
     public static Node inlined(Node model, Grid.Files files) {
-        if (!(model instanceof Node.Mapping file)) {
+        // Stored runs are recognised by their model's text, and some releases read a bare date as a subtraction.
+        if (!(FormulaDates.withCalls(model, Set.of()) instanceof Node.Mapping file)) {
             return model;
         }
+        Map<String, Grid> gridOfGroup = new LinkedHashMap<>();
         Node.Mapping labelled = replaced(
                 file,
                 "groups",
                 (name, group) -> list(
-                        TableLayout.labels(
-                                        files.read(
-                                                group.allowing(List.of("file")).require("file", name)),
+                        LabelFile.labels(
+                                        gridOfGroup.computeIfAbsent(
+                                                name,
+                                                absent -> files.read(group.allowing(List.of("file"))
+                                                        .require("file", name))),
                                         name)
                                 .stream()
                                 .map(label -> new Node.Scalar(label, true, group.location())),
                         group));
         Groups groups = new Groups(labelled);
+        gridOfGroup.forEach((name, grid) ->
+                warnOfListsOutOfOrder(labelled, groups.labels(groups.find(name).orElseThrow()), grid));
         return replaced(labelled, "parameters", (name, table) -> {
             if (table.find("values").isPresent() || table.find("times").isPresent()) {
                 throw table.error(name + " has both a file and values; keep one");
@@ -66,8 +76,29 @@ public final class ModelFileInliner {
         });
     }
 
-    /**
-     * A copy of the model, in which each entry of one section that names a file is replaced by what the reader makes of
+    /** Warns if a file has sorted a group's labels as text, and the model lists values by that group without labels. */
+    private static void warnOfListsOutOfOrder(Node.Mapping model, GroupLabels group, Grid source) {
+        if (!(model.entries().get("parameters") instanceof Node.Mapping parameters)) {
+            return;
+        }
+        LabelRange.firstOutOfOrder(group.all())
+                .ifPresent(disorder -> parameters.entries().forEach((name, node) -> {
+                    if (node instanceof Node.Mapping table
+                            && table.entries().get("values") instanceof Node.Sequence
+                            && table.find("by").stream()
+                                    .flatMap(by -> Sections.oneOrMore(by).stream())
+                                    .anyMatch(by -> by.asText("by").equals(group.group()))) {
+                        source.report()
+                                .warn(
+                                        table.location(),
+                                        "the values of " + name + " follow the order of the labels in "
+                                                + source.line(0).source() + ", where " + disorder
+                                                + "; sort that file, or give the values by label");
+                    }
+                }));
+    }
+
+    /** A copy of the model, in which each entry of one section that names a file is replaced by what the reader makes of
      * it.
      */
     private static Node.Mapping replaced(Node.Mapping file, String key, BiFunction<String, Node.Mapping, Node> reader) {

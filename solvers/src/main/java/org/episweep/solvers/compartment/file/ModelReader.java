@@ -164,7 +164,8 @@ public final class ModelReader {
                 initial,
                 diseaseFree,
                 reporting,
-                scope.kinds());
+                scope.kinds(),
+                scope.warnings());
     }
 
     /** Calls the action with the source compartment and the {@code stages} node of each flow that has stages. */

@@ -105,6 +105,7 @@ final class Routes {
                     there);
         }
         if (text.equals("next")) {
+            scope.noteUseOfOrder(group, "next", value.location());
             List<Route> on = List.of(new Route(
                     terms.apply(Operator.NOT, terms.isAt(group, group.size() - 1)), Map.of(group, new Flow.ToNext())));
             return new GroupMoves(on, on, terms.constant(0));

@@ -15,8 +15,10 @@ import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.Cancellations;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
+import org.episweep.solvers.tables.LabelRange;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a model has declared. It resolves formulas over those names into terms. */
@@ -25,6 +27,7 @@ final class Scope {
     final Groups groups;
     final Curves curves;
     final StateLayout stateLayout;
+    private final Map<Axis, String> orderWarnings = new LinkedHashMap<>();
     private final Map<String, NameKind> kinds = new LinkedHashMap<>();
     private final Map<String, Quantity> meanings = new HashMap<>();
 
@@ -58,6 +61,20 @@ final class Scope {
     /** What each declared name refers to. */
     Map<String, NameKind> kinds() {
         return kinds;
+    }
+
+    /** Notes that something depends on the order of a group's labels, which is doubtful if their numbers do not rise. */
+    void noteUseOfOrder(Axis group, String use, Location line) {
+        LabelRange.firstOutOfOrder(groups.labels(group).all())
+                .ifPresent(disorder -> orderWarnings.putIfAbsent(
+                        group,
+                        line + ": " + Words.cut(use) + " goes by the order in which the labels of " + group.name()
+                                + " are listed, but " + disorder + "; list them from the lowest to the highest"));
+    }
+
+    /** The warnings from the formulas that have been resolved so far. */
+    List<String> warnings() {
+        return List.copyOf(orderWarnings.values());
     }
 
     boolean isMatrix(String name) {
@@ -165,6 +182,9 @@ final class Scope {
         if (place < 0) {
             throw line.error(groups.labels(group).unknown(label.text()));
         }
+        if (apply.operator() != Operator.EQUAL && apply.operator() != Operator.UNEQUAL) {
+            noteUseOfOrder(group, apply.toString(), line);
+        }
         Term[] sides = {terms.position(group), terms.position(group)};
         sides[side] = terms.constant(place);
         return Optional.of(Quantity.of(terms.apply(apply.operator(), sides), Axes.of(group)));
@@ -203,7 +223,7 @@ final class Scope {
                 && Arrays.stream(of)
                         .anyMatch(part -> part.readsState() || !part.axes().isEmpty());
         return combined(
-                share ? terms.share(of[0], of[1]) : terms.withoutCancellation(terms.apply(operator, of)),
+                share ? terms.share(of[0], of[1]) : Cancellations.removed(terms, terms.apply(operator, of)),
                 parts,
                 people);
     }

@@ -16,6 +16,7 @@ import org.episweep.solvers.formula.Numerals;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FormulaDates;
 import org.episweep.solvers.tables.GroupLabels;
 import org.episweep.solvers.tables.TableShape;
 import org.jspecify.annotations.Nullable;
@@ -173,7 +174,7 @@ public record TableParameter(
                                 Dates.looksLikeOne(text) && Numerals.parse(text).isEmpty())
                 ? Dates.days(texts, i -> times.get(i).location(), shape.startDate())
                 : times.stream()
-                        .mapToDouble(time -> Formula.parse(Dates.inFormulas(time, shape.startDate()), "a time")
+                        .mapToDouble(time -> Formula.parse(FormulaDates.asDays(time, shape.startDate()), "a time")
                                 .constant())
                         .toArray();
     }

@@ -54,9 +54,11 @@ final class ConservedTotals {
             }
             int piece = k % cycle.pieces();
             double[] slope = new double[state.length];
-            dynamics.slope(
-                    cycle.start(piece) + random.uniform() * (cycle.end(piece) - cycle.start(piece)), state, slope);
-            slopes.add(scaled(slope, Spectrum.largest(slope)));
+            double time = cycle.start(piece) + random.uniform() * (cycle.end(piece) - cycle.start(piece));
+            dynamics.slope(time, state, slope);
+            // Where births nearly balance deaths, the slope is mostly the rounding of those rates, and must not be
+            // scaled up.
+            slopes.add(scaled(slope, Math.max(Spectrum.largest(slope), 1e-2 * dynamics.largestRate(time, state))));
             if (cycle.mark(piece + 1) >= 0) {
                 double[] after = state.clone();
                 dynamics.jump(cycle.mark(piece + 1), after);

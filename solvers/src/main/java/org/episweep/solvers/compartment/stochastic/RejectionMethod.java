@@ -26,6 +26,12 @@ final class RejectionMethod extends SteppingMethod {
     /** The shortest window as a share of the run, which ends the shrinking near time 0, where doubles are dense. */
     private static final double SHORTEST_WINDOW = 1e-18;
 
+    /** The most windows in a row that may be skipped because their bounds are infinite though their rates are not. */
+    private static final int MAX_SKIPPED_WINDOWS = 4;
+
+    /** A window may be skipped if an event in it is less likely than this. */
+    private static final double NEGLIGIBLE_CHANCE = 1e-7;
+
     private final Channels channels;
     private final Links links;
 
@@ -185,6 +191,7 @@ final class RejectionMethod extends SteppingMethod {
         double shortest = Math.max(4 * Math.ulp(clock), SHORTEST_WINDOW * longestWindow);
         boolean tooLoose = rejectedInARow > MAX_REJECTIONS_IN_A_ROW;
         boolean narrowed = false;
+        int skipped = 0;
         rejectedInARow = 0;
         for (window = Math.min(tooLoose ? window / 2 : 2 * window, longestWindow); ; window /= 3) {
             window = Math.max(window, shortest);
@@ -202,9 +209,24 @@ final class RejectionMethod extends SteppingMethod {
                 return;
             }
             if (cannotShorten && narrowed) {
-                throw boxes.unboundedFailure(run, clock);
+                if (!forced || ++skipped > MAX_SKIPPED_WINDOWS || !isEventless(run)) {
+                    throw boxes.unboundedFailure(run, clock);
+                }
+                clock = windowEnd;
             }
         }
+    }
+
+    /**
+     * Whether the exact rates at both ends of the shortest window make an event in it negligible. Interval arithmetic finds
+     * no bound across the seam of a formula such as {@code if(t > 30, (t - 30) / (t - 30 + h), 0)}, though there is one.
+     */
+    private boolean isEventless(RunState run) {
+        double total = 0;
+        for (int channel = 0; channel < channels.count(); channel++) {
+            total += boxes.rate(channel, clock, run.counts) + boxes.rate(channel, windowEnd, run.counts);
+        }
+        return total * (windowEnd - clock) < NEGLIGIBLE_CHANCE;
     }
 
     private record Saved(

@@ -156,10 +156,13 @@ public final class TermBounds {
                     MIN,
                     MAX,
                     MOD -> a.apply(operator, operand(slot, 1));
-            case IF ->
-                a.isZero()
+            case IF -> {
+                Interval chosen = a.isZero()
                         ? operand(slot, 2)
                         : a.containsZero() ? operand(slot, 1).hull(operand(slot, 2)) : operand(slot, 1);
+                // Across one of a curve's times, the bounds on the width of the current interval include 0.
+                yield elements.term(slot).isFraction() && !(chosen.maxMagnitude() <= 2) ? new Interval(0, 1) : chosen;
+            }
         };
     }
 

@@ -68,8 +68,7 @@ public final class Term {
      * term.
      *
      * @param number a constant's value, the {@link #index} of a parameter, state or look-up, or 1 to mark
-     *     {@link #isShare}
-     */
+     *     {@link #isShare} and {@link #isFraction} */
     record Shape(Kind kind, @Nullable Operator operator, double number, List<Term> parts, Axes axes, Axes along) {}
 
     /** The order of creation, so a term's id is greater than the ids of its parts. */
@@ -138,6 +137,11 @@ public final class Term {
     /** Whether this term is a division in which 0 / 0 gives 0, as for the infected share of an empty group. */
     public boolean isShare() {
         return is(Operator.DIVIDE) && shape.number() == 1;
+    }
+
+    /** Whether this term is an {@code if} whose value is known to be from 0 to 1, which interval arithmetic cannot see. */
+    public boolean isFraction() {
+        return is(Operator.IF) && shape.number() == 1;
     }
 
     /** Whether each element of this term is computed from one corresponding element of each part. */

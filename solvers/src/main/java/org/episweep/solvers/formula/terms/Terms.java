@@ -89,6 +89,11 @@ public final class Terms {
         return apply(IF, test, x, constant(0));
     }
 
+    /** The term {@code if(test, x, 0)}, for an x that is known to be from 0 to 1 wherever the test holds. */
+    public Term fractionWhere(Term test, Term x) {
+        return make(Kind.APPLY, IF, 1, List.of(test, x, constant(0)));
+    }
+
     /** The quotient {@code part / whole}, except that 0 / 0 gives 0. */
     public Term share(Term part, Term whole) {
         boolean plain = part.isConstant(0) || (whole.kind() == Kind.CONSTANT && whole.value() != 0);
@@ -198,44 +203,8 @@ public final class Terms {
         return make(kind, null, 0, parts, parts.get(parts.size() - 1).axes(), Axes.of(axis));
     }
 
-    /**
-     * Rewrites 1 - exp(x), 1 - a^b, log(1 + x) and their like with expm1 and log1p, if the term reads the state.
-     * Computed as it is written, a force of infection such as 1 - exp(-k I) has no correct digits left at a prevalence
-     * of 1e-16.
-     */
-    public Term withoutCancellation(Term term) {
-        if (!term.readsState()) {
-            return term;
-        }
-        if (term.is(LOG)) {
-            return logarithm(term.part(0));
-        }
-        if (!term.is(SUBTRACT) || !(term.part(0).isConstant(1) || term.part(1).isConstant(1))) {
-            return term;
-        }
-        boolean fromOne = term.part(0).isConstant(1);
-        Term other = term.part(fromOne ? 1 : 0);
-        if (!other.is(EXP) && !other.is(POWER)) {
-            return term;
-        }
-        Term exponent = other.is(EXP) ? other.part(0) : apply(MULTIPLY, other.part(1), logarithm(other.part(0)));
-        Term excess = expm1OrLog1p(Kind.EXPM1, exponent);
-        Term exact = fromOne ? apply(NEGATE, excess) : excess;
-        return other.is(EXP) ? exact : apply(IF, apply(GREATER, other.part(0), constant(0.5)), exact, term);
-    }
-
-    /** The logarithm of x, which uses log1p if x has the form 1 + y or 1 - y. */
-    private Term logarithm(Term x) {
-        if (x.is(ADD) && (x.part(0).isConstant(1) || x.part(1).isConstant(1))) {
-            return expm1OrLog1p(Kind.LOG1P, x.part(x.part(0).isConstant(1) ? 1 : 0));
-        }
-        return x.is(SUBTRACT) && x.part(0).isConstant(1)
-                ? expm1OrLog1p(Kind.LOG1P, apply(NEGATE, x.part(1)))
-                : apply(LOG, x);
-    }
-
     /** Creates a term of the kind {@link Kind#EXPM1} or {@link Kind#LOG1P}, or its value if x is a constant. */
-    private Term expm1OrLog1p(Kind kind, Term x) {
+    Term expm1OrLog1p(Kind kind, Term x) {
         if (x.kind() == Kind.CONSTANT) {
             return constant(kind == Kind.EXPM1 ? FastMath.expm1(x.value()) : FastMath.log1p(x.value()));
         }

@@ -2,6 +2,7 @@ package org.episweep.solvers.inference.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.episweep.schemas.Words;
@@ -28,9 +29,8 @@ public final class Likelihood {
                 .toList();
         int readouts = model.readouts().size();
         inputs = new double[readouts + names.size()];
-        ToIntFunction<String> slots = name -> names.contains(name) && ReadoutExtractor.indexOf(name) < 0
-                ? readouts + names.indexOf(name)
-                : ReadoutExtractor.indexOf(name);
+        ToIntFunction<String> slots = name ->
+                ReadoutExtractor.indexOf(name) < 0 ? readouts + names.indexOf(name) : ReadoutExtractor.indexOf(name);
         argumentFormulas = model.measures().stream()
                 .map(measure -> measure.arguments().stream()
                         .map(each -> each.bind(slots))
@@ -64,6 +64,26 @@ public final class Likelihood {
             }
         }
         return total;
+    }
+
+    /** Describes the first observation whose probability is 0, if there is one. */
+    public Optional<String> firstImpossible(List<DataRow> rows, double[][] predictions) {
+        for (int row = 0; row < rows.size(); row++) {
+            for (int index = 0; index < arguments.length; index++) {
+                if (logDensity(rows.get(row), index, predictions[row]) == Double.NEGATIVE_INFINITY) {
+                    Measure measure = model.measures().get(index);
+                    return Optional.of(Words.cut(measure.name()) + " cannot be "
+                            + Words.number(rows.get(row).cells()[index]) + " at " + model.describe(rows.get(row))
+                            + ", where the " + measure.family().label() + " distribution has "
+                            + DataRow.describe(
+                                    measure.family().keys(),
+                                    Arrays.stream(arguments[index])
+                                            .<Object>mapToObj(value -> value)
+                                            .toList()));
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */

@@ -31,12 +31,12 @@ public record ObservationModel(List<String> keys, List<String> columns, List<Mea
     }
 
     /** Whether any measure has an observed value in a row. */
-    boolean observesAny(DataRow row) {
+    public boolean observesAny(DataRow row) {
         return IntStream.range(0, measures.size()).anyMatch(row::has);
     }
 
-    /** Names a row in a message, as in "time 7, age child". */
+    /** Names a row in a message, as in "time 7, age child (line 3 of the data)". */
     String describe(DataRow row) {
-        return DataRow.describe(keys, row.keys());
+        return DataRow.describe(keys, row.keys()) + " (line " + row.line().line() + " of the data)";
     }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.episweep.solvers.SolveFailedException;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.optim.InitialGuess;
@@ -27,6 +26,9 @@ import org.hipparchus.util.MathArrays;
  */
 final class LocalOptimizer {
     private static final int MAX_ROUNDS = 40;
+
+    /** After this many rounds in a row without a gain, the search has converged even if neither method settled. */
+    private static final int MAX_IDLE_ROUNDS = 3;
     /** The first trust radius, or the first size of the simplex, as a share of the cube's side. */
     private static final double FIRST_RADIUS = 0.1;
     /** The radius at which {@link #explore} stops. */
@@ -107,12 +109,9 @@ final class LocalOptimizer {
         }
     }
 
-    /**
-     * Searches on to full accuracy.
-     *
-     * @throws SolveFailedException if the value is still improving after the last round
-     */
-    void refine() {
+    /** Searches on to full accuracy, and returns false if the value is still improving after the last round. */
+    boolean refine() {
+        int idleRounds = 0;
         for (int round = 0; round < MAX_ROUNDS; round++) {
             double before = value;
             double[] from = position;
@@ -120,14 +119,15 @@ final class LocalOptimizer {
             boolean settled = runBobyqa(10 * ROUGH_RADIUS, FINE_RADIUS);
             settled |= runNelderMead(10 * ROUGH_RADIUS, 100 * FINE_RADIUS);
             tryBounds();
-            if (settled
-                    && (!(before - value > negligibleGain())
-                            || MathArrays.distanceInf(from, position) < 100 * FINE_RADIUS)) {
-                return;
+            boolean gained = before - value > negligibleGain();
+            idleRounds = gained ? 0 : idleRounds + 1;
+            // On a plateau neither method settles, since it has nothing to shrink towards.
+            if ((settled && (!gained || MathArrays.distanceInf(from, position) < 100 * FINE_RADIUS))
+                    || idleRounds == MAX_IDLE_ROUNDS) {
+                return true;
             }
         }
-        throw new SolveFailedException("no search converged: the best was still improving after " + MAX_ROUNDS
-                + " restarts; narrow the bounds, use a log scale, or fix an unknown");
+        return false;
     }
 
     /**

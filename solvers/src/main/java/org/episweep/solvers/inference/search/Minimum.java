@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.random.ShiftedSobol;
 import org.hipparchus.util.MathArrays;
 
@@ -13,9 +12,10 @@ import org.hipparchus.util.MathArrays;
  * The least value of a function on the unit cube that local searches from several starts have found.
  *
  * @param startsAgreeing how many of the starts reached that value or that position
+ * @param converged false if the best start was still improving when its restarts ran out
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-public record Minimum(double[] position, double value, int startsAgreeing) {
+public record Minimum(double[] position, double value, int startsAgreeing, boolean converged) {
     /** A start is given up if none of this many positions has a value. */
     private static final int MAX_CANDIDATES = 64;
 
@@ -30,7 +30,7 @@ public record Minimum(double[] position, double value, int startsAgreeing) {
      *
      * @param candidates the positions from which starts are chosen
      * @param sameWithin given a value, by how much another may exceed it and still agree with it
-     * @throws SolveFailedException if the best start does not converge
+     *
      */
     static Optional<Minimum> search(
             Loss loss, int dimensions, int starts, ShiftedSobol candidates, DoubleUnaryOperator sameWithin) {
@@ -55,13 +55,13 @@ public record Minimum(double[] position, double value, int startsAgreeing) {
         return searches.stream()
                 .min(Comparator.comparingDouble(LocalOptimizer::value))
                 .map(best -> {
-                    best.refine();
+                    boolean converged = best.refine();
                     double limit = best.value() + sameWithin.applyAsDouble(best.value());
                     long agreeing = searches.stream()
                             .filter(each -> each.value() <= limit
                                     || MathArrays.distanceInf(each.position(), best.position()) <= SAME_POSITION)
                             .count();
-                    return new Minimum(best.position(), best.value(), (int) agreeing);
+                    return new Minimum(best.position(), best.value(), (int) agreeing, converged);
                 });
     }
 }

@@ -187,8 +187,8 @@ class ArrayTermsTest {
     void boundsAllowForNegativeValues() {
         Term x = terms.state(0, Axes.of(town));
         Term matrix = terms.parameter(0, Axes.of(town, town.as(Axis.Role.COLUMN)));
-        Term growth = terms.withoutCancellation(
-                terms.apply(Operator.LOG, terms.plus(terms.constant(1), terms.state(1, Axes.NONE))));
+        Term growth = Cancellations.removed(
+                terms, terms.apply(Operator.LOG, terms.plus(terms.constant(1), terms.state(1, Axes.NONE))));
         Program program = new Program(List.of(
                 terms.mix(matrix, x, town),
                 terms.shift(x, town),

@@ -193,7 +193,7 @@ class LikelihoodTest {
                 .add(2)
                 .add(0.4);
         double[][] predictions = new double[rows.size()][1];
-        new TablePredictions(read.observed(), rows).read(table, "outcomes", predictions);
+        new TablePredictions(read.observed(), rows, Optional.empty()).read(table, "outcomes", predictions);
         Likelihood likelihood = new Likelihood(read.observed());
         assertThat(likelihood.logLikelihood(rows, predictions))
                 .isCloseTo(30 * Math.log(0.6) + 10 * Math.log(0.4), within(1e-12));
@@ -223,7 +223,9 @@ class LikelihoodTest {
     @Test
     void eachObservationNeedsExactlyOneRowOfTheTable() {
         TablePredictions predictions = new TablePredictions(
-                ofTable("seen: {distribution: poisson, mean: chance}").observed(), List.of(row(2.0, 1.0, 3)));
+                ofTable("seen: {distribution: poisson, mean: chance}").observed(),
+                List.of(row(2.0, 1.0, 3)),
+                Optional.empty());
         DetailRows table = rowsOf(OUTCOMES);
         assertThatThrownBy(() -> predictions.read(table, "outcomes", new double[1][1]))
                 .hasMessageContaining("has no such row");
@@ -250,7 +252,7 @@ class LikelihoodTest {
                 ofTable("seen: {distribution: " + distribution + "}").observed());
         assertThatThrownBy(() -> likelihood.logDensity(row(2.0, 1.0, 1), 0, new double[0]))
                 .isInstanceOf(InvalidPointException.class)
-                .hasMessage("for seen at size 2, cases 1, " + problem);
+                .hasMessage("for seen at size 2, cases 1 (line 0 of the data), " + problem);
     }
 
     @Test

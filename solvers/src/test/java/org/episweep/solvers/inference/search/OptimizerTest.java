@@ -21,8 +21,8 @@ import org.episweep.solvers.inference.ParameterSpace;
 import org.junit.jupiter.api.Test;
 
 class OptimizerTest {
-    private static final Optimizer.Settings FIT = new Optimizer.Settings("log_likelihood", true, true, 8, 1);
-    private static final Optimizer.Settings MINIMIZE = new Optimizer.Settings("cost", false, false, 8, 1);
+    private static final Optimizer.Settings FIT = new Optimizer.Settings("log_likelihood", true, true, false, 8, 1);
+    private static final Optimizer.Settings MINIMIZE = new Optimizer.Settings("cost", false, false, false, 8, 1);
 
     private static Objective objective(ToDoubleFunction<double[]> function) {
         return (vectors, seeds) -> Arrays.stream(vectors)
@@ -112,7 +112,7 @@ class OptimizerTest {
                 Collections.nCopies(vectors.length, new Evaluation(Double.NaN, Status.INVALID, "x is odd"));
         assertThatThrownBy(() -> Optimizer.optimize(invalid, box(2, 0, 1), FIT, 0))
                 .isInstanceOf(InvalidPointException.class)
-                .hasMessageContainingAll("none of 512 trials", "x is odd");
+                .hasMessageContainingAll("trials within the bounds", "x is odd");
         assertThatThrownBy(() -> Optimizer.optimize(objective(x -> Double.NEGATIVE_INFINITY), box(2, 0, 1), FIT, 0))
                 .isInstanceOf(SolveFailedException.class)
                 .hasMessageContaining("log_likelihood was -inf");

@@ -107,6 +107,11 @@ public final class Dynamics implements OdeSystem {
         return bound.backend();
     }
 
+    /** The largest rate of any channel at a state, which sets the size of the rounding errors in the slope. */
+    public double largestRate(double t, double[] y) {
+        return Spectrum.largest(rates.unchecked(t, y));
+    }
+
     public BoundModel bound() {
         return bound;
     }

@@ -13,6 +13,7 @@ import org.episweep.solvers.compartment.model.Rates;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.Interval;
 import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.numerics.linear.Spectrum;
 
@@ -74,6 +75,11 @@ final class FailureDiagnosis {
                 && subtracts(channels.flow(noisiest))) {
             return lostDigits(channels.describe(noisiest));
         }
+        for (int flow = 0; flow < channels.flows().size(); flow++) {
+            if (hasCancelled(channels.flows().get(flow), near)) {
+                return lostDigits(channels.describe(channels.first(flow)));
+            }
+        }
         int fastest =
                 indexOfLargest(0, now.length, channel -> Math.abs(now[channel]) / smallerEnd.applyAsDouble(channel));
         double largest = Spectrum.largest(Arrays.copyOf(state, bound.model().size()));
@@ -89,13 +95,24 @@ final class FailureDiagnosis {
     /** The message for a channel whose rate has lost its digits. */
     private static String lostDigits(String channel) {
         return "the rate of " + channel
-                + " subtracts nearly equal numbers, and has lost its digits; read the compartment itself, as I in place of N - S - R";
+                + " subtracts nearly equal numbers, and has lost its digits; write it without the subtraction, as with I in place of N - S - R";
     }
 
     /** Whether a flow's rate has a subtraction that depends on the state. */
     private static boolean subtracts(Flow flow) {
         return Term.inOrder(List.of(flow.rate())).stream()
                 .anyMatch(term -> term.is(Operator.SUBTRACT) && term.readsState());
+    }
+
+    /** Whether some subtraction in a flow's rate leaves less than {@link #CANCELLATION} of the numbers that it subtracts. */
+    private boolean hasCancelled(Flow flow, TermBounds near) {
+        Program program = channels.rates();
+        return Term.inOrder(List.of(flow.rate())).stream()
+                .filter(term -> term.is(Operator.SUBTRACT) && term.readsState())
+                .flatMapToInt(term -> IntStream.range(
+                        program.slot(term), program.slot(term) + term.axes().size()))
+                .anyMatch(slot -> near.range(slot).maxMagnitude()
+                        < CANCELLATION * near.operand(slot, 0).maxMagnitude());
     }
 
     /** The width of an interval, as a share of its larger end. */

@@ -1,0 +1,5 @@
+package org.episweep.solvers.inference.search;
+
+/** Values of the unknowns, in their own units, and the loss there. */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record Candidate(double[] values, double loss) {}
