@@ -6,7 +6,8 @@ import org.episweep.solvers.backend.VectorCode;
 /** Generates the {@link StepLoops} in the Vector API, for arrays of at least {@link VectorCode#WIDEST} elements. */
 final class VectorStepLoops {
     // A vector load that overlaps recent stores must wait for them all. The elements left over at the end of an array
-    // are therefore handled one by one, or before the rest.
+    // are therefore handled one by one, or before the rest. No reduction is over longs, since HotSpot has
+    // instructions for that only with AVX-512.
     private static final String BODY = """
         public void addWeighted(double[] base, double h, double[] w, double[][] arrays, double[] out, int length) {
             int i = 0;
@@ -44,11 +45,11 @@ final class VectorStepLoops {
             for (; i <= values.length - N; i += N) {
                 most = most.max(DoubleVector.fromArray(D, values, i).div(DoubleVector.fromArray(D, measures, i)).abs().reinterpretAsLongs());
             }
-            long largest = most.reduceLanes(VectorOperators.MAX);
+            double largest = most.reinterpretAsDoubles().reduceLanes(VectorOperators.MAX);
             for (; i < values.length; i++) {
-                largest = Math.max(largest, Double.doubleToRawLongBits(Math.abs(values[i] / measures[i])));
+                largest = Math.max(largest, Math.abs(values[i] / measures[i]));
             }
-            return Double.longBitsToDouble(largest);
+            return largest;
         }
 
         public boolean allReach(double[] values, int length, double bound) {
@@ -57,7 +58,7 @@ final class VectorStepLoops {
             for (; i <= length - N; i += N) {
                 least = least.min(DoubleVector.fromArray(D, values, i).reinterpretAsLongs());
             }
-            long bits = least.reduceLanes(VectorOperators.MIN);
+            long bits = Double.doubleToRawLongBits(least.reinterpretAsDoubles().reduceLanes(VectorOperators.MIN));
             for (; i < length; i++) {
                 bits = Math.min(bits, Double.doubleToRawLongBits(values[i]));
             }
