@@ -73,7 +73,8 @@ public record ClosedEpidemic(
 
     /**
      * The gambler's-ruin chance that the cases reach the threshold before they reach 0: (1 − R<sup>−I(0)</sup>) / (1 −
-     * R<sup>−threshold</sup>), where R is r0 times the share not immune. It takes no account of running out of susceptibles, except that it is 0 if there are too few ever to reach the threshold.
+     * R<sup>−threshold</sup>), where R is r0 times the share not immune. It takes no account of running out of
+     * susceptibles, except that it is 0 if there are too few ever to reach the threshold.
      *
      * @param threshold a whole number of cases at one time, or infinity
      */

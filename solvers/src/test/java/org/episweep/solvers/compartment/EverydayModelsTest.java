@@ -155,7 +155,7 @@ class EverydayModelsTest {
     void aCompartmentDrainedByADifferenceCannotKeepItsDigits() {
         Scenario model = seir("{from: S, to: E, rate: 3 * (n - E - I - R) * (I + R) / n}");
         assertThatThrownBy(() -> Trajectory.solve(model, 300))
-                .hasMessageContainingAll("flow 3", "subtracts", "read the compartment itself");
+                .hasMessageContainingAll("flow 3", "subtracts", "I in place of N - S - R");
     }
 
     @Test

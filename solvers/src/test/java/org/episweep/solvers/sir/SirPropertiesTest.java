@@ -29,8 +29,12 @@ class SirPropertiesTest {
         double everybody = susceptible + infected;
         assertThat(epidemic.deterministicFinalSize()).isBetween((double) infected, everybody);
         assertThat(epidemic.deterministicPeak()).isBetween((double) infected, epidemic.deterministicFinalSize());
-        assertThat(epidemic.outbreakProbability(60))
-                .isBetween(epidemic.outbreakProbability(Double.POSITIVE_INFINITY), 1.0);
+        if (everybody < 60) {
+            assertThat(epidemic.outbreakProbability(60)).isZero();
+        } else {
+            assertThat(epidemic.outbreakProbability(60))
+                    .isBetween(epidemic.outbreakProbability(Double.POSITIVE_INFINITY), 1.0);
+        }
     }
 
     @Property(seed = "2", tries = 200)
