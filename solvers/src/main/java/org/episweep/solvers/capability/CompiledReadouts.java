@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
 import org.episweep.solvers.SolverOptions;
+import org.jspecify.annotations.Nullable;
 
 /** Read-outs that have been compiled with their model, each known by its index. Threads share this object. */
 public interface CompiledReadouts extends Serializable {
@@ -38,8 +40,10 @@ public interface CompiledReadouts extends Serializable {
          *
          * @param extraValues the value of each of the extra names that the read-outs were compiled with
          * @param schedules lists of ascending times, none before the start; each counts from its own previous time
+         * @param results if not null, receives what the solver itself gives for the point, from the same solution
          */
-        void read(Point point, double[] extraValues, double[][] schedules, Listener listener);
+        void read(
+                Point point, double[] extraValues, double[][] schedules, Listener listener, @Nullable Results results);
     }
 
     /** Receives the read-outs at one time. */

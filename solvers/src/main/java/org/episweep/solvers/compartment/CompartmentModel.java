@@ -13,6 +13,7 @@ import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.file.ParameterLayout;
 import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.Model;
@@ -103,14 +104,14 @@ public final class CompartmentModel implements Serializable {
      * and its values.
      */
     public Scenario withValues(Map<String, ?> values) {
-        Scenario scenario = at(
-                Point.of(
-                        SolverDescriptor.builder("model", "")
-                                .parameters(parameters.toArray(Parameter[]::new))
-                                .build(),
-                        values,
-                        0),
-                parameters);
+        Point point = Point.of(
+                SolverDescriptor.builder("model", "")
+                        .parameters(parameters.toArray(Parameter[]::new))
+                        .build(),
+                values,
+                0);
+        // A program may take differences between scenarios, as a search does.
+        Scenario scenario = at(point, parameters, EvaluatorPool.fresh(Backend.BEST), SolverOptions.Accuracy.SMOOTH);
         scenario.solve(bound -> bound);
         return scenario;
     }

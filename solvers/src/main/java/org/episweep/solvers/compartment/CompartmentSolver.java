@@ -262,7 +262,15 @@ public abstract class CompartmentSolver implements ModelSolver {
 
         @Override
         public Optional<ReadoutModel> readoutModel(String table, Location line) {
-            return adapter.runFor(table, line).map(run -> ModelReadouts.of(model, parameters, run));
+            return adapter.runFor(table, line)
+                    .map(run -> ModelReadouts.of(model, parameters, new RunFor(this, table, line)));
+        }
+
+        private record RunFor(Bound solver, String table, Location line) implements ModelReadouts.RunSource {
+            @Override
+            public ModelReadouts.Run run() {
+                return solver.adapter.runFor(table, line).orElseThrow();
+            }
         }
 
         private Object readResolve() {

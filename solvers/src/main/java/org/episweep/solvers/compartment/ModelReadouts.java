@@ -3,18 +3,18 @@ package org.episweep.solvers.compartment;
 import java.io.Reader;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
 import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.capability.CompiledReadouts;
 import org.episweep.solvers.capability.Readout;
 import org.episweep.solvers.capability.ReadoutModel;
-import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Rows;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Groups;
 import org.episweep.solvers.compartment.file.ModelFile;
@@ -22,6 +22,7 @@ import org.episweep.solvers.compartment.file.NameKind;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelVariants;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
@@ -32,26 +33,44 @@ final class ModelReadouts implements CompiledReadouts {
     private static final long serialVersionUID = 1;
 
     /** How one solver runs a model for its read-outs. */
-    interface Run extends Serializable {
+    interface Run {
         /** Whether the run begins from {@code initial} at the model's start, and not on a cycle at time 0. */
         boolean isFromStart();
 
-        /** Runs the model, and passes its whole state to the rows at each of these times. */
-        void follow(Scenario scenario, Point point, double[] times, Course.Rows rows);
+        /** Runs the model for the read-outs alone, as far as the last of their times. */
+        void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts);
+
+        /** Solves a point as the solver always does, and shows the read-outs their rows from the same solution. */
+        void solve(Scenario scenario, Point point, List<Rows> readouts, Results results);
+    }
+
+    /** Finds a solver's {@link Run} again after serialization. */
+    interface RunSource extends Serializable {
+        Run run();
     }
 
     private final CompartmentModel model;
     private final ArrayList<Parameter> parameters;
     private final ModelFile.Readouts readouts;
-    private final Run run;
+    private final RunSource source;
+    private final transient Run run;
+
+    /** The model with the read-outs in place of its own series and outputs. */
     private final transient ModelVariants variants;
 
-    private ModelReadouts(CompartmentModel model, List<Parameter> parameters, ModelFile.Readouts readouts, Run run) {
+    /** The model with the read-outs beside its own series and outputs. */
+    private final transient ModelVariants withOwnOutputs;
+
+    private ModelReadouts(
+            CompartmentModel model, List<Parameter> parameters, ModelFile.Readouts readouts, RunSource source) {
         this.model = model;
         this.parameters = new ArrayList<>(parameters);
         this.readouts = readouts;
-        this.run = run;
+        this.source = source;
+        run = source.run();
         variants = model.variants().withReadouts(readouts);
+        withOwnOutputs =
+                model.variants().withReadouts(new ModelFile.Readouts(readouts.formulas(), readouts.extraNames(), true));
     }
 
     /**
@@ -59,7 +78,7 @@ final class ModelReadouts implements CompiledReadouts {
      *
      * @param parameters the model's parameters, under the names that a point knows them by
      */
-    static ReadoutModel of(CompartmentModel model, List<Parameter> parameters, Run run) {
+    static ReadoutModel of(CompartmentModel model, List<Parameter> parameters, RunSource source) {
         Declarations declared = model.plain().declared();
         return new ReadoutModel() {
             @Override
@@ -78,12 +97,14 @@ final class ModelReadouts implements CompiledReadouts {
 
             @Override
             public Optional<String> endParameter() {
-                return Optional.of(Trajectory.END_TIME.name()).filter(name -> run.isFromStart());
+                return Optional.of(Trajectory.END_TIME.name())
+                        .filter(name -> source.run().isFromStart());
             }
 
             @Override
             public CompiledReadouts compile(List<Readout> formulas, List<String> extraNames) {
-                return new ModelReadouts(model, parameters, new ModelFile.Readouts(formulas, extraNames), run);
+                return new ModelReadouts(
+                        model, parameters, new ModelFile.Readouts(formulas, extraNames, false), source);
             }
         };
     }
@@ -137,43 +158,41 @@ final class ModelReadouts implements CompiledReadouts {
     @Override
     public Reader open(SolverOptions options) {
         ModelWorkspace workspace = new ModelWorkspace(model, parameters, options);
-        return (point, extraValues, schedules, listener) ->
-                read(workspace.at(point).withReadouts(variants, extraValues), point, schedules, listener);
+        return (point, extraValues, schedules, listener, results) -> {
+            Scenario scenario =
+                    workspace.at(point).withReadouts(results == null ? variants : withOwnOutputs, extraValues);
+            List<Rows> rows = scenario.solve(bound -> rows(bound, schedules, listener));
+            if (results == null) {
+                run.sample(scenario, point, lastTime(rows), rows);
+            } else {
+                run.solve(scenario, point, rows, results);
+            }
+        };
     }
 
-    /** Runs a scenario once, and passes the read-outs at each time of each schedule to the listener. */
-    private void read(Scenario scenario, Point point, double[][] schedules, Listener listener) {
-        BoundModel bound = scenario.solve(whole -> whole);
-        Program formulas = bound.model().derived().outputPrograms().readouts();
-        Program.Evaluator evaluator = bound.evaluator(formulas);
-        double[] times = schedules.length == 1
-                ? schedules[0]
-                : Arrays.stream(schedules)
-                        .flatMapToDouble(Arrays::stream)
-                        .sorted()
-                        .distinct()
-                        .toArray();
-        int[] counts = bound.model().derived().outputPrograms().countsSincePreviousRow();
-        // The run counts between the times of all the schedules, so each schedule adds up the counts since its own last
-        // time.
-        double[][] accumulated = new double[schedules.length][counts.length];
-        int[] next = new int[schedules.length];
-        double[] values = new double[formulas.outputSlots().length];
-        run.follow(scenario, point, times, (index, state) -> {
-            double[] seen = state.clone();
-            for (int schedule = 0; schedule < schedules.length; schedule++) {
-                for (int i = 0; i < counts.length; i++) {
-                    accumulated[schedule][i] += state[counts[i]];
-                    seen[counts[i]] = accumulated[schedule][i];
-                }
-                if (next[schedule] < schedules[schedule].length
-                        && schedules[schedule][next[schedule]] == times[index]) {
-                    evaluator.at(times[index], seen, values);
-                    listener.at(schedule, next[schedule]++, values);
-                    Arrays.fill(accumulated[schedule], 0);
-                }
-            }
-        });
+    /** The latest time of any of these rows. */
+    static double lastTime(List<Rows> rows) {
+        double last = Double.NEGATIVE_INFINITY;
+        for (Rows each : rows) {
+            last = Math.max(last, each.times()[each.times().length - 1]);
+        }
+        return last;
+    }
+
+    /** Asks for the rows that pass the read-outs to the listener, at each time of each schedule. */
+    private static List<Rows> rows(BoundModel bound, double[][] schedules, Listener listener) {
+        OutputPrograms programs = bound.model().derived().outputPrograms();
+        Program.Evaluator evaluator = bound.evaluator(programs.readouts());
+        double[] values = new double[programs.readouts().outputSlots().length];
+        List<Rows> rows = new ArrayList<>(schedules.length);
+        for (double[] times : schedules) {
+            int schedule = rows.size();
+            rows.add(new Rows(times, programs.readoutReads(), (index, state) -> {
+                evaluator.at(times[index], state, values);
+                listener.at(schedule, index, values);
+            }));
+        }
+        return rows;
     }
 
     private static List<Term> terms(Model variant) {
@@ -181,6 +200,6 @@ final class ModelReadouts implements CompiledReadouts {
     }
 
     private Object readResolve() {
-        return new ModelReadouts(model, parameters, readouts, run);
+        return new ModelReadouts(model, parameters, readouts, source);
     }
 }

@@ -1,7 +1,9 @@
 package org.episweep.solvers.compartment;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -12,11 +14,14 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Rows;
 import org.episweep.solvers.compartment.invasion.DiseaseFree;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.orbit.Attractor;
 import org.episweep.solvers.compartment.orbit.OrbitRanges;
 import org.jspecify.annotations.Nullable;
@@ -127,31 +132,33 @@ public final class PeriodicOrbit {
     static double[] outputs(BoundModel bound, Attractor attractor) {
         int count = bound.model().declared().reporting().outputs().size();
         return count > 0 && attractor.isCycle()
-                ? Course.run(bound, span(attractor), new double[0], (index, state) -> {})
+                ? Course.run(bound, span(attractor), SolverOptions.Accuracy.SMOOTH, List.of())
                         .outputs()
                 : DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
     }
 
-    /** Runs over the attractor once for each observer that is not null, and shows it the rows. */
+    /** Runs over the attractor once, and shows the rows to each observer that is not null. */
     static void show(
             BoundModel bound, Attractor attractor, @Nullable StateObserver section, @Nullable StateObserver orbit) {
-        BiFunction<Double, double[], double[]> rows =
-                bound.model().derived().outputPrograms().rows(bound);
+        OutputPrograms programs = bound.model().derived().outputPrograms();
+        BiFunction<Double, double[], double[]> row = programs.rows(bound);
+        List<Rows> rows = new ArrayList<>();
         if (section != null) {
             double[] times = times(attractor, 1);
-            Course.run(
-                    bound,
-                    span(attractor),
+            rows.add(new Rows(
                     times,
-                    (index, state) -> section.accept(index, rows.apply(times[index], state)));
+                    programs.rowReads(),
+                    (index, state) -> section.accept(index, row.apply(times[index], state))));
         }
         if (orbit != null) {
             double[] times = times(attractor, TIMES_PER_PERIOD);
-            Course.run(
-                    bound,
-                    span(attractor),
+            rows.add(new Rows(
                     times,
-                    (index, state) -> orbit.accept(times[index], rows.apply(times[index], state)));
+                    programs.rowReads(),
+                    (index, state) -> orbit.accept(times[index], row.apply(times[index], state))));
+        }
+        if (!rows.isEmpty()) {
+            Course.sample(bound, span(attractor), SolverOptions.Accuracy.SMOOTH, rows);
         }
     }
 

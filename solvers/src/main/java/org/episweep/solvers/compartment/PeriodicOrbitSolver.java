@@ -13,7 +13,9 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Rows;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.orbit.Attractor;
 import org.episweep.solvers.compartment.orbit.CycleTotals;
@@ -54,7 +56,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     private static SolverDescriptor.Builder own() {
         return SolverDescriptor.builder(
                         PeriodicOrbit.NAME, "The cycle or equilibrium that a compartment model settles to.")
-                .version(2)
+                .version(3)
                 .parameters(PeriodicOrbit.MAX_PERIOD_MULTIPLE)
                 .outputs(PERIOD_MULTIPLE, MINIMUM, MAXIMUM, MEAN, MULTIPLIER)
                 .example("""
@@ -65,7 +67,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     }
 
     /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
-    private record ForModel(Context context, List<Column> outputs) implements Adapter {
+    private record ForModel(Context context, List<Column> outputs) implements Adapter, ModelReadouts.Run {
         @Override
         public SolverDescriptor.Builder describe() {
             Column cycle = Column.count("cycle", "", "The number of the period, from 0.");
@@ -99,9 +101,46 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
 
         @Override
         public void solve(Scenario scenario, Point point, Results results) {
-            Attractor attractor = scenario.solve(
+            report(scenario.whole(), attractor(scenario, point), results);
+        }
+
+        @Override
+        public void solve(Scenario scenario, Point point, List<Rows> readouts, Results results) {
+            Attractor attractor = attractor(scenario, point);
+            report(scenario.whole(), attractor, results);
+            sample(scenario.whole(), attractor, ModelReadouts.lastTime(readouts), readouts);
+        }
+
+        @Override
+        public void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts) {
+            sample(scenario.whole(), attractor(scenario, point), lastTime, readouts);
+        }
+
+        @Override
+        public boolean isFromStart() {
+            return false;
+        }
+
+        private static Attractor attractor(Scenario scenario, Point point) {
+            return scenario.solve(
                     bound -> PeriodicOrbit.attractor(bound, (int) point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE)));
-            BoundModel bound = scenario.whole();
+        }
+
+        /** Runs a model along its cycle from time 0, for comparison with data. */
+        private static void sample(BoundModel bound, Attractor attractor, double lastTime, List<Rows> readouts) {
+            if (!attractor.isCycle()) {
+                throw new SolveFailedException(
+                        "there is no cycle to compare the data with; raise max_period_multiple, or use trajectory");
+            }
+            Course.sample(
+                    bound,
+                    new Course.Span(attractor.start(), 0, lastTime, true),
+                    SolverOptions.Accuracy.SMOOTH,
+                    readouts);
+        }
+
+        /** Sets the outputs, and fills the detail tables. */
+        private void report(BoundModel bound, Attractor attractor, Results results) {
             results.details(ORBIT)
                     .ifPresent(rows ->
                             rows.expect(context.tidy().rows() * attractor.periods() * PeriodicOrbit.TIMES_PER_PERIOD));
@@ -125,36 +164,13 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
 
         @Override
         public Optional<ModelReadouts.Run> runFor(String table, Location line) {
-            return table.equals(ORBIT) ? Optional.of(new OnCycle()) : Optional.empty();
+            return table.equals(ORBIT) ? Optional.of(this) : Optional.empty();
         }
 
         private @Nullable StateObserver writing(Results results, String table) {
             return results.details(table)
                     .<StateObserver>map(rows -> (time, counts) -> context.tidy().write(rows, counts, time))
                     .orElse(null);
-        }
-    }
-
-    /** Runs a model along its cycle from time 0, for comparison with data. */
-    private record OnCycle() implements ModelReadouts.Run {
-        @Override
-        public boolean isFromStart() {
-            return false;
-        }
-
-        @Override
-        public void follow(Scenario scenario, Point point, double[] times, Course.Rows rows) {
-            Attractor attractor = scenario.solve(
-                    bound -> PeriodicOrbit.attractor(bound, (int) point.count(PeriodicOrbit.MAX_PERIOD_MULTIPLE)));
-            if (!attractor.isCycle()) {
-                throw new SolveFailedException(
-                        "there is no cycle to compare the data with; raise max_period_multiple, or use trajectory");
-            }
-            Course.run(
-                    scenario.whole(),
-                    new Course.Span(attractor.start(), 0, times[times.length - 1], true),
-                    times,
-                    rows);
         }
     }
 }

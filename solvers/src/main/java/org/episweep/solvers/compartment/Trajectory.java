@@ -1,7 +1,7 @@
 package org.episweep.solvers.compartment;
 
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import org.episweep.schemas.Domain;
@@ -9,7 +9,8 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.Course;
-import org.episweep.solvers.compartment.course.ShortCourse;
+import org.episweep.solvers.compartment.course.Rows;
+import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /**
@@ -38,7 +39,7 @@ public final class Trajectory {
 
     /** Runs to the end time. */
     public static Result solve(Scenario scenario, double endTime) {
-        return result(run(scenario, endTime, new double[0], (time, counts) -> {}));
+        return result(run(scenario, endTime, List.of()));
     }
 
     /** Runs to the end time, showing the observer the state at the start and after every step of this length. */
@@ -46,53 +47,53 @@ public final class Trajectory {
         InvalidPointException.check(END_TIME, endTime);
         InvalidPointException.check(OUTPUT_STEP, outputStep);
         requireAfterStart(scenario, endTime);
-        return result(run(scenario, endTime, OutputTimes.of(scenario.start(), endTime, outputStep), observer));
+        return solve(scenario, endTime, OutputTimes.of(scenario.start(), endTime, outputStep), observer);
     }
 
     /** Runs to the end time, showing the observer the state at these ascending times. */
     public static Result solve(Scenario scenario, double endTime, double[] outputTimes, StateObserver observer) {
-        return result(run(scenario, endTime, outputTimes.clone(), observer));
+        return result(run(scenario, endTime, List.of(rows(scenario, outputTimes.clone(), observer))));
     }
 
     /** The model's own outputs by name, for a run to the end time. They are empty where they are null. */
     public static Map<String, OptionalDouble> outputs(Scenario scenario, double endTime) {
-        return scenario.named(
-                run(scenario, endTime, new double[0], (time, counts) -> {}).outputs());
+        return scenario.named(run(scenario, endTime, List.of()).outputs());
     }
 
-    /** Runs to the end time, showing the observer a row of compartments and series at each of these times. */
-    static Course.Result run(Scenario scenario, double endTime, double[] times, StateObserver observer) {
-        BiFunction<Double, double[], double[]> rows = scenario.solve(bound -> times.length == 0
-                ? (time, state) -> state
-                : bound.model().derived().outputPrograms().rows(bound));
-        return follow(
-                scenario,
-                endTime,
-                times,
-                (index, state) -> observer.accept(times[index], rows.apply(times[index], state)));
+    /** Asks for a row of compartments and series at each of these times. */
+    static Rows rows(Scenario scenario, double[] times, StateObserver observer) {
+        return scenario.solve(bound -> {
+            OutputPrograms programs = bound.model().derived().outputPrograms();
+            BiFunction<Double, double[], double[]> row = programs.rows(bound);
+            return new Rows(
+                    times,
+                    programs.rowReads(),
+                    (index, state) -> observer.accept(times[index], row.apply(times[index], state)));
+        });
     }
 
-    /** Runs to the end time, showing the whole state vector at each of these times. */
-    static Course.Result follow(Scenario scenario, double endTime, double[] times, Course.Rows rows) {
+    /** Runs to the end time, and shows the rows on the way. */
+    static Course.Result run(Scenario scenario, double endTime, List<Rows> rows) {
+        Course.Span span = span(scenario, endTime, rows);
+        return scenario.solve(bound -> Course.run(bound, span, scenario.accuracy(), rows));
+    }
+
+    /** The run from {@code initial} to the end time, after a check that it covers the rows. */
+    static Course.Span span(Scenario scenario, double endTime, List<Rows> rows) {
         requireAfterStart(scenario, endTime);
         double start = scenario.start();
-        for (int i = 0; i < times.length; i++) {
-            if (!(times[i] <= endTime && (i == 0 ? times[i] >= start : times[i] > times[i - 1]))) {
-                throw new InvalidPointException("output_times must rise, from at least " + Words.number(start)
-                        + " to at most end_time, but time " + (i + 1) + " is " + Words.number(times[i]));
+        for (Rows each : rows) {
+            double[] times = each.times();
+            for (int i = 0; i < times.length; i++) {
+                if (!(times[i] <= endTime && (i == 0 ? times[i] >= start : times[i] > times[i - 1]))) {
+                    throw new InvalidPointException("output_times must rise, from at least " + Words.number(start)
+                            + " to at most end_time, but time " + (i + 1) + " is " + Words.number(times[i]));
+                }
             }
         }
         return scenario.solve(bound -> {
             bound.requireInitial();
-            return Course.run(bound, new Course.Span(bound.initial(start), start, endTime, false), times, rows);
-        });
-    }
-
-    /** Returns the peak and the infections from a {@link ShortCourse}, or nothing if that gives up. */
-    static Optional<Course.Result> ifShort(Scenario scenario, double endTime) {
-        return scenario.solve(bound -> {
-            bound.requireInitial();
-            return ShortCourse.run(bound, new Course.Span(bound.initial(bound.start()), bound.start(), endTime, false));
+            return new Course.Span(bound.initial(start), start, endTime, false);
         });
     }
 

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.episweep.schemas.Column;
@@ -11,8 +12,8 @@ import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
-import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.course.Course;
+import org.episweep.solvers.compartment.course.Rows;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /** Offers {@link Trajectory} to sweeps. */
@@ -43,7 +44,7 @@ public final class TrajectorySolver extends CompartmentSolver {
     /** Describes the solver without the outputs and tables that depend on a model. */
     private static SolverDescriptor.Builder own(Parameter step, Optional<Parameter> times) {
         return SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
-                .version(2)
+                .version(3)
                 .parameters(Trajectory.END_TIME, step)
                 .parameters(times.stream().toArray(Parameter[]::new))
                 .outputs(PEAK, PEAK_TIME, INFECTIONS)
@@ -58,7 +59,7 @@ public final class TrajectorySolver extends CompartmentSolver {
 
     /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
     private record ForModel(Context context, Parameter step, Optional<Parameter> times, List<Column> outputs)
-            implements Adapter {
+            implements Adapter, ModelReadouts.Run {
         @Override
         public SolverDescriptor.Builder describe() {
             return own(step, times)
@@ -78,17 +79,20 @@ public final class TrajectorySolver extends CompartmentSolver {
 
         @Override
         public void solve(Scenario scenario, Point point, Results results) {
+            solve(scenario, point, List.of(), results);
+        }
+
+        @Override
+        public void solve(Scenario scenario, Point point, List<Rows> readouts, Results results) {
             double endTime = point.number(Trajectory.END_TIME);
             Trajectory.requireAfterStart(scenario, endTime);
-            Optional<DetailRows> rows = results.details(NAME);
-            Optional<Course.Result> quick = rows.isEmpty() && scenario.accuracy() == SolverOptions.Accuracy.REPORTED
-                    ? Trajectory.ifShort(scenario, endTime)
-                    : Optional.empty();
-            Course.Result run = quick.orElseGet(() -> Trajectory.run(
-                    scenario,
-                    endTime,
-                    rows.isEmpty() ? new double[0] : times(point, scenario.start(), endTime, rows.get()),
-                    (time, counts) -> context.tidy().write(rows.orElseThrow(), counts, time)));
+            List<Rows> rows = new ArrayList<>(readouts);
+            results.details(NAME)
+                    .ifPresent(table -> rows.add(Trajectory.rows(
+                            scenario,
+                            times(point, scenario.start(), endTime, table),
+                            (time, counts) -> context.tidy().write(table, counts, time))));
+            Course.Result run = Trajectory.run(scenario, endTime, rows);
             results.set(PEAK, run.infected().value());
             results.set(PEAK_TIME, run.infected().time());
             results.set(INFECTIONS, run.infections());
@@ -97,7 +101,18 @@ public final class TrajectorySolver extends CompartmentSolver {
 
         @Override
         public Optional<ModelReadouts.Run> runFor(String table, Location line) {
-            return Optional.of(new FromStart());
+            return Optional.of(this);
+        }
+
+        @Override
+        public boolean isFromStart() {
+            return true;
+        }
+
+        @Override
+        public void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts) {
+            Course.sample(
+                    scenario.whole(), Trajectory.span(scenario, lastTime, readouts), scenario.accuracy(), readouts);
         }
 
         /**
@@ -113,19 +128,6 @@ public final class TrajectorySolver extends CompartmentSolver {
             double length = optional(point, step).orElse(end > start ? (end - start) / 100 : 1);
             Tidy.expect(rows, context.tidy().rows() * OutputTimes.count(start, end, length), "lengthen output_step");
             return OutputTimes.of(start, end, length);
-        }
-    }
-
-    /** Runs a model from {@code initial} to the last time of the data. */
-    private record FromStart() implements ModelReadouts.Run {
-        @Override
-        public boolean isFromStart() {
-            return true;
-        }
-
-        @Override
-        public void follow(Scenario scenario, Point point, double[] times, Course.Rows rows) {
-            Trajectory.follow(scenario, times[times.length - 1], times, rows);
         }
     }
 }

@@ -24,6 +24,7 @@ import org.episweep.solvers.inference.likelihood.ModelPredictions;
 import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 import org.episweep.solvers.inference.likelihood.TablePredictions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes {@code log_likelihood} and the {@code fit} table at the current values of a point. It selects the point's
@@ -53,6 +54,11 @@ final class LikelihoodRunner {
 
         /** Brings the read-outs up to date with the point's current values. */
         abstract void update(SolverRunner.Purpose purpose);
+
+        /** Sets the solver's own outputs, and keeps whatever that work gives for {@link #update}. */
+        void solveForOutputs(SolverRunner.Purpose purpose) {
+            solver.solve(purpose);
+        }
     }
 
     /** Predictions from the rows of the solver's detail table. */
@@ -97,18 +103,34 @@ final class LikelihoodRunner {
         @Override
         void update(SolverRunner.Purpose purpose) {
             Point point = solver.point();
-            double[] extraValues = values.numbersIn(extraSlots);
-            if (solvedRevision == solver.revision() && Arrays.equals(solvedExtraValues, extraValues)) {
-                return;
+            if (!isCurrent()) {
+                solver.runNamingSolver(() -> {
+                    point.requireValid();
+                    read(point, null);
+                });
             }
+        }
+
+        @Override
+        void solveForOutputs(SolverRunner.Purpose purpose) {
+            if (solver.isSolved(purpose) && isCurrent()) {
+                solver.solve(purpose);
+            } else {
+                solver.solveAfresh(purpose, this::read);
+            }
+        }
+
+        private boolean isCurrent() {
+            return solvedRevision == solver.revision()
+                    && Arrays.equals(solvedExtraValues, values.numbersIn(extraSlots));
+        }
+
+        private void read(Point point, @Nullable Results results) {
             solvedRevision = -1;
-            solver.runNamingSolver(() -> {
-                point.requireValid();
-                requireEndAfterData();
-                source.read(reader, point, extraValues, readouts);
-            });
+            requireEndAfterData();
+            solvedExtraValues = values.numbersIn(extraSlots);
+            source.read(reader, point, solvedExtraValues, readouts, results);
             solvedRevision = solver.revision();
-            solvedExtraValues = extraValues;
         }
 
         private void requireEndAfterData() {
@@ -151,6 +173,15 @@ final class LikelihoodRunner {
     /** Makes the point invalid if the data have no rows for it, so that no solver runs in vain. */
     void requireRows() {
         var unused = selected();
+    }
+
+    /** Runs any of the sweep's solvers. The one that the data are compared with gives its predictions in the same run. */
+    void solve(SolverRunner any, SolverRunner.Purpose purpose) {
+        if (any.equals(solver)) {
+            selected().solveForOutputs(purpose);
+        } else {
+            any.solve(purpose);
+        }
     }
 
     /** Sets {@code log_likelihood}, and for an answer also fills the {@code fit} table if the sweep stores it. */

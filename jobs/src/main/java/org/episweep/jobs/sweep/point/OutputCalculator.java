@@ -164,7 +164,11 @@ final class OutputCalculator {
             neededLikelihood.requireRows();
         }
         for (int i = 0; i < needed.size(); i++) {
-            needed.get(i).solve(purpose);
+            if (neededLikelihood != null) {
+                neededLikelihood.solve(needed.get(i), purpose);
+            } else {
+                needed.get(i).solve(purpose);
+            }
         }
         if (neededLikelihood != null) {
             neededLikelihood.compute(purpose);

@@ -100,6 +100,22 @@ final class SolverRunner {
 
     /** Checks the point against the solver's declared rules, solves it, and copies the outputs to their slots. */
     void solve(Purpose purpose) {
+        solve(purpose, workspace);
+    }
+
+    /** Solves the point again by some other route than the solver's own workspace, which gives the same outputs and more. */
+    void solveAfresh(Purpose purpose, Workspace route) {
+        solved = null;
+        solve(purpose, route);
+    }
+
+    /** Whether the results for this purpose already hold the solution at the current values. */
+    boolean isSolved(Purpose purpose) {
+        var unused = point();
+        return resultsFor(purpose).equals(solved);
+    }
+
+    private void solve(Purpose purpose, Workspace route) {
         Point current = point();
         Results results = resultsFor(purpose);
         if (!results.equals(solved)) {
@@ -107,7 +123,7 @@ final class SolverRunner {
             results.clear();
             runNamingSolver(() -> {
                 current.requireValid();
-                workspace.solve(current, results);
+                route.solve(current, results);
             });
             solved = results;
         }

@@ -4,8 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.function.ToDoubleFunction;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
@@ -13,22 +13,19 @@ import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.compartment.model.ode.Dynamics;
+import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Integrator;
 import org.episweep.solvers.numerics.ode.Step;
 import org.episweep.solvers.numerics.ode.Timeline;
+import org.jspecify.annotations.Nullable;
 
-/** One run of a model's differential equations, with its events, switches and outputs. It is for one thread. */
+/**
+ * One run of a model's differential equations, with its events, switches and outputs, and the rows that are asked of it.
+ * It is for one thread.
+ */
 public final class Course {
-    /**
-     * The integrator's relative error in one step. It is far below the stated 1e-6, since errors grow over a long run.
-     */
-    private static final double TOLERANCE = 1e-11;
-
-    /** Receives the whole state vector at the time of each row, in an array that is reused. */
-    @FunctionalInterface
-    public interface Rows {
-        void at(int index, double[] state);
-    }
+    /** The first step's share of the run. Shrinking to it from the whole run would waste several attempts. */
+    private static final double FIRST_STEP_SHARE = 0.002;
 
     /**
      * Where a run starts, and the time that it covers.
@@ -48,120 +45,169 @@ public final class Course {
     private final OutputPrograms programs;
     private final Span span;
     private final TimeTolerance tolerance;
-    /** The whole state vector as formulas read it: what is integrated, then the windows and the summaries' results. */
-    private final double[] state;
-    /** Zeros, for the gain within a step when no step is in progress. */
-    private final double[] noGain;
+    private final StepTolerance stepTolerance;
 
-    private final double[] times;
-    private final Rows rows;
+    /** The whole state vector as formulas read it: what is integrated, then the counts of {@code new} and the summaries' results. */
+    private final double[] state;
+
+    /** The span of each use of {@code new}, or 0 for one that has none. */
+    private final double[] spans;
+
     private final List<Impulse> impulses;
-    private final CountWindows windows;
     private final Dynamics dynamics;
+    private final RowSampler[] samplers;
     private final RunMonitor monitor;
     private final MonitorState monitorState;
-    private final RunningPeak peakInfected = new RunningPeak();
+    private final StateReader monitorReader;
+
+    /** Null if the monitored formulas are such that every step must be scanned. */
+    private final @Nullable StepEnds stepEnds;
+
+    /** Null if only rows are wanted. */
+    private final @Nullable RunningPeak peakInfected;
+
+    private final ToDoubleFunction<double[]> infected;
     private Integrator integrator;
 
-    /** False while the earlier cycles are run only to fill the windows of {@code new}. */
+    /** False while the earlier cycles are run only to fill the spans of {@code new}. */
     private boolean recording;
 
-    private int nextRow;
-
-    private Course(BoundModel bound, Span span, int pass, double[] state, double[] times, Rows rows) {
+    private Course(
+            BoundModel bound,
+            Span span,
+            SolverOptions.Accuracy accuracy,
+            int pass,
+            double[] state,
+            List<Rows> rows,
+            @Nullable RunningPeak peakInfected) {
         this.bound = bound;
         this.span = span;
         this.state = state;
-        this.times = times;
-        this.rows = rows;
+        this.peakInfected = peakInfected;
         model = bound.model();
+        infected = model::infectedIn;
         programs = model.derived().outputPrograms();
         tolerance = TimeTolerance.between(span.start(), span.end());
-        noGain = new double[model.countedSize()];
-        impulses = Impulse.all(bound);
-        windows = new CountWindows(model, programs.spans(bound));
+        stepTolerance = new StepTolerance(model, accuracy, span.end() - span.start());
+        spans = programs.spans(bound);
+        impulses = model.events().isEmpty() ? List.of() : Impulse.all(bound);
         dynamics = Dynamics.counting(bound);
+        samplers = new RowSampler[rows.size()];
+        for (int i = 0; i < samplers.length; i++) {
+            samplers[i] = new RowSampler(
+                    rows.get(i), new StateReader(model, rows.get(i).reads(), spans, state), tolerance);
+        }
         monitor = new RunMonitor(bound, pass, tolerance);
         monitorState = monitor.start(state);
+        monitorReader = new StateReader(model, programs.pass(pass).reads(), spans, state);
+        stepEnds = monitor.stepEnds(monitorReader);
         integrator = newIntegrator();
     }
 
-    /**
-     * Solves the equations. If a summary reads another, the run is repeated in further passes, which show no rows.
-     *
-     * @param times the ascending times of the rows
-     */
-    public static Result run(BoundModel bound, Span span, double[] times, Rows rows) {
+    /** Solves the equations, and shows the rows. If a summary reads another, the run is repeated in further passes. */
+    public static Result run(BoundModel bound, Span span, SolverOptions.Accuracy accuracy, List<Rows> rows) {
         OutputPrograms programs = bound.model().derived().outputPrograms();
         double[] state = new double[bound.model().declared().reporting().size()];
-        Course course = new Course(bound, span, 0, state, times, rows).runPass();
+        RunningPeak peak = new RunningPeak();
+        new Course(bound, span, accuracy, 0, state, rows, peak).runPass();
         for (int pass = 1; pass < programs.passes(); pass++) {
-            course = new Course(bound, span, pass, state, new double[0], rows).runPass();
+            new Course(bound, span, accuracy, pass, state, List.of(), null).runPass();
         }
-        return new Result(course.peakInfected, state[bound.model().infectionsIndex()], programs.outputs(bound, state));
+        return new Result(peak, state[bound.model().infectionsIndex()], programs.outputs(bound, state));
     }
 
-    /** Integrates this pass from start to end, leaves its summaries' results in the state, and returns this object. */
-    private Course runPass() {
+    /** Solves the equations for the rows alone. */
+    public static void sample(BoundModel bound, Span span, SolverOptions.Accuracy accuracy, List<Rows> rows) {
+        new Course(
+                        bound,
+                        span,
+                        accuracy,
+                        0,
+                        new double[bound.model().declared().reporting().size()],
+                        rows,
+                        null)
+                .runPass();
+    }
+
+    /** Integrates this pass from start to end, and leaves its summaries' results in the state. */
+    private void runPass() {
         double length = span.end() - span.start();
-        double longest = windows.longestSpan();
-        if (span.recurring() && longest > 0) {
-            // A window of new at the start of a cycle reaches back into the cycles before.
-            integrate(span.start() - length * Math.ceil(longest / length), span.start());
+        if (span.recurring() && longestSpan() > 0) {
+            // A span of new at the start of a cycle reaches back into the cycles before.
+            integrate(span.start() - length * Math.ceil(longestSpan() / length), span.start());
             integrator = newIntegrator();
+            for (RowSampler sampler : samplers) {
+                sampler.reader.restartRows(span.start());
+            }
         }
         recording = true;
         integrate(span.start(), span.end());
         flipDueSwitches(span.end(), span.end());
-        peakInfected.note(span.end(), model.infectedIn(integrator.state()));
-        for (; nextRow < times.length; nextRow++) {
-            showRow(stateBetweenSteps(span.end(), tolerance.sameTime()), noGain);
+        notePeak(span.end());
+        double[] last = integrator.state();
+        for (RowSampler sampler : samplers) {
+            sampler.showRest(last, span.end());
         }
-        monitor.finish(monitorState, span.end(), stateBetweenSteps(span.end(), tolerance.sameTime()));
-        return this;
+        monitor.finish(monitorState, span.end(), monitorReader.betweenSteps(last, span.end(), tolerance.sameTime()));
+    }
+
+    private double longestSpan() {
+        return Spectrum.largest(spans);
     }
 
     private Integrator newIntegrator() {
-        return new Integrator(dynamics, Arrays.copyOf(span.cells(), model.countedSize()), TOLERANCE);
+        Integrator started = new Integrator(
+                dynamics,
+                Arrays.copyOf(span.cells(), model.countedSize()),
+                StepTolerance.STRICT,
+                FIRST_STEP_SHARE * (span.end() - span.start()));
+        stepTolerance.update(started, Double.POSITIVE_INFINITY);
+        return started;
     }
 
     /**
-     * Integrates between two times. It stops at each jump in a rate, at each event, where an event leaves a window of
+     * Integrates between two times. It stops at each jump in a rate, at each event, where an event leaves a span of
      * {@code new}, and where a switch flips.
      */
     private void integrate(double from, double to) {
-        List<EventSchedule.Moment> all = span.recurring()
-                ? bound.eventSchedule().recurring(from - (recording ? windows.longestSpan() : 0), to)
-                : bound.eventSchedule().between(from, to);
-        double[] cuts = all.stream()
-                .flatMapToDouble(moment -> DoubleStream.concat(
-                        DoubleStream.of(moment.time()), windows.spans().map(length -> moment.time() + length)))
-                .sorted()
-                .toArray();
-        Deque<EventSchedule.Moment> due = all.stream()
-                .filter(moment -> !span.recurring() || moment.time() > from + tolerance.sameTime())
-                .collect(Collectors.toCollection(ArrayDeque::new));
-        bound.forEachTimeline(programs.forcing(), from, to, smooth -> {
-            Timeline timeline = cuts.length == 0
-                    ? smooth
-                    : smooth.with(Arrays.copyOfRange(
-                            cuts,
-                            indexAtOrAfter(cuts, smooth.start(0)),
-                            indexAtOrAfter(cuts, smooth.end(smooth.pieces() - 1))));
-            for (int piece = 0; piece < timeline.pieces(); piece++) {
-                double time = timeline.start(piece);
-                applyDueEvents(due, time);
-                flipDueSwitches(time, tolerance.justAfter(time));
-                while (time < timeline.end(piece)) {
-                    peakInfected.note(time, model.infectedIn(integrator.state()));
-                    time = integrator.integrate(timeline, piece, time, this::handleStep);
-                    if (time < timeline.end(piece)) {
-                        flipDueSwitches(time, time);
-                    }
+        List<EventSchedule.Moment> all = impulses.isEmpty()
+                ? List.of()
+                : span.recurring()
+                        ? bound.eventSchedule().recurring(from - (recording ? longestSpan() : 0), to)
+                        : bound.eventSchedule().between(from, to);
+        double[] cuts = new double[all.size() * (spans.length + 1)];
+        Deque<EventSchedule.Moment> due = new ArrayDeque<>(all.size());
+        int next = 0;
+        for (EventSchedule.Moment moment : all) {
+            cuts[next++] = moment.time();
+            for (double length : spans) {
+                cuts[next++] = moment.time() + length;
+            }
+            if (!span.recurring() || moment.time() > from + tolerance.sameTime()) {
+                due.add(moment);
+            }
+        }
+        Arrays.sort(cuts);
+        bound.forEachTimeline(programs.forcing(), from, to, smooth -> integrate(withCuts(smooth, cuts), due));
+        applyDueEvents(due, to);
+    }
+
+    private void integrate(Timeline timeline, Deque<EventSchedule.Moment> due) {
+        for (int piece = 0; piece < timeline.pieces(); piece++) {
+            double time = timeline.start(piece);
+            applyDueEvents(due, time);
+            flipDueSwitches(time, tolerance.justAfter(time));
+            while (time < timeline.end(piece)) {
+                notePeak(time);
+                if (stepEnds != null) {
+                    stepEnds.restart();
+                }
+                time = integrator.integrate(timeline, piece, time, this::handleStep);
+                if (time < timeline.end(piece)) {
+                    flipDueSwitches(time, time);
                 }
             }
-        });
-        applyDueEvents(due, to);
+        }
     }
 
     /** Makes the events happen that are due by a time, and removes them from the queue. */
@@ -172,8 +218,9 @@ public final class Course {
                 integrator.change(cells -> {
                     double[] counted = impulses.get(event).apply(moment.time(), cells);
                     Arrays.setAll(cells, i -> cells[i] + counted[i]);
-                    if (windows.exist()) {
-                        windows.addEvent(moment.time(), counted);
+                    monitorReader.addEvent(moment.time(), counted);
+                    for (RowSampler sampler : samplers) {
+                        sampler.reader.addEvent(moment.time(), counted);
                     }
                 });
             }
@@ -187,7 +234,8 @@ public final class Course {
      */
     private void flipDueSwitches(double time, double clock) {
         if (!model.declared().switches().isEmpty()
-                && monitor.flipDueSwitches(monitorState, clock, stateBetweenSteps(time, clock - time))) {
+                && monitor.flipDueSwitches(
+                        monitorState, clock, monitorReader.betweenSteps(integrator.state(), time, clock - time))) {
             integrator.change(cells -> model.declared()
                     .switches()
                     .forEach(each -> System.arraycopy(
@@ -199,51 +247,47 @@ public final class Course {
         }
     }
 
-    /** Takes in one integration step: ends it early if a switch is due, shows its rows, and updates the peak and windows. */
+    /** Updates the peak of the infected between steps, where an event may have changed their number. */
+    private void notePeak(double time) {
+        if (recording && peakInfected != null) {
+            peakInfected.note(time, model.infectedIn(integrator.state()));
+        }
+    }
+
+    /** Takes in one integration step: ends it early if a switch is due, shows its rows, and updates the peak and the counts. */
     private void handleStep(Step step) {
-        if (recording && monitor.needsEveryInterval(monitorState)) {
-            step.cutAt(monitor.accumulate(
-                    monitorState, step.start(), step.end(), time -> stateWithin(step, time, 0), false));
-        }
-        for (; recording && nextRow < times.length && times[nextRow] < step.end() - tolerance.sameTime(); nextRow++) {
-            double time = Math.max(step.start(), times[nextRow]);
-            showRow(stateWithin(step, time, tolerance.sameTime()), windows.exist() ? step.gainAt(time) : noGain);
-        }
         if (recording) {
-            peakInfected.note(step, model::infectedIn);
+
+            if (monitor.needsEveryInterval(monitorState)) {
+                step.cutAt(
+                        monitor.accumulate(monitorState, step, stepEnds, time -> monitorReader.within(step, time, 0)));
+            }
+            for (RowSampler sampler : samplers) {
+                sampler.showWithin(step);
+            }
+            double change = monitorState.summaries.leastChange();
+            if (peakInfected != null) {
+                peakInfected.note(step, infected);
+                change = Math.min(change, peakInfected.lastChange());
+            }
+            stepTolerance.update(integrator, change);
         }
-        if (windows.exist() && step.end() > step.start()) {
-            windows.addStep(step);
+        if (step.end() > step.start()) {
+            monitorReader.addStep(step);
+            for (RowSampler sampler : samplers) {
+                sampler.reader.addStep(step);
+            }
         }
     }
 
-    /** Shows the next row, and restarts the windows that count since the row before. */
-    private void showRow(double[] now, double[] gain) {
-        rows.at(nextRow, now);
-        if (windows.exist()) {
-            windows.markRow(gain);
-        }
-    }
-
-    /**
-     * Fills in and returns the state vector for a time within a step. See {@link CountWindows#writeAt} for the
-     * tolerance.
-     */
-    private double[] stateWithin(Step step, double time, double edgeTolerance) {
-        System.arraycopy(step.stateAt(time), 0, state, 0, noGain.length);
-        if (windows.exist()) {
-            windows.writeAt(time, step::gainAt, step.start(), edgeTolerance, state);
-        }
-        return state;
-    }
-
-    /** Fills in and returns the state vector between steps. See {@link CountWindows#writeAt} for the tolerance. */
-    private double[] stateBetweenSteps(double time, double edgeTolerance) {
-        System.arraycopy(integrator.state(), 0, state, 0, noGain.length);
-        if (windows.exist()) {
-            windows.writeAt(time, any -> noGain, time, edgeTolerance, state);
-        }
-        return state;
+    /** Adds to a timeline those of some ascending cuts that lie within it. */
+    private static Timeline withCuts(Timeline smooth, double[] cuts) {
+        return cuts.length == 0
+                ? smooth
+                : smooth.with(Arrays.copyOfRange(
+                        cuts,
+                        indexAtOrAfter(cuts, smooth.start(0)),
+                        indexAtOrAfter(cuts, smooth.end(smooth.pieces() - 1))));
     }
 
     /** The index of a time in an ascending array or, if it is absent, of the first later one. */

@@ -11,6 +11,8 @@ import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.Cancellation;
+import org.episweep.solvers.numerics.ode.Step;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Flips a run's switches and accumulates its summaries, for the differential equations and for random runs alike.
@@ -82,6 +84,47 @@ public final class RunMonitor {
                         : accumulateVarying(memory, from, end, path);
         takeDueSamples(memory, from, reached, path);
         return reached;
+    }
+
+    /** Returns what screens the steps of the differential equations, or null if these formulas need every step scanned. */
+    @Nullable
+    StepEnds stepEnds(StateReader reader) {
+        return monitoredValues.length > 0 && pass.followsState()
+                ? new StepEnds(continuous, monitoredValues.length, reader, tolerance)
+                : null;
+    }
+
+    /**
+     * Updates the summaries over an integration step, and returns the time at which a switch is due or else the step's end.
+     * The step is scanned only if its ends leave room for a crossing or a peak.
+     */
+    double accumulate(MonitorState memory, Step step, @Nullable StepEnds ends, DoubleFunction<double[]> path) {
+        double from = step.start();
+        double to = step.end();
+        if (ends == null || !isUneventful(memory, step, ends)) {
+            return accumulate(memory, from, to, path, false);
+        }
+        memory.summaries.accumulateWithoutPeaks(
+                from, to, ends, time -> evaluate(time, path.apply(time), monitoredValues));
+        takeDueSamples(memory, from, to, path);
+        return to;
+    }
+
+    /** Whether the ends of a step show that no switch is due, no formula changes branch and nothing peaks within it. */
+    private boolean isUneventful(MonitorState memory, Step step, StepEnds ends) {
+        if (memory.switches.nextEnd() < step.end() || step.end() - step.start() <= tolerance.sameTime()) {
+            ends.restart();
+            return false;
+        }
+        double[] state = ends.measure(step);
+        for (int gap = pass.firstGap(); gap < monitoredValues.length; gap++) {
+            if (ends.mayChangeSign(gap)) {
+                return false;
+            }
+        }
+        return !memory.summaries.mayPeak(ends)
+                && !(memory.switches.exist()
+                        && memory.switches.isDue(tolerance.justAfter(step.start()), state, ends.atStart()));
     }
 
     /** Takes in the state at the end of the run, and writes the results of this pass's summaries in it. */

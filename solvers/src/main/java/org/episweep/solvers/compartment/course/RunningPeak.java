@@ -24,6 +24,8 @@ public final class RunningPeak {
     private double time = Double.NaN;
     private double lengthOfLastRise;
     private int slowSteps;
+    private double lastHeight = Double.NaN;
+    private double lastChange = Double.POSITIVE_INFINITY;
 
     /** Updates the peak over one step of an integrator, for the curve that is a signed sum of the state's amounts. */
     public void note(Step step, ToDoubleFunction<double[]> sum) {
@@ -45,6 +47,9 @@ public final class RunningPeak {
 
     /** Updates the peak with the height at the end of a smooth interval, and moves its time along any plateau. */
     public void noteEnd(double at, double height, double length) {
+        double change = Math.max(Math.abs(height - lastHeight), value - height) / Math.abs(height);
+        lastChange = change > 0 ? change : Double.POSITIVE_INFINITY;
+        lastHeight = height;
         double rise = (height - value) / Math.abs(height);
         boolean level = Math.abs(rise) <= LEVEL_TOLERANCE;
         if (level && slowSteps >= SLOW_STEPS_OF_PLATEAU) {
@@ -67,7 +72,17 @@ public final class RunningPeak {
         return time;
     }
 
+    /**
+     * How much the curve changed over the last interval or, if that is more, how far it is below its peak, relative to its
+     * height. It is infinite for a curve that is exactly constant.
+     */
+    double lastChange() {
+        return lastChange;
+    }
+
     void copyFrom(RunningPeak other) {
+        lastHeight = other.lastHeight;
+        lastChange = other.lastChange;
         value = other.value;
         time = other.time;
         lengthOfLastRise = other.lengthOfLastRise;

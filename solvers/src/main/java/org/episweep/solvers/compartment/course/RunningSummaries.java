@@ -1,11 +1,8 @@
 package org.episweep.solvers.compartment.course;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
@@ -30,20 +27,29 @@ final class RunningSummaries {
     private final int[] integrals;
 
     RunningSummaries(List<Summary> followed) {
-        kinds = followed.stream()
-                .flatMap(each -> Collections.nCopies(each.result().axes().size(), each.kind()).stream())
-                .toArray(Summary.Kind[]::new);
-        resultIndices = followed.stream()
-                .flatMapToInt(each ->
-                        IntStream.range(each.result().first(), each.result().end()))
-                .toArray();
-        peaks = Stream.generate(RunningPeak::new).limit(kinds.length).toArray(RunningPeak[]::new);
-        values = Arrays.stream(kinds)
-                .mapToDouble(kind -> kind == Summary.Kind.INTEGRAL ? 0 : Double.NaN)
-                .toArray();
-        integrals = IntStream.range(0, kinds.length)
-                .filter(i -> kinds[i] == Summary.Kind.INTEGRAL)
-                .toArray();
+        int size = 0;
+        for (Summary summary : followed) {
+            size += summary.result().axes().size();
+        }
+        kinds = new Summary.Kind[size];
+        resultIndices = new int[size];
+        peaks = new RunningPeak[size];
+        values = new double[size];
+        int[] found = new int[size];
+        int count = 0;
+        int i = 0;
+        for (Summary summary : followed) {
+            for (int index = summary.result().first(); index < summary.result().end(); index++, i++) {
+                kinds[i] = summary.kind();
+                resultIndices[i] = index;
+                peaks[i] = new RunningPeak();
+                values[i] = kinds[i] == Summary.Kind.INTEGRAL ? 0 : Double.NaN;
+                if (kinds[i] == Summary.Kind.INTEGRAL) {
+                    found[count++] = i;
+                }
+            }
+        }
+        integrals = Arrays.copyOf(found, count);
     }
 
     /** Makes an independent copy. */
@@ -88,18 +94,57 @@ final class RunningSummaries {
         accumulateConstant(from, 0, scan.atStart());
         for (int i = 0; i < kinds.length; i++) {
             int index = i;
-            if (kinds[i] != Summary.Kind.INTEGRAL && kinds[i] != Summary.Kind.FIRST_TIME) {
+            if (isExtreme(i)) {
                 scan.forEachMaximum(
                         i,
                         sign(i),
                         peaks[i].value(),
                         time -> peaks[index].note(time, sign(index) * at.apply(time)[index]));
-                peaks[i].noteEnd(to, sign(i) * scan.atEnd()[i], to - from);
+            }
+        }
+        endInterval(from, to, scan.atEnd(), at);
+    }
+
+    /** Does what {@link #accumulateSmooth} does, for a step in which {@link #mayPeak} has ruled out a new peak between the ends. */
+    void accumulateWithoutPeaks(double from, double to, StepEnds ends, DoubleFunction<double[]> at) {
+        accumulateConstant(from, 0, ends.atStart());
+        endInterval(from, to, ends.atEnd(), at);
+    }
+
+    /** Whether any peak or lowest value may set a record between the ends of a step. */
+    boolean mayPeak(StepEnds ends) {
+        for (int i = 0; i < kinds.length; i++) {
+            if (isExtreme(i) && ends.mayPeak(i, sign(i), peaks[i].value())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The least {@link RunningPeak#lastChange} of the curves whose peaks are timed. */
+    double leastChange() {
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < kinds.length; i++) {
+            least = kinds[i] == Summary.Kind.PEAK_TIME ? Math.min(least, peaks[i].lastChange()) : least;
+        }
+        return least;
+    }
+
+    /** Notes the arguments at the end of a smooth interval, and adds the interval to each integral. */
+    private void endInterval(double from, double to, double[] atEnd, DoubleFunction<double[]> at) {
+        for (int i = 0; i < kinds.length; i++) {
+            if (isExtreme(i)) {
+                peaks[i].noteEnd(to, sign(i) * atEnd[i], to - from);
             }
         }
         if (integrals.length > 0) {
             integrate(from, to, at, MAX_HALVINGS);
         }
+    }
+
+    /** Whether an entry is a peak, the time of a peak or a lowest value. */
+    private boolean isExtreme(int index) {
+        return kinds[index] != Summary.Kind.INTEGRAL && kinds[index] != Summary.Kind.FIRST_TIME;
     }
 
     /** Writes each summary's result in the state vector. */
@@ -119,11 +164,11 @@ final class RunningSummaries {
     }
 
     /**
-     * Adds an interval to each integral, halving it until the 3-point and 8-point Gauss rules agree. A window of
+     * Adds an interval to each integral, halving it until the 5-point and 8-point Gauss rules agree. A window of
      * {@code new} has a kink one span after its flow had one, and only the disagreement of the rules reveals it.
      */
     private void integrate(double from, double to, DoubleFunction<double[]> at, int halvingsLeft) {
-        double[] rough = quadrature(GaussRule.THREE, from, to, at);
+        double[] rough = quadrature(GaussRule.FIVE, from, to, at);
         double[] fine = quadrature(GaussRule.EIGHT, from, to, at);
         if (halvingsLeft > 0
                 && Arrays.stream(integrals)

@@ -88,7 +88,7 @@ public record Declarations(
     /**
      * What a run counts and reports, and the size of the state vector with all of that in it.
      *
-     * @param readouts the terms of {@link ModelFile#readouts}; a model that has them has no series and no outputs
+     * @param readouts the terms of {@link ModelFile#readouts}
      */
     public record Reporting(
             List<StateBlock> counters,

@@ -48,11 +48,13 @@ public final class ModelFile {
             "outputs");
 
     /**
-     * Formulas from outside the model that are to be evaluated along its runs, in place of its own series and outputs.
+     * Formulas from outside the model that are to be evaluated along its runs.
      *
      * @param extraNames the numbers that the formulas read and the model does not have
+     * @param keepsOutputs whether the model keeps its own series and outputs, which a likelihood alone does not need
      */
-    public record Readouts(List<Readout> formulas, List<String> extraNames) implements Serializable {}
+    public record Readouts(List<Readout> formulas, List<String> extraNames, boolean keepsOutputs)
+            implements Serializable {}
 
     final Node.Mapping document;
     private final Groups groups;

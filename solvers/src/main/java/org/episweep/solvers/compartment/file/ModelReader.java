@@ -324,11 +324,19 @@ public final class ModelReader {
     private Declarations.Reporting readReporting() {
         scope.beginReporting();
         ModelFile.Readouts readouts = model.readouts();
-        if (readouts != null && variant.extent() == Variant.Extent.WHOLE) {
-            return reporting(List.of(), List.of(), readReadouts(readouts.formulas()));
+        boolean hasReadouts = readouts != null && variant.extent() == Variant.Extent.WHOLE;
+        if (readouts != null && hasReadouts && !readouts.keepsOutputs()) {
+            readSeriesOf(readouts.formulas());
+            return reporting(List.of(), List.of(), resolve(readouts.formulas()));
         }
         StateLayout layout = scope.stateLayout;
         List<NamedTerm> series = readNamedFormulas("series", name -> true, (value, node) -> {});
+        List<Term> resolved = readouts != null && hasReadouts ? resolve(readouts.formulas()) : List.of();
+        if (readouts != null) {
+            // An output may have the name of a number that a read-out takes from the sweep.
+            readouts.extraNames().forEach(scope::forget);
+            declare("outputs", NameKind.OUTPUT);
+        }
         layout.beginSummarising();
         List<NamedTerm> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
             if (!layout.isSummarised(value.term())) {
@@ -340,7 +348,7 @@ public final class ModelReader {
                         + "; take its sum, or pick a label as in sum(x * (age = \"child\"))");
             }
         });
-        return reporting(series, outputs, List.of());
+        return reporting(series, outputs, resolved);
     }
 
     private Declarations.Reporting reporting(List<NamedTerm> series, List<NamedTerm> outputs, List<Term> readouts) {
@@ -356,8 +364,8 @@ public final class ModelReader {
                 layout.size());
     }
 
-    /** Resolves read-outs as series are resolved. Only the series that they use are read, so the others cost nothing. */
-    private List<Term> readReadouts(List<Readout> readouts) {
+    /** Reads the series that some read-outs use, and no others, which then cost nothing. */
+    private void readSeriesOf(List<Readout> readouts) {
         Map<String, Node> series = section("series").entries();
         Set<String> used = new HashSet<>();
         Deque<Formula> unread =
@@ -370,6 +378,10 @@ public final class ModelReader {
             }
         }
         var unused = readNamedFormulas("series", used::contains, (value, node) -> {});
+    }
+
+    /** Resolves read-outs as series are resolved. */
+    private List<Term> resolve(List<Readout> readouts) {
         return readouts.stream()
                 .map(readout -> scope.resolveNonMatrix(readout.formula(), readout.location()))
                 .map(value -> terms.spread(value.term(), value.groups()))

@@ -58,6 +58,12 @@ final class Scope {
         }
     }
 
+    /** Frees a name for another use in the formulas that follow. */
+    void forget(String name) {
+        kinds.remove(name);
+        meanings.remove(name);
+    }
+
     /** What each declared name refers to. */
     Map<String, NameKind> kinds() {
         return kinds;

@@ -31,7 +31,11 @@ public final class Equations {
      * @param counting the derivatives of the cells, the switches and the counters
      * @param read how many entries at the start of the state those programs read
      */
-    public record Slopes(Program ofCells, Program counting, int read) {
+    public record Slopes(Program ofCells, Program counting, int read, StepCode stepOfCells, StepCode countingStep) {
+        private Slopes(Program ofCells, Program counting, int read) {
+            this(ofCells, counting, read, new StepCode(ofCells, read), new StepCode(counting, read));
+        }
+
         static Slopes of(Model model, Terms terms) {
             Declarations declared = model.declared();
             Map<Term, Term> done = new HashMap<>();

@@ -11,6 +11,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Declarations.Summary;
+import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.terms.Branches;
 import org.episweep.solvers.formula.terms.Program;
@@ -35,6 +36,9 @@ public final class OutputPrograms {
      * @param sampleTimes gives their times, with infinity for the end of the run
      * @param variesWithTime whether anything in {@code continuous} changes smoothly with time while the state is
      *     constant
+     * @param followsState whether everything in {@code continuous} changes as gently as the state does, between the
+     *     times at which a gap changes sign
+     * @param reads what these formulas and the switches read, together with whether each switch is on
      */
     public record Pass(
             List<Summary> accumulated,
@@ -44,7 +48,9 @@ public final class OutputPrograms {
             List<Summary> sampled,
             Program sampledArguments,
             Program sampleTimes,
-            boolean variesWithTime) {}
+            boolean variesWithTime,
+            boolean followsState,
+            StateReads reads) {}
 
     private final List<Pass> passes;
     private final Program switchDurations;
@@ -52,6 +58,8 @@ public final class OutputPrograms {
     private final Program spans;
     private final Program row;
     private final Program readouts;
+    private final StateReads rowReads;
+    private final StateReads readoutReads;
     private final int[] countsSincePreviousRow;
     private final Forcing forcing;
     private final Forcing forcingWithoutRates;
@@ -62,15 +70,17 @@ public final class OutputPrograms {
         List<Term> conditions = declared.switches().stream()
                 .flatMap(each -> Stream.of(each.starts(), each.ends()))
                 .toList();
+        switchDurations = new Program(
+                declared.switches().stream().map(Declarations.Switch::lasts).toList());
         passes = IntStream.rangeClosed(
                         0, summaries.stream().mapToInt(Summary::pass).max().orElse(0))
                 .mapToObj(number -> compilePass(
+                        model,
+                        switchDurations,
                         terms,
                         summaries.stream().filter(each -> each.pass() == number).toList(),
                         conditions))
                 .toList();
-        switchDurations = new Program(
-                declared.switches().stream().map(Declarations.Switch::lasts).toList());
         outputs = new Program(declared.reporting().outputs().stream()
                 .map(Declarations.NamedTerm::term)
                 .toList());
@@ -82,6 +92,8 @@ public final class OutputPrograms {
                         declared.reporting().series().stream().map(Declarations.NamedTerm::term))
                 .toList());
         readouts = new Program(declared.reporting().readouts());
+        rowReads = StateReads.of(model, row);
+        readoutReads = StateReads.of(model, readouts);
         countsSincePreviousRow = declared.reporting().windows().stream()
                 .filter(window -> window.span().isEmpty())
                 .flatMapToInt(window ->
@@ -117,6 +129,16 @@ public final class OutputPrograms {
     /** The read-outs that data are compared with. */
     public Program readouts() {
         return readouts;
+    }
+
+    /** What {@link #readouts} reads. */
+    public StateReads readoutReads() {
+        return readoutReads;
+    }
+
+    /** What {@link #rows} reads. */
+    public StateReads rowReads() {
+        return rowReads;
     }
 
     /** The entries of the state that hold {@code new} without a span. The caller must not change the array. */
@@ -177,7 +199,8 @@ public final class OutputPrograms {
     }
 
     /** Compiles one pass, given its summaries and the conditions of all the switches. */
-    private static Pass compilePass(Terms terms, List<Summary> summaries, List<Term> conditions) {
+    private static Pass compilePass(
+            Model model, Program switchDurations, Terms terms, List<Summary> summaries, List<Term> conditions) {
         Predicate<Summary> atOneTime =
                 each -> each.kind() == Summary.Kind.FINAL || each.kind() == Summary.Kind.VALUE_AT;
         List<Summary> accumulated =
@@ -195,17 +218,44 @@ public final class OutputPrograms {
                 .toList());
         int firstStretch = elementCount(all);
         parts.forEach(term -> Branches.stretch(terms, term).ifPresent(all::add));
+        Program continuous = new Program(all);
+        Program sampledArguments = new Program(sampled.stream().map(Summary::of).toList());
+        Program switches = new Program(model.declared().switches().stream()
+                .map(each -> each.state().term(terms))
+                .toList());
         return new Pass(
                 accumulated,
-                new Program(all),
+                continuous,
                 firstGap,
                 firstStretch,
                 sampled,
-                new Program(sampled.stream().map(Summary::of).toList()),
+                sampledArguments,
                 new Program(sampled.stream()
                         .map(each -> each.time().orElseGet(() -> terms.constant(Double.POSITIVE_INFINITY)))
                         .toList()),
-                variesWithTime);
+                variesWithTime,
+                !variesWithTime
+                        && StateReads.of(model, continuous).windows().length == 0
+                        && parts.stream().allMatch(OutputPrograms::followsItsParts),
+                StateReads.of(model, continuous, sampledArguments, switchDurations, switches));
+    }
+
+    /** Whether a term can hide no narrow feature that its parts and its gap do not show, as {@code sin} or {@code tanh} can. */
+    private static boolean followsItsParts(Term term) {
+        return switch (term.kind()) {
+            case STATE, SPREAD, SWAP, SUM, SHIFT, MIX -> true;
+            case APPLY ->
+                term.isTest()
+                        || term.bends()
+                        || Stream.of(
+                                        Operator.ADD,
+                                        Operator.SUBTRACT,
+                                        Operator.MULTIPLY,
+                                        Operator.DIVIDE,
+                                        Operator.NEGATE)
+                                .anyMatch(term::is);
+            default -> false;
+        };
     }
 
     /** The number of values that these terms have together, over all their groups. */

@@ -19,7 +19,7 @@ final class DirectMethod extends SteppingMethod {
     DirectMethod(BoundModel bound, EventLoopSource source) {
         rates = new Rates(bound);
         links = bound.links();
-        generated = source.at(bound).orElse((run, until) -> 0);
+        generated = source.at(bound);
     }
 
     @Override
@@ -54,7 +54,7 @@ final class DirectMethod extends SteppingMethod {
 
     /**
      * Runs the generated loop for nearly all events. {@link #nextChangeTime} and {@link #fire} take over for an event
-     * whose rates need checking, and for every event of a model that has no generated loop.
+     * whose rates need checking.
      */
     @Override
     void advance(RunState run, double until, double barrier) {

@@ -18,6 +18,7 @@ import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.JavaSource;
 import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.StraightLineSource;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.random.RandomDraws;
@@ -62,11 +63,10 @@ public final class EventLoopSource {
         rates = new Program(flows.stream()
                 .map(flow -> withConstantsFirst(terms, flow.rate()))
                 .toList());
+        StraightLineSource source = new StraightLineSource(rates);
         fits = model.forcing().isAbsent()
-                && new JavaSource(rates).length().orElse(JavaSource.STATEMENTS_PER_METHOD)
-                                + 2 * flows.size()
-                                + model.size()
-                        <= JavaSource.STATEMENTS_PER_METHOD
+                && source.isScalar()
+                && source.length() + 2 * flows.size() + model.size() <= JavaSource.STATEMENTS_PER_METHOD
                 && model.size() == model.declared().compartments().size();
     }
 
@@ -85,18 +85,11 @@ public final class EventLoopSource {
         return fits;
     }
 
-    /**
-     * Returns the loop for a point, or nothing if the model has switches or named flows, which the loop does not
-     * update.
-     */
-    Optional<Loop> at(BoundModel bound) {
-        Model model = bound.model();
-        if (model.countedSize() > model.size() + 1) {
-            return Optional.empty();
-        }
-        Compiled code = compiled(model);
+    /** Returns the loop for a point. */
+    Loop at(BoundModel bound) {
+        Compiled code = compiled(bound.model());
         double[] slots = bound.evaluator(rates).slots();
-        return Optional.of((run, until) -> code.run(slots, run, until));
+        return (run, until) -> code.run(slots, run, until);
     }
 
     /** Returns the generated class, compiling it on the first call. */
@@ -110,21 +103,21 @@ public final class EventLoopSource {
     }
 
     /**
-     * Returns the text of {@link Compiled#run}. In it, y0, y1, ... are the counts, r0, r1, ... the rates, and s0, s1,
+     * Returns the text of {@link Compiled#run}. In it, y0, y1, ... are the cells, the switches and the counts of named flows, r0, r1, ... the rates, and s0, s1,
      * ... their cumulative sums.
      */
     private String source(Model model) {
         int last = flows.size() - 1;
         return "public int run(double[] c, " + RunState.class.getName() + " run, double until) {\n"
                 + RandomDraws.class.getName() + " random = run.random;\n"
-                + joined(model.size(), i -> "double y" + i + " = run.counts[" + i + "];\n")
+                + joined(model.infectionsIndex(), i -> "double y" + i + " = run.counts[" + i + "];\n")
                 + """
                 double t = run.time, wait = run.unitWait, infections = run.infections;
                 double infected = run.infected, peak = run.peak;
                 int events = 0;
                 """
                 + "while (events < " + MAX_EVENTS_PER_CALL + ") {\n"
-                + new JavaSource(rates).statements(i -> "y" + i)
+                + new StraightLineSource(rates).statements(i -> "y" + i)
                 + joined(
                         flows.size(),
                         i -> "double s" + i + " = " + (i == 0 ? "" : "s" + (i - 1) + " + ") + "r" + i + ";\n")
@@ -147,7 +140,7 @@ public final class EventLoopSource {
                                                 .orElse(Channels.OUTSIDE))
                                 + "} else\n")
                 + "{}\n}\n"
-                + joined(model.size(), i -> "run.counts[" + i + "] = y" + i + ";\n")
+                + joined(model.infectionsIndex(), i -> "run.counts[" + i + "] = y" + i + ";\n")
                 + """
                 run.time = t; run.unitWait = wait; run.infections = infections;
                 run.infected = infected; run.peak = peak;
@@ -161,6 +154,7 @@ public final class EventLoopSource {
         boolean loses = model.type(from) >= 0;
         boolean gains = model.type(to) >= 0;
         String changes = (to == Channels.OUTSIDE ? "" : "y" + to + " += 1; ")
+                + (flow.counter() == null ? "" : "y" + flow.counter().first() + " += 1; ")
                 + (flow.infection() ? "infections += 1; " : "")
                 + (gains && !loses
                         ? "infected += 1; if (infected > peak) { peak = infected; if (peak >= run.outbreakThreshold) break; }"

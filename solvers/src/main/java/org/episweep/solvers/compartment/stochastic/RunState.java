@@ -1,7 +1,6 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Objects;
-import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Links;

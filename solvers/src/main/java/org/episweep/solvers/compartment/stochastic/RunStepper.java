@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.compartment.course.CountWindows;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.course.RunMonitor;
 import org.episweep.solvers.compartment.file.Declarations;
@@ -198,7 +197,7 @@ public final class RunStepper {
         }
         action.accept(run.counts);
         if (windows != null) {
-            windows.markRow(null);
+            windows.markRow();
         }
     }
 

@@ -2,12 +2,16 @@ package org.episweep.solvers.formula.bounds;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Elements;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
@@ -24,6 +28,21 @@ public final class Forcing {
      * narrower pulses, but cost steps.
      */
     private static final int PIECES_WHEN_UNANALYSABLE = 2048;
+
+    /** The most spans whose timelines are kept. A run of many periods asks for one in each. */
+    private static final int MAX_TIMELINES_KEPT = 256;
+
+    private record Span(double from, double to) {}
+
+    /** The timelines that have been found for one set of the values that the signals read. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Found(double[] values, Map<Span, Timeline> timelines) {}
+
+    /** The indices of the parameters that the signals read. */
+    private final int[] parametersRead;
+
+    /** Most points of a sweep differ only in parameters that the signals do not read, and so share their timelines. */
+    private volatile Found latest = new Found(new double[0], new ConcurrentHashMap<>());
 
     /** Computes the terms that depend on time alone. */
     private final Program signals;
@@ -42,12 +61,17 @@ public final class Forcing {
                 .filter(term -> term.readsTime() && !term.readsState())
                 .forEach(found::add);
         signals = new Program(underlyingSignals(found));
+        parametersRead = Term.inOrder(signals.outputs()).stream()
+                .filter(term -> term.kind() == Term.Kind.PARAMETER)
+                .flatMapToInt(term ->
+                        IntStream.range(term.index(), term.index() + term.axes().size()))
+                .toArray();
         mixesTimeAndState = mixed.stream().anyMatch(term -> !isLinear(term) && !isSeparable(term));
     }
 
     /**
-     * Strips sums and constant factors from arrays of signals, and returns the signals underneath. An array built in
-     * that way is as smooth as the signals are, and the signals have far fewer elements to analyse.
+     * Strips constant factors from signals, and sums from arrays of them, and returns the signals underneath. What is built
+     * in that way is as smooth as the signals are, and the signals have fewer elements and read fewer parameters.
      */
     private static List<Term> underlyingSignals(Set<Term> signals) {
         Set<Term> seen = new LinkedHashSet<>(signals);
@@ -55,7 +79,9 @@ public final class Forcing {
         List<Term> underlying = new ArrayList<>();
         while (!open.isEmpty()) {
             Term term = open.pop();
-            if (isLinear(term) || (!term.axes().isEmpty() && isSumOrMultiple(term))) {
+            if (isLinear(term)
+                    || (isSumOrMultiple(term)
+                            && (!term.axes().isEmpty() || term.is(Operator.MULTIPLY) || term.is(Operator.DIVIDE)))) {
                 term.parts().stream().filter(Term::varies).filter(seen::add).forEach(open::push);
             } else {
                 underlying.add(term);
@@ -149,10 +175,27 @@ public final class Forcing {
      * piece.
      */
     public Timeline timeline(double[] parameters, double from, double to) {
-        Timeline whole = new Timeline(new double[] {from, to});
         if (isAbsent()) {
-            return whole;
+            return new Timeline(new double[] {from, to});
         }
+        double[] values = new double[parametersRead.length];
+        Arrays.setAll(values, i -> parameters[parametersRead[i]]);
+        Found known = latest;
+        if (!Arrays.equals(known.values(), values) || known.timelines().size() > MAX_TIMELINES_KEPT) {
+            known = new Found(values, new ConcurrentHashMap<>());
+            latest = known;
+        }
+        Span span = new Span(from, to);
+        Timeline timeline = known.timelines().get(span);
+        if (timeline == null) {
+            timeline = search(parameters, from, to);
+            known.timelines().put(span, timeline);
+        }
+        return timeline;
+    }
+
+    private Timeline search(double[] parameters, double from, double to) {
+        Timeline whole = new Timeline(new double[] {from, to});
         Timeline found = new FeatureSearch(new Smoothness(signals, parameters), whole).timeline();
         return mixesTimeAndState ? found.withPiecesUpTo((to - from) / PIECES_WHEN_UNANALYSABLE) : found;
     }

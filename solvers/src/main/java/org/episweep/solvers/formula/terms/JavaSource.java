@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,7 +60,7 @@ public final class JavaSource {
     /** The weight of the statements in the last method. It starts full, so that the first statement opens a method. */
     private int lastMethodWeight = STATEMENTS_PER_METHOD;
 
-    public JavaSource(Program program) {
+    JavaSource(Program program) {
         this(program, OptionalInt.empty());
     }
 
@@ -71,39 +70,6 @@ public final class JavaSource {
         places = new StorageNames(program);
         vectors = width.isPresent() ? new VectorStatements(places, width.getAsInt()) : null;
         mayUnroll = program.size() - program.firstVarying() <= MAX_SLOTS_FOR_UNROLLING;
-    }
-
-    /**
-     * The number of statements that {@link #lastMethodWeight} generates, or nothing if the program has arrays or tables,
-     * which that method cannot handle.
-     */
-    public OptionalInt length() {
-        boolean plain = program.varying().stream()
-                .allMatch(term -> term.axes().isEmpty()
-                        && (term.isElementwise() || term.parts().isEmpty()));
-        return plain && program.outputSlots().length == program.outputs().size()
-                ? OptionalInt.of(program.varying().size() + program.outputs().size())
-                : OptionalInt.empty();
-    }
-
-    /**
-     * Generates straight-line code for another generator to embed. The code reads {@code c} and {@code t}, and leaves
-     * the outputs in the local variables {@code r0}, {@code r1} and so on.
-     *
-     * @param state gives the Java expression for the state variable at each index
-     */
-    public String statements(IntFunction<String> state) {
-        StringBuilder code = new StringBuilder();
-        Function<Term, String> names = term -> term.kind() == Kind.STATE
-                ? state.apply(term.index())
-                : term.varies() && term.isElementwise() ? places.local(term) : places.read(term, "");
-        program.varying().stream()
-                .filter(Term::isElementwise)
-                .forEach(term -> code.append(definition(term, part -> names.apply(term.part(part)))));
-        for (int i = 0; i < program.outputs().size(); i++) {
-            code.append("double r" + i + " = " + names.apply(program.outputs().get(i)) + ";\n");
-        }
-        return code.toString();
     }
 
     /** Generates and compiles the code for the whole program. Call it only once on an instance. */
@@ -313,14 +279,18 @@ public final class JavaSource {
 
     /** The statement that declares an elementwise term's local variable, given the Java expression for each operand. */
     private String definition(Term term, IntFunction<String> operand) {
+        return "double " + places.local(term) + " = " + elementwise(term, operand) + ";\n";
+    }
+
+    /** The Java expression for an element of an elementwise term, given the expression for each operand. */
+    static String elementwise(Term term, IntFunction<String> operand) {
         String a = operand.apply(0);
-        String value = switch (term.kind()) {
+        return switch (term.kind()) {
             case EXPM1 -> FAST_MATH + ".expm1(" + a + ")";
             case LOG1P -> FAST_MATH + ".log1p(" + a + ")";
             case APPLY -> operation(term, operand);
             default -> a;
         };
-        return "double " + places.local(term) + " = " + value + ";\n";
     }
 
     /** The Java expression that applies a term's operator, which gives the same bits as {@link Operator#apply}. */

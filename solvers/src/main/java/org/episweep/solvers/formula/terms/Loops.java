@@ -45,6 +45,11 @@ public final class Loops {
         }
     }
 
+    /** One element of the table entry that {@link #lookUp} would copy, where {@code values} is that element's slot in the first entry. */
+    public static double entry(double[] slots, double key, int edges, int count, int ahead, int values, int size) {
+        return Double.isNaN(key) ? key : slots[values + size * tableIndex(slots, edges, count, key, ahead)];
+    }
+
     /** The spectral radius of the square matrix with {@code size} rows that starts at slot {@code from}. */
     public static double radius(double[] slots, int from, int size) {
         return Spectrum.radius(Arrays.copyOfRange(slots, from, from + size * size), size);

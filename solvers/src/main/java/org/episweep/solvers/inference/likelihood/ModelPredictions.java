@@ -12,7 +12,9 @@ import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.Results;
 import org.episweep.solvers.capability.CompiledReadouts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a model's predictions for some rows of data, by solving it at their times. It is immutable.
@@ -85,23 +87,34 @@ public final class ModelPredictions {
      * Solves the model at a point, and sets {@code predictions[row][readout]} for every row.
      *
      * @param extraValues the value of each of {@link ReadoutPlan#extraNames}
+     * @param results if not null, receives what the solver itself gives for the point
      */
-    public void read(CompiledReadouts.Reader reader, Point point, double[] extraValues, double[][] predictions) {
+    public void read(
+            CompiledReadouts.Reader reader,
+            Point point,
+            double[] extraValues,
+            double[][] predictions,
+            @Nullable Results results) {
         double start = plan.readouts().start(point);
         for (int[] series : timeSeries) {
             startProblem(rows.get(series[0]), start).ifPresent(problem -> {
                 throw new InvalidPointException(problem);
             });
         }
-        reader.read(point, extraValues, schedules, (schedule, index, values) -> {
-            for (int[] series : seriesBySchedule[schedule]) {
-                int row = series[index];
-                for (int readout = 0; readout < valueIndices[row].length; readout++) {
-                    int at = valueIndices[row][readout];
-                    predictions[row][readout] = at < 0 ? Double.NaN : values[at];
-                }
-            }
-        });
+        reader.read(
+                point,
+                extraValues,
+                schedules,
+                (schedule, index, values) -> {
+                    for (int[] series : seriesBySchedule[schedule]) {
+                        int row = series[index];
+                        for (int readout = 0; readout < valueIndices[row].length; readout++) {
+                            int at = valueIndices[row][readout];
+                            predictions[row][readout] = at < 0 ? Double.NaN : values[at];
+                        }
+                    }
+                },
+                results);
     }
 
     /**

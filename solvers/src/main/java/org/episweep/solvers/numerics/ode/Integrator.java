@@ -39,6 +39,9 @@ public final class Integrator {
     /** The most that a forced step may change any component, relative to the largest component. */
     private static final double MAX_FORCED_CHANGE = 1e-10;
 
+    /** The loosest limit on the interpolation error at which long steps are taken as a sign of stiffness. */
+    private static final double MAX_REVIEWED_TOLERANCE = 1e-9;
+
     private final OdeSystem system;
     private final MethodChoice methods;
     /** The indices from {@link OdeSystem#linearWhenTiny}. */
@@ -48,9 +51,12 @@ public final class Integrator {
     private final double[] slope;
     private final Step step;
     /** The width proposed for the next step. */
-    private double width = Double.POSITIVE_INFINITY;
+    private double width;
 
     private double toleranceFactor = 1;
+
+    /** The value from {@link #limitInterpolationError}, or 0. */
+    private double interpolationTolerance;
     /** How many times the tiny amounts are currently multiplied by {@link #RESCALE_BY}. */
     private int rescalings;
 
@@ -61,22 +67,14 @@ public final class Integrator {
 
     /** Starts from a copy of the initial state. The tolerance limits the relative error of a single step. */
     public Integrator(OdeSystem system, double[] initial, double tolerance) {
-        this(system, initial, new MethodChoice(system, tolerance, false));
+        this(system, initial, tolerance, Double.POSITIVE_INFINITY);
     }
 
-    /**
-     * Creates an integrator for a loose tolerance, which uses only the explicit method. Interpolation would be poor
-     * over such long steps, so each request for the state within a step takes a separate step to that time.
-     */
-    public static Integrator withLongSteps(OdeSystem system, double[] initial, double tolerance, double firstWidth) {
-        Integrator run = new Integrator(system, initial, new MethodChoice(system, tolerance, true));
-        run.width = firstWidth;
-        return run;
-    }
-
-    private Integrator(OdeSystem system, double[] initial, MethodChoice methods) {
+    /** Starts with a guess at the width of the first step, which saves the attempts that would shorten it from a whole piece. */
+    public Integrator(OdeSystem system, double[] initial, double tolerance, double firstWidth) {
         this.system = system;
-        this.methods = methods;
+        methods = new MethodChoice(system, tolerance);
+        width = firstWidth;
         rescalableIndices = system.linearWhenTiny();
         state = initial.clone();
         slope = new double[state.length];
@@ -99,6 +97,23 @@ public final class Integrator {
     /** Multiplies the original tolerance by a factor for the steps that follow. A factor of 1 restores it. */
     public void loosen(double factor) {
         toleranceFactor = factor;
+    }
+
+    /**
+     * Makes the explicit steps that follow limit the relative error anywhere within them, in place of the original
+     * tolerance. That takes a quarter more slopes in a step, but the estimate is reliable enough for far longer steps.
+     */
+    public void limitInterpolationError(double tolerance) {
+        if (tolerance < interpolationTolerance) {
+            // The next width was proposed for the looser tolerance.
+            width *= Math.sqrt(Math.sqrt(Math.sqrt(tolerance / interpolationTolerance)));
+        }
+        interpolationTolerance = tolerance;
+    }
+
+    /** The width that the error estimates propose for the next step, which the end of a piece may shorten. */
+    public double proposedWidth() {
+        return width;
     }
 
     /** The number of steps attempted so far, including rejected ones. */
@@ -141,11 +156,13 @@ public final class Integrator {
         while (time < timeline.end(piece)) {
             Stepper stepper = methods.current();
             stepper.confine(timeline, piece);
+            stepper.interpolationTolerance = interpolationTolerance;
             int forcedBefore = forcedSteps;
             time = takeStep(stepper, time, timeline.end(piece));
             step.begin(stepper, time, slope, forcedSteps > forcedBefore);
-            adoptState(stepper.end);
-            system.slope(stepper.clampTime(time), state, slope);
+            if (!(adoptState(stepper.end) && stepper.copyEndSlope(slope))) {
+                system.slope(stepper.clampTime(time), state, slope);
+            }
             step.finish(slope);
             observer.accept(step);
             if (step.isCut()) {
@@ -157,7 +174,8 @@ public final class Integrator {
                 system.slope(stepper.clampTime(time), state, slope);
             }
             // Steps at a loosened tolerance are long enough to be mistaken for a sign of stiffness.
-            if (toleranceFactor == 1 || methods.hasLookedStiff()) {
+            if ((toleranceFactor == 1 && interpolationTolerance <= MAX_REVIEWED_TOLERANCE)
+                    || methods.hasLookedStiff()) {
                 methods.review(stepper.clampTime(time), state, stepper.width, timeline.end(piece) - time);
             }
         }
@@ -166,18 +184,20 @@ public final class Integrator {
 
     /**
      * Makes the given state the current one. Amounts that are negative or nearly underflow become 0, and tiny ones are
-     * rescaled.
+     * rescaled. Returns whether it was taken as it is.
      */
-    private void adoptState(double[] reached) {
+    private boolean adoptState(double[] reached) {
         System.arraycopy(reached, 0, state, 0, state.length);
         int amounts = system.amounts();
-        if (rescalings > 0
-                || !TieredStepLoops.of(system.backend(), amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
-            for (int i = 0; i < amounts; i++) {
-                state[i] = state[i] < Stepper.SMALLEST_AMOUNT ? 0 : state[i];
-            }
-            rescaleTinyAmounts();
+        if (rescalings == 0
+                && TieredStepLoops.of(system.backend(), amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
+            return true;
         }
+        for (int i = 0; i < amounts; i++) {
+            state[i] = state[i] < Stepper.SMALLEST_AMOUNT ? 0 : state[i];
+        }
+        rescaleTinyAmounts();
+        return Arrays.equals(state, reached);
     }
 
     /** The failure to report when the integration cannot get past a time, with the system's own diagnosis. */

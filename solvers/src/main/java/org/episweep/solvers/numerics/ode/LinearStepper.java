@@ -29,7 +29,7 @@ abstract class LinearStepper {
 
     /** Steps by the explicit {@link DormandPrince} tableau, of order 8. */
     static final class Explicit extends LinearStepper {
-        private final double[][] slopes = new double[DormandPrince.STAGES][size * size];
+        private final double[][] slopes = new double[DormandPrinceTableau.STAGES][size * size];
         private final StageSum[] sums;
         private final Backend backend;
         private final double[] stage = new double[size * size];
@@ -38,18 +38,18 @@ abstract class LinearStepper {
         Explicit(Sparsity sparsity, Backend backend) {
             super(sparsity);
             this.backend = backend;
-            sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes, backend);
+            sums = StageSum.of(DormandPrinceTableau.STEP_ROWS, slopes, backend);
         }
 
         @Override
         double step(double h, double[][] entries, double[] w) {
             TieredStepLoops.countStep(backend, w.length);
             multiply(entries[0], w, slopes[0]);
-            for (int k = 1; k < DormandPrince.STAGES; k++) {
+            for (int k = 1; k < DormandPrinceTableau.STAGES; k++) {
                 sums[k].add(w, h, stage);
                 multiply(entries[k], stage, slopes[k]);
             }
-            sums[DormandPrince.STAGES].add(w, h, w);
+            sums[DormandPrinceTableau.STAGES].add(w, h, w);
             return 0;
         }
 

@@ -1,5 +1,6 @@
 package org.episweep.solvers.numerics.ode;
 
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.Cancellation;
@@ -119,7 +120,7 @@ public final class Mesh {
      * receives.
      */
     public double[] weights() {
-        return (implicit ? RadauTableau.WEIGHTS : DormandPrince.WEIGHTS).clone();
+        return (implicit ? RadauTableau.WEIGHTS : DormandPrinceTableau.WEIGHTS).clone();
     }
 
     /** Calls the visitor for each step in order, with the times at which the method needs A. Jumps are ignored. */
@@ -135,7 +136,8 @@ public final class Mesh {
         if (timeline.mark(0) >= 0) {
             jumps.accept(0);
         }
-        double[] nodes = implicit ? RadauTableau.NODES : DormandPrince.NODES;
+        double[] nodes =
+                implicit ? RadauTableau.NODES : Arrays.copyOf(DormandPrinceTableau.NODES, DormandPrinceTableau.STAGES);
         double[] times = new double[nodes.length];
         int index = 0;
         for (int piece = 0; piece < stepsByPiece.length; piece++) {

@@ -21,7 +21,7 @@ final class MethodChoice {
 
     private final OdeSystem system;
     private final double tolerance;
-    private final boolean longSteps;
+
     private final Stepper explicit;
     /** The estimated cost of an implicit step, in explicit steps. */
     private final double implicitCost;
@@ -37,11 +37,10 @@ final class MethodChoice {
     private double longestStep;
     private double reviewedSteps;
 
-    MethodChoice(OdeSystem system, double tolerance, boolean longSteps) {
-        this.longSteps = longSteps;
+    MethodChoice(OdeSystem system, double tolerance) {
         this.system = system;
         this.tolerance = tolerance;
-        explicit = new DormandPrince(system, tolerance, longSteps);
+        explicit = new DormandPrince(system, tolerance);
         current = explicit;
         implicitCost = 4 + explicit.size * (double) explicit.size / 100;
     }
@@ -61,7 +60,7 @@ final class MethodChoice {
      */
     void review(double time, double[] state, double taken, double timeLeft) {
         longestStep = Math.max(longestStep, taken);
-        if (longSteps || ++stepsSinceReview < (current == explicit ? explicitReviewInterval : REVIEW_EVERY)) {
+        if (++stepsSinceReview < (current == explicit ? explicitReviewInterval : REVIEW_EVERY)) {
             return;
         }
         // An explicit step is stable while its width times the fastest rate is below about 6, and accurate below a

@@ -5,6 +5,7 @@ import java.util.List;
 import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A system of ordinary differential equations y' = f(t, y). The first components of y are amounts, such as numbers of
@@ -42,6 +43,11 @@ public interface OdeSystem {
      * undefined.
      */
     void slope(double t, double[] y, double[] out);
+
+    /** Generated code for a whole explicit step of the equations as they are at present, or null if there is none. */
+    default @Nullable UnrolledStep unrolledStep() {
+        return null;
+    }
 
     /** Puts the entries of the Jacobian of f in {@code out}, in the order of {@link #sparsity}. */
     void jacobian(double t, double[] y, double[] out);

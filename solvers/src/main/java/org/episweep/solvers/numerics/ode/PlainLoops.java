@@ -3,14 +3,15 @@ package org.episweep.solvers.numerics.ode;
 /** The {@link StepLoops} in plain Java, which every JVM runs well. */
 final class PlainLoops implements StepLoops {
     @Override
-    public void addWeighted(double[] base, double h, double[] weights, double[][] arrays, double[] out, int length) {
+    public void addWeighted(
+            double[] base, double h, double[] weights, double[][] arrays, double[] out, int first, int end) {
         // Each loop adds up to four arrays, because entering a loop costs as much as running through a short array.
         double[] from = base;
         for (int k = 0, last = arrays.length - 1; k <= last; k += 4) {
             double[] p = arrays[k];
             double a = h * weights[k];
             if (k == last) {
-                for (int i = 0; i < length; i++) {
+                for (int i = first; i < end; i++) {
                     out[i] = from[i] + a * p[i];
                 }
                 return;
@@ -18,7 +19,7 @@ final class PlainLoops implements StepLoops {
             double[] q = arrays[k + 1];
             double b = h * weights[k + 1];
             if (k + 1 == last) {
-                for (int i = 0; i < length; i++) {
+                for (int i = first; i < end; i++) {
                     out[i] = from[i] + a * p[i] + b * q[i];
                 }
                 return;
@@ -26,14 +27,14 @@ final class PlainLoops implements StepLoops {
             double[] r = arrays[k + 2];
             double c = h * weights[k + 2];
             if (k + 2 == last) {
-                for (int i = 0; i < length; i++) {
+                for (int i = first; i < end; i++) {
                     out[i] = from[i] + a * p[i] + b * q[i] + c * r[i];
                 }
                 return;
             }
             double[] s = arrays[k + 3];
             double d = h * weights[k + 3];
-            for (int i = 0; i < length; i++) {
+            for (int i = first; i < end; i++) {
                 out[i] = from[i] + a * p[i] + b * q[i] + c * r[i] + d * s[i];
             }
             from = out;

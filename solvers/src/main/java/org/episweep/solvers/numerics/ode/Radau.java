@@ -98,10 +98,12 @@ final class Radau extends Stepper {
     }
 
     @Override
-    void incrementWithin(double t, double[] out) {
+    void incrementWithin(double t, int from, int to, double[] out) {
         double[] weights = new double[STAGES];
         Arrays.setAll(weights, node -> RadauTableau.lagrange(node, (t - time) / width));
-        Arrays.setAll(out, i -> stageSum(weights, increments, i));
+        for (int i = from; i < to; i++) {
+            out[i] = stageSum(weights, increments, i);
+        }
     }
 
     /**

@@ -8,7 +8,7 @@ final class StageSum {
     /** A row of a Butcher tableau, stored as its nonzero weights and the stages that they belong to. */
     static final class Row {
         final double[] weights;
-        private final int[] stages;
+        final int[] stages;
 
         Row(double[] row) {
             stages = IntStream.range(0, row.length).filter(i -> row[i] != 0).toArray();
@@ -52,6 +52,6 @@ final class StageSum {
      * {@code out}.
      */
     void add(double[] base, double h, double[] out, int length) {
-        TieredStepLoops.of(backend, length).addWeighted(base, h, weights, slopes, out, length);
+        TieredStepLoops.of(backend, length).addWeighted(base, h, weights, slopes, out, 0, length);
     }
 }

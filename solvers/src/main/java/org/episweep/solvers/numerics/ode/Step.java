@@ -1,6 +1,5 @@
 package org.episweep.solvers.numerics.ode;
 
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +15,11 @@ public final class Step {
     private final double[] endSlope;
     private @Nullable Stepper stepper;
     private final int amounts;
+
+    /** Work arrays for the search for a crest. */
+    private final double[] trialState;
+
+    private final double[] trialSlope;
     private double end;
     /** The time at which the step ended before any call to {@link #cutAt}. */
     private double uncutEnd;
@@ -26,6 +30,8 @@ public final class Step {
         this.amounts = amounts;
         startSlope = new double[size];
         endSlope = new double[size];
+        trialState = new double[size];
+        trialSlope = new double[size];
     }
 
     /** Points this view at the step that a stepper has just taken, given the slope at the start of that step. */
@@ -50,8 +56,7 @@ public final class Step {
         return end;
     }
 
-    /**
-     * Shortens the step to end at a time within it. The integrator then stops at that time and returns to its caller.
+    /** Shortens the step to end at a time within it. The integrator then stops at that time and returns to its caller.
      */
     public void cutAt(double time) {
         end = time;
@@ -66,6 +71,29 @@ public final class Step {
         return zeroNegligible(rawStateAt(time));
     }
 
+    /** Puts some components of {@link #stateAt(double)} in the same places of {@code out}. */
+    public void stateAt(double time, int from, int to, double[] out) {
+        rawStateAt(time, from, to, out);
+        for (int i = from; i < to; i++) {
+            out[i] = Math.abs(out[i]) < Integrator.REPORTED_AS_ZERO ? 0 : out[i];
+        }
+    }
+
+    /**
+     * Puts in {@code out} some components of a state on the tangent at one end of the whole step, which takes no
+     * interpolation.
+     *
+     * @param offset the time from that end
+     */
+    public void tangentAt(boolean atEnd, double offset, int from, int to, double[] out) {
+        double[] point = atEnd ? stepper().end : stepper().start;
+        double[] slope = atEnd ? endSlope : startSlope;
+        for (int i = from; i < to; i++) {
+            double value = point[i] + offset * slope[i];
+            out[i] = (i < amounts ? value : Math.abs(value)) < Integrator.REPORTED_AS_ZERO ? 0 : value;
+        }
+    }
+
     /** The value of a linear function of the state at the end of the step. A negligible value is reported as zero. */
     public double atEnd(ToDoubleFunction<double[]> sum) {
         double value = sum.applyAsDouble(isCut() ? rawStateAt(end) : stepper().end);
@@ -73,19 +101,19 @@ public final class Step {
     }
 
     /**
-     * The change in the state from the start of the step to a time within it. It is accurate even when it is tiny
+     * Puts in {@code out} the change in some components from the start of the step to a time within it. It is accurate even when it is tiny
      * compared with the state.
      */
-    public double[] gainAt(double time) {
+    public void gainAt(double time, int from, int to, double[] out) {
         Stepper method = stepper();
-        double[] gain = method.increment.clone();
-        if (time <= method.time || forced) {
-            Arrays.setAll(
-                    gain, i -> time <= method.time ? 0 : method.increment[i] * (time - method.time) / method.width);
-        } else if (time < uncutEnd) {
-            method.incrementWithin(time, gain);
+        if (time > method.time && time < uncutEnd && !forced) {
+            method.incrementWithin(time, from, to, out);
+            return;
         }
-        return gain;
+        double share = time <= method.time ? 0 : time < uncutEnd ? (time - method.time) / method.width : 1;
+        for (int i = from; i < to; i++) {
+            out[i] = share * method.increment[i];
+        }
     }
 
     /**
@@ -122,22 +150,22 @@ public final class Step {
                 "a peak"));
     }
 
-    /** The slope of a linear function of the state at the start of the step, minus its slope at the end. */
-    public double bend(ToDoubleFunction<double[]> sum) {
-        return sum.applyAsDouble(startSlope) - sum.applyAsDouble(endSlope);
-    }
-
     /**
      * The state at a time within the step. Negative amounts are replaced with 0, but negligible ones are kept for the
      * integrator.
      */
     double[] rawStateAt(double time) {
-        double[] state = gainAt(time);
-        double[] start = stepper().start;
-        for (int i = 0; i < state.length; i++) {
-            state[i] = i < amounts && start[i] + state[i] <= 0 ? 0 : start[i] + state[i];
-        }
+        double[] state = new double[startSlope.length];
+        rawStateAt(time, 0, state.length, state);
         return state;
+    }
+
+    private void rawStateAt(double time, int from, int to, double[] out) {
+        gainAt(time, from, to, out);
+        double[] start = stepper().start;
+        for (int i = from; i < to; i++) {
+            out[i] = i < amounts && start[i] + out[i] <= 0 ? 0 : start[i] + out[i];
+        }
     }
 
     /** Replaces the negligible values in a state with 0, in place, and returns the same array. */
@@ -148,10 +176,12 @@ public final class Step {
         return state;
     }
 
+    /** The slope at a time within the step, in an array that is reused. */
     private double[] slopeAt(double time) {
-        double[] slope = new double[startSlope.length];
-        stepper().system.slope(stepper().clampTime(time), rawStateAt(time), slope);
-        return slope;
+        OdeSystem system = stepper().system;
+        rawStateAt(time, 0, system.read(), trialState);
+        system.slope(stepper().clampTime(time), trialState, trialSlope);
+        return trialSlope;
     }
 
     private Stepper stepper() {

@@ -6,10 +6,10 @@ package org.episweep.solvers.numerics.ode;
  */
 public interface StepLoops {
     /**
-     * Puts {@code base} plus the sum of h * weights[k] * arrays[k] in the first {@code length} elements of {@code out}.
+     * Puts {@code base} plus the sum of h * weights[k] * arrays[k] in the elements of {@code out} from {@code from} up to {@code to}.
      * The terms are added in order of k, and {@code out} may be the same array as the base.
      */
-    void addWeighted(double[] base, double h, double[] weights, double[][] arrays, double[] out, int length);
+    void addWeighted(double[] base, double h, double[] weights, double[][] arrays, double[] out, int from, int to);
 
     /** Computes the increment, the end state, the error estimates and the error scales of a step of width h. */
     void finishStep(StepArrays arrays, double h);

@@ -31,8 +31,13 @@ abstract class Stepper {
     final double[] error;
     double time;
     double width;
-    private double earliest;
-    private double latest;
+    /** If above 0, the limit on the error anywhere within a step, for a method that can estimate it. */
+    double interpolationTolerance;
+
+    /** The times between which the equations may be evaluated. See {@link #confine}. */
+    double earliest;
+
+    double latest;
 
     Stepper(OdeSystem system, double tolerance) {
         this.system = system;
@@ -78,8 +83,16 @@ abstract class Stepper {
      */
     abstract double step(double[] slope);
 
-    /** Puts in {@code out} the change in the state from the start of the latest step to a time t within it. */
-    abstract void incrementWithin(double t, double[] out);
+    /** Puts the slope at {@link #end} in {@code out} if the latest attempt has computed it, and returns whether it has. */
+    boolean copyEndSlope(double[] out) {
+        return false;
+    }
+
+    /**
+     * Puts in {@code out} the change in the state from the start of the latest step to a time t within it, for the
+     * components from {@code from} up to {@code to}.
+     */
+    abstract void incrementWithin(double t, int from, int to, double[] out);
 
     /**
      * The factor by which to multiply the step's width, after a step whose error was the given multiple of the

@@ -47,7 +47,7 @@ public final class TieredStepLoops {
         return loops -> {
             for (StepArrays each : samples) {
                 int length = each.start().length;
-                loops.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), length);
+                loops.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), 0, length);
                 loops.finishStep(each, 1);
                 loops.largestRatio(each.start(), each.errorScales());
                 loops.allReach(each.start(), length, 1);

@@ -47,8 +47,8 @@ public final class VectorPropagator {
         this.mesh = mesh;
         this.product = product;
         this.jumps = jumps;
-        slopes = new double[DormandPrince.STAGES][size];
-        sums = StageSum.of(DormandPrince.TABLEAU_ROWS, slopes, mesh.backend);
+        slopes = new double[DormandPrinceTableau.STAGES][size];
+        sums = StageSum.of(DormandPrinceTableau.STEP_ROWS, slopes, mesh.backend);
         stage = new double[size];
     }
 
@@ -136,11 +136,11 @@ public final class VectorPropagator {
     private void step(int index, double width, double[] times, double[] x) {
         TieredStepLoops.countStep(mesh.backend, x.length);
         product.at(index * times.length, times[0], x, slopes[0]);
-        for (int k = 1; k < DormandPrince.STAGES; k++) {
+        for (int k = 1; k < DormandPrinceTableau.STAGES; k++) {
             sums[k].add(x, width, stage);
             product.at(index * times.length + k, times[k], stage, slopes[k]);
         }
-        sums[DormandPrince.STAGES].add(x, width, x);
+        sums[DormandPrinceTableau.STAGES].add(x, width, x);
     }
 
     /** Scales x so that its largest magnitude is 1, and returns the logarithm of the previous largest magnitude. */

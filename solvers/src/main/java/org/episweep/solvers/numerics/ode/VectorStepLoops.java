@@ -9,10 +9,10 @@ final class VectorStepLoops {
     // are therefore handled one by one, or before the rest. No reduction is over longs, since HotSpot has
     // instructions for that only with AVX-512.
     private static final String BODY = """
-        public void addWeighted(double[] base, double h, double[] w, double[][] arrays, double[] out, int length) {
-            int i = 0;
+        public void addWeighted(double[] base, double h, double[] w, double[][] arrays, double[] out, int from, int to) {
+                int i = from;
             %s
-            while (i < length) {
+            while (i < to) {
                 double sum = base[i];
                 for (int k = 0; k < arrays.length; k++) {
                     sum += h * w[k] * arrays[k][i];
@@ -82,7 +82,7 @@ final class VectorStepLoops {
      * through the arrays.
      */
     private static String accumulatingLoop(int count) {
-        return "while (i + " + count + " * N <= length) {\n"
+        return "while (i + " + count + " * N <= to) {\n"
                 + GeneratedCode.repeat(
                         0,
                         count,

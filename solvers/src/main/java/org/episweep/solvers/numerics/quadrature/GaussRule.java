@@ -6,6 +6,7 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 /** A Gauss-Legendre quadrature rule, whose nodes and weights come from Hipparchus. */
 public final class GaussRule {
     public static final GaussRule THREE = new GaussRule(3);
+    public static final GaussRule FIVE = new GaussRule(5);
     public static final GaussRule EIGHT = new GaussRule(8);
 
     private final GaussIntegrator rule;

@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.random;
 
-import org.hipparchus.special.Gamma;
+import java.util.stream.IntStream;
+import org.episweep.solvers.numerics.Logarithm;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -10,6 +11,13 @@ import org.hipparchus.util.FastMath;
  */
 public final class LogMass {
     private static final double LOG_TWO_PI = FastMath.log(2 * Math.PI);
+
+    /** From this argument on, Stirling's series gives every digit of the error of Stirling's formula. */
+    private static final int SERIES_FROM = 15;
+
+    private static final double[] SMALL_STIRLING_ERRORS = IntStream.range(0, SERIES_FROM)
+            .mapToDouble(LogMass::shiftedStirlingError)
+            .toArray();
 
     private LogMass() {}
 
@@ -21,7 +29,7 @@ public final class LogMass {
         if (count == 0) {
             return 0 - mean;
         }
-        return -stirlingError(count) - deviance(count, mean) - (LOG_TWO_PI + FastMath.log(count)) / 2;
+        return -stirlingError(count) - deviance(count, mean) - (LOG_TWO_PI + Logarithm.of(count)) / 2;
     }
 
     /**
@@ -35,8 +43,14 @@ public final class LogMass {
         if (count == 0) {
             return -dispersion * FastMath.log1p(mean / dispersion);
         }
-        double total = dispersion + mean;
-        return binomial(dispersion, count, dispersion / total, mean / total) - FastMath.log1p(count / dispersion);
+        double trials = dispersion + count;
+        double scale = trials / (dispersion + mean);
+        return stirlingError(trials)
+                - stirlingError(dispersion)
+                - stirlingError(count)
+                - deviance(dispersion, dispersion * scale)
+                - deviance(count, mean * scale)
+                - (LOG_TWO_PI + logOfRatio(count * trials, dispersion)) / 2;
     }
 
     /**
@@ -55,7 +69,7 @@ public final class LogMass {
                 - stirlingError(failures)
                 - deviance(successes, trials * success)
                 - deviance(failures, trials * failure)
-                - (LOG_TWO_PI + FastMath.log(successes / trials * failures)) / 2;
+                - (LOG_TWO_PI + Logarithm.of(successes / trials * failures)) / 2;
     }
 
     /** The log of a probability, taken from its complement when that is the smaller and so has more digits. */
@@ -65,21 +79,46 @@ public final class LogMass {
 
     /** Half of the Poisson deviance, x log(x / mean) + mean - x, in a form that avoids cancellation near the mean. */
     private static double deviance(double x, double mean) {
-        double excess = (x - mean) / mean;
-        return Math.abs(excess) < 0.5
-                ? x * FastMath.log1p(excess) - (x - mean)
-                : x * (FastMath.log(x) - FastMath.log(mean)) + mean - x;
+        double s = (x - mean) / (x + mean);
+        return Math.abs(s) < Logarithm.MAX_SERIES_ARGUMENT
+                ? (x - mean) * s + 2 * x * Logarithm.atanhTail(s)
+                : x * logOfRatio(x, mean) + mean - x;
+    }
+
+    /** The log of a ratio, even if the ratio itself is beyond the range of a double. */
+    private static double logOfRatio(double top, double bottom) {
+        double ratio = top / bottom;
+        return ratio >= Double.MIN_NORMAL && ratio <= Double.MAX_VALUE
+                ? Logarithm.of(ratio)
+                : Logarithm.of(top) - Logarithm.of(bottom);
     }
 
     /**
-     * The error of Stirling's formula: log(x!) less log(sqrt(2 pi x) (x / e)^x). From 15 on, Stirling's series gives
-     * it.
+     * The error of Stirling's formula: log(x!) less log(sqrt(2 pi x) (x / e)^x).
      */
     private static double stirlingError(double x) {
-        if (x < 15) {
-            return Gamma.logGamma(x + 1) - (x + 0.5) * FastMath.log(x) + x - LOG_TWO_PI / 2;
+        return x >= SERIES_FROM
+                ? stirlingSeries(x)
+                : x == (int) x ? SMALL_STIRLING_ERRORS[(int) x] : shiftedStirlingError(x);
+    }
+
+    /** The error of Stirling's formula at a small x, from that at y = x + n and the recurrence y! = x! (x + 1) ... (x + n). */
+    private static double shiftedStirlingError(double x) {
+        int shift = SERIES_FROM - (int) x;
+        double y = x + shift;
+        double power = 1;
+        double product = 1;
+        for (int k = 1; k <= shift; k++) {
+            power *= y;
+            product *= x + k;
         }
-        double square = 1 / (x * x);
-        return (1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260 - square * (1.0 / 1680 - square / 1188)))) / x;
+        return stirlingSeries(y) + (x + 0.5) * logOfRatio(y, x) + Logarithm.of(power / product) - shift;
+    }
+
+    private static double stirlingSeries(double x) {
+        double inverse = 1 / x;
+        double square = inverse * inverse;
+        return (1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260 - square * (1.0 / 1680 - square * (1.0 / 1188)))))
+                * inverse;
     }
 }

@@ -105,7 +105,7 @@ class LikelihoodTest {
         double[][] predictions =
                 new double[rows.size()][read.observed().readouts().size()];
         new ModelPredictions(read.observed(), plan, rows)
-                .read(plan.readouts().open(SolverOptions.DEFAULT), point, extraValues, predictions);
+                .read(plan.readouts().open(SolverOptions.DEFAULT), point, extraValues, predictions, null);
         return predictions;
     }
 

@@ -12,8 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.episweep.solvers.SolveFailedException;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The integrator and its observers, on equations with closed forms. */
 class IntegratorTest {
@@ -24,12 +22,9 @@ class IntegratorTest {
         return new Timeline(new double[] {0, end});
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void theStateWithinEveryStepIsAccurate(boolean longSteps) {
-        Integrator run = longSteps
-                ? Integrator.withLongSteps(WAVE, new double[] {1}, 1e-11, 0.1)
-                : new Integrator(WAVE, new double[] {1}, 1e-11);
+    @Test
+    void theStateWithinEveryStepIsAccurate() {
+        Integrator run = new Integrator(WAVE, new double[] {1}, 1e-11);
         run.integrate(span(10), step -> {
             for (double time : new double[] {step.start(), 0.7 * step.start() + 0.3 * step.end(), step.end()}) {
                 assertThat(step.stateAt(time)[0]).isCloseTo(exp(sin(time)), within(2e-9));

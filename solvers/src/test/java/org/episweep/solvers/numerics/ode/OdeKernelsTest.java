@@ -87,7 +87,7 @@ class OdeKernelsTest {
 
     @Test
     void theExplicitMethodHasOrderEight() {
-        DormandPrince stepper = new DormandPrince(new Decay(), 1e-13, false);
+        DormandPrince stepper = new DormandPrince(new Decay(), 1e-13);
         assertThat(errorAtOne(stepper, 4) / errorAtOne(stepper, 8)).isGreaterThan(200);
     }
 
@@ -100,7 +100,8 @@ class OdeKernelsTest {
     void theLinearMethodsHaveOrdersEightAndNine() {
         LinearStepper explicit = new LinearStepper.Explicit(SCALAR, Backend.PLAIN);
         LinearStepper implicit = new LinearStepper.Implicit(SCALAR, false);
-        assertThat(linearError(explicit, DormandPrince.NODES, 8) / linearError(explicit, DormandPrince.NODES, 16))
+        assertThat(linearError(explicit, Arrays.copyOf(DormandPrinceTableau.NODES, DormandPrinceTableau.STAGES), 8)
+                        / linearError(explicit, DormandPrinceTableau.NODES, 16))
                 .isBetween(128.0, 1024.0);
         assertThat(linearError(implicit, RadauTableau.NODES, 8) / linearError(implicit, RadauTableau.NODES, 16))
                 .isBetween(300.0, 1024.0);
@@ -139,7 +140,7 @@ class OdeKernelsTest {
     @Test
     void anExplicitStepAndItsDenseOutputMatchHipparchus() {
         double width = 0.8;
-        DormandPrince stepper = new DormandPrince(new Decay(), 1, false);
+        DormandPrince stepper = new DormandPrince(new Decay(), 1);
         stepper.confine(new Timeline(new double[] {0, 1}), 0);
         stepper.attempt(0, width, new double[] {1}, new double[] {-1});
 
@@ -165,7 +166,7 @@ class OdeKernelsTest {
 
         double[] increment = new double[1];
         for (double time : new double[] {0.1, 0.5, width}) {
-            stepper.incrementWithin(time, increment);
+            stepper.incrementWithin(time, 0, increment.length, increment);
             assertThat(1 + increment[0])
                     .isCloseTo(expected.getInterpolatedState(time).getPrimaryState()[0], within(1e-13));
         }

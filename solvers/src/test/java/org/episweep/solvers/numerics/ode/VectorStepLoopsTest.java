@@ -44,14 +44,14 @@ class VectorStepLoopsTest {
             double[] base = withOneOdd(random, size);
             double[] expected = base.clone();
             for (int k = 0; k < arrays.length; k++) {
-                for (int i = 0; i < length; i++) {
+                for (int i = length % 3; i < length; i++) {
                     expected[i] += 0.3 * weights[k] * arrays[k][i];
                 }
             }
 
             for (StepLoops loops : List.of(PLAIN, vectors)) {
                 double[] out = base.clone();
-                loops.addWeighted(out, 0.3, weights, arrays, out, length);
+                loops.addWeighted(out, 0.3, weights, arrays, out, length % 3, length);
                 assertThat(out).isEqualTo(expected);
             }
         }

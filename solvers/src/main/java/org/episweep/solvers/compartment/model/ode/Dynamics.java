@@ -14,6 +14,7 @@ import org.episweep.solvers.compartment.model.LatentCells;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.RateDerivatives;
 import org.episweep.solvers.compartment.model.Rates;
+import org.episweep.solvers.compartment.model.StepCode;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Sparsity;
@@ -22,6 +23,7 @@ import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.OdeSystem;
 import org.episweep.solvers.numerics.ode.TieredStepLoops;
 import org.episweep.solvers.numerics.ode.Timeline;
+import org.episweep.solvers.numerics.ode.UnrolledStep;
 import org.jspecify.annotations.Nullable;
 
 /** A model's differential equations at one point. It is for one thread. */
@@ -45,6 +47,10 @@ public final class Dynamics implements OdeSystem {
     private final int[] frozen;
 
     private final Program.Evaluator slopes;
+    private final StepCode stepCode;
+    private @Nullable UnrolledStep unrolledStep;
+    private final int read;
+
     private final Rates rates;
     private final @Nullable RateCheck check;
     private final LatentCells latentCells;
@@ -71,11 +77,14 @@ public final class Dynamics implements OdeSystem {
         model = bound.model();
         Equations.Slopes programs = model.derived().slopes();
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
+        stepCode = counting ? programs.countingStep() : programs.stepOfCells();
+
         rates = new Rates(bound);
         latentCells = model.derived().latentCells();
         if (model.derived().rateForm().mayDrain()) {
             draining = new Draining(bound);
         }
+        read = draining != null ? size() : programs.read();
         check = checked && draining == null ? new RateCheck(bound, rates) : null;
     }
 
@@ -128,7 +137,19 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public int read() {
-        return draining != null ? size() : model.derived().slopes().read();
+        return read;
+    }
+
+    @Override
+    public @Nullable UnrolledStep unrolledStep() {
+        if (drains || frozen.length > 0) {
+            return null;
+        }
+        if (unrolledStep == null) {
+            UnrolledStep.Code code = stepCode.forNextStep();
+            unrolledStep = code == null ? null : new UnrolledStep(code, slopes.slots());
+        }
+        return unrolledStep;
     }
 
     @Override
