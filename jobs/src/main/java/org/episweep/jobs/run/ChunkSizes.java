@@ -17,6 +17,12 @@ public final class ChunkSizes {
     /** A shorter chunk would not outweigh the fixed cost of a Spark task and its files. */
     private static final double MIN_CHUNK_SECONDS = 1;
 
+    /**
+     * Any sweep may be cut into this many chunks, however short they are, since a trial can miss the slow points. More
+     * chunks than this must each take {@link #MIN_CHUNK_SECONDS}, however many cores a cluster offers.
+     */
+    private static final double MAX_SHORT_CHUNKS = 64;
+
     /** The most work that an interruption should cost each core. */
     private static final double MAX_CHUNK_SECONDS = 120;
 
@@ -39,7 +45,7 @@ public final class ChunkSizes {
 
     /**
      * Returns the number of ids in a chunk. The limits are applied in turn, so a later one overrides an earlier one:
-     * first the balance of the cores, then the size of the files, then the longest time.
+     * first the balance of the cores, then the shortest time, then the size of the files, then the longest time.
      */
     public static long choose(long points, int cores, CostTrial.Estimate trial) {
         double ids = (double) points;
@@ -52,6 +58,7 @@ public final class ChunkSizes {
                 Math.max(ids / (CHUNKS_PER_CORE * cores), MIN_CHUNK_SECONDS * idsPerSecond),
                 ids / (MIN_CHUNKS_PER_CORE * cores));
         size = Math.min(size, Math.max(ids / CHUNKS_FOR_UNSEEN_CORES, SECONDS_WORTH_ANOTHER_CORE * idsPerSecond));
+        size = Math.max(size, Math.min(MIN_CHUNK_SECONDS * idsPerSecond, ids / MAX_SHORT_CHUNKS));
         if (trial.bytesPerId() > 0) {
             double idsInSmallestFile = MIN_FILE_BYTES / trial.bytesPerId();
             if (ids >= FILES_IN_LARGE_SWEEP * idsInSmallestFile) {

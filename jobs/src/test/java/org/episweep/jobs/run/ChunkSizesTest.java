@@ -50,4 +50,13 @@ class ChunkSizesTest {
         assertThat(chunks.count()).isBetween(cores, Limits.CHUNKS);
         assertThat(chunks.endId(chunks.count() - 1)).isEqualTo(points);
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1000, 10_000, 1_000_000})
+    void coresThatAClusterMightGrowToDoNotMakeChunksTiny(int cores) {
+        assertThat(new Chunks(200_000, size(200_000, cores, 1e-5, 33)).count()).isLessThanOrEqualTo(64);
+        assertThat(1e-3 * (double) size(200_000, cores, 1e-3, 33))
+                .as("seconds in a chunk")
+                .isBetween(1.0, 2.0);
+    }
 }

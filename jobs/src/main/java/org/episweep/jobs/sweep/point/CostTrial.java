@@ -2,11 +2,14 @@ package org.episweep.jobs.sweep.point;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.episweep.jobs.sweep.design.Permutation;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.schemas.Tally;
+import org.episweep.schemas.ValueType;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.numerics.Cancellation;
 import org.jspecify.annotations.Nullable;
@@ -75,12 +78,22 @@ public final class CostTrial {
     private final long started = System.nanoTime();
     private final Tally tally = new Tally();
     private final List<Lap> laps = new ArrayList<>(List.of(new Lap(0, 0)));
+
+    /** The sizes of the list and matrix columns of {@code points}, by name. */
+    private final Map<String, ArrayColumnSize> arrays = new LinkedHashMap<>();
+
     private long tried;
     private double bytes;
+
+    /** What ended the trial's thread, if it ran out of memory or could not load a class. */
+    private volatile @Nullable Error failure;
 
     private CostTrial(Sweep sweep, Purpose purpose) {
         this.sweep = sweep;
         this.purpose = purpose;
+        sweep.tables().get(0).columns().stream()
+                .filter(column -> column.type() == ValueType.LIST || column.type() == ValueType.MATRIX)
+                .forEach(column -> arrays.put(column.name(), new ArrayColumnSize()));
     }
 
     public static CostTrial start(Sweep sweep, Purpose purpose) {
@@ -101,9 +114,21 @@ public final class CostTrial {
         }
         double spent = cpuSeconds();
         thread.interrupt();
+        Error fatal = failure;
+        // A run goes on, since its executors may have more memory than the driver. If they do not, its tasks say so.
+        if (fatal != null && purpose == Purpose.PLAN) {
+            throw fatal;
+        }
         synchronized (this) {
             double bytesPerId = bytes / (double) Math.max(1, tried);
-            double writing = bytesPerId * WRITING_SECONDS_PER_BYTE;
+            double encodedBytesPerId = bytesPerId;
+            double keptShare = (double) tally.rows() / (double) Math.max(1, tried);
+            for (ArrayColumnSize array : arrays.values()) {
+                bytesPerId += keptShare * array.bytesPerCell();
+                // A number takes as long to encode when it repeats, although it then takes little room.
+                encodedBytesPerId += keptShare * array.numbersPerCell() * Double.BYTES;
+            }
+            double writing = encodedBytesPerId * WRITING_SECONDS_PER_BYTE;
             double solving = secondsPerId(spent);
             Lap last = laps.get(laps.size() - 1);
             return new Estimate(
@@ -170,6 +195,8 @@ public final class CostTrial {
             }
         } catch (CancellationException outOfTime) {
             // The estimate is made from the points that were finished.
+        } catch (OutOfMemoryError | LinkageError fatal) {
+            failure = fatal;
         }
     }
 
@@ -183,6 +210,9 @@ public final class CostTrial {
         if (kept != null) {
             tally.add(id, kept.status(), kept.message());
             bytes += rowBytes;
+            if (!arrays.isEmpty()) {
+                arrays.forEach((column, size) -> size.add(kept.object(kept.slot(column))));
+            }
             // One column of a detail table is usually a key that compresses well.
             for (DetailRows rows : kept.details()) {
                 bytes += rows.size()
