@@ -1,7 +1,9 @@
 package org.episweep.jobs.plot;
 
 import java.awt.Dimension;
+import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -27,6 +29,10 @@ import org.w3c.dom.Element;
 /** The file that a figure is saved to. In an SVG, labels are text nodes, so nothing in them can become markup. */
 public final class Picture {
     private static final Pattern SIZE = Pattern.compile("([0-9]{3,4})x([0-9]{3,4})");
+    /** The characters that XML 1.0 forbids, even as references: most control characters, and half a surrogate pair. */
+    private static final Pattern NOT_XML =
+            Pattern.compile("[^\\t\\n\\r\\x{20}-\\x{D7FF}\\x{E000}-\\x{FFFD}\\x{10000}-\\x{10FFFF}]");
+
     private static final int PIXELS_PER_POINT = 2;
     private static final int MIN_SIDE = 250;
     private static final int MAX_SIDE = 4000;
@@ -46,6 +52,7 @@ public final class Picture {
     }
 
     public void save(Figure figure) {
+        requireFonts();
         Dimension chosen = size != null ? size : FigurePainter.naturalSize(figure);
         try {
             byte[] bytes = vector ? svg(figure, chosen) : png(figure, chosen);
@@ -55,9 +62,19 @@ public final class Picture {
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        } catch (UnsatisfiedLinkError | InternalError e) {
-            throw new IllegalStateException(
+        }
+    }
+
+    /** Measures some text, to learn whether Java has a font. Each version of Java fails in its own way without one. */
+    private static void requireFonts() {
+        try {
+            new Font(Font.SANS_SERIF, Font.PLAIN, 1).getStringBounds("x", new FontRenderContext(null, false, false));
+        } catch (RuntimeException | LinkageError | InternalError e) {
+            IllegalStateException noFonts = new IllegalStateException(
                     "Java cannot load its fonts; install the fontconfig package and a font such as DejaVu Sans");
+            // The message that a user sees is that of the last cause, so Java's own is attached in another way.
+            noFonts.addSuppressed(e);
+            throw noFonts;
         }
     }
 
@@ -90,9 +107,11 @@ public final class Picture {
         Element root = graphics.getRoot();
         root.setAttribute("viewBox", "0 0 " + size.width + " " + size.height);
         StringWriter text = new StringWriter();
-        graphics.stream(root, text, false, true);
+        // Batik would escape the two halves of a character such as U+1D6FD separately, so the text is left as UTF-8.
+        graphics.stream(root, text, false, false);
         // The DTD is of no use to a viewer, and makes XML parsers fetch it.
-        return text.toString().replaceFirst("(?s)<!DOCTYPE.*?>\\s*", "").getBytes(StandardCharsets.UTF_8);
+        String svg = text.toString().replaceFirst("(?s)<!DOCTYPE.*?>\\s*", "");
+        return NOT_XML.matcher(svg).replaceAll("\uFFFD").getBytes(StandardCharsets.UTF_8);
     }
 
     private static Dimension parseSize(String text) {

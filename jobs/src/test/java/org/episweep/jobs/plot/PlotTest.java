@@ -164,4 +164,26 @@ class PlotTest {
                         .sum())
                 .isCloseTo(2 * Math.PI * Math.sqrt(2.005), withinPercentage(0.2));
     }
+
+    @Test
+    void anSvgIsWellFormedWhateverItsTitle() throws Exception {
+        plot(
+                        out,
+                        "beta.svg",
+                        "--query",
+                        "SELECT id AS t, id AS v FROM range(3)",
+                        "--x",
+                        "t",
+                        "--y",
+                        "v",
+                        "--title",
+                        "𝛽 é <&",
+                        "--y-label",
+                        "a\u0001b\ud835")
+                .ok();
+        Document svg = DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(folder.resolve("beta.svg").toFile());
+        assertThat(svg.getDocumentElement().getTextContent()).contains("𝛽 é <&", "a\uFFFDb\uFFFD");
+    }
 }
