@@ -4,6 +4,8 @@ import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.episweep.jobs.files.Hadoop;
+import org.episweep.jobs.run.SessionHadoop;
 import org.episweep.jobs.run.SubmittedHadoop;
 import org.episweep.jobs.sweep.file.NamedSolvers;
 import org.episweep.jobs.sweep.file.SweepFile;
@@ -44,7 +46,7 @@ public final class Episweep {
         return solver(name).solve(parameters);
     }
 
-    /** A copy of this object that uses the given model: a bundled name, or the path or URI of a model file. */
+    /** A copy of this object that uses the given model: a bundled name, or the path or URI of a model file. The file is read with the Hadoop settings of the data frame's session. */
     public Episweep model(String nameOrPath) {
         return new Episweep(sweep.with("model", nameOrPath, SOURCE), seed);
     }
@@ -65,20 +67,24 @@ public final class Episweep {
      */
     public Dataset<Row> solve(Dataset<Row> parameters) {
         SweepFile seeded = sweep.with("seed", String.valueOf(seed), SOURCE);
-        FrameSolver rows =
-                new FrameSolver(seeded, NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn), parameters.schema());
+        FrameSolver rows = Hadoop.using(
+                () -> SessionHadoop.of(parameters.sparkSession()),
+                () -> new FrameSolver(
+                        seeded, NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn), parameters.schema()));
         return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
     }
 
     /**
-     * Reads a model file and the tables that it names, for {@code CompartmentModel.of}. It needs no Spark session.
+     * Reads a model file and the tables that it names, for {@code CompartmentModel.of}. It needs no Spark session, but uses the Hadoop settings of one that is running.
      *
      * @throws org.episweep.schemas.InputException if a file cannot be read, or a table does not fit the model
      */
     public static Node readModel(String pathOrUri) {
-        return Objects.requireNonNull(
-                NamedSolvers.of(solver("trajectory").model(pathOrUri).sweep, Catalogue.load(), Episweep::warn)
-                        .model());
+        return Hadoop.using(
+                () -> SessionHadoop.ofRunningSpark(),
+                () -> Objects.requireNonNull(
+                        NamedSolvers.of(solver("trajectory").model(pathOrUri).sweep, Catalogue.load(), Episweep::warn)
+                                .model()));
     }
 
     private static void warn(String warning) {

@@ -10,10 +10,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.episweep.jobs.run.Engine;
+import org.episweep.jobs.testing.Folders;
 import org.episweep.schemas.InputException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -96,5 +98,31 @@ class SparkApiTest {
             java.util.TimeZone.setDefault(own);
         }
         assertThat(results.get(0)).isPositive().isEqualTo(results.get(1));
+    }
+
+    @Test
+    void aModelIsReadWithTheSessionsHadoopSettings(@TempDir java.nio.file.Path folder) {
+        Folders.write(
+                folder.resolve("model.yaml"),
+                "compartments: [I]\ninfected: [I]\nparameters: {b: 1}\nflows: [{to: I, rate: b * I}, {from: I, rate: 2 * I}]\ndisease_free: {I: 0}\n");
+        // Only this setting says where the mount point of Hadoop's view file system leads.
+        String mount = "spark.hadoop.fs.viewfs.mounttable.models.link./shelf";
+        String uri = "viewfs://models/shelf/model.yaml";
+        Dataset<Row> parameters = spark.sql("SELECT 3 AS b");
+        assertThatThrownBy(() -> Episweep.solver("floquet-r0").model(uri).solve(parameters))
+                .hasMessageContaining("cannot be reached");
+        spark.conf().set(mount, folder.toUri().toString());
+        spark.conf().set("fs.viewfs.impl.disable.cache", "true");
+        try {
+            assertThat(Episweep.solver("floquet-r0")
+                            .model(uri)
+                            .solve(parameters)
+                            .first()
+                            .<Double>getAs("r0"))
+                    .isCloseTo(1.5, within(1e-12));
+            assertThat(Episweep.readModel(uri).asMapping("model").find("flows")).isPresent();
+        } finally {
+            spark.conf().unset(mount);
+        }
     }
 }

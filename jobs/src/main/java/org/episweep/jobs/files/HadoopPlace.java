@@ -14,7 +14,8 @@ record HadoopPlace(String name, Path hadoopPath) implements Place {
     /** The place at a URI, or at a path on the default file system. One that cannot be reached is an input error. */
     static Place of(String uri) {
         try {
-            Path path = new Path(uri);
+            // Hadoop would take all that comes before a colon for a scheme, even in a name such as run-T02:31.
+            Path path = uri.matches("(?s)(/|[A-Za-z][A-Za-z0-9+.-]*:/).*") ? new Path(uri) : new Path(null, null, uri);
             // A file URI from a program has its spaces escaped, and one typed by hand does not.
             if (uri.startsWith("file:") && uri.contains("%20")) {
                 path = new Path(URI.create(uri));

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
@@ -158,5 +159,18 @@ class RunTest {
     void oddCharactersInAPathAreJustCharacters() {
         Path out = results(folder.resolve("50% [a] {b}: #1?"), "solver: toy\nparameters: {x: 4}");
         assertThat(episweep("sql", out, "SELECT square FROM points").ok().out()).contains("16");
+    }
+
+    @Test
+    void underSparkSubmitABarePathMayHaveAColon() throws IOException {
+        System.setProperty("spark.master", "local[1]");
+        try {
+            for (String name : List.of("run-2026-12-25T02:31", "a:b/c:d", "./a:b", "runs/a:b")) {
+                assertThat(ResultsFolder.at(name).root().toUri().getPath())
+                        .isEqualTo(Path.of(name).toAbsolutePath().normalize().toString());
+            }
+        } finally {
+            System.clearProperty("spark.master");
+        }
     }
 }
