@@ -1,13 +1,20 @@
 package org.episweep.jobs.analysis;
 
+import java.io.IOException;
+import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.run.Engine;
@@ -24,6 +31,15 @@ import org.jspecify.annotations.Nullable;
 /** A results folder in Spark SQL: each table is a view, of its committed parts only. */
 public final class ResultViews implements AutoCloseable {
     private static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
+
+    /**
+     * The classes of SQLSTATE that blame the query: unsupported features (0A), subqueries with too many rows (21), data
+     * exceptions (22), syntax and access rules (42), and {@code raise_error} (P0).
+     */
+    private static final Pattern MISTAKE_IN_QUERY = Pattern.compile("(0A|21|22|42|P0)...");
+
+    /** Bounds the walk along an exception's causes, which may form a loop. */
+    private static final int MAX_CAUSES = 20;
 
     private final SparkSession spark;
     private final Manifest manifest;
@@ -57,16 +73,28 @@ public final class ResultViews implements AutoCloseable {
     private Dataset<Row> rows(Table table, Inventory results) {
         StructType schema =
                 new StructType(table.columns().stream().map(SparkTypes::field).toArray(StructField[]::new));
-        String[] paths = results.paths(table).stream().map(Object::toString).toArray(String[]::new);
-        // Globbing is turned off, since Spark would take each path as a pattern, and escaping fails if the path has a
-        // colon.
-        return paths.length == 0
-                ? spark.createDataFrame(List.of(), schema)
-                : spark.read()
-                        .schema(schema)
-                        .option("__globPaths__", "false")
-                        .option("parquet.page.verify-checksum.enabled", "true")
-                        .parquet(paths);
+        int parts = results.committedChunks().cardinality();
+        if (parts == 0) {
+            return spark.createDataFrame(List.of(), schema);
+        }
+        Dataset<Row> rows = spark.read()
+                .schema(schema)
+                .options(CommittedPartsFilter.options(results))
+                // The folder's path is not a pattern, whatever characters it has.
+                .option("__globPaths__", "false")
+                .option("parquet.page.verify-checksum.enabled", "true")
+                // Hadoop's usual local file system trusts .crc files, which may be left from parts that have been
+                // replaced.
+                .option("fs.file.impl", RawLocalFileSystem.class.getName())
+                .option("fs.file.impl.disable.cache", "true")
+                .parquet(results.folder().table(table.name()).toString());
+        int found = rows.inputFiles().length;
+        if (found != parts) {
+            throw new IllegalStateException("Spark finds " + Words.count(found, "part") + " of " + table.name() + " in "
+                    + results.folder().name() + ", where there were " + Words.count(parts)
+                    + "; if a run is overwriting the folder, wait for it to end");
+        }
+        return rows;
     }
 
     public Manifest manifest() {
@@ -130,17 +158,24 @@ public final class ResultViews implements AutoCloseable {
      * time.
      */
     public void stream(String sql, BiConsumer<List<String>, Iterator<List<@Nullable Object>>> reader) {
-        Dataset<Row> result = query(sql);
-        if (result.columns().length > 0) {
-            running(() -> {
+        // Spark runs a command, such as CREATE TABLE AS, as soon as it has planned it.
+        running(() -> {
+            Dataset<Row> result = query(sql);
+            if (result.columns().length > 0) {
+                ZoneId zone = DateTimeUtils.getZoneId(spark.conf().get("spark.sql.session.timeZone"));
                 Iterable<Row> rows = result::toLocalIterator;
                 reader.accept(
                         List.of(result.columns()),
                         StreamSupport.stream(rows.spliterator(), false)
-                                .map(SparkTypes::cells)
+                                .map(row -> SparkTypes.cells(row, zone))
                                 .iterator());
-            });
-        }
+            }
+        });
+    }
+
+    /** Whether Spark has stopped, so that no more queries can run. */
+    public boolean isStopped() {
+        return spark.sparkContext().isStopped();
     }
 
     /**
@@ -151,10 +186,18 @@ public final class ResultViews implements AutoCloseable {
         try {
             query.run();
         } catch (Exception e) {
-            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-                // SQLSTATE codes that start with 22 are the standard's "data exception" class.
+            List<Throwable> chain = Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+                    .limit(MAX_CAUSES)
+                    .toList();
+            // A file that cannot be read or written is no mistake in the query, whatever code Spark gives it.
+            if (chain.stream().anyMatch(IOException.class::isInstance)) {
+                throw e;
+            }
+            for (Throwable cause : chain) {
                 if (cause instanceof org.apache.spark.SparkThrowable error
-                        && String.valueOf(error.getSqlState()).startsWith("22")) {
+                        && MISTAKE_IN_QUERY
+                                .matcher(String.valueOf(error.getSqlState()))
+                                .matches()) {
                     throw new InputException("SQL: "
                             + String.valueOf(cause.getMessage())
                                     .lines()

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -49,8 +50,19 @@ public final class SparkTypes {
         return cells(row, Object::toString);
     }
 
-    /**
-     * The row's cells as {@link #cells(Row)} gives them, but with timestamps in UTC, so that the text is the same in
+    /** The row's cells as {@link #cells(Row)} gives them, but with timestamps as a clock in this zone shows them. */
+    static List<@Nullable Object> cells(Row row, java.time.ZoneId zone) {
+        // Spark's own conversion is needed for dates before 1582, for which a Timestamp uses the Julian calendar.
+        return cells(
+                row,
+                cell -> cell instanceof java.sql.Timestamp time
+                        ? TIMESTAMP
+                                .withZone(zone)
+                                .format(DateTimeUtils.microsToInstant(DateTimeUtils.fromJavaTimestamp(time)))
+                        : cell.toString());
+    }
+
+    /** The row's cells as {@link #cells(Row)} gives them, but with timestamps in UTC, so that the text is the same in
      * every time zone.
      */
     public static List<@Nullable Object> portableCells(Row row) {
@@ -80,7 +92,7 @@ public final class SparkTypes {
             Map<String, @Nullable Object> entries = new LinkedHashMap<>();
             for (scala.collection.Iterator<? extends scala.Tuple2<?, ?>> each = map.iterator(); each.hasNext(); ) {
                 scala.Tuple2<?, ?> entry = each.next();
-                entries.put(String.valueOf(entry._1()), plain(entry._2(), text));
+                entries.put(text.apply(entry._1()), plain(entry._2(), text));
             }
             return entries;
         }

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import org.episweep.jobs.run.Verification;
 import org.episweep.jobs.store.Chunks;
+import org.episweep.jobs.store.ForeignParts;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
@@ -24,7 +25,7 @@ final class StatusCommand implements Action {
     @Parameters(paramLabel = "DIR", description = "The results folder: a path or a URI.")
     String folderName = "";
 
-    @Option(names = "--verify", description = "Read every part, and exit with 1 if one is damaged.")
+    @Option(names = "--verify", description = "Read every part, and exit with 1 if one is damaged or of another run.")
     boolean verify;
 
     @Mixin
@@ -50,17 +51,22 @@ final class StatusCommand implements Action {
         out.println("Solver:      " + manifest.solver() + ", version " + manifest.solverVersion());
         out.println("Written by:  episweep " + manifest.programVersion());
         out.println("Fingerprint: " + manifest.fingerprint().value());
+        ForeignParts foreign = new ForeignParts(folder, manifest);
+        if (!foreign.files().isEmpty()) {
+            out.println("Foreign:     " + foreign.describe()
+                    + "; other readers would take them for rows, so run the sweep again to remove them");
+        }
         Summaries.printMessages(results.tally(), out);
-        return verify ? verify(results, console) : ExitCode.DONE;
+        return !verify || (verify(results, console) && foreign.files().isEmpty()) ? ExitCode.DONE : ExitCode.FAILED;
     }
 
-    /** Reads every committed part, prints what was found, and returns the exit code. */
-    private int verify(Inventory results, Console console) {
+    /** Reads every committed part, prints what was found, and returns whether all are intact. */
+    private boolean verify(Inventory results, Console console) {
         console.out().flush();
         List<Part> damaged = Verification.findDamagedParts(console.engine(master.url), results, console.progress());
         console.out()
                 .println("Verified: " + Verification.describe(damaged, results)
                         + (damaged.isEmpty() ? "" : "; run the sweep again with --verify to redo them"));
-        return damaged.isEmpty() ? ExitCode.DONE : ExitCode.FAILED;
+        return damaged.isEmpty();
     }
 }

@@ -3,8 +3,11 @@ package org.episweep.jobs.run;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.store.Chunks;
+import org.episweep.jobs.store.ForeignParts;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.OrphanedParts;
 import org.episweep.jobs.store.ResultsFolder;
@@ -188,9 +191,12 @@ final class RunPreparation {
      * folder, and the user's files could be read as rows.
      */
     private void requireRoomForNewTables(Manifest old) throws IOException {
+        Set<Path> foreign = Set.copyOf(new ForeignParts(folder, old).files());
         for (Table table : sweep.tables()) {
             boolean ours = old.tables().stream().anyMatch(each -> each.name().equals(table.name()));
-            if (!ours && !folder.list(folder.table(table.name())).isEmpty()) {
+            if (!ours
+                    && !folder.list(folder.table(table.name())).stream()
+                            .allMatch(file -> foreign.contains(file.getPath()))) {
                 throw Location.of(folder.name())
                         .error(Words.quote(table.name()) + " is in the way of the table of that name; move it");
             }

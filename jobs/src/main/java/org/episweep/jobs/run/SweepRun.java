@@ -12,8 +12,10 @@ import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.run.progress.Progress;
 import org.episweep.jobs.store.Chunks;
+import org.episweep.jobs.store.ForeignParts;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.OrphanedParts;
+import org.episweep.jobs.store.OverwrittenException;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.sweep.design.Permutation;
@@ -21,6 +23,7 @@ import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepDifferences;
 import org.episweep.jobs.sweep.point.CostTrial;
 import org.episweep.jobs.sweep.point.SweepChecks;
+import org.episweep.schemas.InputException;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.Words;
@@ -72,7 +75,7 @@ public final class SweepRun {
                     ? Math.min(Objects.requireNonNull(size), sweep.points())
                     : ChunkSizes.choose(sweep.points(), ClusterCores.count(spark, progress), trial.finish());
             Manifest manifest = claimFolder(preparation.newManifest(chunkSize));
-            return recordCompletion(solveMissing(spark, Inventory.of(folder, manifest), manifest, progress));
+            return finish(spark, Inventory.of(folder, manifest), manifest, progress);
         }
     }
 
@@ -129,7 +132,44 @@ public final class SweepRun {
             if (!unfinished.equals(manifest)) {
                 folder.replaceManifest(unfinished);
             }
-            return recordCompletion(solveMissing(spark, before, unfinished, progress));
+            return finish(spark, before, unfinished, progress);
+        }
+    }
+
+    /** Solves the missing chunks and marks the folder as complete. */
+    private Inventory finish(JavaSparkContext spark, Inventory before, Manifest manifest, Progress progress)
+            throws IOException {
+        try {
+            return recordCompletion(solveMissing(spark, before, manifest, progress), progress);
+        } catch (Exception failure) {
+            leaveIfOverwritten(manifest, failure);
+            throw failure;
+        }
+    }
+
+    /**
+     * After a failure, checks whether another run has taken the folder, which can break a task in many ways. If so, this
+     * deletes the parts that this run has left there, and throws {@link OverwrittenException} as the true cause.
+     */
+    private void leaveIfOverwritten(Manifest manifest, Exception failure) throws IOException {
+        try {
+            folder.requireManifestOf(manifest.fingerprint().value(), Chunks.of(manifest));
+        } catch (OverwrittenException overwritten) {
+            new ForeignParts(folder, folder.manifest()).delete();
+            throw overwritten;
+        } catch (IOException | InputException unreadable) {
+            failure.addSuppressed(unreadable);
+        }
+    }
+
+    /** Deletes the parts that the manifest has no place for, and says so if there are any. */
+    private void deleteForeignParts(Manifest manifest, Progress progress) throws IOException {
+        ForeignParts foreign = new ForeignParts(folder, manifest);
+        if (!foreign.files().isEmpty()) {
+            // If another run has taken the folder meanwhile, these parts are its results.
+            folder.requireManifestOf(manifest.fingerprint().value(), Chunks.of(manifest));
+            foreign.delete();
+            progress.printMessage("Removed " + foreign.describe() + ".");
         }
     }
 
@@ -143,7 +183,11 @@ public final class SweepRun {
             progress.printMessage("The solver has changed since: " + preparation.describeVersions(results.manifest())
                     + ". Add --overwrite to solve the sweep again.");
         }
-        return results.matchesManifest() ? results : recordCompletion(results);
+        if (!results.matchesManifest()) {
+            return recordCompletion(results, progress);
+        }
+        deleteForeignParts(results.manifest(), progress);
+        return results;
     }
 
     /** Reads every part, deletes the damaged ones so that their chunks are redone, and returns what is left. */
@@ -151,6 +195,7 @@ public final class SweepRun {
             throws IOException {
         List<Part> damaged = Verification.findDamagedParts(spark, results, progress);
         progress.printMessage("Verified: " + Verification.describe(damaged, results) + ".");
+        folder.deleteChecksumFiles(results.parts(), Chunks.of(results.manifest()));
         if (damaged.isEmpty()) {
             return results;
         }
@@ -158,7 +203,7 @@ public final class SweepRun {
         SweepChecks.check(sweep, warning -> {});
         folder.replaceManifest(manifest);
         for (Part part : damaged) {
-            folder.fileSystem().delete(folder.part(part.table(), Chunks.of(manifest), part.chunk()), false);
+            folder.deleteWithChecksumFile(folder.part(part.table(), Chunks.of(manifest), part.chunk()));
         }
         return Inventory.of(folder, manifest);
     }
@@ -195,13 +240,10 @@ public final class SweepRun {
         return Inventory.afterRun(folder, manifest, solved.addAll(before.tally()));
     }
 
-    /** Marks the manifest as finished, after checking that the folder still belongs to this run and has every part. */
-    private Inventory recordCompletion(Inventory after) throws IOException {
-        Manifest current = folder.manifest();
-        if (!current.fingerprint().equals(after.manifest().fingerprint())
-                || current.chunkSize() != after.manifest().chunkSize()) {
-            throw new IOException("another run has overwritten " + folder.name());
-        }
+    /** Marks the manifest as finished, after checking that the folder still belongs to this run, and has all its parts and no others. */
+    private Inventory recordCompletion(Inventory after, Progress progress) throws IOException {
+        deleteForeignParts(after.manifest(), progress);
+        folder.requireManifestOf(after.manifest().fingerprint().value(), Chunks.of(after.manifest()));
         if (!after.isComplete()) {
             throw new IOException("parts that the tasks wrote are missing from " + folder.name()
                     + "; every machine must share that storage");

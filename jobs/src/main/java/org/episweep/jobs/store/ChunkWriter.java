@@ -11,7 +11,6 @@ import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
-import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.ValueType;
@@ -23,6 +22,9 @@ import org.episweep.solvers.DetailRows;
  * first to finish keeps its file.
  */
 public final class ChunkWriter {
+    /** How often to try to put a part in place while another run keeps putting its own there. */
+    private static final int COMMIT_ATTEMPTS = 3;
+
     private final ResultsFolder folder;
     private final Sweep sweep;
     private final List<Table> tables;
@@ -86,10 +88,12 @@ public final class ChunkWriter {
             }
         }
         Tally tally = solve(parts, stopped);
-        List<Path> written = new ArrayList<>();
+        List<TemporaryFile> written = new ArrayList<>();
         for (PartWriter part : parts) {
             written.add(part.finish(new PartFooter(identity(part.table()), tally)));
         }
+        // A run that has lost the folder must not add its parts to those of the run that has it now.
+        folder.requireManifestOf(fingerprint, chunks);
         for (int table = parts.size() - 1; table >= 0; table--) {
             commit(written.get(table), tables.get(table));
         }
@@ -176,22 +180,25 @@ public final class ChunkWriter {
      * Moves a finished temporary file into place. A whole part that is already there stays, and a damaged one is
      * replaced.
      */
-    private void commit(Path written, Table table) throws IOException {
+    private void commit(TemporaryFile written, Table table) throws IOException {
         Path target = folder.part(table.name(), chunks, chunk);
-        if (folder.fileSystem().exists(target)) {
-            if (PartFooter.read(folder.fileSystem(), target)
-                    .filter(footer -> footer.identity().equals(identity(table)))
-                    .isPresent()) {
+        folder.deleteChecksumFile(target);
+        for (int attempt = 0; attempt < COMMIT_ATTEMPTS; attempt++) {
+            if (folder.fileSystem().exists(target)) {
+                if (PartFooter.read(folder.fileSystem(), target)
+                        .filter(footer -> footer.identity().equals(identity(table)))
+                        .isPresent()) {
+                    return;
+                }
+                // The part in the way is damaged or foreign, unless another run has just overwritten the folder.
+                folder.requireManifestOf(fingerprint, chunks);
+                folder.delete(target);
+            }
+            if (written.moveIfAbsent(target)) {
                 return;
             }
-            // The part in the way is damaged, unless another sweep has overwritten the folder since this task began.
-            Manifest current = folder.manifest();
-            if (!current.fingerprint().value().equals(fingerprint) || current.chunkSize() != chunks.size()) {
-                throw new IOException("another run has overwritten " + folder.name());
-            }
-            folder.fileSystem().delete(target, false);
         }
-        folder.moveIfAbsent(written, target);
+        throw new RefusedChangeException("replace", target);
     }
 
     private String identity(Table table) {

@@ -42,9 +42,14 @@ public record Chunks(long points, long size) implements Serializable {
         return "part-" + firstId(chunk) + ".parquet";
     }
 
+    /** Returns whether a part of some sweep could have this file name. */
+    static boolean isPartName(String fileName) {
+        return fileName.matches("part-(0|[1-9][0-9]{0,17})\\.parquet");
+    }
+
     /** Returns the chunk whose part has this file name, or -1 if no chunk's part has it. */
-    int chunkOf(String fileName) {
-        if (!fileName.matches("part-(0|[1-9][0-9]{0,17})\\.parquet")) {
+    public int chunkOf(String fileName) {
+        if (!isPartName(fileName)) {
             return -1;
         }
         long first = Long.parseLong(fileName.substring("part-".length(), fileName.indexOf('.')));

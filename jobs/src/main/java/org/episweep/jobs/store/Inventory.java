@@ -16,8 +16,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.BlockMissingException;
 import org.apache.parquet.ParquetRuntimeException;
 import org.episweep.jobs.files.ParquetRecords;
 import org.episweep.schemas.Fingerprint;
@@ -42,8 +43,6 @@ public final class Inventory {
     private final Tally tally = new Tally();
     /** A hash of the lengths of all parts. The manifest of a finished run records it. */
     private final String partsDigest;
-    /** Whether a table's folder holds anything that is not a part of this run. */
-    private boolean hasOtherFiles;
 
     /** Lists the tables' folders, and provisionally counts each chunk that has a file in every table as committed. */
     private Inventory(ResultsFolder folder, Manifest manifest) throws IOException {
@@ -57,7 +56,7 @@ public final class Inventory {
             ByteBuffer lengths = ByteBuffer.allocate(Long.BYTES * chunks.count());
             for (FileStatus file : folder.list(folder.table(table.name()))) {
                 int chunk = file.isFile() ? chunks.chunkOf(file.getPath().getName()) : -1;
-                hasOtherFiles |= chunk < 0;
+
                 if (chunk >= 0) {
                     present.set(chunk);
                     lengths.putLong(Long.BYTES * chunk, file.getLen());
@@ -157,16 +156,9 @@ public final class Inventory {
                 .toList();
     }
 
-    /**
-     * Returns the paths from which to read a table: its folder if that holds all its parts and nothing else, and
-     * otherwise each committed part.
-     */
-    public List<Path> paths(Table table) {
-        return isComplete() && !hasOtherFiles
-                ? List.of(folder.table(table.name()))
-                : committed.stream()
-                        .mapToObj(chunk -> folder.part(table.name(), chunks, chunk))
-                        .toList();
+    /** Returns the numbers of the committed chunks. */
+    public BitSet committedChunks() {
+        return (BitSet) committed.clone();
     }
 
     /** Returns up to {@code most} rows from the start of {@code points}, without Spark. */
@@ -183,7 +175,7 @@ public final class Inventory {
                         return rows;
                     }
                 }
-            } catch (ParquetRuntimeException damaged) {
+            } catch (ParquetRuntimeException | ChecksumException | BlockMissingException damaged) {
                 throw new UnreadablePartException(part.getPath(), damaged);
             }
         }

@@ -74,7 +74,7 @@ public final class OrphanedParts {
     /** Deletes the part files of each subfolder in which a footer of episweep's was found. */
     public void delete() throws IOException {
         for (Path file : files) {
-            folder.fileSystem().delete(file, false);
+            folder.deleteWithChecksumFile(file);
         }
     }
 }

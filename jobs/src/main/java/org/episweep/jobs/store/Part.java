@@ -5,8 +5,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.Optional;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.BlockMissingException;
 import org.episweep.jobs.files.ParquetRecords;
 import org.episweep.schemas.PointsTable;
 
@@ -19,6 +21,15 @@ public record Part(String table, int chunk) implements Serializable {
      * @throws IOException if the file cannot be reached, which is not evidence of damage
      */
     public boolean isIntact(ResultsFolder folder, String fingerprint, Chunks chunks) throws IOException {
+        try {
+            return readAndCheck(folder, fingerprint, chunks);
+        } catch (ChecksumException | BlockMissingException damagedBlock) {
+            // Where a local disk would return bad bytes, HDFS throws, once it has found no good copy of a block.
+            return false;
+        }
+    }
+
+    private boolean readAndCheck(ResultsFolder folder, String fingerprint, Chunks chunks) throws IOException {
         FileSystem fileSystem = folder.fileSystem();
         Path path = folder.part(table, chunks, chunk);
         Optional<PartFooter.Located> found = PartFooter.locate(fileSystem, path)

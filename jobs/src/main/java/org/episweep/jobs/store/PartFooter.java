@@ -10,9 +10,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.BlockMissingException;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.Util;
 import org.episweep.schemas.Json;
@@ -56,6 +60,13 @@ record PartFooter(String identity, Tally tally) {
         return fingerprint + " " + table + " " + chunks.firstId(chunk) + " " + chunks.endId(chunk);
     }
 
+    /** Returns whether the part was written for this table, and under this file name. */
+    boolean belongsAt(String table, String fileName) {
+        Matcher firstId = Pattern.compile("\\S+ " + Pattern.quote(table) + " ([0-9]+) [0-9]+")
+                .matcher(identity);
+        return firstId.matches() && fileName.equals("part-" + firstId.group(1) + ".parquet");
+    }
+
     /** Returns the footer's keys and values, with a placeholder for the checksum. */
     Map<String, String> metadata() {
         return Map.of(
@@ -68,7 +79,7 @@ record PartFooter(String identity, Tally tally) {
     }
 
     /**
-     * Reads a part's footer. The result is empty if the file is missing, cut short or not a part. Any other failure to
+     * Reads a part's footer. The result is empty if the file is missing, cut short, damaged or not a part. Any other failure to
      * read is thrown.
      */
     static Optional<PartFooter> read(FileSystem fileSystem, Path path) throws IOException {
@@ -109,6 +120,8 @@ record PartFooter(String identity, Tally tally) {
                     && String.valueOf(e.getMessage()).contains("Permission denied")) {
                 throw e;
             }
+            return Optional.empty();
+        } catch (ChecksumException | BlockMissingException damagedBlock) {
             return Optional.empty();
         }
         return parse(footer, start);

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.Set;
-import org.apache.hadoop.fs.Path;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.hadoop.CodecFactory;
@@ -31,9 +30,8 @@ final class PartWriter implements Closeable {
     /** Measuring a row group visits every column, so it is not done after each row. */
     private static final int ROWS_BETWEEN_SIZE_CHECKS = 1024;
 
-    private final ResultsFolder folder;
     private final Table table;
-    private final Path path;
+    private final TemporaryFile temporary;
     private final MessageType schema;
     private final ParquetProperties properties;
     private final CodecFactory codecs;
@@ -50,9 +48,9 @@ final class PartWriter implements Closeable {
      * @param rarelyRepeating the columns whose values seldom repeat, for which dictionary encoding would be wasted effort
      */
     PartWriter(ResultsFolder folder, Table table, Set<String> rarelyRepeating) throws IOException {
-        this.folder = folder;
+
         this.table = table;
-        path = folder.newTemporaryPath(table.name());
+        temporary = new TemporaryFile(folder, table.name());
         schema = ParquetSchemas.of(table);
         // Version 1 pages are what Spark writes, and some readers misread the encodings of version 2.
         ParquetProperties.Builder encodings = ParquetProperties.builder()
@@ -66,7 +64,7 @@ final class PartWriter implements Closeable {
         codecs = new CodecFactory(folder.fileSystem().getConf(), properties.getPageSizeThreshold());
         cells = new CellWriter[table.columns().size()];
         startRowGroup();
-        stream = new ChecksummedStream(folder.fileSystem().create(path, false));
+        stream = new ChecksummedStream(temporary.create());
         file = new ParquetFileWriter(
                 new OpenFile(stream),
                 schema,
@@ -97,21 +95,19 @@ final class PartWriter implements Closeable {
         }
     }
 
-    /** Writes the last row group and the footer, closes the file, and returns its temporary path. */
-    Path finish(PartFooter footer) throws IOException {
+    /** Writes the last row group and the footer, and returns the file, ready to be moved into place. */
+    TemporaryFile finish(PartFooter footer) throws IOException {
         endRowGroup();
         stream.beginFooter();
         file.end(footer.metadata());
-        return path;
+        return temporary;
     }
 
     @Override
     public void close() throws IOException {
-        try {
+        try (temporary;
+                stream) {
             codecs.release();
-            stream.close();
-        } finally {
-            folder.fileSystem().delete(path, false);
         }
     }
 

@@ -6,13 +6,14 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -35,6 +36,12 @@ import org.episweep.schemas.Words;
 public final class ResultsFolder {
     private static final String TEMPORARY = "_tmp";
     private static final String TEMPORARY_ENDING = ".episweep-tmp";
+
+    /** The name with which a temporary manifest begins. */
+    private static final String TEMPORARY_MANIFEST = "_sweep";
+
+    /** A temporary manifest lasts for moments, so one of this age was left by a run that was killed. */
+    private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
 
     /** Files that desktop systems leave in any folder that is opened, and that do not make it count as occupied. */
     private static final Set<String> DESKTOP_FILES = Set.of(".DS_Store", "Thumbs.db", "desktop.ini");
@@ -109,7 +116,7 @@ public final class ResultsFolder {
         return new ManifestFile(Optional.of(manifest), false);
     }
 
-    /** Reads the manifest's text. The result is empty if the file is empty or cut short. */
+    /** Reads the manifest's text. The result is empty if the file is empty, cut short or in a damaged block. */
     private Optional<String> manifestText() throws IOException {
         try (InputStream in = fileSystem.open(manifestPath())) {
             String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
@@ -117,6 +124,8 @@ public final class ResultsFolder {
             String kept = text.replace("\0", "").strip();
             boolean cut = kept.isEmpty() || (kept.startsWith("{") && !kept.endsWith("\n}") && !isJson(kept));
             return cut ? Optional.empty() : Optional.of(text);
+        } catch (ChecksumException damagedBlock) {
+            return Optional.empty();
         }
     }
 
@@ -149,6 +158,17 @@ public final class ResultsFolder {
         return manifest.get();
     }
 
+    /** Throws {@link OverwrittenException} unless the folder's manifest is still of this sweep in these chunks. */
+    public void requireManifestOf(String fingerprint, Chunks chunks) throws IOException {
+        Manifest current = readManifestFile()
+                .manifest()
+                .orElseThrow(() -> new IOException(
+                        name + "/" + Manifest.FILE_NAME + " has been deleted or cut short during the run"));
+        if (!current.fingerprint().value().equals(fingerprint) || current.chunkSize() != chunks.size()) {
+            throw new OverwrittenException(this);
+        }
+    }
+
     /**
      * Refuses a folder that has no manifest but holds someone else's files. Temporary files that a run left before it
      * wrote its manifest are allowed.
@@ -172,53 +192,76 @@ public final class ResultsFolder {
 
     /** Writes the manifest unless there is one already, and returns whether it did. No reader sees it half written. */
     public boolean createManifest(Manifest manifest) throws IOException {
-        Path written = writeTemporary(manifest);
-        try {
-            return moveIfAbsent(written, manifestPath());
-        } finally {
-            fileSystem.delete(written, false);
+        try (TemporaryFile written = new TemporaryFile(this, TEMPORARY_MANIFEST)) {
+            write(manifest, written.create());
+            return written.moveIfAbsent(manifestPath());
         }
     }
 
     /** Replaces the manifest atomically, so that a reader sees either the old one or the new. */
     public void replaceManifest(Manifest manifest) throws IOException {
-        Path written = writeTemporary(manifest);
-        try {
+        deleteChecksumFile(manifestPath());
+        if (!(fileSystem instanceof RawLocalFileSystem)
+                && !Set.of("hdfs", "viewfs", "webhdfs", "swebhdfs")
+                        .contains(root.toUri().getScheme())) {
+            // An object store has no atomic rename, but it shows a new object only once that object is whole.
+            write(manifest, fileSystem.create(manifestPath(), true));
+            return;
+        }
+        try (TemporaryFile written = new TemporaryFile(this, TEMPORARY_MANIFEST)) {
+            write(manifest, written.create());
             if (fileSystem instanceof RawLocalFileSystem disk) {
                 manifest.tables()
                         .forEach(table -> syncDirectory(
                                 disk.pathToFile(table(table.name())).toPath()));
                 Files.move(
-                        disk.pathToFile(written).toPath(),
+                        disk.pathToFile(written.path()).toPath(),
                         disk.pathToFile(manifestPath()).toPath(),
                         StandardCopyOption.ATOMIC_MOVE);
-            } else if (Set.of("hdfs", "viewfs", "webhdfs", "swebhdfs")
-                    .contains(root.toUri().getScheme())) {
-                FileContext.getFileContext(root.toUri(), fileSystem.getConf())
-                        .rename(written, manifestPath(), Options.Rename.OVERWRITE);
             } else {
-                // An object store has no atomic rename, but it shows a new object only once that object is whole.
-                write(manifest, manifestPath());
+                FileContext.getFileContext(root.toUri(), fileSystem.getConf())
+                        .rename(written.path(), manifestPath(), Options.Rename.OVERWRITE);
             }
-        } finally {
-            fileSystem.delete(written, false);
         }
     }
 
-    /** Renames a finished file to the target, and returns false if another writer has already made the target. */
-    boolean moveIfAbsent(Path source, Path target) throws IOException {
-        fileSystem.mkdirs(target.getParent());
-        try {
-            if (fileSystem.rename(source, target)) {
-                return true;
-            }
-        } catch (FileAlreadyExistsException e) {
-            return false;
+    /** Makes a folder and its parents, or throws. */
+    void makeFolder(Path folder) throws IOException {
+        if (!fileSystem.mkdirs(folder)) {
+            throw new RefusedChangeException("make the folder", folder);
         }
-        if (!fileSystem.exists(target)) {
-            throw new IOException("could not rename " + source + " to " + target);
+    }
+
+    /** Deletes a file or an empty folder if it is there, and throws if it stays. */
+    void delete(Path path) throws IOException {
+        // Hadoop answers false both when there was nothing to delete and when deleting failed.
+        if (!fileSystem.delete(path, false) && fileSystem.exists(path)) {
+            throw new RefusedChangeException("delete", path);
         }
-        return false;
+    }
+
+    /** Deletes a part, and the checksum file that Hadoop may have put beside it. */
+    public void deleteWithChecksumFile(Path part) throws IOException {
+        deleteChecksumFile(part);
+        delete(part);
+    }
+
+    /**
+     * Deletes the hidden {@code .crc} file that Hadoop writes beside a file that it copies to a local disk. If that
+     * outlived the file, Spark would refuse to read the next file of the same name.
+     */
+    void deleteChecksumFile(Path file) throws IOException {
+        if (fileSystem instanceof RawLocalFileSystem) {
+            delete(new Path(file.getParent(), "." + file.getName() + ".crc"));
+        }
+    }
+
+    /** Deletes Hadoop's checksum files for the manifest and for these parts, which have checksums of their own. */
+    public void deleteChecksumFiles(List<Part> parts, Chunks chunks) throws IOException {
+        deleteChecksumFile(manifestPath());
+        for (Part part : parts) {
+            deleteChecksumFile(part(part.table(), chunks, part.chunk()));
+        }
     }
 
     /** Deletes the parts of this manifest's tables, and those tables' folders if nothing else is in them. */
@@ -227,19 +270,21 @@ public final class ResultsFolder {
         for (Table table : manifest.tables()) {
             for (FileStatus file : list(table(table.name()))) {
                 if (file.isFile() && chunks.chunkOf(file.getPath().getName()) >= 0) {
-                    fileSystem.delete(file.getPath(), false);
+                    deleteWithChecksumFile(file.getPath());
                 }
             }
             deleteIfEmpty(table(table.name()));
         }
     }
 
-    /** Deletes the unfinished parts that killed tasks left behind. */
+    /** Deletes the unfinished files that killed tasks and drivers left behind. */
     public void deleteTemporaryParts() throws IOException {
         for (FileStatus file : list(new Path(root, TEMPORARY))) {
-            // A name that starts with _ is a temporary manifest, which another driver may be about to move into place.
-            if (isTemporary(file) && !file.getPath().getName().startsWith("_")) {
-                fileSystem.delete(file.getPath(), false);
+            // Another driver may be about to move a new temporary manifest into place.
+            boolean inUse = file.getPath().getName().startsWith(TEMPORARY_MANIFEST)
+                    && System.currentTimeMillis() - file.getModificationTime() < ABANDONED_AFTER.toMillis();
+            if (isTemporary(file) && !inUse) {
+                delete(file.getPath());
             }
         }
     }
@@ -262,29 +307,14 @@ public final class ResultsFolder {
         }
     }
 
-    private void deleteIfEmpty(Path folder) throws IOException {
+    void deleteIfEmpty(Path folder) throws IOException {
         if (list(folder).isEmpty()) {
-            fileSystem.delete(folder, false);
+            delete(folder);
         }
     }
 
-    /** Writes a manifest to a new temporary file and returns its path. A failed write leaves no file. */
-    private Path writeTemporary(Manifest manifest) throws IOException {
-        Path path = newTemporaryPath("_sweep");
-        boolean whole = false;
-        try {
-            write(manifest, path);
-            whole = true;
-            return path;
-        } finally {
-            if (!whole) {
-                fileSystem.delete(path, false);
-            }
-        }
-    }
-
-    private void write(Manifest manifest, Path path) throws IOException {
-        try (FSDataOutputStream out = fileSystem.create(path, true)) {
+    private static void write(Manifest manifest, FSDataOutputStream out) throws IOException {
+        try (out) {
             out.write(manifest.toJson().getBytes(StandardCharsets.UTF_8));
             Hadoop.sync(out);
         }

@@ -16,7 +16,7 @@ public final class Duck {
 
     /** SQL for one table of a results folder. */
     public static String table(Path results, String name) {
-        return "read_parquet('" + results.resolve(name) + "/*.parquet')";
+        return "read_parquet('" + results.resolve(name) + "/*.parquet', hive_partitioning = false)";
     }
 
     /** All of a table's rows, in a fixed order. Equal lists of doubles are equal bit for bit. */
