@@ -72,7 +72,7 @@ class ManualTest {
                 .flatMap(List::stream)
                 .mapToDouble(cell -> ((Number) cell).doubleValue())
                 .toArray();
-        double[] printed = Commands.episweep("sql", out, "--format", "csv", "--", query)
+        double[] printed = Commands.episweep("sql", out, "--format", "csv", query)
                 .ok()
                 .out()
                 .lines()
@@ -115,5 +115,18 @@ class ManualTest {
         assertThat(Files.readString(ROOT.resolve("docs/which-solver.md")))
                 .contains(grouped)
                 .contains(Arrays.stream(Question.values()).map(Question::text).toList());
+    }
+
+    @Test
+    void theViewForDuckDbIsRightInAFolderNamedLikeAPartition(@TempDir Path folder) throws IOException {
+        Path out = Commands.results(folder.resolve("x=9"), "solver: toy\nparameters: {x: [1, 2]}");
+        String view = Pattern.compile("`CREATE VIEW points AS (.*?);`")
+                .matcher(Files.readString(ROOT.resolve("docs/results.md")))
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
+        assertThat(Duck.query("SELECT x FROM (" + view.replace("DIR", out.toString()) + ") ORDER BY point_id"))
+                .containsExactly(List.of(1.0), List.of(2.0));
     }
 }

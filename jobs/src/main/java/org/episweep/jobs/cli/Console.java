@@ -31,10 +31,13 @@ final class Console implements Closeable {
     private final InputStream in;
     private final PrintWriter out;
     private final PrintWriter err;
+    private final boolean verbose;
     private final List<Path> jars = new ArrayList<>();
     private final ClassLoader outerLoader = Thread.currentThread().getContextClassLoader();
 
-    Console(InputStream in, PrintWriter out, PrintWriter err, List<String> jarNames) throws IOException {
+    Console(InputStream in, PrintWriter out, PrintWriter err, List<String> jarNames, boolean verbose)
+            throws IOException {
+        this.verbose = verbose;
         this.in = in;
         this.out = out;
         this.err = err;
@@ -73,6 +76,14 @@ final class Console implements Closeable {
         out.flush();
         err.println(line);
         err.flush();
+    }
+
+    /** Writes the message for a failure that the command survives, and returns the exit code that it would have had. */
+    int report(Throwable failure) {
+        out.flush();
+        int code = Failures.report(failure, verbose, err);
+        err.flush();
+        return code;
     }
 
     /** Writes text to standard error without ending the line. */

@@ -1,6 +1,7 @@
 package org.episweep.jobs.cli;
 
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -8,6 +9,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episweep.jobs.files.Hadoop;
+import org.episweep.jobs.run.TemporaryFolder;
+import org.episweep.jobs.run.progress.ReadableQuantities;
+import org.episweep.jobs.store.OverwrittenException;
+import org.episweep.jobs.store.RefusedChangeException;
 import org.episweep.jobs.store.UnreadablePartException;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Words;
@@ -18,6 +24,18 @@ final class Failures {
     /** How Linux, macOS, Windows and HDFS say that there is no room to write. */
     private static final Pattern DISK_FULL =
             Pattern.compile("No space left|[Qq]uota|File too large|not enough space|could only be written to 0");
+
+    /** How Java, Linux and Hadoop say that this user may not read or change a file. */
+    private static final Pattern FORBIDDEN = Pattern.compile(
+            "AccessDeniedException|AccessControlException|Permission denied|Read-only file system|Operation not permitted");
+
+    /** How Spark refuses a heap that is too small for it. */
+    private static final Pattern HEAP_TOO_SMALL =
+            Pattern.compile("System memory ([0-9]{1,18}) must be at least ([0-9]{1,18})");
+
+    /** How Java and Snappy say that Snappy's library could not be unpacked or run. */
+    private static final Pattern NO_SNAPPY = Pattern.compile(
+            "UnsatisfiedLinkError.*snappy|FAILED_TO_LOAD_NATIVE_LIBRARY|initialize class org.xerial.snappy");
 
     /** How Spark SQL names a file that it could not read. */
     private static final Pattern UNREADABLE_PART_IN_SPARK =
@@ -86,12 +104,40 @@ final class Failures {
                 .findFirst()
                 .orElse(""));
         String resume = "What is finished is kept, and the same command resumes.";
+        if (failure instanceof TemporaryFolder.UnusableException) {
+            return String.valueOf(failure.getMessage());
+        }
+        if (NO_SNAPPY.matcher(chainText).find()) {
+            return TemporaryFolder.describe(
+                    "is full or mounted noexec, or Snappy's native library cannot be loaded for another reason ("
+                            + Words.cut(reason) + ")");
+        }
+        if (failure instanceof OverwrittenException) {
+            return reason + ". Its results are kept, so choose another --out for this sweep.";
+        }
+        Matcher heap = HEAP_TOO_SMALL.matcher(chainText);
+        if (heap.find()) {
+            return "Java may use only " + ReadableQuantities.bytes(Double.parseDouble(heap.group(1)))
+                    + " of memory, and Spark needs " + ReadableQuantities.bytes(Double.parseDouble(heap.group(2)))
+                    + ". Java takes a quarter of the machine's memory unless told otherwise, so give it more with EPISWEEP_JAVA_OPTIONS=-Xmx700m or spark-submit's --driver-memory.";
+        }
         if (DISK_FULL.matcher(chainText).find()) {
+            if (!Hadoop.underSparkSubmit() && isInSparksScratchFiles(chain)) {
+                return TemporaryFolder.describe("is full (" + reason + ")");
+            }
             return "the disk is full, or over its quota (" + reason + "). Make room. " + resume;
         }
         if (chainText.contains("OutOfMemoryError")) {
             return "out of memory. Give Java more, with EPISWEEP_JAVA_OPTIONS=-Xmx8g or spark-submit's options, or use fewer cores. "
                     + resume;
+        }
+        if (FORBIDDEN.matcher(chainText).find()) {
+            return "a file or folder is read-only or closed to this user ("
+                    + reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH))
+                    + "). Change its permissions, or use another folder.";
+        }
+        if (chain.stream().anyMatch(RefusedChangeException.class::isInstance)) {
+            return reason + ". Check the permissions there. " + resume;
         }
         Optional<String> part = chain.stream()
                 .filter(UnreadablePartException.class::isInstance)
@@ -104,7 +150,7 @@ final class Failures {
                         .findFirst());
         if (part.isPresent()) {
             return part.get().replaceFirst("^file:/+", "/")
-                    + (chainText.contains("checksum") ? " is damaged (" : " is damaged or out of reach (")
+                    + (chainText.matches("(?is).*checksum.*") ? " is damaged (" : " is damaged or out of reach (")
                     + Words.cut(reason)
                     + "). Run the sweep again with --verify, which redoes the damaged parts.";
         }
@@ -115,5 +161,12 @@ final class Failures {
                         ? chain.get(chain.size() - 1).toString()
                         : reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH)))
                 + " (--verbose shows more)";
+    }
+
+    /** Whether the failure came while Spark wrote shuffled or spilled rows, which go to the temporary folder. */
+    private static boolean isInSparksScratchFiles(List<Throwable> chain) {
+        return chain.stream()
+                .flatMap(cause -> Arrays.stream(cause.getStackTrace()))
+                .anyMatch(frame -> frame.getClassName().matches("org\\.apache\\.spark\\.(storage|shuffle)\\..*"));
     }
 }

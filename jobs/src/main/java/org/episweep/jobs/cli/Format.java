@@ -30,11 +30,11 @@ enum Format {
 
     private static final int TABLE_DIGITS = 8;
 
-    /** Quotes text that has a semicolon or a tab, at which a reader that guesses the delimiter would split it. */
-    private static final QuoteStrategy OTHER_DELIMITERS = new QuoteStrategy() {
+    /** Quotes text that has a semicolon or a tab, at which a reader that guesses the delimiter would split it, and text of only spaces, which pandas may take for a blank line. */
+    private static final QuoteStrategy EXTRA_QUOTES = new QuoteStrategy() {
         @Override
         public boolean quoteValue(int line, int column, String text) {
-            return text.contains(";") || text.contains("\t");
+            return text.contains(";") || text.contains("\t") || text.isBlank();
         }
     };
 
@@ -46,14 +46,11 @@ enum Format {
                 CsvWriter csv = CsvWriter.builder()
                         .lineDelimiter(LineDelimiter.LF)
                         .commentCharacter('\0')
-                        .quoteStrategy(OTHER_DELIMITERS)
+                        .quoteStrategy(EXTRA_QUOTES)
                         .bufferSize(0)
                         .build(out);
-                csv.writeRecord(header.stream().map(Format::csvCell).toList());
-                printUntilClosed(
-                        rows,
-                        out,
-                        row -> csv.writeRecord(row.stream().map(Format::csvCell).toList()));
+                csv.writeRecord(csvRecord(header));
+                printUntilClosed(rows, out, row -> csv.writeRecord(csvRecord(row)));
             }
             case JSON -> {
                 out.print("[");
@@ -112,6 +109,12 @@ enum Format {
         for (long count = 1; rows.hasNext() && (count % ROWS_MEASURED != 0 || !out.checkError()); count++) {
             print.accept(rows.next());
         }
+    }
+
+    /** Returns a row's fields. R skips a line whose only field is empty, even if quoted, so such a field is written as NA. */
+    private static List<String> csvRecord(List<? extends @Nullable Object> row) {
+        List<String> fields = row.stream().map(Format::csvCell).toList();
+        return fields.equals(List.of("")) ? List.of("NA") : fields;
     }
 
     /** Returns a cell's text for CSV, with numbers in full and null as an empty field. */

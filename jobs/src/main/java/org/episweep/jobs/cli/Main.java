@@ -3,16 +3,18 @@ package org.episweep.jobs.cli;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.run.SubmittedHadoop;
+import org.episweep.jobs.run.TemporaryFolder;
 import org.episweep.jobs.run.progress.Heartbeat;
+import org.episweep.schemas.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -63,13 +65,22 @@ public final class Main {
         // Spark and Parquet change the case of keywords, which goes wrong in Turkish.
         Locale.setDefault(Locale.US);
         System.setProperty("java.awt.headless", "true");
+        if (!Hadoop.underSparkSubmit()) {
+            TemporaryFolder.redirect();
+        }
+        // Java's home for a user with no entry in /etc/passwd is "?", and it would make a folder of that name for its
+        // fonts.
+        if ("?".equals(System.getProperty("user.home"))) {
+            System.setProperty("user.home", System.getProperty("java.io.tmpdir"));
+        }
     }
 
     public static void main(String[] arguments) {
         prepareJvm();
         Heartbeat heartbeat = new Heartbeat(new FileOutputStream(FileDescriptor.err));
-        PrintWriter out = writer(heartbeat.resultStream(new FileOutputStream(FileDescriptor.out)));
-        PrintWriter messages = writer(heartbeat.messageStream());
+        PrintWriter out = new StandardOutput(heartbeat.resultStream(new FileOutputStream(FileDescriptor.out)));
+        PrintWriter messages =
+                new PrintWriter(new OutputStreamWriter(heartbeat.messageStream(), StandardCharsets.UTF_8));
         boolean verbose = List.of(arguments).contains("--verbose");
         if (Hadoop.inApplicationMaster()) {
             ApplicationMaster.run(verbose, messages, err -> execute(arguments, System.in, out, err));
@@ -88,6 +99,18 @@ public final class Main {
 
     /** Runs a command, and returns its exit code. */
     public static int execute(String[] arguments, InputStream in, PrintWriter out, PrintWriter err) {
+        int code = parseAndRun(arguments, in, out, err);
+        Optional<String> loss = out instanceof StandardOutput standard ? standard.loss() : Optional.empty();
+        if (loss.isEmpty()) {
+            return code;
+        }
+        err.println("episweep stopped: its output could not be written (" + Words.oneLine(loss.get())
+                + "). Make room, or send the output elsewhere.");
+        err.flush();
+        return ExitCode.FAILED;
+    }
+
+    private static int parseAndRun(String[] arguments, InputStream in, PrintWriter out, PrintWriter err) {
         Main main = new Main();
         CommandLine commandLine = new CommandLine(main)
                 .setOut(out)
@@ -106,18 +129,14 @@ public final class Main {
             }
             SparkLog.configure(main.verbose);
             SubmittedHadoop.adopt();
-            try (Console console = new Console(in, out, err, main.jars)) {
+            try (Console console = new Console(in, out, err, main.jars, main.verbose)) {
                 return ((Action) parsed.subcommand().commandSpec().userObject()).run(console);
             }
-        } catch (Exception | org.apache.hadoop.fs.FSError | OutOfMemoryError | LinkageError e) {
+        } catch (Exception | org.apache.hadoop.fs.FSError | OutOfMemoryError | StackOverflowError | LinkageError e) {
             return Failures.report(e, main.verbose, err);
         } finally {
             out.flush();
             err.flush();
         }
-    }
-
-    private static PrintWriter writer(OutputStream stream) {
-        return new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
     }
 }

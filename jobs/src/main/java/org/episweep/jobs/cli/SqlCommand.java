@@ -4,22 +4,27 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Stack;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.Statements;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
-import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code sql} command, which runs a query, a file of statements or a prompt over a results folder. */
-@Command(name = "sql", description = "Query results with Spark SQL. Each table of DIR is a view.")
+@Command(
+        name = "sql",
+        description = "Query results with Spark SQL. Each table of DIR is a view.",
+        preprocessor = SqlCommand.LeadingComment.class)
 final class SqlCommand implements Action {
     @Mixin
     ResultsOptions resultsOptions = new ResultsOptions();
@@ -38,6 +43,20 @@ final class SqlCommand implements Action {
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json.")
     Format format = Format.TABLE;
+
+    /** Keeps a query that opens with a {@code --} comment from being taken for an option. No option has several lines. */
+    static final class LeadingComment implements CommandLine.IParameterPreprocessor {
+        @Override
+        @SuppressWarnings("JdkObsolete") // The signature is picocli's.
+        public boolean preprocess(
+                Stack<String> arguments,
+                CommandLine.Model.CommandSpec command,
+                CommandLine.Model.ArgSpec unused,
+                Map<String, Object> info) {
+            arguments.replaceAll(word -> word.startsWith("--") && word.lines().count() > 1 ? " " + word : word);
+            return false;
+        }
+    }
 
     @Override
     public int run(Console console) throws IOException {
@@ -60,9 +79,7 @@ final class SqlCommand implements Action {
     }
 
     /**
-     * Runs statements from standard input until it ends or says quit, and carries on after a mistake. If the input was
-     * piped in by a script, a mistake makes the exit code {@link ExitCode#BAD_INPUT}.
-     */
+     * Runs statements from standard input until it ends or says quit, and carries on after any error that Spark survives. If the input was piped in by a script, the exit code is that of the last error. */
     private int runPrompt(ResultViews views, Console console) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(console.in(), StandardCharsets.UTF_8));
         if (Console.isTerminal()) {
@@ -73,16 +90,19 @@ final class SqlCommand implements Action {
         }
         Statements statements = new Statements();
         int code = ExitCode.DONE;
-        for (boolean ended = false; !ended; ) {
+        for (boolean ended = false; !ended && !console.out().checkError(); ) {
             console.prompt(!Console.isTerminal() ? "" : statements.isPending() ? "   > " : "sql> ");
             String line = in.readLine();
             ended = line == null || (!statements.isPending() && line.strip().matches("(?i)(quit|exit|\\\\q);?"));
             for (String sql : line == null || ended ? statements.finish() : statements.add(line)) {
                 try {
                     runAndPrint(views, sql, console);
-                } catch (InputException mistake) {
-                    console.printMessage(String.valueOf(mistake.getMessage()));
-                    code = Console.isTerminal() ? ExitCode.DONE : ExitCode.BAD_INPUT;
+                } catch (Exception | StackOverflowError e) {
+                    if (views.isStopped()) {
+                        throw e;
+                    }
+                    int failed = console.report(e);
+                    code = Console.isTerminal() ? ExitCode.DONE : failed;
                 }
             }
         }

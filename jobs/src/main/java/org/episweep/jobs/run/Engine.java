@@ -1,8 +1,11 @@
 package org.episweep.jobs.run;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
@@ -44,6 +47,11 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
     /** Returns the running context, or starts one. In YARN's application master, one is running before any command. */
     private JavaSparkContext getOrStartContext(SparkConf settings) {
         boolean running = org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+        try {
+            Hadoop.logIn();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         JavaSparkContext spark = new JavaSparkContext(SparkContext.getOrCreate(settings));
         if (!running) {
             ClusterCores.reportWaitsForExecutors(spark, notes);
@@ -56,15 +64,23 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
         SparkConf settings = configuration(name)
                 // ANSI mode is the default of Spark 4. Setting it makes a query mean the same on Spark 3.5.
                 .setIfMissing("spark.sql.ansi.enabled", "true")
+                .setIfMissing("spark.sql.legacy.createHiveTableByDefault", "false")
+                // Spark would replace ${...} in a query, even inside a quoted label or the name of a column.
+                .set("spark.sql.variable.substitute", "false")
                 .set("spark.sql.files.ignoreCorruptFiles", "false");
-        if (!Hadoop.underSparkSubmit()) {
-            // Spark would make its warehouse and artifact folders in the working folder, which is the user's and may be
-            // read-only.
+        if (!Hadoop.underSparkSubmit()
+                || (isLocal(settings)
+                        && !settings.get("spark.sql.catalogImplementation", "").equals("hive"))) {
+            // The catalogue of tables ends with the session, so their files must not be there for the next one to find.
             settings.setIfMissing(
                     "spark.sql.warehouse.dir",
-                    Path.of(System.getProperty("java.io.tmpdir"), "episweep-warehouse")
+                    TemporaryFolder.require()
+                            .resolve("warehouse-" + UUID.randomUUID())
                             .toUri()
                             .toString());
+        }
+        if (!Hadoop.underSparkSubmit()) {
+            // Spark would make its artifact folder in the working folder, which is the user's and may be read-only.
             settings.setIfMissing("spark.sql.artifact.isolation.enabled", "false");
             settings.setIfMissing(
                     "spark.sql.shuffle.partitions",
@@ -84,10 +100,16 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
         if (master != null) {
             settings.setMaster(master);
         }
+        settings.setIfMissing("spark.master", "local[*]");
+        if (isLocal(settings)) {
+            // The executor is this process, which Spark would end without a word if a task ran out of memory.
+            settings.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+        }
         if (Hadoop.underSparkSubmit()) {
             return settings;
         }
-        settings.setIfMissing("spark.master", "local[*]").setIfMissing("spark.ui.enabled", "false");
+        settings.setIfMissing("spark.ui.enabled", "false");
+        TemporaryFolder.require();
         if (master != null && !master.startsWith("local")) {
             Path jobJar = Path.of(URI.create(Engine.class
                     .getProtectionDomain()
@@ -99,5 +121,9 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
                     .toArray(String[]::new));
         }
         return settings.set("spark.driver.bindAddress", LOOPBACK).set("spark.driver.host", LOOPBACK);
+    }
+
+    private static boolean isLocal(SparkConf settings) {
+        return settings.get("spark.master").matches("local(\\[.*)?");
     }
 }
