@@ -7,14 +7,17 @@ fail() {
 }
 
 # run_with_dots MESSAGE LOG COMMAND... runs a slow command with its output in LOG. Meanwhile it shows MESSAGE, and
-# a dot every two seconds.
+# a dot every two seconds. Ctrl-C ends the whole script.
 run_with_dots() {
   local log=$2 status=0 dots
   printf '%s' "$1" >&2
   shift 2
   (while sleep 2 >/dev/null 2>&1 && kill -0 $$ 2>/dev/null; do printf . >&2; done) >/dev/null 9>&- &
   dots=$!
+  # Java handles Ctrl-C itself and then exits, from which bash would conclude that the script should carry on.
+  trap 'echo >&2; trap - INT; kill -INT $$' INT
   "$@" </dev/null >"$log" 2>&1 || status=$?
+  trap - INT
   kill "$dots" 2>/dev/null || true
   wait "$dots" 2>/dev/null || true
   echo >&2

@@ -10,7 +10,11 @@ case " $* " in
   *) export SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost ;;
 esac
 
-options=("${java_options[@]}" -XX:+UseParallelGC -XX:-UsePerfData -Xlog:disable)
+options=("${java_options[@]}" -XX:-UsePerfData -Xlog:disable)
+# Java refuses to start with two garbage collectors, so ours gives way to the user's, and to a file that may name one.
+chooses_collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC|-XX:(VMOptionsFile|Flags)=|[[:space:]]@'
+[[ " ${EPISWEEP_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ $chooses_collector ]] ||
+  options+=(-XX:+UseParallelGC)
 # Where Linux offers them, large pages spare a new heap most of its page faults.
 [ ! -e /sys/kernel/mm/transparent_hugepage/enabled ] || options+=(-XX:+UseTransparentHugePages)
 # This lets a long run load the Vector API. Adding that module here would print a warning every time.
@@ -50,24 +54,43 @@ if [[ $archive_kind == queries && -n $results ]] && (($(find "$results/" -name '
 fi
 
 # A class data sharing (CDS) archive of the classes that a command loads halves start-up. Each archive suits one jar and
-# one Java, and the command works without it. The file ending in .tried keeps a failed attempt from being repeated.
+# one Java, and the command works without it.
 key=$(cksum <<<"$real_java $version $jar $spark")
 archive=$cache/$archive_kind-${key%% *}.jsa
-if [ ! "$archive.tried" -nt "$jar" ]; then
-  # Only a command that starts Spark is worth the wait for a new archive.
-  if [[ $command =~ ^(run|sql|sensitivity|plot)$ && $wants_help == false ]] &&
-    mkdir -p "$cache" 2>/dev/null && touch "$archive.tried" 2>/dev/null; then
-    rm -f "$archive"
-    if scratch=$(mktemp -d "$cache/warm-up.XXXXXX"); then
-      if run_with_dots "Preparing a quick start for $archive_kind, once" /dev/null "$java" "${options[@]}" -XX:TieredStopAtLevel=1 \
-        "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" org.episweep.jobs.cli.WarmUp "$archive_kind" "$home/conf/warm-up.yaml" "$scratch"; then
-        mv "$scratch/classes.jsa" "$archive" 2>/dev/null || true
-      fi
-      rm -rf "$scratch"
-    fi
+jar_size=$(wc -c <"$jar")
+
+# Whether an attempt to make the archive has come to an end with this very jar, so that a failed one is not repeated. The
+# file ending in .tried has that jar's date and holds its size. A jar that replaces it may well have an older date.
+was_tried() {
+  [[ -f $archive.tried && ! $archive.tried -nt $jar && ! $archive.tried -ot $jar && $(<"$archive.tried") == "$jar_size" ]]
+}
+
+# Makes the archive, unless another process is doing so. The scratch folder serves as the lock.
+make_archive() {
+  scratch=$archive.making
+  # A warm-up takes seconds, so an older folder is that of a process that was killed.
+  [ -z "$(find "$scratch" -prune -mmin +10 2>/dev/null)" ] || rm -rf "$scratch"
+  mkdir -p "$cache" 2>/dev/null && mkdir "$scratch" 2>/dev/null || return 0
+  trap 'rm -rf "$scratch"' EXIT
+  rm -f "$archive" "$archive.tried"
+  # The warm-up has its own heap and temporary folder, since the defaults may be what the user's options are there to mend.
+  if run_with_dots "Preparing a quick start for $archive_kind, once" /dev/null "$java" "${options[@]}" -XX:TieredStopAtLevel=1 \
+    -Xmx700m "-Djava.io.tmpdir=$scratch" "-XX:ArchiveClassesAtExit=$scratch/classes.jsa" \
+    org.episweep.jobs.cli.WarmUp "$archive_kind" "$home/conf/warm-up.yaml" "$scratch"; then
+    mv "$scratch/classes.jsa" "$archive" 2>/dev/null || true
   fi
+  { echo "$jar_size" >"$archive.tried" && touch -r "$jar" "$archive.tried"; } 2>/dev/null || true
+  rm -rf "$scratch"
+  trap - EXIT
+}
+
+# Only a command that starts Spark is worth the wait for a new archive.
+if [[ $command =~ ^(run|sql|sensitivity|plot)$ && $wants_help == false ]] && ! was_tried; then
+  make_archive
 fi
-[ ! "$archive" -nt "$jar" ] || options+=("-XX:SharedArchiveFile=$archive")
+if [ -f "$archive" ] && was_tried; then
+  options+=("-XX:SharedArchiveFile=$archive")
+fi
 
 # shellcheck disable=SC2086 # the user's options are meant to be split
 exec "$java" "${options[@]}" ${EPISWEEP_JAVA_OPTIONS:-} $main "$@"

@@ -3,18 +3,25 @@
 #   sbatch slurm.sbatch episweep.jar sweep.yaml /shared/results [OPTION OF run]...
 # SPARK_HOME must name a Spark distribution. The three paths and the folder that you submit from must be on storage that
 # the nodes share. EPISWEEP_SUBMIT_OPTIONS holds more options for spark-submit, such as --jars.
-# If the job meets its time limit, submit it again, and it resumes.
+# If the job meets its time limit, submit it again, and it resumes. So does a job that Slurm requeues.
+# Options of sbatch, such as --mem=64G, replace the lines below. Slurm refuses --mem-per-cpu together with --mem, so to
+# ask for memory in that way, edit the --mem line.
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=16
 #SBATCH --mem=32G
 #SBATCH --time=04:00:00
+#SBATCH --open-mode=append
 set -euo pipefail
 
+if (($# < 3)); then
+  echo "Usage: sbatch slurm.sbatch episweep.jar sweep.yaml /shared/results [OPTION OF run]..." >&2
+  exit 2
+fi
 cpus=${SLURM_CPUS_PER_TASK:-1}
 megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * cpus))}
 if ((megabytes < 4096)); then
-  echo "Ask for at least 4G on each node, with --mem or --mem-per-cpu." >&2
+  echo "Ask for at least 4G on each node, as with sbatch --mem=4G." >&2
   exit 2
 fi
 # The first node also holds the master and the driver, and Java needs room beside each heap.
@@ -41,6 +48,8 @@ worker() {
 }
 export -f clean_up_after worker
 
+# A requeued job keeps its id, and its last attempt may have had no chance to clean up.
+rm -rf "$SPARK_CONF_DIR"
 mkdir -m 700 "$SPARK_CONF_DIR"
 clean_up_after "$SPARK_CONF_DIR" "$SPARK_LOCAL_DIRS"
 # Without a secret, anyone on the cluster's network could run code as you.
@@ -77,7 +86,8 @@ disown "$workers"
 status=0
 wait $! || status=$?
 
-scancel --signal=TERM "$SLURM_JOB_ID.0" || true
+# This signals every step but the batch script. The workers' step is not always number 0 in a requeued job.
+scancel --signal=TERM "$SLURM_JOB_ID" || true
 for _ in $(seq 60); do
   kill -0 "$workers" 2>/dev/null || break
   sleep 0.5

@@ -58,7 +58,7 @@ class ArchiveIT {
     }
 
     /** Finds a JDK 25: the one that JAVA25_HOME names, or one installed beside the running JDK. */
-    private static Optional<Path> java25() throws IOException {
+    static Optional<Path> java25() throws IOException {
         try (Stream<Path> siblings =
                 Files.list(Path.of(System.getProperty("java.home")).getParent())) {
             for (Path candidate : Stream.concat(

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,6 +69,20 @@ class HdfsIT {
             assertThat(hdfs.getFileStatus(remote("/out/points/part-90.parquet")).getModificationTime())
                     .isEqualTo(untouched);
             assertThat(hdfs.listStatus(remote("/out/_tmp"))).isEmpty();
+
+            // HDFS throws on reading a damaged block, where a local disk would return its bytes.
+            cluster.corruptBlockOnDataNodes(((DistributedFileSystem) hdfs)
+                    .getClient()
+                    .getLocatedBlocks("/out/pair/part-20.parquet", 0)
+                    .get(0)
+                    .getBlock());
+            // The client would otherwise wait for many seconds between its attempts to find a good copy.
+            Map<String, String> impatient = Map.of(
+                    "EPISWEEP_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 -Dspark.hadoop.dfs.client.retry.window.base=10");
+            assertThat(Processes.run(folder, impatient, Processes.ROOT.resolve("local-run.sh"), run, "--verify")
+                            .ok()
+                            .err())
+                    .contains("1 damaged: pair/part-20.parquet", "Resuming: 90 of 100");
 
             // Under spark-submit, a bare path is on the default file system.
             try (Processes.Running query = Cluster.submit(

@@ -23,7 +23,7 @@ class SlurmIT {
         SlurmctldHost=%1$s(127.0.0.1)
         SlurmUser=root
         AuthType=auth/munge
-        AuthInfo=socket=%2$s/munge.socket
+        AuthInfo=socket=%2$s/munge.socket,cred_expire=10
         StateSaveLocation=%2$s/state
         SlurmdSpoolDir=%2$s/spool
         SlurmctldPidFile=%2$s/slurmctld.pid
@@ -46,6 +46,8 @@ class SlurmIT {
         exec "${words[@]}"
         """;
 
+    private static final Path RECIPE = Processes.ROOT.resolve("deploy/recipes/slurm.sbatch");
+
     @TempDir
     Path folder;
 
@@ -59,7 +61,7 @@ class SlurmIT {
         return Processes.run(folder, environment, words);
     }
 
-    private Processes.Running submit(Gate gate, int minutes) throws IOException {
+    private Processes.Running submit(Path recipe, String memory, Gate gate, int minutes) throws IOException {
         return Processes.start(
                 folder,
                 environment,
@@ -67,10 +69,10 @@ class SlurmIT {
                 "--wait",
                 "--nodes=1",
                 "--cpus-per-task=2",
-                "--mem=4G",
+                memory,
                 "--time=" + minutes,
                 "--output=job.log",
-                Processes.ROOT.resolve("deploy/recipes/slurm.sbatch"),
+                recipe,
                 Processes.JAR,
                 gate.sweep(),
                 folder.resolve("out"),
@@ -88,7 +90,7 @@ class SlurmIT {
     }
 
     @Test
-    void aJobThatMeetsItsTimeLimitFinishesWhenSubmittedAgain() throws Exception {
+    void aJobSurvivesItsTimeLimitAndARequeue() throws Exception {
         Gate gate = Gate.closed(folder);
         Path spark = Cluster.sparkWith(folder.resolve("spark"), List.of());
         script(spark.resolve("bin/spark-class"), SPARK_CLASS);
@@ -133,7 +135,7 @@ class SlurmIT {
                         .out()
                         .strip()
                         .equals("idle"));
-                try (Processes.Running job = submit(gate, 1)) {
+                try (Processes.Running job = submit(RECIPE, "--mem=4G", gate, 1)) {
                     job.await(() -> gate.waiting().isPresent());
                     assertThat(command(
                                             "taskset",
@@ -148,8 +150,28 @@ class SlurmIT {
                 }
                 assertNothingIsLeft(controller);
                 assertThat(folder.resolve("job.log")).content().contains("DUE TO TIME LIMIT");
-                gate.open();
-                try (Processes.Running job = submit(gate, 5)) {
+                // The recipe says to edit its --mem line in this way.
+                Path perCpu = Folders.write(
+                        folder.resolve("per-cpu.sbatch"),
+                        Files.readString(RECIPE).replace("#SBATCH --mem=32G", "#SBATCH --mem-per-cpu=8G"));
+                try (Processes.Running job = submit(perCpu, "--mem-per-cpu=2G", gate, 5)) {
+                    job.await(() -> gate.waiting().isPresent());
+                    String id = command("squeue", "--noheader", "--format=%A")
+                            .ok()
+                            .out()
+                            .strip();
+                    command("scontrol", "requeuehold", id).ok();
+                    job.await(() -> command("squeue", "--noheader", "--format=%t")
+                            .out()
+                            .strip()
+                            .matches("PD|RH"));
+                    // If a node fails, the job's first attempt has no chance to remove this.
+                    Folders.write(
+                            folder.resolve(".spark-" + id + "/spark-defaults.conf"), "spark.authenticate.secret old");
+                    gate.open();
+                    command("scontrol", "update", "JobId=" + id, "StartTime=now")
+                            .ok();
+                    command("scontrol", "release", id).ok();
                     assertThat(job.finish().code())
                             .as(Files.readString(folder.resolve("job.log")))
                             .isZero();
