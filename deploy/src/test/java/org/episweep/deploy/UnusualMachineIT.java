@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.episweep.deploy.Processes.ROOT;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.episweep.jobs.testing.Duck;
@@ -52,6 +54,14 @@ class UnusualMachineIT {
         return Map.of("EPISWEEP_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1 " + options);
     }
 
+    /** Returns an environment with Java 25 if that is installed, and with no class archive to wait for. */
+    private static Map<String, String> onNewestJava(String options) throws IOException {
+        Map<String, String> environment = new HashMap<>(javaOptions(options));
+        environment.put("JAVA_HOME", ArchiveIT.java25().map(Path::toString).orElse(System.getProperty("java.home")));
+        environment.put("EPISWEEP_CACHE", "/dev/null/none");
+        return environment;
+    }
+
     private void assumeAllowed(List<String> command) throws Exception {
         assumeTrue(
                 Processes.run(folder, Map.of(), "env", command, "true").code() == 0,
@@ -92,6 +102,36 @@ class UnusualMachineIT {
         assertThat(folder.toFile().list()).containsOnly("out", "a.svg");
     }
 
+    @Test
+    void theOldestSparkTooAcceptsANamelessUserAndExplainsASmallHeap() throws Exception {
+        assumeAllowed(AS_NAMELESS_USER);
+        Map<String, String> oldest = Map.of(
+                "EPISWEEP_SPARK",
+                Processes.OLDEST_SPARK.toString(),
+                "EPISWEEP_CACHE",
+                "/dev/null/none",
+                "EPISWEEP_JAVA_OPTIONS",
+                "-XX:TieredStopAtLevel=1 -XX:MaxRAM=1500m");
+        // Spark asks for the user's name before it looks at the heap.
+        assertThat(failure(Processes.run(
+                        folder,
+                        oldest,
+                        AS_NAMELESS_USER,
+                        ROOT.resolve("deploy/bin/episweep"),
+                        "run",
+                        sweep,
+                        "--out",
+                        "out")))
+                .contains("Spark needs");
+    }
+
+    @Test
+    void aTemporaryFolderThatAQueryFillsIsNamed() throws Exception {
+        assertThat(failure(inMountedTemporaryFolder(
+                        "size=4m", "sql", results, "SELECT count(DISTINCT xxhash64(id)) FROM range(1000000)")))
+                .contains("the temporary folder", "is full");
+    }
+
     @ParameterizedTest
     @CsvSource({"out/distribution, out", "out, out/new"})
     void aReadOnlyFolderIsNamed(String readOnly, String out) throws Exception {
@@ -121,33 +161,34 @@ class UnusualMachineIT {
     @ParameterizedTest
     @CsvSource({"size=64k, is full", "noexec, is mounted noexec", "ro, Read-only"})
     void anUnusableTemporaryFolderIsNamed(String mountOption, String problem) throws Exception {
+        assertThat(failure(inMountedTemporaryFolder(mountOption, "run", sweep, "--out", "out")))
+                .contains("the temporary folder " + folder.resolve("tmp"), problem, "-Djava.io.tmpdir=");
+    }
+
+    /** Runs a command whose temporary folder is a new file system, mounted with this option. */
+    private Finished inMountedTemporaryFolder(String mountOption, Object... arguments) throws Exception {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
         List<String> mounted = new ArrayList<>(WITH_OWN_MOUNTS);
         mounted.addAll(List.of("sh", "-c", "mount -t tmpfs -o " + mountOption + " none tmp && exec \"$@\"", "sh"));
         assumeAllowed(mounted);
-        assertThat(failure(Processes.run(
-                        folder,
-                        javaOptions("-Djava.io.tmpdir=" + temporary),
-                        mounted,
-                        LAUNCHER,
-                        "run",
-                        sweep,
-                        "--out",
-                        "out")))
-                .contains("the temporary folder " + temporary, problem, "-Djava.io.tmpdir=");
+        return Processes.run(
+                folder, javaOptions("-Djava.io.tmpdir=" + temporary), mounted, LAUNCHER, List.of(arguments));
     }
 
     @Test
     void whatAKilledRunLeftInTheTemporaryFolderIsClearedByTheNextCommand() throws Exception {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
-        Map<String, String> environment = javaOptions("-Djava.io.tmpdir=" + temporary);
+        Map<String, String> environment = onNewestJava("-Djava.io.tmpdir=" + temporary);
         Gate gate = Gate.closed(folder);
         try (Processes.Running job =
                 Processes.start(folder, environment, LAUNCHER, gate.run("out"), "--jars", gate.jar())) {
-            job.await(() -> gate.waiting().isPresent());
+            job.await(() -> gate.waiting().isPresent() && Files.exists(folder.resolve("out/points")));
             List<Path> libraries = Folders.find(temporary, ".so");
             Processes.run(folder, environment, LAUNCHER, "--version").ok();
-            assertThat(libraries).as("the files of a run that is alive").allMatch(Files::exists);
+            assertThat(libraries)
+                    .as("the files of a run that is alive")
+                    .isNotEmpty()
+                    .allMatch(Files::exists);
         }
         assertThat(temporary).isNotEmptyDirectory();
         Processes.run(folder, environment, LAUNCHER, "--version").ok();
@@ -158,8 +199,10 @@ class UnusualMachineIT {
     void aTaskOutOfMemoryGivesOneLine() throws Exception {
         Path jar = UserJars.fromResource(folder, "GreedySolver");
         Folders.write(folder.resolve("greedy.yaml"), "solver: greedy");
-        for (List<String> command :
-                List.of(List.of("run", "greedy.yaml", "--out", "out"), List.of("plan", "greedy.yaml"))) {
+        for (List<String> command : List.of(
+                List.of("run", "greedy.yaml", "--out", "out"),
+                List.of("plan", "greedy.yaml"),
+                List.of("eval", "greedy", "thread=other"))) {
             assertThat(failure(Processes.run(folder, javaOptions("-Xmx600m"), LAUNCHER, command, "--jars", jar)))
                     .contains("out of memory", "-Xmx");
         }
@@ -196,16 +239,8 @@ class UnusualMachineIT {
         Path noFonts = Folders.write(
                 folder.resolve("fonts.conf"), "<fontconfig><cachedir>" + folder + "</cachedir></fontconfig>");
         assumeTrue(System.getProperty("os.name").equals("Linux"), "only there does Java ask fontconfig for its fonts");
-        Path java = ArchiveIT.java25().orElse(Path.of(System.getProperty("java.home")));
-        Map<String, String> environment = Map.of(
-                "JAVA_HOME",
-                java.toString(),
-                "FONTCONFIG_FILE",
-                noFonts.toString(),
-                "EPISWEEP_CACHE",
-                "/dev/null/none",
-                "EPISWEEP_JAVA_OPTIONS",
-                "-XX:TieredStopAtLevel=1 -Duser.home=" + folder);
+        Map<String, String> environment = onNewestJava("-Duser.home=" + folder);
+        environment.put("FONTCONFIG_FILE", noFonts.toString());
         assertThat(failure(Processes.run(
                         folder,
                         environment,

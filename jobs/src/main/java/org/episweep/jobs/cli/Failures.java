@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -46,6 +47,12 @@ final class Failures {
 
     private static final int MAX_REASON_LENGTH = 500;
 
+    /** How long a background thread that has run out of memory waits for the command to fail and say so itself. */
+    private static final long OUT_OF_MEMORY_WAIT_MILLIS = 10_000;
+
+    /** Whether a background thread has run out of memory. Many do at once, and only the first reports it. */
+    private static final AtomicBoolean OUT_OF_MEMORY_SEEN = new AtomicBoolean();
+
     private Failures() {}
 
     /** Prints the message for a failure, with its stack trace if verbose, and returns the exit code. */
@@ -63,6 +70,29 @@ final class Failures {
         }
         err.println("episweep stopped: " + explain(failure));
         return ExitCode.FAILED;
+    }
+
+    /**
+     * Handles an exception that has ended a background thread. When a task fills the heap, any of Spark's threads may run
+     * out of memory, and Spark may then wait for that thread for ever. So that failure ends the process.
+     */
+    static void reportFromBackground(Thread thread, Throwable failure, boolean verbose, PrintWriter err) {
+        if (!(failure instanceof OutOfMemoryError)) {
+            err.print("Exception in thread \"" + thread.getName() + "\" ");
+            failure.printStackTrace(err);
+            err.flush();
+        } else if (!OUT_OF_MEMORY_SEEN.getAndSet(true)) {
+            try {
+                // Spark may have interrupted the thread already, which would cut the wait short.
+                Thread.interrupted();
+                Thread.sleep(OUT_OF_MEMORY_WAIT_MILLIS);
+                report(failure, verbose, err);
+                err.flush();
+                System.exit(ExitCode.FAILED);
+            } catch (InterruptedException sparkIsStopping) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     /** Describes a mistake on the command line, and suggests the nearest name for an unknown option or command. */

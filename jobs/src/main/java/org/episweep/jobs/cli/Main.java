@@ -86,6 +86,8 @@ public final class Main {
             ApplicationMaster.run(verbose, messages, err -> execute(arguments, System.in, out, err));
             return;
         }
+        Thread.setDefaultUncaughtExceptionHandler(
+                (thread, failure) -> Failures.reportFromBackground(thread, failure, verbose, messages));
         if (Console.isTerminal() && !verbose) {
             heartbeat.start();
         }

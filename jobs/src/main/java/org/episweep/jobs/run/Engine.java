@@ -110,6 +110,8 @@ public record Engine(@Nullable String master, List<Path> jars, Consumer<String> 
         }
         settings.setIfMissing("spark.ui.enabled", "false");
         TemporaryFolder.require();
+        // On newer Javas, LZ4 unpacks its library outside that folder, where it would stay after a kill.
+        settings.setIfMissing("spark.io.compression.codec", "snappy");
         if (master != null && !master.startsWith("local")) {
             Path jobJar = Path.of(URI.create(Engine.class
                     .getProtectionDomain()

@@ -184,6 +184,6 @@ class PlotTest {
         Document svg = DocumentBuilderFactory.newDefaultInstance()
                 .newDocumentBuilder()
                 .parse(folder.resolve("beta.svg").toFile());
-        assertThat(svg.getDocumentElement().getTextContent()).contains("𝛽 é <&", "a\uFFFDb\uFFFD");
+        assertThat(svg.getDocumentElement().getTextContent()).contains("𝛽 é <&", "a b\uFFFD");
     }
 }

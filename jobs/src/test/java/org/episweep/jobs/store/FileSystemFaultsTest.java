@@ -16,6 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.hdfs.BlockMissingException;
 import org.episweep.jobs.Commands;
 import org.episweep.jobs.store.FaultyFileSystem.Fault;
 import org.episweep.jobs.store.FaultyFileSystem.Operation;
@@ -234,5 +236,31 @@ class FileSystemFaultsTest {
         assertThat(loser.err()).hasLineCount(1).contains("another run has overwritten", "choose another --out");
         assertThat(Duck.all(out, "points")).isEqualTo(Duck.all(winner, "points"));
         assertThat(Duck.all(out, "multiples")).isEqualTo(Duck.all(winner, "multiples"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "multiples/part-2.parquet, true, 1 damaged",
+        "points/part-0.parquet, false, 1 damaged",
+        "_sweep.json, true, restored"
+    })
+    void verifyRepairsAFileWhoseBlockThrowsAsOnHdfs(String name, boolean hasCopy, String message) throws IOException {
+        Path out = Commands.results(folder, SWEEP, "--chunk-size", 2);
+        List<List<Object>> details = Duck.all(out, "multiples");
+        // The block stays damaged until the file is written again, which gives it a new date.
+        assertThat(out.resolve(name).toFile().setLastModified(1000)).isTrue();
+        FaultyFileSystem.plan = (operation, path) -> {
+            if (operation == Operation.OPEN
+                    && path.toString().endsWith(name)
+                    && out.resolve(name).toFile().lastModified() == 1000) {
+                throw hasCopy
+                        ? new ChecksumException("Checksum error", 0)
+                        : new BlockMissingException(name, "Could not obtain block", 0);
+            }
+            return null;
+        };
+        assertThat(run("faulty://" + out, Start.DAMAGED).ok().err()).contains(message);
+        assertThat(out.resolve(name).toFile().lastModified()).isGreaterThan(1000);
+        assertThat(Duck.all(out, "multiples")).isEqualTo(details);
     }
 }
