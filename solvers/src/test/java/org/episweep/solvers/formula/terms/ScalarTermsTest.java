@@ -70,6 +70,8 @@ class ScalarTermsTest {
             value = {
                 "if(x > 0, p * x, 0) | true | 3",
                 "if(x > 0, p * x, 0) | false | 0",
+                "if(x <= 0, 0, p * x) | false | 0",
+                "if(x < 0, 0, p * x) | false | 3",
                 "max(0, p * x) * y | true | 15",
                 "(1 - exp(-p * x)) * y | true | 15",
                 "log(1 + p * x) | true | 3",

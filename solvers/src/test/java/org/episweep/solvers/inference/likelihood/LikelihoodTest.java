@@ -277,4 +277,24 @@ class LikelihoodTest {
                 .details(table.name())
                 .orElseThrow();
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "POISSON, 0, -1",
+        "NEGATIVE_BINOMIAL, 3, 2.5",
+        "BINOMIAL, 3, 1e16",
+        "NORMAL, -2.5, Infinity",
+        "LOGNORMAL, 0.5, 0"
+    })
+    void aValueThatNoArgumentsCouldGiveIsRefused(ObservationFamily family, double possible, double impossible) {
+        assertThat(family.ruleBrokenBy(possible)).isEmpty();
+        assertThat(family.ruleBrokenBy(impossible)).isPresent();
+    }
+
+    @Test
+    void aComputedKeyMatchesAWrittenOne() {
+        assertThat(DataRow.roundedForMatching(0.1 * 3)).isEqualTo(0.3);
+        assertThat(DataRow.roundedForMatching(-0.0)).isEqualTo(Double.valueOf(0));
+        assertThat(DataRow.roundedForMatching(1234567890123457.0)).isEqualTo(1234567890123457.0);
+    }
 }

@@ -26,6 +26,7 @@ import org.hipparchus.distribution.discrete.UniformIntegerDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Compares each distribution with Hipparchus's, or with a closed form where Hipparchus has none. */
@@ -39,6 +40,7 @@ class DistributionTest {
         return Stream.of(
                 arguments(DistributionFamily.UNIFORM.with(-1, 3), new UniformRealDistribution(-1, 3)),
                 arguments(DistributionFamily.TRIANGULAR.with(1, 2, 5), new TriangularDistribution(1, 2, 5)),
+                arguments(DistributionFamily.TRIANGULAR.with(2, 4.5, 9), new TriangularDistribution(2, 4.5, 9)),
                 arguments(DistributionFamily.TRIANGULAR.with(1, 1, 5), new TriangularDistribution(1, 1, 5)),
                 arguments(DistributionFamily.NORMAL.with(2, 3), new NormalDistribution(2, 3)),
                 arguments(DistributionFamily.LOGNORMAL.with(1, 0.5), new LogNormalDistribution(1, 0.5)),
@@ -166,5 +168,38 @@ class DistributionTest {
             assertThat((double) Arrays.stream(draws).filter(draw -> draw <= x).count() / draws.length)
                     .isCloseTo(cumulative.applyAsDouble(x), within(0.02));
         }
+    }
+
+    @Test
+    void aLognormalsMeanIsThatOfHipparchus() {
+        assertThat(new Lognormal(1, 0.7).mean())
+                .isCloseTo(new LogNormalDistribution(1, 0.7).getNumericalMean(), withinPercentage(1e-12));
+    }
+
+    @Test
+    void theQuantileOfAVastCountIsTheNormalOne() {
+        double z = new NormalDistribution().inverseCumulativeProbability(0.975);
+        assertThat(new Binomial(1e15, 0.25).quantile(0.975))
+                .isCloseTo(2.5e14 + z * Math.sqrt(1e15 * 0.25 * 0.75), within(5.0));
+        assertThat(new NegativeBinomial(1e14, 1e14).quantile(0.975)).isCloseTo(1e14 + z * Math.sqrt(2e14), within(5.0));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "UNIFORM, 1 2, 2 2", "UNIFORM, 1 2, 1 Infinity", "LOG_UNIFORM, 1 2, 0 2", "LOG_UNIFORM, 1 2, 2 1",
+                "TRIANGULAR, 1 1 2, 1 3 2",
+        "TRIANGULAR, 1 2 2, 2 2 2", "NORMAL, -1 2, 1 0", "LOGNORMAL_BY_MOMENTS, 1 2, 0 2", "LOGNORMAL, -1 2, 1 0",
+                "GAMMA, 1e7 2, 2e7 2",
+        "GAMMA, 1 2, 1 0", "EXPONENTIAL, 2, 0", "BETA, 1 2, 1 0", "INTEGER, 2 2, 1.5 3", "INTEGER, -1 2, 3 2"
+    })
+    void argumentsOutsideAFamilysDomainAreRefused(DistributionFamily family, String sound, String unsound) {
+        assertThat(family.problem(Stream.of(sound.split(" "))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray()))
+                .isEmpty();
+        assertThat(family.problem(Stream.of(unsound.split(" "))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray()))
+                .isPresent();
     }
 }
