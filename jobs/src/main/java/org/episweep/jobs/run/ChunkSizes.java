@@ -23,8 +23,11 @@ public final class ChunkSizes {
      */
     private static final double MAX_SHORT_CHUNKS = 64;
 
+    /** A chunk should take this long if every core still gets {@link #MIN_CHUNKS_PER_CORE}, so that a short run writes few files. */
+    private static final double PREFERRED_CHUNK_SECONDS = 20;
+
     /** The most work that an interruption should cost each core. */
-    private static final double MAX_CHUNK_SECONDS = 120;
+    private static final double MAX_CHUNK_SECONDS = 60;
 
     /**
      * The number of chunks to aim for whatever the count of cores, since a cluster that grows on demand has not yet got
@@ -55,7 +58,7 @@ public final class ChunkSizes {
             return points;
         }
         double size = Math.min(
-                Math.max(ids / (CHUNKS_PER_CORE * cores), MIN_CHUNK_SECONDS * idsPerSecond),
+                Math.max(ids / (CHUNKS_PER_CORE * cores), PREFERRED_CHUNK_SECONDS * idsPerSecond),
                 ids / (MIN_CHUNKS_PER_CORE * cores));
         size = Math.min(size, Math.max(ids / CHUNKS_FOR_UNSEEN_CORES, SECONDS_WORTH_ANOTHER_CORE * idsPerSecond));
         size = Math.max(size, Math.min(MIN_CHUNK_SECONDS * idsPerSecond, ids / MAX_SHORT_CHUNKS));

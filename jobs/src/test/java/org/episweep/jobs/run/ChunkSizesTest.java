@@ -25,9 +25,20 @@ class ChunkSizesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 8, 1000})
-    void fortySlowPointsAreFortyTasks(int cores) {
-        assertThat(size(40, cores, 0.7, 0)).isOne();
+    @CsvSource({"1, 4", "2, 8", "8, 40", "1000, 40"})
+    void fortySlowPointsGiveEachCoreSeveralTasks(int cores, int tasks) {
+        assertThat(new Chunks(40, size(40, cores, 0.7, 0)).count()).isEqualTo(tasks);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-4, 1e-3})
+    void aRunOfTenSecondsWritesAHandfulOfFilesEvenIfTheTrialWasTenTimesSlower(double seconds) {
+        assertThat(new Chunks(100_000, size(100_000, 1, seconds, 33)).count()).isBetween(4, 6);
+    }
+
+    @Test
+    void anInterruptionLosesAtMostAboutAMinute() {
+        assertThat(0.01 * (double) size(1e8, 2, 0.01, 33)).isBetween(10.0, 61.0);
     }
 
     @ParameterizedTest
