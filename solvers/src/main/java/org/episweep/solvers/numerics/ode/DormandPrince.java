@@ -6,6 +6,7 @@ import static org.episweep.solvers.numerics.ode.DormandPrinceTableau.NODES;
 import static org.episweep.solvers.numerics.ode.DormandPrinceTableau.STAGES;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The explicit Runge-Kutta method DOP853 of Dormand and Prince, of order 8, with its dense output of order 7.
@@ -35,6 +36,9 @@ final class DormandPrince extends Stepper {
     /** The sum for each stage. It is empty until a step is taken without generated code. */
     private StageSum[] sums = {};
 
+    /** The generated code that took the latest step, or null if loops did. */
+    private @Nullable UnrolledStep unrolled;
+
     private boolean hasDenseSlopes;
 
     DormandPrince(OdeSystem system, double tolerance) {
@@ -60,7 +64,7 @@ final class DormandPrince extends Stepper {
 
         hasDenseSlopes = false;
         StepLoops loops = TieredStepLoops.of(backend, size);
-        UnrolledStep unrolled = system.unrolledStep();
+        unrolled = system.unrolledStep();
         if (unrolled != null) {
             unrolled.code().step(unrolled.constants(), time, width, earliest, latest, slopes, stepArrays);
         } else {
@@ -71,7 +75,10 @@ final class DormandPrince extends Stepper {
         raiseErrorScales(end, errorScales);
         if (interpolationTolerance > 0) {
             evaluateDenseStages();
-            loops.addWeighted(zero, width, DormandPrinceTableau.DENSE_WEIGHTS[3], denseSlopes, error, 0, size);
+            if (unrolled == null) {
+                loops.addWeighted(
+                        zero, width, DormandPrinceTableau.HIGHEST_COEFFICIENT_WEIGHTS, denseSlopes, error, 0, size);
+            }
             return loops.largestRatio(error, errorScales) * (ERROR_PER_HIGHEST_COEFFICIENT / interpolationTolerance);
         }
         double fifth = loops.largestRatio(error, errorScales);
@@ -106,7 +113,6 @@ final class DormandPrince extends Stepper {
 
     private void evaluateDenseStages() {
 
-        UnrolledStep unrolled = system.unrolledStep();
         if (unrolled != null) {
             unrolled.code().denseStages(unrolled.constants(), time, width, earliest, latest, slopes, stepArrays);
         } else {

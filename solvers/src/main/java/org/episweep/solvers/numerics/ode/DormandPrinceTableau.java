@@ -33,7 +33,7 @@ final class DormandPrinceTableau {
     static final int[] DENSE_SLOPES = {0, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
     /** The weights of the {@link #DENSE_SLOPES} in the four highest coefficients of the dense output. */
-    static final double[][] DENSE_WEIGHTS = {
+    private static final double[][] DENSE_WEIGHTS = {
         {
             -8.428938276109013,
             0.5667149535193777,
@@ -91,6 +91,8 @@ final class DormandPrinceTableau {
             -149.72683625798564
         }
     };
+
+    static final double[] HIGHEST_COEFFICIENT_WEIGHTS = DENSE_WEIGHTS[3];
 
     /**
      * Weights of the fifth-order error estimate, for the eight slopes that {@link StepArrays} holds (Hairer, Norsett and

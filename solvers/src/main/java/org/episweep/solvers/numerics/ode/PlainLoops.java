@@ -2,9 +2,22 @@ package org.episweep.solvers.numerics.ode;
 
 /** The {@link StepLoops} in plain Java, which every JVM runs well. */
 final class PlainLoops implements StepLoops {
+    /** Fewer elements than this are summed one at a time. */
+    private static final int SHORTEST_LOOP = 4;
+
     @Override
     public void addWeighted(
             double[] base, double h, double[] weights, double[][] arrays, double[] out, int first, int end) {
+        if (end - first < SHORTEST_LOOP) {
+            for (int i = first; i < end; i++) {
+                double sum = base[i];
+                for (int k = 0; k < arrays.length; k++) {
+                    sum += h * weights[k] * arrays[k][i];
+                }
+                out[i] = sum;
+            }
+            return;
+        }
         // Each loop adds up to four arrays, because entering a loop costs as much as running through a short array.
         double[] from = base;
         for (int k = 0, last = arrays.length - 1; k <= last; k += 4) {

@@ -86,6 +86,7 @@ public final class StepSource {
         IntStream.range(0, size).forEach(this::emitResult);
         String step = entryPoint("step");
         IntStream.range(STAGES, DENSE_STAGES).forEach(this::emitStage);
+        IntStream.range(0, size).forEach(this::emitHighestCoefficient);
         return step + entryPoint("denseStages") + methods;
     }
 
@@ -132,6 +133,16 @@ public final class StepSource {
                         scales[%1$s] = b < a ? a : b;
                         }
                         """.formatted(i, String.valueOf(Stepper.SMALLEST_AMOUNT)));
+    }
+
+    /** Emits one component of the dense output's highest coefficient, as {@link StepLoops#addWeighted} computes it. */
+    private void emitHighestCoefficient(int i) {
+        double[] weights = DormandPrinceTableau.HIGHEST_COEFFICIENT_WEIGHTS;
+        reserve(weights.length + 1);
+        body.append("fifth[" + i + "] = 0.0")
+                .append(GeneratedCode.repeat(
+                        0, weights.length, k -> " + h * " + weights[k] + " * " + slope(DENSE_SLOPES[k], i)))
+                .append(";\n");
     }
 
     /** The expression for h times the sum of some of the variables p0 to p7, whose weights start at index {@code first}. */

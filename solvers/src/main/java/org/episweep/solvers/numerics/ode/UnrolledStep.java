@@ -22,7 +22,8 @@ public record UnrolledStep(Code code, double[] constants) {
                 double[][] slopes,
                 StepArrays arrays);
 
-        /** Given the slopes and the result of the step, computes the four more slopes that dense output needs. */
+        /** Given the slopes and the result of the step, computes the four more slopes that dense output needs. It puts the
+         * highest coefficient of the dense output in place of the fifth-order error estimate. */
         void denseStages(
                 double[] c,
                 double time,
