@@ -17,7 +17,8 @@ class Race(NamedTuple):
     result: str  # SQL for the baseline's third figure
     same: dict  # settings that give the baseline's own problem
     tiny: dict  # settings that leave only start-up
-    tolerance: float = 1e-7
+        tolerance: float = 1e-7
+    program: str = ""  # the baseline, where it is not named as the race is
 
 
 def grid(target, size, result, tolerance=1e-7, **axes):
@@ -34,12 +35,16 @@ RACES = {
     "ages-ode": grid(1, 20, "infections", 1e-6, beta=(0.03, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
     "ages-gillespie": Race(1, 300, "sum(replicates * (3 * mean_infections + 160))", "avg(mean_infections)", {"replicates": 300}, {"replicates": 1}, 2e-3),
     "ages-leap": Race(1, 2000, "sum(replicates)", "avg(mean_infections)", {"replicates": 2000}, {"replicates": 1}, 1e-4),
+    "gillespie-named": Race(1, 10000, "sum(replicates * (2 * mean_infections + 10))", "avg(mean_cases)", {"replicates": 10000}, {"replicates": 2}, 2e-3, "gillespie"),
+    "beds-outputs": grid(1, 14, "peak_beds", 1e-6, beta=(0.05, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
+    "beds-likelihood": grid(1, 14, "log_likelihood", 1e-6, beta=(0.05, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
+    "small-likelihood": grid(1, 200, "log_likelihood", 1e-6, beta=(0.4, 0.6), seeded=(2, 20)),
 }
 
 
 def baseline(name, folder):
     """The baseline's language, and a function that runs it and returns its seconds per unit of work and its result."""
-    source = BASELINES / f"{name}.c"
+    source = BASELINES / f"{RACES[name].program or name}.c"
     if source.exists():
         command = [folder / name]
         subprocess.run(["gcc", "-O3", "-march=native", "-o", *command, source, "-lm"], check=True)
@@ -47,7 +52,7 @@ def baseline(name, folder):
         command = [shutil.which("python3", path=os.defpath), BASELINES / "with_scipy.py", name]
 
     def measure():
-        work, seconds, result = map(float, timed(*command, RACES[name].size, OPENBLAS_NUM_THREADS="1").out.split()[:3])
+        work, seconds, result = map(float, timed(*command, RACES[name].size, cwd=BASELINES, OPENBLAS_NUM_THREADS="1").out.split()[:3])
         return seconds / work, result
 
     return "C" if source.exists() else "SciPy", measure
