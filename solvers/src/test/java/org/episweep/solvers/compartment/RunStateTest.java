@@ -77,6 +77,13 @@ class RunStateTest {
         models.put(
                 "direct method with everything",
                 SIR.replace("/ 320}", "/ 320 * (1 - closed / 2), name: cases}") + EVERYTHING);
+        models.put(
+                "generated loop with outputs and switches",
+                SIR.replace("/ 320}", "/ 320 * (1 - closed / 2), name: cases}")
+                        + EVERYTHING
+                                .replace("new(cases, 2)", "cases")
+                                .replace("new(cases, 3)", "cases")
+                                .replace(" * (2 + cos(t))", ""));
         models.put("rates that rise with the counts", towns(2, "0.002").replace(" / (S + I + R + 1)", ""));
         models.put("many towns", towns(50, "0.6"));
         models.put("many seasonal towns", towns(50, seasonal));

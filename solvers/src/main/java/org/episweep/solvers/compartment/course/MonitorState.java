@@ -25,6 +25,16 @@ public final class MonitorState {
         }
     }
 
+    /** Updates the summaries with arguments that stay constant from a time for some length. */
+    public void accumulateConstant(double time, double length, double[] arguments) {
+        summaries.accumulateConstant(time, length, arguments);
+    }
+
+    /** The earliest time at which a {@code value_at} is still to be read, or infinity. */
+    public double nextSampleTime() {
+        return nextSampleTime;
+    }
+
     /** Returns a copy that shares nothing mutable with this state. */
     public MonitorState copy() {
         MonitorState copy = new MonitorState(

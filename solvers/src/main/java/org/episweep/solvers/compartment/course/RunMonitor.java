@@ -86,6 +86,17 @@ public final class RunMonitor {
         return reached;
     }
 
+    /**
+     * The time up to which a run needs only {@link MonitorState#accumulateConstant}, for as long as no condition of a switch
+     * changes. It is minus infinity if a switch is due just after the given time.
+     */
+    public double undisturbedUntil(MonitorState memory, double time, double[] state) {
+        double clock = tolerance.justAfter(time);
+        return memory.switches.exist() && memory.switches.isDue(clock, state, evaluate(clock, state, monitoredValues))
+                ? Double.NEGATIVE_INFINITY
+                : Math.min(memory.switches.nextEnd(), memory.nextSampleTime);
+    }
+
     /** Returns what screens the steps of the differential equations, or null if these formulas need every step scanned. */
     @Nullable
     StepEnds stepEnds(StateReader reader) {

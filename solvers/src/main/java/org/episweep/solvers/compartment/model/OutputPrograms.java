@@ -50,7 +50,13 @@ public final class OutputPrograms {
             Program sampleTimes,
             boolean variesWithTime,
             boolean followsState,
-            StateReads reads) {}
+            StateReads reads) {
+        /** Whether anything must be read before the end of the run. */
+        public boolean watchesTheRun() {
+            return !continuous.outputs().isEmpty()
+                    || sampled.stream().anyMatch(each -> each.time().isPresent());
+        }
+    }
 
     private final List<Pass> passes;
     private final Program switchDurations;

@@ -68,6 +68,14 @@ final class DirectMethod extends SteppingMethod {
         }
     }
 
+    /** Runs a generated loop in place of {@link #fire}, and returns whether any event happened. */
+    boolean advanceBy(EventLoopSource.Loop loop, RunState run, double until) {
+        int events = loop.run(run, until);
+        addWork(events, run);
+        totalRate = Double.NaN;
+        return events > 0;
+    }
+
     /** The direct method carries only {@link RunState#unitWait}, which is in the run's state already. */
     private record Saved() implements Snapshot {}
 

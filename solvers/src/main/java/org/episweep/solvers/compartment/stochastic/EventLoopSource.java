@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -15,6 +16,8 @@ import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.OutputPrograms;
+import org.episweep.solvers.compartment.model.TimeTolerance;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.JavaSource;
 import org.episweep.solvers.formula.terms.Program;
@@ -22,11 +25,10 @@ import org.episweep.solvers.formula.terms.StraightLineSource;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.numerics.random.RandomDraws;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Generates Java code for the direct method (Gillespie, 1977) on one model whose rates do not depend on time. The code
- * is a single loop with the counts in local variables, so that they can stay in registers.
+ * Generates Java code for the direct method (Gillespie, 1977) on one model whose rates do not depend on time. The code is
+ * a single loop with the counts in local variables, so that they can stay in registers.
  */
 public final class EventLoopSource {
     /** The most events in one call of the loop, after which the caller can check the limits and cancellation. */
@@ -35,25 +37,47 @@ public final class EventLoopSource {
     /** The most factors of one rate that {@link #withConstantsFirst} reorders. */
     private static final int MAX_FACTORS = 8;
 
+    /** The most statements that monitored formulas may add to the loop, which must stay small enough for HotSpot to compile. */
+    private static final int MAX_MONITORED_STATEMENTS = 60;
+
+    /** Stands for the number of a pass in the loop that monitors nothing. */
+    private static final int UNMONITORED = -1;
+
+    private static final double[] NOTHING = {};
+
     /** The loop of each model in use. A value must not refer to its model, which could then never be collected. */
     private static final Map<Model, EventLoopSource> BY_MODEL = Collections.synchronizedMap(new WeakHashMap<>());
 
     private final List<Flow> flows;
     private final boolean fits;
     private final Program rates;
-    private volatile @Nullable Compiled compiled;
+    private final Map<Integer, Compiled> compiledByPass = new ConcurrentHashMap<>();
 
-    /** The generated class. {@code slots} holds the values of the rates' terms that do not vary. */
+    /** The generated class. */
     public interface Compiled {
-        int run(double[] slots, RunState run, double until);
+        /**
+         * Does what {@link Loop#run} describes.
+         *
+         * @param rateSlots the values of the rates' terms that do not vary
+         * @param monitorSlots the same for the monitored formulas
+         * @param monitored a work array for the values of those formulas
+         * @param clock the time at which those formulas are read
+         */
+        int run(
+                double[] rateSlots,
+                double[] monitorSlots,
+                double[] monitored,
+                double clock,
+                RunState run,
+                double until);
     }
 
     /** The generated loop with the parameters of one point. */
     @FunctionalInterface
     public interface Loop {
         /**
-         * Runs until the next event would come after {@code until}, the run stops, a rate is negative or undefined, or
-         * a batch is done, and returns the number of events.
+         * Runs until the next event would come after {@code until}, the run stops, a rate is negative or undefined, a monitored
+         * condition of a switch changes, or a batch is done, and returns the number of events.
          */
         int run(RunState run, double until);
     }
@@ -87,44 +111,86 @@ public final class EventLoopSource {
 
     /** Returns the loop for a point. */
     Loop at(BoundModel bound) {
-        Compiled code = compiled(bound.model());
+        Compiled code = compiled(bound.model(), UNMONITORED, "", "");
         double[] slots = bound.evaluator(rates).slots();
-        return (run, until) -> code.run(slots, run, until);
-    }
-
-    /** Returns the generated class, compiling it on the first call. */
-    private synchronized Compiled compiled(Model model) {
-        Compiled code = compiled;
-        if (code == null) {
-            code = GeneratedCode.compile(Compiled.class, source(model));
-            compiled = code;
-        }
-        return code;
+        return (run, until) -> code.run(slots, NOTHING, NOTHING, 0, run, until);
     }
 
     /**
-     * Returns the text of {@link Compiled#run}. In it, y0, y1, ... are the cells, the switches and the counts of named flows, r0, r1, ... the rates, and s0, s1,
-     * ... their cumulative sums.
+     * Returns the loop that also shows each interval between events to the summaries of one pass. It must not be run across
+     * a time at which a monitored formula jumps. There is none if those formulas change smoothly with time, or are too long.
      */
-    private String source(Model model) {
+    Optional<Loop> monitoredAt(BoundModel bound, int number, TimeTolerance tolerance) {
+        OutputPrograms.Pass pass = bound.model().derived().outputPrograms().pass(number);
+        StraightLineSource formulas = new StraightLineSource(pass.continuous());
+        if (pass.variesWithTime() || formulas.length() > MAX_MONITORED_STATEMENTS) {
+            return Optional.empty();
+        }
+        Compiled code = compiledByPass.get(number);
+        Compiled known = code != null
+                ? code
+                : compiled(
+                        bound.model(),
+                        number,
+                        monitorStatements(bound.model(), pass, formulas),
+                        "run.accumulateUntil(next, monitored);\n");
+        double[] rateSlots = bound.evaluator(rates).slots();
+        double[] monitorSlots = bound.evaluator(pass.continuous()).slots();
+        double[] monitored = new double[pass.firstGap()];
+        return Optional.of((run, until) ->
+                known.run(rateSlots, monitorSlots, monitored, tolerance.justAfter(run.monitoredUntil), run, until));
+    }
+
+    private Compiled compiled(Model model, int pass, String afterEvent, String beforeEvent) {
+        return compiledByPass.computeIfAbsent(
+                pass, absent -> GeneratedCode.compile(Compiled.class, source(model, afterEvent, beforeEvent)));
+    }
+
+    /** Returns the statements that evaluate a pass's formulas, and that leave the loop if an event has changed a condition. */
+    private static String monitorStatements(Model model, OutputPrograms.Pass pass, StraightLineSource formulas) {
+        int firstCondition = pass.accumulated().stream()
+                .mapToInt(each -> each.result().axes().size())
+                .sum();
+        return "{\ndouble[] c = monitorSlots;\ndouble t = clock;\n"
+                + formulas.statements(i -> i < model.infectionsIndex() ? "y" + i : "run.counts[" + i + "]")
+                + GeneratedCode.repeat(
+                        firstCondition,
+                        pass.firstGap(),
+                        i -> "if (events > 0 && r" + i + " != monitored[" + i + "]) break;\n")
+                + joined(pass.firstGap(), i -> "monitored[" + i + "] = r" + i + ";\n")
+                + "}\n";
+    }
+
+    /**
+     * Returns the text of {@link Compiled#run}. In it, y0, y1, ... are the cells, the switches and the counts of named flows,
+     * r0, r1, ... the rates, and s0, s1, ... their cumulative sums.
+     *
+     * @param afterEvent statements for each new state
+     * @param beforeEvent statements for the moment when an event is certain to happen at the time {@code next}
+     */
+    private String source(Model model, String afterEvent, String beforeEvent) {
         int last = flows.size() - 1;
-        return "public int run(double[] c, " + RunState.class.getName() + " run, double until) {\n"
+        return "public int run(double[] rateSlots, double[] monitorSlots, double[] monitored, double clock, "
+                + RunState.class.getName() + " run, double until) {\n"
                 + RandomDraws.class.getName() + " random = run.random;\n"
                 + joined(model.infectionsIndex(), i -> "double y" + i + " = run.counts[" + i + "];\n")
                 + """
-                double t = run.time, wait = run.unitWait, infections = run.infections;
+                double time = run.time, wait = run.unitWait, infections = run.infections;
                 double infected = run.infected, peak = run.peak;
                 int events = 0;
                 """
                 + "while (events < " + MAX_EVENTS_PER_CALL + ") {\n"
+                + afterEvent
+                + "double[] c = rateSlots;\n"
                 + new StraightLineSource(rates).statements(i -> "y" + i)
                 + joined(
                         flows.size(),
                         i -> "double s" + i + " = " + (i == 0 ? "" : "s" + (i - 1) + " + ") + "r" + i + ";\n")
-                + "double next = t + wait / s" + last + ";\n"
-                + "if (!(" + joined(flows.size(), i -> "r" + i + " >= 0 && ") + "s" + last
-                + " < Double.POSITIVE_INFINITY && s" + last + " > 0 && next <= until)) break;\n"
-                + "t = next;\n"
+                + "double next = time + wait / s" + last + ";\n"
+                + "if (!(" + joined(flows.size(), i -> "r" + i + " >= 0 && ")
+                + "s" + last + " < Double.POSITIVE_INFINITY && s" + last + " > 0 && next <= until)) break;\n"
+                + beforeEvent
+                + "time = next;\n"
                 + "events++;\n"
                 + "double mark = random.uniform() * s" + last + ";\n"
                 + "wait = random.exponential();\n"
@@ -142,8 +208,11 @@ public final class EventLoopSource {
                 + "{}\n}\n"
                 + joined(model.infectionsIndex(), i -> "run.counts[" + i + "] = y" + i + ";\n")
                 + """
-                run.time = t; run.unitWait = wait; run.infections = infections;
-                run.infected = infected; run.peak = peak;
+                run.time = time;
+                run.unitWait = wait;
+                run.infections = infections;
+                run.infected = infected;
+                run.peak = peak;
                 return events;
                 }
                 """;

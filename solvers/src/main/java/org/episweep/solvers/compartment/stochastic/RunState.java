@@ -57,7 +57,7 @@ public final class RunState {
     /** The time up to which the switches and the summaries have been updated. */
     double monitoredUntil;
 
-    /** Whether a switch, a summary or a window must see every change, which rules out the methods' fast loops. */
+    /** Whether a switch, a summary or a window must see every change. */
     boolean monitorsEveryChange;
 
     /** When infection died out, while a scheduled event may still bring it back. Otherwise NaN. */
@@ -167,6 +167,12 @@ public final class RunState {
     /** Whether infection has died out or reached the outbreak threshold, so that advancing the run does nothing. */
     public boolean isStopped() {
         return infected <= extinctionThreshold || infected >= outbreakThreshold;
+    }
+
+    /** Shows the summaries the time since they were last updated, in which their arguments were constant. Generated code calls this. */
+    public void accumulateUntil(double end, double[] arguments) {
+        Objects.requireNonNull(monitorState).accumulateConstant(monitoredUntil, end - monitoredUntil, arguments);
+        monitoredUntil = end;
     }
 
     /** Moves one person along the channel in whose part of the total rate the mark falls, if rounding leaves one. */

@@ -1,7 +1,9 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -56,6 +58,9 @@ public final class RunStepper {
     /** A monitor for each pass, or none if the model has no switches and no summaries. */
     private final List<RunMonitor> monitors;
 
+    /** For each pass, the generated loop that keeps its summaries up to date, if there is one. */
+    private final List<Optional<EventLoopSource.Loop>> monitoredLoops;
+
     private final TimeTolerance tolerance;
 
     /** How near to leaving its window a gain must be to count as having left. */
@@ -95,6 +100,14 @@ public final class RunStepper {
         monitors = IntStream.range(0, monitored ? programs.passes() : 0)
                 .mapToObj(pass -> new RunMonitor(bound, pass, tolerance))
                 .toList();
+        // A window with a span must see each event, which the generated loop does not show it.
+        boolean generated =
+                method instanceof DirectMethod && Arrays.stream(spans).allMatch(span -> span == 0);
+        monitoredLoops = IntStream.range(0, monitors.size())
+                .mapToObj(pass -> generated && programs.pass(pass).watchesTheRun()
+                        ? EventLoopSource.of(model).monitoredAt(bound, pass, tolerance)
+                        : Optional.<EventLoopSource.Loop>empty())
+                .toList();
     }
 
     /** Makes a stepper that differs only in its method. It shares work arrays with the original, and so its thread too. */
@@ -111,6 +124,7 @@ public final class RunStepper {
         cuts = original.cuts;
         spans = original.spans;
         monitors = original.monitors;
+        monitoredLoops = Collections.nCopies(monitors.size(), Optional.empty());
         tolerance = original.tolerance;
         windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());
     }
@@ -248,13 +262,21 @@ public final class RunStepper {
         MonitorState monitorState = run.monitorState;
         DoubleFunction<double[]> constantPath = time -> run.counts;
         while (!run.isStopped()) {
-            double change = method.nextChangeTime(run, barrier);
+
             while (run.nextCut < cuts.length && cuts[run.nextCut] <= run.monitoredUntil) {
                 run.nextCut++;
             }
             double pause = Math.min(
                     run.nextCut < cuts.length ? cuts[run.nextCut] : until,
                     windows == null ? until : windows.nextExpiry());
+            if (monitorState != null && monitoredLoops.get(run.pass).isPresent()) {
+                if (advanceByLoop(run, monitorState, Math.min(pause, until))) {
+                    continue;
+                }
+                // Pausing just after a sample leaves the next event to the loop, whether or not a row comes first.
+                pause = Math.min(pause, monitorState.nextSampleTime() + 2 * tolerance.sameTime());
+            }
+            double change = method.nextChangeTime(run, barrier);
             boolean changeComesFirst = change <= Math.min(pause, until) + method.stepTolerance();
             double target = Math.max(run.monitoredUntil, changeComesFirst ? change : Math.min(pause, until));
             double reached = monitorState == null
@@ -278,6 +300,18 @@ public final class RunStepper {
                 return;
             }
         }
+    }
+
+    /** Runs a pass's generated loop for as long as nothing else is due, and returns whether any event happened. */
+    private boolean advanceByLoop(RunState run, MonitorState monitorState, double until) {
+        double limit =
+                Math.min(until, monitors.get(run.pass).undisturbedUntil(monitorState, run.monitoredUntil, run.counts));
+        if (!(method instanceof DirectMethod direct
+                && direct.advanceBy(monitoredLoops.get(run.pass).orElseThrow(), run, limit))) {
+            return false;
+        }
+        updateWindowsAndSwitches(run, run.time);
+        return true;
     }
 
     /** The time that the method must not step across: that of the run's next scheduled events, or else the end time. */
