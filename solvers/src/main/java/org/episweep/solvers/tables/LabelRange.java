@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.episweep.schemas.Words;
 
 /**
- * The range of numbers that a label such as "5-9", "65+", "<1" or "A05-A14" stands for.
+ * The range of numbers that a label such as "5-9", "65+", "&lt;1" or "A05-A14" stands for.
  *
  * @param high infinite for a label without an upper end
  */
