@@ -1,6 +1,7 @@
 package org.episweep.jobs.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.episweep.jobs.Commands.episweep;
 
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
@@ -28,6 +30,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(strings = {"groups", "fit", "threshold", "rows", "sample", "simulate"})
 class ReleaseOneOneFoldersTest {
     private static final Path FIXTURES = Path.of("src/test/resources/release-1.1.0");
+
+    /** The sweeps whose solver has a new version, and so must not add its rows to those of the release. */
+    private static final Set<String> OF_TRAJECTORY = Set.of("groups", "fit");
 
     @Parameter
     String name;
@@ -60,23 +65,57 @@ class ReleaseOneOneFoldersTest {
     }
 
     @Test
-    void anUnfinishedFolderResumesToTheRowsOfTheRelease() throws IOException {
+    void anUnfinishedFolderResumesToTheRowsOfTheReleaseUnlessItsSolverHasChanged() throws IOException {
         Path out = folder.resolve("unfinished");
         Map<Path, String> before = Folders.stamps(out);
         assertThat(episweep("status", out).ok().out()).contains("partial", "2 of 4 done");
+        if (OF_TRAJECTORY.contains(name)) {
+            assertRefusedAndLeftAlone(out);
+            assertANewRunAgrees();
+            return;
+        }
         assertThat(runInto(out).err()).contains("Resuming: 2 of 4");
         assertThat(Folders.stamps(out)).hasSize(2 * before.size()).containsAllEntriesOf(before);
         assertSameRowsAsTheRelease(out);
     }
 
     @Test
-    void aLostPartIsRedoneToTheRowsOfTheRelease() throws IOException {
+    void aLostPartIsRedoneToTheRowsOfTheReleaseUnlessItsSolverHasChanged() throws IOException {
         Path out = folder.resolve("results");
         for (Path part : Folders.find(out, "part-0.parquet")) {
             Files.delete(part);
         }
+        if (OF_TRAJECTORY.contains(name)) {
+            assertRefusedAndLeftAlone(out);
+            return;
+        }
         assertThat(runInto(out).err()).contains("Resuming: 2 of 4");
         assertSameRowsAsTheRelease(out);
+    }
+
+    /** Starts the sweep again, and compares its numbers with the release's to the accuracy that the manual states. */
+    private void assertANewRunAgrees() {
+        Path out = folder.resolve("again");
+        runInto(out);
+        List<String> columns = name.equals("fit")
+                ? List.of("beta", "seeded", "log_likelihood", "peak_infected", "infections")
+                : List.of("peak_infected", "peak_time", "infections");
+        for (String column : columns) {
+            assertThat(Duck.column(out, column))
+                    .as(column)
+                    .hasSize(4)
+                    .zipSatisfy(
+                            Duck.column(FIXTURES.resolve(name + "/results"), column),
+                            (got, want) -> assertThat((Double) got).isCloseTo((Double) want, withinPercentage(1e-4)));
+        }
+    }
+
+    private void assertRefusedAndLeftAlone(Path out) throws IOException {
+        Map<Path, String> before = Folders.stamps(out);
+
+        assertThat(episweep("run", folder.resolve("sweep.yaml"), "--out", out).refusal())
+                .contains("trajectory version 2 in episweep 1.1.0", "this is version 3", "--overwrite");
+        assertThat(Folders.stamps(out)).isEqualTo(before);
     }
 
     private void assertSameRowsAsTheRelease(Path out) throws IOException {

@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** These folders were written by release 1.0.0, whose solvers have changed since. They are never regenerated. */
 class ReleasedFoldersTest {
@@ -45,11 +44,12 @@ class ReleasedFoldersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"trajectory", "simulate", "sample"})
-    void anUnfinishedOneIsRefusedWithBothVersions(String name) throws IOException {
+    @CsvSource({"trajectory, 3", "simulate, 2", "sample, 2"})
+    void anUnfinishedOneIsRefusedWithBothVersions(String name, int version) throws IOException {
         Folders.copy(FIXTURES.resolve(name), folder);
         Files.delete(folder.resolve("results/points/part-0.parquet"));
-        assertThat(runAgain().refusal()).contains("version 1 in episweep 1.0.0", "this is version 2", "--overwrite");
+        assertThat(runAgain().refusal())
+                .contains("version 1 in episweep 1.0.0", "this is version " + version, "--overwrite");
     }
 
     /** The folders pin rows, samples and equations, and this pins the other kinds of value. */
