@@ -219,8 +219,7 @@
             <version>3.5.6</version>
             <configuration>
               <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-              <!-- The tests often wait for a process, so the cores stay busy only with more test JVMs than cores. -->
-              <forkCount>4</forkCount>
+              <forkCount>2</forkCount>
               <!-- This order starts the two longest, YarnIT and TutorialIT, first. -->
               <runOrder>reversealphabetical</runOrder>
               <excludedGroups>${excluded.test.tags}</excludedGroups>

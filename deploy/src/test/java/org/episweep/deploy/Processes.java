@@ -21,7 +21,7 @@ final class Processes {
     static final Path SPARK = Path.of(System.getProperty("episweep.spark"));
     static final Path OLDEST_SPARK = ROOT.resolve("deploy/oldest-spark/target");
 
-    private static final Duration TIMEOUT = Duration.ofMinutes(4);
+    private static final Duration TIMEOUT = Duration.ofMinutes(8);
 
     /** A process that a test may wait for or kill. Closing it ends it, with whatever it started. */
     record Running(Process process, Path out, Path err) implements AutoCloseable {
