@@ -6,6 +6,9 @@ import static org.episweep.solvers.numerics.ode.DormandPrinceTableau.NODES;
 import static org.episweep.solvers.numerics.ode.DormandPrinceTableau.STAGES;
 
 import java.util.Arrays;
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
+import org.episweep.solvers.numerics.ode.loops.StepLoops;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,6 +6,8 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.linear.Spectrum;
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
  * Integrates an {@link OdeSystem} with adaptive steps, controlling the relative error of each amount. It starts with
@@ -194,7 +196,7 @@ public final class Integrator {
             return true;
         }
         for (int i = 0; i < amounts; i++) {
-            state[i] = state[i] < Stepper.SMALLEST_AMOUNT ? 0 : state[i];
+            state[i] = state[i] < StepArrays.SMALLEST_AMOUNT ? 0 : state[i];
         }
         rescaleTinyAmounts();
         return Arrays.equals(state, reached);

@@ -5,6 +5,7 @@ import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.numerics.linear.DenseLu;
 import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
  * Takes one step of the linear matrix equation W' = A(t) W, for a square W stored row after row. An instance is not

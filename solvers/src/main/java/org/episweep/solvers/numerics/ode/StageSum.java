@@ -2,6 +2,7 @@ package org.episweep.solvers.numerics.ode;
 
 import java.util.stream.IntStream;
 import org.episweep.solvers.backend.Backend;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /** A weighted sum of the slopes at the stages of a Runge-Kutta step, bound to the arrays that hold those slopes. */
 final class StageSum {

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.numerics.ode.StageSum.Row;
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
 
 /**
  * Generates a whole step of {@link DormandPrince} for one small system, with the state in local variables. On arrays of a
@@ -116,7 +117,7 @@ public final class StepSource {
         local.set(stage);
     }
 
-    /** Emits one component's increment, end, error estimates and error scale, as {@link PlainLoops#finishStep} computes them. */
+    /** Emits one component's increment, end, error estimates and error scale, as {@link StepLoops#finishStep} computes them. */
     private void emitResult(int i) {
         double[] weights = DormandPrinceTableau.RESULT_AND_ERROR_WEIGHTS;
         reserve(2 * weights.length);
@@ -132,7 +133,7 @@ public final class StepSource {
                         a = a < %2$s ? %2$s : a;
                         scales[%1$s] = b < a ? a : b;
                         }
-                        """.formatted(i, String.valueOf(Stepper.SMALLEST_AMOUNT)));
+                        """.formatted(i, String.valueOf(StepArrays.SMALLEST_AMOUNT)));
     }
 
     /** Emits one component of the dense output's highest coefficient, as {@link StepLoops#addWeighted} computes it. */

@@ -1,11 +1,11 @@
 package org.episweep.solvers.numerics.ode;
 
 import org.episweep.solvers.backend.Backend;
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /** A one-step integration method with an estimate of its error. The fields describe the latest attempted step. */
 abstract class Stepper {
-    /** The smallest amount that is tracked, which is safely above underflow. Smaller amounts are set to zero. */
-    static final double SMALLEST_AMOUNT = 1e-290;
 
     /** Aims a step a little short of the ideal width, because a rejected step costs more than a short one. */
     private static final double SAFETY_FACTOR = 0.85;
@@ -112,14 +112,9 @@ abstract class Stepper {
      */
     final void computeErrorScales(double[] other, double[] out) {
         for (int i = 0; i < size; i++) {
-            out[i] = errorScale(other[i], start[i]);
+            out[i] = StepArrays.errorScale(other[i], start[i]);
         }
         raiseErrorScales(other, out);
-    }
-
-    /** The error scale of one component: the larger of its two magnitudes, and at least {@link #SMALLEST_AMOUNT}. */
-    static double errorScale(double other, double start) {
-        return larger(Math.abs(other), larger(Math.abs(start), SMALLEST_AMOUNT));
     }
 
     /**

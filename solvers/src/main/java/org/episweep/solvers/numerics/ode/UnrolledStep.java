@@ -1,5 +1,7 @@
 package org.episweep.solvers.numerics.ode;
 
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
+
 /**
  * Generated code for a whole explicit step of one small system, with the numbers that it reads at one point.
  *

@@ -7,6 +7,7 @@ import java.util.function.IntFunction;
 import org.episweep.solvers.numerics.linear.Jump;
 import org.episweep.solvers.numerics.linear.Krylov;
 import org.episweep.solvers.numerics.linear.Spectrum;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 

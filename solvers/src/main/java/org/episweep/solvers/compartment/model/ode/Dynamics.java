@@ -21,9 +21,9 @@ import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.OdeSystem;
-import org.episweep.solvers.numerics.ode.TieredStepLoops;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.ode.UnrolledStep;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 import org.jspecify.annotations.Nullable;
 
 /** A model's differential equations at one point. It is for one thread. */

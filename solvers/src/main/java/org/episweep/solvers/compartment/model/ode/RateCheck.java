@@ -3,7 +3,7 @@ package org.episweep.solvers.compartment.model.ode;
 import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Rates;
-import org.episweep.solvers.numerics.ode.TieredStepLoops;
+import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
  * Checks that the rates along a solution are neither negative nor undefined. If they only add and multiply counts and

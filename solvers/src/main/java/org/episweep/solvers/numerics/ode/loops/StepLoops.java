@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 /**
  * The inner loops in which an integrator spends its time, on arrays too short for HotSpot to vectorise well by itself.

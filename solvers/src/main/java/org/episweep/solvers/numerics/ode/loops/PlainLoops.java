@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 /** The {@link StepLoops} in plain Java, which every JVM runs well. */
 final class PlainLoops implements StepLoops {
@@ -97,7 +97,7 @@ final class PlainLoops implements StepLoops {
         double[] scales = arrays.errorScales();
         for (int i = 0; i < start.length; i++) {
             end[i] = start[i] + increment[i];
-            scales[i] = Stepper.errorScale(end[i], start[i]);
+            scales[i] = StepArrays.errorScale(end[i], start[i]);
         }
     }
 

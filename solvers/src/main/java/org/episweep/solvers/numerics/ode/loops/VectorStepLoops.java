@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.backend.VectorCode;
@@ -21,7 +21,7 @@ final class VectorStepLoops {
             }
         }
 
-        public void finishStep(org.episweep.solvers.numerics.ode.StepArrays step, double h) {
+        public void finishStep(org.episweep.solvers.numerics.ode.loops.StepArrays step, double h) {
             double[] w = step.weights(), start = step.start(), gain = step.increment(), end = step.end();
             double[] fifth = step.fifthOrderError(), third = step.thirdOrderError(), measures = step.errorScales();
             %s

@@ -1,7 +1,7 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 /**
- * The arrays that the last part of a {@link DormandPrince} step reads and writes. The result and both error estimates
+ * The arrays that the last part of a Dormand-Prince step reads and writes. The result and both error estimates
  * come from the same eight slopes, so one pass computes them all. Generated code uses this record's names.
  *
  * @param weights eight weights for the increment, then eight for the fifth-order error, then three for the third-order
@@ -26,5 +26,13 @@ public record StepArrays(
         double[] fifthOrderError,
         double[] thirdOrderError,
         double[] errorScales) {
-    public static final double SMALLEST_AMOUNT = Stepper.SMALLEST_AMOUNT;
+    /** The smallest amount that is tracked, which is safely above underflow. Smaller amounts are set to zero. */
+    public static final double SMALLEST_AMOUNT = 1e-290;
+
+    /** The error scale of one component: the larger of its two magnitudes, and at least {@link #SMALLEST_AMOUNT}. */
+    public static double errorScale(double other, double start) {
+        // Math.max takes several times as long, because it also handles -0 and NaN.
+        double least = Math.abs(start) < SMALLEST_AMOUNT ? SMALLEST_AMOUNT : Math.abs(start);
+        return Math.abs(other) < least ? least : Math.abs(other);
+    }
 }

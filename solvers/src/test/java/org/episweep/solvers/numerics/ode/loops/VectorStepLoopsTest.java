@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;

@@ -1,4 +1,4 @@
-package org.episweep.solvers.numerics.ode;
+package org.episweep.solvers.numerics.ode.loops;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,7 +10,7 @@ import org.episweep.solvers.backend.VectorCode;
 
 /** Hands out the fastest {@link StepLoops} that are ready, and counts their work so that busy ones move to vectors. */
 public final class TieredStepLoops {
-    /** About the arithmetic in one step of {@link DormandPrince}, for each component of the state. */
+    /** About the arithmetic in one explicit step, for each component of the state. */
     private static final int OPERATIONS_PER_COMPONENT = 90;
 
     private static final StepLoops PLAIN = new PlainLoops();
@@ -27,7 +27,7 @@ public final class TieredStepLoops {
     }
 
     /** Counts one step of a system that has this many components. */
-    static void countStep(Backend backend, int length) {
+    public static void countStep(Backend backend, int length) {
         if (length >= VectorCode.WIDEST && CODE.becomesBusy(backend, (long) OPERATIONS_PER_COMPONENT * length)) {
             CODE.promote(backend, sampleCall());
         }
