@@ -159,6 +159,27 @@ class StepToleranceTest {
     }
 
     @Test
+    void aStepAcrossAKinkIsAccurateEnoughForALongTail() {
+        CompartmentModel model = Models.parse("""
+                compartments: [S, E, I, R]
+                infected: [E, I]
+                parameters: {b: 1}
+                flows:
+                  - {from: S, to: E, rate: "b * min(I, 1e4) / 1e6 * S"}
+                  - {from: E, to: I, per_head: 0.06}
+                  - {from: I, to: R, per_head: 0.52}
+                initial: {S: 1e6, I: 1800}
+                """);
+        for (double b = 1.5; b < 2; b += 0.002) {
+            double[] got = solve(at(model, Map.of("b", b), SolverOptions.Accuracy.REPORTED), 1200, 5);
+            double[] want = solve(at(model, Map.of("b", b), SolverOptions.Accuracy.SMOOTH), 1200, 5);
+            assertThat(IntStream.range(0, want.length).filter(i -> !agree(got[i], want[i])))
+                    .as("b = %s", b)
+                    .isEmpty();
+        }
+    }
+
+    @Test
     void noValueDependsOnTheRowsThatAreAskedFor() {
         Random random = new Random(2);
         for (String force : FORCES) {
@@ -174,7 +195,9 @@ class StepToleranceTest {
     void aModelGivesTheSameBitsOnceItsWholeStepIsCompiled() {
 
         for (String force : List.of(
-                "b * I / n", "b * steps([0, 20], [1, 0.5]) * sqrt(I * I + 1) / n", "b * mix(contacts, I / n)")) {
+                "b * min(I, 2e4) / n",
+                "b * steps([0, 20], [1, 0.5]) * sqrt(I * I + 1) / n",
+                "b * mix(contacts, (I / n)^0.97)")) {
             Scenario scenario = at(Models.parse("""
                     groups: {age: [a, b]}
                     compartments: [S, E, I, R]

@@ -53,10 +53,12 @@ final class IntervalScan {
             double height = sign * samples[k][index];
             double before = sign * samples[k - 1][index];
             double after = sign * samples[k + 1][index];
-            if (height > before
-                    && height >= after
-                    && !(height + 2 * (height - Math.min(before, after)) < level)
-                    && Double.isFinite(height)) {
+            // A concave curve stays below each chord's extension over the neighbouring gap. This allows twice that
+            // rise.
+            double gaps =
+                    (SAMPLE_POSITIONS[k + 1] - SAMPLE_POSITIONS[k]) / (SAMPLE_POSITIONS[k] - SAMPLE_POSITIONS[k - 1]);
+            double highest = height + 2 * Math.max((height - before) * gaps, (height - after) / gaps);
+            if (height > before && height >= after && !(highest < level) && Double.isFinite(height)) {
                 action.accept(timeOfMaximum(index, sign, k));
             }
         }

@@ -12,9 +12,6 @@ final class StepEnds {
     /** The share of the step over which a slope is measured. */
     private static final double SLOPE_SHARE = 1e-5;
 
-    /** A cubic is monotone if neither end's slope is more than this times its mean slope (Fritsch and Carlson 1980). */
-    private static final double MONOTONE_RATIO = 3;
-
     private final Program.Evaluator formulas;
     private final StateReader reader;
     private final TimeTolerance tolerance;
@@ -75,7 +72,7 @@ final class StepEnds {
         double atLast = sign * lastSlopes[index] * width;
         return !((before > after ? before : after) + Math.abs(atFirst) + Math.abs(atLast) < level
                 || (atFirst <= 0 && atLast >= 0 && (rise == 0 || atFirst < atLast))
-                || (isGentle(atFirst / rise) && isGentle(atLast / rise)));
+                || Step.isMonotone(rise, atFirst, atLast));
     }
 
     /** Whether one value may change its sign within the step. */
@@ -84,10 +81,6 @@ final class StepEnds {
         return sign == 0
                 ? last[index] != 0 || firstSlopes[index] != 0 || lastSlopes[index] != 0
                 : !(sign * last[index] > 0) || mayPeak(index, -sign, 0);
-    }
-
-    private static boolean isGentle(double slopeOverMean) {
-        return slopeOverMean >= 0 && slopeOverMean <= MONOTONE_RATIO;
     }
 
     /** Puts the values and the slopes at one end of a step in {@link #last} and {@link #lastSlopes}. */

@@ -2,6 +2,7 @@ package org.episweep.solvers.compartment.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Terms;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Derived {
     private final Lazy<Equations.Slopes> slopes;
+    private final Lazy<Optional<Program>> seriesOfCells;
+    private final Lazy<Optional<Program>> countingSeries;
+    private final Lazy<Program> branches;
     private final Lazy<Equations.Form> form;
     private final Lazy<Program> quickRates;
     private final Lazy<RateDerivatives> rateDerivatives;
@@ -28,6 +32,9 @@ public final class Derived {
 
     Derived(Model model) {
         slopes = new Lazy<>(model, Equations.Slopes::of);
+        seriesOfCells = new Lazy<>(model, (same, terms) -> Equations.series(same, terms, false));
+        countingSeries = new Lazy<>(model, (same, terms) -> Equations.series(same, terms, true));
+        branches = new Lazy<>(model, Equations::branches);
         form = new Lazy<>(model, Equations.Form::of);
         quickRates = new Lazy<>(model, Equations::quickRates);
         rateDerivatives = new Lazy<>(model, (same, terms) -> RateDerivatives.byEveryCell(same, terms, same.channels()));
@@ -52,6 +59,20 @@ public final class Derived {
 
     public Equations.Slopes slopes() {
         return slopes.get();
+    }
+
+    /**
+     * The {@link TaylorSeries} of the solution, if the equations are suitable.
+     *
+     * @param counting whether the state holds the switches and the counters after the cells
+     */
+    public Optional<Program> series(boolean counting) {
+        return (counting ? countingSeries : seriesOfCells).get();
+    }
+
+    /** Values that change whenever the state carries some rate across a kink or a jump. */
+    public Program branches() {
+        return branches.get();
     }
 
     public Equations.Form form() {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,10 +13,13 @@ import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Flow;
 import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Branches;
 import org.episweep.solvers.formula.terms.Derivatives;
 import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.TaylorSeries;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
+import org.episweep.solvers.numerics.ode.SeriesExpansion;
 
 /** Builds the terms of a model's differential equations from its flows. {@link Derived} keeps the results. */
 public final class Equations {
@@ -67,6 +71,49 @@ public final class Equations {
                             .max()
                             .orElse(0));
         }
+    }
+
+    /** See {@link Derived#series}. */
+    static Optional<Program> series(Model model, Terms terms, boolean counting) {
+        if (subtractsCounts(model)) {
+            return Optional.empty();
+        }
+        Declarations declared = model.declared();
+        List<StateBlock> blocks = new ArrayList<>(declared.compartments());
+        if (counting) {
+            declared.switches().forEach(each -> blocks.add(each.state()));
+            blocks.addAll(declared.reporting().counters());
+            blocks.add(declared.reporting().infections());
+        }
+        Slopes slopes = model.derived().slopes();
+        return TaylorSeries.of(
+                terms,
+                blocks.stream().map(block -> block.term(terms)).toList(),
+                (counting ? slopes.counting() : slopes.ofCells()).outputs(),
+                SeriesExpansion.ORDER);
+    }
+
+    /**
+     * Whether a rate has a difference such as N - E - I - R, which may lose its digits. A Runge-Kutta step notices the noise
+     * and stops the run, where a series would follow the rounding errors without a sign.
+     */
+    private static boolean subtractsCounts(Model model) {
+        List<Term> differences = model.channels().rates().varying().stream()
+                .filter(term -> term.is(Operator.SUBTRACT))
+                .toList();
+        return Term.inOrder(differences).stream()
+                .anyMatch(term -> term.kind() == Term.Kind.STATE
+                        && model.declared().switches().stream()
+                                .noneMatch(each -> each.state().holds(term.index())));
+    }
+
+    /** See {@link Derived#branches}. */
+    static Program branches(Model model, Terms terms) {
+        return new Program(model.channels().rates().varying().stream()
+                .filter(Term::readsState)
+                .flatMap(term -> Branches.side(terms, term).stream())
+                .distinct()
+                .toList());
     }
 
     /** See {@link Derived#quickRates}. */

@@ -115,7 +115,7 @@ public final class AttractorSearch {
                 }
             }
         }
-        for (int periods = 1; periods <= longest && found.isEmpty(); periods++) {
+        for (int periods = 1; periods < recent.size() && found.isEmpty(); periods++) {
             if (recurs(periods, CAPTURE_DISTANCE)) {
                 found = followSlowTransient(map.over(periods), recent.get(0));
             }

@@ -27,18 +27,22 @@ public final class Elements {
     private final int[] c;
     private final int[] matrices;
 
-    Elements(List<Term> computed, ToIntFunction<Term> slots, int first, int end) {
+    Elements(List<Term> computed, ToIntFunction<Term> slots, List<Term> matrixTerms, int first, int end) {
         this.firstComputed = first;
         terms = new Term[end - first];
         a = new int[terms.length];
         b = new int[terms.length];
         c = new int[terms.length];
         matrices = new int[terms.length];
-        int mixes = 0;
+
         for (Term term : computed) {
             int from = slots.applyAsInt(term) - first;
             Arrays.fill(terms, from, from + term.axes().size(), term);
-            Arrays.fill(matrices, from, from + term.axes().size(), term.kind() == Kind.MIX ? mixes++ : 0);
+            Arrays.fill(
+                    matrices,
+                    from,
+                    from + term.axes().size(),
+                    term.kind() == Kind.MIX ? matrixTerms.indexOf(term.part(0)) : 0);
             fillTables(term, from, term.parts().stream().mapToInt(slots).toArray());
         }
     }

@@ -31,8 +31,10 @@ public final class Program {
     private final List<Term> varying;
     /** The constants and parameters, whose values are copied into their slots and not computed. */
     private final Term[] given;
-    /** The matrix products, in the order of {@link Evaluator#matrices}. */
-    private final Term[] mixes;
+    /** The distinct matrices of the matrix products, in the order of {@link Evaluator#matrices}. */
+    private final List<Term> matrices;
+
+    private final FixedSlots fixedSlots;
 
     private final Map<Term, Integer> slots = new HashMap<>();
     private final int[] givenSlots;
@@ -64,12 +66,15 @@ public final class Program {
         private @Nullable Kernel kernel;
         private boolean runsVectors;
         private int calls;
+        /** The work array for {@link FixedSlots#update}. */
+        private final boolean[] changed;
 
         private Evaluator(Program program, Backend backend) {
             this.program = program;
             this.backend = backend;
             slots = new double[program.size];
-            matrices = new Mixing[program.mixes.length];
+            matrices = new Mixing[program.matrices.size()];
+            changed = new boolean[program.fixedSlots.count()];
         }
 
         /**
@@ -131,10 +136,18 @@ public final class Program {
         private Evaluator copy() {
             Evaluator copy = new Evaluator(program, backend);
             System.arraycopy(slots, 0, copy.slots, 0, slots.length);
-            for (int mix = 0; mix < matrices.length; mix++) {
-                program.indexMatrix(copy, mix, null);
-            }
+            IntStream.range(0, matrices.length).forEach(copy::indexMatrix);
             return copy;
+        }
+
+        /** Finds the nonzero entries of one matrix, whose slots must be filled unless it varies. */
+        void indexMatrix(int index) {
+            Term matrix = program.matrices.get(index);
+            matrices[index] = new Mixing(
+                    slots, program.slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
+            if (runsVectors) {
+                matrices[index].prepareForVectors(slots);
+            }
         }
 
         /** The live array of slots, which is not a copy. */
@@ -156,7 +169,11 @@ public final class Program {
         varying = terms.stream().filter(Term::varies).toList();
         hasLongArrays = varying.stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST);
         given = terms.stream().filter(term -> slotGroup(term) == 0).toArray(Term[]::new);
-        mixes = terms.stream().filter(term -> term.kind() == Kind.MIX).toArray(Term[]::new);
+        matrices = terms.stream()
+                .filter(term -> term.kind() == Kind.MIX)
+                .map(term -> term.part(0))
+                .distinct()
+                .toList();
         int[] ends = new int[3];
         for (Term term : terms) {
             slots.put(term, ends[2]);
@@ -174,7 +191,8 @@ public final class Program {
                 .flatMapToInt(term ->
                         IntStream.range(slot(term), slot(term) + term.axes().size()))
                 .toArray();
-        elements = new Elements(terms.subList(given.length, terms.size()), this::slot, firstComputed, size);
+        elements = new Elements(terms.subList(given.length, terms.size()), this::slot, matrices, firstComputed, size);
+        fixedSlots = new FixedSlots(terms.subList(0, terms.size() - varying.size()), this::slot, matrices);
     }
 
     public List<Term> outputs() {
@@ -226,12 +244,20 @@ public final class Program {
 
     /** Returns a new evaluator for the given parameter values. */
     Evaluator bind(double[] parameters, Backend backend) {
-        return fillFixedSlots(new Evaluator(this, backend), parameters, null);
+        Evaluator evaluator = new Evaluator(this, backend);
+        fixedSlots.fill(evaluator, parameters);
+        for (int i = 0; i < matrices.size(); i++) {
+            if (matrices.get(i).varies()) {
+                evaluator.indexMatrix(i);
+            }
+        }
+        return evaluator;
     }
 
     /** Gives an evaluator new parameter values, and returns it. Only the terms that read a changed one are recomputed. */
     Evaluator rebind(Evaluator used, double[] parameters) {
-        return fillFixedSlots(used, parameters, new boolean[firstVarying]);
+        fixedSlots.update(used, parameters, used.changed);
+        return used;
     }
 
     /** The compiled code for the varying terms, which the first caller compiles. */
@@ -252,68 +278,7 @@ public final class Program {
         return compiled;
     }
 
-    /**
-     * Fills the slots that do not vary with time or state, and returns the evaluator.
-     *
-     * @param changed receives whether the term that starts at each slot has a new value; null for a new evaluator
-     */
-    private Evaluator fillFixedSlots(Evaluator bound, double[] parameters, boolean @Nullable [] changed) {
-        double[] values = bound.slots;
-        for (int i = 0; i < given.length; i++) {
-            int slot = givenSlots[i];
-            int from = given[i].index();
-            int count = given[i].axes().size();
-            if (given[i].kind() == Kind.CONSTANT) {
-                values[slot] = given[i].value();
-            } else {
-                if (changed != null) {
-                    changed[slot] = !Arrays.equals(parameters, from, from + count, values, slot, slot + count);
-                }
-                System.arraycopy(parameters, from, values, slot, count);
-            }
-        }
-        int mix = 0;
-        for (int slot = firstComputed; slot < firstVarying; ) {
-            Term term = elements.term(slot);
-            int end = slot + term.axes().size();
-            boolean due = changed == null;
-            for (int part = 0; changed != null && part < term.parts().size(); part++) {
-                due |= changed[slot(term.part(part))];
-            }
-            if (changed != null) {
-                changed[slot] = due;
-            }
-            if (term.kind() == Kind.MIX) {
-                indexMatrix(bound, mix++, changed);
-            }
-            for (slot = due ? slot : end; slot < end; slot++) {
-                bound.compute(slot, 0, parameters);
-            }
-        }
-        for (; mix < mixes.length; mix++) {
-            indexMatrix(bound, mix, changed);
-        }
-        if (bound.runsVectors) {
-            bound.prepareForVectors();
-        }
-        return bound;
-    }
-
-    /**
-     * Indexes the matrix of product number {@code mix} for an evaluator, unless the existing index is still valid.
-     *
-     * @param changed whether the term that starts at each slot has a new value, or null for a new evaluator
-     */
-    private void indexMatrix(Evaluator bound, int mix, boolean @Nullable [] changed) {
-        Term matrix = mixes[mix].part(0);
-        if (changed == null || (!matrix.varies() && changed[slot(matrix)])) {
-            bound.matrices[mix] = new Mixing(
-                    bound.slots, slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
-        }
-    }
-
-    /**
-     * The run of slots that a term belongs in: 0 for a constant or parameter, 1 if it is computed once for a point, and
+    /** The run of slots that a term belongs in: 0 for a constant or parameter, 1 if it is computed once for a point, and
      * 2 if it varies.
      */
     private static int slotGroup(Term term) {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.formula.BoundFormula;
+import org.episweep.solvers.numerics.random.LogMass;
 
 /**
  * Evaluates an {@link ObservationModel}: the log density of data, given the values of the read-outs and of the
@@ -22,6 +23,8 @@ public final class Likelihood {
 
     private final BoundFormula[][] argumentFormulas;
     private final double[][] arguments;
+    private final ObservationFamily[] families;
+    private final LogMass.NegativeBinomials[] negativeBinomials;
 
     public Likelihood(ObservationModel model) {
         this.model = model;
@@ -39,6 +42,10 @@ public final class Likelihood {
         arguments = Arrays.stream(argumentFormulas)
                 .map(formulas -> new double[formulas.length])
                 .toArray(double[][]::new);
+        families = model.measures().stream().map(Measure::family).toArray(ObservationFamily[]::new);
+        negativeBinomials = Stream.generate(LogMass.NegativeBinomials::new)
+                .limit(families.length)
+                .toArray(LogMass.NegativeBinomials[]::new);
     }
 
     public ObservationModel model() {
@@ -88,27 +95,31 @@ public final class Likelihood {
 
     /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */
     public double logDensity(DataRow row, int measure, double[] readouts) {
-        return row.has(measure)
-                ? model.measures()
-                        .get(measure)
-                        .family()
-                        .logLikelihood(row.cells()[measure], arguments(row, measure, readouts))
-                : 0;
+        if (!row.has(measure)) {
+            return 0;
+        }
+        double observed = row.cells()[measure];
+        double[] values = arguments(row, measure, readouts);
+        return families[measure] == ObservationFamily.NEGATIVE_BINOMIAL
+                ? negativeBinomials[measure].at(observed, values[0], values[1])
+                : families[measure].logLikelihood(observed, values);
     }
 
     /** Computes and checks the arguments of a measure's distribution in one row. The array is reused. */
     double[] arguments(DataRow row, int index, double[] readouts) {
-        System.arraycopy(readouts, 0, inputs, 0, readouts.length);
-        System.arraycopy(row.cells(), 0, inputs, readouts.length, row.cells().length);
+        // These arrays hold a number or two, for which System.arraycopy costs more than a loop.
+        double[] cells = row.cells();
+        for (int i = 0; i < readouts.length + cells.length; i++) {
+            inputs[i] = i < readouts.length ? readouts[i] : cells[i - readouts.length];
+        }
         double[] values = arguments[index];
         for (int i = 0; i < values.length; i++) {
             values[i] = argumentFormulas[index][i].at(inputs);
         }
-        Measure measure = model.measures().get(index);
-        String problem = measure.family().problem(values);
+        String problem = families[index].problem(values);
         if (problem != null) {
-            throw new InvalidPointException(
-                    "for " + Words.cut(measure.name()) + " at " + model.describe(row) + ", " + problem);
+            throw new InvalidPointException("for "
+                    + Words.cut(model.measures().get(index).name()) + " at " + model.describe(row) + ", " + problem);
         }
         return values;
     }

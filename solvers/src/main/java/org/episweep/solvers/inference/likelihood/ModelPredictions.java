@@ -39,6 +39,9 @@ public final class ModelPredictions {
     /** For each row and read-out, the index of its cell among the model's values, or -1 if the row lacks a label for it. */
     private final int[][] valueIndices;
 
+    private final double firstTime;
+    private final double lastTime;
+
     public ModelPredictions(ObservationModel observed, ReadoutPlan plan, List<DataRow> rows) {
         this.observed = observed;
         this.plan = plan;
@@ -66,6 +69,8 @@ public final class ModelPredictions {
         seriesBySchedule = byTimes.values().stream()
                 .map(same -> same.toArray(int[][]::new))
                 .toArray(int[][][]::new);
+        firstTime = rows.stream().mapToDouble(DataRow::time).min().orElseThrow();
+        lastTime = rows.stream().mapToDouble(DataRow::time).max().orElseThrow();
         valueIndices = new int[rows.size()][];
         for (int[] series : timeSeries) {
             int[] indices = IntStream.range(0, observed.readouts().size())
@@ -77,10 +82,7 @@ public final class ModelPredictions {
 
     /** The latest time of any row. */
     public double lastTime() {
-        return Arrays.stream(schedules)
-                .mapToDouble(times -> times[times.length - 1])
-                .max()
-                .orElseThrow();
+        return lastTime;
     }
 
     /**
@@ -96,8 +98,8 @@ public final class ModelPredictions {
             double[][] predictions,
             @Nullable Results results) {
         double start = plan.readouts().start(point);
-        for (int[] series : timeSeries) {
-            startProblem(rows.get(series[0]), start).ifPresent(problem -> {
+        for (int series = 0; start >= firstTime && series < timeSeries.size(); series++) {
+            startProblem(rows.get(timeSeries.get(series)[0]), start).ifPresent(problem -> {
                 throw new InvalidPointException(problem);
             });
         }

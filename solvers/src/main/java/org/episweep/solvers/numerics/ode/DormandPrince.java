@@ -17,12 +17,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The stepping is written by hand because we measure each error against that amount's own size, restart many times in
  * a period, and change method when the equations become stiff.
  */
-final class DormandPrince extends Stepper {
+final class DormandPrince extends RungeKutta {
     /**
      * The error of the dense output, as a share of its highest coefficient. Over 80,000 steps of random SEIR models the
      * share was 1.3e-3 in the median and never above 9e-3, while the same error was up to 40,000 times DOP853's own estimate.
      */
     private static final double ERROR_PER_HIGHEST_COEFFICIENT = 2e-3;
+
+    /** A step across a kink gets a tolerance this many times tighter, since the estimate of its error assumes smoothness. */
+    private static final double KINK_FACTOR = 1000;
 
     private final double[][] slopes = new double[DENSE_STAGES][size];
     private final double[][] denseSlopes = new double[DENSE_SLOPES.length][];
@@ -82,7 +85,10 @@ final class DormandPrince extends Stepper {
                 loops.addWeighted(
                         zero, width, DormandPrinceTableau.HIGHEST_COEFFICIENT_WEIGHTS, denseSlopes, error, 0, size);
             }
-            return loops.largestRatio(error, errorScales) * (ERROR_PER_HIGHEST_COEFFICIENT / interpolationTolerance);
+            double limit = system.changesBranch(clampTime(time), start, clampTime(time + width), end)
+                    ? Math.max(tolerance, interpolationTolerance / KINK_FACTOR)
+                    : interpolationTolerance;
+            return loops.largestRatio(error, errorScales) * (ERROR_PER_HIGHEST_COEFFICIENT / limit);
         }
         double fifth = loops.largestRatio(error, errorScales);
         double third = loops.largestRatio(thirdOrderError, errorScales);

@@ -10,9 +10,9 @@ import org.episweep.solvers.numerics.ode.loops.StepArrays;
 import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
- * Integrates an {@link OdeSystem} with adaptive steps, controlling the relative error of each amount. It starts with
- * the explicit {@link DormandPrince} method, and switches to the implicit {@link Radau} method for as long as that is
- * cheaper. An instance is not thread-safe.
+ * Integrates an {@link OdeSystem} with adaptive steps, controlling the relative error of each amount. A step sums a
+ * {@link Taylor} series if the equations have one, and is otherwise by the Runge-Kutta method of {@link DormandPrince}. The
+ * implicit {@link Radau} method takes over for as long as it is cheaper. An instance is not thread-safe.
  */
 public final class Integrator {
     /**
@@ -41,6 +41,8 @@ public final class Integrator {
     /** The most that a forced step may change any component, relative to the largest component. */
     private static final double MAX_FORCED_CHANGE = 1e-10;
 
+    /** A series is inspected at the ends of so many parts, each about as long as a Runge-Kutta step. */
+    private static final int PARTS_INSPECTED = 3;
     /** The loosest limit on the interpolation error at which long steps are taken as a sign of stiffness. */
     private static final double MAX_REVIEWED_TOLERANCE = 1e-9;
 
@@ -54,6 +56,9 @@ public final class Integrator {
     private final Step step;
     /** The width proposed for the next step. */
     private double width;
+
+    /** The time at which the latest step ended. */
+    private double reached;
 
     private double toleranceFactor = 1;
 
@@ -156,11 +161,9 @@ public final class Integrator {
         lastProgress = time;
         prepareFirstStep(timeline.inside(piece, time));
         while (time < timeline.end(piece)) {
-            Stepper stepper = methods.current();
-            stepper.confine(timeline, piece);
-            stepper.interpolationTolerance = interpolationTolerance;
             int forcedBefore = forcedSteps;
-            time = takeStep(stepper, time, timeline.end(piece));
+            Stepper stepper = takeStep(timeline, piece, time);
+            time = reached;
             step.begin(stepper, time, slope, forcedSteps > forcedBefore);
             if (!(adoptState(stepper.end) && stepper.copyEndSlope(slope))) {
                 system.slope(stepper.clampTime(time), state, slope);
@@ -172,7 +175,7 @@ public final class Integrator {
                 return step.end();
             }
             // The state is inspected only here, once the observer has confirmed that no switch cuts the step short.
-            if (system.inspect(stepper.clampTime(time), state)) {
+            if (inspect(stepper, time)) {
                 system.slope(stepper.clampTime(time), state, slope);
             }
             // Steps at a loosened tolerance are long enough to be mistaken for a sign of stiffness.
@@ -188,8 +191,8 @@ public final class Integrator {
      * Makes the given state the current one. Amounts that are negative or nearly underflow become 0, and tiny ones are
      * rescaled. Returns whether it was taken as it is.
      */
-    private boolean adoptState(double[] reached) {
-        System.arraycopy(reached, 0, state, 0, state.length);
+    private boolean adoptState(double[] next) {
+        System.arraycopy(next, 0, state, 0, state.length);
         int amounts = system.amounts();
         if (rescalings == 0
                 && TieredStepLoops.of(system.backend(), amounts).allReach(state, amounts, REPORTED_AS_ZERO)) {
@@ -199,7 +202,7 @@ public final class Integrator {
             state[i] = state[i] < StepArrays.SMALLEST_AMOUNT ? 0 : state[i];
         }
         rescaleTinyAmounts();
-        return Arrays.equals(state, reached);
+        return Arrays.equals(state, next);
     }
 
     /** The failure to report when the integration cannot get past a time, with the system's own diagnosis. */
@@ -214,12 +217,60 @@ public final class Integrator {
         system.slope(time, state, slope);
     }
 
+    /** Takes one step within a piece, sets {@link #reached}, and returns the method that holds the step. */
+    private Stepper takeStep(Timeline timeline, int piece, double time) {
+        SeriesExpansion expansion = methods.expansionToTry();
+        if (expansion != null) {
+            Taylor taylor = methods.taylor();
+            taylor.prepare(timeline, piece, interpolationTolerance);
+            boolean taken = takeSeriesStep(taylor, expansion, time, timeline.end(piece));
+            methods.recordSeries(taken);
+            if (taken) {
+                return taylor;
+            }
+        }
+        RungeKutta method = methods.rungeKutta();
+        method.prepare(timeline, piece, interpolationTolerance);
+        reached = takeRungeKuttaStep(method, time, timeline.end(piece));
+        return method;
+    }
+
+    /** Takes the longest step towards {@code end} that a Taylor series allows, and returns false if it allows none. */
+    private boolean takeSeriesStep(Taylor taylor, SeriesExpansion expansion, double time, double end) {
+        countStep(time, end);
+        double guess = Double.isFinite(width) ? width : end - time;
+        double allowed = taylor.expand(expansion, time, state, guess, toleranceFactor);
+        reached = allowed >= end - time ? end : time + allowed;
+        if (!(allowed > shortestStep(time, end) && taylor.advance(reached - time))) {
+            return false;
+        }
+        // A series that is exact allows any step, and the guess must not grow from piece to piece without bound.
+        width = Math.min(allowed, Math.max(guess, end - time));
+        return true;
+    }
+
+    /** Lets the system inspect the step that has ended at a time, and returns whether that changed the equations. */
+    private boolean inspect(Stepper stepper, double end) {
+        boolean changed = false;
+        if (stepper instanceof Taylor && system.needsCloseInspection()) {
+            for (int part = 1; part < PARTS_INSPECTED; part++) {
+                double time = stepper.time + stepper.width * part / PARTS_INSPECTED;
+                changed |= system.inspect(stepper.clampTime(time), step.rawStateAt(time));
+            }
+        }
+        return system.inspect(stepper.clampTime(end), state) || changed;
+    }
+
+    private static double shortestStep(double time, double end) {
+        return Math.max(8 * Math.ulp(time), 1e-30 * (end - time));
+    }
+
     /**
      * Takes one step towards {@code end}, retrying with shorter widths until the error is small enough. Returns the
      * time reached.
      */
-    private double takeStep(Stepper stepper, double time, double end) {
-        double shortest = Math.max(8 * Math.ulp(time), 1e-30 * (end - time));
+    private double takeRungeKuttaStep(RungeKutta stepper, double time, double end) {
+        double shortest = shortestStep(time, end);
         while (true) {
             countStep(time, end);
             double wanted = Math.max(width, shortest);

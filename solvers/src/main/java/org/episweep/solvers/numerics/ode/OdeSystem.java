@@ -49,6 +49,21 @@ public interface OdeSystem {
         return null;
     }
 
+    /** The Taylor expansion of the equations as they are at present, or null if they have none. */
+    default @Nullable SeriesExpansion expansion() {
+        return null;
+    }
+
+    /** Whether a kink or a jump in f that depends on the state lies between two points of the solution. */
+    default boolean changesBranch(double t, double[] y, double laterTime, double[] later) {
+        return false;
+    }
+
+    /** Whether {@link #inspect} may refuse a state within a long step, although it accepts both ends. */
+    default boolean needsCloseInspection() {
+        return false;
+    }
+
     /** Puts the entries of the Jacobian of f in {@code out}, in the order of {@link #sparsity}. */
     void jacobian(double t, double[] y, double[] out);
 

@@ -20,7 +20,7 @@ import org.hipparchus.util.FastMath;
  * Newton iteration with the exact Jacobian, after decoupling the stages (Hairer and Wanner 1996, Solving Ordinary
  * Differential Equations II). It is written by hand because Hipparchus has no implicit Runge-Kutta method.
  */
-final class Radau extends Stepper {
+final class Radau extends RungeKutta {
 
     /** How many times the tolerance the error estimate may be, since it has order 5 but the step has order 9. */
     private static final double ESTIMATE_ALLOWANCE = 30;

@@ -11,6 +11,13 @@ import org.jspecify.annotations.Nullable;
  * an observer must not keep it.
  */
 public final class Step {
+    /** A cubic is monotone if neither end's slope is more than this times its mean slope. */
+    private static final double MONOTONE_RATIO = 3;
+    /** A curve that can move by no more than this share of its height within a step hides no crest that matters. */
+    private static final double NEGLIGIBLE_RIPPLE = 1e-7;
+    /** The parts of a step in which a crest is sought, if the slopes at its ends show none but leave room for one. */
+    private static final int PARTS_SEARCHED = 6;
+
     private final double[] startSlope;
     private final double[] endSlope;
     private @Nullable Stepper stepper;
@@ -122,32 +129,62 @@ public final class Step {
      */
     public OptionalDouble crest(ToDoubleFunction<double[]> sum, double record) {
         double first = sum.applyAsDouble(startSlope);
-        if (!(first > 0)) {
-            return OptionalDouble.empty();
-        }
         double last = sum.applyAsDouble(isCut() ? slopeAt(end) : endSlope);
-        if (!(last < 0)) {
+        double before = sum.applyAsDouble(stepper().start);
+        double after = sum.applyAsDouble(stepper().end);
+        double width = uncutEnd - start();
+        double reach = 4 * width * Math.max(Math.abs(first), Math.abs(last));
+        if ((before > after ? before : after) + reach < record) {
             return OptionalDouble.empty();
         }
-        double higherEnd = Math.max(sum.applyAsDouble(stepper().start), sum.applyAsDouble(stepper().end));
-        if (higherEnd + 4 * (end - start()) * Math.max(first, -last) < record) {
+        if (first > 0 && last < 0) {
+            return OptionalDouble.of(crestBetween(sum, start(), first, end, last));
+        }
+        if (reach <= NEGLIGIBLE_RIPPLE * Math.abs(before)
+                || (!isCut() && isMonotone(after - before, first * width, last * width))) {
             return OptionalDouble.empty();
         }
+        // A long step may hold both a crest and a trough.
+        double time = start();
+        double slope = first;
+        for (int part = 1; part <= PARTS_SEARCHED; part++) {
+            double next = part == PARTS_SEARCHED ? end : start() + (end - start()) * part / PARTS_SEARCHED;
+            double nextSlope = part == PARTS_SEARCHED ? last : sum.applyAsDouble(slopeAt(next));
+            if (slope > 0 && nextSlope < 0) {
+                return OptionalDouble.of(crestBetween(sum, time, slope, next, nextSlope));
+            }
+            time = next;
+            slope = nextSlope;
+        }
+        return OptionalDouble.empty();
+    }
 
-        return OptionalDouble.of(Roots.between(
+    /**
+     * Whether the cubic with this rise and these slopes at its ends is surely monotone (Fritsch and Carlson 1980). The slopes
+     * are in units of the step.
+     */
+    public static boolean isMonotone(double rise, double firstSlope, double lastSlope) {
+        double sign = rise < 0 ? -1 : 1;
+        double most = MONOTONE_RATIO * sign * rise;
+        return sign * firstSlope >= 0 && sign * firstSlope <= most && sign * lastSlope >= 0 && sign * lastSlope <= most;
+    }
+
+    /** Finds where the slope of a linear function passes through 0, between a time when it rises and one when it falls. */
+    private double crestBetween(ToDoubleFunction<double[]> sum, double from, double rising, double to, double falling) {
+        return Roots.between(
                 time -> {
-                    if (time == start() || time == end) {
-                        return time == end ? last / first : 1;
+                    if (time == from || time == to) {
+                        return time == to ? falling / rising : 1;
                     }
                     // A slope smaller than the integrator's own error cannot be told from zero, so the search stops
                     // there.
                     double slope = sum.applyAsDouble(slopeAt(time));
-                    return Math.abs(slope) < stepper().tolerance * Math.min(first, -last) ? 0 : slope / first;
+                    return Math.abs(slope) < stepper().tolerance * Math.min(rising, -falling) ? 0 : slope / rising;
                 },
-                start(),
-                end,
-                new Roots.Tolerance(1e-15, 1e-10 * (end - start())),
-                "a peak"));
+                from,
+                to,
+                new Roots.Tolerance(1e-15, 1e-10 * (to - from)),
+                "a peak");
     }
 
     /**

@@ -37,6 +37,25 @@ public final class LogMass {
      * infinite dispersion gives the Poisson.
      */
     public static double negativeBinomial(double count, double mean, double dispersion) {
+        return negativeBinomial(count, mean, dispersion, stirlingError(dispersion));
+    }
+
+    /** Negative binomial probabilities for a run of counts, which mostly share their dispersion. It is for one thread. */
+    public static final class NegativeBinomials {
+        private double dispersion = Double.NaN;
+        private double dispersionError;
+
+        /** Returns what {@link LogMass#negativeBinomial} does. */
+        public double at(double count, double mean, double newDispersion) {
+            if (newDispersion != dispersion) {
+                dispersion = newDispersion;
+                dispersionError = stirlingError(dispersion);
+            }
+            return negativeBinomial(count, mean, dispersion, dispersionError);
+        }
+    }
+
+    private static double negativeBinomial(double count, double mean, double dispersion, double dispersionError) {
         if (dispersion > 1e100 || mean == 0) {
             return poisson(count, mean);
         }
@@ -46,7 +65,7 @@ public final class LogMass {
         double trials = dispersion + count;
         double scale = trials / (dispersion + mean);
         return stirlingError(trials)
-                - stirlingError(dispersion)
+                - dispersionError
                 - stirlingError(count)
                 - deviance(dispersion, dispersion * scale)
                 - deviance(count, mean * scale)

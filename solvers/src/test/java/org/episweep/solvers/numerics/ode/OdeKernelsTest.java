@@ -141,7 +141,7 @@ class OdeKernelsTest {
     void anExplicitStepAndItsDenseOutputMatchHipparchus() {
         double width = 0.8;
         DormandPrince stepper = new DormandPrince(new Decay(), 1);
-        stepper.confine(new Timeline(new double[] {0, 1}), 0);
+        stepper.prepare(new Timeline(new double[] {0, 1}), 0, 0);
         stepper.attempt(0, width, new double[] {1}, new double[] {-1});
 
         // With so loose a tolerance, Hipparchus accepts one step across the whole span.
@@ -180,8 +180,8 @@ class OdeKernelsTest {
         assertThat(Spectrum.logRadius(new double[] {0, 1, 0, 0}, 2)).isEqualTo(Double.NEGATIVE_INFINITY);
     }
 
-    private static double errorAtOne(Stepper stepper, int steps) {
-        stepper.confine(new Timeline(new double[] {0, 1}), 0);
+    private static double errorAtOne(RungeKutta stepper, int steps) {
+        stepper.prepare(new Timeline(new double[] {0, 1}), 0, 0);
         double y = 1;
         for (int k = 0; k < steps; k++) {
             stepper.attempt((double) k / steps, 1.0 / steps, new double[] {y}, new double[] {-y * y});

@@ -21,6 +21,7 @@ import org.episweep.solvers.numerics.linear.Sparsity;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.OdeSystem;
+import org.episweep.solvers.numerics.ode.SeriesExpansion;
 import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.ode.UnrolledStep;
 import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
@@ -49,9 +50,13 @@ public final class Dynamics implements OdeSystem {
     private final Program.Evaluator slopes;
     private final StepCode stepCode;
     private @Nullable UnrolledStep unrolledStep;
+    private final @Nullable SeriesExpansion expansion;
     private final int read;
 
     private final Rates rates;
+    /** Whether no rate can be negative while the counts are not. */
+    private final boolean keepsSigns;
+
     private final @Nullable RateCheck check;
     private final LatentCells latentCells;
     /** Null unless some flow could keep its size as its compartment empties. */
@@ -59,6 +64,7 @@ public final class Dynamics implements OdeSystem {
     /** Whether such a flow is holding a compartment empty at present. */
     private boolean drains;
 
+    private @Nullable BranchValues branches;
     private @Nullable JacobianParts jacobianParts;
     private Program.@Nullable Evaluator jacobianProduct;
     private double[] withChange = {};
@@ -68,6 +74,10 @@ public final class Dynamics implements OdeSystem {
     /** What the Jacobian needs, with a work array for the derivatives' values. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record JacobianParts(Jacobian jacobian, Program.Evaluator derivatives, double[] values) {}
+
+    /** The program of {@link Derived#branches}, with work arrays for its values at the two ends of a step. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record BranchValues(Program.Evaluator evaluator, double[] before, double[] after) {}
 
     private Dynamics(BoundModel bound, boolean counting, boolean checked, int[] frozen) {
         this.bound = bound;
@@ -79,13 +89,17 @@ public final class Dynamics implements OdeSystem {
         slopes = bound.evaluator(counting ? programs.counting() : programs.ofCells());
         stepCode = counting ? programs.countingStep() : programs.stepOfCells();
 
+        Program series =
+                frozen.length > 0 ? null : model.derived().series(counting).orElse(null);
+        expansion = series == null ? null : bound.evaluator(series)::at;
         rates = new Rates(bound);
         latentCells = model.derived().latentCells();
         if (model.derived().rateForm().mayDrain()) {
             draining = new Draining(bound);
         }
         read = draining != null ? size() : programs.read();
-        check = checked && draining == null ? new RateCheck(bound, rates) : null;
+        keepsSigns = model.derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
+        check = checked && draining == null ? new RateCheck(bound, rates, keepsSigns) : null;
     }
 
     /**
@@ -150,6 +164,31 @@ public final class Dynamics implements OdeSystem {
             unrolledStep = code == null ? null : new UnrolledStep(code, slopes.slots());
         }
         return unrolledStep;
+    }
+
+    @Override
+    public @Nullable SeriesExpansion expansion() {
+        return drains ? null : expansion;
+    }
+
+    @Override
+    public boolean changesBranch(double t, double[] y, double laterTime, double[] later) {
+        Program program = model.derived().branches();
+        if (program.outputs().isEmpty()) {
+            return false;
+        }
+        if (branches == null) {
+            int count = program.outputSlots().length;
+            branches = new BranchValues(bound.evaluator(program), new double[count], new double[count]);
+        }
+        branches.evaluator().at(t, y, branches.before());
+        branches.evaluator().at(laterTime, later, branches.after());
+        return !Arrays.equals(branches.before(), branches.after());
+    }
+
+    @Override
+    public boolean needsCloseInspection() {
+        return checked && !keepsSigns;
     }
 
     @Override

@@ -12,20 +12,21 @@ import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 final class RateCheck {
     private final Rates rates;
     private final Backend backend;
+    private final int cells;
     private final boolean keepsSigns;
     /** Whether the rates have passed at a state in which every count was positive. */
     private boolean passedWithAllPositive;
 
-    RateCheck(BoundModel bound, Rates rates) {
+    RateCheck(BoundModel bound, Rates rates, boolean keepsSigns) {
         backend = bound.backend();
+        cells = bound.model().size();
         this.rates = rates;
-        keepsSigns = bound.model().derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
+        this.keepsSigns = keepsSigns;
     }
 
     /** Fails if a rate is negative or undefined at this state. */
     void check(double time, double[] state) {
-        boolean allPositive =
-                keepsSigns && TieredStepLoops.of(backend, state.length).allReach(state, state.length, Double.MIN_VALUE);
+        boolean allPositive = keepsSigns && TieredStepLoops.of(backend, cells).allReach(state, cells, Double.MIN_VALUE);
         if (!(allPositive && passedWithAllPositive)) {
             rates.at(time, state);
             passedWithAllPositive |= allPositive;

@@ -6,6 +6,23 @@ final class PlainLoops implements StepLoops {
     private static final int SHORTEST_LOOP = 4;
 
     @Override
+    public void sumSeries(double[] coefficients, int stride, double x, double[] out, int from, int to) {
+        double x2 = x * x;
+        double x3 = x2 * x;
+        double x4 = x2 * x2;
+        for (int i = from; i < to; i++) {
+            double sum = fourTerms(coefficients, 12 * stride + i, stride, x, x2, x3, x4);
+            sum = sum * x4 + fourTerms(coefficients, 8 * stride + i, stride, x, x2, x3, x4);
+            sum = sum * x4 + fourTerms(coefficients, 4 * stride + i, stride, x, x2, x3, x4);
+            out[i] = sum * x4 + fourTerms(coefficients, i, stride, x, x2, x3, x4);
+        }
+    }
+
+    private static double fourTerms(double[] c, int at, int stride, double x, double x2, double x3, double x4) {
+        return (c[at] * x + c[at + stride] * x2) + (c[at + 2 * stride] * x3 + c[at + 3 * stride] * x4);
+    }
+
+    @Override
     public void addWeighted(
             double[] base, double h, double[] weights, double[][] arrays, double[] out, int first, int end) {
         if (end - first < SHORTEST_LOOP) {

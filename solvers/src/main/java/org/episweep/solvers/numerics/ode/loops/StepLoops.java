@@ -5,6 +5,15 @@ package org.episweep.solvers.numerics.ode.loops;
  * Every implementation gives the same bits. {@link VectorStepLoops} names these methods in generated code.
  */
 public interface StepLoops {
+    /** The degree of the polynomials that {@link #sumSeries} evaluates. */
+    int DEGREE = 16;
+
+    /**
+     * Evaluates polynomials that have no constant term, for the elements of {@code out} from {@code from} up to {@code to}.
+     * Element i's coefficient of x^k is at the index (k - 1) * stride + i. The terms are added four at a time, and those sums
+     * are combined by Horner's rule in x^4.
+     */
+    void sumSeries(double[] coefficients, int stride, double x, double[] out, int from, int to);
     /**
      * Puts {@code base} plus the sum of h * weights[k] * arrays[k] in the elements of {@code out} from {@code from} up to {@code to}.
      * The terms are added in order of k, and {@code out} may be the same array as the base.

@@ -26,9 +26,18 @@ public final class TieredStepLoops {
         return length < VectorCode.WIDEST ? PLAIN : CODE.best(backend);
     }
 
-    /** Counts one step of a system that has this many components. */
+    /** Counts one Runge-Kutta step of a system that has this many components. */
     public static void countStep(Backend backend, int length) {
-        if (length >= VectorCode.WIDEST && CODE.becomesBusy(backend, (long) OPERATIONS_PER_COMPONENT * length)) {
+        count(backend, length, OPERATIONS_PER_COMPONENT);
+    }
+
+    /** Counts one sum of a Taylor series for this many components. */
+    public static void countSeries(Backend backend, int length) {
+        count(backend, length, 2 * StepLoops.DEGREE);
+    }
+
+    private static void count(Backend backend, int length, int operationsEach) {
+        if (length >= VectorCode.WIDEST && CODE.becomesBusy(backend, (long) operationsEach * length)) {
             CODE.promote(backend, sampleCall());
         }
     }
@@ -44,11 +53,13 @@ public final class TieredStepLoops {
                             new double[19], slopes, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]);
                 })
                 .toArray(StepArrays[]::new);
+        double[] coefficients = new double[StepLoops.DEGREE * samples[samples.length - 1].start().length];
         return loops -> {
             for (StepArrays each : samples) {
                 int length = each.start().length;
                 loops.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), 0, length);
                 loops.finishStep(each, 1);
+                loops.sumSeries(coefficients, length, 1, each.end(), 0, length);
                 loops.largestRatio(each.start(), each.errorScales());
                 loops.allReach(each.start(), length, 1);
                 loops.allReach(each.errorScales(), length, StepArrays.SMALLEST_AMOUNT);

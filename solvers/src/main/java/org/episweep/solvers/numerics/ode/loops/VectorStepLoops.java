@@ -1,5 +1,6 @@
 package org.episweep.solvers.numerics.ode.loops;
 
+import java.util.function.IntFunction;
 import org.episweep.solvers.backend.GeneratedCode;
 import org.episweep.solvers.backend.VectorCode;
 
@@ -9,8 +10,16 @@ final class VectorStepLoops {
     // are therefore handled one by one, or before the rest. No reduction is over longs, since HotSpot has
     // instructions for that only with AVX-512.
     private static final String BODY = """
+        public void sumSeries(double[] c, int stride, double x, double[] out, int from, int to) {
+            double x1 = x, x2 = x * x, x3 = x2 * x, x4 = x2 * x2;
+            for (int j = from; j < to; j += N) {
+                int i = Math.min(j, to - N);
+                %s.intoArray(out, i);
+            }
+        }
+
         public void addWeighted(double[] base, double h, double[] w, double[][] arrays, double[] out, int from, int to) {
-                int i = from;
+            int i = from;
             %s
             while (i < to) {
                 double sum = base[i];
@@ -65,6 +74,7 @@ final class VectorStepLoops {
             return bits >= Double.doubleToRawLongBits(bound);
         }
         """.formatted(
+            seriesFrom(0),
             accumulatingLoop(6) + accumulatingLoop(2) + accumulatingLoop(1),
             GeneratedCode.repeat(0, 8, k -> "double[] p" + k + " = step.slopes()[" + k + "];\n"),
             GeneratedCode.repeat(0, 8, k -> "DoubleVector v" + k + " = DoubleVector.fromArray(D, p" + k + ", i);\n"),
@@ -99,5 +109,14 @@ final class VectorStepLoops {
                 + "}\n"
                 + GeneratedCode.repeat(0, count, k -> "s" + k + ".intoArray(out, i + " + k + " * N);\n")
                 + "i += " + count + " * N;\n}\n";
+    }
+
+    /** Generates the sum of a series' terms above some power, in groups of four. */
+    private static String seriesFrom(int power) {
+        IntFunction<String> term =
+                k -> "DoubleVector.fromArray(D, c, i + " + (power + k - 1) + " * stride).mul(x" + k + ")";
+        String group =
+                "%s.add(%s).add(%s.add(%s))".formatted(term.apply(1), term.apply(2), term.apply(3), term.apply(4));
+        return power + 4 == StepLoops.DEGREE ? group : seriesFrom(power + 4) + ".mul(x4).add(" + group + ")";
     }
 }

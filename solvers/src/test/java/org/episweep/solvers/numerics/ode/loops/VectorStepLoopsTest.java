@@ -1,6 +1,7 @@
 package org.episweep.solvers.numerics.ode.loops;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
@@ -54,6 +55,27 @@ class VectorStepLoopsTest {
                 loops.addWeighted(out, 0.3, weights, arrays, out, length % 3, length);
                 assertThat(out).isEqualTo(expected);
             }
+        }
+    }
+
+    @Test
+    void seriesAreSummedWithTheSameBits() {
+        Random random = new Random(4);
+        for (int length = VectorCode.WIDEST; length < 40; length++) {
+            int stride = length + 3;
+            double[] coefficients =
+                    random.doubles((long) StepLoops.DEGREE * stride, -1, 1).toArray();
+            double[] plain = new double[stride];
+            double[] vector = new double[stride];
+            PLAIN.sumSeries(coefficients, stride, 0.9, plain, 2, length + 2);
+            vectors.sumSeries(coefficients, stride, 0.9, vector, 2, length + 2);
+            assertThat(vector).isEqualTo(plain);
+            assertThat(plain[2])
+                    .isCloseTo(
+                            IntStream.rangeClosed(1, StepLoops.DEGREE)
+                                    .mapToDouble(k -> coefficients[(k - 1) * stride + 2] * StrictMath.pow(0.9, k))
+                                    .sum(),
+                            within(1e-14));
         }
     }
 
