@@ -236,7 +236,7 @@ public enum Operator {
     }
 
     /** Returns 1 if a condition on x and y holds and 0 if not, or NaN if x or y is undefined. */
-    private static double truth(boolean holds, double x, double y) {
+    public static double truth(boolean holds, double x, double y) {
         return Double.isNaN(x) || Double.isNaN(y) ? Double.NaN : holds ? 1 : 0;
     }
 }

@@ -41,6 +41,8 @@ final class LikelihoodRunner {
     private final Function<List<DataRow>, Predictions> predictionsFor;
     private final Map<List<Object>, Predictions> bySelection = new HashMap<>();
 
+    private @Nullable Predictions latest;
+
     /** Some rows of the data, with the values of the read-outs at each. */
     private abstract class Predictions {
         final List<DataRow> rows;
@@ -228,7 +230,13 @@ final class LikelihoodRunner {
     }
 
     private Predictions selected() {
-        List<Object> selection = values.selection(data.selectors());
+        if (latest == null || !data.selectors().isEmpty()) {
+            latest = predictionsOf(values.selection(data.selectors()));
+        }
+        return latest;
+    }
+
+    private Predictions predictionsOf(List<Object> selection) {
         return bySelection.computeIfAbsent(selection, first -> {
             String problem = data.problemWith(selection);
             if (problem != null) {

@@ -81,7 +81,7 @@ public final class RunMonitor {
                 ? end
                 : (constant && !pass.variesWithTime()) || end - from <= tolerance.sameTime()
                         ? accumulateConstant(memory, from, end, path)
-                        : accumulateVarying(memory, from, end, path);
+                        : accumulateVarying(memory, from, end, path, false);
         takeDueSamples(memory, from, reached, path);
         return reached;
     }
@@ -92,7 +92,7 @@ public final class RunMonitor {
      */
     public double undisturbedUntil(MonitorState memory, double time, double[] state) {
         double clock = tolerance.justAfter(time);
-        return memory.switches.exist() && memory.switches.isDue(clock, state, evaluate(clock, state, monitoredValues))
+        return memory.switches.exist() && isDue(memory, clock, state)
                 ? Double.NEGATIVE_INFINITY
                 : Math.min(memory.switches.nextEnd(), memory.nextSampleTime);
     }
@@ -112,30 +112,33 @@ public final class RunMonitor {
     double accumulate(MonitorState memory, Step step, @Nullable StepEnds ends, DoubleFunction<double[]> path) {
         double from = step.start();
         double to = step.end();
-        if (ends == null || !isUneventful(memory, step, ends)) {
+        if (ends == null || memory.switches.nextEnd() < to || to - from <= tolerance.sameTime()) {
+            if (ends != null) {
+                ends.restart();
+            }
             return accumulate(memory, from, to, path, false);
         }
-        memory.summaries.accumulateWithoutPeaks(
-                from, to, ends, time -> evaluate(time, path.apply(time), monitoredValues));
-        takeDueSamples(memory, from, to, path);
-        return to;
-    }
-
-    /** Whether the ends of a step show that no switch is due, no formula changes branch and nothing peaks within it. */
-    private boolean isUneventful(MonitorState memory, Step step, StepEnds ends) {
-        if (memory.switches.nextEnd() < step.end() || step.end() - step.start() <= tolerance.sameTime()) {
-            ends.restart();
-            return false;
-        }
         double[] state = ends.measure(step);
+        boolean crosses = false;
+        boolean crossesOnce = true;
         for (int gap = pass.firstGap(); gap < monitoredValues.length; gap++) {
             if (ends.mayChangeSign(gap)) {
-                return false;
+                crosses = true;
+                crossesOnce &= ends.isMonotone(gap);
             }
         }
-        return !memory.summaries.mayPeak(ends)
-                && !(memory.switches.exist()
-                        && memory.switches.isDue(tolerance.justAfter(step.start()), state, ends.atStart()));
+        double reached = to;
+        if (crosses
+                || memory.summaries.mayPeak(ends)
+                || (memory.switches.exist()
+                        && memory.switches.isDue(tolerance.justAfter(from), state, ends.atStart()))) {
+            reached = accumulateVarying(memory, from, to, path, crosses && crossesOnce);
+        } else {
+            memory.summaries.accumulateWithoutPeaks(
+                    from, to, ends, time -> evaluate(time, path.apply(time), monitoredValues));
+        }
+        takeDueSamples(memory, from, reached, path);
+        return reached;
     }
 
     /** Takes in the state at the end of the run, and writes the results of this pass's summaries in it. */
@@ -178,24 +181,33 @@ public final class RunMonitor {
     /**
      * Accumulates an interval over which the formulas vary, splitting it at each discontinuity. Returns its end, or the
      * time at which a switch is due.
+     *
+     * @param crossesOnce whether it is known that no gap changes its sign and changes back
      */
-    private double accumulateVarying(MonitorState memory, double from, double to, DoubleFunction<double[]> path) {
+    private double accumulateVarying(
+            MonitorState memory, double from, double to, DoubleFunction<double[]> path, boolean crossesOnce) {
         DoubleFunction<double[]> values = time -> evaluate(time, path.apply(time), new double[monitoredValues.length]);
         double begin = from;
         double firstInside = tolerance.justAfter(from);
         for (int breaks = 0; breaks < MAX_DISCONTINUITIES; breaks++) {
             Cancellation.check();
-            IntervalScan rest = new IntervalScan(values, firstInside, tolerance.justBefore(to));
-            if (memory.switches.isDue(firstInside, path.apply(firstInside), rest.atStart())) {
+            if (memory.switches.exist() && isDue(memory, firstInside, path.apply(firstInside))) {
                 return firstInside;
             }
+            double lastInside = tolerance.justBefore(to);
+            IntervalScan rest = crossesOnce
+                    ? IntervalScan.atTheEnds(values, firstInside, lastInside)
+                    : IntervalScan.throughout(values, firstInside, lastInside);
             Optional<double[]> next = rest.firstDiscontinuity(pass.firstGap(), pass.firstStretch());
+            if (memory.summaries.size() > 0) {
+                IntervalScan smooth = next.isEmpty() && !crossesOnce
+                        ? rest
+                        : IntervalScan.throughout(values, firstInside, next.isEmpty() ? lastInside : next.get()[0]);
+                memory.summaries.accumulateSmooth(begin, next.isEmpty() ? to : next.get()[0], smooth, values);
+            }
             if (next.isEmpty()) {
-                memory.summaries.accumulateSmooth(begin, to, rest, values);
                 return to;
             }
-            memory.summaries.accumulateSmooth(
-                    begin, next.get()[0], new IntervalScan(values, firstInside, next.get()[0]), values);
             firstInside = next.get()[1];
             begin = firstInside;
         }
@@ -232,6 +244,10 @@ public final class RunMonitor {
             memory.nextSampleTime =
                     memory.sampleTimes[i] < memory.nextSampleTime ? memory.sampleTimes[i] : memory.nextSampleTime;
         }
+    }
+
+    private boolean isDue(MonitorState memory, double time, double[] state) {
+        return memory.switches.isDue(time, state, evaluate(time, state, monitoredValues));
     }
 
     /** Evaluates the continuously monitored formulas into {@code out}, and returns it. */

@@ -75,6 +75,11 @@ final class StepEnds {
                 || Step.isMonotone(rise, atFirst, atLast));
     }
 
+    /** Whether one value only rises or only falls within the step, as far as its ends show. */
+    boolean isMonotone(int index) {
+        return Step.isMonotone(last[index] - first[index], firstSlopes[index] * width, lastSlopes[index] * width);
+    }
+
     /** Whether one value may change its sign within the step. */
     boolean mayChangeSign(int index) {
         double sign = Math.signum(first[index]);

@@ -92,7 +92,10 @@ final class Switches {
                         "the switches keep turning each other on and off at time " + Words.number(time, 6));
             }
         }
-        nextEnd = rounds == 0 ? nextEnd : Arrays.stream(endTimes).min().orElseThrow();
+        nextEnd = Double.POSITIVE_INFINITY;
+        for (double end : endTimes) {
+            nextEnd = Math.min(nextEnd, end);
+        }
         return rounds > 0;
     }
 
@@ -103,7 +106,8 @@ final class Switches {
     private boolean findDue(double time, double[] state, double[] values, boolean flip) {
         boolean due = false;
         int condition = firstCondition;
-        for (Declarations.Switch each : declared) {
+        for (int index = 0; index < declared.size(); index++) {
+            Declarations.Switch each = declared.get(index);
             int size = each.state().axes().size();
             for (int k = 0; k < size; k++) {
                 int cell = each.state().first() + k;

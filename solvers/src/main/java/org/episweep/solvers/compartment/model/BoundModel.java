@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
+import java.util.Spliterators;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -54,7 +55,7 @@ public final class BoundModel {
         this.parameters = parameters;
         Declarations declared = model.declared();
         PrimitiveIterator.OfDouble constants =
-                Arrays.stream(interpret(model.constants, 0, NO_STATE)).iterator();
+                Spliterators.iterator(Arrays.spliterator(interpret(model.constants, 0, NO_STATE)));
         period = declared.period().isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(constants.nextDouble());
         if (period.isPresent() && !(period.getAsDouble() >= 1e-100 && period.getAsDouble() <= 1e100)) {
             throw ModelMistake.of(

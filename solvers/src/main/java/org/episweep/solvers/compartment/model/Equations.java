@@ -102,9 +102,7 @@ public final class Equations {
                 .filter(term -> term.is(Operator.SUBTRACT))
                 .toList();
         return Term.inOrder(differences).stream()
-                .anyMatch(term -> term.kind() == Term.Kind.STATE
-                        && model.declared().switches().stream()
-                                .noneMatch(each -> each.state().holds(term.index())));
+                .anyMatch(term -> term.kind() == Term.Kind.STATE && !model.isSwitch(term.index()));
     }
 
     /** See {@link Derived#branches}. */

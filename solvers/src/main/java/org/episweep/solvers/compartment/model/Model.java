@@ -89,6 +89,11 @@ public final class Model {
         return declared.reporting().infections().first();
     }
 
+    /** Whether an index in the state belongs to a switch. */
+    public boolean isSwitch(int index) {
+        return declared.switches().stream().anyMatch(each -> each.state().holds(index));
+    }
+
     /** The infected cells, which the caller must not change. A position in this array is a type of infected. */
     public int[] infected() {
         return infected;

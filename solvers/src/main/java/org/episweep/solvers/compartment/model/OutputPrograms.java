@@ -38,7 +38,7 @@ public final class OutputPrograms {
      *     constant
      * @param followsState whether everything in {@code continuous} changes as gently as the state does, between the
      *     times at which a gap changes sign
-     * @param reads what these formulas and the switches read, together with whether each switch is on
+     * @param reads what these formulas and the switches read
      */
     public record Pass(
             List<Summary> accumulated,
@@ -226,9 +226,7 @@ public final class OutputPrograms {
         parts.forEach(term -> Branches.stretch(terms, term).ifPresent(all::add));
         Program continuous = new Program(all);
         Program sampledArguments = new Program(sampled.stream().map(Summary::of).toList());
-        Program switches = new Program(model.declared().switches().stream()
-                .map(each -> each.state().term(terms))
-                .toList());
+
         return new Pass(
                 accumulated,
                 continuous,
@@ -243,7 +241,7 @@ public final class OutputPrograms {
                 !variesWithTime
                         && StateReads.of(model, continuous).windows().length == 0
                         && parts.stream().allMatch(OutputPrograms::followsItsParts),
-                StateReads.of(model, continuous, sampledArguments, switchDurations, switches));
+                StateReads.of(model, continuous, sampledArguments, switchDurations));
     }
 
     /** Whether a term can hide no narrow feature that its parts and its gap do not show, as {@code sin} or {@code tanh} can. */

@@ -8,9 +8,10 @@ import org.episweep.solvers.formula.terms.Program;
 import org.episweep.solvers.formula.terms.Term;
 
 /**
- * The part of the state vector that some formulas read. A run interpolates only that part for them.
+ * The part of the state vector that some formulas read. A run interpolates only that part for them. The switches
+ * are left out, since they do not change within a step.
  *
- * @param from the first entry read among the cells, the switches and the counters
+ * @param from the first entry read among the cells and the counters
  * @param to the entry after the last one read among those
  * @param windows the indices of the uses of {@code new} that are read
  */
@@ -22,7 +23,7 @@ public record StateReads(int from, int to, int[] windows) {
                 .filter(term -> term.kind() == Term.Kind.STATE)
                 .toList();
         List<Term> integrated = states.stream()
-                .filter(term -> term.index() < model.countedSize())
+                .filter(term -> term.index() < model.countedSize() && !model.isSwitch(term.index()))
                 .toList();
         List<Declarations.Window> windows = model.declared().reporting().windows();
         return new StateReads(

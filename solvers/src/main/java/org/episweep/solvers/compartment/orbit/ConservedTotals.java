@@ -12,7 +12,8 @@ import org.episweep.solvers.numerics.ode.Timeline;
 import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
-import org.hipparchus.linear.SingularValueDecomposition;
+import org.hipparchus.linear.RRQRDecomposition;
+import org.hipparchus.linear.RealMatrix;
 
 /**
  * The conserved totals of a model: weighted sums of the occupied cells that never change while the other cells are
@@ -24,7 +25,7 @@ import org.hipparchus.linear.SingularValueDecomposition;
  */
 final class ConservedTotals {
     /**
-     * With more occupied cells than this, a singular value decomposition costs too much, and only plain sums are tried.
+     * With more occupied cells than this, a matrix decomposition costs too much, and only plain sums are tried.
      */
     private static final int MAX_DECOMPOSED = 200;
 
@@ -70,14 +71,18 @@ final class ConservedTotals {
             keepPopulationSizes(new Populations(dynamics.bound()), slopes);
             return;
         }
-        // The square factor has the same singular values and vectors, and gives them several times sooner.
-        SingularValueDecomposition spread = new SingularValueDecomposition(
-                new QRDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)))
+        // The square factor of the slopes spans the same directions. Pivoting then puts those that are missing last
+        // (Businger
+        // and Golub 1965). A singular value decomposition would do too, but takes the JVM seconds to optimise.
+        RRQRDecomposition pivoted =
+                new RRQRDecomposition(new QRDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)))
                         .getR()
-                        .getSubMatrix(0, size - 1, 0, size - 1));
+                        .getSubMatrix(0, size - 1, 0, size - 1)
+                        .transpose());
+        RealMatrix triangle = pivoted.getR();
         for (int i = 0; i < size; i++) {
-            if (spread.getSingularValues()[i] <= ROUNDING * spread.getNorm()) {
-                totals.add(spread.getV().getColumn(i));
+            if (Math.abs(triangle.getEntry(i, i)) <= ROUNDING * Math.abs(triangle.getEntry(0, 0))) {
+                totals.add(pivoted.getQ().getColumn(i));
             }
         }
     }

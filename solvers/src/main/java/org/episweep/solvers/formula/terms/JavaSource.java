@@ -308,7 +308,9 @@ public final class JavaSource {
             case MIN, MAX -> "Math." + operator.symbol() + "(" + a + ", " + b + ")";
             case POWER -> OPERATOR + ".power(" + a + ", " + b + ")";
             case MOD -> OPERATOR + ".mod(" + a + ", " + b + ")";
-            case LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL, AND, OR, NOT, LOG10, ROUND ->
+            case LESS, AT_MOST, GREATER, AT_LEAST ->
+                OPERATOR + ".truth(" + a + " " + operator.symbol() + " " + b + ", " + a + ", " + b + ")";
+            case EQUAL, UNEQUAL, AND, OR, NOT, LOG10, ROUND ->
                 OPERATOR + "." + operator.name() + ".apply(" + a + (b.isEmpty() ? "" : ", " + b) + ")";
         };
     }

@@ -26,6 +26,9 @@ public final class Program {
     /** An evaluator counts its work, and learns of a faster kernel, once in this many calls. */
     private static final int CALLS_PER_REPORT = 128;
 
+    /** The JVM optimises the vector code for about this many terms in a second. */
+    private static final int TERMS_IN_SHORT_PROGRAM = 100;
+
     private final List<Term> outputs;
     private final List<Term> terms;
     private final List<Term> varying;
@@ -90,8 +93,7 @@ public final class Program {
         /** Counts the latest calls towards vector code, offering the current inputs as a sample. Returns the best kernel. */
         private Kernel reportWork(double t, double[] y, int outputs) {
             TieredCode<Kernel> code = program.kernels();
-            if (program.hasLongArrays
-                    && code.becomesBusy(backend, (long) CALLS_PER_REPORT * (program.size - program.firstVarying))) {
+            if (program.hasLongArrays && code.becomesBusy(backend, program.workPerReport())) {
                 Evaluator sample = copy();
                 sample.prepareForVectors();
                 double[] state = y.clone();
@@ -258,6 +260,11 @@ public final class Program {
     Evaluator rebind(Evaluator used, double[] parameters) {
         fixedSlots.update(used, parameters, used.changed);
         return used;
+    }
+
+    /** The operations in one report's calls. They count for less in a long program, whose vector code takes longer to make. */
+    private long workPerReport() {
+        return (long) CALLS_PER_REPORT * (size - firstVarying) / (1 + varying.size() / TERMS_IN_SHORT_PROGRAM);
     }
 
     /** The compiled code for the varying terms, which the first caller compiles. */

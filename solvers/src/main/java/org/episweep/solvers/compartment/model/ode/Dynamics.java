@@ -54,10 +54,9 @@ public final class Dynamics implements OdeSystem {
     private final int read;
 
     private final Rates rates;
-    /** Whether no rate can be negative while the counts are not. */
-    private final boolean keepsSigns;
-
+    /** Null unless the rates are {@link #checked}. */
     private final @Nullable RateCheck check;
+
     private final LatentCells latentCells;
     /** Null unless some flow could keep its size as its compartment empties. */
     private @Nullable Draining draining;
@@ -98,8 +97,7 @@ public final class Dynamics implements OdeSystem {
             draining = new Draining(bound);
         }
         read = draining != null ? size() : programs.read();
-        keepsSigns = model.derived().rateForm().keepsSigns() && !rates.readsNegativeNumbers();
-        check = checked && draining == null ? new RateCheck(bound, rates, keepsSigns) : null;
+        check = checked ? new RateCheck(bound, rates) : null;
     }
 
     /**
@@ -188,7 +186,7 @@ public final class Dynamics implements OdeSystem {
 
     @Override
     public boolean needsCloseInspection() {
-        return checked && !keepsSigns;
+        return check != null && !check.keepsSigns();
     }
 
     @Override
