@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class DetailRows {
     private final Table table;
     private final Column[] columns;
+    private final int mostCells;
     private final List<String> words = new ArrayList<>();
     private final Map<String, Integer> wordCodes = new HashMap<>();
     private double[] cells = new double[64];
@@ -26,6 +27,7 @@ public final class DetailRows {
     DetailRows(Table table) {
         this.table = table;
         columns = table.columns().toArray(Column[]::new);
+        mostCells = Limits.detailRows(columns.length) * columns.length;
     }
 
     /** The table that the rows belong to. */
@@ -56,10 +58,13 @@ public final class DetailRows {
         if (columns[column].type() != ValueType.TEXT) {
             throw new IllegalStateException(columns[column].name() + " is not declared as text");
         }
-        return append(wordCodes.computeIfAbsent(value, word -> {
-            words.add(word);
-            return words.size() - 1;
-        }));
+        Integer code = wordCodes.get(value);
+        if (code == null) {
+            code = words.size();
+            words.add(value);
+            wordCodes.put(value, code);
+        }
+        return append(code);
     }
 
     /** Adds a null. */
@@ -94,7 +99,7 @@ public final class DetailRows {
     }
 
     private DetailRows append(double cell) {
-        if (column == 0) {
+        if (filled == mostCells) {
             expect(size() + 1.0);
         }
         if (filled == cells.length) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
@@ -81,8 +80,9 @@ public final class ChunkWriter {
      */
     private Tally solveAndCommit(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
         if (parts.size() < tables.size()) {
+            Table table = tables.get(parts.size());
             try (PartWriter part = new PartWriter(
-                    folder, tables.get(parts.size()), parts.isEmpty() ? sweep.scatteredColumns() : Set.of())) {
+                    folder, table, parts.isEmpty() ? sweep.scatteredColumns() : sweep.scatteredColumns(table))) {
                 parts.add(part);
                 return solveAndCommit(parts, stopped);
             }
@@ -145,30 +145,32 @@ public final class ChunkWriter {
      *
      * @param rows the solver's buffer, which it refills at each point
      * @param stored for each stored column after {@code point_id}, its index among the columns of {@code rows}
+     * @param isText for each of those columns, whether it holds text
      */
-    private record DetailCopier(DetailRows rows, List<Integer> stored) {
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record DetailCopier(DetailRows rows, int[] stored, boolean[] isText) {
         static DetailCopier of(Table table, PointSolver points) {
             DetailRows rows = points.details(table.name());
             List<String> names =
                     rows.table().columns().stream().map(Column::name).toList();
-            return new DetailCopier(
-                    rows,
-                    table.columns().stream()
-                            .skip(1)
-                            .map(column -> names.indexOf(column.name()))
-                            .toList());
+            int[] stored = new int[table.columns().size() - 1];
+            boolean[] isText = new boolean[stored.length];
+            for (int place = 0; place < stored.length; place++) {
+                Column column = table.columns().get(place + 1);
+                stored[place] = names.indexOf(column.name());
+                isText[place] = column.type() == ValueType.TEXT;
+            }
+            return new DetailCopier(rows, stored, isText);
         }
 
         void write(long id, PartWriter part) throws IOException {
-            List<Column> columns = rows.table().columns();
             for (int row = 0, size = rows.size(); row < size; row++) {
                 part.cell(0).writeNumber((double) id);
-                for (int place = 0; place < stored.size(); place++) {
-                    int column = stored.get(place);
-                    if (columns.get(column).type() == ValueType.TEXT) {
-                        part.cell(place + 1).writeObject(rows.text(row, column));
+                for (int place = 0; place < stored.length; place++) {
+                    if (isText[place]) {
+                        part.cell(place + 1).writeObject(rows.text(row, stored[place]));
                     } else {
-                        part.cell(place + 1).writeNumber(rows.number(row, column));
+                        part.cell(place + 1).writeNumber(rows.number(row, stored[place]));
                     }
                 }
                 part.endRow();

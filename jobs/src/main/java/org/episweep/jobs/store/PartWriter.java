@@ -2,8 +2,11 @@ package org.episweep.jobs.store;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Iterator;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.hadoop.CodecFactory;
@@ -13,9 +16,11 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
+import org.episweep.schemas.ValueType;
 
 /**
  * Streams one table's rows to a temporary Parquet file. Closing the writer deletes that file, unless it has been moved
@@ -38,6 +43,10 @@ final class PartWriter implements Closeable {
     private final ChecksummedStream stream;
     private final ParquetFileWriter file;
     private final CellWriter[] cells;
+    /** The names of the columns that {@link PlainNumberPages} writes. Parquet's own writer has the others. */
+    private final Set<String> plainNames;
+
+    private final List<PlainNumberPages> plainColumns = new ArrayList<>();
     private ColumnChunkPageWriteStore pages;
     private ColumnWriteStore columns;
     private long rowsInGroup;
@@ -52,6 +61,10 @@ final class PartWriter implements Closeable {
         this.table = table;
         temporary = new TemporaryFile(folder, table.name());
         schema = ParquetSchemas.of(table);
+        plainNames = table.columns().stream()
+                .filter(column -> column.type() == ValueType.NUMBER && rarelyRepeating.contains(column.name()))
+                .map(Column::name)
+                .collect(Collectors.toSet());
         // Version 1 pages are what Spark writes, and some readers misread the encodings of version 2.
         ParquetProperties.Builder encodings = ParquetProperties.builder()
                 .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_1_0)
@@ -89,7 +102,7 @@ final class PartWriter implements Closeable {
     /** Ends a row in which every column has been written, and starts a new row group if the present one is full. */
     void endRow() throws IOException {
         columns.endRecord();
-        if (++rowsInGroup % ROWS_BETWEEN_SIZE_CHECKS == 0 && columns.getBufferedSize() > ROW_GROUP_BYTES) {
+        if (++rowsInGroup % ROWS_BETWEEN_SIZE_CHECKS == 0 && bufferedSize() > ROW_GROUP_BYTES) {
             endRowGroup();
             startRowGroup();
         }
@@ -119,20 +132,40 @@ final class PartWriter implements Closeable {
                 properties.getAllocator(),
                 properties.getColumnIndexTruncateLength(),
                 properties.getPageWriteChecksumEnabled());
-        columns = properties.newColumnWriteStore(schema, pages);
-        Iterator<Column> declared = table.columns().iterator();
-        Iterator<org.apache.parquet.column.ColumnDescriptor> stored =
-                schema.getColumns().iterator();
+        List<Type> encoded = schema.getFields().stream()
+                .filter(field -> !plainNames.contains(field.getName()))
+                .toList();
+        columns = properties.newColumnWriteStore(new MessageType(schema.getName(), encoded), pages);
+        plainColumns.clear();
+        List<ColumnDescriptor> stored = schema.getColumns();
         for (int i = 0; i < cells.length; i++) {
-            cells[i] = new CellWriter(declared.next().type(), columns.getColumnWriter(stored.next()));
+            Column column = table.columns().get(i);
+            if (plainNames.contains(column.name())) {
+                PlainNumberPages plain =
+                        new PlainNumberPages(stored.get(i), pages.getPageWriter(stored.get(i)), properties);
+                plainColumns.add(plain);
+                cells[i] = plain;
+            } else {
+                cells[i] = new EncodedCells(column.type(), columns.getColumnWriter(stored.get(i)));
+            }
         }
         rowsInGroup = 0;
+    }
+
+    private long bufferedSize() {
+        return columns.getBufferedSize()
+                + plainColumns.stream()
+                        .mapToLong(PlainNumberPages::bufferedSize)
+                        .sum();
     }
 
     private void endRowGroup() throws IOException {
         if (rowsInGroup > 0) {
             file.startBlock(rowsInGroup);
             columns.flush();
+            for (PlainNumberPages plain : plainColumns) {
+                plain.endPage();
+            }
             pages.flushToFileWriter(file);
             file.endBlock();
         }

@@ -91,6 +91,27 @@ class RunTest {
     }
 
     @Test
+    void numbersAndNullsKeepTheirRowsAndTheirStatisticsAcrossPages() {
+        Path out = results(folder, """
+                solver: trajectory
+                model:
+                  compartments: [S, I]
+                  infected: [I]
+                  flows: [{from: S, to: I, rate: S * I}]
+                  initial: {S: 1}
+                  series: {root: "sqrt(t - 40000)", signed: 50000 - t}
+                parameters: {end_time: 100000, output_step: 1}
+                """);
+        String table = Duck.table(out, "trajectory");
+        assertThat(Duck.query("SELECT count(*), count(root), count_if(root = sqrt(abs(time - 40000)))::BIGINT, "
+                        + "count_if(signed = 50000 - time)::BIGINT FROM " + table))
+                .containsExactly(List.of(100_001L, 60_001L, 60_001L, 100_001L));
+        assertThat(Duck.query("SELECT stats_min::DOUBLE, stats_max::DOUBLE, stats_null_count FROM parquet_metadata('"
+                        + out + "/trajectory/*') WHERE path_in_schema IN ('root', 'signed') ORDER BY path_in_schema"))
+                .containsExactly(List.of(-0.0, Math.sqrt(60_000), 40_000L), List.of(-50_000.0, 50_000.0, 0L));
+    }
+
+    @Test
     void tooManyDetailRowsFailThePoint() {
         assertThat(episweep("eval", "toy", "x=1", "terms=3e6").err())
                 .contains("failed: the multiples table would pass its limit of 2,000,000 rows");

@@ -19,6 +19,7 @@ import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.tables.GroupLabels;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lays out a model's compartments and series as tidy rows, with a text column for each group.
@@ -61,9 +62,11 @@ final class Tidy {
      * The rows of a wide table for the values that vary by exactly these groups.
      *
      * @param firsts for each compartment and series, where its cells begin, or -1 if it varies by other groups
+     * @param labels for each row, its label in each of the model's groups
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record KindOfRow(Axes groups, int[] firsts) {}
+    private record KindOfRow(
+            Axes groups, int[] firsts, @Nullable String[][] labels) {}
 
     private final List<GroupLabels> labels;
     private final List<Axis> groups;
@@ -83,7 +86,10 @@ final class Tidy {
                         kind,
                         shown.stream()
                                 .mapToInt(each -> each.groups().equals(kind) ? each.first() : -1)
-                                .toArray()))
+                                .toArray(),
+                        IntStream.range(0, kind.size())
+                                .mapToObj(element -> labelsOf(kind, element))
+                                .toArray(String[][]::new)))
                 .toList();
     }
 
@@ -153,11 +159,11 @@ final class Tidy {
     /** Writes a wide table's rows for one array of counts. Each row starts with the keys, such as the time. */
     void write(DetailRows rows, double[] counts, double... keys) {
         for (KindOfRow kind : kindsOfRow) {
-            for (int element = 0, size = kind.groups().size(); element < size; element++) {
+            for (int element = 0; element < kind.labels().length; element++) {
                 for (double key : keys) {
                     rows.add(key);
                 }
-                addLabels(rows, kind.groups(), element);
+                addLabels(rows, kind.labels()[element]);
                 for (int first : kind.firsts()) {
                     add(rows, first < 0 ? Double.NaN : counts[first + element]);
                 }
@@ -171,7 +177,7 @@ final class Tidy {
                 .filter(each -> cell < each.first() + each.groups().size())
                 .findFirst()
                 .orElseThrow();
-        addLabels(rows.add(owner.name()), owner.groups(), cell - owner.first());
+        addLabels(rows.add(owner.name()), labelsOf(owner.groups(), cell - owner.first()));
         return rows;
     }
 
@@ -201,13 +207,19 @@ final class Tidy {
                 .toList();
     }
 
-    /**
-     * Adds to a row one element's label in each of the model's groups, or null for a group that it does not vary by.
-     */
-    private void addLabels(DetailRows rows, Axes kind, int element) {
-        for (int i = 0; i < groups.size(); i++) {
-            if (kind.has(groups.get(i))) {
-                rows.add(labels.get(i).all().get(kind.position(element, groups.get(i))));
+    /** One element's label in each of the model's groups, or null for a group that it does not vary by. */
+    private @Nullable String[] labelsOf(Axes kind, int element) {
+        @Nullable String[] found = new String[groups.size()];
+        for (int i = 0; i < found.length; i++) {
+            found[i] = kind.has(groups.get(i)) ? labels.get(i).all().get(kind.position(element, groups.get(i))) : null;
+        }
+        return found;
+    }
+
+    private static void addLabels(DetailRows rows, @Nullable String[] labels) {
+        for (String label : labels) {
+            if (label != null) {
+                rows.add(label);
             } else {
                 rows.addNull();
             }

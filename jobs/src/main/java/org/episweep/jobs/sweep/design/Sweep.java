@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.FileLog;
@@ -22,7 +23,9 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
+import org.episweep.schemas.ValueType;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.tables.FileReport;
 import org.jspecify.annotations.Nullable;
 
@@ -173,6 +176,20 @@ public final class Sweep implements Serializable {
                 .filter(output -> output.type().isNumeric())
                 .forEach(output -> names.add(output.name()));
         return names;
+    }
+
+    /**
+     * The names of a detail table's columns whose values seldom repeat: the numbers after its keys. A stochastic solver's are
+     * left out, since they are mostly small counts.
+     */
+    public Set<String> scatteredColumns(Table detail) {
+        List<Column> keys = PredictionSource.keysOf(detail);
+        return detail.columns().stream()
+                .filter(column -> column.type() == ValueType.NUMBER
+                        && !keys.contains(column)
+                        && !descriptor().stochastic())
+                .map(Column::name)
+                .collect(Collectors.toSet());
     }
 
     /** Describes in words how the variable in this column gets its values. */

@@ -30,8 +30,12 @@ public final class OutputTimes {
         BigDecimal first = Words.decimal(start);
         BigDecimal spacing = Words.decimal(step);
         double[] times = new double[(int) count];
+        boolean exact = start == Math.rint(start) && step == Math.rint(step) && Math.abs(start) + count * step < 0x1p52;
         Arrays.setAll(
-                times, k -> first.add(spacing.multiply(BigDecimal.valueOf(k))).doubleValue());
+                times,
+                k -> exact
+                        ? start + k * step
+                        : first.add(spacing.multiply(BigDecimal.valueOf(k))).doubleValue());
         int last = times.length - 1;
         times[last] = last > 0 && end - times[last] < TimeTolerance.ofStep(step) ? end : times[last];
         return times;

@@ -50,7 +50,7 @@ final class Taylor extends Stepper {
         inputs[size] = unit;
         inputs[size + 1] = earliest + INSIDE_SHARE * (latest - earliest);
         expansion.expand(t, inputs, coefficients);
-        TieredStepLoops.countSeries(backend, size);
+
         computeErrorScales(start, errorScales);
         double limit = LAST_TERM_SHARE * looseness * (interpolationTolerance > 0 ? interpolationTolerance : tolerance);
         // Magnitudes are in the order of their bits, and a maximum of longs needs no branch.
@@ -81,7 +81,7 @@ final class Taylor extends Stepper {
      */
     boolean advance(double h) {
         width = h;
-        TieredStepLoops.of(backend, size).sumSeries(coefficients, size, h / unit, increment, 0, size);
+        sum(h, 0, size, increment);
         boolean valid = true;
         for (int i = 0; i < size; i++) {
             end[i] = start[i] + increment[i];
@@ -92,6 +92,11 @@ final class Taylor extends Stepper {
 
     @Override
     void incrementWithin(double t, int from, int to, double[] out) {
-        TieredStepLoops.of(backend, to - from).sumSeries(coefficients, size, (t - time) / unit, out, from, to);
+        sum(t - time, from, to, out);
+    }
+
+    private void sum(double elapsed, int from, int to, double[] out) {
+        TieredStepLoops.countSeries(backend, to - from);
+        TieredStepLoops.of(backend, to - from).sumSeries(coefficients, size, elapsed / unit, out, from, to);
     }
 }
