@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ParquetProperties;
@@ -30,8 +29,6 @@ final class PartWriter implements Closeable {
     /** The size of a row group. Each task holds one row group of each table in memory. */
     private static final long ROW_GROUP_BYTES = 16 << 20;
 
-    private static final int MAX_ROWS_IN_PAGE = 100_000;
-
     /** Measuring a row group visits every column, so it is not done after each row. */
     private static final int ROWS_BETWEEN_SIZE_CHECKS = 1024;
 
@@ -43,12 +40,14 @@ final class PartWriter implements Closeable {
     private final ChecksummedStream stream;
     private final ParquetFileWriter file;
     private final CellWriter[] cells;
-    /** The names of the columns that {@link PlainNumberPages} writes. Parquet's own writer has the others. */
-    private final Set<String> plainNames;
+    private final Set<String> rarelyRepeating;
+    /** The columns of single values. */
+    private final List<ColumnPages> flatColumns = new ArrayList<>();
 
-    private final List<PlainNumberPages> plainColumns = new ArrayList<>();
     private ColumnChunkPageWriteStore pages;
-    private ColumnWriteStore columns;
+    /** The writers of the list and matrix columns. */
+    private ColumnWriteStore lists;
+
     private long rowsInGroup;
 
     /**
@@ -61,19 +60,13 @@ final class PartWriter implements Closeable {
         this.table = table;
         temporary = new TemporaryFile(folder, table.name());
         schema = ParquetSchemas.of(table);
-        plainNames = table.columns().stream()
-                .filter(column -> column.type() == ValueType.NUMBER && rarelyRepeating.contains(column.name()))
-                .map(Column::name)
-                .collect(Collectors.toSet());
+        this.rarelyRepeating = rarelyRepeating;
         // Version 1 pages are what Spark writes, and some readers misread the encodings of version 2.
-        ParquetProperties.Builder encodings = ParquetProperties.builder()
+        properties = ParquetProperties.builder()
                 .withWriterVersion(ParquetProperties.WriterVersion.PARQUET_1_0)
                 .withPageWriteChecksumEnabled(true)
-                .withPageRowCountLimit(MAX_ROWS_IN_PAGE)
-                .withDictionaryEncoding(
-                        PointsTable.POINT_ID.name(), !table.name().equals(PointsTable.NAME));
-        rarelyRepeating.forEach(name -> encodings.withDictionaryEncoding(name, false));
-        properties = encodings.build();
+                .withPageRowCountLimit(ColumnPages.ROWS_IN_PAGE)
+                .build();
         codecs = new CodecFactory(folder.fileSystem().getConf(), properties.getPageSizeThreshold());
         cells = new CellWriter[table.columns().size()];
         startRowGroup();
@@ -101,7 +94,7 @@ final class PartWriter implements Closeable {
 
     /** Ends a row in which every column has been written, and starts a new row group if the present one is full. */
     void endRow() throws IOException {
-        columns.endRecord();
+        lists.endRecord();
         if (++rowsInGroup % ROWS_BETWEEN_SIZE_CHECKS == 0 && bufferedSize() > ROW_GROUP_BYTES) {
             endRowGroup();
             startRowGroup();
@@ -132,44 +125,47 @@ final class PartWriter implements Closeable {
                 properties.getAllocator(),
                 properties.getColumnIndexTruncateLength(),
                 properties.getPageWriteChecksumEnabled());
-        List<Type> encoded = schema.getFields().stream()
-                .filter(field -> !plainNames.contains(field.getName()))
+        List<Type> nested = schema.getFields().stream()
+                .filter(field -> !field.isPrimitive())
                 .toList();
-        columns = properties.newColumnWriteStore(new MessageType(schema.getName(), encoded), pages);
-        plainColumns.clear();
+        lists = properties.newColumnWriteStore(new MessageType(schema.getName(), nested), pages);
+        flatColumns.clear();
         List<ColumnDescriptor> stored = schema.getColumns();
         for (int i = 0; i < cells.length; i++) {
-            Column column = table.columns().get(i);
-            if (plainNames.contains(column.name())) {
-                PlainNumberPages plain =
-                        new PlainNumberPages(stored.get(i), pages.getPageWriter(stored.get(i)), properties);
-                plainColumns.add(plain);
-                cells[i] = plain;
-            } else {
-                cells[i] = new EncodedCells(column.type(), columns.getColumnWriter(stored.get(i)));
-            }
+            cells[i] = open(table.columns().get(i), stored.get(i));
         }
         rowsInGroup = 0;
     }
 
+    private CellWriter open(Column column, ColumnDescriptor stored) {
+        if (stored.getMaxRepetitionLevel() > 0) {
+            return new ListCells(lists.getColumnWriter(stored));
+        }
+        boolean plain = rarelyRepeating.contains(column.name())
+                || (table.name().equals(PointsTable.NAME) && column.name().equals(PointsTable.POINT_ID.name()));
+        ColumnPages flat = column.type() == ValueType.TEXT
+                ? new TextPages(stored, pages.getPageWriter(stored), properties)
+                : new NumberPages(column.type(), plain, stored, pages.getPageWriter(stored), properties);
+        flatColumns.add(flat);
+        return flat;
+    }
+
     private long bufferedSize() {
-        return columns.getBufferedSize()
-                + plainColumns.stream()
-                        .mapToLong(PlainNumberPages::bufferedSize)
-                        .sum();
+        return lists.getBufferedSize()
+                + flatColumns.stream().mapToLong(ColumnPages::bufferedSize).sum();
     }
 
     private void endRowGroup() throws IOException {
         if (rowsInGroup > 0) {
             file.startBlock(rowsInGroup);
-            columns.flush();
-            for (PlainNumberPages plain : plainColumns) {
-                plain.endPage();
+            lists.flush();
+            for (ColumnPages flat : flatColumns) {
+                flat.finish();
             }
             pages.flushToFileWriter(file);
             file.endBlock();
         }
-        columns.close();
+        lists.close();
     }
 
     /** Presents a stream that is already open as the file that Parquet's writer asks to create. */

@@ -1,5 +1,6 @@
 package org.episweep.solvers.numerics.ode;
 
+import org.episweep.solvers.numerics.ode.loops.StepArrays;
 import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
@@ -45,13 +46,16 @@ final class Taylor extends Stepper {
         time = t;
         width = guess;
         unit = guess;
-        System.arraycopy(y, 0, start, 0, size);
-        System.arraycopy(y, 0, inputs, 0, size);
+        for (int i = 0; i < size; i++) {
+            start[i] = y[i];
+            inputs[i] = y[i];
+            errorScales[i] = StepArrays.errorScale(0, y[i]);
+        }
         inputs[size] = unit;
         inputs[size + 1] = earliest + INSIDE_SHARE * (latest - earliest);
         expansion.expand(t, inputs, coefficients);
 
-        computeErrorScales(start, errorScales);
+        raiseErrorScales(start, errorScales);
         double limit = LAST_TERM_SHARE * looseness * (interpolationTolerance > 0 ? interpolationTolerance : tolerance);
         // Magnitudes are in the order of their bits, and a maximum of longs needs no branch.
         long last = 0;
