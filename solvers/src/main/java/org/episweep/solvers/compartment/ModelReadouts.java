@@ -38,7 +38,7 @@ final class ModelReadouts implements CompiledReadouts {
         boolean isFromStart();
 
         /** Runs the model for the read-outs alone, as far as the last of their times. */
-        void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts);
+        void sample(Scenario scenario, Point point, List<Rows> readouts);
 
         /** Solves a point as the solver always does, and shows the read-outs their rows from the same solution. */
         void solve(Scenario scenario, Point point, List<Rows> readouts, Results results);
@@ -163,7 +163,7 @@ final class ModelReadouts implements CompiledReadouts {
                     workspace.at(point).withReadouts(results == null ? variants : withOwnOutputs, extraValues);
             List<Rows> rows = scenario.solve(bound -> rows(bound, schedules, listener));
             if (results == null) {
-                run.sample(scenario, point, lastTime(rows), rows);
+                run.sample(scenario, point, rows);
             } else {
                 run.solve(scenario, point, rows, results);
             }

@@ -108,12 +108,12 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         public void solve(Scenario scenario, Point point, List<Rows> readouts, Results results) {
             Attractor attractor = attractor(scenario, point);
             report(scenario.whole(), attractor, results);
-            sample(scenario.whole(), attractor, ModelReadouts.lastTime(readouts), readouts);
+            sample(scenario.whole(), attractor, readouts);
         }
 
         @Override
-        public void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts) {
-            sample(scenario.whole(), attractor(scenario, point), lastTime, readouts);
+        public void sample(Scenario scenario, Point point, List<Rows> readouts) {
+            sample(scenario.whole(), attractor(scenario, point), readouts);
         }
 
         @Override
@@ -127,14 +127,14 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
         }
 
         /** Runs a model along its cycle from time 0, for comparison with data. */
-        private static void sample(BoundModel bound, Attractor attractor, double lastTime, List<Rows> readouts) {
+        private static void sample(BoundModel bound, Attractor attractor, List<Rows> readouts) {
             if (!attractor.isCycle()) {
                 throw new SolveFailedException(
                         "there is no cycle to compare the data with; raise max_period_multiple, or use trajectory");
             }
             Course.sample(
                     bound,
-                    new Course.Span(attractor.start(), 0, lastTime, true),
+                    new Course.Span(attractor.start(), 0, ModelReadouts.lastTime(readouts), true),
                     SolverOptions.Accuracy.SMOOTH,
                     readouts);
         }

@@ -110,9 +110,12 @@ public final class TrajectorySolver extends CompartmentSolver {
         }
 
         @Override
-        public void sample(Scenario scenario, Point point, double lastTime, List<Rows> readouts) {
+        public void sample(Scenario scenario, Point point, List<Rows> readouts) {
             Course.sample(
-                    scenario.whole(), Trajectory.span(scenario, lastTime, readouts), scenario.accuracy(), readouts);
+                    scenario.whole(),
+                    Trajectory.span(scenario, ModelReadouts.lastTime(readouts), readouts),
+                    scenario.accuracy(),
+                    readouts);
         }
 
         /**
