@@ -4,6 +4,8 @@ import os
 import re
 import shutil
 from functools import partial
+from pathlib import Path
+from typing import Iterator
 
 from product import LOCAL_RUN, best, query, run, timed
 from races import BASELINES, baseline
@@ -27,6 +29,16 @@ def seasons(folder):
         ours = cost(folder, {"solver": solver, "model": str(BASELINES / "ages-seasons.yaml"), **first}, count)
         theirs = before and cost(folder, {"solver": solver, "model": str(BASELINES / "ages-seasons-flat.yaml")}, count_before, before)
         yield f"{solver}: {ours * 1e3:.3g} ms" + (f", {theirs / ours:.3g}x 1.0.0 (target 10)" if before else "")
+
+
+def short_orbits(folder: Path) -> Iterator[str]:
+    """A sweep so short that the JVM is still compiling when it ends. EPISWEEP_BEFORE is as for `seasons`."""
+    def seconds(launcher: Path | str, model: str, rounds: int) -> float:
+        (folder / "sweep.json").write_text(json.dumps({"solver": "periodic-orbit", "model": str(BASELINES / model), "details": [], "repeat": 50}))
+        return min(timed(launcher, "run", folder / "sweep.json", "--out", folder / "out", "--overwrite", "--strict", "--master", "local[1]").seconds for _ in range(rounds))
+
+    ours, before = seconds(LOCAL_RUN, "ages-seasons.yaml", 3), os.environ.get("EPISWEEP_BEFORE")
+    yield f"{ours:.1f} s for 50 points, start-up included" + (f", {seconds(before, 'ages-seasons-flat.yaml', 1) / ours:.3g}x 1.0.0 (target 10)" if before else "")
 
 
 def next_generation(folder):

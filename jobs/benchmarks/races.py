@@ -17,7 +17,7 @@ class Race(NamedTuple):
     result: str  # SQL for the baseline's third figure
     same: dict  # settings that give the baseline's own problem
     tiny: dict  # settings that leave only start-up
-        tolerance: float = 1e-7
+    tolerance: float = 1e-7
     program: str = ""  # the baseline, where it is not named as the race is
 
 
