@@ -169,12 +169,13 @@ class SlurmIT {
                     Folders.write(
                             folder.resolve(".spark-" + id + "/spark-defaults.conf"), "spark.authenticate.secret old");
                     gate.open();
-                    command("scontrol", "update", "JobId=" + id, "StartTime=now")
-                            .ok();
+                    // Slurm itself delays a requeued job until the credential of its last attempt has expired.
                     command("scontrol", "release", id).ok();
-                    assertThat(job.finish().code())
+                    // The exit code of sbatch --wait may be that of the first attempt, so the job's own record decides.
+                    node.await(() -> command("squeue", "--noheader").ok().out().isBlank());
+                    assertThat(command("scontrol", "show", "job", id).ok().out())
                             .as(Files.readString(folder.resolve("job.log")))
-                            .isZero();
+                            .contains("JobState=COMPLETED", "ExitCode=0:0", "Restarts=1");
                 }
                 assertNothingIsLeft(controller);
                 assertThat(folder.resolve("job.log")).content().contains("Resuming: 90 of 100");

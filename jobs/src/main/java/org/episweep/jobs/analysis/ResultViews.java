@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.AnalysisException;
@@ -17,6 +15,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.episweep.jobs.run.Causes;
 import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.schemas.Column;
@@ -37,9 +36,6 @@ public final class ResultViews implements AutoCloseable {
      * exceptions (22), syntax and access rules (42), and {@code raise_error} (P0).
      */
     private static final Pattern MISTAKE_IN_QUERY = Pattern.compile("(0A|21|22|42|P0)...");
-
-    /** Bounds the walk along an exception's causes, which may form a loop. */
-    private static final int MAX_CAUSES = 20;
 
     private final SparkSession spark;
     private final Manifest manifest;
@@ -186,9 +182,7 @@ public final class ResultViews implements AutoCloseable {
         try {
             query.run();
         } catch (Exception e) {
-            List<Throwable> chain = Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
-                    .limit(MAX_CAUSES)
-                    .toList();
+            List<Throwable> chain = Causes.of(e);
             // A file that cannot be read or written is no mistake in the query, whatever code Spark gives it.
             if (chain.stream().anyMatch(IOException.class::isInstance)) {
                 throw e;

@@ -3,14 +3,13 @@ package org.episweep.jobs.cli;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.episweep.jobs.files.Hadoop;
+import org.episweep.jobs.run.Causes;
 import org.episweep.jobs.run.TemporaryFolder;
 import org.episweep.jobs.run.progress.ReadableQuantities;
 import org.episweep.jobs.store.OverwrittenException;
@@ -41,9 +40,6 @@ final class Failures {
     /** How Spark SQL names a file that it could not read. */
     private static final Pattern UNREADABLE_PART_IN_SPARK =
             Pattern.compile("while reading file (.*?part-[0-9]+\\.parquet)");
-
-    /** Bounds the walk along an exception's causes, which may form a loop. */
-    private static final int MAX_CAUSES = 20;
 
     private static final int MAX_REASON_LENGTH = 500;
 
@@ -124,9 +120,7 @@ final class Failures {
      * the known causes are looked for in the text of the whole chain of exceptions.
      */
     private static String explain(Throwable failure) {
-        List<Throwable> chain = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MAX_CAUSES)
-                .toList();
+        List<Throwable> chain = Causes.of(failure);
         String chainText = chain.stream().map(Throwable::toString).collect(Collectors.joining("\n"));
         String reason = Words.oneLine(String.valueOf(chain.get(chain.size() - 1).getMessage())
                 .strip()
