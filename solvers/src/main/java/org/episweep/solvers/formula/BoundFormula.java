@@ -35,13 +35,6 @@ public interface BoundFormula {
             return values -> operator.apply(first.at(values));
         }
         BoundFormula second = of(apply.parts().get(1), slots);
-        // A likelihood's arguments are mostly products and sums, and are evaluated for every observation.
-        if (operator == Operator.MULTIPLY) {
-            return values -> first.at(values) * second.at(values);
-        }
-        if (operator == Operator.ADD) {
-            return values -> first.at(values) + second.at(values);
-        }
         if (operator.arity() == 2) {
             return values -> operator.apply(first.at(values), second.at(values));
         }

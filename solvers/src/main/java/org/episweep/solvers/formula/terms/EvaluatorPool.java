@@ -1,8 +1,7 @@
 package org.episweep.solvers.formula.terms;
 
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
-import java.util.List;
+import java.util.Iterator;
 import org.episweep.solvers.backend.Backend;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +28,6 @@ public final class EvaluatorPool {
     private final boolean reuses;
     private final IdentityHashMap<Program, Kept> byProgram = new IdentityHashMap<>();
 
-    /** The values of {@link #byProgram}, which a list visits sooner. */
-    private final List<Kept> all = new ArrayList<>();
-    /** The number of programs that the current point has asked for. */
-    private int wantedCount;
-
     private EvaluatorPool(Backend backend, boolean reuses) {
         this.backend = backend;
         this.reuses = reuses;
@@ -55,15 +49,14 @@ public final class EvaluatorPool {
 
     /** Takes back every evaluator, and drops those of the programs that the last point did not use. */
     public void nextPoint() {
-        if (wantedCount < all.size()) {
-            byProgram.values().removeIf(kept -> !kept.wanted);
-            all.removeIf(kept -> !kept.wanted);
+        for (Iterator<Kept> all = byProgram.values().iterator(); all.hasNext(); ) {
+            Kept kept = all.next();
+            if (!kept.wanted) {
+                all.remove();
+            }
+            kept.inUse = 0;
+            kept.wanted = false;
         }
-        for (int i = 0; i < all.size(); i++) {
-            all.get(i).inUse = 0;
-            all.get(i).wanted = false;
-        }
-        wantedCount = 0;
     }
 
     /** Returns an evaluator with these parameters, which is the caller's own until the next point. */
@@ -78,16 +71,10 @@ public final class EvaluatorPool {
 
     /** Binds a free evaluator. Unless it is {@code held}, the next request may be given the same one. */
     private Program.Evaluator take(Program program, double[] parameters, boolean held) {
-        Kept kept = byProgram.get(program);
-        if (kept == null && reuses) {
-            kept = new Kept();
-            byProgram.put(program, kept);
-            all.add(kept);
-        }
+        Kept kept = reuses ? byProgram.computeIfAbsent(program, absent -> new Kept()) : null;
         if (kept == null || kept.inUse == MAX_KEPT) {
             return program.bind(parameters, backend);
         }
-        wantedCount += kept.wanted ? 0 : 1;
         kept.wanted = true;
         Program.Evaluator evaluator = kept.evaluators[kept.inUse];
         // An evaluator is only half updated if binding throws, so it stays out of the pool until binding is done.

@@ -15,9 +15,9 @@ public final class LogMass {
     /** From this argument on, Stirling's series gives every digit of the error of Stirling's formula. */
     private static final int SERIES_FROM = 15;
 
-    /** The errors of Stirling's formula at the whole numbers that most data hold. */
-    private static final double[] WHOLE_STIRLING_ERRORS =
-            IntStream.range(0, 4096).mapToDouble(LogMass::stirlingError).toArray();
+    private static final double[] SMALL_STIRLING_ERRORS = IntStream.range(0, SERIES_FROM)
+            .mapToDouble(LogMass::shiftedStirlingError)
+            .toArray();
 
     private LogMass() {}
 
@@ -29,7 +29,7 @@ public final class LogMass {
         if (count == 0) {
             return 0 - mean;
         }
-        return -countError(count) - deviance(count, mean) - (LOG_TWO_PI + Logarithm.of(count)) / 2;
+        return -stirlingError(count) - deviance(count, mean) - (LOG_TWO_PI + Logarithm.of(count)) / 2;
     }
 
     /**
@@ -64,9 +64,9 @@ public final class LogMass {
         }
         double trials = dispersion + count;
         double scale = trials / (dispersion + mean);
-        return countError(trials)
+        return stirlingError(trials)
                 - dispersionError
-                - countError(count)
+                - stirlingError(count)
                 - deviance(dispersion, dispersion * scale)
                 - deviance(count, mean * scale)
                 - (LOG_TWO_PI + logOfRatio(count * trials, dispersion)) / 2;
@@ -83,9 +83,9 @@ public final class LogMass {
                     : successes == 0 ? failures * log(failure, success) : successes * log(success, failure);
         }
         double trials = successes + failures;
-        return countError(trials)
-                - countError(successes)
-                - countError(failures)
+        return stirlingError(trials)
+                - stirlingError(successes)
+                - stirlingError(failures)
                 - deviance(successes, trials * success)
                 - deviance(failures, trials * failure)
                 - (LOG_TWO_PI + Logarithm.of(successes / trials * failures)) / 2;
@@ -116,15 +116,9 @@ public final class LogMass {
      * The error of Stirling's formula: log(x!) less log(sqrt(2 pi x) (x / e)^x).
      */
     private static double stirlingError(double x) {
-        return x >= SERIES_FROM ? stirlingSeries(x) : shiftedStirlingError(x);
-    }
-
-    /** Returns {@link #stirlingError} at a number that is usually whole. */
-    private static double countError(double count) {
-        int whole = (int) count;
-        return whole == count && whole >= 0 && whole < WHOLE_STIRLING_ERRORS.length
-                ? WHOLE_STIRLING_ERRORS[whole]
-                : stirlingError(count);
+        return x >= SERIES_FROM
+                ? stirlingSeries(x)
+                : x == (int) x ? SMALL_STIRLING_ERRORS[(int) x] : shiftedStirlingError(x);
     }
 
     /** The error of Stirling's formula at a small x, from that at y = x + n and the recurrence y! = x! (x + 1) ... (x + n). */
