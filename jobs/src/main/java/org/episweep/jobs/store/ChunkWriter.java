@@ -2,14 +2,17 @@ package org.episweep.jobs.store;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.ValueType;
@@ -81,8 +84,7 @@ public final class ChunkWriter {
     private Tally solveAndCommit(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
         if (parts.size() < tables.size()) {
             Table table = tables.get(parts.size());
-            try (PartWriter part = new PartWriter(
-                    folder, table, parts.isEmpty() ? sweep.scatteredColumns() : sweep.scatteredColumns(table))) {
+            try (PartWriter part = new PartWriter(folder, table, rarelyRepeatingColumns(table))) {
                 parts.add(part);
                 return solveAndCommit(parts, stopped);
             }
@@ -98,6 +100,15 @@ public final class ChunkWriter {
             commit(written.get(table), tables.get(table));
         }
         return tally;
+    }
+
+    private Set<String> rarelyRepeatingColumns(Table table) {
+        if (!table.name().equals(PointsTable.NAME)) {
+            return sweep.scatteredColumns(table);
+        }
+        Set<String> names = new HashSet<>(sweep.scatteredColumns());
+        names.add(PointsTable.POINT_ID.name());
+        return names;
     }
 
     /** Solves each point that {@code where} keeps, writes its rows, and returns the counts of rows by status. */

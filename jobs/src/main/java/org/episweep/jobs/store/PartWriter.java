@@ -17,7 +17,6 @@ import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.episweep.schemas.Column;
-import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 
@@ -141,8 +140,7 @@ final class PartWriter implements Closeable {
         if (stored.getMaxRepetitionLevel() > 0) {
             return new ListCells(lists.getColumnWriter(stored));
         }
-        boolean plain = rarelyRepeating.contains(column.name())
-                || (table.name().equals(PointsTable.NAME) && column.name().equals(PointsTable.POINT_ID.name()));
+        boolean plain = rarelyRepeating.contains(column.name());
         ColumnPages flat = column.type() == ValueType.TEXT
                 ? new TextPages(stored, pages.getPageWriter(stored), properties)
                 : new NumberPages(column.type(), plain, stored, pages.getPageWriter(stored), properties);

@@ -41,8 +41,6 @@ final class LikelihoodRunner {
     private final Function<List<DataRow>, Predictions> predictionsFor;
     private final Map<List<Object>, Predictions> bySelection = new HashMap<>();
 
-    private @Nullable Predictions latest;
-
     /** Some rows of the data, with the values of the read-outs at each. */
     private abstract class Predictions {
         final List<DataRow> rows;
@@ -230,13 +228,7 @@ final class LikelihoodRunner {
     }
 
     private Predictions selected() {
-        if (latest == null || !data.selectors().isEmpty()) {
-            latest = predictionsOf(values.selection(data.selectors()));
-        }
-        return latest;
-    }
-
-    private Predictions predictionsOf(List<Object> selection) {
+        List<Object> selection = values.selection(data.selectors());
         return bySelection.computeIfAbsent(selection, first -> {
             String problem = data.problemWith(selection);
             if (problem != null) {

@@ -92,9 +92,8 @@ final class Switches {
                         "the switches keep turning each other on and off at time " + Words.number(time, 6));
             }
         }
-        nextEnd = Double.POSITIVE_INFINITY;
-        for (double end : endTimes) {
-            nextEnd = Math.min(nextEnd, end);
+        if (rounds > 0) {
+            nextEnd = Arrays.stream(endTimes).min().orElseThrow();
         }
         return rounds > 0;
     }
@@ -106,8 +105,7 @@ final class Switches {
     private boolean findDue(double time, double[] state, double[] values, boolean flip) {
         boolean due = false;
         int condition = firstCondition;
-        for (int index = 0; index < declared.size(); index++) {
-            Declarations.Switch each = declared.get(index);
+        for (Declarations.Switch each : declared) {
             int size = each.state().axes().size();
             for (int k = 0; k < size; k++) {
                 int cell = each.state().first() + k;

@@ -33,11 +33,18 @@ public final class Equations {
      *
      * @param ofCells the derivative of each cell
      * @param counting the derivatives of the cells, the switches and the counters
+     * @param blocks the parts of the state whose derivatives {@code counting} gives, in order
      * @param read how many entries at the start of the state those programs read
      */
-    public record Slopes(Program ofCells, Program counting, int read, StepCode stepOfCells, StepCode countingStep) {
-        private Slopes(Program ofCells, Program counting, int read) {
-            this(ofCells, counting, read, new StepCode(ofCells, read), new StepCode(counting, read));
+    public record Slopes(
+            Program ofCells,
+            Program counting,
+            List<StateBlock> blocks,
+            int read,
+            StepCode stepOfCells,
+            StepCode countingStep) {
+        private Slopes(Program ofCells, Program counting, List<StateBlock> blocks, int read) {
+            this(ofCells, counting, blocks, read, new StepCode(ofCells, read), new StepCode(counting, read));
         }
 
         static Slopes of(Model model, Terms terms) {
@@ -47,24 +54,24 @@ public final class Equations {
                     .map(flow -> flow.withRate(withReciprocals(terms, flow.rate(), done, 0)))
                     .toList();
             List<Term> cells = netRates(terms, declared.compartments(), flows, flows);
+            List<StateBlock> blocks = new ArrayList<>(declared.compartments());
             List<Term> all = new ArrayList<>(cells);
-            declared.switches()
-                    .forEach(each ->
-                            all.add(terms.spread(terms.constant(0), each.state().axes())));
-            declared.reporting()
-                    .counters()
-                    .forEach(counter -> all.add(terms.spread(
-                            total(
-                                    terms,
-                                    flows.stream()
-                                            .filter(flow -> counter.equals(flow.counter()))
-                                            .map(flow -> flow.counted(terms))),
-                            counter.axes())));
+            for (Declarations.Switch each : declared.switches()) {
+                blocks.add(each.state());
+                all.add(terms.spread(terms.constant(0), each.state().axes()));
+            }
+            for (StateBlock counter : declared.reporting().counters()) {
+                Stream<Flow> counted = flows.stream().filter(flow -> counter.equals(flow.counter()));
+                blocks.add(counter);
+                all.add(terms.spread(total(terms, counted.map(flow -> flow.counted(terms))), counter.axes()));
+            }
+            blocks.add(declared.reporting().infections());
             all.add(total(
                     terms, flows.stream().filter(Flow::infection).map(flow -> terms.sum(flow.rate(), flow.axes()))));
             return new Slopes(
                     new Program(cells),
                     new Program(all),
+                    List.copyOf(blocks),
                     Term.inOrder(all).stream()
                             .filter(term -> term.kind() == Term.Kind.STATE)
                             .mapToInt(term -> term.index() + term.axes().size())
@@ -79,13 +86,8 @@ public final class Equations {
             return Optional.empty();
         }
         Declarations declared = model.declared();
-        List<StateBlock> blocks = new ArrayList<>(declared.compartments());
-        if (counting) {
-            declared.switches().forEach(each -> blocks.add(each.state()));
-            blocks.addAll(declared.reporting().counters());
-            blocks.add(declared.reporting().infections());
-        }
         Slopes slopes = model.derived().slopes();
+        List<StateBlock> blocks = counting ? slopes.blocks() : declared.compartments();
         return TaylorSeries.of(
                 terms,
                 blocks.stream().map(block -> block.term(terms)).toList(),
@@ -205,13 +207,7 @@ public final class Equations {
                 || term.kind() == Term.Kind.MIX
                 || term.kind() == Term.Kind.SUM
                 || term.kind() == Term.Kind.SPREAD) {
-            result = terms.spread(
-                    terms.withParts(
-                            term,
-                            term.parts().stream()
-                                    .map(part -> withReciprocals(terms, part, done, depth + 1))
-                                    .toList()),
-                    term.axes());
+            result = terms.mapParts(term, part -> withReciprocals(terms, part, done, depth + 1));
         }
         done.put(term, result);
         return result;

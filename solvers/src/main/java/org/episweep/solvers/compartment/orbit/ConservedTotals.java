@@ -71,9 +71,9 @@ final class ConservedTotals {
             keepPopulationSizes(new Populations(dynamics.bound()), slopes);
             return;
         }
-        // The square factor of the slopes spans the same directions. Pivoting then puts those that are missing last
-        // (Businger
-        // and Golub 1965). A singular value decomposition would do too, but takes the JVM seconds to optimise.
+        // The square factor of the slopes spans the same directions.
+        // Pivoting then puts those that are missing last (Businger and Golub 1965).
+        // A singular value decomposition would do too, but takes the JVM seconds to optimise.
         RRQRDecomposition pivoted =
                 new RRQRDecomposition(new QRDecomposition(MatrixUtils.createRealMatrix(slopes.toArray(double[][]::new)))
                         .getR()

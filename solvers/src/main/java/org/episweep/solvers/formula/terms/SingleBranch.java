@@ -10,7 +10,6 @@ import static org.episweep.solvers.formula.Operator.SUBTRACT;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import org.episweep.solvers.formula.Operator;
 
 /**
@@ -40,7 +39,7 @@ final class SingleBranch {
         for (Term term : Term.inOrder(roots)) {
             if (term.readsTime() && term.kind() != Term.Kind.TIME) {
                 if (!term.readsState()) {
-                    branch.atFixedTime.put(term, branch.withParts(term, branch::fixed));
+                    branch.atFixedTime.put(term, terms.mapParts(term, branch::fixed));
                 }
                 branch.rewritten.put(term, terms.spread(branch.rewrite(term), term.axes()));
             }
@@ -55,7 +54,7 @@ final class SingleBranch {
             return terms.apply(IF, fixed(a), smooth(b), smooth(term.part(2)));
         }
         if (term.readsState() || term.continuity() == Operator.Continuity.SMOOTH) {
-            return withParts(term, this::smooth);
+            return terms.mapParts(term, this::smooth);
         }
         if (term.continuity() == Operator.Continuity.STEPWISE) {
             return fixed(term);
@@ -94,18 +93,13 @@ final class SingleBranch {
                     SIN,
                     COS,
                     TAN,
-                    TANH -> withParts(term, this::smooth);
+                    TANH -> terms.mapParts(term, this::smooth);
         };
     }
 
     /** Chooses between two terms by whether a is less than b at the fixed time. */
     private Term ifLess(Term a, Term b, Term yes, Term no) {
         return terms.apply(IF, terms.apply(LESS, fixed(a), fixed(b)), yes, no);
-    }
-
-    private Term withParts(Term term, UnaryOperator<Term> replacement) {
-        return terms.spread(
-                terms.withParts(term, term.parts().stream().map(replacement).toList()), term.axes());
     }
 
     private Term fixed(Term term) {

@@ -14,6 +14,7 @@ import static org.episweep.solvers.formula.Operator.SUBTRACT;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Operator;
@@ -324,5 +325,10 @@ public final class Terms {
         int id = existing.size();
         return existing.computeIfAbsent(
                 new Term.Shape(kind, operator, number, parts, axes, along), shape -> new Term(id, shape));
+    }
+
+    /** Replaces each part of a term, and spreads the result over the term's own axes, which the new parts may lack. */
+    public Term mapParts(Term term, UnaryOperator<Term> replacement) {
+        return spread(withParts(term, term.parts().stream().map(replacement).toList()), term.axes());
     }
 }

@@ -78,7 +78,7 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
                         .add(family.mean(arguments, unitsInStratum))
                         .add(predicted.quantile(TAIL))
                         .add(predicted.quantile(1 - TAIL))
-                        .add(family.logLikelihood(row.cells()[measure], arguments));
+                        .add(likelihood.logDensity(row, measure, predictions[index]));
             }
         }
     }

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.formula.BoundFormula;
-import org.episweep.solvers.numerics.random.LogMass;
 
 /**
  * Evaluates an {@link ObservationModel}: the log density of data, given the values of the read-outs and of the
@@ -24,7 +23,7 @@ public final class Likelihood {
     private final BoundFormula[][] argumentFormulas;
     private final double[][] arguments;
     private final ObservationFamily[] families;
-    private final LogMass.NegativeBinomials[] negativeBinomials;
+    private final ObservationFamily.LogDensity[] densities;
 
     public Likelihood(ObservationModel model) {
         this.model = model;
@@ -43,9 +42,9 @@ public final class Likelihood {
                 .map(formulas -> new double[formulas.length])
                 .toArray(double[][]::new);
         families = model.measures().stream().map(Measure::family).toArray(ObservationFamily[]::new);
-        negativeBinomials = Stream.generate(LogMass.NegativeBinomials::new)
-                .limit(families.length)
-                .toArray(LogMass.NegativeBinomials[]::new);
+        densities = Arrays.stream(families)
+                .map(ObservationFamily::newLogDensity)
+                .toArray(ObservationFamily.LogDensity[]::new);
     }
 
     public ObservationModel model() {
@@ -95,23 +94,13 @@ public final class Likelihood {
 
     /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */
     public double logDensity(DataRow row, int measure, double[] readouts) {
-        if (!row.has(measure)) {
-            return 0;
-        }
-        double observed = row.cells()[measure];
-        double[] values = arguments(row, measure, readouts);
-        return families[measure] == ObservationFamily.NEGATIVE_BINOMIAL
-                ? negativeBinomials[measure].at(observed, values[0], values[1])
-                : families[measure].logLikelihood(observed, values);
+        return row.has(measure) ? densities[measure].at(row.cells()[measure], arguments(row, measure, readouts)) : 0;
     }
 
     /** Computes and checks the arguments of a measure's distribution in one row. The array is reused. */
     double[] arguments(DataRow row, int index, double[] readouts) {
-        // These arrays hold a number or two, for which System.arraycopy costs more than a loop.
-        double[] cells = row.cells();
-        for (int i = 0; i < readouts.length + cells.length; i++) {
-            inputs[i] = i < readouts.length ? readouts[i] : cells[i - readouts.length];
-        }
+        System.arraycopy(readouts, 0, inputs, 0, readouts.length);
+        System.arraycopy(row.cells(), 0, inputs, readouts.length, row.cells().length);
         double[] values = arguments[index];
         for (int i = 0; i < values.length; i++) {
             values[i] = argumentFormulas[index][i].at(inputs);

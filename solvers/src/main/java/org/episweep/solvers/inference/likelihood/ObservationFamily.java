@@ -11,6 +11,7 @@ import org.episweep.solvers.numerics.distribution.Lognormal;
 import org.episweep.solvers.numerics.distribution.NegativeBinomial;
 import org.episweep.solvers.numerics.distribution.Normal;
 import org.episweep.solvers.numerics.distribution.Poisson;
+import org.episweep.solvers.numerics.random.LogMass;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
@@ -89,11 +90,23 @@ public enum ObservationFamily {
     }
 
     /** What an observed value adds to the log-likelihood. A frequency leaves out the multinomial coefficient. */
-    double logLikelihood(double observed, double[] arguments) {
-        if (this == FREQUENCY) {
-            return observed == 0 ? 0 : observed * FastMath.log(Math.min(1, arguments[0]));
-        }
-        return distribution(arguments, Double.NaN).logDensity(observed);
+    @FunctionalInterface
+    interface LogDensity {
+        double at(double observed, double[] arguments);
+    }
+
+    /** Makes the log density for one measure. It may keep terms from one call to the next, and so is for one thread. */
+    LogDensity newLogDensity() {
+        return switch (this) {
+            case FREQUENCY ->
+                (observed, arguments) -> observed == 0 ? 0 : observed * FastMath.log(Math.min(1, arguments[0]));
+            case NEGATIVE_BINOMIAL -> {
+                LogMass.NegativeBinomials masses = new LogMass.NegativeBinomials();
+                yield (observed, arguments) -> masses.at(observed, arguments[0], arguments[1]);
+            }
+            case POISSON, BINOMIAL, NORMAL, LOGNORMAL ->
+                (observed, arguments) -> distribution(arguments, Double.NaN).logDensity(observed);
+        };
     }
 
     /**

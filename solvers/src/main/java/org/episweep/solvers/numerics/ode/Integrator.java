@@ -57,9 +57,6 @@ public final class Integrator {
     /** The width proposed for the next step. */
     private double width;
 
-    /** The time at which the latest step ended. */
-    private double reached;
-
     private double toleranceFactor = 1;
 
     /** The value from {@link #limitInterpolationError}, or 0. */
@@ -163,7 +160,7 @@ public final class Integrator {
         while (time < timeline.end(piece)) {
             int forcedBefore = forcedSteps;
             Stepper stepper = takeStep(timeline, piece, time);
-            time = reached;
+            time = stepper.endTime;
             step.begin(stepper, time, slope, forcedSteps > forcedBefore);
             if (!(adoptState(stepper.end) && stepper.copyEndSlope(slope))) {
                 system.slope(stepper.clampTime(time), state, slope);
@@ -217,7 +214,7 @@ public final class Integrator {
         system.slope(time, state, slope);
     }
 
-    /** Takes one step within a piece, sets {@link #reached}, and returns the method that holds the step. */
+    /** Takes one step within a piece, and returns the method that holds the step. */
     private Stepper takeStep(Timeline timeline, int piece, double time) {
         SeriesExpansion expansion = methods.expansionToTry();
         if (expansion != null) {
@@ -231,7 +228,7 @@ public final class Integrator {
         }
         RungeKutta method = methods.rungeKutta();
         method.prepare(timeline, piece, interpolationTolerance);
-        reached = takeRungeKuttaStep(method, time, timeline.end(piece));
+        method.endTime = takeRungeKuttaStep(method, time, timeline.end(piece));
         return method;
     }
 
@@ -240,8 +237,8 @@ public final class Integrator {
         countStep(time, end);
         double guess = Double.isFinite(width) ? width : end - time;
         double allowed = taylor.expand(expansion, time, state, guess, toleranceFactor);
-        reached = allowed >= end - time ? end : time + allowed;
-        if (!(allowed > shortestStep(time, end) && taylor.advance(reached - time))) {
+        taylor.endTime = allowed >= end - time ? end : time + allowed;
+        if (!(allowed > shortestStep(time, end) && taylor.advance(taylor.endTime - time))) {
             return false;
         }
         // A series that is exact allows any step, and the guess must not grow from piece to piece without bound.

@@ -100,9 +100,8 @@ final class MethodChoice {
         boolean bySeries = pause == 0 && system.expansion() != null;
         double stiffness = system.size() > MAX_IMPLICIT_SIZE ? 0 : longestStep * system.fastestRate(time, state);
         reviewedSteps += stepsSinceReview;
-        // A trial of the implicit method is costly beside a series or for a large system, so the run must be long
-        // enough to
-        // repay it.
+        // A trial of the implicit method is costly beside a series or for a large system.
+        // The run must be long enough to repay it.
         boolean worthTrying = (system.size() <= MAX_CHEAP_IMPLICIT_SIZE && !bySeries)
                 || Math.max(reviewedSteps, timeLeft / longestStep) > 4 * REVIEW_EVERY * implicitCost;
         stepsSinceReview = 0;

@@ -21,6 +21,9 @@ abstract class Stepper {
 
     double time;
     double width;
+
+    /** The time at which the latest accepted step ended, which may differ from time + width by rounding. */
+    double endTime;
     /** If above 0, the limit on the error anywhere within a step, for a method that can estimate it. */
     double interpolationTolerance;
 

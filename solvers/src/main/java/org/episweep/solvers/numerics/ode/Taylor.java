@@ -1,6 +1,5 @@
 package org.episweep.solvers.numerics.ode;
 
-import org.episweep.solvers.numerics.ode.loops.StepArrays;
 import org.episweep.solvers.numerics.ode.loops.TieredStepLoops;
 
 /**
@@ -49,13 +48,12 @@ final class Taylor extends Stepper {
         for (int i = 0; i < size; i++) {
             start[i] = y[i];
             inputs[i] = y[i];
-            errorScales[i] = StepArrays.errorScale(0, y[i]);
         }
         inputs[size] = unit;
         inputs[size + 1] = earliest + INSIDE_SHARE * (latest - earliest);
         expansion.expand(t, inputs, coefficients);
 
-        raiseErrorScales(start, errorScales);
+        computeErrorScales(start, errorScales);
         double limit = LAST_TERM_SHARE * looseness * (interpolationTolerance > 0 ? interpolationTolerance : tolerance);
         // Magnitudes are in the order of their bits, and a maximum of longs needs no branch.
         long last = 0;

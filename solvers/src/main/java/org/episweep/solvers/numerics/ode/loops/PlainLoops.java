@@ -11,10 +11,11 @@ final class PlainLoops implements StepLoops {
         double x3 = x2 * x;
         double x4 = x2 * x2;
         for (int i = from; i < to; i++) {
-            double sum = fourTerms(coefficients, 12 * stride + i, stride, x, x2, x3, x4);
-            sum = sum * x4 + fourTerms(coefficients, 8 * stride + i, stride, x, x2, x3, x4);
-            sum = sum * x4 + fourTerms(coefficients, 4 * stride + i, stride, x, x2, x3, x4);
-            out[i] = sum * x4 + fourTerms(coefficients, i, stride, x, x2, x3, x4);
+            double sum = fourTerms(coefficients, (DEGREE - 4) * stride + i, stride, x, x2, x3, x4);
+            for (int power = DEGREE - 8; power >= 0; power -= 4) {
+                sum = sum * x4 + fourTerms(coefficients, power * stride + i, stride, x, x2, x3, x4);
+            }
+            out[i] = sum;
         }
     }
 
