@@ -35,6 +35,8 @@ done
 # Let the collector take up to a tenth of the time before it grows the heap. Solvers keep few objects alive, so a larger
 # heap would only cost them page faults.
 [[ $command != run ]] || options+=(-XX:GCTimeRatio=9)
+# With less inlining, Java's optimising compiler has a third less to do in a run's first seconds, and the solvers are as fast.
+[[ $command != run ]] || options+=(-XX:FreqInlineSize=100 -XX:InlineSmallCode=1000)
 
 # Commands without Spark get only the jars that read local files, since opening all of Spark's would double their time.
 if [[ $command =~ ^(plan|eval|solvers)$ && $* != *--jars* && $* != *--verbose* && $* != *:/* ]]; then

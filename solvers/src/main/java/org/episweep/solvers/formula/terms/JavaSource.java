@@ -72,6 +72,15 @@ public final class JavaSource {
         mayUnroll = program.size() - program.firstVarying() <= MAX_SLOTS_FOR_UNROLLING;
     }
 
+    /** Whether plain code computes a term by {@link Mixing#applyDense}, which spares the JVM a long program's many copies of one product. */
+    static boolean usesSharedProduct(Program program, Term term) {
+        return term.kind() == Kind.MIX
+                && program.size() - program.firstVarying() > MAX_SLOTS_FOR_UNROLLING
+                && term.along().size() >= VectorCode.WIDEST
+                && term.along().size() <= Mixing.MAX_SMALL_SIZE
+                && term.part(1).axes().stride(term.along().all().get(0)) == 1;
+    }
+
     /** Generates and compiles the code for the whole program. Call it only once on an instance. */
     Kernel kernel() {
         Schedule schedule = new Schedule(
@@ -93,6 +102,14 @@ public final class JavaSource {
                                 ? product
                                 : "if (" + matrix(first) + ".isFull()) " + product + "else " + callStatement(first),
                         8 * VECTOR_WEIGHT);
+            } else if (usesSharedProduct(program, first)) {
+                emit(
+                        matrix(first) + ".applyDense"
+                                + arguments(
+                                        program.slot(first.part(1)),
+                                        program.slot(first),
+                                        first.axes().size() / first.along().size()),
+                        2);
             } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.MAX_SMALL_SIZE) {
                 emitSmallProduct(first);
             } else if (first.kind() == Kind.SUM

@@ -1,6 +1,7 @@
 package org.episweep.solvers.formula.terms;
 
 import org.episweep.solvers.backend.VectorCode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A square matrix, such as a contact or travel matrix, that is stored row after row in a program's slots. The positions
@@ -21,6 +22,7 @@ public final class Mixing {
     private final boolean full;
     private final boolean fixed;
     private double[] byColumn = {};
+    private @Nullable DenseProduct vectorProduct;
 
     /**
      * Indexes the matrix with {@code size} rows that starts at slot {@code first}.
@@ -85,6 +87,29 @@ public final class Mixing {
                 }
             }
         }
+    }
+
+    /**
+     * Multiplies the whole matrix, zeros included, by {@code count} consecutive vectors. The matrix must be small, with at least
+     * {@link VectorCode#WIDEST} rows. Generated code calls this method by name.
+     */
+    public void applyDense(double[] slots, int from, int to, int count) {
+        for (int start = 0; start < count * size; start += size) {
+            if (vectorProduct != null) {
+                vectorProduct.multiply(byColumn, size, slots, from + start, to + start);
+                continue;
+            }
+            for (int row = 0; row < size; row += 4) {
+                int top = Math.min(row, size - 4);
+                fourRowsTimesVector(top, slots, from + start, to + start + top, 1);
+            }
+        }
+    }
+
+    /** Makes {@link #applyDense} use vector code from now on, unless the matrix varies. */
+    void useVectorProduct(DenseProduct product, double[] slots) {
+        prepareForVectors(slots);
+        vectorProduct = byColumn.length > 0 ? product : null;
     }
 
     /**

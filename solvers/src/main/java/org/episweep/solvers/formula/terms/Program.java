@@ -50,6 +50,9 @@ public final class Program {
     /** Whether any varying term is long enough to fill a vector. */
     private final boolean hasLongArrays;
 
+    /** The entries of matrices that one call multiplies through {@link Mixing#applyDense}. */
+    private final long sharedProductEntries;
+
     private volatile @Nullable TieredCode<Kernel> kernels;
 
     /** Compiled code that fills {@code out} with a program's outputs. */
@@ -67,6 +70,7 @@ public final class Program {
         private final Program program;
         private final Backend backend;
         private @Nullable Kernel kernel;
+        private @Nullable DenseProduct sharedProduct;
         private boolean runsVectors;
         private int calls;
         /** The work array for {@link FixedSlots#update}. */
@@ -100,11 +104,22 @@ public final class Program {
                 double[] out = new double[outputs];
                 code.promote(backend, version -> version.run(sample.slots, sample.matrices, t, state, out));
             }
+            if (program.sharedProductEntries > 0) {
+                sharedProduct = DenseProduct.afterWork(backend, CALLS_PER_REPORT * program.sharedProductEntries)
+                        .orElse(null);
+                Arrays.stream(matrices).forEach(this::offerSharedProduct);
+            }
             Kernel best = code.best(backend);
             if (!runsVectors && code.isVector(best)) {
                 prepareForVectors();
             }
             return best;
+        }
+
+        private void offerSharedProduct(Mixing matrix) {
+            if (sharedProduct != null) {
+                matrix.useVectorProduct(sharedProduct, slots);
+            }
         }
 
         /** Lays out the matrices as vector code reads them, now and after each change of parameters. */
@@ -147,6 +162,7 @@ public final class Program {
             Term matrix = program.matrices.get(index);
             matrices[index] = new Mixing(
                     slots, program.slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
+            offerSharedProduct(matrices[index]);
             if (runsVectors) {
                 matrices[index].prepareForVectors(slots);
             }
@@ -170,6 +186,7 @@ public final class Program {
                 .toList();
         varying = terms.stream().filter(Term::varies).toList();
         hasLongArrays = varying.stream().anyMatch(term -> term.axes().size() >= VectorCode.WIDEST);
+
         given = terms.stream().filter(term -> slotGroup(term) == 0).toArray(Term[]::new);
         matrices = terms.stream()
                 .filter(term -> term.kind() == Kind.MIX)
@@ -188,6 +205,10 @@ public final class Program {
         firstComputed = ends[0];
         firstVarying = ends[1];
         size = ends[2];
+        sharedProductEntries = varying.stream()
+                .filter(term -> JavaSource.usesSharedProduct(this, term))
+                .mapToLong(term -> (long) term.axes().size() * term.along().size())
+                .sum();
         givenSlots = Arrays.stream(given).mapToInt(this::slot).toArray();
         outputSlots = outputs.stream()
                 .flatMapToInt(term ->
@@ -262,9 +283,13 @@ public final class Program {
         return used;
     }
 
-    /** The operations in one report's calls. They count for less in a long program, whose vector code takes longer to make. */
+    /**
+     * The operations in one report's calls. They count for far less in a long program, whose vector code takes the JVM seconds to
+     * optimise, and holds up the optimising of all other code meanwhile.
+     */
     private long workPerReport() {
-        return (long) CALLS_PER_REPORT * (size - firstVarying) / (1 + varying.size() / TERMS_IN_SHORT_PROGRAM);
+        long length = 1L + varying.size() / TERMS_IN_SHORT_PROGRAM;
+        return Math.max(1, (long) CALLS_PER_REPORT * (size - firstVarying) / (length * length));
     }
 
     /** The compiled code for the varying terms, which the first caller compiles. */

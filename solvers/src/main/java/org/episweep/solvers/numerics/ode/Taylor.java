@@ -98,7 +98,6 @@ final class Taylor extends Stepper {
     }
 
     private void sum(double elapsed, int from, int to, double[] out) {
-        TieredStepLoops.countSeries(backend, to - from);
-        TieredStepLoops.of(backend, to - from).sumSeries(coefficients, size, elapsed / unit, out, from, to);
+        TieredStepLoops.forSeries(backend, to - from).sumSeries(coefficients, size, elapsed / unit, out, from, to);
     }
 }

@@ -2,7 +2,10 @@ package org.episweep.solvers.formula.terms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
+import org.episweep.solvers.backend.VectorCode;
 import org.junit.jupiter.api.Test;
 
 class MixingTest {
@@ -30,6 +33,31 @@ class MixingTest {
 
             new Mixing(slots, 0, size, true).apply(slots, from, to, outer, inner);
 
+            assertThat(slots).isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void aDenseProductHasTheBitsOfThePlainSumsWithAndWithoutVectors() {
+        Random random = new Random(2);
+        Optional<DenseProduct> vectors =
+                VectorCode.width().isPresent() ? Optional.of(DenseProduct.compile()) : Optional.empty();
+        for (int size = VectorCode.WIDEST; size <= Mixing.MAX_SMALL_SIZE; size++) {
+            int from = size * size;
+            int to = from + 2 * size;
+            double[] slots = Arrays.copyOf(random.doubles(to).toArray(), to + 2 * size);
+            double[] expected = slots.clone();
+            for (int i = 0; i < 2 * size; i++) {
+                for (int column = 0; column < size; column++) {
+                    expected[to + i] += slots[i % size * size + column] * slots[from + i / size * size + column];
+                }
+            }
+            Mixing matrix = new Mixing(slots, 0, size, true);
+            double[] plain = slots.clone();
+            matrix.applyDense(plain, from, to, 2);
+            vectors.ifPresent(product -> matrix.useVectorProduct(product, slots));
+            matrix.applyDense(slots, from, to, 2);
+            assertThat(plain).isEqualTo(expected);
             assertThat(slots).isEqualTo(expected);
         }
     }

@@ -13,13 +13,33 @@ public final class TieredStepLoops {
     /** About the arithmetic in one explicit step, for each component of the state. */
     private static final int OPERATIONS_PER_COMPONENT = 90;
 
+    /** The vector code for a series is so short that it repays its compiling after this many times less work than usual. */
+    private static final int SERIES_WORK_FACTOR = 4;
+
     private static final StepLoops PLAIN = new PlainLoops();
 
     /** The loops suit every system of equations, so a JVM compiles them once. */
     private static final TieredCode<StepLoops> CODE =
             new TieredCode<>("the integrator's steps", PLAIN, width -> VectorStepLoops.compile());
 
+    /** A second copy, of which only the sum of a series is run. The JVM optimises that alone in a fraction of the time. */
+    private static final TieredCode<StepLoops> SERIES_CODE =
+            new TieredCode<>("the sums of series", PLAIN, width -> VectorStepLoops.compile());
+
     private TieredStepLoops() {}
+
+    /** The loops whose {@link StepLoops#sumSeries} is to sum a series of this many components. It counts that sum. */
+    public static StepLoops forSeries(Backend backend, int length) {
+        if (length < VectorCode.WIDEST) {
+            return PLAIN;
+        }
+        if (SERIES_CODE.becomesBusy(backend, SERIES_WORK_FACTOR * 2L * StepLoops.DEGREE * length)) {
+            double[] sums = new double[3 * VectorCode.WIDEST + 1];
+            double[] coefficients = new double[StepLoops.DEGREE * sums.length];
+            SERIES_CODE.promote(backend, loops -> loops.sumSeries(coefficients, sums.length, 1, sums, 0, sums.length));
+        }
+        return SERIES_CODE.best(backend);
+    }
 
     /** The loops for arrays of this length. */
     public static StepLoops of(Backend backend, int length) {
@@ -28,21 +48,13 @@ public final class TieredStepLoops {
 
     /** Counts one Runge-Kutta step of a system that has this many components. */
     public static void countStep(Backend backend, int length) {
-        count(backend, length, OPERATIONS_PER_COMPONENT);
-    }
 
-    /** Counts one sum of a Taylor series for this many components. */
-    public static void countSeries(Backend backend, int length) {
-        count(backend, length, 2 * StepLoops.DEGREE);
-    }
-
-    private static void count(Backend backend, int length, int operationsEach) {
-        if (length >= VectorCode.WIDEST && CODE.becomesBusy(backend, (long) operationsEach * length)) {
+        if (length >= VectorCode.WIDEST && CODE.becomesBusy(backend, (long) OPERATIONS_PER_COMPONENT * length)) {
             CODE.promote(backend, sampleCall());
         }
     }
 
-    /** A call of every loop that takes each branch both ways, since HotSpot compiles only the branches that it has seen. */
+    /** A call of every loop of a Runge-Kutta step that takes each branch both ways, since HotSpot compiles only the branches that it has seen. */
     private static Consumer<StepLoops> sampleCall() {
         StepArrays[] samples = IntStream.of(8, 48, 139)
                 .mapToObj(length -> {
@@ -53,13 +65,13 @@ public final class TieredStepLoops {
                             new double[19], slopes, arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5]);
                 })
                 .toArray(StepArrays[]::new);
-        double[] coefficients = new double[StepLoops.DEGREE * samples[samples.length - 1].start().length];
+
         return loops -> {
             for (StepArrays each : samples) {
                 int length = each.start().length;
                 loops.addWeighted(each.start(), 1, each.weights(), each.slopes(), each.end(), 0, length);
                 loops.finishStep(each, 1);
-                loops.sumSeries(coefficients, length, 1, each.end(), 0, length);
+
                 loops.largestRatio(each.start(), each.errorScales());
                 loops.allReach(each.start(), length, 1);
                 loops.allReach(each.errorScales(), length, StepArrays.SMALLEST_AMOUNT);
