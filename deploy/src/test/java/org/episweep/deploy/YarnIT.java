@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
 import org.apache.hadoop.yarn.server.MiniYARNCluster;
+import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 import org.junit.jupiter.api.AfterAll;
@@ -188,6 +189,59 @@ class YarnIT {
                         new org.apache.hadoop.fs.Path(folder.resolve("out").toUri()),
                         true);
         gate.assertWhole(folder.resolve("out"));
+    }
+
+    @Test
+    void onePosteriorRunsOnTwoExecutorsAndHasTheBitsOfOneCore() throws Exception {
+        Path sweep = Folders.write(folder.resolve("posterior.yaml"), """
+                solver: trajectory
+                model: sir
+                parameters: {end_time: 200}
+                targets: {peak_time: {distribution: normal, mean: 40, sd: 2}}
+                posterior: {draws: 100, priors: {transmission_rate: {distribution: uniform, min: 0.1, max: 2}}}
+                """);
+        // Waiting for both executors keeps the first from doing all the work before the second has started.
+        Finished job = finish(
+                "--num-executors",
+                2,
+                "--executor-cores",
+                1,
+                "--conf",
+                "spark.scheduler.minRegisteredResourcesRatio=1",
+                "--conf",
+                "spark.eventLog.enabled=true",
+                "--conf",
+                "spark.eventLog.compress=false",
+                "--conf",
+                "spark.eventLog.rolling.enabled=false",
+                "--conf",
+                "spark.eventLog.dir=" + folder.toUri(),
+                "--files",
+                sweep,
+                JAR,
+                "run",
+                "posterior.yaml",
+                "--out",
+                folder.resolve("out").toUri());
+        job.ok();
+        try (Stream<Path> files = Files.list(folder)) {
+            Path events = files.filter(file -> file.getFileName().toString().startsWith("application_"))
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(Files.readAllLines(events))
+                    .filteredOn(line -> line.contains("SparkListenerTaskEnd"))
+                    .anyMatch(line -> line.contains("\"Executor ID\":\"1\""))
+                    .anyMatch(line -> line.contains("\"Executor ID\":\"2\""));
+        }
+        String alone = Processes.local(folder, "eval", sweep, "--point", 0, "--table", "draws", "--format", "csv")
+                .ok()
+                .out();
+        assertThat(Duck.query("SELECT transmission_rate FROM " + Duck.table(folder.resolve("out"), "draws")
+                        + " ORDER BY draw"))
+                .isEqualTo(alone.lines()
+                        .skip(1)
+                        .map(line -> List.of(Double.parseDouble(line.split(",", -1)[3])))
+                        .toList());
     }
 
     @ParameterizedTest

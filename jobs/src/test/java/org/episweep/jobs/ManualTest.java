@@ -42,6 +42,7 @@ class ManualTest {
                 "docs/analysis.md",
                 "docs/groups.md",
                 "docs/fitting.md",
+                "docs/posteriors.md",
                 "docs/solvers/chains.md",
                 "docs/solvers/compartments.md",
                 "docs/solvers/households.md",

@@ -18,12 +18,12 @@ import org.episweep.solvers.Catalogue;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** The reference cases that need a sweep: models that name files, and fits. Each file says how its values were computed. */
+/** The reference cases that need a sweep: models that name files, fits and posteriors. Each file says how its values were computed. */
 class SweepReferenceTest {
     @TestFactory
     Stream<DynamicTest> everyCaseAgrees() {
         List<Path> files = Folders.find(Path.of("src/test/resources/reference"), ".json");
-        assertThat(files).hasSize(10);
+        assertThat(files).hasSize(16);
         return files.stream().flatMap(path -> {
             Node.Mapping file = Json.parse(TextFile.read(new Place.Local(path), warning -> {}), path.toString())
                     .asMapping("the file");

@@ -47,6 +47,9 @@ public final class ToySolver implements Solver {
 
     public static volatile Edition edition = Edition.FIRST;
 
+    /** Runs at the start of every solve, so that a test can count, delay or end those. */
+    public static volatile Runnable beforeSolving = () -> {};
+
     @Override
     public SolverDescriptor descriptor() {
         SolverDescriptor.Builder toy =
@@ -64,6 +67,7 @@ public final class ToySolver implements Solver {
 
     @Override
     public void solve(Point point, Results results) {
+        beforeSolving.run();
         double x = point.number(X);
         results.set(SQUARE, point.number(SCALE) * x * x);
         results.set(NOISE, x + new SplittableRandom(point.seed()).nextDouble());

@@ -37,6 +37,9 @@ public final class Limits {
     public static final int SAMPLE_SIZE = 1_000_000_000;
     public static final int SAMPLED_PARAMETERS = 500;
 
+    /** The draws of one posterior. */
+    public static final int DRAWS = 1_000_000;
+
     /** The chunks of one run. Each is a file in a table's folder, and HDFS allows a folder 2^20 entries. */
     public static final int CHUNKS = 1_000_000;
 

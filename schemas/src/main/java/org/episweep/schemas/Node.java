@@ -120,6 +120,14 @@ public sealed interface Node extends Serializable {
             return this;
         }
 
+        /** A copy that lacks this key. */
+        @Internal
+        public Mapping without(String key) {
+            Map<String, Node> kept = new LinkedHashMap<>(entries);
+            kept.remove(key);
+            return new Mapping(kept, keyLines, location);
+        }
+
         /** A copy in which the key has this value. A key that was there keeps its place. */
         public Mapping with(String key, Node value) {
             Map<String, Node> changed = new LinkedHashMap<>(entries);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.Internal;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
@@ -70,6 +71,12 @@ public final class DetailRows {
     /** Adds a null. */
     public DetailRows addNull() {
         return append(Double.NaN);
+    }
+
+    /** Adds a number or a count, or a null for NaN. */
+    @Internal
+    public DetailRows addOrNull(double value) {
+        return Double.isNaN(value) ? addNull() : add(value);
     }
 
     /** The number of rows. */

@@ -49,7 +49,7 @@ final class SweepSchema {
                         "anyOf",
                         Stream.concat(
                                         Arrays.stream(DistributionFamily.values())
-                                                .map(SweepSchema::draw),
+                                                .map(family -> draw(family, Map.of())),
                                         Stream.of(choice()))
                                 .toList()));
         definitions.put("numbers", listOf(FORMULA));
@@ -121,8 +121,12 @@ final class SweepSchema {
                                         "local"))),
                 "data",
                 data(),
+                "targets",
+                targets(),
                 "optimize",
                 optimize(),
+                "posterior",
+                posterior(),
                 "where",
                 object(
                         "description",
@@ -161,9 +165,11 @@ final class SweepSchema {
         SolverDescriptor descriptor = solver.descriptor();
         Map<String, Object> parameters = new LinkedHashMap<>();
         descriptor.parameters().forEach(parameter -> parameters.put(parameter.name(), parameter(parameter)));
-        List<String> details = Stream.concat(
+        List<String> details = Stream.of(
                         descriptor.details().stream().map(Table::name),
-                        Stream.of("fit").limit(descriptor.details().size()))
+                        Stream.of("fit").limit(descriptor.details().size()),
+                        Stream.of("targets", "draws"))
+                .flatMap(names -> names)
                 .toList();
         return object(
                 "if",
@@ -181,7 +187,7 @@ final class SweepSchema {
                                                 "parameters",
                                                 object("properties", parameters),
                                                 "details",
-                                                object("items", details.isEmpty() ? false : oneOf(details)))));
+                                                object("items", oneOf(details)))));
     }
 
     private static Object parameter(Parameter parameter) {
@@ -211,12 +217,15 @@ final class SweepSchema {
                         : List.of(one, listOf(one), choice()));
     }
 
-    private static Object draw(DistributionFamily distribution) {
+    private static Object draw(DistributionFamily distribution, Map<String, Object> optionalKeys) {
         Map<String, Object> keys = new LinkedHashMap<>(Map.of("distribution", object("const", distribution.label())));
-        distribution.keys().forEach(key -> keys.put(key, ref("formula")));
+        distribution
+                .writtenKeys()
+                .forEach(key -> keys.put(key, ref(key.equals(DistributionFamily.INTERVAL) ? "bounds" : "formula")));
         List<String> required = List.copyOf(keys.keySet());
         keys.put("min", ref("formula"));
         keys.put("max", ref("formula"));
+        keys.putAll(optionalKeys);
         return closed(required, keys, "title", distribution.label());
     }
 
@@ -261,6 +270,54 @@ final class SweepSchema {
                                 object("anyOf", densities))),
                 "description",
                 "Observations, which give each point a log_likelihood.");
+    }
+
+    private static Stream<Object> continuous(Map<String, Object> optionalKeys) {
+        return Arrays.stream(DistributionFamily.values())
+                .filter(family -> family != DistributionFamily.INTEGER)
+                .map(family -> draw(family, optionalKeys));
+    }
+
+    private static Object targets() {
+        return object(
+                "description",
+                "Formulas, each with the range or the distribution that its value should have.",
+                "type",
+                "object",
+                "minProperties",
+                1,
+                "additionalProperties",
+                object(
+                        "anyOf",
+                        Stream.concat(Stream.of(ref("bounds")), continuous(Map.of()))
+                                .toList()));
+    }
+
+    private static Object posterior() {
+        Object priors = object(
+                "description",
+                "The unknowns, with their priors.",
+                "type",
+                "object",
+                "minProperties",
+                1,
+                "maxProperties",
+                60,
+                "additionalProperties",
+                object("anyOf", continuous(Map.of("by", ref("nameOrNames"))).toList()));
+        return closed(
+                List.of("priors"),
+                object(
+                        "priors",
+                        priors,
+                        "draws",
+                        FORMULA,
+                        "max_evaluations",
+                        FORMULA,
+                        "prior_only",
+                        object("type", "boolean")),
+                "description",
+                "Draws from the posterior at each point.");
     }
 
     private static Object optimize() {

@@ -3,6 +3,7 @@ package org.episweep.jobs.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -98,6 +99,7 @@ final class EvalCommand implements Action {
             printDetails(id, sweep.tables().get(1), solved.details().get(0), console.out());
         }
         if (solved.status() == Status.OK) {
+            Optional.ofNullable(solved.message()).ifPresent(console::printMessage);
             return ExitCode.DONE;
         }
         console.printMessage(solved.status().label() + ": " + solved.message());

@@ -1,14 +1,17 @@
 package org.episweep.jobs.cli;
 
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.episweep.jobs.run.progress.ReadableQuantities;
 import org.episweep.jobs.sweep.design.LocalDesign;
 import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.point.CostTrial;
 import org.episweep.jobs.sweep.point.PointSolver;
+import org.episweep.jobs.sweep.point.PosteriorCost;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.PointsTable;
@@ -30,13 +33,15 @@ final class PlanCommand implements Action {
     /** A rough allowance for the manifest and the Parquet footers, which even a tiny sweep writes. */
     private static final double FIXED_OUTPUT_BYTES = 4e3;
 
+    private static final Duration POSTERIOR_TRIAL = Duration.ofSeconds(2);
+
     @Mixin
     SweepOptions sweepOptions = new SweepOptions();
 
     @Override
     public int run(Console console) {
         Sweep sweep = sweepOptions.load(console);
-        CostTrial trial = CostTrial.start(sweep, CostTrial.Purpose.PLAN);
+        CostTrial trial = sweep.options().posterior() == null ? CostTrial.start(sweep, CostTrial.Purpose.PLAN) : null;
         PrintWriter out = console.out();
         out.println("Solver: " + sweep.descriptor().name());
         sweep.fileReports().forEach(report -> out.println("File:   " + report));
@@ -47,7 +52,11 @@ final class PlanCommand implements Action {
         out.println();
         printFirstPoints(sweep, out);
         out.println();
-        printEstimate(sweep, trial.finish(), out);
+        if (trial != null) {
+            printEstimate(sweep, trial.finish(), out);
+        } else {
+            printEstimate(sweep, PosteriorCost.measure(sweep, POSTERIOR_TRIAL), out);
+        }
         return ExitCode.DONE;
     }
 
@@ -71,6 +80,10 @@ final class PlanCommand implements Action {
                             out.println((layout.sampleMethod().equals(LocalDesign.METHOD) ? "Moved:  " : "Draw:   ")
                                     + name + ": " + Words.cut(sweep.describe(name))));
         }
+        sweep.variables()
+                .withSource(ValueSource.FromPrior.class)
+                .forEach(unknown -> out.println("Prior:  " + unknown.name() + ": "
+                        + Words.cut(unknown.source().describe())));
         if (layout.repetitions() > 1) {
             out.println("Repeat: " + Words.count(layout.repetitions()));
         }
@@ -118,5 +131,15 @@ final class PlanCommand implements Action {
                 + " a point once warm");
         out.println("Output:    about " + ReadableQuantities.bytes(FIXED_OUTPUT_BYTES + ids * trial.bytesPerId()));
         Summaries.printMessages(trial.tally(), out);
+    }
+
+    /** Prints the rough cost of a sweep of posteriors. */
+    private static void printEstimate(Sweep sweep, PosteriorCost cost, PrintWriter out) {
+        double points = (double) sweep.points() * cost.keptShare();
+        out.println("Core time: about " + ReadableQuantities.duration(points * cost.secondsPerPoint()) + ", for some "
+                + Words.count(Math.round(cost.evaluations() / 1000) * 1000) + " evaluations a point at "
+                + ReadableQuantities.duration(cost.secondsPerEvaluation()) + " each");
+        out.println("This estimate is rough: a hard posterior can take a hundred times as many evaluations.");
+        out.println("Output: about " + ReadableQuantities.bytes(FIXED_OUTPUT_BYTES + points * cost.bytesPerPoint()));
     }
 }

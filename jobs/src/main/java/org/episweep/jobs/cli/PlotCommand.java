@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.episweep.jobs.analysis.ResultViews;
-import org.episweep.jobs.plot.Extent;
 import org.episweep.jobs.plot.FitPlot;
-import org.episweep.jobs.plot.Picture;
+import org.episweep.jobs.plot.PairsPlot;
 import org.episweep.jobs.plot.Plot;
-import org.episweep.jobs.plot.PlotRequest;
+import org.episweep.jobs.plot.figure.Extent;
+import org.episweep.jobs.plot.figure.Picture;
+import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.jobs.sweep.file.PosteriorRequest;
+import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
 import org.episweep.solvers.inference.likelihood.FitTable;
@@ -95,7 +98,8 @@ final class PlotCommand implements Action {
     @Option(
             names = "--table",
             paramLabel = "DETAIL",
-            description = "Draw a detail table, joined to points. For fit, --x and --y may be left out.")
+            description =
+                    "Draw a detail table, joined to points. For fit, --x and --y may be left out. Without --x, draws gives a pairs plot.")
     @Nullable
     String table;
 
@@ -153,13 +157,17 @@ final class PlotCommand implements Action {
     @Override
     public int run(Console console) throws IOException {
         boolean isFitPlot = FitTable.NAME.equals(table) && y.isEmpty();
-        if (!isFitPlot && (x == null || y.isEmpty())) {
-            throw Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
+        boolean isPairsPlot = PosteriorRequest.DRAWS.equals(table) && x == null;
+        if (!isFitPlot && !isPairsPlot && (x == null || y.isEmpty())) {
+            throw missingAxes();
         }
         PlotRequest.Layers layers = new PlotRequest.Layers(band, spread, observed);
         Picture picture = new Picture(out, size);
         Inventory results = console.openResults(resultsOptions.folder);
         Manifest manifest = results.manifest();
+        if (isPairsPlot) {
+            return drawPairs(console, results, picture, layers);
+        }
         PlotRequest request = request(
                 Objects.requireNonNullElseGet(x, () -> FitPlot.x(manifest)),
                 isFitPlot ? List.of("expected") : y,
@@ -172,6 +180,25 @@ final class PlotCommand implements Action {
         }
         console.printMessage("Wrote " + out);
         return ExitCode.DONE;
+    }
+
+    private int drawPairs(Console console, Inventory results, Picture picture, PlotRequest.Layers layers) {
+        Manifest manifest = results.manifest();
+        if (!PairsPlot.suits(manifest, table)) {
+            var unused = ResultViews.table(manifest, PosteriorRequest.DRAWS);
+            throw missingAxes();
+        }
+        List<String> columns = y.isEmpty() ? PairsPlot.defaultColumns(manifest, console::printMessage) : y;
+        PairsPlot plot = new PairsPlot(request(columns.get(0), columns, layers), manifest);
+        try (ResultViews views = resultsOptions.open(console, results, "plot")) {
+            ResultViews.running(() -> picture.save(plot.figure(views, console::printMessage)));
+        }
+        console.printMessage("Wrote " + out);
+        return ExitCode.DONE;
+    }
+
+    private static InputException missingAxes() {
+        return Location.of("plot").error("say what to draw, with --x COLUMN and --y COLUMN");
     }
 
     /** Gathers the options into a request, with the given columns on the axes. */

@@ -12,6 +12,7 @@ import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.ScalarReader;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Limits;
@@ -68,6 +69,7 @@ final class RunCommand implements Action {
                 warnings -> SweepRun.prepare(sweepOptions.loadUnchecked(warnings), folder, options, warnings));
         run.sweep().fileReports().forEach(report -> console.printMessage("Read " + report));
         Inventory results = run.complete(engine, console.progress());
+        Summaries.warnings(results.tally()).forEach(console::printMessage);
         printSummary(run.sweep(), results, console.out());
         return strict && results.tally().count(Status.OK) < results.tally().rows()
                 ? ExitCode.NOT_ALL_OK
@@ -88,7 +90,9 @@ final class RunCommand implements Action {
         }
         // Inputs that never vary are left out, since they would push the outputs off the screen.
         Set<String> interesting = new HashSet<>(sweep.varyingInputs());
-        sweep.descriptor().outputs().forEach(output -> interesting.add(output.name()));
+        PosteriorRequest posterior = sweep.options().posterior();
+        (posterior == null ? sweep.descriptor().outputs() : posterior.headlineColumns())
+                .forEach(output -> interesting.add(output.name()));
         interesting.addAll(List.of(PointsTable.POINT_ID.name(), PointsTable.STATUS.name()));
         List<String> names = results.manifest().tables().get(0).columns().stream()
                 .map(Column::name)

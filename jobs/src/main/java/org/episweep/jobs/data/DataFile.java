@@ -48,9 +48,11 @@ public final class DataFile {
     private final List<String> numbers = new ArrayList<>();
 
     private final DataKeys keys;
+    private final boolean forPosterior;
 
-    private DataFile(Node.Mapping observe, DataColumns columns, PredictionSource observed) {
+    private DataFile(Node.Mapping observe, DataColumns columns, PredictionSource observed, boolean forPosterior) {
         this.observed = observed;
+        this.forPosterior = forPosterior;
         this.columns = columns;
         location = observe.location();
         extractor = new ReadoutExtractor(observed, name -> columns.find(name) >= 0);
@@ -74,7 +76,8 @@ public final class DataFile {
         columns.grid().report().countRows(columns.grid(), 1);
     }
 
-    public static DataFile read(Node.Mapping data, Place sweepFile, PredictionSource observed, FileLog log) {
+    public static DataFile read(
+            Node.Mapping data, Place sweepFile, PredictionSource observed, boolean forPosterior, FileLog log) {
         data.allowing(List.of("rows", "observe", "table"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
@@ -94,7 +97,7 @@ public final class DataFile {
         if (columns.size() == 0) {
             throw columns.grid().line(0).error("there are no rows under the header");
         }
-        return new DataFile(observe, columns, observed);
+        return new DataFile(observe, columns, observed, forPosterior);
     }
 
     /** The report on how the rows were read. */
@@ -152,7 +155,7 @@ public final class DataFile {
 
     /** Describes the {@code fit} table, which has the data's keys and then each observation beside its prediction. */
     public FitTable fitTable() {
-        return FitTable.of(keys.keys(), keys.isDated() ? observed.startDate().orElse(null) : null);
+        return FitTable.of(keys.keys(), keys.isDated() ? observed.startDate().orElse(null) : null, forPosterior);
     }
 
     /**

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Manifest;
 import org.episweep.solvers.inference.likelihood.FitTable;

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.schemas.Words;
 
 /** Finds columns that vary without being on the plot, which would turn a line into a zigzag. */

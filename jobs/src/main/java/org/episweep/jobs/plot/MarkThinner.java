@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.plot.figure.Extent;
 
 /**
  * Thins the Spark view {@code marks} down to what a picture can show, so that the driver never holds all the rows.

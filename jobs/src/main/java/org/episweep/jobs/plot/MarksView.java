@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.plot.figure.PlotRequest;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.NumericType;
 import org.episweep.jobs.analysis.ResultViews;
+import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;

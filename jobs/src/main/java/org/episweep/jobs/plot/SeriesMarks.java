@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.plot.figure.Figure;
+import org.episweep.jobs.plot.figure.HeatGrid;
 import org.jspecify.annotations.Nullable;
 
 /**

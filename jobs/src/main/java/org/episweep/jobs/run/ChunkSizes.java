@@ -1,7 +1,9 @@
 package org.episweep.jobs.run;
 
+import java.util.function.Supplier;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.sweep.point.CostTrial;
+import org.episweep.jobs.sweep.point.PosteriorCost;
 
 /**
  * Chooses how many point ids go into a chunk, from the time and the bytes that a trial found a point to cost. The
@@ -44,7 +46,19 @@ public final class ChunkSizes {
     /** A sweep counts as large, and {@link #MIN_FILE_BYTES} applies, if it would fill this many such files. */
     private static final double FILES_IN_LARGE_SWEEP = 16;
 
+    /** The estimate for a posterior may be a hundred times too low, so a chunk has at most this many. */
+    private static final double MAX_POSTERIORS = 16;
+
     private ChunkSizes() {}
+
+    /** Returns the number of ids in a chunk of posteriors. A checkpoint limits what a kill loses, so only the balance matters. */
+    static long chooseForPosteriors(long points, int cores, Supplier<PosteriorCost> trial) {
+        double size = Math.min(MAX_POSTERIORS, (double) points / (2 * MIN_CHUNKS_PER_CORE * cores));
+        size = size < 2
+                ? 1
+                : Math.min(size, PREFERRED_CHUNK_SECONDS / trial.get().secondsPerPoint());
+        return Math.max((long) size, Chunks.smallestSize(points));
+    }
 
     /**
      * Returns the number of ids in a chunk. The limits are applied in turn, so a later one overrides an earlier one:

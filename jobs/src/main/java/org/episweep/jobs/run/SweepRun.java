@@ -2,15 +2,19 @@ package org.episweep.jobs.run;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.run.progress.Progress;
+import org.episweep.jobs.store.Checkpoints;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ForeignParts;
 import org.episweep.jobs.store.Inventory;
@@ -22,21 +26,28 @@ import org.episweep.jobs.sweep.design.Permutation;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepDifferences;
 import org.episweep.jobs.sweep.point.CostTrial;
+import org.episweep.jobs.sweep.point.PosteriorCost;
 import org.episweep.jobs.sweep.point.SweepChecks;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a sweep into a results folder, solving only the chunks that the folder lacks. */
 public final class SweepRun {
     /** The driver keeps a record of every task, so with more chunks than this, each task takes several. */
     private static final int MAX_TASKS = 100_000;
 
+    private static final Duration POSTERIOR_TRIAL = Duration.ofMillis(500);
+
     private final Sweep sweep;
     private final ResultsFolder folder;
     private final RunOptions options;
     private final RunPreparation preparation;
+
+    /** The number of cores, once it has been counted. */
+    private int countedCores;
 
     private SweepRun(Sweep sweep, ResultsFolder folder, RunOptions options, RunPreparation preparation) {
         this.sweep = sweep;
@@ -69,14 +80,29 @@ public final class SweepRun {
     /** Chooses a chunk size, takes over the folder and solves every chunk. The cost trial runs while Spark starts. */
     private Inventory startAfresh(Engine engine, Progress progress) throws IOException {
         Long size = options.chunkSize();
-        CostTrial trial = size == null ? CostTrial.start(sweep, CostTrial.Purpose.CHUNK_SIZE) : null;
+        CostTrial trial = size == null && sweep.options().posterior() == null
+                ? CostTrial.start(sweep, CostTrial.Purpose.CHUNK_SIZE)
+                : null;
         try (JavaSparkContext spark = engine.context(sweep.descriptor().name())) {
-            long chunkSize = trial == null
-                    ? Math.min(Objects.requireNonNull(size), sweep.points())
-                    : ChunkSizes.choose(sweep.points(), ClusterCores.count(spark, progress), trial.finish());
+            long chunkSize =
+                    size != null ? Math.min(size, sweep.points()) : chooseChunkSize(trial, cores(spark, progress));
             Manifest manifest = claimFolder(preparation.newManifest(chunkSize));
             return finish(spark, Inventory.of(folder, manifest), manifest, progress);
         }
+    }
+
+    /** Chooses the size of a chunk from a trial that has been started, or from a quicker one for posteriors if none has. */
+    private long chooseChunkSize(@Nullable CostTrial trial, int cores) {
+        if (trial == null) {
+            return ChunkSizes.chooseForPosteriors(
+                    sweep.points(), cores, () -> PosteriorCost.measure(sweep, POSTERIOR_TRIAL));
+        }
+        return ChunkSizes.choose(sweep.points(), cores, trial.finish());
+    }
+
+    private int cores(JavaSparkContext spark, Progress progress) {
+        countedCores = countedCores > 0 ? countedCores : ClusterCores.count(spark, progress);
+        return countedCores;
     }
 
     /**
@@ -215,29 +241,70 @@ public final class SweepRun {
         if (missing.isEmpty()) {
             return before;
         }
+        Broadcast<ChunkTask.Job> job = spark.broadcast(new ChunkTask.Job(
+                sweep,
+                manifest.tables(),
+                manifest.fingerprint().value(),
+                preparation.codeDigest(),
+                Chunks.of(manifest),
+                folder.root().toUri(),
+                new SerializableConfiguration(spark.hadoopConfiguration())));
+        if (sweep.hasLongPoints()) {
+            reportCheckpoints(job.value(), Set.copyOf(missing), progress);
+        }
+        spark.setJobGroup("episweep", "Solving " + Words.count(missing.size(), "chunk"), true);
+        Progress.Work work = new Progress.Work("point", sweep.points(), before.idsDone());
+        Tally solved;
+        if (sweep.hasLongPoints()
+                && SharedPoints.suits(sweep, sweep.points() - before.idsDone(), cores(spark, progress))) {
+            SharedPoints shared = new SharedPoints(spark, job, folder, cores(spark, progress));
+            solved = progress.showDuring(() -> shared.solve(missing), work, shared::idsDone, shared::describeStage);
+        } else {
+            solved = solveOnExecutors(spark, job, missing, work, progress);
+        }
+        return Inventory.afterRun(folder, manifest, solved.addAll(before.tally()));
+    }
+
+    /** Runs one Spark job, in which each chunk stays on one core. */
+    private static Tally solveOnExecutors(
+            JavaSparkContext spark,
+            Broadcast<ChunkTask.Job> job,
+            List<Integer> missing,
+            Progress.Work work,
+            Progress progress) {
         // Shuffling the chunks makes the time left a fair estimate, and keeps the slow end of an axis from coming last.
         Permutation order = new Permutation(missing.size(), 0);
         List<Integer> shuffled = IntStream.range(0, missing.size())
                 .mapToObj(i -> missing.get((int) order.at(i)))
                 .toList();
         LongAccumulator idsDone = spark.sc().longAccumulator();
-        ChunkTask task = new ChunkTask(
-                spark.broadcast(new ChunkTask.Job(
-                        sweep,
-                        manifest.tables(),
-                        manifest.fingerprint().value(),
-                        Chunks.of(manifest),
-                        folder.root().toUri(),
-                        new SerializableConfiguration(spark.hadoopConfiguration()))),
-                idsDone);
-        spark.setJobGroup("episweep", "Solving " + Words.count(missing.size(), "chunk"), true);
-        Tally solved = progress.showDuring(
+        return progress.showDuring(
                 () -> spark.parallelize(shuffled, Math.min(missing.size(), MAX_TASKS))
-                        .mapPartitions(task)
+                        .mapPartitions(new ChunkTask(job, idsDone))
                         .reduce(Tally::addAll),
-                new Progress.Work("point", sweep.points(), before.idsDone()),
+                work,
                 idsDone::sum);
-        return Inventory.afterRun(folder, manifest, solved.addAll(before.tally()));
+    }
+
+    /** Says which points of the missing chunks will resume from a checkpoint, and which must start again. */
+    private void reportCheckpoints(ChunkTask.Job job, Set<Integer> missing, Progress progress) throws IOException {
+        Checkpoints checkpoints = job.checkpoints(folder);
+        List<String> usable = new ArrayList<>();
+        List<String> unusable = new ArrayList<>();
+        for (long id : checkpoints.points()) {
+            if (missing.contains((int) (id / job.chunks().size()))) {
+                (checkpoints.read(id).isPresent() ? usable : unusable).add(String.valueOf(id));
+            }
+        }
+        if (!usable.isEmpty()) {
+            progress.printMessage(
+                    (usable.size() == 1 ? "Point " + usable.get(0) + " is" : "Points " + Words.list(usable) + " are")
+                            + " resuming from a checkpoint.");
+        }
+        if (!unusable.isEmpty()) {
+            progress.printMessage("Starting again, because the checkpoint is damaged or is from other code: point "
+                    + Words.list(unusable) + ".");
+        }
     }
 
     /** Marks the manifest as finished, after checking that the folder still belongs to this run, and has all its parts and no others. */

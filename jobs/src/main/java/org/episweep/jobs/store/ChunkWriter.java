@@ -11,6 +11,7 @@ import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.point.PointSolver;
+import org.episweep.jobs.sweep.point.Scheduler;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
@@ -33,6 +34,7 @@ public final class ChunkWriter {
     private final String fingerprint;
     private final Chunks chunks;
     private final int chunk;
+    private final Scheduler scheduler;
 
     /**
      * Prepares to write one chunk.
@@ -41,7 +43,14 @@ public final class ChunkWriter {
      *     began
      */
     public ChunkWriter(
-            ResultsFolder folder, Sweep sweep, List<Table> tables, String fingerprint, Chunks chunks, int chunk) {
+            ResultsFolder folder,
+            Sweep sweep,
+            List<Table> tables,
+            String fingerprint,
+            Chunks chunks,
+            int chunk,
+            Scheduler scheduler) {
+        this.scheduler = scheduler;
         this.folder = folder;
         this.sweep = sweep;
         this.fingerprint = fingerprint;
@@ -113,7 +122,7 @@ public final class ChunkWriter {
 
     /** Solves each point that {@code where} keeps, writes its rows, and returns the counts of rows by status. */
     private Tally solve(List<PartWriter> parts, BooleanSupplier stopped) throws IOException {
-        PointSolver points = new PointSolver(sweep);
+        PointSolver points = new PointSolver(sweep, scheduler);
         List<Column> columns = tables.get(0).columns();
         int[] slots =
                 columns.stream().mapToInt(column -> points.slot(column.name())).toArray();

@@ -277,13 +277,20 @@ public final class ResultsFolder {
         }
     }
 
-    /** Deletes the unfinished files that killed tasks and drivers left behind. */
+    /** The files in {@code _tmp} that have the names that episweep gives. */
+    List<FileStatus> temporaryFiles() throws IOException {
+        return list(new Path(root, TEMPORARY)).stream()
+                .filter(ResultsFolder::isTemporary)
+                .toList();
+    }
+
+    /** Deletes the checkpoints, and the unfinished files that killed tasks and drivers left behind. */
     public void deleteTemporaryParts() throws IOException {
-        for (FileStatus file : list(new Path(root, TEMPORARY))) {
+        for (FileStatus file : temporaryFiles()) {
             // Another driver may be about to move a new temporary manifest into place.
             boolean inUse = file.getPath().getName().startsWith(TEMPORARY_MANIFEST)
                     && System.currentTimeMillis() - file.getModificationTime() < ABANDONED_AFTER.toMillis();
-            if (isTemporary(file) && !inUse) {
+            if (!inUse) {
                 delete(file.getPath());
             }
         }

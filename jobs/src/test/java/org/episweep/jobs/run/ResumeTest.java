@@ -25,6 +25,7 @@ import org.episweep.jobs.store.ChunkWriter;
 import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.ResultsFolder;
 import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.point.Scheduler;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
@@ -185,7 +186,8 @@ class ResumeTest {
                                 sweep.tables(),
                                 sweep.fingerprint().value(),
                                 new Chunks(40, 10),
-                                i / 8)
+                                i / 8,
+                                Scheduler.THIS_THREAD)
                         .write(() -> false))
                 .toList();
         ExecutorService threads = Executors.newFixedThreadPool(8);
@@ -204,7 +206,13 @@ class ResumeTest {
         ResultsFolder results = ResultsFolder.at(out.toString());
         Sweep other = Sweeps.toy("parameters: {x: 1}", "repeat: 40");
         ChunkWriter stale = new ChunkWriter(
-                results, other, other.tables(), other.fingerprint().value(), new Chunks(40, 10), 0);
+                results,
+                other,
+                other.tables(),
+                other.fingerprint().value(),
+                new Chunks(40, 10),
+                0,
+                Scheduler.THIS_THREAD);
         assertThatThrownBy(() -> stale.write(() -> true)).isInstanceOf(CancellationException.class);
         assertThatThrownBy(() -> stale.write(() -> false)).hasMessageContaining("another run has overwritten");
         assertWhole();

@@ -45,7 +45,7 @@ class BadSweepTest {
             parameters: {x: {distribution: exponential, mean: 1}} | 2: x has a distribution, so the sweep needs
             parameters: {x: {distribution: uniform, min: -1, max: 1}} | 2: x is -1;
             parameters: {x: {distribution: gamma, shape: 0, mean: 1}} | 2: the gamma distribution needs 0 < shape
-            parameters: {x: {distribution: gamma, rate: 1}}  | 2: the gamma distribution takes {shape, mean}, not {rate}
+            parameters: {x: {distribution: gamma, rate: 1}}  | 2: the gamma distribution takes {shape, mean} or {shape, rate} or {interval}, not {rate}
             parameters: {x: 1} / sample: {method: sobol, size: 8} | 3: there is nothing to sample
             parameters: {x: 1} / details: [multiple]         | 3: unknown detail table "multiple"; did you mean "multiples"?
             parameters: {x: 1} / model: sir                  | 3: toy takes no model

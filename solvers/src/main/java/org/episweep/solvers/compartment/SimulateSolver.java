@@ -181,10 +181,10 @@ public final class SimulateSolver extends CompartmentSolver {
                                     (replicate, time, counts) -> tidy.write(rows, counts, (double) replicate, time))
                             .orElse(null),
                     bands.<Bands.Reader>map(rows -> (time, cell, mean, quantiles) -> {
-                                Tidy.add(tidy.addCell(rows.add(time), cell), mean);
+                                tidy.addCell(rows.add(time), cell).addOrNull(mean);
                                 DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
                                         .map(quantiles)
-                                        .forEach(value -> Tidy.add(rows, value));
+                                        .forEach(value -> rows.addOrNull(value));
                             })
                             .orElse(null));
             results.set(MEAN, summary.meanInfections());
@@ -215,7 +215,7 @@ public final class SimulateSolver extends CompartmentSolver {
                     .add(run.peak())
                     .add(run.stopTime())
                     .add(Simulation.replicate(run).outcome().name().toLowerCase(Locale.ROOT));
-            Arrays.stream(run.outputs()).forEach(value -> Tidy.add(rows, value));
+            Arrays.stream(run.outputs()).forEach(value -> rows.addOrNull(value));
         }
     }
 }

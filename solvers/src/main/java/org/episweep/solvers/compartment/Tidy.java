@@ -165,7 +165,7 @@ final class Tidy {
                 }
                 addLabels(rows, kind.labels()[element]);
                 for (int first : kind.firsts()) {
-                    add(rows, first < 0 ? Double.NaN : counts[first + element]);
+                    rows.addOrNull(first < 0 ? Double.NaN : counts[first + element]);
                 }
             }
         }
@@ -179,15 +179,6 @@ final class Tidy {
                 .orElseThrow();
         addLabels(rows.add(owner.name()), labelsOf(owner.groups(), cell - owner.first()));
         return rows;
-    }
-
-    /** Adds a number, or null for NaN. */
-    static void add(DetailRows rows, double value) {
-        if (Double.isNaN(value)) {
-            rows.addNull();
-        } else {
-            rows.add(value);
-        }
     }
 
     /** Refuses a point whose table would be too long, before any work, and says what to change. */

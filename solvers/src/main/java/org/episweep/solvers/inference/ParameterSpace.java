@@ -1,5 +1,6 @@
 package org.episweep.solvers.inference;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,13 +10,13 @@ import org.episweep.schemas.Words;
  * The unknown parameters of a search, each between two bounds. A search moves on the unit cube, and this class maps each
  * position there to a vector of parameter values.
  */
-public record ParameterSpace(List<Dimension> dimensions) {
+public record ParameterSpace(List<Dimension> dimensions) implements Serializable {
     public ParameterSpace {
         dimensions = List.copyOf(dimensions);
     }
 
     /** One unknown, whose values run from {@code low} to {@code high} on a linear or a logarithmic scale. */
-    public record Dimension(String name, double low, double high, boolean logarithmic) {
+    public record Dimension(String name, double low, double high, boolean logarithmic) implements Serializable {
         /** Says what is wrong with the bounds, if anything is. */
         public Optional<String> problem() {
             return Double.isFinite(high - low) && low < high && (low > 0 || !logarithmic)

@@ -102,10 +102,10 @@ final class RandomProfileReader {
             throw node.mismatch(name, "a distribution, such as {distribution: exponential, mean: 2}");
         }
         DistributionFamily distribution = DistributionFamily.of(mapping);
-        List<Formula> arguments = distribution.keys().stream()
-                .map(key -> formula(
-                        mapping.require(key, name),
-                        "the " + key + " of " + name,
+        List<Formula> arguments = distribution.arguments(mapping).entrySet().stream()
+                .map(argument -> formula(
+                        argument.getValue(),
+                        "the " + argument.getKey() + " of " + name,
                         known,
                         "parameters and the draws above it"))
                 .toList();

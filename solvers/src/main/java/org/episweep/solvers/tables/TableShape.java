@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -75,16 +76,21 @@ public record TableShape(
                 : Optional.of(name + " has " + Words.count(rows.length, "row") + "; it needs " + inWords());
     }
 
-    /** The labels of the value at this index, such as "age child, dose one". */
+    /** Describes the labels of the value at this index, as in "age child, dose one". */
     public String labelsOf(int element) {
+        List<String> labels = labelsAt(element);
+        return IntStream.range(0, by.size())
+                .mapToObj(k -> by.get(k).group() + " " + Words.cut(labels.get(k)))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The label in each group of the value at this index. */
+    public List<String> labelsAt(int element) {
         List<String> labels = new ArrayList<>();
         for (int k = by.size() - 1, rest = element; k >= 0; rest /= by.get(k--).size()) {
-            labels.add(
-                    0,
-                    by.get(k).group() + " "
-                            + Words.cut(by.get(k).all().get(rest % by.get(k).size())));
+            labels.add(0, by.get(k).all().get(rest % by.get(k).size()));
         }
-        return String.join(", ", labels);
+        return labels;
     }
 
     /** The shape in words that follow "it needs", such as "3 (age) by 3 (age)". */

@@ -40,15 +40,29 @@ public final class Progress {
      * @param doneSinceStart gives the number of units that this work has finished so far
      */
     public <T> T showDuring(Supplier<T> work, Work size, LongSupplier doneSinceStart) {
+        return showDuring(work, size, doneSinceStart, () -> "");
+    }
+
+    /**
+     * Does the work as {@link #showDuring(Supplier, Work, LongSupplier)} does, where a single unit may take long.
+     *
+     * @param stage describes the unit in hand, or is empty; it takes the place of the bar and of the time left
+     */
+    public <T> T showDuring(Supplier<T> work, Work size, LongSupplier doneSinceStart, Supplier<String> stage) {
         long startNanos = System.nanoTime();
         try (StatusLine line = new StatusLine(out, terminal)) {
             line.startUpdating(
                     terminal ? PAUSE_BETWEEN_BARS : FIRST_PAUSE_IN_LOG,
                     terminal ? PAUSE_BETWEEN_BARS : LONGEST_PAUSE_IN_LOG,
-                    () -> line.show(describe(
-                            size,
-                            Math.min(doneSinceStart.getAsLong(), size.total() - size.doneBefore()),
-                            (double) (System.nanoTime() - startNanos) / 1e9)));
+                    () -> {
+                        long done = Math.min(doneSinceStart.getAsLong(), size.total() - size.doneBefore());
+                        String inHand = stage.get();
+                        line.show(
+                                inHand.isEmpty()
+                                        ? describe(size, done, (double) (System.nanoTime() - startNanos) / 1e9)
+                                        : Words.count(size.doneBefore() + done) + " of " + Words.count(size.total())
+                                                + " done; " + inHand);
+                    });
             return work.get();
         }
     }

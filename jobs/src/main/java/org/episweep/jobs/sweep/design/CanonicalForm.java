@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
+import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.Range;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.file.WrittenValue;
@@ -16,6 +17,7 @@ import org.episweep.schemas.Json;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.inference.likelihood.Target;
 
 /**
  * Writes the text that a sweep's fingerprint hashes. Stored runs are recognised by that fingerprint, so the text for a
@@ -54,6 +56,14 @@ final class CanonicalForm {
         parts.put("model", sweep.document().find("model").map(Json::line).orElse(""));
         if (options.optimization() != null) {
             parts.put("optimize", of(options.optimization()));
+        }
+        if (!options.targets().isEmpty()) {
+            parts.put(
+                    "targets",
+                    Json.line(options.targets().stream().map(CanonicalForm::of).toList()));
+        }
+        if (options.posterior() != null) {
+            parts.put("posterior", of(options.posterior()));
         }
         if (options.data() != null) {
             parts.put("data", options.data().fingerprint(CanonicalForm::of));
@@ -97,6 +107,9 @@ final class CanonicalForm {
                     .mapToObj(i -> drawn.keys().get(i) + " " + of(formulas.get(i)))
                     .collect(Collectors.joining(", ", drawn.distribution().label() + " with ", ""));
         }
+        if (source instanceof ValueSource.FromPrior unknown) {
+            return "prior " + of(unknown.prior());
+        }
         if (source instanceof ValueSource.WeightedChoice chosen) {
             return "choice of " + of(new ValueSource.ListedAxis(chosen.values())) + " by " + of(chosen.weights());
         }
@@ -126,6 +139,24 @@ final class CanonicalForm {
                 goal.starts(),
                 goal.unknowns().stream()
                         .map(each -> List.of(each.name(), of(each.bounds()), each.logarithmic()))
+                        .toList()));
+    }
+
+    private static String of(Target target) {
+        return Json.line(List.of(
+                target.name(),
+                target.family() == null
+                        ? joined(target.arguments())
+                        : of(new ValueSource.FromDistribution(target.family(), target.arguments()))));
+    }
+
+    private static String of(PosteriorRequest request) {
+        return Json.line(List.of(
+                request.draws(),
+                request.maxEvaluations(),
+                request.priorOnly(),
+                request.priors().stream()
+                        .map(unknown -> List.of(unknown.name(), of(unknown.prior())))
                         .toList()));
     }
 

@@ -15,11 +15,13 @@ import org.episweep.schemas.Layout;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
-import org.episweep.solvers.numerics.distribution.DistributionFamily;
+import org.episweep.solvers.numerics.distribution.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionCache;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,12 +72,12 @@ public final class PointInputs {
         sampled = sample == null ? List.of() : sample.names();
         coordinates = new double[sampled.size()];
         design = sample == null ? null : sample.design();
-        unknownSlots = variables.withSource(ValueSource.SearchBounds.class).stream()
+        unknownSlots = variables.withSource(ValueSource.Sought.class).stream()
                 .mapToInt(unknown -> slot(unknown.name()))
                 .toArray();
 
         Set<String> varying = sweep.varyingNames();
-        Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof ValueSource.SearchBounds);
+        Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof ValueSource.Sought);
         List<Runnable> independent = new ArrayList<>();
         List<Runnable> dependent = new ArrayList<>();
         for (Variable variable : variables.inComputingOrder()) {
@@ -181,6 +183,13 @@ public final class PointInputs {
         return problem;
     }
 
+    /** Makes the point invalid if a parameter that no unknown affects could not be computed. */
+    public void requireValidApartFromUnknowns() {
+        if (independentProblem != null) {
+            throw new InvalidPointException(independentProblem);
+        }
+    }
+
     /**
      * The step for a variable in a local sample, which multiplies the variable's usual value by the sample's factor.
      */
@@ -217,8 +226,9 @@ public final class PointInputs {
         }
         if (source instanceof ValueSource.FromDistribution drawn) {
             Function<double[], Object> arguments = fixedIfConstant(new WrittenValue.Items(drawn.formulas()));
-            return () -> numbers[slot] =
-                    draw(drawn.distribution(), (double[]) arguments.apply(numbers), coordinates[position]);
+            DistributionCache distributions = new DistributionCache(drawn.distribution());
+            return () ->
+                    numbers[slot] = draw(distributions, (double[]) arguments.apply(numbers), coordinates[position]);
         }
         if (source instanceof ValueSource.WeightedChoice chosen) {
             Runnable[] setters = setters(variable);
@@ -331,16 +341,17 @@ public final class PointInputs {
      * The quantile of a distribution at a coordinate of the sample. Bad arguments give NaN, and are noted as the
      * point's problem.
      */
-    private double draw(DistributionFamily distribution, double[] arguments, double coordinate) {
-        Optional<String> wrong = distribution.problem(arguments);
+    private double draw(DistributionCache distributions, double[] arguments, double coordinate) {
+        Distribution distribution = distributions.with(arguments);
+        String wrong = distributions.problem();
         try {
-            if (wrong.isEmpty()) {
-                return distribution.with(arguments).quantile(coordinate);
+            if (distribution != null) {
+                return distribution.quantile(coordinate);
             }
         } catch (SolveFailedException e) {
-            wrong = Optional.of(String.valueOf(e.getMessage()));
+            wrong = String.valueOf(e.getMessage());
         }
-        problem = problem != null ? problem : wrong.get();
+        problem = problem != null ? problem : wrong;
         return Double.NaN;
     }
 

@@ -1,21 +1,26 @@
 package org.episweep.jobs.sweep.design;
 
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
+import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.SearchKeys;
 import org.episweep.jobs.sweep.file.Unknown;
+import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Spellings;
+import org.episweep.solvers.inference.likelihood.Target;
 
-/** Checks the formulas and the bounds of {@code solve} and {@code optimize} against a sweep's variables. */
+/** Checks the formulas of {@code solve}, {@code optimize}, {@code targets} and {@code posterior} against a sweep's variables. */
 final class SearchChecks {
     private final VariableGraph variables;
     private final List<Column> outputs;
@@ -42,13 +47,23 @@ final class SearchChecks {
                     searches.unknowns(),
                     optimization.location());
         }
-        for (Unknown unknown : searches.unknowns()) {
-            Set<String> dependants = variables.dependingOn(unknown.name());
+        searches.targets().forEach(target -> check(target, optimization != null));
+        for (Variable unknown : variables.withSource(ValueSource.Sought.class)) {
             if (searches.where() != null
-                    && !Collections.disjoint(searches.where().names(), dependants)) {
+                    && !Collections.disjoint(searches.where().names(), variables.dependingOn(unknown.name()))) {
                 throw document.locationOf("where")
                         .error("where depends on " + unknown.name()
                                 + ", which is not known until the point is solved; filter in SQL instead");
+            }
+        }
+        for (Unknown unknown : searches.unknowns()) {
+            Set<String> dependants = variables.dependingOn(unknown.name());
+            for (PosteriorRequest.UnknownPrior other : searches.priors()) {
+                if (dependants.contains(other.name())) {
+                    throw other.location()
+                            .error("the prior of " + other.name() + " depends on " + unknown.name()
+                                    + ", which solve finds only afterwards; state it as a target instead");
+                }
             }
             for (Unknown other : optimization == null ? List.<Unknown>of() : optimization.unknowns()) {
                 if (!other.equals(unknown) && dependants.contains(other.name())) {
@@ -60,10 +75,22 @@ final class SearchChecks {
         }
     }
 
-    /** Refuses a search whose formula reads a name that is not a number, or reads nothing that the unknowns can change. */
-    private void requireSearchable(String key, Set<String> reads, List<Unknown> unknowns, Location at) {
+    private void check(Target target, boolean optimized) {
+        if (target.isRange() && optimized) {
+            throw target.location()
+                    .error("a range gives optimize no slope to follow; give " + Words.cut(target.name())
+                            + " a distribution, as in {distribution: normal, interval: [low, high]}, or use posterior");
+        }
+        if (target.names().anyMatch(SweepData.LOG_LIKELIHOOD.name()::equals)) {
+            throw target.location().error("a target is a part of log_likelihood, and so cannot read it");
+        }
+        var unused = variablesAmong(target.names().toList(), target.location());
+    }
+
+    /** Returns the names that are not numeric outputs, and refuses one that is not a numeric variable either. */
+    private Set<String> variablesAmong(Collection<String> reads, Location at) {
         Set<String> names = new LinkedHashSet<>(reads);
-        boolean readsOutput = names.removeAll(outputs.stream()
+        names.removeAll(outputs.stream()
                 .filter(output -> output.type().isNumeric())
                 .map(Column::name)
                 .toList());
@@ -75,7 +102,13 @@ final class SearchChecks {
             VariableGraphBuilder.requireNumber(
                     variables.find(name).orElseThrow(() -> at.error(Spellings.unknownName(name, known))), at);
         }
-        if (!readsOutput
+        return names;
+    }
+
+    /** Refuses a search whose formula reads a name that is not a number, or reads nothing that the unknowns can change. */
+    private void requireSearchable(String key, Set<String> reads, List<Unknown> unknowns, Location at) {
+        Set<String> names = variablesAmong(reads, at);
+        if (names.size() == reads.size()
                 && unknowns.stream()
                         .allMatch(unknown -> Collections.disjoint(names, variables.dependingOn(unknown.name())))) {
             throw at.error(key + " reads no output, and nothing that depends on "

@@ -13,6 +13,7 @@ import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
+import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.SolverSet;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Column;
@@ -26,6 +27,7 @@ import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
+import org.episweep.solvers.inference.likelihood.Target;
 import org.episweep.solvers.tables.FileReport;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,8 @@ public final class Sweep implements Serializable {
             @Nullable Formula where,
             @Nullable Equation equation,
             @Nullable Optimization optimization,
+            List<Target> targets,
+            @Nullable PosteriorRequest posterior,
             @Nullable SweepData data,
             @Nullable Sample sample,
             boolean repeated,
@@ -84,7 +88,7 @@ public final class Sweep implements Serializable {
         this.options = options;
     }
 
-    /** Describes the sweep's solvers as one, with the outputs and tables that {@code data} and {@code optimize} add. */
+    /** Describes the sweep's solvers as one, with the outputs and tables that the sweep's other keys add. */
     public SolverDescriptor descriptor() {
         return descriptor;
     }
@@ -120,6 +124,11 @@ public final class Sweep implements Serializable {
     /** The report on the data's rows, if the sweep has data. */
     public Optional<FileReport> dataReport() {
         return Optional.ofNullable(written.dataReport());
+    }
+
+    /** Whether each point is a search or a posterior, whose tasks many cores can share and a checkpoint can keep. */
+    public boolean hasLongPoints() {
+        return options.optimization() != null || options.posterior() != null;
     }
 
     /** Whether a search or an elasticity will take differences between the outputs of nearby points. */
@@ -171,7 +180,7 @@ public final class Sweep implements Serializable {
     public Set<String> scatteredColumns() {
         Set<String> names = new HashSet<>(variables.columns(
                 variables.dependingOn(variable -> variable.source() instanceof ValueSource.FromDistribution
-                        || variable.source() instanceof ValueSource.SearchBounds)));
+                        || variable.source() instanceof ValueSource.Sought)));
         descriptor().outputs().stream()
                 .filter(output -> output.type().isNumeric())
                 .forEach(output -> names.add(output.name()));

@@ -35,6 +35,7 @@ import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Catalogue;
+import org.episweep.solvers.inference.likelihood.Target;
 import org.episweep.solvers.tables.FormulaDates;
 import org.jspecify.annotations.Nullable;
 
@@ -82,15 +83,21 @@ public final class SweepLoader {
         LocalDate startDate = solvers.startDate().orElse(null);
         DataFile dataFile = document.find("data")
                 .map(node -> withDatesAsDays(node, startDate, Set.of()).asMapping("data"))
-                .map(data -> DataFile.read(data, file.place(), solvers.predictionSource(data), bound.log()))
+                .map(data -> DataFile.read(
+                        data,
+                        file.place(),
+                        solvers.predictionSource(data),
+                        document.find("posterior").isPresent(),
+                        bound.log()))
                 .orElse(null);
-        SolverDescriptor.Builder described = solvers.describe();
-        SolverDescriptor solver = (dataFile == null
-                        ? described
-                        : described
-                                .outputs(SweepData.LOG_LIKELIHOOD)
-                                .details(dataFile.fitTable().table()))
-                .build();
+        List<Table> comparisons = Stream.concat(
+                        Stream.ofNullable(dataFile).map(data -> data.fitTable().table()),
+                        document.find("targets").map(targets -> Target.TABLE).stream())
+                .toList();
+        List<Column> likelihood = comparisons.isEmpty() ? List.of() : List.of(SweepData.LOG_LIKELIHOOD);
+        SolverDescriptor solver = solvers.describe(
+                likelihood,
+                Stream.concat(solvers.tables().stream(), comparisons.stream()).toList());
         Node.Mapping dated = datedDocument(startDate, solver, dataFile);
         TableFiles tables = new TableFiles(solver, solvers::shape, bound.log());
 
@@ -99,7 +106,7 @@ public final class SweepLoader {
         ReadingContext provisional =
                 new ReadingContext(name -> true, tables, tables.beside(file.place()), solvers::isRectangular);
         Node.Mapping parameters = new SweepFile(dated, file.place()).parameters();
-        SearchKeys draft = SearchKeys.read(dated, solver, provisional);
+        SearchKeys draft = SearchKeys.read(dated, solvers, solver, provisional);
         Map<String, ValueType> wanted =
                 new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional).wantedTypes();
         Rows rows = dated.find("rows")
@@ -109,23 +116,29 @@ public final class SweepLoader {
         solver.parameters().forEach(parameter -> declared.add(parameter.name()));
         rows.columns().forEach(column -> declared.add(column.name()));
         draft.unknowns().forEach(unknown -> declared.add(unknown.name()));
+        draft.priors().forEach(unknown -> declared.add(unknown.name()));
 
         ReadingContext notation =
                 new ReadingContext(declared::contains, tables, provisional.files(), solvers::isRectangular);
-        SearchKeys searches = SearchKeys.read(dated, solver, notation);
+        SearchKeys searches = SearchKeys.read(dated, solvers, solver, notation);
         VariableGraphBuilder.Built built = new VariableGraphBuilder(
                         solvers, solver, parameters, searches, dataFile, notation)
                 .build(rows, arguments, document, warnings);
         tables.finish();
         long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
         Sample sample = sample(built.variables(), solver, seed);
+        SolverDescriptor described = solvers.describe(
+                Stream.concat(likelihood.stream(), searches.columns().stream()).toList(),
+                searches.posterior() == null
+                        ? solver.details()
+                        : Stream.concat(
+                                        Stream.of(DrawsTable.of(
+                                                searches.posterior(), built.variables(), solver.outputs())),
+                                        comparisons.stream())
+                                .toList());
         Sweep sweep = new Sweep(
                 solvers,
-                searches.optimization() == null
-                        ? solver
-                        : described
-                                .outputs(searches.optimization().columns().toArray(Column[]::new))
-                                .build(),
+                described,
                 new Sweep.Written(
                         bound.model() == null ? document : document.with("model", bound.model()),
                         tables.values(),
@@ -137,11 +150,13 @@ public final class SweepLoader {
                         searches.where(),
                         searches.equation(),
                         searches.optimization(),
+                        searches.targets(),
+                        searches.posterior(),
                         built.data(),
                         sample,
                         document.find("repeat").isPresent(),
                         seed,
-                        details(solver)));
+                        details(described, solvers)));
         requireDistinct(
                 "the results would have the tables", sweep.tables().stream().map(Table::name));
         sweep.tables()
@@ -217,7 +232,7 @@ public final class SweepLoader {
     }
 
     /** The detail tables to write: those that {@code details} lists, or else the solver's defaults. */
-    private List<Table> details(SolverDescriptor descriptor) {
+    private List<Table> details(SolverDescriptor descriptor, SolverSet solvers) {
         Optional<Node> written = document.find("details");
         if (written.isEmpty()) {
             return descriptor.details().stream().filter(Table::onByDefault).toList();
@@ -228,6 +243,14 @@ public final class SweepLoader {
                 : written.get().asList("details");
         if (known.isEmpty() && !items.isEmpty()) {
             throw written.get().error(descriptor.name() + " has no detail tables; remove details");
+        }
+        for (Node item : items) {
+            String name = item.asText("detail table");
+            if (!known.contains(name)
+                    && solvers.tables().stream().anyMatch(table -> table.name().equals(name))) {
+                throw item.error("a posterior does not write the " + name + " table; choose from " + Words.list(known)
+                        + ", or run a second sweep over the draws");
+            }
         }
         List<String> chosen = items.stream()
                 .map(item -> ScalarReader.choice(item, "detail table", known))

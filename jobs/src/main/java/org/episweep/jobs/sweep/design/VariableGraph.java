@@ -57,7 +57,7 @@ public final class VariableGraph implements Serializable {
         return inColumnOrder;
     }
 
-    List<Variable> inComputingOrder() {
+    public List<Variable> inComputingOrder() {
         return inComputingOrder;
     }
 

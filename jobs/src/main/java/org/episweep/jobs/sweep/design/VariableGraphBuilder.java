@@ -22,7 +22,6 @@ import org.episweep.jobs.sweep.file.ReadingContext;
 import org.episweep.jobs.sweep.file.SearchKeys;
 import org.episweep.jobs.sweep.file.SolverSet;
 import org.episweep.jobs.sweep.file.SweepFile;
-import org.episweep.jobs.sweep.file.Unknown;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.file.ValueSourceReader;
 import org.episweep.jobs.sweep.file.WrittenValue;
@@ -86,19 +85,33 @@ final class VariableGraphBuilder {
             Location at = entries.locationOf(name);
             written.put(name, variable(name, source(name, node, at), at));
         });
-        for (Unknown unknown : searches.unknowns()) {
-            String name = unknown.name();
-            Variable other = written.put(name, variable(name, unknown.bounds(), unknown.location()));
-            if (other != null) {
-                throw other.location()
-                        .error(Words.cut(name) + " is what " + searches.keyOf(name) + " searches for; remove it from "
-                                + (other.source() instanceof ValueSource.SearchBounds ? "optimize" : "parameters"));
-            }
+        searches.unknowns().forEach(unknown -> addUnknown(unknown.name(), unknown.bounds(), unknown.location()));
+        if (searches.posterior() != null) {
+            searches.priors()
+                    .forEach(unknown ->
+                            addUnknown(unknown.name(), new ValueSource.FromPrior(unknown.prior()), unknown.location()));
+            searches.posterior()
+                    .tables()
+                    .forEach(table -> addUnknown(table.name(), new ValueSource.Given(table.value()), table.location()));
         }
         written.values().forEach(variable -> namesRead.addAll(variable.reads()));
         namesRead.addAll(searches.where() == null ? Set.of() : searches.where().names());
         namesRead.addAll(dataFile == null ? Set.of() : dataFile.namesOfSweep());
         searches.namesRead().stream().filter(name -> !outputs.contains(name)).forEach(namesRead::add);
+    }
+
+    /** Adds a variable that a search or a posterior finds, and refuses a name that is already written. */
+    private void addUnknown(String name, ValueSource source, Location at) {
+        Variable other = written.put(name, variable(name, source, at));
+        if (other != null && other.source() instanceof ValueSource.FromPrior) {
+            throw at.error(Words.cut(name) + " has two priors; rename one");
+        }
+        if (other != null) {
+            String rival = searches.posterior() != null ? "priors" : "optimize";
+            throw other.location()
+                    .error(Words.cut(name) + " is what " + searches.keyOf(name) + " searches for; remove it from "
+                            + (other.source() instanceof ValueSource.Sought ? rival : "parameters"));
+        }
     }
 
     /** The type of each name that a solver or a formula reads, which a column of the rows with that name must have. */
@@ -214,8 +227,9 @@ final class VariableGraphBuilder {
                                 .distinct()
                                 .toList()));
         SweepData data = file.with(types, labels, warnings);
-        for (Unknown unknown : searches.unknowns()) {
-            if (data.selectors().contains(unknown.name())) {
+        for (Variable unknown : written.values()) {
+            if (unknown.source() instanceof ValueSource.Sought
+                    && data.selectors().contains(unknown.name())) {
                 throw unknown.location()
                         .error(unknown.name() + " is a column of the data too, and would pick their rows; rename one");
             }
@@ -227,10 +241,8 @@ final class VariableGraphBuilder {
     private List<Variable> assignColumns(Map<String, Variable> all, Node.Mapping document, Consumer<String> warnings) {
         List<Column> fixed = new ArrayList<>(solver.outputs());
         fixed.addAll(List.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE));
-        fixed.addAll(
-                searches.optimization() == null
-                        ? List.of()
-                        : searches.optimization().columns());
+        fixed.addAll(searches.columns());
+        fixed.addAll(searches.posterior() == null ? List.of() : DrawsTable.OWN_COLUMNS);
         document.find("repeat").ifPresent(repeat -> fixed.add(PointsTable.REPETITION));
         ColumnNames names = new ColumnNames(fixed.stream().map(Column::name), all.keySet().stream(), warnings);
         Map<String, String> columns = new HashMap<>();
@@ -297,7 +309,7 @@ final class VariableGraphBuilder {
             throw at.error(Words.unknown("parameter", name, parameters.keySet()));
         }
         ValueSource source = replaced == null ? new ValueSource.Absent() : replaced.source();
-        if (source instanceof ValueSource.SearchBounds) {
+        if (source instanceof ValueSource.Sought) {
             throw at.error(
                     Words.cut(name) + " is what " + searches.keyOf(name) + " searches for, so it cannot be given");
         }
@@ -339,7 +351,9 @@ final class VariableGraphBuilder {
         solvers.requireSettable(name, variable.location());
         Set<String> known = new LinkedHashSet<>(parameters.keySet());
         namesRead.stream().filter(other -> !all.containsKey(other)).forEach(known::add);
-        throw variable.location().error(Words.unknown("parameter", name, known));
+        throw variable.location()
+                .error((variable.source() instanceof ValueSource.FromPrior ? "nothing reads this unknown: " : "")
+                        + Words.unknown("parameter", name, known));
     }
 
     /** Refuses a formula that reads a name that is not a numeric variable. */

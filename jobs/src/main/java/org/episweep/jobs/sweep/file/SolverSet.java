@@ -92,15 +92,20 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
         return joined;
     }
 
-    /** Describes the solvers as one. The version is the sum of theirs, so it rises when any of them does. */
-    public SolverDescriptor.Builder describe() {
+    /** Describes the solvers as one, with these detail tables. The version is the sum of theirs, so it rises when any of them does. */
+    public SolverDescriptor describe(List<Column> moreOutputs, List<Table> details) {
         SolverDescriptor.Builder all = SolverDescriptor.builder(
                         members.stream().map(Member::name).collect(Collectors.joining(", ")), "")
                 .version(descriptors().mapToInt(SolverDescriptor::version).sum())
                 .parameters(parameters.toArray(Parameter[]::new));
-        members.forEach(member -> all.outputs(member.outputs().toArray(Column[]::new))
-                .details(member.tables().toArray(Table[]::new)));
-        return descriptors().anyMatch(SolverDescriptor::stochastic) ? all.stochastic() : all;
+        members.forEach(member -> all.outputs(member.outputs().toArray(Column[]::new)));
+        all.outputs(moreOutputs.toArray(Column[]::new)).details(details.toArray(Table[]::new));
+        return (descriptors().anyMatch(SolverDescriptor::stochastic) ? all.stochastic() : all).build();
+    }
+
+    /** The detail tables of all the solvers. */
+    public List<Table> tables() {
+        return members.stream().flatMap(member -> member.tables().stream()).toList();
     }
 
     public Stream<SolverDescriptor> descriptors() {
@@ -147,8 +152,7 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
 
     /** Finds what the data are compared with: the detail table that they name, or else the first one. */
     public PredictionSource predictionSource(Node.Mapping data) {
-        List<Table> tables =
-                members.stream().flatMap(member -> member.tables().stream()).toList();
+        List<Table> tables = tables();
         if (tables.isEmpty()) {
             throw data.error("data are compared with a detail table, and "
                     + members.get(0).name() + " has none");

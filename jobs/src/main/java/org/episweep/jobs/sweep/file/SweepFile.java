@@ -27,7 +27,9 @@ public record SweepFile(Node.Mapping document, Place place) {
             "where",
             "solve",
             "data",
+            "targets",
             "optimize",
+            "posterior",
             "repeat",
             "details",
             "seed");
@@ -44,9 +46,7 @@ public record SweepFile(Node.Mapping document, Place place) {
             throw root.error("this is a model file; write a sweep file that names it after \"model:\"");
         }
         // Editors find a JSON file's schema through this key, which means nothing to the sweep.
-        Map<String, Node> entries = new LinkedHashMap<>(document.entries());
-        entries.remove("$schema");
-        return new SweepFile(new Node.Mapping(entries, document.keyLines(), document.location()).allowing(KEYS), place);
+        return new SweepFile(document.without("$schema").allowing(KEYS), place);
     }
 
     /** A sweep that names one solver and nothing else, for a command line or an API call to add to. */

@@ -13,7 +13,7 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.numerics.distribution.DistributionFamily;
 import org.jspecify.annotations.Nullable;
 
-/** Where a variable gets its value at a point: a formula, an axis, the rows, the sample or a search. */
+/** Where a variable gets its value at a point: a formula, an axis, the rows, the sample, a search or a posterior. */
 public sealed interface ValueSource extends Serializable {
     /** The values that the sweep file writes for this source. */
     default List<WrittenValue> values() {
@@ -151,8 +151,24 @@ public sealed interface ValueSource extends Serializable {
         }
     }
 
+    /** An unknown, which has no value until its point is solved. */
+    sealed interface Sought extends ValueSource {}
+
     /** An unknown that {@code solve} or {@code optimize} searches for. The two formulas are its bounds. */
-    record SearchBounds(List<Formula> formulas) implements ValueSource {}
+    record SearchBounds(List<Formula> formulas) implements Sought {}
+
+    /** An unknown of {@code posterior}. */
+    record FromPrior(FromDistribution prior) implements Sought {
+        @Override
+        public List<Formula> formulas() {
+            return prior.formulas();
+        }
+
+        @Override
+        public String describe() {
+            return prior.describe();
+        }
+    }
 
     /** The last time among the point's data. */
     record EndOfData(SweepData data) implements ValueSource {}

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.LongStream;
 import org.episweep.jobs.rows.TableFile;
 import org.episweep.schemas.Node;
@@ -72,20 +73,10 @@ public final class ValueSourceReader {
                     + " is a whole number, and these draws are not; use {distribution: integer, min: 1, max: 9}, or draw another name x, and set "
                     + name + ": round(x)");
         }
-        List<Formula> formulas = new ArrayList<>();
-        distribution
-                .keys()
-                .forEach(key -> formulas.add(notation.formula(mapping.require(key, "the distribution"), key)));
-        if (mapping.entries().size() > 1 + formulas.size()) {
-            formulas.add(truncationEnd(mapping, "min", Double.NEGATIVE_INFINITY));
-            formulas.add(truncationEnd(mapping, "max", Double.POSITIVE_INFINITY));
-        }
-        WrittenValue.Items arguments = new WrittenValue.Items(List.copyOf(formulas));
+        ValueSource.FromDistribution drawn = withArguments(distribution, mapping, notation::formula);
+        WrittenValue.Items arguments = new WrittenValue.Items(drawn.formulas());
         if (arguments.isConstant()) {
             double[] values = (double[]) arguments.constant();
-            distribution.problem(values).ifPresent(problem -> {
-                throw mapping.error(problem);
-            });
             double last = values[values.length - 1];
             // A continuous draw never equals an end, so a range from 0 suits a rate that must be above 0.
             if (distribution.isBounded()) {
@@ -96,12 +87,51 @@ public final class ValueSourceReader {
                 check(distribution == DistributionFamily.INTEGER ? last : Math.nextDown(last), last, mapping);
             }
         }
-        return new ValueSource.FromDistribution(distribution, arguments.formulas());
+        return drawn;
+    }
+
+    /** Reads a prior of a sweep that has already been checked. */
+    public static ValueSource.FromDistribution storedPrior(Node.Mapping written) {
+        return continuous(written.without(PriorReader.BY), "a prior", ScalarReader::formula);
+    }
+
+    /**
+     * Reads a distribution that must have a density.
+     *
+     * @param what what it is for, such as "a prior"
+     */
+    static ValueSource.FromDistribution continuous(
+            Node.Mapping mapping, String what, BiFunction<Node, String, Formula> parser) {
+        Node kind = mapping.require("distribution", what);
+        if (Set.of("integer", "choice").contains(kind.asText("distribution"))) {
+            throw kind.error(what + " needs a continuous distribution, which " + kind.asText("distribution")
+                    + " is not; use uniform, and round its value in a formula if need be");
+        }
+        return withArguments(DistributionFamily.of(mapping, List.of(), Set.of("min", "max")), mapping, parser);
+    }
+
+    /** Reads a family's arguments and any truncation, and refuses constant ones that are outside their domain. */
+    private static ValueSource.FromDistribution withArguments(
+            DistributionFamily family, Node.Mapping mapping, BiFunction<Node, String, Formula> parser) {
+        List<Formula> formulas = new ArrayList<>();
+        family.arguments(mapping).forEach((key, node) -> formulas.add(parser.apply(node, key)));
+        if (mapping.entries().size() > 1 + family.writtenKeys().size()) {
+            formulas.add(truncationEnd(mapping, "min", Double.NEGATIVE_INFINITY, parser));
+            formulas.add(truncationEnd(mapping, "max", Double.POSITIVE_INFINITY, parser));
+        }
+        WrittenValue.Items arguments = new WrittenValue.Items(List.copyOf(formulas));
+        if (arguments.isConstant()) {
+            family.problem((double[]) arguments.constant()).ifPresent(problem -> {
+                throw mapping.error(problem);
+            });
+        }
+        return new ValueSource.FromDistribution(family, arguments.formulas());
     }
 
     /** The formula for one end of a truncated distribution, or the infinite default if the key is absent. */
-    private Formula truncationEnd(Node.Mapping mapping, String key, double open) {
-        return mapping.find(key).map(node -> notation.formula(node, key)).orElse(new Formula.Constant(open));
+    private static Formula truncationEnd(
+            Node.Mapping mapping, String key, double open, BiFunction<Node, String, Formula> parser) {
+        return mapping.find(key).map(node -> parser.apply(node, key)).orElse(new Formula.Constant(open));
     }
 
     private ValueSource readChoice(Node.Mapping mapping) {

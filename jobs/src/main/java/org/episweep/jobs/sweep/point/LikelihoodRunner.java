@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.design.PointValues;
-import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
@@ -18,9 +18,9 @@ import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.capability.CompiledReadouts;
 import org.episweep.solvers.inference.likelihood.DataRow;
-import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.Likelihood;
 import org.episweep.solvers.inference.likelihood.ModelPredictions;
+import org.episweep.solvers.inference.likelihood.Observation;
 import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 import org.episweep.solvers.inference.likelihood.TablePredictions;
@@ -37,7 +37,7 @@ final class LikelihoodRunner {
     private final Likelihood likelihood;
     private final int[] parameterSlots;
     private final int outputSlot;
-    private final Results fitResults;
+
     private final Function<List<DataRow>, Predictions> predictionsFor;
     private final Map<List<Object>, Predictions> bySelection = new HashMap<>();
 
@@ -143,24 +143,15 @@ final class LikelihoodRunner {
         }
     }
 
-    /**
-     * Prepares to compare the data with one solver.
-     *
-     * @param storedTables the names of the detail tables that the sweep writes, which may include {@code fit}
-     */
-    LikelihoodRunner(
-            SweepData data, SolverRunner solver, SolverOptions options, PointValues values, List<String> storedTables) {
+    /** Prepares to compare the data with one solver. */
+    LikelihoodRunner(SweepData data, SolverRunner solver, SolverOptions options, PointValues values) {
         this.data = data;
         this.solver = solver;
         this.values = values;
         likelihood = new Likelihood(data.observationModel());
         parameterSlots = values.slotsOf(data.observationModel().parameterNames());
         outputSlot = values.slotOfColumn(SweepData.LOG_LIKELIHOOD.name());
-        fitResults = new Results(
-                SolverDescriptor.builder("data", "")
-                        .details(data.fitTable().table())
-                        .build(),
-                storedTables);
+
         ReadoutPlan plan = data.readoutPlan();
         if (plan == null) {
             predictionsFor = FromTable::new;
@@ -184,21 +175,46 @@ final class LikelihoodRunner {
         }
     }
 
-    /** Sets {@code log_likelihood}, and for an answer also fills the {@code fit} table if the sweep stores it. */
-    void compute(SolverRunner.Purpose purpose) {
+    /** Sets {@code log_likelihood} to that of the data, and returns it. */
+    double compute(SolverRunner.Purpose purpose) {
         Predictions predictions = selected();
         predictions.update(purpose);
-        fitResults.clear();
         likelihood.setParameters(values.numbersIn(parameterSlots));
         values.numbers()[outputSlot] = likelihood.logLikelihood(predictions.rows, predictions.readouts);
-        if (purpose == SolverRunner.Purpose.ANSWER) {
-            fitRows().ifPresent(out -> data.fitTable().write(likelihood, predictions.rows, predictions.readouts, out));
-        }
+        return values.numbers()[outputSlot];
     }
 
-    /** The rows of the {@code fit} table, if the sweep stores it. */
-    Optional<DetailRows> fitRows() {
-        return fitResults.details(FitTable.NAME);
+    /** Writes the {@code fit} table for the values at which {@link #compute} last ran. */
+    void writeFit(DetailRows out) {
+        Predictions predictions = selected();
+        data.fitTable().write(likelihood, predictions.rows, predictions.readouts, out);
+    }
+
+    /** Writes a posterior's {@code fit} table, from summaries by the index of each of {@link #observations}. */
+    void writePosteriorFit(Map<Integer, Observation.Summary> summaries, boolean withParetoK, DetailRows out) {
+        data.fitTable().write(data.observationModel(), selected().rows, summaries, withParetoK, out);
+    }
+
+    /** Every cell of the current point's data. */
+    List<Observation> observations() {
+        return Observation.allIn(selected().rows, data.observationModel().measures());
+    }
+
+    /** The arguments that {@link #compute} last gave some of {@link #observations}, with {@link Observation#MAX_ARGUMENTS} for each. */
+    double[] arguments(int first, int count) {
+        Predictions predictions = selected();
+        int measures = data.observationModel().measures().size();
+        double[] arguments = new double[count * Observation.MAX_ARGUMENTS];
+        for (int i = 0; i < count; i++) {
+            int row = (first + i) / measures;
+            likelihood.copyArguments(
+                    predictions.rows.get(row),
+                    (first + i) % measures,
+                    predictions.readouts[row],
+                    arguments,
+                    i * Observation.MAX_ARGUMENTS);
+        }
+        return arguments;
     }
 
     /** Checks the data against the model at the current point, and returns the warnings. */
@@ -222,9 +238,10 @@ final class LikelihoodRunner {
         return likelihood.firstImpossible(predictions.rows, predictions.readouts);
     }
 
-    /** Empties the {@code fit} table, as a row that is not ok requires. */
-    void clear() {
-        fitResults.clear();
+    /** Names each observation that was impossible when {@link #compute} last ran. */
+    Stream<String> impossible() {
+        Predictions predictions = selected();
+        return likelihood.impossible(predictions.rows, predictions.readouts).map(Likelihood.Impossibility::observation);
     }
 
     private Predictions selected() {

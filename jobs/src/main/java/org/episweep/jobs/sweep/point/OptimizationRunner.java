@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.schemas.Column;
+import org.episweep.solvers.inference.Objective;
 import org.episweep.solvers.inference.ParameterSpace;
 import org.episweep.solvers.inference.search.Optimizer;
 import org.episweep.solvers.numerics.random.RandomStreams;
@@ -36,6 +37,10 @@ final class OptimizationRunner {
                 RandomStreams.derive(sweepSeed, STARTS_STREAM));
     }
 
+    Objective objective() {
+        return objective;
+    }
+
     /** Puts the unknowns in the middle of their bounds, so that the point can be checked without a search. */
     void moveToMiddle() {
         objective.moveTo(space().dimensions().stream()
@@ -44,8 +49,13 @@ final class OptimizationRunner {
     }
 
     /** Searches, leaves the unknowns at the optimum, and sets the columns that describe the search. */
-    void solve() {
-        Optimizer.Optimum optimum = Optimizer.optimize(objective, space(), settings, values.seed());
+    void solve(long id, Scheduler scheduler) {
+        ParameterSpace space = space();
+        Optimizer.Optimum optimum = scheduler.withWorkers(
+                id,
+                objective(),
+                PointSolver::objective,
+                workers -> Optimizer.optimize(workers, space, settings, values.seed()));
         set(Optimization.EVALUATIONS, (double) optimum.evaluations());
         set(Optimization.STARTS_AGREEING, optimum.startsAgreeing());
         values.objects()[values.slotOfColumn(Optimization.AT_BOUND.name())] =

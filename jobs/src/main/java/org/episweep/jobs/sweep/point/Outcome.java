@@ -12,18 +12,23 @@ import org.slf4j.LoggerFactory;
 /** A point's status and message. Whatever a solver throws becomes an outcome, so that no single point can end a run. */
 public record Outcome(Status status, @Nullable String message) {
     static final Outcome OK = new Outcome(Status.OK, null);
+    /** How the message of a row that is ok begins, if {@code run} is to show it as a warning. */
+    public static final String WARNING = "warning: ";
+
     private static final int LONGEST_MESSAGE = 1000;
 
     /** How many more stack traces to log. The number is limited, since one bug may break a million points. */
     private static final AtomicInteger STACK_TRACES_LEFT = new AtomicInteger(10);
 
-    /** Runs the code, and turns whatever it throws into an outcome. Only the cancellation of a task is passed on. */
+    /** Runs the code, and turns whatever it throws into an outcome. Only the cancellation of a task, and a failure to run tasks, are passed on. */
     static Outcome of(Runnable solve) {
         try {
             solve.run();
             return OK;
         } catch (InvalidPointException e) {
             return notOk(Status.INVALID, e.getMessage());
+        } catch (Scheduler.Failure e) {
+            throw e;
         } catch (InputException e) {
             return notOk(Status.INVALID, e.problem());
         } catch (SolveFailedException e) {

@@ -42,7 +42,7 @@ final class PointObjective implements Objective {
         this.inputs = inputs;
         this.values = values;
         unknownSlots = values.slotsOf(unknowns);
-        impossibleObservation = () -> outputs.impossibleObservation(formula.names());
+        impossibleObservation = () -> outputs.firstImpossibility(formula.names());
         stochastic = outputs.isStochastic(formula.names());
         Runnable trial = outputs.trialOf(formula.names());
         computeOutputs = () -> {

@@ -3,6 +3,7 @@ package org.episweep.jobs.sweep.point;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.TableFile;
@@ -18,6 +19,7 @@ import org.episweep.schemas.Json;
 import org.episweep.schemas.Status;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.inference.Objective;
 import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
@@ -37,10 +39,22 @@ public final class PointSolver {
     private final @Nullable WhereFilter where;
     private final @Nullable EquationRunner equation;
     private final @Nullable OptimizationRunner optimization;
+    private final @Nullable PosteriorRunner posterior;
+    private final Scheduler scheduler;
     private final Runnable solveCurrentPoint = this::solveCurrentPoint;
     private Outcome outcome = Outcome.OK;
+    private long pointId;
 
+    /** A warning about the latest row, which is its message if it is ok. */
+    private @Nullable String warning;
+
+    /** Makes a solver that does all of a point's work on the calling thread. */
     public PointSolver(Sweep sweep) {
+        this(sweep, Scheduler.THIS_THREAD);
+    }
+
+    public PointSolver(Sweep sweep, Scheduler scheduler) {
+        this.scheduler = scheduler;
         Sweep.Options options = sweep.options();
         sweepSeed = options.seed();
         values = new PointValues(sweep);
@@ -65,6 +79,9 @@ public final class PointSolver {
                                 inputs,
                                 values),
                         values);
+        posterior = options.posterior() == null
+                ? null
+                : new PosteriorRunner(sweep, options.posterior(), equation, outputs, inputs, values);
     }
 
     /** Sets the inputs of the point with this id, without solving it. Returns false if {@code where} leaves it out. */
@@ -99,7 +116,7 @@ public final class PointSolver {
         return outcome.status();
     }
 
-    /** Why the last row is not ok, or null if it is. */
+    /** Why the last row is not ok. A row that is ok has a warning or null. */
     public @Nullable String message() {
         return outcome.message();
     }
@@ -150,6 +167,9 @@ public final class PointSolver {
         if (optimization != null) {
             optimization.moveToMiddle();
         }
+        if (posterior != null) {
+            posterior.model().prior().moveToMedians();
+        }
         if (equation != null) {
             equation.moveToMiddle();
         }
@@ -163,13 +183,26 @@ public final class PointSolver {
         }
     }
 
+    /** The current point as a posterior's sampler sees it. The sweep must have {@code posterior}. */
+    PointModel model() {
+        return Objects.requireNonNull(posterior).model();
+    }
+
+    /** The objective of the sweep's {@code optimize} at the current point. */
+    Objective objective() {
+        return Objects.requireNonNull(optimization).objective();
+    }
+
     private void identify(long id) {
+        pointId = id;
         values.identify(id, inputs.repetition());
         values.setSeed(RandomStreams.derive(sweepSeed, id));
     }
 
     private void solveAndRecord() {
+        warning = null;
         outcome = Outcome.of(solveCurrentPoint);
+        outcome = warning == null ? outcome : new Outcome(Status.OK, Outcome.WARNING + warning);
         values.recordStatus(outcome.status(), outcome.message());
         if (outcome.status() != Status.OK) {
             outputs.clear();
@@ -181,8 +214,12 @@ public final class PointSolver {
         if (where != null && Double.isNaN(where.value())) {
             throw new InvalidPointException(inputs.undefinedMessage("where", where.formula()));
         }
+        if (posterior != null) {
+            warning = posterior.solve(pointId, scheduler);
+            return;
+        }
         if (optimization != null) {
-            optimization.solve();
+            optimization.solve(pointId, scheduler);
         }
         if (equation != null) {
             equation.solve();

@@ -3,18 +3,17 @@ package org.episweep.solvers.inference.likelihood;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
-import org.episweep.solvers.numerics.distribution.Distribution;
+import org.episweep.solvers.numerics.distribution.CentralInterval;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public record FitTable(Table table, @Nullable LocalDate startDate) implements Serializable {
     public static final String NAME = "fit";
 
-    /** The probability in each tail outside {@code low} and {@code high}. */
-    private static final double TAIL = 0.025;
-
     private static final List<Column> OWN_COLUMNS = List.of(
             Column.text("measure", "The column of the data."),
             Column.number("observed", "", "What was seen."),
@@ -36,11 +32,20 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
             Column.number("high", "", "The 97.5% point."),
             Column.number("log_density", "", "What the row adds to log_likelihood."));
 
+    private static final List<Column> POSTERIOR_COLUMNS = List.of(
+            OWN_COLUMNS.get(0),
+            OWN_COLUMNS.get(1),
+            Column.number("expected", "", "The posterior median of its distribution's mean."),
+            Column.number("low", "", "The 2.5% point of the posterior predictive distribution."),
+            Column.number("high", "", "The 97.5% point."),
+            Column.number("log_density", "", "The log of its posterior mean density."),
+            Column.number("pareto_k", "", "Above 0.7, its part of elpd_loo is unreliable."));
+
     /** The table for data with these keys. A key that has the name of one of the table's own columns gets a suffix. */
-    public static FitTable of(List<Column> keys, @Nullable LocalDate startDate) {
+    public static FitTable of(List<Column> keys, @Nullable LocalDate startDate, boolean ofPosterior) {
+        List<Column> own = ofPosterior ? POSTERIOR_COLUMNS : OWN_COLUMNS;
         ColumnNames names = new ColumnNames(
-                Stream.concat(OWN_COLUMNS.stream(), Stream.of(PointsTable.POINT_ID))
-                        .map(Column::name),
+                Stream.concat(own.stream(), Stream.of(PointsTable.POINT_ID)).map(Column::name),
                 keys.stream().map(Column::name),
                 note -> {});
         List<Column> columns = new ArrayList<>();
@@ -49,7 +54,7 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
         if (startDate != null) {
             columns.add(Column.text(names.claim("date", "key"), "The time as a date."));
         }
-        columns.addAll(OWN_COLUMNS);
+        columns.addAll(own);
         return new FitTable(
                 new Table(NAME, "Each observation beside what the point expects of it.", columns, true), startDate);
     }
@@ -60,27 +65,49 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
      * @param predictions for each row of the data, the values of the read-outs
      */
     public void write(Likelihood likelihood, List<DataRow> rows, double[][] predictions, DetailRows out) {
-        List<Measure> measures = likelihood.model().measures();
-        Map<List<Object>, double[]> units = unitsByStratum(rows, measures.size());
-        for (int index = 0; index < rows.size(); index++) {
-            DataRow row = rows.get(index);
-            for (int measure = 0; measure < measures.size(); measure++) {
-                if (!row.has(measure)) {
-                    continue;
-                }
-                ObservationFamily family = measures.get(measure).family();
-                double[] arguments = likelihood.arguments(row, measure, predictions[index]);
-                double unitsInStratum = Objects.requireNonNull(units.get(stratum(row)))[measure];
-                Distribution predicted = family.distribution(arguments, unitsInStratum);
+        for (Observation cell : Observation.allIn(rows, likelihood.model().measures())) {
+            if (!cell.isEmpty()) {
+                DataRow row = rows.get(cell.row());
+                double[] arguments = likelihood.arguments(row, cell.measure(), predictions[cell.row()]);
+                CentralInterval interval = CentralInterval.of(cell.family().distribution(arguments, cell.units()));
                 addKeys(row, likelihood.model(), out);
-                out.add(measures.get(measure).name())
-                        .add(row.cells()[measure])
-                        .add(family.mean(arguments, unitsInStratum))
-                        .add(predicted.quantile(TAIL))
-                        .add(predicted.quantile(1 - TAIL))
-                        .add(likelihood.logDensity(row, measure, predictions[index]));
+                out.add(likelihood.model().measures().get(cell.measure()).name())
+                        .add(cell.observed())
+                        .add(cell.family().mean(arguments, cell.units()))
+                        .add(interval.low())
+                        .add(interval.high())
+                        .add(likelihood.logDensity(row, cell.measure(), predictions[cell.row()]));
             }
         }
+    }
+
+    /**
+     * Adds a row to a posterior's table for each cell that has a summary, whether or not it is empty.
+     *
+     * @param summaries by a cell's index among {@link Observation#allIn}
+     * @param withParetoK false if the draws are not from the posterior, so that nothing can be left out of it
+     */
+    public void write(
+            ObservationModel model,
+            List<DataRow> rows,
+            Map<Integer, Observation.Summary> summaries,
+            boolean withParetoK,
+            DetailRows out) {
+        List<Observation> cells = Observation.allIn(rows, model.measures());
+        new TreeMap<>(summaries).forEach((index, summary) -> {
+            Observation cell = cells.get(index);
+            addKeys(rows.get(cell.row()), model, out);
+            out.add(model.measures().get(cell.measure()).name())
+                    .addOrNull(cell.observed())
+                    .add(summary.expected())
+                    .add(summary.predictive().low())
+                    .add(summary.predictive().high())
+                    .addOrNull(Objects.requireNonNullElse(summary.logDensity(), Double.NaN))
+                    .addOrNull(
+                            summary.leftOut() == null || !withParetoK
+                                    ? Double.NaN
+                                    : summary.leftOut().paretoK());
+        });
     }
 
     private void addKeys(DataRow row, ObservationModel model, DetailRows out) {
@@ -97,20 +124,5 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
             Double time = (Double) row.keys().get(model.keys().indexOf(PredictionSource.TIME));
             out.add(startDate.plusDays(time.longValue()).toString());
         }
-    }
-
-    /** The total of each measure in each stratum, which for a frequency is the number of units that were observed. */
-    private static Map<List<Object>, double[]> unitsByStratum(List<DataRow> rows, int measures) {
-        Map<List<Object>, double[]> totals = new HashMap<>();
-        for (DataRow row : rows) {
-            double[] total = totals.computeIfAbsent(stratum(row), none -> new double[measures]);
-            Arrays.setAll(total, measure -> total[measure] + (row.has(measure) ? row.cells()[measure] : 0));
-        }
-        return totals;
-    }
-
-    /** All of a row's keys but the last. For example, the households of one size are a stratum of (size, cases). */
-    private static List<Object> stratum(DataRow row) {
-        return row.keys().subList(0, row.keys().size() - 1);
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
@@ -72,24 +73,48 @@ public final class Likelihood {
         return total;
     }
 
+    /** An observation whose probability is 0, and the distribution under which it is. */
+    public record Impossibility(String observation, String distribution) {}
+
+    /** Describes each observation whose probability is 0. The stream is lazy, and must be used before the predictions change. */
+    public Stream<Impossibility> impossible(List<DataRow> rows, double[][] predictions) {
+        return IntStream.range(0, rows.size() * arguments.length)
+                .filter(cell -> logDensity(
+                                rows.get(cell / arguments.length),
+                                cell % arguments.length,
+                                predictions[cell / arguments.length])
+                        == Double.NEGATIVE_INFINITY)
+                .mapToObj(cell -> describeLatest(rows.get(cell / arguments.length), cell % arguments.length));
+    }
+
     /** Describes the first observation whose probability is 0, if there is one. */
     public Optional<String> firstImpossible(List<DataRow> rows, double[][] predictions) {
-        for (int row = 0; row < rows.size(); row++) {
-            for (int index = 0; index < arguments.length; index++) {
-                if (logDensity(rows.get(row), index, predictions[row]) == Double.NEGATIVE_INFINITY) {
-                    Measure measure = model.measures().get(index);
-                    return Optional.of(Words.cut(measure.name()) + " cannot be "
-                            + Words.number(rows.get(row).cells()[index]) + " at " + model.describe(rows.get(row))
-                            + ", where the " + measure.family().label() + " distribution has "
-                            + DataRow.describe(
-                                    measure.family().keys(),
-                                    Arrays.stream(arguments[index])
-                                            .<Object>mapToObj(value -> value)
-                                            .toList()));
-                }
-            }
-        }
-        return Optional.empty();
+        return impossible(rows, predictions)
+                .findFirst()
+                .map(found -> found.observation() + ", where " + found.distribution());
+    }
+
+    private Impossibility describeLatest(DataRow row, int index) {
+        Measure measure = model.measures().get(index);
+        return new Impossibility(
+                Words.cut(measure.name()) + " cannot be " + Words.number(row.cells()[index]) + " at "
+                        + model.describe(row),
+                "the " + measure.family().label() + " distribution has "
+                        + DataRow.describe(
+                                measure.family().keys(),
+                                Arrays.stream(arguments[index])
+                                        .<Object>mapToObj(value -> value)
+                                        .toList()));
+    }
+
+    /**
+     * Copies the arguments of a measure's distribution in one row into {@code out} from index {@code at} on. The first is NaN if the
+     * model gives no distribution there, as may happen for an empty cell.
+     */
+    public void copyArguments(DataRow row, int measure, double[] readouts, double[] out, int at) {
+        double[] values = uncheckedArguments(row, measure, readouts);
+        System.arraycopy(values, 0, out, at, values.length);
+        out[at] = families[measure].problem(values) == null ? values[0] : Double.NaN;
     }
 
     /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */
@@ -99,16 +124,21 @@ public final class Likelihood {
 
     /** Computes and checks the arguments of a measure's distribution in one row. The array is reused. */
     double[] arguments(DataRow row, int index, double[] readouts) {
+        double[] values = uncheckedArguments(row, index, readouts);
+        String problem = families[index].problem(values);
+        if (problem != null) {
+            throw new InvalidPointException("for "
+                    + Words.cut(model.measures().get(index).name()) + " at " + model.describe(row) + ", " + problem);
+        }
+        return values;
+    }
+
+    private double[] uncheckedArguments(DataRow row, int index, double[] readouts) {
         System.arraycopy(readouts, 0, inputs, 0, readouts.length);
         System.arraycopy(row.cells(), 0, inputs, readouts.length, row.cells().length);
         double[] values = arguments[index];
         for (int i = 0; i < values.length; i++) {
             values[i] = argumentFormulas[index][i].at(inputs);
-        }
-        String problem = families[index].problem(values);
-        if (problem != null) {
-            throw new InvalidPointException("for "
-                    + Words.cut(model.measures().get(index).name()) + " at " + model.describe(row) + ", " + problem);
         }
         return values;
     }

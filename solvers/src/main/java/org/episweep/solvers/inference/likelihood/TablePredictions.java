@@ -1,6 +1,7 @@
 package org.episweep.solvers.inference.likelihood;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -83,6 +84,7 @@ public final class TablePredictions {
                 throw new InvalidPointException("the data have " + observed.describe(rows.get(row)) + ", and the "
                         + tableName + " table has no such row" + advice);
             }
+            Arrays.fill(predictions[row], Double.NaN);
         }
     }
 

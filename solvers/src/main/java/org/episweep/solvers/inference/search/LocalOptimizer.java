@@ -1,9 +1,8 @@
 package org.episweep.solvers.inference.search;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.optim.InitialGuess;
@@ -25,7 +24,7 @@ import org.hipparchus.util.MathArrays;
  * round gains nothing.
  */
 final class LocalOptimizer {
-    private static final int MAX_ROUNDS = 40;
+    static final int MAX_ROUNDS = 40;
 
     /** After this many rounds in a row without a gain, the search has converged even if neither method settled. */
     private static final int MAX_IDLE_ROUNDS = 3;
@@ -41,6 +40,16 @@ final class LocalOptimizer {
     private static final double NEAR_BOUND = 1e-5;
 
     private static final Comparator<PointValuePair> BEST_FIRST = Comparator.comparingDouble(PointValuePair::getValue);
+
+    /** All that a search needs to go on elsewhere. Two states are equal only if they are the same one. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record State(double[] position, double value, double firstValue) implements Serializable {
+        /** Whether this search has come to the same minimum as another. */
+        boolean isAt(State other, Tolerance tolerance) {
+            return Math.abs(other.value - value) <= tolerance.sameWithin(value)
+                    && MathArrays.distanceInf(other.position, position) <= FIRST_RADIUS / 10;
+        }
+    }
 
     private final Loss loss;
     private final int dimensions;
@@ -59,6 +68,16 @@ final class LocalOptimizer {
         this.dimensions = dimensions;
         budget = 500 + 300 * dimensions;
         position = new double[dimensions];
+    }
+
+    State state() {
+        return new State(position, value, firstValue);
+    }
+
+    void restore(State state) {
+        position = state.position();
+        value = state.value();
+        firstValue = state.firstValue();
     }
 
     boolean hasValue() {
@@ -90,23 +109,24 @@ final class LocalOptimizer {
         return evaluateEach(new double[][] {trial})[0];
     }
 
-    /** Searches roughly, only far enough to tell whether this start reaches the same minimum as an earlier one. */
-    void explore(DoubleUnaryOperator sameWithin, List<LocalOptimizer> earlier) {
-        firstValue = value;
-        for (int round = 0; round < MAX_ROUNDS; round++) {
-            double before = value;
-            double radius = round == 0 ? FIRST_RADIUS : FIRST_RADIUS / 10;
-            metUndefined = false;
-            if (!runBobyqa(radius, ROUGH_RADIUS) || metUndefined) {
-                runNelderMead(radius, ROUGH_RADIUS);
-            }
-            if (earlier.stream()
-                            .anyMatch(other -> Math.abs(other.value - value) <= sameWithin.applyAsDouble(value)
-                                    && MathArrays.distanceInf(other.position, position) <= FIRST_RADIUS / 10)
-                    || !(before - value > Math.max(sameWithin.applyAsDouble(value), NO_GAIN * (firstValue - value)))) {
-                return;
-            }
+    /** Searches roughly, until a round gains nothing. */
+    void explore(Tolerance tolerance) {
+        boolean gained = true;
+        for (int round = 0; round < MAX_ROUNDS && gained; round++) {
+            gained = exploreOnce(round == 0, tolerance);
         }
+    }
+
+    /** Runs one round of a rough search, and returns whether it gained anything that matters. */
+    boolean exploreOnce(boolean isFirst, Tolerance tolerance) {
+        firstValue = isFirst ? value : firstValue;
+        double before = value;
+        double radius = isFirst ? FIRST_RADIUS : FIRST_RADIUS / 10;
+        metUndefined = false;
+        if (!runBobyqa(radius, ROUGH_RADIUS) || metUndefined) {
+            runNelderMead(radius, ROUGH_RADIUS);
+        }
+        return before - value > Math.max(tolerance.sameWithin(value), NO_GAIN * (firstValue - value));
     }
 
     /** Searches on to full accuracy, and returns false if the value is still improving after the last round. */

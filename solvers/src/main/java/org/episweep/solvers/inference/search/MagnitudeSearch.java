@@ -1,18 +1,20 @@
 package org.episweep.solvers.inference.search;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.episweep.solvers.inference.ParameterSpace;
-import org.episweep.solvers.numerics.random.ShiftedSobol;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A search from many starts that gives every order of magnitude of every unknown the same attention. It finds a
  * transmission rate of 1e-8 between bounds of 0 and 0.1, where a search on a linear scale sees only a plateau.
+ *
+ * @param known values from which one more start is made, before the others, or null
  */
-final class MagnitudeSearch {
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record MagnitudeSearch(Problem problem, double @Nullable [] known) implements Starts {
+    private static final int MIN_STARTS = 12;
+
     /** The points along each unknown at which a start looks for a way off a plateau. */
     private static final int LINE_POINTS = 2 * LineProbes.DECADES;
 
@@ -21,44 +23,23 @@ final class MagnitudeSearch {
 
     private static final int SCREENED_CANDIDATES = 32;
 
-    private final ParameterSpace space;
-
-    MagnitudeSearch(ParameterSpace space) {
-        this.space = space;
+    @Override
+    public int count() {
+        return Math.max(MIN_STARTS, problem.settings().starts()) + (known == null ? 0 : 1);
     }
 
-    /**
-     * Searches roughly from each start, and returns where each ended. A start that finds no value is left out.
-     *
-     * @param known values from which one more start is made, or null
-     */
-    List<Candidate> run(Loss loss, int starts, ShiftedSobol positions, double @Nullable [] known, Tolerance tolerance) {
-        Loss onCube = loss.on(this::valuesAt);
-        List<LocalOptimizer> searches = new ArrayList<>();
-        long next = 0;
-        for (int start = known == null ? 0 : -1; start < starts; start++) {
-            LocalOptimizer search = new LocalOptimizer(onCube, space.size());
-            double[][] batch = new double[start % 2 == 0 ? SCREENED_CANDIDATES : 1][space.size()];
-            if (start < 0 && known != null) {
-                batch[0] = positionOf(known);
-            } else {
-                for (double[] position : batch) {
-                    positions.fill(next++, position);
-                }
-            }
-            search.evaluateEach(batch);
-            for (int sweep = 0; sweep < LINE_SWEEPS * space.size() && (sweep == 0 || space.size() > 1); sweep++) {
-                search.evaluateEach(lineThrough(
-                        search.hasValue() ? search.position() : batch[0], (sweep + start + 1) % space.size()));
-            }
-            if (search.hasValue()) {
-                search.explore(tolerance::sameWithin, searches);
-                searches.add(search);
-            }
+    @Override
+    public void begin(int index, LocalOptimizer search) {
+        int start = known == null ? index : index - 1;
+        int size = problem.space().size();
+        double[][] batch = known != null && index == 0
+                ? new double[][] {positionOf(known)}
+                : Starts.screened(problem, problem.candidates(), start, SCREENED_CANDIDATES);
+        search.evaluateEach(batch);
+        for (int sweep = 0; sweep < LINE_SWEEPS * size && (sweep == 0 || size > 1); sweep++) {
+            search.evaluateEach(
+                    lineThrough(search.hasValue() ? search.position() : batch[0], (sweep + start + 1) % size));
         }
-        return searches.stream()
-                .map(search -> new Candidate(valuesAt(search.position()), search.value()))
-                .toList();
     }
 
     /** Evenly spaced positions along one unknown, which include the given one's neighbours. */
@@ -71,10 +52,11 @@ final class MagnitudeSearch {
         return line;
     }
 
-    private double[] valuesAt(double[] position) {
+    @Override
+    public double[] valuesAt(double[] position) {
         double[] values = new double[position.length];
         Arrays.setAll(values, i -> {
-            ParameterSpace.Dimension unknown = space.dimensions().get(i);
+            ParameterSpace.Dimension unknown = problem.space().dimensions().get(i);
             if (unknown.logarithmic() || position[i] == 0 || position[i] == 1) {
                 return unknown.valueAt(position[i]);
             }
@@ -89,7 +71,7 @@ final class MagnitudeSearch {
     private double[] positionOf(double[] values) {
         double[] position = new double[values.length];
         Arrays.setAll(position, i -> {
-            ParameterSpace.Dimension unknown = space.dimensions().get(i);
+            ParameterSpace.Dimension unknown = problem.space().dimensions().get(i);
             double low = stretched(unknown, unknown.low());
             return unknown.logarithmic()
                     ? unknown.coordinateOf(values[i])

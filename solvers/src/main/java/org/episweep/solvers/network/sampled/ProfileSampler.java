@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
@@ -15,6 +14,8 @@ import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.bounds.RateBounds;
 import org.episweep.solvers.formula.bounds.SpanShape;
+import org.episweep.solvers.numerics.distribution.Distribution;
+import org.episweep.solvers.numerics.distribution.DistributionCache;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
 /**
@@ -33,6 +34,7 @@ public final class ProfileSampler {
 
     private final BoundFormula[][] arguments;
     private final double[][] argumentValues;
+    private final DistributionCache[] distributions;
     private final int firstDraw;
     /**
      * The values that formulas read: the time, then the parameters, the draws and the parts that do not depend on time.
@@ -59,6 +61,9 @@ public final class ProfileSampler {
                 .toArray(BoundFormula[][]::new);
         argumentValues =
                 Arrays.stream(arguments).map(each -> new double[each.length]).toArray(double[][]::new);
+        distributions = draws.stream()
+                .map(draw -> new DistributionCache(draw.distribution()))
+                .toArray(DistributionCache[]::new);
         Formula timed = hoistTimeless(profile);
         rate = timed.bind(this::slot);
         bounds = RateBounds.of(timed, this::slot);
@@ -85,12 +90,13 @@ public final class ProfileSampler {
             for (int k = 0; k < given.length; k++) {
                 given[k] = arguments[i][k].at(values);
             }
-            RandomValue draw = draws.get(i);
-            Optional<String> problem = draw.distribution().problem(given);
-            if (problem.isPresent()) {
-                throw new InvalidPointException("for " + Words.cut(draw.name()) + ", " + problem.get());
+
+            Distribution distribution = distributions[i].with(given);
+            if (distribution == null) {
+                throw new InvalidPointException(
+                        "for " + Words.cut(draws.get(i).name()) + ", " + distributions[i].problem());
             }
-            values[slot++] = draw.distribution().with(given).sample(random);
+            values[slot++] = distribution.sample(random);
         }
         for (int i = 0; i < timeless.size(); i++) {
             values[slot++] = timeless.get(i).at(values);

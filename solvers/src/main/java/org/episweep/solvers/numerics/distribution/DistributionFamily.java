@@ -1,8 +1,10 @@
 package org.episweep.solvers.numerics.distribution;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -10,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.SolveFailedException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +32,20 @@ public enum DistributionFamily {
     GAMMA("gamma", "shape", "mean"),
     EXPONENTIAL("exponential", "mean"),
     BETA("beta", "alpha", "beta"),
-    INTEGER("integer", "min", "max");
+    INTEGER("integer", "min", "max"),
+    GAMMA_BY_RATE("gamma", "shape", "rate"),
+    STUDENT_T("student-t", "df", "location", "scale"),
+    CAUCHY("cauchy", "location", "scale"),
+    NORMAL_BY_INTERVAL("normal", "low", "high"),
+    LOGNORMAL_BY_INTERVAL("lognormal", "low", "high"),
+    GAMMA_BY_INTERVAL("gamma", "low", "high"),
+    BETA_BY_INTERVAL("beta", "low", "high");
+
+    /** The key under which a file gives the arguments {@code low} and {@code high}, as a list. */
+    public static final String INTERVAL = "interval";
 
     /** The incomplete gamma and beta functions are too slow at larger shapes. */
-    private static final double LARGEST_SHAPE = 1e7;
+    static final double LARGEST_SHAPE = 1e7;
 
     /** With less probability between its ends, a truncated draw would keep too few digits. */
     private static final double SMALLEST_RETAINED_PROBABILITY = 1e-9;
@@ -77,11 +90,11 @@ public enum DistributionFamily {
             given.removeAll(truncationKeys);
         }
         return forms.stream()
-                .filter(form -> given.equals(Set.copyOf(form.keys)))
+                .filter(form -> given.equals(Set.copyOf(form.writtenKeys())))
                 .findFirst()
                 .orElseThrow(() -> mapping.error("the " + name + " distribution takes "
                         + forms.stream()
-                                .map(form -> "{" + String.join(", ", form.keys) + "}")
+                                .map(form -> "{" + String.join(", ", form.writtenKeys()) + "}")
                                 .collect(Collectors.joining(" or "))
                         + ", not {" + Words.list(given) + "}"));
     }
@@ -94,6 +107,47 @@ public enum DistributionFamily {
     /** The names of the family's arguments, in the order of the arrays that hold their values. */
     public List<String> keys() {
         return keys;
+    }
+
+    /** The keys under which a file gives the family's arguments. */
+    public List<String> writtenKeys() {
+        return isByInterval() ? List.of(INTERVAL) : keys;
+    }
+
+    /** The value of each of {@link #keys} in a mapping that {@link #of} has accepted. */
+    public Map<String, Node> arguments(Node.Mapping mapping) {
+        Map<String, Node> arguments = new LinkedHashMap<>();
+        if (!isByInterval()) {
+            keys.forEach(key -> arguments.put(key, mapping.require(key, "the distribution")));
+            return arguments;
+        }
+        Node interval = mapping.require(INTERVAL, "the distribution");
+        if (!(interval instanceof Node.Sequence ends) || ends.items().size() != 2) {
+            throw interval.mismatch(INTERVAL, "the two ends of the central 95%, such as [0.005, 0.011]");
+        }
+        keys.forEach(key -> arguments.put(key, ends.items().get(arguments.size())));
+        return arguments;
+    }
+
+    /** Whether no value of the family is negative, whatever its arguments are. */
+    public boolean isPositive() {
+        return switch (this) {
+            case LOG_UNIFORM,
+                    LOGNORMAL_BY_MOMENTS,
+                    LOGNORMAL,
+                    LOGNORMAL_BY_INTERVAL,
+                    GAMMA,
+                    GAMMA_BY_RATE,
+                    GAMMA_BY_INTERVAL,
+                    EXPONENTIAL,
+                    BETA,
+                    BETA_BY_INTERVAL -> true;
+            case UNIFORM, TRIANGULAR, NORMAL, NORMAL_BY_INTERVAL, INTEGER, STUDENT_T, CAUCHY -> false;
+        };
+    }
+
+    private boolean isByInterval() {
+        return keys.contains("low");
     }
 
     /** Whether {@code min} and {@code max} are the family's own arguments, so that there is nothing to truncate. */
@@ -114,6 +168,13 @@ public enum DistributionFamily {
             case EXPONENTIAL -> new Exponential(arguments[0]);
             case BETA -> new Beta(arguments[0], arguments[1]);
             case INTEGER -> new UniformInteger(arguments[0], arguments[1]);
+            case GAMMA_BY_RATE -> new Gamma(arguments[0], arguments[0] / arguments[1]);
+            case STUDENT_T -> new StudentT(arguments[0], arguments[1], arguments[2]);
+            case CAUCHY -> new StudentT(1, arguments[0], arguments[1]);
+            case NORMAL_BY_INTERVAL -> new CentralInterval(arguments[0], arguments[1]).normal();
+            case LOGNORMAL_BY_INTERVAL -> new CentralInterval(arguments[0], arguments[1]).lognormal();
+            case GAMMA_BY_INTERVAL -> new CentralInterval(arguments[0], arguments[1]).gamma();
+            case BETA_BY_INTERVAL -> new CentralInterval(arguments[0], arguments[1]).beta();
         };
         int own = keys.size();
         return arguments.length == own ? whole : new Truncated(whole, arguments[own], arguments[own + 1]);
@@ -128,7 +189,15 @@ public enum DistributionFamily {
                     .collect(Collectors.joining(", "));
             return Optional.of("the " + label + " distribution needs " + rule + ", but " + given);
         }
-        return arguments.length > keys.size() ? truncationProblem((Truncated) with(arguments)) : Optional.empty();
+        try {
+            Distribution distribution = with(arguments);
+            return distribution instanceof Truncated truncated
+                    ? truncationProblem(truncated, arguments[keys.size()], arguments[keys.size() + 1])
+                    : Optional.empty();
+        } catch (SolveFailedException noShape) {
+            return Optional.of("the interval [" + Words.number(arguments[0]) + ", " + Words.number(arguments[1])
+                    + "] is too narrow or too wide for a " + label + " distribution; use lognormal");
+        }
     }
 
     /** The rule that the family's own arguments break, in words, or null if they keep to it. */
@@ -152,15 +221,22 @@ public enum DistributionFamily {
                 a[0] <= a[1] && a[0] == Math.rint(a[0]) && a[1] == Math.rint(a[1])
                         ? null
                         : "whole numbers with min <= max";
+            case GAMMA_BY_RATE -> isShape(a[0]) && a[1] > 0 ? null : "0 < shape <= 1e7 and rate > 0";
+            case STUDENT_T -> isShape(a[0]) && a[2] > 0 ? null : "0 < df <= 1e7 and scale > 0";
+            case CAUCHY -> a[1] > 0 ? null : "scale > 0";
+            case NORMAL_BY_INTERVAL -> a[0] < a[1] ? null : "an interval with low < high";
+            case LOGNORMAL_BY_INTERVAL, GAMMA_BY_INTERVAL ->
+                0 < a[0] && a[0] < a[1] ? null : "an interval with 0 < low < high";
+            case BETA_BY_INTERVAL -> 0 < a[0] && a[0] < a[1] && a[1] < 1 ? null : "an interval with 0 < low < high < 1";
         };
     }
 
-    private Optional<String> truncationProblem(Truncated truncated) {
-        boolean ordered = truncated.min() < truncated.max();
+    private Optional<String> truncationProblem(Truncated truncated, double min, double max) {
+        boolean ordered = min < max;
         if (ordered && truncated.retainedProbability() >= SMALLEST_RETAINED_PROBABILITY) {
             return Optional.empty();
         }
-        return Optional.of("min is " + Words.number(truncated.min()) + " and max is " + Words.number(truncated.max())
+        return Optional.of("min is " + Words.number(min) + " and max is " + Words.number(max)
                 + (ordered
                         ? ", and next to none of this " + label + " distribution lies between; widen them"
                         : "; min must be the lower"));

@@ -23,6 +23,16 @@ public record Lognormal(double meanlog, double sdlog) implements Distribution {
         return FastMath.exp(ofLogarithm().quantile(probability));
     }
 
+    @Override
+    public double normalScore(double x) {
+        return ofLogarithm().normalScore(FastMath.log(x));
+    }
+
+    @Override
+    public double atNormalScore(double score) {
+        return FastMath.exp(ofLogarithm().atNormalScore(score));
+    }
+
     private Normal ofLogarithm() {
         return new Normal(meanlog, sdlog);
     }

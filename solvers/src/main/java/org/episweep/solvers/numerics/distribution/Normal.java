@@ -19,4 +19,14 @@ public record Normal(double mean, double sd) implements Distribution {
     public double quantile(double probability) {
         return mean + sd * StandardNormal.quantile(probability);
     }
+
+    @Override
+    public double normalScore(double x) {
+        return (x - mean) / sd;
+    }
+
+    @Override
+    public double atNormalScore(double score) {
+        return mean + sd * score;
+    }
 }

@@ -7,12 +7,29 @@ public final class Moments {
     private double mean;
     private double squares;
 
+    public static Moments of(double[] values) {
+        Moments moments = new Moments();
+        for (double value : values) {
+            moments.add(value);
+        }
+        return moments;
+    }
+
     public void add(double value) {
         count++;
         total += value;
         double change = value - mean;
         mean += change / count;
         squares += change * (value - mean);
+    }
+
+    /** Adds a value that occurred so many times, which must be more than 0. */
+    public void add(double value, double times) {
+        count += times;
+        total += times * value;
+        double change = value - mean;
+        mean += times * change / count;
+        squares += times * change * (value - mean);
     }
 
     public double count() {

@@ -22,6 +22,11 @@ public final class RandomDraws {
         normal = ZigguratSampler.NormalizedGaussian.of(stream);
     }
 
+    /** 64 random bits, such as a seed needs. */
+    public long bits() {
+        return stream.nextLong();
+    }
+
     /** A uniform value from 0 up to, but not including, 1. */
     public double uniform() {
         return (stream.nextLong() >>> 11) * 0x1p-53;

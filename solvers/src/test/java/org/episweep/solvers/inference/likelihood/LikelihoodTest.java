@@ -198,7 +198,7 @@ class LikelihoodTest {
         assertThat(likelihood.logLikelihood(rows, predictions))
                 .isCloseTo(30 * Math.log(0.6) + 10 * Math.log(0.4), within(1e-12));
 
-        FitTable fit = FitTable.of(PredictionSource.keysOf(OUTCOMES), null);
+        FitTable fit = FitTable.of(PredictionSource.keysOf(OUTCOMES), null, false);
         DetailRows out = rowsOf(fit.table());
         fit.write(likelihood, rows, predictions, out);
         BinomialDistribution second = new BinomialDistribution(40, 0.4);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -15,7 +16,6 @@ import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.inference.Evaluation;
 import org.episweep.solvers.inference.Objective;
 import org.episweep.solvers.inference.ParameterSpace;
-import org.episweep.solvers.numerics.random.ShiftedSobol;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -121,17 +121,14 @@ class ScaleTest {
     void aProductReachesItsPlateauOfZeroFromEverySeed() {
         for (int seed = 0; seed < 60; seed++) {
             int size = 2 + seed % 5;
-            Minimum least = Minimum.search(
-                            positions -> Arrays.stream(positions)
-                                    .mapToDouble(x -> Arrays.stream(x).reduce(1, (a, b) -> a * b))
-                                    .toArray(),
-                            size,
-                            8,
-                            new ShiftedSobol(size, seed),
-                            value -> 1e-4 * Math.abs(value))
-                    .orElseThrow();
-            assertThat(least.converged()).as("seed %d", seed).isTrue();
-            assertThat(least.value()).isZero();
+            ParameterSpace cube =
+                    new ParameterSpace(Collections.nCopies(size, new ParameterSpace.Dimension("x", 0, 1, false)));
+            Optimizer.Optimum least = Optimizer.optimize(
+                    objective(x -> Arrays.stream(x).reduce(1, (a, b) -> a * b)),
+                    cube,
+                    new Optimizer.Settings("cost", false, false, false, 8, seed),
+                    0);
+            assertThat(least.values()).as("seed %d", seed).contains(0.0);
         }
     }
 

@@ -13,10 +13,12 @@ import org.episweep.solvers.numerics.random.RandomDraws;
 import org.hipparchus.distribution.IntegerDistribution;
 import org.hipparchus.distribution.RealDistribution;
 import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.hipparchus.distribution.continuous.CauchyDistribution;
 import org.hipparchus.distribution.continuous.ExponentialDistribution;
 import org.hipparchus.distribution.continuous.GammaDistribution;
 import org.hipparchus.distribution.continuous.LogNormalDistribution;
 import org.hipparchus.distribution.continuous.NormalDistribution;
+import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.distribution.continuous.TriangularDistribution;
 import org.hipparchus.distribution.continuous.UniformRealDistribution;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
@@ -50,6 +52,10 @@ class DistributionTest {
                 arguments(DistributionFamily.EXPONENTIAL.with(4), new ExponentialDistribution(4)),
                 arguments(DistributionFamily.GAMMA.with(1.5, 30), new GammaDistribution(1.5, 20)),
                 arguments(DistributionFamily.GAMMA.with(400, 8), new GammaDistribution(400, 0.02)),
+                arguments(DistributionFamily.GAMMA_BY_RATE.with(1.5, 4), new GammaDistribution(1.5, 0.25)),
+                arguments(DistributionFamily.STUDENT_T.with(3.5, 0, 1), new TDistribution(3.5)),
+                arguments(DistributionFamily.STUDENT_T.with(0.4, 0, 1), new TDistribution(0.4)),
+                arguments(DistributionFamily.CAUCHY.with(2, 3), new CauchyDistribution(2, 3)),
                 arguments(DistributionFamily.BETA.with(2, 5), new BetaDistribution(2, 5)),
                 arguments(DistributionFamily.BETA.with(30, 1), new BetaDistribution(30, 1)));
     }
@@ -74,6 +80,9 @@ class DistributionTest {
             assertThat(theirs.cumulativeProbability(x)).isCloseTo(probability, withinPercentage(1e-6));
             assertThat(ours.cumulativeProbability(x)).isCloseTo(probability, withinPercentage(1e-6));
             assertThat(ours.logDensity(x)).isCloseTo(theirs.logDensity(x), within(1e-9));
+            double score = new NormalDistribution().inverseCumulativeProbability(probability);
+            assertThat(ours.normalScore(x)).isCloseTo(score, within(1e-7));
+            assertThat(ours.atNormalScore(score)).isCloseTo(x, withinPercentage(1e-5));
         }
         assertThat(ours.cumulativeProbability(theirs.getSupportLowerBound() - 1))
                 .isZero();
@@ -201,5 +210,26 @@ class DistributionTest {
                         .mapToDouble(Double::parseDouble)
                         .toArray()))
                 .isPresent();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "NORMAL_BY_INTERVAL, -3, 8",
+        "LOGNORMAL_BY_INTERVAL, 0.01, 50",
+        "GAMMA_BY_INTERVAL, 8, 15",
+        "GAMMA_BY_INTERVAL, 1e-9, 100",
+        "GAMMA_BY_INTERVAL, 100, 101",
+        "BETA_BY_INTERVAL, 0.005, 0.011",
+        "BETA_BY_INTERVAL, 0.48, 0.9995",
+        "BETA_BY_INTERVAL, 0.001, 0.999",
+        "BETA_BY_INTERVAL, 1e-7, 3e-7",
+        "BETA_BY_INTERVAL, 0.499, 0.502",
+        "BETA_BY_INTERVAL, 1e-6, 0.5"
+    })
+    void anIntervalIsTheCentral95Percent(DistributionFamily family, double low, double high) {
+        assertThat(family.problem(low, high)).isEmpty();
+        Distribution fitted = family.with(low, high);
+        assertThat(fitted.cumulativeProbability(low)).isCloseTo(0.025, within(1e-8));
+        assertThat(fitted.cumulativeProbability(high)).isCloseTo(0.975, within(1e-8));
     }
 }

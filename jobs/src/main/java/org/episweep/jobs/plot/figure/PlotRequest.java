@@ -1,0 +1,157 @@
+package org.episweep.jobs.plot.figure;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.episweep.schemas.Location;
+import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
+
+/** What a user asked to have drawn. */
+public record PlotRequest(Source source, Mapping mapping, Look look) {
+
+    public PlotRequest {
+        require(
+                mapping.z() != null
+                        || (look.z().referenceValues().isEmpty() && !look.z().logarithmic()),
+                "--contour and --log-z need --z");
+    }
+
+    /** The rows to draw: a table or a query, and a condition on them. With neither, the table is {@code points}. */
+    public record Source(
+            @Nullable String table,
+            @Nullable String query,
+            @Nullable String where) {
+        public Source {
+            require(table == null || query == null, "give either --table or --query, not both");
+        }
+    }
+
+    /**
+     * What is drawn together with the lines.
+     *
+     * @param band the two columns to shade between, or none
+     * @param spread whether to draw the median and the central 50% and 95% over all else that varies
+     * @param observed a column to draw as points
+     */
+    public record Layers(
+            List<String> band, boolean spread, @Nullable String observed) {
+        public static final Layers NONE = new Layers(List.of(), false, null);
+
+        public Layers {
+            require(band.isEmpty() || band.size() == 2, "--band takes two columns, as in --band low,high");
+            require(band.isEmpty() || !spread, "give either --band or --spread, not both");
+        }
+
+        public List<String> columns() {
+            return Stream.concat(band.stream(), Stream.ofNullable(observed)).toList();
+        }
+    }
+
+    /** Which column sets each axis, the colours, the dashes and the panels. A {@code z} makes the figure a heat map. */
+    public record Mapping(
+            String x,
+            List<String> y,
+            @Nullable String z,
+            @Nullable String color,
+            @Nullable String dash,
+            List<String> facets,
+            @Nullable String order,
+            boolean points,
+            Layers layers) {
+        public Mapping {
+            require(!y.isEmpty(), "--y needs a column");
+            require(facets.size() <= 2, "give one or two --facet, not " + facets.size());
+            require(
+                    y.size() == 1 || color == null || dash == null,
+                    "several --y need the colours or the dashes; drop --color or --dash");
+            require(
+                    z == null || (y.size() == 1 && color == null && dash == null && order == null && !points),
+                    "a heat map takes one --y, and no --color, --dash, --order or --points");
+            require(
+                    layers.equals(Layers.NONE) || (z == null && order == null),
+                    "--band, --spread and --observed do not go with --z or --order");
+            require(y.size() == 1 || layers.columns().isEmpty(), "--band and --observed take one --y");
+            require(!(points && layers.spread()), "give either --spread or --points, not both");
+        }
+
+        /** Every column that the mapping names. */
+        public List<String> columns() {
+            return Stream.of(
+                            Stream.of(x),
+                            y.stream(),
+                            Stream.of(z, color, dash, order),
+                            facets.stream(),
+                            layers.columns().stream())
+                    .flatMap(names -> names)
+                    .filter(Objects::nonNull)
+                    .toList();
+        }
+
+        /** The columns that must be numeric, because they place or order the marks. */
+        public List<String> numericColumns() {
+            return Stream.of(Stream.of(x), y.stream(), Stream.of(z, order), layers.columns().stream())
+                    .flatMap(names -> names)
+                    .filter(Objects::nonNull)
+                    .toList();
+        }
+    }
+
+    /**
+     * The x, y or z scale. Everything is drawn in coordinates, which on a log scale are the base-10 logarithms of the
+     * values.
+     *
+     * @param free whether each panel has its own range
+     * @param range in coordinates, or null to fit the data
+     * @param referenceValues where to draw reference lines or contours, as values and not as coordinates
+     */
+    public record Scale(
+            boolean logarithmic, boolean free, @Nullable Extent range, List<Double> referenceValues) {
+        public Scale {
+            for (double mark : referenceValues) {
+                require(
+                        Double.isFinite(mark) && (mark > 0 || !logarithmic),
+                        "a line at " + Words.number(mark) + " cannot be drawn on this scale");
+            }
+        }
+
+        public double coordinate(double value) {
+            return logarithmic ? StrictMath.log10(value) : value;
+        }
+
+        /**
+         * SQL for the coordinate of a band's edge. An edge may be infinite, and on a log scale one at or below 0 is
+         * minus infinity.
+         */
+        public String edgeSql(String column) {
+            String value = "CAST(" + column + " AS DOUBLE)";
+            return logarithmic ? "if(" + value + " <= 0, double('-inf'), log10(" + value + "))" : value;
+        }
+
+        /**
+         * SQL for the coordinate of a column. It is null for a value that is not finite, or that is not above 0 on a
+         * log scale.
+         */
+        public String coordinateSql(String column) {
+            String value = "CAST(" + column + " AS DOUBLE)";
+            return "if(abs(" + value + ") < double('inf'), " + (logarithmic ? "log10(" + value + ")" : value)
+                    + ", NULL)";
+        }
+    }
+
+    /** The scales and the text of a figure. {@code labels} holds what the user calls each column. */
+    public record Look(
+            Scale x,
+            Scale y,
+            Scale z,
+            Map<String, String> labels,
+            @Nullable String yLabel,
+            String title) {}
+
+    private static void require(boolean holds, String problem) {
+        if (!holds) {
+            throw Location.of("plot").error(problem);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.episweep.solvers.inference.likelihood;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.episweep.solvers.inference.diagnostics.LeaveOneOut;
+import org.episweep.solvers.numerics.distribution.CentralInterval;
+import org.episweep.solvers.numerics.distribution.Distribution;
+import org.episweep.solvers.numerics.random.LogWeights;
+import org.episweep.solvers.numerics.random.OrderStatistics;
+import org.episweep.solvers.numerics.random.RandomDraws;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cell of the data, which a posterior predicts.
+ *
+ * @param row the index of its row among the point's rows
+ * @param observed NaN for an empty cell
+ * @param units for a frequency, the number of units over all the outcomes
+ */
+public record Observation(int row, int measure, ObservationFamily family, double observed, double units) {
+    /** The most arguments that any family has. */
+    public static final int MAX_ARGUMENTS = 2;
+
+    /** The predictive interval comes from about this many random values, however few the draws are. */
+    private static final int PREDICTIVE_SAMPLE = 4000;
+
+    /**
+     * What a posterior says of an observation. The last two are null for an empty cell.
+     *
+     * @param expected the median over the draws of the distribution's mean
+     * @param predictive the central 95% of a new observation
+     * @param logDensity the log of the mean density over the draws
+     * @param leftOut for a frequency, it is for leaving out one of the units that had this outcome, and null if none had
+     */
+    public record Summary(
+            double expected,
+            CentralInterval predictive,
+            @Nullable Double logDensity,
+            @Nullable LeaveOneOut leftOut) implements Serializable {}
+
+    /** Every cell of the measures' columns, row by row. */
+    public static List<Observation> allIn(List<DataRow> rows, List<Measure> measures) {
+        Map<List<Object>, double[]> totals = new HashMap<>();
+        for (DataRow row : rows) {
+            double[] total = totals.computeIfAbsent(stratum(row), none -> new double[measures.size()]);
+            Arrays.setAll(total, measure -> total[measure] + (row.has(measure) ? row.cells()[measure] : 0));
+        }
+        List<Observation> all = new ArrayList<>();
+        for (int row = 0; row < rows.size(); row++) {
+            double[] units = Objects.requireNonNull(totals.get(stratum(rows.get(row))));
+            for (int measure = 0; measure < measures.size(); measure++) {
+                all.add(new Observation(
+                        row,
+                        measure,
+                        measures.get(measure).family(),
+                        rows.get(row).cells()[measure],
+                        units[measure]));
+            }
+        }
+        return all;
+    }
+
+    /** All of a row's keys but the last. For example, the households of one size are a stratum of (size, cases). */
+    private static List<Object> stratum(DataRow row) {
+        return row.keys().subList(0, row.keys().size() - 1);
+    }
+
+    public boolean isEmpty() {
+        return Double.isNaN(observed);
+    }
+
+    /** How many observations the cell stands for in the leave-one-out score. */
+    public double multiplicity() {
+        return family == ObservationFamily.FREQUENCY ? observed : 1;
+    }
+
+    /** Summarises the distributions that the draws give this cell, or returns nothing unless every draw gives one. */
+    public Optional<Summary> summarise(List<double[]> arguments, RandomDraws random) {
+        if (arguments.stream().anyMatch(each -> Double.isNaN(each[0]))) {
+            return Optional.empty();
+        }
+        int copies = Math.max(1, PREDICTIVE_SAMPLE / arguments.size());
+        double[] means = new double[arguments.size()];
+        double[] logDensities = new double[arguments.size()];
+        double[] predicted = new double[copies * arguments.size()];
+        ObservationFamily.LogDensity density = family.newLogDensity();
+        for (int draw = 0; draw < means.length; draw++) {
+            means[draw] = family.mean(arguments.get(draw), units);
+            logDensities[draw] = isEmpty() ? 0 : density.at(observed, arguments.get(draw));
+            Distribution distribution = family.distribution(arguments.get(draw), units);
+            for (int copy = 0; copy < copies; copy++) {
+                predicted[draw * copies + copy] = distribution.sample(random);
+            }
+        }
+        double[] sorted = OrderStatistics.sorted(predicted);
+        return Optional.of(new Summary(
+                OrderStatistics.quantile(OrderStatistics.sorted(means), 0.5),
+                new CentralInterval(
+                        OrderStatistics.observedQuantile(sorted, CentralInterval.TAIL),
+                        OrderStatistics.observedQuantile(sorted, 1 - CentralInterval.TAIL)),
+                isEmpty() ? null : LogWeights.logMean(logDensities),
+                isEmpty() || multiplicity() == 0
+                        ? null
+                        : LeaveOneOut.of(Arrays.stream(logDensities)
+                                .map(each -> each / multiplicity())
+                                .toArray())));
+    }
+}
