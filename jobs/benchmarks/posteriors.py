@@ -64,7 +64,7 @@ def shared_point(folder: Path) -> Iterator[str]:
         "solver": "trajectory", "model": str(BASELINES / "beds.yaml"),
         "data": {"rows": str(BASELINES / "beds-weeks.csv"), "observe": {"reported": {"distribution": "negative-binomial", "mean": "5 + sum(new(admissions))", "dispersion": "k"}}}}
     (folder / "single.json").write_text(json.dumps({**sweep, "parameters": {"k": 20}}))
-    for draws in (2000, 20_000):
+    for draws in (2000, 20_000, 60_000):
         (folder / "posterior.json").write_text(json.dumps({**sweep, "posterior": {"draws": draws, "priors": {
             "beta": {"distribution": "uniform", "min": 0.03, "max": 0.12}, "latent_days": {"distribution": "gamma", "interval": [2, 5]},
             "infectious_days": {"distribution": "gamma", "interval": [3, 8]}, "k": {"distribution": "lognormal", "meanlog": 3, "sdlog": 1}}}}))

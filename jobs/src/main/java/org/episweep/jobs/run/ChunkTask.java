@@ -54,19 +54,19 @@ record ChunkTask(Broadcast<Job> shared, LongAccumulator idsDone) implements Flat
         /**
          * Solves and writes one chunk, and returns its counts of rows.
          *
-         * @param remote the means to share out a point's work, or null to keep it on this thread
+         * @param shared the means to share out a point's work, or null to keep it on this thread
          * @param progress is told how far a long point has come
          */
         Tally solve(
                 ResultsFolder folder,
                 int chunk,
                 BooleanSupplier stopped,
-                @Nullable RemoteTasks remote,
+                @Nullable TaskPool shared,
                 Consumer<String> progress)
                 throws IOException {
             Checkpoints checkpoints = sweep.hasLongPoints() ? checkpoints(folder) : null;
             Scheduler scheduler =
-                    checkpoints == null ? Scheduler.THIS_THREAD : new ResumableScheduler(checkpoints, remote, progress);
+                    checkpoints == null ? Scheduler.THIS_THREAD : new ResumableScheduler(checkpoints, shared, progress);
             Tally tally = new ChunkWriter(folder, sweep, tables, fingerprint, chunks, chunk, scheduler).write(stopped);
             if (checkpoints != null) {
                 checkpoints.delete(chunks.firstId(chunk), chunks.endId(chunk));

@@ -20,10 +20,10 @@ import org.slf4j.LoggerFactory;
 /**
  * The scheduler of one chunk. It writes a checkpoint of a long point every so often, and resumes a point from its checkpoint.
  *
- * @param executors null if every task is to run on the calling thread
+ * @param pool null if every task is to run on the calling thread
  * @param progress is told, in a few words, how far a point has come
  */
-record ResumableScheduler(Checkpoints checkpoints, @Nullable RemoteTasks executors, Consumer<String> progress)
+record ResumableScheduler(Checkpoints checkpoints, @Nullable TaskPool pool, Consumer<String> progress)
         implements Scheduler {
     /** A point that has run for this long gets its first checkpoint. The pause then doubles up to the longest. */
     private static final Duration FIRST_PAUSE = Duration.ofSeconds(2);
@@ -117,17 +117,15 @@ record ResumableScheduler(Checkpoints checkpoints, @Nullable RemoteTasks executo
             Class<?> kind = remaining.get(0).getClass();
             double secondsEach =
                     speeds.getOrDefault(kind, Double.NaN) * remaining.get(0).size();
-            RemoteTasks remote =
-                    executors != null && executors.areWorthUsing(remaining.size(), secondsEach * remaining.size())
-                            ? executors
-                            : null;
-            double seconds = remote != null ? BATCH_SECONDS : FIRST_PAUSE.toMillis() / 4e3;
-            double count = (remote != null ? remote.cores() : 1)
+            TaskPool shared =
+                    pool != null && pool.isWorthUsing(remaining.size(), secondsEach * remaining.size()) ? pool : null;
+            double seconds = shared != null ? BATCH_SECONDS : FIRST_PAUSE.toMillis() / 4e3;
+            double count = (shared != null ? shared.cores() : 1)
                     * (secondsEach >= 0 ? Math.max(1, Math.floor(seconds / secondsEach)) : 1);
             List<? extends Task<? super C, ?>> tasks = remaining.subList(0, (int) Math.min(remaining.size(), count));
-            RemoteTasks.Batch batch = remote != null
-                    ? remote.run(pointId, opener, tasks, secondsEach * tasks.size())
-                    : RemoteTasks.runHere(context, tasks);
+            TaskPool.Batch batch = shared != null
+                    ? shared.run(pointId, opener, tasks, secondsEach * tasks.size())
+                    : TaskPool.Batch.runHere(context, tasks);
             results.addAll(batch.results());
             speeds.put(
                     kind,

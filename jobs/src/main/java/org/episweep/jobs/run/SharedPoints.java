@@ -22,8 +22,8 @@ import org.episweep.jobs.sweep.point.Scheduler;
 import org.episweep.schemas.Tally;
 
 /**
- * Solves a few long points with many cores each. A thread on the driver leads each chunk: it sends the tasks of its points to the
- * executors, and writes its parts.
+ * Solves a few long points with many cores each. A thread on the driver leads each chunk: it sends the tasks of its points to a
+ * {@link TaskPool}, and writes its parts.
  */
 final class SharedPoints {
     /** The most chunks that the driver leads at once. Each has hundreds of tasks in a round, so these can fill a large cluster. */
@@ -72,16 +72,15 @@ final class SharedPoints {
     /** Solves and writes the chunks, and returns their counts of rows. The first failure ends them all. */
     Tally solve(List<Integer> chunks) {
         unfinished.set(chunks.size());
-        ExecutorService threads =
-                Executors.newFixedThreadPool(Math.min(chunks.size(), Math.min(cores, MAX_THREADS)), work -> {
-                    Thread thread = new Thread(work, "episweep-point");
-                    thread.setDaemon(true);
-                    return thread;
-                });
+        ExecutorService threads = daemons(Math.min(cores, MAX_THREADS), "episweep-point");
+        ExecutorService workers = daemons(cores, "episweep-worker");
+        TaskPool pool = spark.sc().isLocal()
+                ? new ThreadTasks(job.value().sweep(), workers, cores, unfinished::get)
+                : new SparkTasks(spark, job, cores);
         try {
             CompletionService<Tally> finished = new ExecutorCompletionService<>(threads);
             for (int chunk : chunks) {
-                var unused = finished.submit(() -> solve(chunk));
+                var unused = finished.submit(() -> solve(chunk, pool));
             }
             Tally tally = new Tally();
             for (int i = 0; i < chunks.size(); i++) {
@@ -95,11 +94,20 @@ final class SharedPoints {
             throw new CancellationException("the run was stopped");
         } finally {
             threads.shutdownNow();
+            workers.shutdownNow();
         }
     }
 
-    private Tally solve(int chunk) throws IOException {
-        RemoteTasks remote = new RemoteTasks(spark, job, cores, unfinished::get);
+    /** A pool that starts its threads only as they are needed. */
+    private static ExecutorService daemons(int count, String name) {
+        return Executors.newFixedThreadPool(count, work -> {
+            Thread thread = new Thread(work, name);
+            thread.setDaemon(true);
+            return thread;
+        });
+    }
+
+    private Tally solve(int chunk, TaskPool pool) throws IOException {
         for (int attempt = 1; ; attempt++) {
             try {
                 Tally tally = job.value()
@@ -107,7 +115,7 @@ final class SharedPoints {
                                 folder,
                                 chunk,
                                 Thread.currentThread()::isInterrupted,
-                                remote,
+                                pool,
                                 stage -> stages.put(chunk, stage));
                 stages.remove(chunk);
                 unfinished.decrementAndGet();

@@ -62,7 +62,7 @@ class LongPointsTest {
         ToySolver.beforeSolving = () -> threads.add(Thread.currentThread());
         Path shared = Commands.results(folder.resolve("shared"), sweep, "--master", "local[3]");
         assertThat(threads)
-                .filteredOn(thread -> thread.getName().startsWith("Executor"))
+                .filteredOn(thread -> thread.getName().equals("episweep-worker"))
                 .hasSizeGreaterThan(1);
         assertThat(contents(shared, sweep)).isEqualTo(contents(alone, sweep));
         Finished evaluated =

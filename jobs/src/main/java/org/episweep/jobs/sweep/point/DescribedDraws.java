@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.episweep.jobs.sweep.point.PointModel.DrawValues;
 import org.episweep.schemas.Status;
 import org.episweep.solvers.SolveFailedException;
@@ -15,8 +16,8 @@ import org.episweep.solvers.inference.posterior.Particle;
 import org.episweep.solvers.inference.posterior.Posterior;
 import org.episweep.solvers.inference.posterior.Sampler;
 import org.episweep.solvers.inference.posterior.SamplerSettings;
-import org.episweep.solvers.numerics.Cancellation;
 import org.episweep.solvers.numerics.random.RandomDraws;
+import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,7 @@ record DescribedDraws(
         Posterior posterior, List<DrawValues> draws, Map<Integer, Observation.Summary> observations, int passes)
         implements Serializable {
     /** The most distributions, counted over draws and observations, that one pass holds. */
-    private static final int MAX_HELD = 2_000_000;
+    private static final int MAX_HELD = 1_500_000;
 
     /**
      * The task of solving one draw again, for a block of the observations.
@@ -56,6 +57,23 @@ record DescribedDraws(
             @Nullable DrawValues values,
             double[] arguments,
             @Nullable String failure) implements Serializable {}
+
+    /**
+     * The task of summarising one observation.
+     *
+     * @param arguments those of its distribution at each draw, one draw after another
+     */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Summarising(Observation observation, double[] arguments, long seed)
+            implements Workers.Task<PointModel, Summarised> {
+        @Override
+        public Summarised run(PointModel model) {
+            return new Summarised(
+                    observation.summarise(arguments, new RandomDraws(seed, 0)).orElse(null));
+        }
+    }
+
+    private record Summarised(Observation.@Nullable Summary summary) implements Serializable {}
 
     /** The number of passes that so many draws and observations take. */
     static int passesFor(int draws, int observations) {
@@ -91,18 +109,17 @@ record DescribedDraws(
                 throw new SolveFailedException(result.failure());
             }
         }
+        // The sampler's rounds have the streams from 0 up.
+        List<Summarised> summarised = workers.run(IntStream.range(0, count)
+                .mapToObj(i -> new Summarising(
+                        all.get(first + i), argumentsOf(i, results), RandomStreams.derive(seed, -1L - first - i)))
+                .toList());
         Map<Integer, Observation.Summary> summaries = new HashMap<>(observations);
         for (int i = 0; i < count; i++) {
-            Cancellation.check();
-            int index = first + i;
-            int from = i * Observation.MAX_ARGUMENTS;
-            List<double[]> arguments = results.stream()
-                    .map(result -> Arrays.copyOfRange(result.arguments(), from, from + Observation.MAX_ARGUMENTS))
-                    .toList();
-            // The sampler's rounds have the streams from 0 up.
-            all.get(index)
-                    .summarise(arguments, new RandomDraws(seed, -1L - index))
-                    .ifPresent(summary -> summaries.put(index, summary));
+            Observation.Summary summary = summarised.get(i).summary();
+            if (summary != null) {
+                summaries.put(first + i, summary);
+            }
         }
         return new DescribedDraws(
                 posterior,
@@ -113,6 +130,14 @@ record DescribedDraws(
                                 .toList(),
                 summaries,
                 passes + 1);
+    }
+
+    /** Gathers one observation's arguments from every draw, given its place in the block. */
+    private static double[] argumentsOf(int place, List<Repeated> draws) {
+        int each = Observation.MAX_ARGUMENTS;
+        double[] arguments = new double[each * draws.size()];
+        Arrays.setAll(arguments, i -> draws.get(i / each).arguments()[place * each + i % each]);
+        return arguments;
     }
 
     private static int blockSize(int draws) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.episweep.solvers.inference.diagnostics.LeaveOneOut;
 import org.episweep.solvers.numerics.distribution.CentralInterval;
 import org.episweep.solvers.numerics.distribution.Distribution;
@@ -23,12 +24,16 @@ import org.jspecify.annotations.Nullable;
  * @param observed NaN for an empty cell
  * @param units for a frequency, the number of units over all the outcomes
  */
-public record Observation(int row, int measure, ObservationFamily family, double observed, double units) {
+public record Observation(int row, int measure, ObservationFamily family, double observed, double units)
+        implements Serializable {
     /** The most arguments that any family has. */
     public static final int MAX_ARGUMENTS = 2;
 
     /** The predictive interval comes from about this many random values, however few the draws are. */
     private static final int PREDICTIVE_SAMPLE = 4000;
+
+    /** Of very many draws, which are in random order, only the first so many give one. */
+    private static final int MAX_PREDICTED = 20_000;
 
     /**
      * What a posterior says of an observation. The last two are null for an empty cell.
@@ -80,21 +85,28 @@ public record Observation(int row, int measure, ObservationFamily family, double
         return family == ObservationFamily.FREQUENCY ? observed : 1;
     }
 
-    /** Summarises the distributions that the draws give this cell, or returns nothing unless every draw gives one. */
-    public Optional<Summary> summarise(List<double[]> arguments, RandomDraws random) {
+    /**
+     * Summarises the distributions that the draws give this cell, or returns nothing unless every draw gives one.
+     *
+     * @param joined {@link #MAX_ARGUMENTS} numbers for each draw, of which the first is NaN if it gives none
+     */
+    public Optional<Summary> summarise(double[] joined, RandomDraws random) {
+        List<double[]> arguments = IntStream.range(0, joined.length / MAX_ARGUMENTS)
+                .mapToObj(draw -> Arrays.copyOfRange(joined, draw * MAX_ARGUMENTS, (draw + 1) * MAX_ARGUMENTS))
+                .toList();
         if (arguments.stream().anyMatch(each -> Double.isNaN(each[0]))) {
             return Optional.empty();
         }
         int copies = Math.max(1, PREDICTIVE_SAMPLE / arguments.size());
         double[] means = new double[arguments.size()];
         double[] logDensities = new double[arguments.size()];
-        double[] predicted = new double[copies * arguments.size()];
+        double[] predicted = new double[copies * Math.min(MAX_PREDICTED, arguments.size())];
         ObservationFamily.LogDensity density = family.newLogDensity();
         for (int draw = 0; draw < means.length; draw++) {
             means[draw] = family.mean(arguments.get(draw), units);
             logDensities[draw] = isEmpty() ? 0 : density.at(observed, arguments.get(draw));
             Distribution distribution = family.distribution(arguments.get(draw), units);
-            for (int copy = 0; copy < copies; copy++) {
+            for (int copy = 0; copy < copies && draw < MAX_PREDICTED; copy++) {
                 predicted[draw * copies + copy] = distribution.sample(random);
             }
         }
