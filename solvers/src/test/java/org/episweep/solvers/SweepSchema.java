@@ -115,12 +115,47 @@ final class SweepSchema {
                                         "title",
                                         "draws"),
                                 closed(
+                                        List.of("from"),
+                                        object(
+                                                "from",
+                                                ref("nameOrNames"),
+                                                "size",
+                                                FORMULA,
+                                                "method",
+                                                oneOf(List.of("sobol", "latin-hypercube", "random")),
+                                                "columns",
+                                                object(
+                                                        "anyOf",
+                                                        List.of(
+                                                                ref("nameOrNames"),
+                                                                object(
+                                                                        "type",
+                                                                        "object",
+                                                                        "additionalProperties",
+                                                                        TEXT)))),
+                                        "title",
+                                        "draws from a fit or a file"),
+                                closed(
                                         List.of("method"),
                                         object("method", oneOf(List.of("local")), "vary", ref("nameOrNames")),
                                         "title",
                                         "local"))),
                 "data",
                 data(),
+                "outputs",
+                object(
+                        "description",
+                        "More columns, as formulas over the outputs, the parameters and baseline(...).",
+                        "type",
+                        "object",
+                        "additionalProperties",
+                        FORMULA),
+                "baseline",
+                object(
+                        "description",
+                        "The values of some parameters in the run that baseline(...) reads.",
+                        "type",
+                        "object"),
                 "targets",
                 targets(),
                 "optimize",
@@ -150,7 +185,10 @@ final class SweepSchema {
                         "description",
                         "The detail tables to write.",
                         "anyOf",
-                        List.of(TEXT, object("type", "array", "items", TEXT))),
+                        List.of(
+                                TEXT,
+                                object("type", "array", "items", TEXT),
+                                object("type", "object", "additionalProperties", ref("nameOrNames")))),
                 "seed",
                 object(
                         "description",

@@ -8,8 +8,8 @@ import org.apache.hadoop.conf.Configurable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathFilter;
-import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.PointsTable;
 import org.jspecify.annotations.Nullable;
 

@@ -116,16 +116,18 @@ final class EvalCommand implements Action {
                 : SweepFile.read(Place.ofInput(subject, warnings), warnings);
         file = model == null ? file : file.with("model", model, "--model");
         file = seed == null ? file : file.with("seed", seed, "--seed");
-        file = table.equals(PointsTable.NAME) ? file : file.with("details", table, "--table");
+        file = table.equals(PointsTable.NAME) ? file : file.withOnlyDetail(table, "--table");
         return file.withSettings(values, "eval").withSettings(settings, "--set");
     }
 
     /** Prints one point's detail rows with the columns that a run would store, {@code point_id} first. */
     private void printDetails(long id, Table stored, DetailRows rows, PrintWriter out) {
         List<Column> columns = rows.table().columns();
+        int[] kept =
+                stored.columns().stream().skip(1).mapToInt(columns::indexOf).toArray();
         IntFunction<List<@Nullable Object>> cells = row -> {
             List<@Nullable Object> line = new ArrayList<>(List.of(id));
-            for (int i = 0; i < columns.size(); i++) {
+            for (int i : kept) {
                 ValueType type = columns.get(i).type();
                 line.add(Cells.boxed(type, rows.number(row, i), type == ValueType.TEXT ? rows.text(row, i) : null));
             }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.apache.hadoop.fs.FileSystem;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
@@ -45,6 +46,19 @@ public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
     String name();
 
     boolean exists();
+
+    /** Whether this is a folder that has an entry of this name. */
+    default boolean isFolderWith(String entry) {
+        try {
+            FileSystem fileSystem =
+                    this instanceof HadoopPlace ? Hadoop.fileSystem(hadoopPath(), Hadoop.configuration()) : null;
+            return fileSystem != null
+                    && fileSystem.getFileStatus(hadoopPath()).isDirectory()
+                    && fileSystem.exists(new org.apache.hadoop.fs.Path(hadoopPath(), entry));
+        } catch (IOException e) {
+            throw unreadable(e);
+        }
+    }
 
     InputStream open() throws IOException;
 
@@ -95,6 +109,11 @@ public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
         @Override
         public boolean exists() {
             return Files.exists(path);
+        }
+
+        @Override
+        public boolean isFolderWith(String entry) {
+            return Files.exists(path.resolve(entry));
         }
 
         @Override

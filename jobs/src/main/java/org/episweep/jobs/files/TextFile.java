@@ -25,7 +25,14 @@ public final class TextFile {
     private final Place place;
     private final Charset charset;
 
+    private final boolean skipsComments;
+
     private TextFile(Place place, Charset charset) {
+        this(place, charset, false);
+    }
+
+    private TextFile(Place place, Charset charset, boolean skipsComments) {
+        this.skipsComments = skipsComments;
         this.place = place;
         this.charset = charset;
     }
@@ -71,9 +78,15 @@ public final class TextFile {
         }
     }
 
+    /** The same file, in which each line that starts with # reads as empty. */
+    public TextFile withoutComments() {
+        return new TextFile(place, charset, true);
+    }
+
     /** Opens the text, with a line feed for every kind of line ending and without byte-order marks. */
     public Reader open() throws IOException {
-        return new UnixLines(new InputStreamReader(new BufferedInputStream(place.open()), charset));
+        Reader lines = new UnixLines(new InputStreamReader(new BufferedInputStream(place.open()), charset));
+        return skipsComments ? new UncommentedLines(lines) : lines;
     }
 
     /**

@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
 import org.episweep.schemas.InputException;
-import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.Dates;
@@ -21,10 +20,10 @@ final class CsvTableReader implements TableReader {
     private final TextFile file;
     private final CsvDialect dialect;
 
-    CsvTableReader(Place place, TableKind kind, Predicate<String> isKnownColumn, Consumer<String> warnings) {
+    CsvTableReader(Place place, TextFile file, TableKind kind, Predicate<String> isKnownColumn) {
         this.place = place;
         this.kind = kind;
-        file = TextFile.of(place, Limits.ROWS_FILE_BYTES, warnings);
+        this.file = file;
         try {
             dialect = CsvDialect.detect(file, kind, isKnownColumn).orElseThrow(this::noTable);
         } catch (IOException e) {

@@ -36,7 +36,7 @@ public final class FileLog {
     }
 
     /** The report on a table file. */
-    FileReport reportOn(Place file) {
+    public FileReport reportOn(Place file) {
         return reports.computeIfAbsent(file.name(), name -> new FileReport(name, this::warn));
     }
 

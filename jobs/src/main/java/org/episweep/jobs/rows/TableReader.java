@@ -6,6 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.episweep.jobs.files.Place;
+import org.episweep.jobs.files.TextFile;
+import org.episweep.schemas.Limits;
 import org.episweep.solvers.tables.FileReport;
 
 /**
@@ -22,7 +24,7 @@ sealed interface TableReader permits CsvTableReader, ParquetTableReader {
     static TableReader open(Place file, TableKind kind, Predicate<String> isKnownColumn, Consumer<String> warnings) {
         return isParquet(file)
                 ? new ParquetTableReader(file, kind, isKnownColumn)
-                : new CsvTableReader(file, kind, isKnownColumn, warnings);
+                : new CsvTableReader(file, TextFile.of(file, Limits.ROWS_FILE_BYTES, warnings), kind, isKnownColumn);
     }
 
     /**
@@ -36,7 +38,7 @@ sealed interface TableReader permits CsvTableReader, ParquetTableReader {
     /** A parser for the numbers that this file writes as text. */
     NumberParser numberParser(NumberParser.LookAhead numericCells, FileReport report);
 
-    private static boolean isParquet(Place file) {
+    static boolean isParquet(Place file) {
         try (InputStream in = file.open()) {
             return new String(in.readNBytes(4), StandardCharsets.ISO_8859_1).equals("PAR1");
         } catch (IOException e) {

@@ -1,9 +1,9 @@
 package org.episweep.jobs.run;
 
 import java.util.function.Supplier;
-import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.sweep.point.CostTrial;
 import org.episweep.jobs.sweep.point.PosteriorCost;
+import org.episweep.schemas.Chunks;
 
 /**
  * Chooses how many point ids go into a chunk, from the time and the bytes that a trial found a point to cost. The

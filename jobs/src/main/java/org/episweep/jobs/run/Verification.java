@@ -9,10 +9,10 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.LongAccumulator;
 import org.apache.spark.util.SerializableConfiguration;
 import org.episweep.jobs.run.progress.Progress;
-import org.episweep.jobs.store.Chunks;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.Part;
 import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.Words;
 
 /** Finds damaged part files by reading every committed part in Spark, for {@code --verify}. */

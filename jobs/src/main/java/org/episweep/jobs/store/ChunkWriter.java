@@ -12,6 +12,7 @@ import org.apache.hadoop.fs.Path;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.jobs.sweep.point.Scheduler;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;

@@ -13,6 +13,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.security.AccessControlException;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.hdfs.BlockMissingException;
 import org.apache.parquet.ParquetRuntimeException;
 import org.episweep.jobs.files.ParquetRecords;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.PointsTable;

@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.episweep.schemas.Chunks;
 
 /**
  * The parts in a folder whose manifest is empty or cut short. Their footers tell which sweep they belong to and its

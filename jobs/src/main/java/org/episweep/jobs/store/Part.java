@@ -10,6 +10,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.BlockMissingException;
 import org.episweep.jobs.files.ParquetRecords;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.PointsTable;
 
 /** Names a part: the file that holds one chunk's rows of one table. */

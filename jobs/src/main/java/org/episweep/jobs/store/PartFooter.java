@@ -19,6 +19,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.BlockMissingException;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.Util;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Tally;
 import org.jspecify.annotations.Nullable;

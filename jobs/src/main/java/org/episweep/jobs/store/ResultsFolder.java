@@ -22,6 +22,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.files.Place;
+import org.episweep.schemas.Chunks;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;

@@ -40,8 +40,9 @@ final class FormulaParser {
             .filter(Operator::isFunction)
             .collect(Collectors.toMap(Operator::symbol, operator -> operator, (a, b) -> a, LinkedHashMap::new));
 
-    /** The functions that only a compartment model can evaluate, with the number of arguments that each accepts. */
+    /** The functions that only a compartment model or a sweep's outputs can evaluate, with the number of arguments that each accepts. */
     private static final Map<String, ArgumentCount> MODEL_FUNCTIONS = new TreeMap<>(Map.ofEntries(
+            Map.entry("baseline", new ArgumentCount(1, 1)),
             Map.entry("sum", new ArgumentCount(1, 20)),
             Map.entry("mix", new ArgumentCount(2, 2)),
             Map.entry("transpose", new ArgumentCount(1, 1)),

@@ -10,11 +10,16 @@ import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.Range;
+import org.episweep.jobs.sweep.file.StoredSweep;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.file.WrittenValue;
+import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Layout;
+import org.episweep.schemas.PointsTable;
+import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.Target;
@@ -28,7 +33,7 @@ final class CanonicalForm {
     static final String VERSION = "solver version";
     static final String DETAILS = "details";
     static final String COLUMNS = "order of columns";
-    static final String PARAMETER = "parameter ";
+    static final String PARAMETER = StoredSweep.PARAMETER_PART;
 
     private CanonicalForm() {}
 
@@ -42,7 +47,11 @@ final class CanonicalForm {
         parts.put(VERSION, String.valueOf(sweep.descriptor().version()));
         parts.put("seed", String.valueOf(options.seed()));
         parts.put("repeat", options.repeated() ? String.valueOf(layout.repetitions()) : "");
-        parts.put(DETAILS, options.details().stream().map(Table::name).collect(Collectors.joining(" ")));
+        parts.put(
+                DETAILS,
+                options.details().stream()
+                        .map(table -> of(table, sweep.descriptor()))
+                        .collect(Collectors.joining(" ")));
         parts.put("where", options.where() == null ? "" : of(options.where()));
         parts.put(
                 "sample",
@@ -56,6 +65,21 @@ final class CanonicalForm {
         parts.put("model", sweep.document().find("model").map(Json::line).orElse(""));
         if (options.optimization() != null) {
             parts.put("optimize", of(options.optimization()));
+        }
+        if (options.sample() != null && options.sample().draws() != null) {
+            parts.put("draws", options.sample().draws().fingerprint());
+        }
+        if (!options.outputs().equals(SweepOutputs.NONE)) {
+            parts.put(
+                    "outputs",
+                    Json.line(options.outputs().outputs().stream()
+                            .map(output -> List.of(output.name(), of(output.formula())))
+                            .toList()));
+            parts.put(
+                    "baseline",
+                    Json.line(options.outputs().baseline().stream()
+                            .map(change -> List.of(change.name(), of(change.value())))
+                            .toList()));
         }
         if (!options.targets().isEmpty()) {
             parts.put(
@@ -82,6 +106,9 @@ final class CanonicalForm {
                 COLUMNS,
                 Json.line(sweep.tables().stream()
                         .flatMap(table -> table.columns().stream())
+                        // The number of a draw follows from the id, and folders that lack that column are of the same
+                        // sweep.
+                        .filter(column -> !column.equals(PointsTable.DRAW))
                         .map(column -> List.of(column.name(), column.type().label()))
                         .toList()));
         parts.replaceAll((name, text) -> Fingerprint.hash(text));
@@ -113,12 +140,26 @@ final class CanonicalForm {
         if (source instanceof ValueSource.WeightedChoice chosen) {
             return "choice of " + of(new ValueSource.ListedAxis(chosen.values())) + " by " + of(chosen.weights());
         }
+        if (source instanceof ValueSource.FromDraws) {
+            return "from the draws";
+        }
         if (source instanceof ValueSource.EndOfData) {
             return "the end of the data";
         }
         return source instanceof ValueSource.SearchBounds
                 ? "between " + of(formulas.get(0)) + " and " + of(formulas.get(1))
                 : "null";
+    }
+
+    /** A detail table's name, with its columns if the sweep keeps only some. */
+    private static String of(Table table, SolverDescriptor descriptor) {
+        boolean whole = descriptor.details().stream()
+                .anyMatch(full ->
+                        full.name().equals(table.name()) && full.columns().equals(table.columns()));
+        return table.name()
+                + (whole
+                        ? ""
+                        : Json.line(table.columns().stream().map(Column::name).toList()));
     }
 
     private static String of(Range range) {

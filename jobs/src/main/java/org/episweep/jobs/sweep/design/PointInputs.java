@@ -1,14 +1,19 @@
 package org.episweep.jobs.sweep.design;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.episweep.jobs.rows.RowsColumn;
+import org.episweep.jobs.sweep.file.JointDraws;
 import org.episweep.jobs.sweep.file.ScalarReader;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.file.WrittenValue;
 import org.episweep.schemas.Layout;
@@ -52,6 +57,12 @@ public final class PointInputs {
     /** The steps that compute the unknowns' dependants, which run again at every trial of a search. */
     private final Runnable[] dependentSteps;
 
+    /** The step of each variable, in computing order. */
+    private final Map<String, Runnable> steps = new LinkedHashMap<>();
+
+    /** The slots of the arguments that the caller has given for the current row. */
+    private final BitSet givenArguments = new BitSet();
+
     private long sampleRow = -1;
     private @Nullable String problem;
     /** The problem, if any, that the independent steps found. It holds for every trial at the point. */
@@ -82,6 +93,7 @@ public final class PointInputs {
         List<Runnable> dependent = new ArrayList<>();
         for (Variable variable : variables.inComputingOrder()) {
             Runnable step = sample != null && sample.isLocal() ? localSampleStep(variable) : step(variable);
+            steps.put(variable.name(), step);
             problem = null;
             if (!varying.contains(variable.name())) {
                 step.run();
@@ -130,6 +142,7 @@ public final class PointInputs {
             int slot = slot(argument.name());
             numbers[slot] = value instanceof Number number ? number.doubleValue() : Double.NaN;
             objects[slot] = value instanceof Number ? null : value;
+            givenArguments.set(slot, objects[slot] != null || !Double.isNaN(numbers[slot]));
         }
         computeVariables(wrongType);
     }
@@ -170,6 +183,60 @@ public final class PointInputs {
         for (Runnable step : dependentSteps) {
             step.run();
         }
+    }
+
+    /**
+     * The action that gives some variables other values, and recomputes the variables that follow them. The new values are all
+     * computed before any is set. An unknown keeps the value that was found for it.
+     */
+    public Runnable changing(List<SweepOutputs.Change> changes) {
+        Set<String> changed = changes.stream().map(SweepOutputs.Change::name).collect(Collectors.toSet());
+        Set<String> affected = variables.dependingOn(variable -> changed.contains(variable.name()));
+        Runnable[] following = steps.keySet().stream()
+                .filter(name -> affected.contains(name) && !changed.contains(name))
+                .map(steps::get)
+                .toArray(Runnable[]::new);
+        Runnable[] setters = changes.stream()
+                .map(change -> setter(variables.find(change.name()).orElseThrow(), change.value()))
+                .toArray(Runnable[]::new);
+        int[] slots = changes.stream().mapToInt(change -> slot(change.name())).toArray();
+        double[] newNumbers = new double[slots.length];
+        @Nullable Object[] newObjects = new Object[slots.length];
+        return () -> {
+            for (int i = 0; i < slots.length; i++) {
+                double ownNumber = numbers[slots[i]];
+                setters[i].run();
+                newNumbers[i] = numbers[slots[i]];
+                newObjects[i] = objects[slots[i]];
+                numbers[slots[i]] = ownNumber;
+            }
+            for (int i = 0; i < slots.length; i++) {
+                numbers[slots[i]] = newNumbers[i];
+                objects[slots[i]] = newObjects[i];
+            }
+            for (Runnable step : following) {
+                step.run();
+            }
+        };
+    }
+
+    /** Runs code that changes the point's values, and then puts them all back. */
+    public void temporarily(Runnable work) {
+        double[] ownNumbers = numbers.clone();
+        @Nullable Object[] ownObjects = objects.clone();
+        String ownProblem = problem;
+        try {
+            work.run();
+        } finally {
+            System.arraycopy(ownNumbers, 0, numbers, 0, numbers.length);
+            System.arraycopy(ownObjects, 0, objects, 0, objects.length);
+            problem = ownProblem;
+        }
+    }
+
+    /** The current point's row of the sample, counted from 0. */
+    public long draw() {
+        return indices[sizes.length - 2];
     }
 
     /** The current point's repetition, counted from 0. */
@@ -228,7 +295,10 @@ public final class PointInputs {
             Function<double[], Object> arguments = fixedIfConstant(new WrittenValue.Items(drawn.formulas()));
             DistributionCache distributions = new DistributionCache(drawn.distribution());
             return () ->
-                    numbers[slot] = draw(distributions, (double[]) arguments.apply(numbers), coordinates[position]);
+                    numbers[slot] = quantile(distributions, (double[]) arguments.apply(numbers), coordinates[position]);
+        }
+        if (source instanceof ValueSource.FromDraws drawn) {
+            return drawSetter(drawn, slot);
         }
         if (source instanceof ValueSource.WeightedChoice chosen) {
             Runnable[] setters = setters(variable);
@@ -238,7 +308,7 @@ public final class PointInputs {
         if (source instanceof ValueSource.Argument argument && argument.fallback() != null) {
             Runnable fallback = setter(variable, argument.fallback());
             return () -> {
-                if (Double.isNaN(numbers[slot]) && objects[slot] == null) {
+                if (!givenArguments.get(slot)) {
                     fallback.run();
                 }
             };
@@ -253,6 +323,21 @@ public final class PointInputs {
             };
         }
         return () -> {};
+    }
+
+    /** The step that copies a variable from the draws that the point's labels choose. */
+    private Runnable drawSetter(ValueSource.FromDraws source, int slot) {
+        JointDraws all = source.draws();
+        Map<List<Object>, Optional<JointDraws.Draws>> chosen = new HashMap<>();
+        return () -> {
+            List<Object> selection = values.selection(all.selectors());
+            JointDraws.Draws draws = chosen.computeIfAbsent(
+                            selection,
+                            first -> Optional.ofNullable(all.bySelection().get(JointDraws.key(selection))))
+                    .orElse(null);
+            numbers[slot] = draws == null ? Double.NaN : draws.value(source.column(), (int) draw());
+            problem = problem != null || !Double.isNaN(numbers[slot]) ? problem : all.problemWith(selection);
+        };
     }
 
     private Runnable[] setters(Variable variable) {
@@ -341,7 +426,7 @@ public final class PointInputs {
      * The quantile of a distribution at a coordinate of the sample. Bad arguments give NaN, and are noted as the
      * point's problem.
      */
-    private double draw(DistributionCache distributions, double[] arguments, double coordinate) {
+    private double quantile(DistributionCache distributions, double[] arguments, double coordinate) {
         Distribution distribution = distributions.with(arguments);
         String wrong = distributions.problem();
         try {

@@ -23,6 +23,10 @@ public final class PointValues {
     private static final int STATUS_OFFSET = 1;
     private static final int MESSAGE_OFFSET = 2;
     private static final int REPETITION_OFFSET = 3;
+    private static final int DRAW_OFFSET = 4;
+
+    /** The values that the outputs read in the baseline come last. */
+    private static final int BASELINE_OFFSET = 5;
 
     private final VariableGraph variables;
     private final Map<String, Integer> columns = new HashMap<>();
@@ -41,11 +45,15 @@ public final class PointValues {
         firstCommonSlot = columns.size();
         Stream.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE)
                 .forEach(column -> columns.put(column.name(), columns.size()));
-        numbers = new double[columns.size() + 1];
+        int baselines = sweep.options().outputs().outputs().stream()
+                .mapToInt(output -> output.baselineArguments().size())
+                .sum();
+        numbers = new double[firstCommonSlot + BASELINE_OFFSET + baselines];
         objects = new Object[numbers.length];
         Arrays.fill(numbers, Double.NaN);
         // In a sweep without repeat, a variable may have the name of the repetition column.
-        columns.putIfAbsent(PointsTable.REPETITION.name(), columns.size());
+        columns.putIfAbsent(PointsTable.REPETITION.name(), firstCommonSlot + REPETITION_OFFSET);
+        columns.putIfAbsent(PointsTable.DRAW.name(), firstCommonSlot + DRAW_OFFSET);
     }
 
     public double[] numbers() {
@@ -111,8 +119,14 @@ public final class PointValues {
         return slot < firstCommonSlot ? slot : variables.slot(name);
     }
 
-    /** Sets the current point's id and repetition. */
-    public void identify(long id, long repetition) {
+    /** The slot of one of the values that the outputs read in the baseline. */
+    public int slotOfBaseline(int index) {
+        return firstCommonSlot + BASELINE_OFFSET + index;
+    }
+
+    /** Sets the current point's id, draw and repetition. */
+    public void identify(long id, long draw, long repetition) {
+        numbers[firstCommonSlot + DRAW_OFFSET] = (double) draw;
         numbers[firstCommonSlot] = (double) id;
         numbers[firstCommonSlot + REPETITION_OFFSET] = (double) repetition;
     }

@@ -11,16 +11,18 @@ import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.SearchKeys;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.Unknown;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
+import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.inference.likelihood.Target;
 
-/** Checks the formulas of {@code solve}, {@code optimize}, {@code targets} and {@code posterior} against a sweep's variables. */
+/** Checks the formulas of {@code outputs}, {@code solve}, {@code optimize}, {@code targets} and {@code posterior} against a sweep's variables. */
 final class SearchChecks {
     private final VariableGraph variables;
     private final List<Column> outputs;
@@ -47,7 +49,12 @@ final class SearchChecks {
                     searches.unknowns(),
                     optimization.location());
         }
-        searches.targets().forEach(target -> check(target, optimization != null));
+        searches.outputs()
+                .outputs()
+                .forEach(output -> variablesAmong(output.formula().names(), output.location()));
+        var unused = searches.outputs().inComputingOrder();
+        searches.outputs().baseline().forEach(this::check);
+        searches.targets().forEach(target -> check(target, searches.outputs(), optimization != null));
         for (Variable unknown : variables.withSource(ValueSource.Sought.class)) {
             if (searches.where() != null
                     && !Collections.disjoint(searches.where().names(), variables.dependingOn(unknown.name()))) {
@@ -75,13 +82,34 @@ final class SearchChecks {
         }
     }
 
-    private void check(Target target, boolean optimized) {
+    private void check(SweepOutputs.Change change) {
+        List<String> known =
+                variables.inColumnOrder().stream().map(Variable::name).toList();
+        Variable changed = variables
+                .find(change.name())
+                .orElseThrow(() -> change.location().error(Words.unknown("parameter", change.name(), known)));
+        if (changed.parameter() == null && changed.column().type() == ValueType.TEXT) {
+            throw change.location()
+                    .error(
+                            Words.cut(change.name())
+                                    + " is only a label, so changing it changes nothing; give the baseline's values of the parameters");
+        }
+        for (String name : change.value().formulas().stream()
+                .flatMap(formula -> formula.names().stream())
+                .toList()) {
+            VariableGraphBuilder.requireNumber(
+                    variables.find(name).orElseThrow(() -> change.location().error(Spellings.unknownName(name, known))),
+                    change.location());
+        }
+    }
+
+    private void check(Target target, SweepOutputs formulas, boolean optimized) {
         if (target.isRange() && optimized) {
             throw target.location()
                     .error("a range gives optimize no slope to follow; give " + Words.cut(target.name())
                             + " a distribution, as in {distribution: normal, interval: [low, high]}, or use posterior");
         }
-        if (target.names().anyMatch(SweepData.LOG_LIKELIHOOD.name()::equals)) {
+        if (formulas.withDependencies(target.names().toList()).contains(SweepData.LOG_LIKELIHOOD.name())) {
             throw target.location().error("a target is a part of log_likelihood, and so cannot read it");
         }
         var unused = variablesAmong(target.names().toList(), target.location());

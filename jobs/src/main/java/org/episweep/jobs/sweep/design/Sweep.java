@@ -15,8 +15,10 @@ import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.SolverSet;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Layout;
@@ -41,6 +43,7 @@ public final class Sweep implements Serializable {
     /** The keys of the sweep file other than its solvers, parameters and rows. */
     public record Options(
             @Nullable Formula where,
+            SweepOutputs outputs,
             @Nullable Equation equation,
             @Nullable Optimization optimization,
             List<Target> targets,
@@ -72,6 +75,9 @@ public final class Sweep implements Serializable {
 
     /** Transient because only the driver needs it, and inline rows would double what the executors are sent. */
     private final transient Written written;
+
+    /** For each solver, the baselines that this process has solved. */
+    private transient @Nullable List<BaselineCache> baselines;
 
     Sweep(
             SolverSet solvers,
@@ -142,6 +148,9 @@ public final class Sweep implements Serializable {
     public List<Table> tables() {
         List<Column> columns = new ArrayList<>(List.of(PointsTable.POINT_ID));
         variables.inColumnOrder().forEach(variable -> columns.add(variable.column()));
+        if (numbersDraws()) {
+            columns.add(PointsTable.DRAW);
+        }
         if (options.repeated()) {
             columns.add(PointsTable.REPETITION);
         }
@@ -157,6 +166,24 @@ public final class Sweep implements Serializable {
         return tables;
     }
 
+    /** Whether {@code points} has the column {@code draw}, as it does with a sample unless another column has that name. */
+    public boolean numbersDraws() {
+        return options.sample() != null
+                && Stream.concat(
+                                variables.inColumnOrder().stream().map(Variable::column), descriptor.outputs().stream())
+                        .noneMatch(column -> ColumnNames.key(column.name()).equals(PointsTable.DRAW.name()));
+    }
+
+    /** The cache of one solver's baselines, which all the tasks of a process share. */
+    public synchronized BaselineCache baselinesOf(SolverSet.Member solver) {
+        if (baselines == null) {
+            baselines = Stream.generate(() -> new BaselineCache(points()))
+                    .limit(solvers.members().size())
+                    .toList();
+        }
+        return baselines.get(solvers.members().indexOf(solver));
+    }
+
     /** The names of the variables whose values may differ between points. */
     Set<String> varyingNames() {
         Set<String> sampled = Set.copyOf(
@@ -170,6 +197,9 @@ public final class Sweep implements Serializable {
     /** The columns of the inputs that differ between points. */
     public Set<String> varyingInputs() {
         Set<String> names = new HashSet<>(variables.columns(varyingNames()));
+        if (numbersDraws() && options.sample() != null && options.sample().draws() != null) {
+            names.add(PointsTable.DRAW.name());
+        }
         if (layout.repetitions() > 1) {
             names.add(PointsTable.REPETITION.name());
         }
@@ -180,6 +210,7 @@ public final class Sweep implements Serializable {
     public Set<String> scatteredColumns() {
         Set<String> names = new HashSet<>(variables.columns(
                 variables.dependingOn(variable -> variable.source() instanceof ValueSource.FromDistribution
+                        || variable.source() instanceof ValueSource.FromDraws
                         || variable.source() instanceof ValueSource.Sought)));
         descriptor().outputs().stream()
                 .filter(output -> output.type().isNumeric())

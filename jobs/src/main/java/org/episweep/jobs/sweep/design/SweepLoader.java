@@ -17,12 +17,15 @@ import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.jobs.rows.TableFiles;
+import org.episweep.jobs.sweep.draws.DrawsRequest;
+import org.episweep.jobs.sweep.file.JointDraws;
 import org.episweep.jobs.sweep.file.NamedSolvers;
 import org.episweep.jobs.sweep.file.ReadingContext;
 import org.episweep.jobs.sweep.file.ScalarReader;
 import org.episweep.jobs.sweep.file.SearchKeys;
 import org.episweep.jobs.sweep.file.SolverSet;
 import org.episweep.jobs.sweep.file.SweepFile;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
@@ -30,6 +33,7 @@ import org.episweep.schemas.Layout;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
@@ -95,8 +99,15 @@ public final class SweepLoader {
                         document.find("targets").map(targets -> Target.TABLE).stream())
                 .toList();
         List<Column> likelihood = comparisons.isEmpty() ? List.of() : List.of(SweepData.LOG_LIKELIHOOD);
+        List<Column> taken = Stream.of(
+                        solvers.describe(likelihood, List.of()).outputs(),
+                        List.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE))
+                .flatMap(List::stream)
+                .toList();
+        List<Column> added = Stream.concat(SweepOutputs.columnsOf(document, taken).stream(), likelihood.stream())
+                .toList();
         SolverDescriptor solver = solvers.describe(
-                likelihood,
+                added,
                 Stream.concat(solvers.tables().stream(), comparisons.stream()).toList());
         Node.Mapping dated = datedDocument(startDate, solver, dataFile);
         TableFiles tables = new TableFiles(solver, solvers::shape, bound.log());
@@ -107,28 +118,34 @@ public final class SweepLoader {
                 new ReadingContext(name -> true, tables, tables.beside(file.place()), solvers::isRectangular);
         Node.Mapping parameters = new SweepFile(dated, file.place()).parameters();
         SearchKeys draft = SearchKeys.read(dated, solvers, solver, provisional);
-        Map<String, ValueType> wanted =
-                new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional).wantedTypes();
+        VariableGraphBuilder drafted =
+                new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional);
+        Map<String, ValueType> wanted = drafted.wantedTypes();
         Rows rows = dated.find("rows")
                 .map(node -> Rows.read(node, file.place(), wanted, tables, bound.log()))
                 .orElse(Rows.NONE);
-        Set<String> declared = new HashSet<>(parameters.entries().keySet());
-        solver.parameters().forEach(parameter -> declared.add(parameter.name()));
-        rows.columns().forEach(column -> declared.add(column.name()));
-        draft.unknowns().forEach(unknown -> declared.add(unknown.name()));
-        draft.priors().forEach(unknown -> declared.add(unknown.name()));
+        Set<String> own = new HashSet<>(drafted.writtenNames());
+        rows.columns().forEach(column -> own.add(column.name()));
+        JointDraws draws = document.find("sample")
+                .map(node -> node.asMapping("sample"))
+                .filter(keys -> keys.find("from").isPresent())
+                .map(keys -> new DrawsRequest(keys, wanted, own, solvers::shape).read(file.place(), bound.log()))
+                .orElse(null);
 
+        Set<String> declared = new HashSet<>(own);
+        solver.parameters().forEach(parameter -> declared.add(parameter.name()));
+        declared.addAll(draws == null ? List.of() : draws.names());
         ReadingContext notation =
                 new ReadingContext(declared::contains, tables, provisional.files(), solvers::isRectangular);
         SearchKeys searches = SearchKeys.read(dated, solvers, solver, notation);
         VariableGraphBuilder.Built built = new VariableGraphBuilder(
                         solvers, solver, parameters, searches, dataFile, notation)
-                .build(rows, arguments, document, warnings);
+                .build(rows, draws, arguments, document, warnings);
         tables.finish();
         long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
-        Sample sample = sample(built.variables(), solver, seed);
+        Sample sample = sample(built.variables(), draws, solver, seed);
         SolverDescriptor described = solvers.describe(
-                Stream.concat(likelihood.stream(), searches.columns().stream()).toList(),
+                Stream.concat(added.stream(), searches.columns().stream()).toList(),
                 searches.posterior() == null
                         ? solver.details()
                         : Stream.concat(
@@ -148,6 +165,7 @@ public final class SweepLoader {
                 layout(built.variables(), rows, sample),
                 new Sweep.Options(
                         searches.where(),
+                        searches.outputs(),
                         searches.equation(),
                         searches.optimization(),
                         searches.targets(),
@@ -156,7 +174,7 @@ public final class SweepLoader {
                         sample,
                         document.find("repeat").isPresent(),
                         seed,
-                        details(described, solvers)));
+                        DetailChoice.read(document, described, solvers)));
         requireDistinct(
                 "the results would have the tables", sweep.tables().stream().map(Table::name));
         sweep.tables()
@@ -176,7 +194,7 @@ public final class SweepLoader {
                 .collect(Collectors.toSet());
         Map<String, Node> entries = new LinkedHashMap<>(document.entries());
         entries.replaceAll((key, node) -> switch (key) {
-            case "model", "data" -> node;
+            case "model", "data", "sample" -> node;
             case "rows" -> start == null ? node : FormulaDates.asDays(node, start);
             default -> withDatesAsDays(node, start, texts);
         });
@@ -188,7 +206,8 @@ public final class SweepLoader {
         return FormulaDates.asDays(FormulaDates.withCalls(node, texts), start);
     }
 
-    private @Nullable Sample sample(VariableGraph variables, SolverDescriptor solver, long seed) {
+    private @Nullable Sample sample(
+            VariableGraph variables, @Nullable JointDraws draws, SolverDescriptor solver, long seed) {
         List<Variable> drawn = variables.withSource(ValueSource.Sampled.class);
         if (document.find("sample").isEmpty() && !drawn.isEmpty()) {
             throw drawn.get(0)
@@ -198,7 +217,7 @@ public final class SweepLoader {
                                     + " has a distribution, so the sweep needs a line such as \"sample: {method: sobol, size: 1024}\"");
         }
         return document.find("sample")
-                .map(node -> Sample.read(node, variables, solver, seed))
+                .map(node -> Sample.read(node, draws, variables, solver, seed))
                 .orElse(null);
     }
 
@@ -215,7 +234,7 @@ public final class SweepLoader {
                         .toList(),
                 sample == null
                         ? Layout.Dimension.NONE
-                        : new Layout.Dimension(variables.columns(sample.names()), sample.rows()),
+                        : new Layout.Dimension(variables.columns(sample.inputs()), sample.rows()),
                 sample == null ? "" : sample.method(),
                 document.find("repeat")
                         .map(node -> ScalarReader.count(node, "repeat", 1, Limits.POINTS))
@@ -229,35 +248,6 @@ public final class SweepLoader {
                             + Words.count(Limits.POINTS) + "; use a sample instead of a grid");
         }
         return layout;
-    }
-
-    /** The detail tables to write: those that {@code details} lists, or else the solver's defaults. */
-    private List<Table> details(SolverDescriptor descriptor, SolverSet solvers) {
-        Optional<Node> written = document.find("details");
-        if (written.isEmpty()) {
-            return descriptor.details().stream().filter(Table::onByDefault).toList();
-        }
-        List<String> known = descriptor.details().stream().map(Table::name).toList();
-        List<Node> items = written.get() instanceof Node.Scalar one
-                ? List.of(one)
-                : written.get().asList("details");
-        if (known.isEmpty() && !items.isEmpty()) {
-            throw written.get().error(descriptor.name() + " has no detail tables; remove details");
-        }
-        for (Node item : items) {
-            String name = item.asText("detail table");
-            if (!known.contains(name)
-                    && solvers.tables().stream().anyMatch(table -> table.name().equals(name))) {
-                throw item.error("a posterior does not write the " + name + " table; choose from " + Words.list(known)
-                        + ", or run a second sweep over the draws");
-            }
-        }
-        List<String> chosen = items.stream()
-                .map(item -> ScalarReader.choice(item, "detail table", known))
-                .toList();
-        return descriptor.details().stream()
-                .filter(table -> chosen.contains(table.name()))
-                .toList();
     }
 
     /**

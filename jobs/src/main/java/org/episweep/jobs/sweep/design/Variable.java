@@ -22,7 +22,11 @@ public record Variable(String name, Column column, @Nullable Parameter parameter
     /** The names that the variable's value depends on directly. */
     Set<String> reads() {
         Set<String> names = new LinkedHashSet<>(
-                source instanceof ValueSource.EndOfData end ? end.data().selectors() : List.of());
+                source instanceof ValueSource.EndOfData end
+                        ? end.data().selectors()
+                        : source instanceof ValueSource.FromDraws drawn
+                                ? drawn.draws().selectors()
+                                : List.of());
         source.formulas().forEach(formula -> names.addAll(formula.names()));
         return names;
     }

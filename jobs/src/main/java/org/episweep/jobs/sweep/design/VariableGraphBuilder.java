@@ -2,6 +2,7 @@ package org.episweep.jobs.sweep.design;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import org.episweep.jobs.data.DataFile;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
 import org.episweep.jobs.rows.RowsColumn;
+import org.episweep.jobs.sweep.file.JointDraws;
 import org.episweep.jobs.sweep.file.ReadingContext;
 import org.episweep.jobs.sweep.file.SearchKeys;
 import org.episweep.jobs.sweep.file.SolverSet;
@@ -133,7 +135,12 @@ final class VariableGraphBuilder {
      *
      * @param arguments the names whose values a caller will give, if the sweep is to be a function
      */
-    Built build(Rows rows, Collection<String> arguments, Node.Mapping document, Consumer<String> warnings) {
+    Built build(
+            Rows rows,
+            @Nullable JointDraws draws,
+            Collection<String> arguments,
+            Node.Mapping document,
+            Consumer<String> warnings) {
         Map<String, Variable> all = new LinkedHashMap<>();
         for (RowsColumn column : rows.columns()) {
             Variable clash = written.get(column.name());
@@ -145,6 +152,9 @@ final class VariableGraphBuilder {
             all.put(column.name(), variable(column));
         }
         all.putAll(written);
+        if (draws != null) {
+            addDrawn(draws, all);
+        }
         Location start = document.locationOf("parameters");
         Set<String> given = new HashSet<>(all.keySet());
         for (Parameter parameter : parameters.values()) {
@@ -160,7 +170,10 @@ final class VariableGraphBuilder {
         given.addAll(arguments);
         // A misspelt name is both unknown and missing. Unknown is the more useful to hear, so it is checked first.
         written.values().forEach(variable -> requireRead(variable, all));
-        all.values().forEach(variable -> requireReadable(variable.reads(), all, variable.location()));
+        all.values()
+                .forEach(variable -> variable.source()
+                        .formulas()
+                        .forEach(formula -> requireReadable(formula.names(), all, variable.location())));
         if (dataFile != null) {
             raiseTableLimit(dataFile, all, given);
         }
@@ -177,6 +190,23 @@ final class VariableGraphBuilder {
         }
         new SearchChecks(variables, solver.outputs()).check(searches, document);
         return new Built(variables, data);
+    }
+
+    /** The names that the sweep file itself gives values, apart from those in its rows. */
+    Set<String> writtenNames() {
+        return Collections.unmodifiableSet(written.keySet());
+    }
+
+    private void addDrawn(JointDraws draws, Map<String, Variable> all) {
+        for (int column = 0; column < draws.names().size(); column++) {
+            String name = draws.names().get(column);
+            all.put(name, variable(name, new ValueSource.FromDraws(draws, column), draws.location()));
+        }
+        draws.lists().forEach((name, list) -> {
+            all.put(name, variable(name, new ValueSource.Given(list), draws.location()));
+            list.formulas().forEach(formula -> namesRead.addAll(formula.names()));
+        });
+        namesRead.addAll(draws.selectors());
     }
 
     /** Raises the default of a parameter that limits the data's table, such as {@code size_limit}, if the data go past it. */

@@ -3,6 +3,8 @@ package org.episweep.jobs.sweep.file;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
@@ -14,6 +16,7 @@ import org.episweep.schemas.Node;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.tables.TableShape;
 
 /**
  * The {@code posterior} key of a sweep.
@@ -99,9 +102,7 @@ public record PosteriorRequest(
                     .error("the priors give " + Words.count(reader.priors().size(), "unknown")
                             + "; there must be from 1 to " + MAX_UNKNOWNS);
         }
-        int draws = request.find("draws")
-                .map(node -> (int) ScalarReader.count(node, "draws", MIN_DRAWS, Limits.DRAWS))
-                .orElse(DEFAULT_DRAWS);
+        int draws = drawsOf(request.entries());
         return new PosteriorRequest(
                 reader.priors(),
                 reader.tables(),
@@ -113,6 +114,21 @@ public record PosteriorRequest(
                         .map(node -> node.asBoolean("prior_only"))
                         .orElse(false),
                 at);
+    }
+
+    /** The number of draws that the keys under {@code posterior} ask for. */
+    public static int drawsOf(Map<String, Node> keys) {
+        return Optional.ofNullable(keys.get("draws"))
+                .filter(node -> !node.isNull())
+                .map(node -> (int) ScalarReader.count(node, "draws", MIN_DRAWS, Limits.DRAWS))
+                .orElse(DEFAULT_DRAWS);
+    }
+
+    /** The unknown for each value of a table, named as in {@code beta_north}. */
+    public static List<String> unknownsOfTable(String table, TableShape shape) {
+        return IntStream.range(0, shape.size())
+                .mapToObj(element -> table + "_" + String.join("_", shape.labelsAt(element)))
+                .toList();
     }
 
     /** The names of the unknowns in a stored {@code points} table, in the order of the priors. */

@@ -3,7 +3,6 @@ package org.episweep.jobs.sweep.file;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.episweep.jobs.sweep.file.PosteriorRequest.TableOfUnknowns;
 import org.episweep.jobs.sweep.file.PosteriorRequest.UnknownPrior;
 import org.episweep.schemas.Location;
@@ -89,28 +88,17 @@ final class PriorReader {
             throw by.error("the model's " + name + " is by " + groupsOf(shape) + "; write that after by");
         }
         ValueSource.FromDistribution shared = distribution(name, written.without(BY));
-        List<Formula> items = new ArrayList<>();
-        for (int element = 0; element < shape.size(); element++) {
-            String suffix = "_" + String.join("_", shape.labelsAt(element));
+        List<String> items = PosteriorRequest.unknownsOfTable(name, shape);
+        for (String item : items) {
+            String suffix = item.substring(name.length());
             // An argument that is another prior by the same groups means that prior's unknown for this label.
             List<Formula> arguments = shared.formulas().stream()
                     .map(argument -> argument.replacing(
                             other -> new Formula.Name(isPriorBy(other, shape) ? other + suffix : other)))
                     .toList();
-            priors.add(new UnknownPrior(
-                    name + suffix, new ValueSource.FromDistribution(shared.distribution(), arguments), at));
-            items.add(new Formula.Name(name + suffix));
+            priors.add(new UnknownPrior(item, new ValueSource.FromDistribution(shared.distribution(), arguments), at));
         }
-        int width = shape.size() / shape.by().get(0).size();
-        tables.add(new TableOfUnknowns(
-                name,
-                shape.isList()
-                        ? new WrittenValue.Items(List.copyOf(items))
-                        : new WrittenValue.Matrix(IntStream.range(0, shape.size() / width)
-                                .mapToObj(row -> new WrittenValue.Items(
-                                        List.copyOf(items.subList(row * width, (row + 1) * width))))
-                                .toList()),
-                at));
+        tables.add(new TableOfUnknowns(name, WrittenValue.table(shape, items), at));
     }
 
     private boolean isPriorBy(String name, TableShape shape) {

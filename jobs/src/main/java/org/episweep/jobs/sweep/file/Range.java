@@ -49,7 +49,7 @@ public final class Range implements Serializable {
     }
 
     /** Reads {@code {from, to, step}} or {@code {from, to, count, scale}}. */
-    static Range read(Node.Mapping range, String name) {
+    public static Range read(Node.Mapping range, String name) {
         range.allowing(List.of("from", "to", "step", "count", "scale"));
         String what = "the range of " + name;
         BigDecimal from = decimal(range.require("from", what), "from");

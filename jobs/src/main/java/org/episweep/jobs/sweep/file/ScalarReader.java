@@ -15,9 +15,18 @@ public final class ScalarReader {
     /**
      * Parses a formula that a sweep can evaluate, and refuses the functions of time and of groups, which need a model.
      */
-    static Formula formula(Node node, String what) {
+    public static Formula formula(Node node, String what) {
         Formula formula = Formula.parse(node, what);
+        requireNoModelFunction(formula, node);
+        return formula;
+    }
+
+    static void requireNoModelFunction(Formula formula, Node node) {
         Optional<String> function = formula.modelFunction();
+        if (function.equals(Optional.of(SweepOutputs.BASELINE))) {
+            throw node.error(
+                    "baseline() can be read only under the sweep's outputs; give the comparison a name there, and use that name");
+        }
         if (function.isPresent()) {
             throw node.error(
                     Set.of("steps", "interpolate").contains(function.get())
@@ -25,11 +34,10 @@ public final class ScalarReader {
                             : Words.cut(function.get())
                                     + " means something only in a model; write it there, under define or outputs");
         }
-        return formula;
     }
 
     /** Reads a number, which may be written as a formula that has no names. */
-    static double number(Node node, String what) {
+    public static double number(Node node, String what) {
         double value = formula(node, what).constant();
         if (Double.isNaN(value)) {
             throw node.mismatch(what, "a number");

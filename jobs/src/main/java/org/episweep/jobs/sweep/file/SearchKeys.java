@@ -12,9 +12,10 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.Target;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of a sweep that hold formulas over its variables: {@code where}, {@code solve}, {@code optimize}, {@code targets} and {@code posterior}. */
+/** The keys of a sweep that hold formulas over its variables: {@code where}, {@code outputs}, {@code solve}, {@code optimize}, {@code targets} and {@code posterior}. */
 public record SearchKeys(
         @Nullable Formula where,
+        SweepOutputs outputs,
         @Nullable Equation equation,
         @Nullable Optimization optimization,
         List<Target> targets,
@@ -31,6 +32,7 @@ public record SearchKeys(
                 document.find("where")
                         .map(node -> notation.formula(node, "where"))
                         .orElse(null),
+                SweepOutputs.read(document, solver, notation),
                 document.find("solve")
                         .map(node -> Equation.read(node, solver, notation))
                         .orElse(null),
@@ -65,11 +67,12 @@ public record SearchKeys(
                 : posterior != null ? "posterior" : "optimize";
     }
 
-    /** The names that the equation, the objective and the targets read, which may be outputs as well as variables. */
+    /** The names that these keys read, apart from {@code where}, which may be outputs as well as variables. */
     public Set<String> namesRead() {
         Set<String> names = new LinkedHashSet<>(equation == null ? Set.of() : equation.reads());
         names.addAll(optimization == null ? Set.of() : optimization.objective().names());
         targets.stream().flatMap(Target::names).forEach(names::add);
+        outputs.namesRead().forEach(names::add);
         return names;
     }
 

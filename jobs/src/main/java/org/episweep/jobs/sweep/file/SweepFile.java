@@ -25,6 +25,8 @@ public record SweepFile(Node.Mapping document, Place place) {
             "rows",
             "sample",
             "where",
+            "outputs",
+            "baseline",
             "solve",
             "data",
             "targets",
@@ -58,6 +60,21 @@ public record SweepFile(Node.Mapping document, Place place) {
     /** A copy of this sweep, with a top-level key set to a single value. */
     public SweepFile with(String key, String value, String source) {
         return new SweepFile(document.with(key, new Node.Scalar(value, true, Location.of(source))), place);
+    }
+
+    /** A copy of this sweep that writes just one detail table, with the columns that the sweep keeps of it. */
+    public SweepFile withOnlyDetail(String table, String source) {
+        return document.entries().get("details") instanceof Node.Mapping chosen
+                        && chosen.find(table).isPresent()
+                ? new SweepFile(
+                        document.with(
+                                "details",
+                                new Node.Mapping(
+                                        Map.of(table, chosen.require(table, "details")),
+                                        chosen.keyLines(),
+                                        chosen.location())),
+                        place)
+                : with("details", table, source);
     }
 
     /**

@@ -151,6 +151,14 @@ public sealed interface ValueSource extends Serializable {
         }
     }
 
+    /** One column of the draws that the sample takes from a fit or a file. */
+    record FromDraws(JointDraws draws, int column) implements ValueSource {
+        @Override
+        public String describe() {
+            return "from " + draws.source();
+        }
+    }
+
     /** An unknown, which has no value until its point is solved. */
     sealed interface Sought extends ValueSource {}
 

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.episweep.jobs.rows.TableFile;
 import org.episweep.solvers.formula.BoundFormula;
 import org.episweep.solvers.formula.Formula;
+import org.episweep.solvers.tables.TableShape;
 
 /** One value as a sweep file writes it, which may still depend on other variables. */
 public sealed interface WrittenValue extends Serializable {
@@ -73,6 +75,17 @@ public sealed interface WrittenValue extends Serializable {
         public String toString() {
             return rows.toString();
         }
+    }
+
+    /** A table by groups whose items are these names, with the last group varying fastest. */
+    static WrittenValue table(TableShape shape, List<String> names) {
+        List<Formula> items = names.stream().<Formula>map(Formula.Name::new).toList();
+        int width = shape.size() / shape.by().get(0).size();
+        return shape.isList()
+                ? new Items(items)
+                : new Matrix(IntStream.range(0, items.size() / width)
+                        .mapToObj(row -> new Items(List.copyOf(items.subList(row * width, (row + 1) * width))))
+                        .toList());
     }
 
     default boolean isConstant() {

@@ -12,9 +12,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.sweep.design.BaselineCache;
 import org.episweep.jobs.sweep.design.PointInputs;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.jobs.sweep.design.Sweep;
+import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
@@ -31,7 +33,7 @@ import org.episweep.solvers.inference.likelihood.Target;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Computes a point's outputs at its current values, by running each solver and then the likelihood of any data and targets. */
+/** Computes a point's outputs at its current values, by running each solver, then the baseline and the sweep's own outputs, and then the likelihood. */
 final class OutputCalculator {
     /** Says in Spark's log, which {@code --verbose} shows, what kind of code runs the busy loops. */
     private static final Backend BACKEND =
@@ -42,6 +44,10 @@ final class OutputCalculator {
     private final @Nullable LikelihoodRunner likelihood;
     private final @Nullable TargetRunner targets;
     private final Set<String> readByTargets;
+    private final SweepOutputs written;
+    private final OutputFormulas formulas;
+    private final @Nullable BaselineRunner baseline;
+    private final Work everything;
 
     /** The rows of the stored tables that no solver writes, such as {@code fit}. */
     private final Results ownTables;
@@ -49,7 +55,18 @@ final class OutputCalculator {
     private final Map<String, DetailRows> detailsByName = new LinkedHashMap<>();
     private final List<DetailRows> details;
 
+    /**
+     * What it takes to compute some of the outputs.
+     *
+     * @param formulas evaluates those of the sweep's own outputs that are needed
+     */
+    private record Work(List<SolverRunner> solvers, boolean withBaseline, Runnable formulas, boolean withLikelihood) {}
+
     OutputCalculator(Sweep sweep, PointValues values, PointInputs inputs) {
+        this(sweep, values, inputs, false);
+    }
+
+    private OutputCalculator(Sweep sweep, PointValues values, PointInputs inputs, boolean inBaseline) {
         this.inputs = inputs;
         Sweep.Options keys = sweep.options();
         SolverOptions options = new SolverOptions(
@@ -63,9 +80,15 @@ final class OutputCalculator {
                 : new LikelihoodRunner(keys.data(), ownerOf(keys.data().table()), options, values);
         targets = keys.targets().isEmpty() ? null : new TargetRunner(keys.targets(), values);
         readByTargets = keys.targets().stream().flatMap(Target::names).collect(Collectors.toSet());
-        Table[] own = keys.details().stream()
-                .filter(table -> solvers.stream()
-                        .noneMatch(solver -> solver.member().tables().contains(table)))
+        written = keys.outputs();
+        formulas = new OutputFormulas(written, values, inBaseline);
+        baseline =
+                inBaseline || written.baseline().isEmpty() ? null : new BaselineRunner(sweep, values, inputs, solvers);
+        everything = new Work(solvers, true, formulas.evaluating(name -> true), true);
+        Set<String> stored = keys.details().stream().map(Table::name).collect(Collectors.toSet());
+        Table[] own = sweep.descriptor().details().stream()
+                .filter(table -> stored.contains(table.name())
+                        && !sweep.solvers().tables().contains(table))
                 .toArray(Table[]::new);
         ownTables = new Results(
                 SolverDescriptor.builder("sweep", "").details(own).build(),
@@ -80,6 +103,32 @@ final class OutputCalculator {
         details = List.copyOf(detailsByName.values());
     }
 
+    /** The action that computes these names once the values are the baseline's. It runs every solver, since any of them may fail there. */
+    static Runnable ofBaseline(
+            Sweep sweep, PointValues values, PointInputs inputs, List<SolverRunner> ofPoint, Set<String> names) {
+        OutputCalculator calculator = new OutputCalculator(sweep, values, inputs, true);
+        Work needed = calculator.workFor(names);
+        if (needed.withLikelihood()) {
+            return () -> calculator.compute(
+                    new Work(calculator.solvers, false, needed.formulas(), needed.withLikelihood()),
+                    SolverRunner.Purpose.TRIAL);
+        }
+        List<BaselineCache> caches =
+                sweep.solvers().members().stream().map(sweep::baselinesOf).toList();
+        return () -> {
+            calculator.requireInputs();
+            for (int i = 0; i < caches.size(); i++) {
+                SolverRunner solver = calculator.solvers.get(i);
+                if (solver.isStochastic()) {
+                    solver.solveUnlessSolvedBy(ofPoint.get(i));
+                } else {
+                    solver.solveOnce(caches.get(i));
+                }
+            }
+            needed.formulas().run();
+        };
+    }
+
     @Nullable
     LikelihoodRunner likelihood() {
         return likelihood;
@@ -92,15 +141,14 @@ final class OutputCalculator {
 
     /** The action that computes only the outputs among these names, for the trials of a search. */
     Runnable trialOf(Set<String> names) {
-        List<SolverRunner> needed = solversGiving(names);
-        boolean withLikelihood = names.contains(SweepData.LOG_LIKELIHOOD.name());
-        return () -> compute(needed, withLikelihood, SolverRunner.Purpose.TRIAL);
+        Work work = workFor(names);
+        return () -> compute(work, SolverRunner.Purpose.TRIAL);
     }
 
     /** Describes the observation or target that made {@code log_likelihood} -inf in a trial of these names, if one did. */
     @Nullable
     String firstImpossibility(Set<String> names) {
-        return !names.contains(SweepData.LOG_LIKELIHOOD.name())
+        return !workFor(names).withLikelihood()
                 ? null
                 : Optional.ofNullable(likelihood)
                         .flatMap(LikelihoodRunner::firstImpossible)
@@ -131,18 +179,17 @@ final class OutputCalculator {
 
     /** Whether any of these names is the output of a stochastic solver, or reads one. */
     boolean isStochastic(Set<String> names) {
-        return solversGiving(names).stream()
-                .anyMatch(solver -> solver.member().solver().descriptor().stochastic());
+        return workFor(names).solvers().stream().anyMatch(SolverRunner::isStochastic);
     }
 
     /** Computes every output, and fills no detail table. */
     void computeWithoutDetails() {
-        compute(solvers, true, SolverRunner.Purpose.TRIAL);
+        compute(everything, SolverRunner.Purpose.TRIAL);
     }
 
     /** Computes every output, and fills the detail tables. */
     void computeAnswer() {
-        compute(solvers, true, SolverRunner.Purpose.ANSWER);
+        compute(everything, SolverRunner.Purpose.ANSWER);
         ownTables.clear();
         if (likelihood != null) {
             ownRows(FitTable.NAME).ifPresent(likelihood::writeFit);
@@ -209,35 +256,56 @@ final class OutputCalculator {
                 .orElseThrow();
     }
 
-    /** The solvers whose outputs are among these names, or are read by the targets if {@code log_likelihood} is. */
-    private List<SolverRunner> solversGiving(Set<String> names) {
-        Set<String> indirect = names.contains(SweepData.LOG_LIKELIHOOD.name()) ? readByTargets : Set.of();
-        return solvers.stream()
-                .filter(solver -> solver.member().outputs().stream()
-                        .map(Column::name)
-                        .anyMatch(name -> names.contains(name) || indirect.contains(name)))
-                .toList();
+    /** The least work that gives the outputs among these names. */
+    private Work workFor(Set<String> names) {
+        Set<String> direct = written.withDependencies(names);
+        boolean withLikelihood = direct.contains(SweepData.LOG_LIKELIHOOD.name());
+        Set<String> all = withLikelihood
+                ? written.withDependencies(
+                        Stream.concat(direct.stream(), readByTargets.stream()).toList())
+                : direct;
+        return new Work(
+                solvers.stream()
+                        .filter(solver -> solver.member().outputs().stream()
+                                .map(Column::name)
+                                .anyMatch(all::contains))
+                        .toList(),
+                written.outputs().stream()
+                        .anyMatch(output -> all.contains(output.name())
+                                && !output.baselineArguments().isEmpty()),
+                formulas.evaluating(all::contains),
+                withLikelihood);
     }
 
-    private void compute(List<SolverRunner> needed, boolean withLikelihood, SolverRunner.Purpose purpose) {
+    private void requireInputs() {
         String problem = inputs.problem();
         if (problem != null) {
             throw new InvalidPointException(problem);
         }
-        LikelihoodRunner compared = withLikelihood ? likelihood : null;
+    }
+
+    private void compute(Work work, SolverRunner.Purpose purpose) {
+        requireInputs();
+        LikelihoodRunner compared = work.withLikelihood() ? likelihood : null;
         if (compared != null) {
             compared.requireRows();
         }
-        for (int i = 0; i < needed.size(); i++) {
+        for (int i = 0; i < work.solvers().size(); i++) {
             if (compared != null) {
-                compared.solve(needed.get(i), purpose);
+                compared.solve(work.solvers().get(i), purpose);
             } else {
-                needed.get(i).solve(purpose);
+                work.solvers().get(i).solve(purpose);
             }
         }
+        if (work.withBaseline() && baseline != null) {
+            baseline.compute();
+        }
         double ofData = compared == null ? 0 : compared.compute(purpose);
-        if (withLikelihood && targets != null) {
+        work.formulas().run();
+        if (work.withLikelihood() && targets != null) {
             targets.compute(ofData);
+            // The targets may read some outputs, and other outputs may read the likelihood.
+            work.formulas().run();
         }
     }
 }

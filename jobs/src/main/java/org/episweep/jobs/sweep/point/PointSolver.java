@@ -195,7 +195,7 @@ public final class PointSolver {
 
     private void identify(long id) {
         pointId = id;
-        values.identify(id, inputs.repetition());
+        values.identify(id, inputs.draw(), inputs.repetition());
         values.setSeed(RandomStreams.derive(sweepSeed, id));
     }
 

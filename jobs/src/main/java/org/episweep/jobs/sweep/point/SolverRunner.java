@@ -1,5 +1,6 @@
 package org.episweep.jobs.sweep.point;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.TableFile;
+import org.episweep.jobs.sweep.design.BaselineCache;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.file.SolverSet;
@@ -31,6 +33,7 @@ final class SolverRunner {
     private final SolverSet.Member member;
     private final Workspace workspace;
     private final boolean oneOfSeveral;
+    private final boolean stochastic;
     private final PointValues values;
     private final int[] inputSlots;
     private final int firstOutputSlot;
@@ -45,11 +48,15 @@ final class SolverRunner {
 
     private long revision;
 
+    /** The inputs of the latest baseline that was added to a cache. */
+    private @Nullable Object[] cachedObjects;
+
     SolverRunner(Sweep sweep, SolverSet.Member member, SolverOptions options, PointValues values) {
         this.member = member;
         this.values = values;
         workspace = member.solver().open(options);
         SolverDescriptor own = member.solver().descriptor();
+        stochastic = own.stochastic();
         oneOfSeveral = sweep.solvers().members().size() > 1;
         inputSlots = own.parameters().stream()
                 .mapToInt(each -> sweep.variables().slot(each.name()))
@@ -59,6 +66,7 @@ final class SolverRunner {
                 : values.slotOfColumn(member.outputs().get(0).name());
         numbers = new double[inputSlots.length];
         objects = new Object[inputSlots.length];
+        cachedObjects = objects.clone();
         point = new Point(own, numbers, objects);
         SweepData data = sweep.options().data();
         List<String> trialTables = data == null || data.readoutPlan() != null
@@ -72,6 +80,10 @@ final class SolverRunner {
 
     SolverSet.Member member() {
         return member;
+    }
+
+    boolean isStochastic() {
+        return stochastic;
     }
 
     /** Copies the current values of the solver's parameters into its {@link Point}, and returns that. */
@@ -101,6 +113,39 @@ final class SolverRunner {
     /** Checks the point against the solver's declared rules, solves it, and copies the outputs to their slots. */
     void solve(Purpose purpose) {
         solve(purpose, workspace);
+    }
+
+    /** Solves the point, unless another runner of the same solver has just done so with the very same inputs. */
+    void solveUnlessSolvedBy(SolverRunner other) {
+        var unused = point();
+        if (other.solved != null
+                && other.point.seed() == point.seed()
+                && Arrays.equals(numbers, other.numbers)
+                && Arrays.deepEquals(objects, other.objects)) {
+            other.solved.copyTo(values.numbers(), values.objects(), firstOutputSlot);
+        } else {
+            solve(Purpose.TRIAL);
+        }
+    }
+
+    /** Sets the outputs from a cache if it has them for the current inputs, and otherwise solves the point and adds them to it. */
+    void solveOnce(BaselineCache cache) {
+        var unused = point();
+        int count = member.outputs().size();
+        BaselineCache.Entry known = cache.find(numbers, objects);
+        if (known != null) {
+            System.arraycopy(known.outputNumbers(), 0, values.numbers(), firstOutputSlot, count);
+            System.arraycopy(known.outputObjects(), 0, values.objects(), firstOutputSlot, count);
+            return;
+        }
+        solve(Purpose.TRIAL);
+        BaselineCache.Entry entry = new BaselineCache.Entry(
+                numbers.clone(),
+                objects.clone(),
+                Arrays.copyOfRange(values.numbers(), firstOutputSlot, firstOutputSlot + count),
+                Arrays.copyOfRange(values.objects(), firstOutputSlot, firstOutputSlot + count));
+        cache.add(entry, cachedObjects);
+        cachedObjects = entry.inputObjects();
     }
 
     /** Solves the point again by some other route than the solver's own workspace, which gives the same outputs and more. */

@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.episweep.jobs.data.SweepData;
+import org.episweep.jobs.sweep.design.FitDifferences;
 import org.episweep.jobs.sweep.design.Permutation;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepLoader;
@@ -40,6 +41,7 @@ public final class SweepChecks {
     public static void check(Sweep sweep, Consumer<String> warnings) {
         sweep.variables().withSource(ValueSource.FromRows.class).forEach(column -> requireNotIgnored(sweep, column));
         UnreadRefinements.warn(sweep, warnings);
+        FitDifferences.check(sweep, warnings);
         SweepData data = sweep.options().data();
         if (data != null) {
             UnusedData.report(sweep, data, sweep.dataReport().orElseThrow());
@@ -75,7 +77,8 @@ public final class SweepChecks {
     private static void requireRoomForFit(Sweep sweep, SweepData data) {
         Table fit = data.fitTable().table();
         int most = Limits.detailRows(fit.columns().size());
-        if (sweep.options().details().contains(fit) && data.mostObservations() > most) {
+        if (sweep.options().details().stream().anyMatch(table -> table.name().equals(fit.name()))
+                && data.mostObservations() > most) {
             throw sweep.document()
                     .locationOf("data")
                     .error("a point has " + Words.count(data.mostObservations(), "observation")

@@ -268,6 +268,9 @@ final class Scope {
                                 ? null
                                 : resolveNonMatrix(call.parts().get(1), line),
                         line);
+            case "baseline" ->
+                throw line.error(
+                        "baseline() compares two runs, so it belongs under outputs in the sweep file, and not in a model");
             default -> stateLayout.summary(call.function(), resolveNonMatrix(call.parts(), line), line);
         };
     }

@@ -22,9 +22,12 @@ public final class OrderStatistics {
         double position = (sorted.length - 1) * probability;
         int below = (int) position;
         double share = position - below;
-        return share == 0 || sorted[below] == sorted[below + 1]
-                ? sorted[below]
-                : (1 - share) * sorted[below] + share * sorted[below + 1];
+        return share == 0 ? sorted[below] : between(sorted[below], sorted[below + 1], share);
+    }
+
+    /** The value that lies a share of the way from one value to the next, which is exact if the two are equal. */
+    public static double between(double lower, double upper, double share) {
+        return lower == upper ? lower : (1 - share) * lower + share * upper;
     }
 
     /** The least of the sorted values that has at least this share of them at or below it, so that counts stay whole. */

@@ -1,8 +1,6 @@
-package org.episweep.jobs.store;
+package org.episweep.schemas;
 
 import java.io.Serializable;
-import org.episweep.schemas.Limits;
-import org.episweep.schemas.Manifest;
 
 /**
  * The division of a sweep's point ids into chunks, which are consecutive ranges. Each chunk is one file in each table.
@@ -10,6 +8,7 @@ import org.episweep.schemas.Manifest;
  * @param points the number of ids in the sweep
  * @param size the number of ids in every chunk but perhaps the last
  */
+@Internal
 public record Chunks(long points, long size) implements Serializable {
 
     public static Chunks of(Manifest manifest) {
@@ -38,12 +37,12 @@ public record Chunks(long points, long size) implements Serializable {
         return Math.min(size, points - firstId(chunk));
     }
 
-    String fileName(int chunk) {
+    public String fileName(int chunk) {
         return "part-" + firstId(chunk) + ".parquet";
     }
 
     /** Returns whether a part of some sweep could have this file name. */
-    static boolean isPartName(String fileName) {
+    public static boolean isPartName(String fileName) {
         return fileName.matches("part-(0|[1-9][0-9]{0,17})\\.parquet");
     }
 
