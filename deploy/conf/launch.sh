@@ -27,7 +27,7 @@ command=
 wants_help=false
 results=
 for word in "$@"; do
-  [[ -n $command || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|plot)$ ]] || command=$word
+  [[ -n $command || ! $word =~ ^(run|plan|eval|solvers|sql|status|sensitivity|summari[sz]e|decide|plot)$ ]] || command=$word
   [[ $word != --help && $word != -h ]] || wants_help=true
   [[ -n $results || ! -f $word/_sweep.json ]] || results=$word
 done
@@ -47,7 +47,7 @@ fi
 options+=(-cp "$jar:$spark/jars/*")
 
 archive_kind=runs
-[[ ! $command =~ ^(sql|sensitivity|plot)$ ]] || archive_kind=queries
+[[ ! $command =~ ^(sql|sensitivity|summari[sz]e|decide|plot)$ ]] || archive_kind=queries
 
 # A query of a small folder, up to 500 parts and 4 MB, is over before Java's optimising compiler (C2) pays for itself.
 if [[ $archive_kind == queries && -n $results ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
@@ -87,7 +87,7 @@ make_archive() {
 }
 
 # Only a command that starts Spark is worth the wait for a new archive.
-if [[ $command =~ ^(run|sql|sensitivity|plot)$ && $wants_help == false ]] && ! was_tried; then
+if [[ $command =~ ^(run|sql|sensitivity|summari[sz]e|decide|plot)$ && $wants_help == false ]] && ! was_tried; then
   make_archive
 fi
 if [ -f "$archive" ] && was_tried; then

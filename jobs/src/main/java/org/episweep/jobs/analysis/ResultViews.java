@@ -12,7 +12,9 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.run.Causes;
@@ -41,6 +43,8 @@ public final class ResultViews implements AutoCloseable {
     private final Manifest manifest;
     /** Whether two of the results' column names differ only in case, as R and r do. */
     private final boolean caseMatters;
+
+    private int functionsDefined;
 
     /** Starts a Spark session with a view for each table. Closing the views stops Spark. */
     public static ResultViews open(Engine engine, String command, Inventory results) {
@@ -95,6 +99,18 @@ public final class ResultViews implements AutoCloseable {
 
     public Manifest manifest() {
         return manifest;
+    }
+
+    /** Makes a function of one argument available to queries, and returns its name. */
+    String defineFunction(UDF1<?, ?> function, DataType result) {
+        String name = "episweep_formula_" + functionsDefined++;
+        spark.udf().register(name, function, result);
+        return name;
+    }
+
+    /** Makes a few rows available to queries as a view, whose columns are given as in {@code "id BIGINT, size INT"}. */
+    public void defineView(String name, List<Row> rows, String columns) {
+        spark.createDataFrame(rows, StructType.fromDDL(columns)).createOrReplaceTempView(name);
     }
 
     /** Plans a query without running it. A mistake in the SQL becomes an input error of one line. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,12 +36,9 @@ import org.jspecify.annotations.Nullable;
  * for each time and group of a detail table.
  */
 public final class Sensitivity {
-    private static final int MAX_RESULTS = 200_000;
+
     /** An output whose range is below this share of its size counts as constant, since solver error could explain it. */
     private static final double CONSTANT_TOLERANCE = 1e-6;
-
-    /** The table of results, with notes on the method, on what was left out, and on why a value is missing. */
-    public record Report(List<String> header, List<List<@Nullable Object>> rows, List<String> notes) {}
 
     /**
      * One part of the results for which the inputs' effects are reported: a grid point, and for a detail table also a time and group.
@@ -62,7 +60,7 @@ public final class Sensitivity {
     private final Layout layout;
     private final Table table;
     private final boolean isDetail;
-    private final Column output;
+    private final StoredFormula output;
     private final double confidence;
     private final SensitivityInputs inputs;
 
@@ -71,23 +69,45 @@ public final class Sensitivity {
 
     private final SensitivityMethod method;
 
-    /** Checks the question against the manifest, so that a mistake is refused before Spark starts. */
-    public Sensitivity(Manifest manifest, String tableName, String outputName, double confidence) {
+    /**
+     * Checks the question against the manifest, so that a mistake is refused before Spark starts, and returns the analysis to run.
+     * With several outputs, its report starts with a column that names them.
+     */
+    public static Function<ResultViews, Report> of(
+            Manifest manifest, String tableName, List<String> outputs, double confidence) {
+        Table table = ResultViews.table(manifest, tableName);
+        List<Sensitivity> each =
+                StoredFormula.listOf(outputs, "--output", StoredFormula.sourcesOf(manifest, table)).stream()
+                        .map(output -> new Sensitivity(manifest, tableName, output, confidence))
+                        .toList();
+        return each.size() == 1 ? each.get(0)::compute : views -> joined(each, views);
+    }
+
+    private static Report joined(List<Sensitivity> analyses, ResultViews views) {
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        Set<String> notes = new LinkedHashSet<>();
+        for (Sensitivity analysis : analyses) {
+            Report report = analysis.compute(views);
+            report.rows()
+                    .forEach(row ->
+                            rows.add(Stream.<@Nullable Object>concat(Stream.of(analysis.output.text()), row.stream())
+                                    .toList()));
+            notes.addAll(report.notes());
+        }
+        return new Report(
+                Stream.concat(Stream.of(Summary.OUTPUT), analyses.get(0).header().stream())
+                        .toList(),
+                rows,
+                List.copyOf(notes));
+    }
+
+    private Sensitivity(Manifest manifest, String tableName, StoredFormula output, double confidence) {
         this.manifest = manifest;
         this.confidence = confidence;
         layout = manifest.layout();
         table = ResultViews.table(manifest, tableName);
         isDetail = !tableName.equals(PointsTable.NAME);
-        output = table.column(outputName)
-                .filter(column -> column.type().isNumeric())
-                .orElseThrow(() -> Location.of("--output")
-                        .error(Words.unknown(
-                                "numeric column",
-                                outputName,
-                                table.columns().stream()
-                                        .filter(column -> column.type().isNumeric())
-                                        .map(Column::name)
-                                        .toList())));
+        this.output = output;
         keys = isDetail ? PredictionSource.keysOf(table) : List.of();
         method = switch (layout.sampleMethod()) {
             case "saltelli" -> new SobolIndices();
@@ -99,8 +119,8 @@ public final class Sensitivity {
     }
 
     /** Runs the analysis. The report has a row for each input at each grid point, time and group. */
-    public Report compute(ResultViews views) {
-        views.query(joinedQuery()).createOrReplaceTempView("joined");
+    private Report compute(ResultViews views) {
+        views.query(joinedQuery(views)).createOrReplaceTempView("joined");
         List<Stratum> strata = strata(views);
         Map<Long, List<Estimate>> estimates = method.estimate(
                 views, drawsQuery(), inputs.names().size(), StandardNormal.quantile((1 + confidence) / 2));
@@ -166,9 +186,8 @@ public final class Sensitivity {
     }
 
     /** SQL for the output joined to the inputs of its point. The columns get fixed names, since the user's may clash. */
-    private String joinedQuery() {
-        String owner = isDetail ? "d." : "p.";
-        String y = "CAST(" + owner + quoted(output.name()) + " AS DOUBLE)";
+    private String joinedQuery(ResultViews views) {
+        String y = output.sql(views);
         List<String> shown = Stream.concat(
                         inputs.gridColumns().stream().map(name -> "p." + quoted(name)),
                         keys.stream().map(key -> "d." + quoted(key.name())))
@@ -201,7 +220,7 @@ public final class Sensitivity {
                 + moreTerms(keys.size(), i -> sortKey(keys.get(i), "first(shown" + (gridColumns + i) + ")", views));
         List<Row> rows = views.query("SELECT grid, count_if(ok AND NOT usable), count_if(ok AND usable)"
                         + moreTerms(gridColumns + keys.size(), i -> "first(shown" + i + ")")
-                        + " FROM joined GROUP BY grid ORDER BY " + order + " LIMIT " + (MAX_RESULTS + 1))
+                        + " FROM joined GROUP BY grid ORDER BY " + order + " LIMIT " + (Report.MAX_ROWS + 1))
                 .collectAsList();
         requireWithinLimit(rows.size());
         return rows.stream().map(Stratum::of).toList();
@@ -213,7 +232,7 @@ public final class Sensitivity {
             return value;
         }
         // The labels are written as bytes in hexadecimal, so that none needs escaping.
-        return views.inSweepOrder(table.name(), key.name(), MAX_RESULTS).stream()
+        return views.inSweepOrder(table.name(), key.name(), Report.MAX_ROWS).stream()
                 .filter(Objects::nonNull)
                 .map(label ->
                         "X'" + HexFormat.of().formatHex(label.toString().getBytes(StandardCharsets.UTF_8)) + "', ")
@@ -243,10 +262,10 @@ public final class Sensitivity {
 
     /** Refuses an analysis whose report would have too many rows. */
     private void requireWithinLimit(double strata) {
-        if (strata * inputs.names().size() > MAX_RESULTS) {
+        if (strata * inputs.names().size() > Report.MAX_ROWS) {
             throw Location.of("sensitivity")
                     .error("the grid's " + Words.number(inputs.gridPoints())
-                            + " points would give more than the limit of " + Words.count(MAX_RESULTS)
+                            + " points would give more than the limit of " + Words.count(Report.MAX_ROWS)
                             + " rows; cross the sample with a smaller grid"
                             + (isDetail ? ", or give it fewer times, the same for every draw" : ""));
         }
@@ -272,14 +291,14 @@ public final class Sensitivity {
                 ? 0
                 : strata.stream().mapToLong(Stratum::usableRows).sum() - used;
         List<String> notes = new ArrayList<>();
-        notes.add(method.description() + " of " + output.name()
+        notes.add(method.description() + " of " + output.text()
                 + (!method.isGlobal() ? "" : ", with " + Words.number(100 * confidence, 6) + "% confidence intervals")
                 + (layout.repetitions() > 1 ? ", from its mean over the repetitions." : "."));
         notes.add("Left out " + Words.count(notOk) + " of " + Words.count(storedRows, "row")
                 + " as not ok"
                 + (unusable == 0
                         ? "."
-                        : ", and " + Words.count(unusable) + " more where " + output.name() + " has no usable value."));
+                        : ", and " + Words.count(unusable) + " more where " + output.text() + " has no usable value."));
         if (inIncompleteDraws > 0) {
             notes.add("Left out " + Words.count(inIncompleteDraws, "more row") + " whose draw lacks another of its rows"
                     + (storedRows < layout.points() ? ", as when where drops one." : "."));

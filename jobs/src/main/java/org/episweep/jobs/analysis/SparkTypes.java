@@ -2,12 +2,14 @@ package org.episweep.jobs.analysis;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.DataType;
@@ -43,6 +45,17 @@ public final class SparkTypes {
     /** A name in backticks, so that SQL accepts it whatever characters it holds. */
     public static String quoted(String name) {
         return "`" + name.replace("`", "``") + "`";
+    }
+
+    /** The items of an array of doubles that has no nulls, followed by room for so many more. */
+    public static double[] numbers(Object array, int room) {
+        scala.collection.Iterable<?> items = (scala.collection.Iterable<?>) array;
+        DoubleStream.Builder numbers = DoubleStream.builder();
+        for (scala.collection.Iterator<?> each = items.iterator(); each.hasNext(); ) {
+            numbers.add((Double) each.next());
+        }
+        double[] found = numbers.build().toArray();
+        return Arrays.copyOf(found, found.length + room);
     }
 
     /** The row's cells, each as {@link #plain} gives it. */

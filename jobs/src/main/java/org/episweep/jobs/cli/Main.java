@@ -32,6 +32,8 @@ import picocli.CommandLine.ScopeType;
             SolversCommand.class,
             SqlCommand.class,
             StatusCommand.class,
+            SummarizeCommand.class,
+            DecideCommand.class,
             SensitivityCommand.class,
             PlotCommand.class
         },

@@ -1,12 +1,11 @@
 package org.episweep.jobs.cli;
 
 import java.io.IOException;
-import org.episweep.jobs.analysis.ResultViews;
+import java.util.ArrayList;
+import java.util.List;
 import org.episweep.jobs.analysis.Sensitivity;
 import org.episweep.jobs.store.Inventory;
-import org.episweep.schemas.Location;
 import org.episweep.schemas.PointsTable;
-import org.episweep.schemas.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,9 +22,9 @@ final class SensitivityCommand implements Action {
     @Option(
             names = "--output",
             required = true,
-            paramLabel = "COLUMN",
-            description = "Any numeric column of points, or of --table.")
-    String output = "";
+            paramLabel = "FORMULA",
+            description = "Numeric columns of points or of --table, or formulas over them, with commas between them.")
+    List<String> outputs = new ArrayList<>();
 
     @Option(
             names = "--table",
@@ -41,17 +40,14 @@ final class SensitivityCommand implements Action {
 
     @Override
     public int run(Console console) throws IOException {
-        if (!(confidence > 0 && confidence < 1)) {
-            throw Location.of("--confidence")
-                    .error("it is " + Words.number(confidence) + "; it must be above 0 and below 1, such as 0.95");
-        }
+        ResultsOptions.requireLevel(confidence);
         Inventory results = console.openResults(resultsOptions.folder);
-        Sensitivity question = new Sensitivity(results.manifest(), table, output, confidence);
-        try (ResultViews views = resultsOptions.open(console, results, "sensitivity")) {
-            Sensitivity.Report report = question.compute(views);
-            format.print(report.header(), report.rows().iterator(), console.out());
-            report.notes().forEach(console::printMessage);
-        }
+        var unused = resultsOptions.report(
+                console,
+                results,
+                "sensitivity",
+                format,
+                Sensitivity.of(results.manifest(), table, outputs, confidence));
         return ExitCode.DONE;
     }
 }

@@ -27,6 +27,7 @@ final class WarmUp {
                             out,
                             "SELECT r0, count(*), round(avg(I), 2) FROM trajectory JOIN points USING (point_id) WHERE time IN (0, 5) GROUP BY 1 ORDER BY 1 LIMIT 5"));
             commands.add(List.of("sensitivity", out, "--output", "r0"));
+            commands.add(List.of("summarize", out, "--output", "r0 > 1"));
             commands.add(List.of(
                     "plot",
                     out,

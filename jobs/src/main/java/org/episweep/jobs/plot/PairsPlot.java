@@ -2,7 +2,6 @@ package org.episweep.jobs.plot;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,6 +85,9 @@ public final class PairsPlot {
     /** The columns to draw if the user names none: the first few unknowns. */
     public static List<String> defaultColumns(Manifest manifest, Consumer<String> notes) {
         List<String> unknowns = new StoredPriors(manifest).columns();
+        if (unknowns.isEmpty()) {
+            throw Location.of("plot").error("the draws keep none of the unknowns; name the columns to draw with --y");
+        }
         if (unknowns.size() > DEFAULT_COLUMNS) {
             notes.accept("Only the first " + DEFAULT_COLUMNS + " of " + unknowns.size()
                     + " unknowns are drawn; choose others with --y.");
@@ -166,7 +168,7 @@ public final class PairsPlot {
     private Figure.Key colors(List<Map<String, @Nullable Object>> points, ColumnLabels labels) {
         String chosen = request.mapping().color();
         if (points.size() == 1 && chosen == null) {
-            return new Figure.Key("", Collections.singletonList(null));
+            return Figure.Key.NONE;
         }
         String column = chosen != null
                 ? chosen

@@ -156,9 +156,8 @@ public final class Plot {
                                     observed.series(place),
                                     null));
         }
-        int columns = mapping.facets().size() == 2
-                ? levels.get(SeriesMarks.FACET_1).size()
-                : panelCount <= 3 ? panelCount : (int) Math.ceil(Math.sqrt(panelCount));
+        int columns =
+                mapping.facets().size() == 2 ? levels.get(SeriesMarks.FACET_1).size() : Figure.columnsFor(panelCount);
         String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> labels.label(mapping.y()));
         return new Figure(request, labels.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
     }

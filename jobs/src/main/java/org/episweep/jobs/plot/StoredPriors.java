@@ -5,16 +5,18 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
+import org.episweep.jobs.sweep.file.StoredSweep;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.jobs.sweep.file.ValueSourceReader;
-import org.episweep.schemas.Column;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Manifest;
 import org.episweep.schemas.Node;
+import org.episweep.schemas.Table;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.numerics.distribution.Distribution;
 import org.episweep.solvers.numerics.distribution.DistributionCache;
@@ -32,23 +34,23 @@ final class StoredPriors {
     /** The name of each unknown, by its column. */
     private final Map<String, String> unknowns = new LinkedHashMap<>();
 
+    private final List<String> kept;
+
     StoredPriors(Manifest manifest) {
-        Node.Mapping sweep = manifest.sweep().asMapping("the sweep");
-        priors = sweep.require("posterior", "the sweep")
-                .asMapping("posterior")
-                .require("priors", "posterior")
-                .asMapping("priors");
-        parameters = sweep.find("parameters")
-                .map(node -> node.asMapping("parameters").entries())
-                .orElse(Map.of());
-        List<Column> drawn = ResultViews.table(manifest, PosteriorRequest.DRAWS).columns();
-        int first = drawn.indexOf(PosteriorRequest.CHAIN) + 1;
-        PosteriorRequest.unknownsOf(manifest.tables().get(0))
-                .forEach(name -> unknowns.put(drawn.get(first + unknowns.size()).name(), name));
+        StoredSweep sweep = new StoredSweep(manifest);
+        priors =
+                Objects.requireNonNull(sweep.entries("posterior").get("priors")).asMapping("priors");
+        parameters = sweep.entries("parameters");
+        Table drawn = ResultViews.table(manifest, PosteriorRequest.DRAWS);
+        sweep.unknowns().forEach(name -> unknowns.put(sweep.variableColumns().getOrDefault(name, name), name));
+        kept = unknowns.keySet().stream()
+                .filter(column -> drawn.column(column).isPresent())
+                .toList();
     }
 
+    /** The unknowns' columns that the table of draws has. */
     List<String> columns() {
-        return List.copyOf(unknowns.keySet());
+        return kept;
     }
 
     /**

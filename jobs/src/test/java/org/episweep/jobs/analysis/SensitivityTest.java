@@ -58,6 +58,16 @@ class SensitivityTest {
     }
 
     @Test
+    void aListOfColumnsAndFormulasGivesRowsForEach() {
+        Path out = results(folder, "solver: toy\ndetails: []\nsample: {method: local, vary: [x]}\nparameters: {x: 3}");
+        List<Map<String, String>> rows =
+                jsonRows(episweep("sensitivity", out, "--output", "square, max(1, x * square)", "--format", "json"));
+        assertThat(rows).map(row -> row.get("output")).containsExactly("square", "max(1, x * square)");
+        assertThat(rows.stream().mapToDouble(row -> number(row, "elasticity")).toArray())
+                .containsExactly(new double[] {2, 3}, within(1e-6));
+    }
+
+    @Test
     void eachGridPointGetsItsOwnIndicesAndItsOwnExplanation() {
         Path out = results(folder, """
                 solver: toy

@@ -3,6 +3,7 @@ package org.episweep.jobs.plot.figure;
 import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.episweep.schemas.Json;
@@ -25,6 +26,8 @@ public record Figure(
      * shown.
      */
     public record Key(String title, List<@Nullable Object> values) {
+        public static final Key NONE = new Key("", Collections.singletonList(null));
+
         boolean isShown() {
             return values.size() > 1 || values.get(0) != null;
         }
@@ -69,6 +72,11 @@ public record Figure(
     @Override
     public void draw(Graphics2D graphics, Dimension size) {
         FigurePainter.draw(this, graphics, size);
+    }
+
+    /** How many of so many panels stand side by side, unless their facets decide that. */
+    public static int columnsFor(int panels) {
+        return panels <= 3 ? panels : (int) Math.ceil(Math.sqrt(panels));
     }
 
     /** The number of rows of panels. */

@@ -7,6 +7,7 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Rectangle2D;
+import java.util.List;
 import org.episweep.schemas.Words;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.text.TextUtils;
@@ -22,13 +23,26 @@ final class FigurePainter {
     /** The gap between two panels side by side, in points. */
     private static final double GAP = 16;
 
+    /** About the width of a letter in a tick label, and the height that each label of a text axis needs, in points. */
+    private static final int LETTER_WIDTH = 6;
+
+    private static final int CATEGORY_HEIGHT = 20;
+
     private FigurePainter() {}
 
     /** The size in points of a figure for which {@code --size} is not given. It grows with the number of panels. */
     static Dimension naturalSize(Figure figure) {
+        List<String> categories = figure.request().look().y().categories();
+        int labelWidth = LETTER_WIDTH
+                * categories.stream().mapToInt(String::length).max().orElse(0);
+        int labelsHeight = CATEGORY_HEIGHT * categories.size() + 50;
         return figure.panels().size() == 1
-                ? new Dimension(720, 460)
-                : new Dimension(170 + 290 * figure.columns(), 70 + (figure.rows() == 1 ? 290 : 230) * figure.rows());
+                ? new Dimension(720, Math.max(categories.isEmpty() ? 460 : 290, 70 + labelsHeight))
+                : new Dimension(
+                        170 + (290 + labelWidth) * figure.columns(),
+                        70
+                                + Math.max(labelsHeight, figure.rows() == 1 && categories.isEmpty() ? 290 : 230)
+                                        * figure.rows());
     }
 
     /** Prepares a canvas for smooth drawing, and paints it white. */
@@ -49,7 +63,8 @@ final class FigurePainter {
         String title = Words.oneLine(figure.request().look().title());
         double legendWidth = Math.min(legend.width(graphics), size.width / 2.0);
         double top = title.isEmpty() ? 10 : 10 + LABEL_HEIGHT;
-        double headingHeight = figure.request().mapping().facets().isEmpty() ? 0 : 22;
+        double headingHeight =
+                figure.panels().stream().allMatch(panel -> panel.title().isEmpty()) ? 0 : 22;
         double width = (size.width - LABEL_HEIGHT - legendWidth - 6) / figure.columns();
         double height = (size.height - top - LABEL_HEIGHT) / figure.rows();
         Rectangle2D inner = new Rectangle2D.Double(0, 0, width, height - headingHeight - TICKS_BELOW);

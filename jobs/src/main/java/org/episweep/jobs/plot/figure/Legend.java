@@ -106,7 +106,7 @@ final class Legend {
             }
         };
         PaintScaleLegend bar = new PaintScaleLegend(
-                shades, new RoundAxis(range, figure.request().look().z().logarithmic()));
+                shades, new RoundAxis(range, figure.request().look().z()));
         bar.setPosition(RectangleEdge.RIGHT);
         bar.setAxisLocation(AxisLocation.TOP_OR_RIGHT);
         bar.setBackgroundPaint(Color.WHITE);

@@ -47,7 +47,7 @@ public final class Palette {
     }
 
     /** Whether the key has too many numbers to list, so that its colours run along a bar. */
-    static boolean isGraded(Figure.Key key) {
+    public static boolean isGraded(Figure.Key key) {
         return key.values().size() > OKABE_ITO.length
                 && key.values().stream()
                         .allMatch(value -> value instanceof Number number && Double.isFinite(number.doubleValue()));

@@ -40,9 +40,7 @@ final class PanelBuilder {
     }
 
     RoundAxis yAxis(Figure.Panel panel) {
-        return new RoundAxis(
-                axisRange(panel, look.y(), Figure.Series::y, HeatGrid::yEdges),
-                look.y().logarithmic());
+        return new RoundAxis(axisRange(panel, look.y(), Figure.Series::y, HeatGrid::yEdges), look.y());
     }
 
     /**
@@ -52,9 +50,7 @@ final class PanelBuilder {
     XYPlot plot(Figure.Panel panel, double left, double bottom) {
         DefaultXYDataset data = new DefaultXYDataset();
         XYLineAndShapeRenderer renderer = renderer(panel, data);
-        RoundAxis xAxis = new RoundAxis(
-                axisRange(panel, look.x(), Figure.Series::x, HeatGrid::xEdges),
-                look.x().logarithmic());
+        RoundAxis xAxis = new RoundAxis(axisRange(panel, look.x(), Figure.Series::x, HeatGrid::xEdges), look.x());
         XYPlot plot = new XYPlot(data, xAxis, yAxis(panel), renderer);
         plot.setInsets(RectangleInsets.ZERO_INSETS);
         plot.setAxisOffset(RectangleInsets.ZERO_INSETS);

@@ -105,9 +105,22 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
      * @param free whether each panel has its own range
      * @param range in coordinates, or null to fit the data
      * @param referenceValues where to draw reference lines or contours, as values and not as coordinates
+     * @param categories the labels of the coordinates 0, 1, 2 and so on, or none if the scale is of numbers
      */
     public record Scale(
-            boolean logarithmic, boolean free, @Nullable Extent range, List<Double> referenceValues) {
+            boolean logarithmic,
+            boolean free,
+            @Nullable Extent range,
+            List<Double> referenceValues,
+            List<String> categories) {
+        public Scale(boolean logarithmic, boolean free, @Nullable Extent range, List<Double> referenceValues) {
+            this(logarithmic, free, range, referenceValues, List.of());
+        }
+
+        public static Scale ofCategories(List<String> labels) {
+            return new Scale(false, false, new Extent(-0.6, labels.size() - 0.4), List.of(), labels);
+        }
+
         public Scale {
             for (double mark : referenceValues) {
                 require(

@@ -27,8 +27,11 @@ final class RoundAxis extends NumberAxis {
 
     private final boolean logarithmic;
 
-    RoundAxis(Extent range, boolean logarithmic) {
-        this.logarithmic = logarithmic;
+    private final transient List<String> categories;
+
+    RoundAxis(Extent range, PlotRequest.Scale scale) {
+        logarithmic = scale.logarithmic();
+        categories = scale.categories();
         setRange(range.low(), range.high());
 
         setTickLabelFont(Palette.SMALL_TEXT);
@@ -44,6 +47,11 @@ final class RoundAxis extends NumberAxis {
         TextAnchor anchor = horizontal
                 ? TextAnchor.TOP_CENTER
                 : edge.equals(RectangleEdge.LEFT) ? TextAnchor.CENTER_RIGHT : TextAnchor.CENTER_LEFT;
+        if (!categories.isEmpty()) {
+            return IntStream.range(0, categories.size())
+                    .mapToObj(i -> new NumberTick(i, categories.get(i), anchor, anchor, 0))
+                    .toList();
+        }
         double tickCount = Math.max(
                 3, horizontal ? area.getWidth() / HORIZONTAL_TICK_SPACING : area.getHeight() / VERTICAL_TICK_SPACING);
         double[] values = logarithmic ? logTicks(tickCount) : linearTicks(getLowerBound(), getUpperBound(), tickCount);
