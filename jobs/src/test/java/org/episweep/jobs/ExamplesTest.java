@@ -2,12 +2,15 @@ package org.episweep.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
 import org.episweep.solvers.Catalogue;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,6 +35,38 @@ class ExamplesTest {
                         .err())
                 .doesNotContain("warning");
         assertThat(Duck.column(folder, "status")).isNotEmpty().containsOnly("ok");
+    }
+
+    /** The second file finds the first one's results by a relative path, so both run in a copy of the examples. */
+    @Test
+    void theStudyGoesFromAPosteriorToADecision(@TempDir Path folder) throws IOException {
+        for (String name :
+                List.of("study/fit.yaml", "study/strategies.yaml", "models/campaign.yaml", "data/weekly-cases.csv")) {
+            Folders.write(folder.resolve("jobs/examples").resolve(name), Files.readString(Path.of("examples", name)));
+        }
+        Path study = folder.resolve("jobs/examples/study");
+        Path out = folder.resolve("results/study");
+        Commands.episweep("run", study.resolve("fit.yaml"), "--out", folder.resolve("results/study-fit"), "--strict")
+                .ok();
+        assertThat(Commands.episweep(
+                                "run",
+                                study.resolve("strategies.yaml"),
+                                "--out",
+                                out,
+                                "--strict",
+                                "--set",
+                                "end_time=200")
+                        .ok()
+                        .err())
+                .doesNotContain("warning");
+        assertThat(Commands.jsonRows(
+                        Commands.episweep("summarize", out, "--output", "averted > 0", "--format", "json")))
+                .map(row -> Double.parseDouble(row.get("mean")))
+                .containsExactly(0.0, 1.0, 1.0, 1.0);
+        assertThat(Commands.jsonRows(Commands.episweep(
+                        "decide", out, "--among", "strategy", "--minimize", "cost", "--format", "json")))
+                .map(row -> Double.parseDouble(row.get("probability_best")))
+                .containsExactly(1.0, 0.0, 0.0, 0.0);
     }
 
     @ParameterizedTest

@@ -43,6 +43,7 @@ class ManualTest {
                 "docs/groups.md",
                 "docs/fitting.md",
                 "docs/posteriors.md",
+                "docs/decisions.md",
                 "docs/solvers/chains.md",
                 "docs/solvers/compartments.md",
                 "docs/solvers/households.md",
