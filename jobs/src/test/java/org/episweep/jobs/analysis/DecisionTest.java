@@ -125,6 +125,39 @@ class DecisionTest {
     }
 
     @Test
+    void anInfiniteCostLosesItsDraw() {
+        Folders.write(folder.resolve("draws.csv"), "x\n0\n0.5\n2\n4\n");
+        Path out = results(folder, "solver: toy\ndetails: []\nsample: {from: draws.csv}\nparameters: {terms: [0, 1]}");
+        List<Map<String, String>> rows =
+                jsonRows(decide(out, "--among", "terms", "--minimize", "if(terms = 1, 1 / x, 1)"));
+        assertThat(column(rows, "probability_best")).containsExactly(0.5, 0.5);
+        assertThat(column(rows.subList(0, 1), "expected_loss")).containsExactly((0.5 + 0.75) / 4);
+    }
+
+    /** Acting gains 3 or loses 1 with equal chances, so learning which saves half of the loss. */
+    @Test
+    void choicesAreValuedAndAStochasticSolverGetsAWarning() {
+        Path out = results(folder, """
+            solver: simulate
+            model: sir
+            details: []
+            repeat: 2
+            sample: {method: sobol, size: 64}
+            parameters:
+              acts: [0, 1]
+              gain: {distribution: choice, values: [3, -1]}
+              method: {distribution: choice, values: [gillespie, tau-leap]}
+              time_step: 1
+              end_time: 1
+              replicates: 1
+            outputs: {benefit: acts * gain}
+            """);
+        Finished decision = decide(out, "--among", "acts", "--maximize", "benefit", "--information");
+        assertThat(decision.err()).contains("the solver is stochastic");
+        assertThat(column(jsonRows(decision), "evppi")).containsExactly(new double[] {0.5, 0}, within(1e-6));
+    }
+
+    @Test
     void optionsThatWhereGivesDifferentDrawsAreRefused() {
         Path out = results(folder, NORMAL_GAINS.replace("8192", "16") + "where: (a > 1) == acts");
         assertThat(decide(out, "--among", "plan", "--maximize", "gain").refusal())

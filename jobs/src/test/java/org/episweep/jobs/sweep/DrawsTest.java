@@ -63,6 +63,31 @@ class DrawsTest {
     }
 
     @Test
+    void cmdStansSavedWarmUpIsLeftOut() {
+        Folders.write(
+                folder.resolve("1.csv"),
+                "#   save_warmup = true\nlp__,x\n-900,77\n-50,66\n# Adaptation terminated\n-7,1\n-8,2\n");
+        assertThat(numbers(load("sample: {from: 1.csv}"), "x")).containsExactly(1, 2);
+    }
+
+    @Test
+    void aParquetFileGivesItsRowsAsDraws() {
+        Duck.query("COPY (SELECT 1 AS \".chain\", i + 1 AS x FROM range(3) AS r(i)) TO '"
+                + folder.resolve("draws.parquet") + "'");
+        assertThat(numbers(load("sample: {from: draws.parquet}"), "square")).containsExactly(1, 4, 9);
+    }
+
+    @Test
+    void aPointWhoseFitFailedHasInvalidRows() {
+        Commands.results(
+                folder,
+                FIT.replace("seen: 100", "seen: 100, mode: fail")
+                        + "optimize: {maximize: log_likelihood, over: {half: [0, 10]}}");
+        assertThat(Sweeps.column(load("rows: [{region: north}, {region: south}]", "sample: {from: out}"), "status"))
+                .containsExactly("ok", "invalid");
+    }
+
+    @Test
     void columnsThatCannotBeUsedAreNamed() {
         Folders.write(folder.resolve("other.csv"), "alpha,beta\n1,2\n");
         assertThatThrownBy(() -> load("sample: {from: other.csv}"))
