@@ -298,6 +298,8 @@ final class SweepSchema {
                         ref("rows"),
                         "table",
                         TEXT,
+                        "columns",
+                        object("type", "object", "additionalProperties", TEXT),
                         "observe",
                         object(
                                 "type",

@@ -17,6 +17,7 @@ import org.episweep.jobs.files.Place;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.rows.Grids;
+import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.ValueType;
@@ -50,9 +51,18 @@ public final class DataFile {
     private final DataKeys keys;
     private final boolean forPosterior;
 
-    private DataFile(Node.Mapping observe, DataColumns columns, PredictionSource observed, boolean forPosterior) {
+    /** The entries of the {@code columns} key. */
+    private final Map<String, Node> renamed;
+
+    private DataFile(
+            Node.Mapping observe,
+            Map<String, Node> renamed,
+            DataColumns columns,
+            PredictionSource observed,
+            boolean forPosterior) {
         this.observed = observed;
         this.forPosterior = forPosterior;
+        this.renamed = renamed;
         this.columns = columns;
         location = observe.location();
         extractor = new ReadoutExtractor(observed, name -> columns.find(name) >= 0);
@@ -78,7 +88,7 @@ public final class DataFile {
 
     public static DataFile read(
             Node.Mapping data, Place sweepFile, PredictionSource observed, boolean forPosterior, FileLog log) {
-        data.allowing(List.of("rows", "observe", "table"));
+        data.allowing(List.of("rows", "observe", "table", "columns"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
             throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
@@ -87,17 +97,24 @@ public final class DataFile {
         if (observe.entries().isEmpty()) {
             throw observe.error("observe is empty; name a column, as in {cases: {distribution: poisson, mean: I}}");
         }
-        Set<String> measured =
-                observe.entries().keySet().stream().map(GroupLabels::headerKey).collect(Collectors.toSet());
+        Map<String, Node> renamed = data.find("columns")
+                .map(node -> node.asMapping("columns").entries())
+                .orElse(Map.of());
+        Set<String> measured = observe.entries().keySet().stream()
+                .map(name -> renamed.containsKey(name) ? renamed.get(name).asText(name) : name)
+                .map(GroupLabels::headerKey)
+                .collect(Collectors.toSet());
         Grid grid = rows instanceof Node.Sequence inline
                 ? Grids.inline(inline, log)
                 : Grids.read(sweepFile, rows, name -> measured.contains(GroupLabels.headerKey(name)), log);
-        DataColumns columns = new DataColumns(Totals.withoutRows(
-                grid, observed.model().map(ReadoutModel::groups).orElse(List.of())));
+        DataColumns columns = DataColumns.of(
+                Totals.withoutRows(
+                        grid, observed.model().map(ReadoutModel::groups).orElse(List.of())),
+                renamed);
         if (columns.size() == 0) {
             throw columns.grid().line(0).error("there are no rows under the header");
         }
-        return new DataFile(observe, columns, observed, forPosterior);
+        return new DataFile(observe, renamed, columns, observed, forPosterior);
     }
 
     /** The report on how the rows were read. */
@@ -179,6 +196,7 @@ public final class DataFile {
             }
         });
         Selectors selectors = new Selectors(columns, byColumn, labels);
+        requireRenamedRead(selectors);
         Map<List<Object>, List<DataRow>> rows = readRows(selectors);
         columns.grid().requireUnambiguous();
         ObservationModel model = new ObservationModel(keys.names(), numbers, measures, extractor.readouts());
@@ -196,6 +214,17 @@ public final class DataFile {
             }
         }
         return new SweepData(observed.table().name(), fitTable(), selectors.names(), model, rows, plan);
+    }
+
+    /** Refuses a name under {@code columns} that nothing reads, which is likely to be misspelt. */
+    private void requireRenamedRead(Selectors selectors) {
+        renamed.forEach((name, header) -> {
+            int column = columns.find(name);
+            if (!keys.isKeyColumn(column) && !selectors.has(column) && !numbers.contains(name)) {
+                throw header.error("nothing reads a column " + Words.quote(name) + "; the keys of " + table() + " are "
+                        + Words.list(observed.keys().stream().map(Column::name).toList()));
+            }
+        });
     }
 
     /** Reads the rows of each selection. Frequencies of the same outcome are added up, and other repeats are refused. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ValueType;
@@ -30,16 +31,13 @@ final class DataKeys {
         this.columns = columns;
         this.observed = observed;
         List<Integer> free = IntStream.range(0, columns.header().size())
-                .filter(column -> !measures.contains(column))
+                .filter(column ->
+                        !measures.contains(column) && !columns.renamed().containsValue(column))
                 .filter(column ->
                         observed.keys().stream().noneMatch(key -> !isTime(key) && columns.find(key.name()) == column))
                 .boxed()
                 .toList();
-        time = observed.keys().stream().noneMatch(DataKeys::isTime)
-                ? null
-                : new TimeColumnFinder(columns.grid(), 1, observed.startDate().orElse(null))
-                        .forData(free)
-                        .orElse(null);
+        time = observed.keys().stream().noneMatch(DataKeys::isTime) ? null : findTime(free);
         for (Column key : observed.keys()) {
             int place = !isTime(key)
                     ? columns.find(key.name())
@@ -58,8 +56,20 @@ final class DataKeys {
                     .line(0)
                     .error("the data need a column " + first.name() + (isTime(first) ? " or date" : "")
                             + " to say which row of " + observed.table().name() + " each is of; they have "
-                            + Words.list(columns.header()));
+                            + Words.list(columns.header()) + "; name the right one, as in columns: {" + first.name()
+                            + ": NAME}");
         }
+    }
+
+    private @Nullable TimeColumn findTime(List<Integer> candidates) {
+        TimeColumnFinder finder =
+                new TimeColumnFinder(columns.grid(), 1, observed.startDate().orElse(null));
+        return Stream.of(PredictionSource.TIME, "date")
+                .filter(columns.renamed()::containsKey)
+                .findFirst()
+                .map(name -> finder.in(columns.find(name)))
+                .or(() -> finder.forData(candidates))
+                .orElse(null);
     }
 
     List<Column> keys() {

@@ -45,6 +45,14 @@ public final class TimeColumnFinder {
         return shown(candidates, false).map(this::reported);
     }
 
+    /** The times in a column that the user has named, which holds dates or numbers. */
+    public TimeColumn in(int column) {
+        return reported(
+                texts(column).stream().anyMatch(Dates::looksLikeOne) || holdsDates(column)
+                        ? dates(column)
+                        : numbers(column, false));
+    }
+
     /** The times of a curve, from the leftmost of these columns unless a header or a column of dates shows another. */
     TimeColumn forCurve(List<Integer> candidates) {
         return reported(shown(candidates, true).orElseGet(() -> {
