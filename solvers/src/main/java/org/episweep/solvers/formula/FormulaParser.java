@@ -56,7 +56,9 @@ final class FormulaParser {
             Map.entry("peak_time", new ArgumentCount(1, 1)),
             Map.entry("lowest", new ArgumentCount(1, 1)),
             Map.entry("integral", new ArgumentCount(1, 1)),
-            Map.entry("first_time", new ArgumentCount(1, 1))));
+            Map.entry("first_time", new ArgumentCount(1, 1)),
+            Map.entry("last_time", new ArgumentCount(1, 1)),
+            Map.entry("episodes", new ArgumentCount(1, 1))));
 
     private record ArgumentCount(int fewest, int most) {}
 

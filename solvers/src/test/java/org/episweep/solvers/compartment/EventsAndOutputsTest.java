@@ -1,19 +1,23 @@
 package org.episweep.solvers.compartment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.episweep.solvers.compartment.Models.assertRelative;
 import static org.episweep.solvers.compartment.Models.at;
 import static org.episweep.solvers.compartment.Models.outbreak;
 import static org.episweep.solvers.compartment.Models.r0;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.SplittableRandom;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.Solving;
 import org.episweep.solvers.formula.Formula;
+import org.hipparchus.util.FastMath;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +84,12 @@ class EventsAndOutputsTest {
         integral(I)              | 2000
         integral(I > 10)         | 2 * log(100)
         first_time(I < 1)        | 2 * log(1000)
+        last_time(I > 1)     | 2 * log(1000)
+        last_time(I < 1)     | 100
+        episodes(I > 1)      | 1
+        episodes(sin(t) > 0) | 16
+        last_time(sin(t) > 0) | 31 * pi
+        episodes(t * I > 735) | 1
         peak(t * I)              | 2000 * exp(-1)
         peak_time(t * I)         | 2
         lowest(I + t)            | 2 + 2 * log(500)
@@ -90,6 +100,78 @@ class EventsAndOutputsTest {
                 output(DECAY + "outputs: {x: '" + formula + "'}", 100),
                 Formula.parse(Yaml.parse(expected, "expected"), "it").constant(),
                 1e-7);
+    }
+
+    @Test
+    void aTestThatNeverHoldsHasNoLastTimeAndNoEpisodes() {
+        String model = DECAY
+                + "parameters: {episodes: 2000}\noutputs: {last_time: last_time(I > episodes), x: episodes(I > episodes)}";
+        assertThat(Trajectory.outputs(at(Models.parse(model)), 10))
+                .containsEntry("last_time", OptionalDouble.empty())
+                .containsEntry("x", OptionalDouble.of(0));
+    }
+
+    /** Each week's import of 100 decays at the rate 0.5, so I is above 50 for a while after each. */
+    @Test
+    void eventsAndSwitchesMakeEpisodes() {
+        String model = DECAY.replace("I: 1000", "I: 0")
+                + "events: [{at: 1, every: 7, to: I, amount: 100}]\nswitches: {alert: {starts: I > 50, ends: I < 20}}\noutputs:\n  x: ";
+        double afterLastImport = 100 * (1 - FastMath.exp(-3.5 * 10)) / (1 - FastMath.exp(-3.5));
+        assertThat(output(model + "episodes(I > 50)", 70)).isEqualTo(10);
+        assertThat(output(model + "episodes(alert)", 70)).isEqualTo(10);
+        assertRelative(output(model + "last_time(alert)", 70), 64 + 2 * FastMath.log(afterLastImport / 20), 1e-7);
+    }
+
+    /** I follows its yearly import closely, so it is above its mean of 10 for one spell, which runs over the new year. */
+    @Test
+    void aSpellThatCrossesTheEndOfACycleIsOneEpisode() {
+        String model = """
+            compartments: [S, I]
+            infected: [I]
+            period: 365
+            initial: {I: 10}
+            flows:
+              - {from: S, to: I, rate: 0 * S}
+              - {to: I, rate: 10 + 5 * cos(2 * pi * t / 365)}
+              - {from: I, per_head: 1}
+            outputs: {x: episodes(I > 10), low: episodes(I < 10), always: episodes(I > 1)}
+            """;
+        assertThat(PeriodicOrbit.outputs(at(Models.parse(model)), 2).values())
+                .hasSize(3)
+                .containsOnly(OptionalDouble.of(1));
+        assertThat(output(model, 3650)).isEqualTo(11);
+    }
+
+    /** I stays positive, so the test holds exactly when the sine is above the level. */
+    @Test
+    void noEpisodeIsMissedOrCountedTwice() {
+        SplittableRandom random = new SplittableRandom(29);
+        for (int trial = 0; trial < 40; trial++) {
+            double level = random.nextDouble(0.01, 0.999);
+            double frequency = random.nextDouble(0.05, 3);
+            String test = "I * sin(" + frequency + " * t) > " + level + " * I";
+            assertThat(output(DECAY + "outputs: {x: 'episodes(" + test + ")'}", 30))
+                    .as(test)
+                    .isEqualTo(Math.ceil((30 * frequency - FastMath.asin(level)) / (2 * Math.PI)));
+        }
+    }
+
+    /** In a chain that alternates between two states at the rate 1, the spells in the first number 1 + t / 2 - (1 - exp(-2 t)) / 4 on average. */
+    @Test
+    void theEpisodesOfRandomRunsHaveTheirMean() {
+        String model = """
+            compartments: [S, I]
+            infected: [I]
+            initial: {I: 1}
+            flows: [{from: S, to: I, per_head: 1}, {from: I, to: S, per_head: 1}]
+            outputs: {x: episodes(I > 0)}
+            """;
+        DoubleSummaryStatistics counts = new DoubleSummaryStatistics();
+        Simulation.outputs(
+                at(Models.parse(model)),
+                Simulation.Plan.of(20_000, 10),
+                (run, outputs) -> counts.accept(outputs.get("x").orElseThrow()));
+        assertThat(counts.getAverage()).isCloseTo(5.75, within(0.05));
     }
 
     @Test

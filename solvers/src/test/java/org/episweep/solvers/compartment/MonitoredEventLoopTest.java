@@ -30,6 +30,8 @@ class MonitoredEventLoopTest {
               crossing: first_time(cases > 60)
               half: first_time(I >= most / 2)
               total: final(cases)
+              waves: episodes(I > 20)
+              over: last_time(I > 20 and t < 30)
             """;
 
     private static List<Double> outputs(String model) {
@@ -46,7 +48,7 @@ class MonitoredEventLoopTest {
         // A span of new must see every event, so this series keeps the generated loop out.
         List<Double> oneByOne = outputs(MODEL + "series: {recent: 'new(cases, 2)'}");
 
-        assertThat(oneByOne).hasSize(300 * 9);
+        assertThat(oneByOne).hasSize(300 * 11);
         assertThat(outputs(MODEL))
                 .zipSatisfy(oneByOne, (got, want) -> assertThat(got).isCloseTo(want, within(1e-9)));
     }

@@ -148,7 +148,11 @@ public final class Course {
         for (RowSampler sampler : samplers) {
             sampler.showRest(last, span.end());
         }
-        monitor.finish(monitorState, span.end(), monitorReader.betweenSteps(last, span.end(), tolerance.sameTime()));
+        monitor.finish(
+                monitorState,
+                span.end(),
+                monitorReader.betweenSteps(last, span.end(), tolerance.sameTime()),
+                span.recurring());
     }
 
     private double longestSpan() {

@@ -141,8 +141,8 @@ public final class RunMonitor {
         return reached;
     }
 
-    /** Takes in the state at the end of the run, and writes the results of this pass's summaries in it. */
-    public void finish(MonitorState memory, double time, double[] state) {
+    /** Takes in the state at the end of the run, and writes the results of this pass's summaries in it. The end of a cycle joins its start. */
+    public void finish(MonitorState memory, double time, double[] state, boolean cycle) {
         if (monitoredValues.length > 0) {
             memory.summaries.accumulateConstant(time, 0, evaluate(time, state, monitoredValues));
         }
@@ -151,7 +151,7 @@ public final class RunMonitor {
         }
         memory.nextSampleTime = time - tolerance.sameTime();
         takeDueSamples(memory, time, time + 2 * tolerance.sameTime() + Double.MIN_VALUE, now -> state);
-        memory.summaries.writeResults(state);
+        memory.summaries.writeResults(state, cycle);
         int first = 0;
         for (Summary summary : pass.sampled()) {
             System.arraycopy(

@@ -7,8 +7,8 @@ import org.episweep.solvers.compartment.file.Declarations.Summary;
 import org.episweep.solvers.numerics.quadrature.GaussRule;
 
 /**
- * The running values of the summaries that need a whole run: peaks and their times, lowest values, integrals and first
- * times. Each element of a summary by groups has its own entry. NaN stands for a result that does not exist.
+ * The running values of the summaries that need a whole run: peaks and their times, lowest values, integrals and the
+ * spells of tests. Each element of a summary by groups has its own entry. NaN stands for a result that does not exist.
  */
 final class RunningSummaries {
     /** The most times that an interval is halved for an integral. */
@@ -21,7 +21,9 @@ final class RunningSummaries {
     private final int[] resultIndices;
 
     private final RunningPeak[] peaks;
-    /** Each integral so far, and each first time once it has come. */
+    private final Spells[] spells;
+
+    /** Each integral so far. */
     private final double[] values;
     /** The indices of the entries that are integrals. */
     private final int[] integrals;
@@ -34,6 +36,7 @@ final class RunningSummaries {
         kinds = new Summary.Kind[size];
         resultIndices = new int[size];
         peaks = new RunningPeak[size];
+        spells = new Spells[size];
         values = new double[size];
         int[] found = new int[size];
         int count = 0;
@@ -43,7 +46,7 @@ final class RunningSummaries {
                 kinds[i] = summary.kind();
                 resultIndices[i] = index;
                 peaks[i] = new RunningPeak();
-                values[i] = kinds[i] == Summary.Kind.INTEGRAL ? 0 : Double.NaN;
+                spells[i] = new Spells();
                 if (kinds[i] == Summary.Kind.INTEGRAL) {
                     found[count++] = i;
                 }
@@ -59,6 +62,8 @@ final class RunningSummaries {
         integrals = original.integrals;
         peaks = new RunningPeak[kinds.length];
         Arrays.setAll(peaks, i -> new RunningPeak());
+        spells = new Spells[kinds.length];
+        Arrays.setAll(spells, i -> new Spells());
         values = new double[kinds.length];
         copyFrom(original);
     }
@@ -67,6 +72,7 @@ final class RunningSummaries {
         System.arraycopy(other.values, 0, values, 0, values.length);
         for (int i = 0; i < peaks.length; i++) {
             peaks[i].copyFrom(other.peaks[i]);
+            spells[i].copyFrom(other.spells[i]);
         }
     }
 
@@ -79,14 +85,14 @@ final class RunningSummaries {
         for (int i = 0; i < kinds.length; i++) {
             switch (kinds[i]) {
                 case INTEGRAL -> values[i] += length > 0 ? length * arguments[i] : 0;
-                case FIRST_TIME -> values[i] = Double.isNaN(values[i]) && Math.abs(arguments[i]) > 0 ? time : values[i];
+                case FIRST_TIME, LAST_TIME, EPISODES -> spells[i].note(time, Math.abs(arguments[i]) > 0);
                 default -> peaks[i].note(time, sign(i) * arguments[i]);
             }
         }
     }
 
     /**
-     * Updates peaks, integrals and first times over an interval that has no discontinuity.
+     * Updates peaks, integrals and spells over an interval that has no discontinuity.
      *
      * @param at gives the summaries' arguments at a time
      */
@@ -144,14 +150,17 @@ final class RunningSummaries {
 
     /** Whether an entry is a peak, the time of a peak or a lowest value. */
     private boolean isExtreme(int index) {
-        return kinds[index] != Summary.Kind.INTEGRAL && kinds[index] != Summary.Kind.FIRST_TIME;
+        return kinds[index] != Summary.Kind.INTEGRAL && !kinds[index].readsTest();
     }
 
-    /** Writes each summary's result in the state vector. */
-    void writeResults(double[] state) {
+    /** Writes each summary's result in the state vector. If the run is a cycle, its end joins its start. */
+    void writeResults(double[] state, boolean cycle) {
         for (int i = 0; i < kinds.length; i++) {
             state[resultIndices[i]] = switch (kinds[i]) {
-                case INTEGRAL, FIRST_TIME -> values[i];
+                case INTEGRAL -> values[i];
+                case FIRST_TIME -> spells[i].first();
+                case LAST_TIME -> spells[i].last();
+                case EPISODES -> spells[i].count(cycle);
                 case PEAK_TIME -> peaks[i].time();
                 default -> sign(i) * peaks[i].value() + 0.0;
             };

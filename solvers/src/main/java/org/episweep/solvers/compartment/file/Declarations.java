@@ -78,7 +78,14 @@ public record Declarations(
             PEAK_TIME,
             LOWEST,
             INTEGRAL,
-            FIRST_TIME
+            FIRST_TIME,
+            LAST_TIME,
+            EPISODES;
+
+            /** Whether the function's argument is a test, whose spells it describes. */
+            public boolean readsTest() {
+                return this == FIRST_TIME || this == LAST_TIME || this == EPISODES;
+            }
         }
     }
 

@@ -341,7 +341,7 @@ public final class ModelReader {
         List<NamedTerm> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
             if (!layout.isSummarised(value.term())) {
                 throw node.error(
-                        "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral or first_time");
+                        "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral, first_time, last_time or episodes");
             }
             if (!value.isSingle()) {
                 throw node.error("an output has no groups, and this is " + value.inWords()

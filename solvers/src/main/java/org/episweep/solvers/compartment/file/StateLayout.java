@@ -94,7 +94,7 @@ final class StateLayout {
                         .orElse(-1);
         Summary.Kind kind = Summary.Kind.valueOf(function.toUpperCase(Locale.ROOT));
         Term of = terms.spread(
-                kind == Summary.Kind.FIRST_TIME && !value.term().isTest()
+                kind.readsTest() && !value.term().isTest()
                         ? terms.apply(Operator.UNEQUAL, value.term(), terms.constant(0))
                         : value.term(),
                 value.groups());

@@ -64,7 +64,8 @@ public final class CycleTotals {
                 return switch (summary.kind()) {
                     case INTEGRAL -> 1 + degreeOf(summary.of());
                     case FINAL, PEAK -> summary.of().kind() == Term.Kind.TIME ? 1 : degreeOf(summary.of());
-                    case VALUE_AT, PEAK_TIME, LOWEST, FIRST_TIME -> 0;
+                    case EPISODES -> 1;
+                    case VALUE_AT, PEAK_TIME, LOWEST, FIRST_TIME, LAST_TIME -> 0;
                 };
             }
         }

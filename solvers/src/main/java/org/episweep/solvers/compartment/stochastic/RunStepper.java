@@ -219,7 +219,7 @@ public final class RunStepper {
     public void finish(RunState run) {
         updateWindowsAndSwitches(run, plan.endTime());
         if (run.monitorState != null) {
-            monitors.get(run.pass).finish(run.monitorState, plan.endTime(), run.counts);
+            monitors.get(run.pass).finish(run.monitorState, plan.endTime(), run.counts, false);
         }
     }
 
