@@ -66,6 +66,19 @@ public final class Groups {
                         .collect(Collectors.joining());
     }
 
+    /** The place of each of a group's labels in another group. Groups that do not have the same labels are refused. */
+    int[] matchLabels(Axis group, Axis other, Location line) {
+        for (List<Axis> pair : List.of(List.of(group, other), List.of(other, group))) {
+            for (String label : labels(pair.get(0)).all()) {
+                if (labels(pair.get(1)).exactly(label) < 0) {
+                    throw line.error(pair.get(0).name() + " has the label " + Words.quote(label) + " and "
+                            + pair.get(1).name() + " does not; to compare two groups, give them the same labels");
+                }
+            }
+        }
+        return labels(group).all().stream().mapToInt(labels(other)::exactly).toArray();
+    }
+
     /** The group with this name. An unknown name is refused at the given line. */
     Axis named(String name, Location line) {
         return find(name)

@@ -25,8 +25,8 @@ final class Matrices {
     private Matrices() {}
 
     /**
-     * Applies an operator that has a matrix among its arguments. Only sums of matrices and scaling by a single value
-     * are allowed.
+     * Applies an operator that has a matrix among its arguments. Only sums of matrices, scaling by a single value, and
+     * scaling the rows from the left are allowed.
      */
     static Quantity apply(Terms terms, Operator operator, List<Quantity> parts, Location line) {
         Quantity first = parts.get(0);
@@ -41,6 +41,10 @@ final class Matrices {
                     first.matrix().stream(), scaled(terms, last, terms.constant(operator == Operator.ADD ? 1 : -1)));
         } else if (operator == Operator.MULTIPLY && (first.isSingle() || last.isSingle())) {
             result = scaled(terms, matrix, (first.isSingle() ? first : last).term());
+        } else if (operator == Operator.MULTIPLY
+                && !first.isMatrix()
+                && first.groups().equals(last.groups())) {
+            result = scaled(terms, last, first.term());
         } else if (operator == Operator.DIVIDE && last.isSingle()) {
             result = scaled(terms, first, terms.apply(Operator.DIVIDE, one, last.term()));
         } else if (operator == Operator.NEGATE) {
@@ -56,19 +60,17 @@ final class Matrices {
                                     .map(Quantity::inWords)
                                     .map(words -> words.startsWith("by") ? "a value " + words : words)
                                     .collect(Collectors.joining(" and "))
-                            + ": a matrix can be added to one by the same group, or multiplied by a single value; to scale its rows write x * mix(m, y), and for its columns mix(m, x * y)");
+                            + ": a matrix can be added to one by the same group, or multiplied by a single value; to scale its rows write x * m, where x is by the same group, and for its columns mix(m, x * y)");
         }
-        Map<Term, Term> factors = new LinkedHashMap<>();
-        result.forEach(part -> factors.merge(part.matrix(), part.factor(), terms::plus));
-        if (factors.size() > MAX_PARTS) {
+        Map<List<Term>, Part> merged = new LinkedHashMap<>();
+        result.forEach(part -> merged.merge(
+                List.of(part.matrix(), part.columnFactor()),
+                part,
+                (a, b) -> new Part(terms.plus(a.factor(), b.factor()), a.matrix(), a.columnFactor())));
+        if (merged.size() > MAX_PARTS) {
             throw line.error("this adds up more than the limit of " + MAX_PARTS + " matrices that vary");
         }
-        return Quantity.matrix(
-                terms,
-                group(matrix),
-                factors.entrySet().stream()
-                        .map(part -> new Part(part.getValue(), part.getKey()))
-                        .toList());
+        return Quantity.matrix(terms, group(matrix), List.copyOf(merged.values()));
     }
 
     /** The product {@code mix(m, x)} of a matrix and a value that varies by the matrix's group. */
@@ -80,7 +82,8 @@ final class Matrices {
                     + "; for the same in every group write each(x)");
         }
         Term sum = matrix.matrix().stream()
-                .map(part -> terms.times(part.factor(), terms.mix(part.matrix(), x.term(), group)))
+                .map(part -> terms.times(
+                        part.factor(), terms.mix(part.matrix(), terms.times(part.columnFactor(), x.term()), group)))
                 .reduce(terms::plus)
                 .orElseThrow();
         return Quantity.of(sum, x.groups().with(matrix.groups()));
@@ -92,8 +95,13 @@ final class Matrices {
                 terms,
                 group,
                 matrix.matrix().stream()
-                        .map(part ->
-                                new Part(part.factor(), terms.swap(part.matrix(), group, group.as(Axis.Role.COLUMN))))
+                        .map(part -> {
+                            Term swapped = terms.swap(part.matrix(), group, group.as(Axis.Role.COLUMN));
+                            return part.factor().axes().isEmpty()
+                                    ? new Part(
+                                            terms.times(part.factor(), part.columnFactor()), swapped, terms.constant(1))
+                                    : new Part(part.columnFactor(), swapped, part.factor());
+                        })
                         .toList());
     }
 
@@ -111,6 +119,7 @@ final class Matrices {
     }
 
     private static Stream<Part> scaled(Terms terms, Quantity matrix, Term factor) {
-        return matrix.matrix().stream().map(part -> new Part(terms.times(factor, part.factor()), part.matrix()));
+        return matrix.matrix().stream()
+                .map(part -> new Part(terms.times(factor, part.factor()), part.matrix(), part.columnFactor()));
     }
 }

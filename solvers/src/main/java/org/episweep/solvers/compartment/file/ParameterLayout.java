@@ -151,7 +151,10 @@ public final class ParameterLayout {
                     table.location());
         }
         return table.by().stream().anyMatch(axis -> axis.role() == Axis.Role.COLUMN)
-                ? Quantity.matrix(terms, table.by().get(0), List.of(new Quantity.Part(terms.constant(1), values)))
+                ? Quantity.matrix(
+                        terms,
+                        table.by().get(0),
+                        List.of(new Quantity.Part(terms.constant(1), values, terms.constant(1))))
                 : Quantity.of(values, table.axes());
     }
 

@@ -16,10 +16,11 @@ import org.episweep.solvers.formula.terms.Terms;
  */
 record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part> matrix) {
     /**
-     * A matrix that does not read the state, times a single number that may. Keeping the two apart keeps the matrix
-     * sparse.
+     * A matrix that does not read the state, with factors that may. Keeping them apart keeps the matrix sparse.
+     *
+     * @param factor scales the rows, and is a single number or varies by the group, as {@code columnFactor} does for the columns
      */
-    record Part(Term factor, Term matrix) {}
+    record Part(Term factor, Term matrix, Term columnFactor) {}
 
     static Quantity of(Term term, Axes groups) {
         return new Quantity(term, groups, false, false, List.of());
@@ -31,7 +32,9 @@ record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part>
 
     static Quantity matrix(Terms terms, Axis group, List<Part> parts) {
         Term whole = parts.stream()
-                .map(part -> terms.times(part.factor(), part.matrix()))
+                .map(part -> terms.times(
+                        terms.times(part.factor(), part.matrix()),
+                        terms.swap(part.columnFactor(), group, group.as(Axis.Role.COLUMN))))
                 .reduce(terms::plus)
                 .orElseThrow();
         return new Quantity(
@@ -39,7 +42,7 @@ record Quantity(Term term, Axes groups, boolean each, boolean people, List<Part>
                 Axes.of(group),
                 false,
                 false,
-                whole.varies() ? parts : List.of(new Part(terms.constant(1), whole)));
+                whole.varies() ? parts : List.of(new Part(terms.constant(1), whole, terms.constant(1))));
     }
 
     boolean isMatrix() {

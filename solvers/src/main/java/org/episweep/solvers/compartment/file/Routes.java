@@ -122,6 +122,10 @@ final class Routes {
             throw value.error(
                     "the matrix of into cannot be a table by time; write it as fixed matrices times single values that vary");
         }
+        if (matrix.matrix().stream().anyMatch(part -> !part.columnFactor().isConstant(1))) {
+            throw value.error(
+                    "the columns of the matrix of into cannot be scaled by values that vary; write u * transpose(m) to scale its rows");
+        }
         Axis column = group.as(Axis.Role.COLUMN);
         Term diagonal = terms.apply(Operator.EQUAL, terms.position(group), terms.position(column));
         return new GroupMoves(

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -129,7 +130,9 @@ final class Scope {
             return resolveName(name.name(), line);
         }
         if (formula instanceof Formula.Apply apply) {
-            return resolveLabelTest(apply, line).orElseGet(() -> resolveOperator(apply, line));
+            return resolveLabelTest(apply, line)
+                    .or(() -> resolveGroupTest(apply, line))
+                    .orElseGet(() -> resolveOperator(apply, line));
         }
         if (formula instanceof Formula.Seasonal seasonal) {
             List<Quantity> values = resolveNonMatrix(seasonal.values(), line);
@@ -194,6 +197,27 @@ final class Scope {
         Term[] sides = {terms.position(group), terms.position(group)};
         sides[side] = terms.constant(place);
         return Optional.of(Quantity.of(terms.apply(apply.operator(), sides), Axes.of(group)));
+    }
+
+    /** Resolves a comparison of two groups' labels, such as {@code home = place}. It is empty for any other formula. */
+    private Optional<Quantity> resolveGroupTest(Formula.Apply apply, Location line) {
+        List<Axis> sides = apply.parts().stream()
+                .flatMap(part -> part instanceof Formula.Name name && !meanings.containsKey(name.name())
+                        ? groups.find(name.name()).stream()
+                        : Stream.empty())
+                .toList();
+        if (!apply.operator().isComparison() || sides.size() < 2) {
+            return Optional.empty();
+        }
+        if (apply.operator() != Operator.EQUAL && apply.operator() != Operator.UNEQUAL) {
+            throw line.error("in " + Words.cut(apply.toString()) + ", two groups can only be compared with = or !=");
+        }
+        List<Term> places = Arrays.stream(groups.matchLabels(sides.get(1), sides.get(0), line))
+                .mapToObj(terms::constant)
+                .toList();
+        return Optional.of(Quantity.of(
+                terms.apply(apply.operator(), terms.position(sides.get(0)), terms.stack(Axes.of(sides.get(1)), places)),
+                new Axes(sides)));
     }
 
     /**
