@@ -44,6 +44,12 @@ public sealed interface Node extends Serializable {
         throw mismatch(what, "a list, such as [a, b]");
     }
 
+    /** The items of this list, or else this value alone. */
+    @Internal
+    default List<Node> asOneOrMore() {
+        return this instanceof Sequence sequence ? sequence.items() : List.of(this);
+    }
+
     /** This mapping, or an error that says that {@code what} must be one. */
     default Mapping asMapping(String what) {
         if (this instanceof Mapping mapping) {

@@ -201,7 +201,7 @@ public final class Yaml {
      * itself win, and then those of the earlier mappings in the list.
      */
     private static void merge(Node merged, Map<String, Node> entries) {
-        for (Node each : merged instanceof Node.Sequence list ? list.items() : List.of(merged)) {
+        for (Node each : merged.asOneOrMore()) {
             each.asMapping("what << merges").entries().forEach(entries::putIfAbsent);
         }
     }

@@ -10,12 +10,18 @@ public record Report(List<String> header, List<List<@Nullable Object>> rows, Lis
     /** The most rows that a report may have. */
     public static final int MAX_ROWS = 200_000;
 
-    /** The note on the rows of {@code points} that are not ok. */
-    static String noteOnStatus(ResultViews views) {
-        Row points = views.query("SELECT count(*), count_if(status <> 'ok') FROM points")
-                .first();
-        return "Left out " + Words.count(points.getLong(1)) + " of " + Words.count(points.getLong(0), "row")
-                + " as not ok.";
+    /** The rows of {@code points}, and how many of them are not ok. */
+    record RowCounts(long stored, long notOk) {
+        static RowCounts of(ResultViews views) {
+            Row counts = views.query("SELECT count(*), count_if(status <> 'ok') FROM points")
+                    .first();
+            return new RowCounts(counts.getLong(0), counts.getLong(1));
+        }
+
+        /** The note on the rows that are not ok, without its full stop. */
+        String leftOut() {
+            return "Left out " + Words.count(notOk) + " of " + Words.count(stored, "row") + " as not ok";
+        }
     }
 
     /** A number as a cell, with null for NaN. */

@@ -282,10 +282,7 @@ public final class Sensitivity {
 
     /** The notes on the method, on the rows that were left out, and on any bias. {@code used} counts the rows that were used. */
     private List<String> notes(ResultViews views, List<Stratum> strata, long used) {
-        Row points = views.query("SELECT count(*), count_if(status <> 'ok') FROM points")
-                .first();
-        long storedRows = points.getLong(0);
-        long notOk = points.getLong(1);
+        Report.RowCounts counts = Report.RowCounts.of(views);
         long unusable = strata.stream().mapToLong(Stratum::unusableRows).sum();
         long inIncompleteDraws = !method.isGlobal()
                 ? 0
@@ -294,16 +291,15 @@ public final class Sensitivity {
         notes.add(method.description() + " of " + output.text()
                 + (!method.isGlobal() ? "" : ", with " + Words.number(100 * confidence, 6) + "% confidence intervals")
                 + (layout.repetitions() > 1 ? ", from its mean over the repetitions." : "."));
-        notes.add("Left out " + Words.count(notOk) + " of " + Words.count(storedRows, "row")
-                + " as not ok"
+        notes.add(counts.leftOut()
                 + (unusable == 0
                         ? "."
                         : ", and " + Words.count(unusable) + " more where " + output.text() + " has no usable value."));
         if (inIncompleteDraws > 0) {
             notes.add("Left out " + Words.count(inIncompleteDraws, "more row") + " whose draw lacks another of its rows"
-                    + (storedRows < layout.points() ? ", as when where drops one." : "."));
+                    + (counts.stored() < layout.points() ? ", as when where drops one." : "."));
         }
-        if (method.isGlobal() && (notOk + unusable > 0 || storedRows < layout.points())) {
+        if (method.isGlobal() && (counts.notOk() + unusable > 0 || counts.stored() < layout.points())) {
             notes.add(
                     "A draw counts only if all its rows do, so the results describe a part of the parameter space and may be biased.");
         }

@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class Summary {
     public static final String OUTPUT = "output";
     public static final String MEDIAN = "median";
-    public static final String LOW = "low";
-    public static final String HIGH = "high";
 
     /** The keys that number a point's random runs or a posterior's draws, over which a summary pools. */
     private static final Set<String> POOLED_KEYS = Set.of("replicate", PosteriorRequest.DRAW.name());
@@ -89,7 +87,7 @@ public final class Summary {
                 .toList();
         List<String> header = new ArrayList<>(layout.columns());
         keys.forEach(key -> header.add(key.name()));
-        header.addAll(List.of(OUTPUT, "draws", "mean", "mean_se", "sd", MEDIAN, LOW, HIGH));
+        header.addAll(List.of(OUTPUT, "draws", "mean", "mean_se", "sd", MEDIAN, "low", "high"));
         return new Report(header, rows, notes(views, found));
     }
 
@@ -164,7 +162,7 @@ public final class Summary {
     private List<String> notes(ResultViews views, List<SortedValues.Statistics> found) {
         List<String> notes = new ArrayList<>();
         notes.add("low and high are the central " + Words.number(100 * confidence, 6) + "% of the draws.");
-        notes.add(Report.noteOnStatus(views));
+        notes.add(Report.RowCounts.of(views).leftOut() + ".");
         for (StoredFormula output : outputs) {
             List<SortedValues.Statistics> own =
                     found.stream().filter(each -> outputOf(each).equals(output)).toList();

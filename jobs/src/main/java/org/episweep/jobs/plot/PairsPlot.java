@@ -21,6 +21,7 @@ import org.episweep.jobs.plot.figure.Extent;
 import org.episweep.jobs.plot.figure.Figure;
 import org.episweep.jobs.plot.figure.PairsFigure;
 import org.episweep.jobs.plot.figure.PlotRequest;
+import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
@@ -153,8 +154,7 @@ public final class PairsPlot {
                         + " ORDER BY draw LIMIT " + MAX_DRAWS)
                 .collectAsList();
         Map<String, Double> numbers = new HashMap<>();
-        point.forEach(
-                (name, cell) -> numbers.put(name, cell instanceof Number number ? number.doubleValue() : Double.NaN));
+        point.forEach((name, cell) -> numbers.put(name, Cells.unboxed(cell)));
         return new PointDraws(
                 numbers,
                 IntStream.range(0, columns.size())

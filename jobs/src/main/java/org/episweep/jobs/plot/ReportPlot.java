@@ -22,6 +22,7 @@ import org.episweep.jobs.plot.figure.Extent;
 import org.episweep.jobs.plot.figure.Figure;
 import org.episweep.jobs.plot.figure.Palette;
 import org.episweep.jobs.plot.figure.PlotRequest;
+import org.episweep.jobs.rows.Cells;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
@@ -290,6 +291,6 @@ public final class ReportPlot {
     }
 
     private static double number(List<@Nullable Object> row, int column) {
-        return row.get(column) instanceof Number number ? number.doubleValue() : Double.NaN;
+        return Cells.unboxed(row.get(column));
     }
 }

@@ -25,6 +25,11 @@ public final class Cells {
         return NumericLabels.asNumbers(labels.toArray(), false).isPresent();
     }
 
+    /** The number in a boxed cell, or NaN if it holds anything else. */
+    public static double unboxed(@Nullable Object cell) {
+        return cell instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
     /** The value with each array turned into a list. A value that is not an array is returned as it is. */
     public static @Nullable Object boxed(@Nullable Object value) {
         if (value instanceof double[][] rows) {

@@ -90,21 +90,24 @@ public final class RegressionSpline implements Serializable {
     /** Fits responses that share their values of x. */
     public final class Fitter {
         private final RealMatrix gram;
-        private final double count;
 
-        /** For each weight of the penalty, the inverse of the penalised normal equations. */
-        private final List<RealMatrix> inverses = new ArrayList<>();
+        /** For one weight of the penalty, the inverse of the normal equations and the degrees of freedom that the fit leaves. */
+        private record Smoother(RealMatrix inverse, double freedom) {}
+
+        private final List<Smoother> smoothers = new ArrayList<>();
 
         /** Prepares to fit so many observations, given the sum over them of the basis times its own transpose. */
         public Fitter(double[][] sumOfProducts, long observations) {
             gram = MatrixUtils.createRealMatrix(sumOfProducts);
-            count = (double) observations;
+
             RealMatrix form = MatrixUtils.createRealMatrix(penalty);
             double unit = form.getTrace() > 0 ? gram.getTrace() / form.getTrace() : 0;
             for (int halves = 2 * GREATEST_LOG_WEIGHT; halves >= 2 * LEAST_LOG_WEIGHT; halves--) {
                 RealMatrix equations = gram.add(form.scalarMultiply(unit * FastMath.pow(10, halves / 2.0)));
-                inverses.add(
-                        new SingularValueDecomposition(equations).getSolver().getInverse());
+                RealMatrix inverse =
+                        new SingularValueDecomposition(equations).getSolver().getInverse();
+                smoothers.add(new Smoother(
+                        inverse, (double) observations - inverse.multiply(gram).getTrace()));
             }
         }
 
@@ -114,16 +117,16 @@ public final class RegressionSpline implements Serializable {
          * @param weighted the sum of the basis times the response
          */
         public double[] coefficients(double[] weighted, double sumOfSquares) {
-            double[] best = inverses.get(0).operate(weighted);
+            double[] best = smoothers.get(0).inverse().operate(weighted);
             double bestScore = Double.POSITIVE_INFINITY;
-            for (RealMatrix inverse : inverses) {
-                double[] trial = inverse.operate(weighted);
+            for (Smoother smoother : smoothers) {
+                double[] trial = smoother.inverse().operate(weighted);
                 double residual = Math.max(
                         0,
                         sumOfSquares
                                 - 2 * MathArrays.linearCombination(trial, weighted)
                                 + MathArrays.linearCombination(trial, gram.operate(trial)));
-                double freedom = count - inverse.multiply(gram).getTrace();
+                double freedom = smoother.freedom();
                 if (freedom >= 1 && residual / (freedom * freedom) < bestScore) {
                     bestScore = residual / (freedom * freedom);
                     best = trial;

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares the values of one column, such as the strategy, within each draw. Only sums over the draws reach the driver. */
 public final class Decision {
     public static final String PROBABILITY_BEST = "probability_best";
-    public static final String PARAMETER = "parameter";
+
     public static final String EVPPI = "evppi";
 
     private static final int MAX_OVER_VALUES = 10_000;
@@ -91,11 +91,6 @@ public final class Decision {
         if (overName != null && !formula.formula().names().contains(overName)) {
             throw Location.of("--over").error("the formula does not read " + Words.cut(overName));
         }
-    }
-
-    /** The column that is compared, as the results spell it. */
-    public String among() {
-        return among;
     }
 
     /** The name that {@code --over} gives values, if there is one. */
@@ -179,7 +174,7 @@ public final class Decision {
         if (names.size() < drawn.size()) {
             notes.add("evppi is null for a parameter that is a list, or a text with very many values.");
         }
-        return new Report(header(comparisons, PARAMETER, EVPPI), rows, notes);
+        return new Report(header(comparisons, "parameter", EVPPI), rows, notes);
     }
 
     /** Defines the view {@code decide_options}, which gives the comparison and the option of each grid point. */
@@ -307,7 +302,7 @@ public final class Decision {
         }
         Node values = Yaml.parse(sides[1], "--over");
         Range range = values instanceof Node.Mapping keys ? Range.read(keys, name) : null;
-        List<Node> listed = values instanceof Node.Sequence list ? list.items() : List.of(values);
+        List<Node> listed = values.asOneOrMore();
         long count = range != null ? range.size() : listed.size();
         if (count == 0 || count > MAX_OVER_VALUES) {
             throw at.error("it has " + Words.count(count, "value") + "; it must have from 1 to "

@@ -57,10 +57,9 @@ public final class LocalDesign {
                 .toList();
         List<String> known = movable.stream().map(Variable::name).toList();
         List<String> chosen = sample.find("vary")
-                .map(vary -> (vary instanceof Node.Sequence list ? list.items() : List.of(vary))
-                        .stream()
-                                .map(item -> ScalarReader.choice(item, "smoothly varying number", known))
-                                .toList())
+                .map(vary -> vary.asOneOrMore().stream()
+                        .map(item -> ScalarReader.choice(item, "smoothly varying number", known))
+                        .toList())
                 .orElseGet(() -> movable.stream()
                         .filter(LocalDesign::isConstant)
                         .map(Variable::name)

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.RowsColumn;
 import org.episweep.jobs.sweep.file.JointDraws;
 import org.episweep.jobs.sweep.file.ScalarReader;
@@ -140,7 +141,7 @@ public final class PointInputs {
                 value = null;
             }
             int slot = slot(argument.name());
-            numbers[slot] = value instanceof Number number ? number.doubleValue() : Double.NaN;
+            numbers[slot] = Cells.unboxed(value);
             objects[slot] = value instanceof Number ? null : value;
             givenArguments.set(slot, objects[slot] != null || !Double.isNaN(numbers[slot]));
         }

@@ -35,7 +35,7 @@ public record DrawsRequest(
     /** Reads the draws. A path is relative to the sweep file. */
     public JointDraws read(Place sweepFile, FileLog log) {
         sample.allowing(List.of("from", "size", "columns", "method"));
-        List<Node> paths = from() instanceof Node.Sequence list ? list.items() : List.of(from());
+        List<Node> paths = from().asOneOrMore();
         if (paths.isEmpty()) {
             throw from().mismatch("from", "the path of a fit's results or of a file of draws, or a list of files");
         }
@@ -70,8 +70,7 @@ public record DrawsRequest(
                 renamed.entries()
                         .forEach((name, column) -> chosen.put(name, column.isNull() ? name : column.asText(name)));
             } else {
-                (node instanceof Node.Sequence list ? list.items() : List.of(node))
-                        .forEach(name -> chosen.put(name.asText("columns"), name.asText("columns")));
+                node.asOneOrMore().forEach(name -> chosen.put(name.asText("columns"), name.asText("columns")));
             }
             if (chosen.isEmpty()) {
                 throw node.error("columns is empty; name the parameters to draw, or remove it");

@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.sweep.file.JointDraws;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
@@ -249,7 +250,7 @@ final class FitDraws {
                                 .toList());
                 IntStream.range(0, places.length)
                         .filter(i -> places[i] >= 0)
-                        .forEach(i -> columns.get(i).add(asNumber(row.get(places[i]))));
+                        .forEach(i -> columns.get(i).add(Cells.unboxed(row.get(places[i]))));
             }
         });
         return byPoint;
@@ -279,7 +280,7 @@ final class FitDraws {
                 columns,
                 i -> sampled != null && varying.contains(theirs.get(i))
                         ? sampled.get(i).build().toArray()
-                        : new double[] {asNumber(point.get(columnOf.get(theirs.get(i))))});
+                        : new double[] {Cells.unboxed(point.get(columnOf.get(theirs.get(i))))});
         Map<String, JointDraws.Fixed> fixed = new LinkedHashMap<>();
         columnOf.forEach((name, column) -> {
             boolean written = fit.sweep().entries("parameters").containsKey(name)
@@ -320,9 +321,5 @@ final class FitDraws {
         } catch (InputException bareDate) {
             return Stream.empty();
         }
-    }
-
-    private static double asNumber(@Nullable Object cell) {
-        return cell instanceof Number number ? number.doubleValue() : Double.NaN;
     }
 }

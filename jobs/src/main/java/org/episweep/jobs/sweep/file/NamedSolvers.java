@@ -77,7 +77,7 @@ public record NamedSolvers(List<Solver> solvers, @Nullable Node model, FileLog l
 
     private static List<Solver> named(Node names, Catalogue catalogue) {
         List<Solver> solvers = new ArrayList<>();
-        for (Node node : names instanceof Node.Sequence list ? list.items() : List.of(names)) {
+        for (Node node : names.asOneOrMore()) {
             String name = node.asText("solver");
             Solver solver = catalogue
                     .find(name)

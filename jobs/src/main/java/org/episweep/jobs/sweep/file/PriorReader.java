@@ -82,8 +82,8 @@ final class PriorReader {
                                 + " is not a table by groups; declare it in the model, as in " + Words.cut(name)
                                 + ": {by: region}"));
         Node by = written.require(BY, name);
-        List<String> groups = (by instanceof Node.Sequence list ? list.items() : List.of(by))
-                .stream().map(group -> group.asText(BY)).toList();
+        List<String> groups =
+                by.asOneOrMore().stream().map(group -> group.asText(BY)).toList();
         if (!groups.equals(shape.by().stream().map(GroupLabels::group).toList())) {
             throw by.error("the model's " + name + " is by " + groupsOf(shape) + "; write that after by");
         }

@@ -39,9 +39,6 @@ public record SweepOutputs(List<Output> outputs, List<Change> baseline) implemen
 
     /** One output, whose formula may call {@code baseline}. */
     public record Output(String name, Formula formula, Location location) implements Serializable {
-        public Column column() {
-            return Column.number(name, "", "An output of the sweep.");
-        }
 
         /** The formula with something else in place of each call of {@code baseline}, given that call's argument. */
         public Formula replacingBaselines(UnaryOperator<Formula> replacement) {
@@ -102,7 +99,7 @@ public record SweepOutputs(List<Output> outputs, List<Change> baseline) implemen
             }
         }
         return written.entries().keySet().stream()
-                .map(name -> new Output(name, new Formula.Constant(0), written.location()).column())
+                .map(name -> Column.number(name, "", "An output of the sweep."))
                 .toList();
     }
 

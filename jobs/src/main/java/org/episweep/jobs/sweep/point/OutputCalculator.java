@@ -109,9 +109,8 @@ final class OutputCalculator {
         OutputCalculator calculator = new OutputCalculator(sweep, values, inputs, true);
         Work needed = calculator.workFor(names);
         if (needed.withLikelihood()) {
-            return () -> calculator.compute(
-                    new Work(calculator.solvers, false, needed.formulas(), needed.withLikelihood()),
-                    SolverRunner.Purpose.TRIAL);
+            Work work = new Work(calculator.solvers, false, needed.formulas(), true);
+            return () -> calculator.compute(work, SolverRunner.Purpose.TRIAL);
         }
         List<BaselineCache> caches =
                 sweep.solvers().members().stream().map(sweep::baselinesOf).toList();
