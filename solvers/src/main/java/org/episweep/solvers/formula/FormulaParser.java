@@ -44,6 +44,8 @@ final class FormulaParser {
     private static final Map<String, ArgumentCount> MODEL_FUNCTIONS = new TreeMap<>(Map.ofEntries(
             Map.entry("baseline", new ArgumentCount(1, 1)),
             Map.entry("sum", new ArgumentCount(1, 20)),
+            Map.entry("cumsum", new ArgumentCount(2, 2)),
+            Map.entry("allocate", new ArgumentCount(3, 3)),
             Map.entry("mix", new ArgumentCount(2, 2)),
             Map.entry("transpose", new ArgumentCount(1, 1)),
             Map.entry("radius", new ArgumentCount(1, 1)),

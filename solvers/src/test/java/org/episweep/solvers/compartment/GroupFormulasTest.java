@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Scaled matrices and comparisons of groups, against the same model written without them. */
+/** Scaled matrices, comparisons of groups and functions along a group, against the same model written without them. */
 class GroupFormulasTest {
     private static final String MODEL = """
             groups: {home: [a, b, c], place: [c, a, b]}
@@ -28,6 +28,11 @@ class GroupFormulasTest {
               season: 1 + 0.3 * u * sin(2 * pi * t / period)
               careful: 1 / (1 + u * sum(I, place) / 50)
               x: I / 100
+              a: sum(I * (home = "a"), home)
+              b: sum(I * (home = "b"), home)
+              c: sum(I * (home = "c"), home)
+              running: a + b * (home >= "b") + c * (home = "c")
+              wave: 0.3 * sin(2 * pi * t / period)
             flows:
               - {from: S, to: I, rate: '0.3 * S * (%s)'}
               - {from: I, to: S, per_head: 0.2}
@@ -65,6 +70,12 @@ class GroupFormulasTest {
             mix(transpose(transpose(careful * m)), x) | careful * mix(m, x)                              | m     | m
             mix(m, x) * (1 + (home = place))          | mix(m, x) * (1 + same)                           | m     | m
             mix(m, x) * (1 + (place != home))         | mix(m, x) * (2 - same)                           | m     | m
+            cumsum(x, home) + 0.1 * sum(x)            | running / 100 + 0.1 * sum(x)                               | m     | m
+            cumsum(cumsum(each(0.5), place), home) * sum(x) / 9 | (1 + (home >= "b") + (home = "c")) * (1 + (place >= "a") + (place = "b")) * sum(x) / 18 | m | m
+            mix(m, x) / (1 + max(I, home) / 50)       | mix(m, x) / (1 + max(a, b, c) / 50)                        | m     | m
+            mix(m, x) / (1 + min(I, home) / 50)       | mix(m, x) / (1 + min(a, b, c) / 50)                        | m     | m
+            mix(m, x) * max(season, home) * min(u, home) | mix(m, x) * (1 + max(0.5 * wave, 2 * wave)) / 2 | m | m
+            mix(m, x) * max(u * S, home, place) / 200 | mix(m, x) * max(max(u * S, place), home) / 200             | m     | m
             """)
     void everySolverGivesWhatTheLongFormGives(String force, String longForce, String travel, String longTravel) {
         double[] actual = results(model(force, travel));
@@ -89,6 +100,8 @@ class GroupFormulasTest {
             mix(m * u, x)       | m                      | to scale its rows write x * m
             mix(m / u, x)       | m                      | to scale its rows write x * m
             mix(same * m, x)    | m                      | by the same group
+            cumsum(u, place) * x | m                      | u does not vary by place, so it has no running total
+            max(u, place) * x    | m                      | u does not vary by place, so it has no max
             x * (home < place)  | m                      | only be compared with = or !=
             x                   | transpose(careful * m) | columns of the matrix of into
             """)

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -28,6 +27,7 @@ final class Scope {
     final Groups groups;
     final Curves curves;
     final StateLayout stateLayout;
+    private final AlongGroups alongGroups;
     private final Map<Axis, String> orderWarnings = new LinkedHashMap<>();
     private final Map<String, NameKind> kinds = new LinkedHashMap<>();
     private final Map<String, Quantity> meanings = new HashMap<>();
@@ -43,6 +43,7 @@ final class Scope {
         this.groups = groups;
         this.stateLayout = observations;
         curves = new Curves(terms, time);
+        alongGroups = new AlongGroups(terms, groups);
         kinds.put(Formula.TIME, NameKind.TIME);
         meanings.put(Formula.TIME, Quantity.of(time, Axes.NONE));
     }
@@ -132,6 +133,7 @@ final class Scope {
         if (formula instanceof Formula.Apply apply) {
             return resolveLabelTest(apply, line)
                     .or(() -> resolveGroupTest(apply, line))
+                    .or(() -> resolveExtreme(apply, line))
                     .orElseGet(() -> resolveOperator(apply, line));
         }
         if (formula instanceof Formula.Seasonal seasonal) {
@@ -201,11 +203,8 @@ final class Scope {
 
     /** Resolves a comparison of two groups' labels, such as {@code home = place}. It is empty for any other formula. */
     private Optional<Quantity> resolveGroupTest(Formula.Apply apply, Location line) {
-        List<Axis> sides = apply.parts().stream()
-                .flatMap(part -> part instanceof Formula.Name name && !meanings.containsKey(name.name())
-                        ? groups.find(name.name()).stream()
-                        : Stream.empty())
-                .toList();
+        List<Axis> sides =
+                apply.parts().stream().flatMap(part -> asGroup(part).stream()).toList();
         if (!apply.operator().isComparison() || sides.size() < 2) {
             return Optional.empty();
         }
@@ -218,6 +217,22 @@ final class Scope {
         return Optional.of(Quantity.of(
                 terms.apply(apply.operator(), terms.position(sides.get(0)), terms.stack(Axes.of(sides.get(1)), places)),
                 new Axes(sides)));
+    }
+
+    /** Resolves {@code min} or {@code max} along a group, such as {@code max(I, town)}. It is empty for any other formula. */
+    private Optional<Quantity> resolveExtreme(Formula.Apply apply, Location line) {
+        return (apply.operator() == Operator.MIN || apply.operator() == Operator.MAX)
+                        && asGroup(apply.parts().get(1)).isPresent()
+                ? Optional.of(alongGroups.extreme(
+                        apply, resolveNonMatrix(apply.parts().get(0), line), line))
+                : Optional.empty();
+    }
+
+    /** The group that a formula names, if it is only a group's name. */
+    private Optional<Axis> asGroup(Formula formula) {
+        return formula instanceof Formula.Name name && !meanings.containsKey(name.name())
+                ? groups.find(name.name())
+                : Optional.empty();
     }
 
     /**
@@ -271,7 +286,15 @@ final class Scope {
     private Quantity resolveCall(Formula.Call call, Location line) {
         Formula first = call.parts().get(0);
         return switch (call.function()) {
-            case "sum" -> sum(call, resolveNonMatrix(first, line), line);
+            case "sum" -> alongGroups.sum(call, resolveNonMatrix(first, line), line);
+            case "cumsum" -> {
+                asGroup(call.parts().get(1)).ifPresent(group -> noteUseOfOrder(group, call.toString(), line));
+                yield alongGroups.cumulativeSum(call, resolveNonMatrix(first, line), line);
+            }
+            case "allocate" -> {
+                List<Quantity> parts = resolveNonMatrix(call.parts(), line);
+                yield alongGroups.allocate(parts.get(0), parts.get(1), parts.get(2), line);
+            }
             case "each" -> {
                 Quantity value = resolveNonMatrix(first, line);
                 yield new Quantity(value.term(), value.groups(), true, false, List.of());
@@ -302,22 +325,8 @@ final class Scope {
     /** Resolves {@code new(...)}, where {@code new(sum(x))} means {@code sum(new(x))}. */
     private Quantity resolveWindow(Formula count, @Nullable Quantity span, Location line) {
         return count instanceof Formula.Call call && call.function().equals("sum")
-                ? sum(call, resolveWindow(call.parts().get(0), span, line), line)
+                ? alongGroups.sum(call, resolveWindow(call.parts().get(0), span, line), line)
                 : stateLayout.window(count, span, line);
-    }
-
-    private Quantity sum(Formula.Call call, Quantity value, Location line) {
-        Axes all = value.each() ? groups.all() : value.groups();
-        Axes over = call.parts().size() == 1 ? all : Axes.NONE;
-        for (Formula part : call.parts().subList(1, call.parts().size())) {
-            Axis group = groups.named(part.toString(), line);
-            if (!all.has(group)) {
-                throw line.error(Words.cut(call.parts().get(0).toString()) + " does not vary by " + group.name()
-                        + ", so it cannot be summed over it");
-            }
-            over = over.with(Axes.of(group));
-        }
-        return new Quantity(terms.sum(value.term(), over), all.without(over), false, value.people(), List.of());
     }
 
     /** Resolves a function's first argument, which must be a matrix. */

@@ -247,7 +247,7 @@ public final class OutputPrograms {
     /** Whether a term can hide no narrow feature that its parts and its gap do not show, as {@code sin} or {@code tanh} can. */
     private static boolean followsItsParts(Term term) {
         return switch (term.kind()) {
-            case STATE, SPREAD, SWAP, SUM, SHIFT, MIX -> true;
+            case STATE, SPREAD, SWAP, GATHER, SUM, SHIFT, MIX -> true;
             case APPLY ->
                 term.isTest()
                         || term.bends()

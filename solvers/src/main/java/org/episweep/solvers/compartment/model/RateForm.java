@@ -59,7 +59,7 @@ public record RateForm(boolean mayDrain, boolean keepsSigns, Program factors) {
     /** Whether a term is at least 0 whenever the values that it combines or chooses among are. */
     private static boolean preservesSign(Term term) {
         return switch (term.kind()) {
-            case STATE, SPREAD, SWAP, SUM, SHIFT, MIX -> true;
+            case STATE, SPREAD, SWAP, GATHER, SUM, SHIFT, MIX -> true;
             default ->
                 Stream.of(Operator.ADD, Operator.MULTIPLY, Operator.DIVIDE, Operator.IF)
                         .anyMatch(term::is);

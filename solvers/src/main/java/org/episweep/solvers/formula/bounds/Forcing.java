@@ -96,7 +96,7 @@ public final class Forcing {
      */
     private static boolean isLinear(Term term) {
         return switch (term.kind()) {
-            case SUM, MIX, SHIFT, SWAP, SPREAD -> true;
+            case SUM, MIX, SHIFT, GATHER, SWAP, SPREAD -> true;
             default -> false;
         };
     }

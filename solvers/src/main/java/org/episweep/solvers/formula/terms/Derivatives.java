@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Term.Kind;
 import org.hipparchus.util.FastMath;
 
@@ -98,7 +99,7 @@ public final class Derivatives {
     }
 
     /**
-     * One piece of the derivative of a term. A sum or matrix product along a diagonal axis turns that axis into a
+     * One piece of the derivative of a term. A sum, gather or matrix product along a diagonal axis turns that axis into a
      * source axis.
      *
      * @param diagonalAxes the axes along which the piece is diagonal
@@ -106,6 +107,14 @@ public final class Derivatives {
      */
     private Term derivativePiece(Term term, Axes diagonalAxes, Function<Term, Term> slopes) {
         Term inner = slopes.apply(term.part(term.parts().size() - 1));
+        if (term.kind() == Kind.GATHER) {
+            for (Axis axis : term.along().only(diagonalAxes::has).all()) {
+                inner = terms.where(
+                        terms.apply(Operator.EQUAL, terms.position(axis), terms.position(axis.as(Axis.Role.SOURCE))),
+                        inner);
+            }
+            return terms.gather(inner, term.selection());
+        }
         if (term.along().all().stream().noneMatch(diagonalAxes::has)) {
             return switch (term.kind()) {
                 case SUM, SHIFT, SWAP, SPREAD -> terms.withParts(term, List.of(inner));

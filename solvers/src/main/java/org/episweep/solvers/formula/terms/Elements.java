@@ -9,7 +9,7 @@ import org.hipparchus.util.FastMath;
 
 /**
  * Tables that give, for each computed slot of a {@link Program}, its term and the slots that it reads. The interpreter
- * and the interval bounds work from these tables, one element at a time. Compiled code does not use them when it runs.
+ * and the interval bounds work from these tables, one element at a time. Compiled code uses only {@link #gather}.
  */
 public final class Elements {
     /** The first computed slot, which has index 0 in every table. */
@@ -82,7 +82,7 @@ public final class Elements {
     }
 
     /**
-     * For a slot of a stack, shift, spread or swap, the slot that it copies, or -1 if its value is 0. For a spectral
+     * For a slot of a stack, gather, shift, spread or swap, the slot that it copies, or -1 if its value is 0. For a spectral
      * radius, the first slot of the matrix.
      */
     public int sourceSlot(int slot) {
@@ -96,6 +96,14 @@ public final class Elements {
                 + term.axes().size()
                         * Loops.tableIndex(
                                 values, b[slot - firstComputed], term.along().size(), key, term.index());
+    }
+
+    /** Fills the slots of a term of the kind {@link Kind#GATHER}. Generated code calls this method by name. */
+    public void gather(double[] values, int first, int count) {
+        for (int slot = first; slot < first + count; slot++) {
+            int source = a[slot - firstComputed];
+            values[slot] = source < 0 ? 0 : values[source];
+        }
     }
 
     /** Computes the value of one slot at time t and state y, from the current values of the slots that it reads. */
@@ -120,7 +128,7 @@ public final class Elements {
             case POSITION -> a[i];
             case EXPM1 -> FastMath.expm1(values[a[i]]);
             case LOG1P -> FastMath.log1p(values[a[i]]);
-            case SPREAD, SWAP, STACK, SHIFT -> a[i] < 0 ? 0 : values[a[i]];
+            case SPREAD, SWAP, GATHER, STACK, SHIFT -> a[i] < 0 ? 0 : values[a[i]];
             case SUM -> Loops.total(values, a[i], b[i], term.along().size());
             case MIX -> mixings[matrices[i]].rowTimesVector(c[i], values, a[i], b[i]);
             case LOOK_UP -> Double.isNaN(values[a[i]]) ? Double.NaN : values[lookUpSlot(slot, values, values[a[i]])];
@@ -159,6 +167,17 @@ public final class Elements {
                         axes.matches(axis -> term.along().has(axis) ? 0 : items.stride(axis)));
                 Arrays.fill(b, from, end, items.stride(term.along().all().get(0)));
                 put(c, from, 0, axes.matches(term.along()::stride));
+            }
+            case GATHER -> {
+                Selection selection = term.selection();
+                Axes items = term.part(0).axes();
+                int[] sources = selection.sources();
+                int[] offsets = selection.from().matches(items::stride);
+                int[] picked = axes.matches(selection.to()::stride);
+                int[] kept = axes.matches(axis -> selection.to().has(axis) ? 0 : items.stride(axis));
+                for (int i = 0; i < picked.length; i++) {
+                    a[from + i] = sources[picked[i]] < 0 ? -1 : parts[0] + kept[i] + offsets[sources[picked[i]]];
+                }
             }
             case SHIFT -> {
                 int[] places = axes.matches(term.along()::stride);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Generates the Java source of a {@link Program}, with a loop for each array, and compiles it.
  *
- * <p>In the generated code, {@code c} is the array of slots, {@code m} the matrices, {@code t} the time, {@code y} the
+ * <p>In the generated code, {@code c} is the array of slots, {@code m} the matrices, {@code e} the {@link Elements}, {@code t} the time, {@code y} the
  * state and {@code out} the outputs. No name or number that a user wrote ever appears in the source: values are read
  * from {@code c}.
  */
@@ -48,8 +48,8 @@ public final class JavaSource {
     private static final String OPERATOR = Operator.class.getName();
     private static final String FAST_MATH = FastMath.class.getName();
     private static final String LOOPS = Loops.class.getName();
-    private static final String SIGNATURE =
-            "(double[] c, " + Mixing.class.getName() + "[] m, double t, double[] y, double[] out)";
+    private static final String SIGNATURE = "(double[] c, " + Mixing.class.getName() + "[] m, "
+            + Elements.class.getName() + " e, double t, double[] y, double[] out)";
 
     private final Program program;
     private final StorageNames places;
@@ -95,6 +95,8 @@ public final class JavaSource {
             Term first = pass.terms().get(0);
             if (first.isElementwise()) {
                 emitLoop(pass, schedule);
+            } else if (first.kind() == Kind.GATHER) {
+                emit("e.gather" + arguments(program.slot(first), first.axes().size()), 2);
             } else if (vectors != null && vectors.canVectoriseProduct(first)) {
                 String product = vectors.product(first, matrix(first));
                 emit(
@@ -131,9 +133,9 @@ public final class JavaSource {
                 .toArray(Kernel[]::new);
         return pieces.length == 1
                 ? pieces[0]
-                : (slots, matrices, t, y, out) -> {
+                : (slots, matrices, elements, t, y, out) -> {
                     for (Kernel piece : pieces) {
-                        piece.run(slots, matrices, t, y, out);
+                        piece.run(slots, matrices, elements, t, y, out);
                     }
                 };
     }
@@ -147,7 +149,7 @@ public final class JavaSource {
         StringBuilder calls = new StringBuilder();
         StringBuilder bodies = new StringBuilder();
         for (int i = first; i < Math.min(methods.size(), first + METHODS_PER_CLASS); i++) {
-            calls.append("p" + i + "(c, m, t, y, out);\n");
+            calls.append("p" + i + "(c, m, e, t, y, out);\n");
             bodies.append("static void p" + i + SIGNATURE + " {\n" + methods.get(i) + "}\n");
         }
         String body = "public void run" + SIGNATURE + " {\n" + calls + "}\n" + bodies;

@@ -57,7 +57,7 @@ public final class Program {
 
     /** Compiled code that fills {@code out} with a program's outputs. */
     public interface Kernel {
-        void run(double[] slots, Mixing[] matrices, double t, double[] y, double[] out);
+        void run(double[] slots, Mixing[] matrices, Elements elements, double t, double[] y, double[] out);
     }
 
     /**
@@ -91,7 +91,7 @@ public final class Program {
             if (kernel == null || ++calls % CALLS_PER_REPORT == 0) {
                 kernel = reportWork(t, y, out.length);
             }
-            kernel.run(slots, matrices, t, y, out);
+            kernel.run(slots, matrices, program.elements, t, y, out);
         }
 
         /** Counts the latest calls towards vector code, offering the current inputs as a sample. Returns the best kernel. */
@@ -102,7 +102,9 @@ public final class Program {
                 sample.prepareForVectors();
                 double[] state = y.clone();
                 double[] out = new double[outputs];
-                code.promote(backend, version -> version.run(sample.slots, sample.matrices, t, state, out));
+                code.promote(
+                        backend,
+                        version -> version.run(sample.slots, sample.matrices, program.elements, t, state, out));
             }
             if (program.sharedProductEntries > 0) {
                 sharedProduct = DenseProduct.afterWork(backend, CALLS_PER_REPORT * program.sharedProductEntries)

@@ -68,7 +68,7 @@ public final class StraightLineSource implements StepSource.Equations {
         return switch (term.kind()) {
             case STATE -> state.apply(elements.cell(slot));
             case TIME -> "t";
-            case SHIFT -> elements.sourceSlot(slot) < 0 ? "0.0" : name(elements.sourceSlot(slot));
+            case SHIFT, GATHER -> elements.sourceSlot(slot) < 0 ? "0.0" : name(elements.sourceSlot(slot));
             case SUM -> "0.0" + GeneratedCode.repeat(0, count, k -> " + " + name(elements.item(slot, k)));
             case MIX -> {
                 int row = program.slot(term.part(0)) + elements.row(slot) * count;

@@ -100,7 +100,7 @@ public final class TaylorSeries {
     /** Whether {@link #next} can expand a term that changes. */
     private boolean hasRule(Term term) {
         return switch (term.kind()) {
-            case TIME, SPREAD, SWAP, SUM, SHIFT, MIX -> true;
+            case TIME, SPREAD, SWAP, GATHER, SUM, SHIFT, MIX -> true;
             case CONSTANT, PARAMETER, STATE, EXPM1, LOG1P, LOOK_UP, POSITION, STACK, RADIUS -> false;
             case APPLY ->
                 switch (term.operator()) {

@@ -51,12 +51,14 @@ public final class Term {
         SPREAD,
         /** The part, transposed by exchanging the two axes of {@link #along}. */
         SWAP,
+        /** The elements of the part that a {@link Selection} picks, along new axes in place of those of {@link #along}. */
+        GATHER,
         /** The sum of the part along one axis. */
         SUM,
         /** The part, shifted by one position along an axis, with 0 in the first position. */
         SHIFT,
         /**
-         * The product of a matrix (part 0) and an array (part 1) along one axis. The matrix must not read the state.
+         * The product of a matrix (part 0) and an array (part 1) along one axis. The matrix may read the state only through tests.
          */
         MIX,
         /** The spectral radius of a matrix. */
@@ -69,7 +71,14 @@ public final class Term {
      *
      * @param number a constant's value, the {@link #index} of a parameter, state or look-up, or 1 to mark
      *     {@link #isShare} and {@link #isFraction} */
-    record Shape(Kind kind, @Nullable Operator operator, double number, List<Term> parts, Axes axes, Axes along) {}
+    record Shape(
+            Kind kind,
+            @Nullable Operator operator,
+            double number,
+            List<Term> parts,
+            Axes axes,
+            Axes along,
+            @Nullable Selection selection) {}
 
     /** The order of creation, so a term's id is greater than the ids of its parts. */
     private final int id;
@@ -132,6 +141,11 @@ public final class Term {
     /** The axis along which this term sums, shifts, multiplies or looks up, or the two axes that it swaps. */
     public Axes along() {
         return shape.along();
+    }
+
+    /** Which elements a term of the kind {@link Kind#GATHER} picks. */
+    Selection selection() {
+        return Objects.requireNonNull(shape.selection());
     }
 
     /** Whether this term is a division in which 0 / 0 gives 0, as for the infected share of an empty group. */
@@ -235,6 +249,7 @@ public final class Term {
                     STACK,
                     SPREAD,
                     SWAP,
+                    GATHER,
                     SUM,
                     SHIFT,
                     MIX,

@@ -138,6 +138,22 @@ public final class Terms {
                 : x;
     }
 
+    /** Picks elements of x along some of its axes, and lays them out along others. Any further axes of x stay. */
+    public Term gather(Term x, Selection selection) {
+        if (x.isConstant(0)) {
+            return x;
+        }
+        Term whole = spread(x, selection.from());
+        return make(new Term.Shape(
+                Kind.GATHER,
+                null,
+                0,
+                List.of(whole),
+                whole.axes().without(selection.from()).with(selection.to()),
+                selection.from(),
+                selection));
+    }
+
     /**
      * Sums x along the given axes. If x lacks one of them, x is constant along it, and is multiplied by the axis's
      * size.
@@ -187,6 +203,7 @@ public final class Terms {
             case EXPM1, LOG1P -> expm1OrLog1p(term.kind(), first);
             case SPREAD -> first;
             case SWAP -> swap(first, along.get(0), along.get(1));
+            case GATHER -> gather(first, term.selection());
             case SUM -> sum(first, term.along());
             case SHIFT -> shift(first, along.get(0));
             case MIX -> mix(first, parts.get(1), along.get(0));
@@ -310,10 +327,13 @@ public final class Terms {
         return make(kind, operator, number, parts, axes, Axes.NONE);
     }
 
-    /**
-     * Returns the existing term with these properties, or creates it. Throws an input error if the model is too large.
-     */
     private Term make(Kind kind, @Nullable Operator operator, double number, List<Term> parts, Axes axes, Axes along) {
+        return make(new Term.Shape(kind, operator, number, parts, axes, along, null));
+    }
+
+    /** Returns the existing term with this shape, or creates it. Throws an input error if the model is too large. */
+    private Term make(Term.Shape shape) {
+        Axes axes = shape.axes();
         if (existing.size() >= LIMIT) {
             throw location.error("the model's formulas and their derivatives are past the limit of "
                     + Words.count(LIMIT) + " operations");
@@ -323,8 +343,7 @@ public final class Terms {
                     + Words.count(MAX_ELEMENTS) + " elements");
         }
         int id = existing.size();
-        return existing.computeIfAbsent(
-                new Term.Shape(kind, operator, number, parts, axes, along), shape -> new Term(id, shape));
+        return existing.computeIfAbsent(shape, absent -> new Term(id, shape));
     }
 
     /** Replaces each part of a term, and spreads the result over the term's own axes, which the new parts may lack. */

@@ -55,7 +55,7 @@ class VectorStatementsTest {
     private static double[] run(Program.Kernel kernel, Program.Evaluator point, double[] state, Program program) {
         double[] out = new double[program.outputSlots().length];
         point.prepareForVectors();
-        kernel.run(point.slots, point.matrices, 0.5, state, out);
+        kernel.run(point.slots, point.matrices, program.elements(), 0.5, state, out);
         return out;
     }
 
