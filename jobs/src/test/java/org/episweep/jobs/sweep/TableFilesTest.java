@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.episweep.jobs.Commands;
 import org.episweep.jobs.Episweep;
 import org.episweep.jobs.Sweeps;
@@ -242,5 +244,37 @@ class TableFilesTest {
             Files.writeString(file, whole);
         }
         assertThat(refused).isBetween(300, 590);
+    }
+
+    @Test
+    void aLongTableWithADefaultMayLeaveOutRows() {
+        write(
+                "towns.csv",
+                "town\n"
+                        + IntStream.rangeClosed(1, 40)
+                                .mapToObj(town -> town + "\n")
+                                .collect(Collectors.joining()));
+        write("trips.csv", "from,to,trips\n3,1,2\n1,40,5\n");
+        write("other.csv", "from,to,trips\n2,7,3\n");
+        write("imports.csv", "day,town,imports\n0,2,4\n5,3,6\n");
+        write("model.yaml", """
+        groups: {town: {file: towns.csv}}
+        compartments: [I]
+        infected: [I]
+        parameters:
+          trips: {by: [town, town], file: trips.csv, default: 0}
+          imports: {by: [time, town], file: imports.csv, between: steps, default: 1}
+        define: {number: "cumsum(each(1), town)"}
+        flows: [{to: I, rate: imports}]
+        outputs: {weighed: "sum(100 * number * mix(trips, number))"}
+        """);
+        Sweep sweep = load("parameters: {end_time: 7}");
+        assertThat(Sweeps.numbers(sweep, "weighed")).containsExactly(100 * (3 * 2 * 1 + 1 * 5 * 40));
+        assertThat(Sweeps.numbers(sweep, "infections")[0]).isCloseTo(5 * (39 + 4) + 2 * (39 + 6), within(1e-9));
+        assertThat(Sweeps.numbers(load("parameters: {end_time: 1, trips: {file: other.csv}}"), "weighed"))
+                .containsExactly(100 * 2 * 3 * 7);
+        write("trips.csv", "from,to,trips\n3,1,2\n1,40,5\n3,1,2\n");
+        assertThatThrownBy(() -> load("parameters: {end_time: 7}"))
+                .hasMessageContaining("is given twice, here and on line 2");
     }
 }

@@ -144,7 +144,7 @@ public final class CompartmentModel implements Serializable {
                         !point.has(each) ? null : each.type() == ValueType.LIST ? point.list(each) : point.matrix(each);
             }
         }
-        return new Scenario(variants, numbers, tables, evaluators, accuracy);
+        return new Scenario(variants, numbers, tables, evaluators, accuracy, 0);
     }
 
     ModelVariants variants() {

@@ -21,6 +21,7 @@ public final class Scenario {
     private final @Nullable Object[] tables;
     private final EvaluatorPool evaluators;
     private final SolverOptions.Accuracy accuracy;
+    private final long settledPhase;
     private volatile @Nullable BoundModel whole;
 
     Scenario(
@@ -28,7 +29,9 @@ public final class Scenario {
             double[] numbers,
             @Nullable Object[] tables,
             EvaluatorPool evaluators,
-            SolverOptions.Accuracy accuracy) {
+            SolverOptions.Accuracy accuracy,
+            long settledPhase) {
+        this.settledPhase = settledPhase;
         this.evaluators = evaluators;
         this.accuracy = accuracy;
         this.variants = variants;
@@ -50,7 +53,38 @@ public final class Scenario {
     Scenario withReadouts(ModelVariants other, double[] moreNumbers) {
         double[] all = Arrays.copyOf(numbers, numbers.length + moreNumbers.length);
         System.arraycopy(moreNumbers, 0, all, numbers.length, moreNumbers.length);
-        return new Scenario(other, all, tables, evaluators, accuracy);
+        return new Scenario(other, all, tables, evaluators, accuracy, settledPhase);
+    }
+
+    /** This scenario, starting so many periods after the settled cycle's period with the highest peak. */
+    Scenario inSettledPhase(long phase) {
+        return phase == settledPhase ? this : new Scenario(variants, numbers, tables, evaluators, accuracy, phase);
+    }
+
+    long settledPhase() {
+        return settledPhase;
+    }
+
+    /** Whether the model has the key {@code settle}. */
+    boolean settles() {
+        return variants.plain().file().settles();
+    }
+
+    /** The model as it is while it settles. */
+    BoundModel settling() {
+        return variants.withoutReadouts()
+                .bind(
+                        Variant.Extent.SETTLING,
+                        Arrays.copyOf(
+                                numbers,
+                                variants.withoutReadouts()
+                                        .plain()
+                                        .file()
+                                        .numbers()
+                                        .size()),
+                        tables,
+                        0,
+                        evaluators);
     }
 
     /** How accurate the caller wants this scenario's outputs to be. */

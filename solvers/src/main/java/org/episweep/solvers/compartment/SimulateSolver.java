@@ -81,33 +81,35 @@ public final class SimulateSolver extends CompartmentSolver {
         return new ForModel(
                 context,
                 start,
-                context.outputs(own(start).build(), OF_OUTPUTS),
+                context.outputs(own(context, start).build(), OF_OUTPUTS),
                 context.outputs(SolverDescriptor.builder(REPLICATES.name(), "")
                         .outputs(own.toArray(Column[]::new))
                         .build()));
     }
 
     /** Describes the solver without the parameters, outputs and tables that depend on a model. */
-    private static SolverDescriptor.Builder own(Parameter start) {
-        return SolverDescriptor.builder("simulate", "Stochastic runs of a compartment model.")
-                .version(2)
-                .stochastic()
-                .parameters(
-                        METHOD,
-                        Simulation.REPLICATES,
-                        start,
-                        Simulation.END_TIME,
-                        Simulation.TIME_STEP,
-                        Simulation.OUTPUT_STEP,
-                        Simulation.OUTBREAK_THRESHOLD)
-                .outputs(MEAN, SD, EXTINCT, OUTBREAK)
-                .example("""
+    private static SolverDescriptor.Builder own(Context context, Parameter start) {
+        return Start.describe(
+                context,
+                SolverDescriptor.builder("simulate", "Stochastic runs of a compartment model.")
+                        .version(2)
+                        .stochastic()
+                        .parameters(
+                                METHOD,
+                                Simulation.REPLICATES,
+                                start,
+                                Simulation.END_TIME,
+                                Simulation.TIME_STEP,
+                                Simulation.OUTPUT_STEP,
+                                Simulation.OUTBREAK_THRESHOLD)
+                        .outputs(MEAN, SD, EXTINCT, OUTBREAK)
+                        .example("""
                         model: sir
                         parameters:
                           transmission_rate: [0.75, 1, 1.5]
                           replicates: 1000
                           end_time: 100
-                        """);
+                        """));
     }
 
     /**
@@ -121,7 +123,7 @@ public final class SimulateSolver extends CompartmentSolver {
         @Override
         public SolverDescriptor.Builder describe() {
             Consumer<String> notes = context.notes()::add;
-            return own(start)
+            return own(context, start)
                     .outputs(summaries.toArray(Column[]::new))
                     .details(
                             new Table(
@@ -168,7 +170,7 @@ public final class SimulateSolver extends CompartmentSolver {
             List<Moments> moments =
                     Stream.generate(Moments::new).limit(outputs.size()).toList();
             Simulation.Summary summary = Simulation.run(
-                    scenario,
+                    Start.inPhase(scenario, point),
                     plan,
                     run -> {
                         IntStream.range(0, moments.size())
@@ -187,6 +189,7 @@ public final class SimulateSolver extends CompartmentSolver {
                                         .forEach(value -> rows.addOrNull(value));
                             })
                             .orElse(null));
+            Start.report(scenario, plan.startTime(), results);
             results.set(MEAN, summary.meanInfections());
             results.set(SD, summary.sdInfections());
             results.set(EXTINCT, summary.extinctFraction());

@@ -236,7 +236,6 @@ public final class Simulation {
                 ? new double[0]
                 : OutputTimes.of(plan.startTime(), plan.endTime(), outputStep(step));
         return scenario.solve(bound -> {
-            bound.requireInitial();
             Ensemble ensemble = new Ensemble(
                     bound,
                     new RunPlan(
@@ -246,7 +245,8 @@ public final class Simulation {
                             plan.endTime(),
                             plan.timeStep().orElse(Double.NaN),
                             plan.outbreakThreshold(),
-                            plan.seed()));
+                            plan.seed()),
+                    Start.of(scenario, plan.startTime()).cells());
             BiFunction<Double, double[], double[]> rows =
                     bound.model().derived().outputPrograms().rows(bound);
             Bands bands = spread == null

@@ -14,7 +14,8 @@ import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.OutputTimes;
 
 /**
- * Solves a model's differential equations from {@code initial} at its start.
+ * Solves a model's differential equations from {@code initial} at its start, or with {@code settle} from the state that it
+ * settles to.
  *
  * <p>Each compartment is followed to 1e-6 of its own size, however small that is, and is reported as 0 below 1e-200. A
  * latent one is followed to 1e-12 of the next stage, if that is more. The equations may be stiff, and the rates may
@@ -78,7 +79,7 @@ public final class Trajectory {
         return scenario.solve(bound -> Course.run(bound, span, scenario.accuracy(), rows));
     }
 
-    /** The run from {@code initial} to the end time, after a check that it covers the rows. */
+    /** The run from the start to the end time, after a check that it covers the rows. */
     static Course.Span span(Scenario scenario, double endTime, List<Rows> rows) {
         requireAfterStart(scenario, endTime);
         double start = scenario.start();
@@ -91,10 +92,7 @@ public final class Trajectory {
                 }
             }
         }
-        return scenario.solve(bound -> {
-            bound.requireInitial();
-            return new Course.Span(bound.initial(start), start, endTime, false);
-        });
+        return scenario.solve(bound -> new Course.Span(Start.of(scenario, start).cells(), start, endTime, false));
     }
 
     /** Refuses an end time that is out of range or before the model's start. */

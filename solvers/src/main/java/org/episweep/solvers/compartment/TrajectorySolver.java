@@ -38,23 +38,25 @@ public final class TrajectorySolver extends CompartmentSolver {
                 : Trajectory.OUTPUT_STEP.withDefault("if(end_time > 0, end_time / 100, 1)");
         Optional<Parameter> times = context.unlessTaken(OUTPUT_TIMES);
         return new ForModel(
-                context, step, times, context.outputs(own(step, times).build()));
+                context, step, times, context.outputs(own(context, step, times).build()));
     }
 
     /** Describes the solver without the outputs and tables that depend on a model. */
-    private static SolverDescriptor.Builder own(Parameter step, Optional<Parameter> times) {
-        return SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
-                .version(3)
-                .parameters(Trajectory.END_TIME, step)
-                .parameters(times.stream().toArray(Parameter[]::new))
-                .outputs(PEAK, PEAK_TIME, INFECTIONS)
-                .example("""
+    private static SolverDescriptor.Builder own(Context context, Parameter step, Optional<Parameter> times) {
+        return Start.describe(
+                context,
+                SolverDescriptor.builder(NAME, "The course of a compartment model's differential equations.")
+                        .version(3)
+                        .parameters(Trajectory.END_TIME, step)
+                        .parameters(times.stream().toArray(Parameter[]::new))
+                        .outputs(PEAK, PEAK_TIME, INFECTIONS)
+                        .example("""
                         model: sir
                         parameters:
                           transmission_rate: [0.75, 1, 1.5]
                           end_time: 40
                           output_step: 0.5
-                        """);
+                        """));
     }
 
     /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
@@ -62,7 +64,7 @@ public final class TrajectorySolver extends CompartmentSolver {
             implements Adapter, ModelReadouts.Run {
         @Override
         public SolverDescriptor.Builder describe() {
-            return own(step, times)
+            return own(context, step, times)
                     .outputs(outputs.toArray(Column[]::new))
                     .details(context.tidy()
                             .wide(
@@ -92,7 +94,8 @@ public final class TrajectorySolver extends CompartmentSolver {
                             scenario,
                             times(point, scenario.start(), endTime, table),
                             (time, counts) -> context.tidy().write(table, counts, time))));
-            Course.Result run = Trajectory.run(scenario, endTime, rows);
+            Course.Result run = Trajectory.run(Start.inPhase(scenario, point), endTime, rows);
+            Start.report(scenario, scenario.start(), results);
             results.set(PEAK, run.infected().value());
             results.set(PEAK_TIME, run.infected().time());
             results.set(INFECTIONS, run.infections());
@@ -113,7 +116,7 @@ public final class TrajectorySolver extends CompartmentSolver {
         public void sample(Scenario scenario, Point point, List<Rows> readouts) {
             Course.sample(
                     scenario.whole(),
-                    Trajectory.span(scenario, ModelReadouts.lastTime(readouts), readouts),
+                    Trajectory.span(Start.inPhase(scenario, point), ModelReadouts.lastTime(readouts), readouts),
                     scenario.accuracy(),
                     readouts);
         }

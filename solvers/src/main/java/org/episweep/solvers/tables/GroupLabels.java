@@ -1,6 +1,7 @@
 package org.episweep.solvers.tables;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -78,12 +79,12 @@ public final class GroupLabels {
     }
 
     /**
-     * The position of each text's label. The texts must name every label exactly once.
+     * The position of each text's label. The texts must name no label twice.
      *
      * @param lines gives the place of the text at each index, for messages
      * @param what names the table in messages
      */
-    public int[] eachOnce(List<String> texts, IntFunction<Location> lines, String what) {
+    public int[] atMostOnce(List<String> texts, IntFunction<Location> lines, String what) {
         int[] positions = new int[texts.size()];
         BitSet seen = new BitSet();
         for (int i = 0; i < positions.length; i++) {
@@ -97,7 +98,15 @@ public final class GroupLabels {
             }
             seen.set(positions[i]);
         }
+        return positions;
+    }
+
+    /** The positions that {@link #atMostOnce} gives, for texts that must name every label. */
+    public int[] eachOnce(List<String> texts, IntFunction<Location> lines, String what) {
+        int[] positions = atMostOnce(texts, lines, what);
         if (positions.length < size()) {
+            BitSet seen = new BitSet();
+            Arrays.stream(positions).forEach(seen::set);
             throw lines.apply(0)
                     .error(what + " has no value for " + group + " "
                             + Words.list(IntStream.range(0, size())

@@ -69,7 +69,7 @@ public final class InferredGroups {
                 groups.add(
                         groupOf(grid.column(each, firstRow).stream().distinct().toList(), grid, parameter));
             }
-            value = TableLayout.read(grid, new TableShape(parameter.name(), false, groups, null), column);
+            value = TableLayout.read(grid, TableShape.of(parameter.name(), groups), column);
         } else {
             grid = firstRow == 1 ? Totals.withoutColumns(grid) : grid;
             if (rowsHaveLabels && !isList) {
@@ -77,7 +77,7 @@ public final class InferredGroups {
                 MatrixHeaders.checkWide(grid, parameter.name(), firstRow == 1 ? top.get(labelColumn) : "");
             }
             double[][] matrix = (double[][]) wideLayout(grid, parameter, firstRow, rowsHaveLabels ? labelColumn + 1 : 0)
-                    .readValues();
+                    .readWhole();
             value = isList ? onlyRowOrColumn(matrix, grid, parameter) : matrix;
         }
         requireInDomain(value, grid, parameter, firstRow);
@@ -166,7 +166,7 @@ public final class InferredGroups {
             columnOffsets.put(firstColumn + i, columns.positions()[i]);
         }
         GroupLabels rowGroup = rowsFollowHeader && firstRow == 1 ? columns.group() : rows.group();
-        TableShape shape = new TableShape(parameter.name(), false, List.of(rowGroup, columns.group()), null);
+        TableShape shape = TableShape.of(parameter.name(), List.of(rowGroup, columns.group()));
         return new TableLayout(grid, shape, firstRow, new double[height], rowOffsets, columnOffsets);
     }
 

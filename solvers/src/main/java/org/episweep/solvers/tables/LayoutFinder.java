@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -84,10 +83,7 @@ final class LayoutFinder {
                             .toList());
         }
         TableLayout layout = new TableLayout(grid, shape, firstRow, times, rowOffsets, columnOffsets);
-        if (layout.valueCount() > Limits.TABLE_VALUES) {
-            throw grid.line(0)
-                    .error(shape.name() + " is past the limit of " + Words.count(Limits.TABLE_VALUES) + " values");
-        }
+        shape.requireWithinLimit(shape.isSparse() ? rowCount : (double) layout.valueCount(), grid.line(0));
         return layout;
     }
 
@@ -201,7 +197,8 @@ final class LayoutFinder {
 
     /**
      * Whether a column's cells are a group's labels. One label that is not a number settles it. Values can look like
-     * labels that are numbers, so those count only if the leftmost column holds all of them and nothing else.
+     * labels that are numbers, so those count only if the leftmost column holds nothing else, and holds all of them
+     * unless the table has a default.
      */
     private boolean holdsLabels(int column, boolean leftmost, GroupLabels group) {
         if (group.recognises(header.get(column))) {
@@ -215,7 +212,8 @@ final class LayoutFinder {
         return leftmost
                 && !couldBeBareMatrix
                 && texts.stream().allMatch(group::recognises)
-                && texts.stream().map(group::find).distinct().count() == group.size();
+                && ((shape.fallback().isPresent() && unassigned.size() < group.size())
+                        || texts.stream().map(group::find).distinct().count() == group.size());
     }
 
     /** Which of the groups that have no column runs along the header, or NONE if the table is long or is one column. */

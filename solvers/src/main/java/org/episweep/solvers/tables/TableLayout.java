@@ -1,8 +1,10 @@
 package org.episweep.solvers.tables;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
@@ -53,9 +55,21 @@ public final class TableLayout {
      * @param column the name of the column of values, for a long table that has several
      */
     public static Object read(Grid grid, TableShape shape, @Nullable Node column) {
-        return new LayoutFinder(Totals.withoutRows(grid, shape.by()), shape)
-                .find(column)
-                .readValues();
+        return of(grid, shape, column).readWhole();
+    }
+
+    /** Reads only the values that a table's file lists. */
+    public static ListedValues readListed(Grid grid, TableShape shape, @Nullable Node column) {
+        return of(grid, shape, column).readValues();
+    }
+
+    private static TableLayout of(Grid grid, TableShape shape, @Nullable Node column) {
+        return new LayoutFinder(Totals.withoutRows(grid, shape.by()), shape).find(column);
+    }
+
+    /** Reads the table into a list or a matrix. */
+    Object readWhole() {
+        return readValues().whole(shape, grid.line(0));
     }
 
     /** The number of values that the table needs, over all its times. */
@@ -63,39 +77,42 @@ public final class TableLayout {
         return (long) distinctTimes.length * shape.size();
     }
 
-    /** Reads every value into a list or a matrix. A value that is absent or is given twice is refused. */
-    Object readValues() {
-        double[] values = new double[Math.toIntExact(valueCount())];
-        int[] rowOfValue = new int[values.length];
-        Arrays.fill(rowOfValue, -1);
-        for (int row = 0; row < rowOffsets.length; row++) {
+    /** Reads every value. One that is given twice is refused, as is one that is absent from a table without a default. */
+    private ListedValues readValues() {
+        int[] indices = new int[rowOffsets.length * columnOffsets.size()];
+        double[] values = new double[indices.length];
+        BitSet given = new BitSet();
+        for (int row = 0, next = 0; row < rowOffsets.length; row++) {
             int rowStart = Arrays.binarySearch(distinctTimes, rowTimes[row]) * shape.size() + rowOffsets[row];
             for (Map.Entry<Integer, Integer> column : columnOffsets.entrySet()) {
                 int index = rowStart + column.getValue();
-                if (rowOfValue[index] >= 0) {
+                if (given.get(index)) {
+                    int earlier = IntStream.range(0, next)
+                            .filter(i -> indices[i] == index)
+                            .findFirst()
+                            .orElseThrow();
                     throw line(row)
                             .error(describe(index) + " is given twice, here and on line "
-                                    + line(rowOfValue[index]).line() + "; add them up, or keep one");
+                                    + line(earlier / columnOffsets.size()).line() + "; add them up, or keep one");
                 }
-                rowOfValue[index] = row;
+                given.set(index);
+                indices[next] = index;
                 try {
-                    values[index] = grid.number(firstRow + row, column.getKey(), shape.name());
+                    values[next++] = grid.number(firstRow + row, column.getKey(), shape.name());
                 } catch (InputException e) {
                     throw new InputException(e.getMessage() + " (" + describe(index) + ")");
                 }
             }
         }
-        for (int index = 0; index < values.length; index++) {
-            if (rowOfValue[index] < 0) {
-                throw grid.line(0).error("there is no value of " + describe(index));
-            }
+        if (indices.length < valueCount() && shape.fallback().isEmpty()) {
+            throw grid.line(0).error("there is no value of " + describe(given.nextClearBit(0)));
         }
         grid.requireUnambiguous();
         grid.report().countRows(grid, firstRow);
         columnOffsets
                 .keySet()
                 .forEach(column -> grid.report().use(grid, firstRow, column, "values of " + shape.name()));
-        return shape.value(distinctTimes, values);
+        return new ListedValues(distinctTimes, indices, values);
     }
 
     /** Names one value for a message, as in "doses for time 7, age child". */

@@ -5,9 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.episweep.schemas.Limits;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +20,41 @@ import org.jspecify.annotations.Nullable;
  *
  * @param by the groups, in which one may come twice, as age does in a contact matrix
  * @param startDate the day from which a curve's dates are counted
+ * @param fallback the value of whatever the table leaves out; empty if it must list every value
  */
 public record TableShape(
         String name,
         boolean curve,
         List<GroupLabels> by,
-        @Nullable LocalDate startDate) {
+        @Nullable LocalDate startDate,
+        OptionalDouble fallback) {
+    /** A smaller matrix is quicker to multiply whole, zeros and all. */
+    private static final int MIN_SPARSE_LABELS = 25;
+
     public TableShape {
         by = List.copyOf(by);
+    }
+
+    /** The shape of a table by groups that lists every value. */
+    static TableShape of(String name, List<GroupLabels> by) {
+        return new TableShape(name, false, by, null, OptionalDouble.empty());
+    }
+
+    /** Whether the table is a large matrix whose default is 0, of which only the other entries are stored. */
+    public boolean isSparse() {
+        return !curve
+                && by.size() == 2
+                && by.get(0).equals(by.get(1))
+                && by.get(0).size() >= MIN_SPARSE_LABELS
+                && fallback.equals(OptionalDouble.of(0));
+    }
+
+    /** Refuses a table that would store this many values, if that is too many. */
+    public void requireWithinLimit(double stored, Location line) {
+        if (stored > Limits.TABLE_VALUES) {
+            throw line.error(name + " is past the limit of " + Words.count(Limits.TABLE_VALUES) + " values"
+                    + (isSparse() ? "; a matrix of this size must be in the model, with numbers for its values" : ""));
+        }
     }
 
     public boolean isList() {

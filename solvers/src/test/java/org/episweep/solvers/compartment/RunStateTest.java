@@ -99,7 +99,9 @@ class RunStateTest {
     private static RunStepper stepper(Scenario scenario, RunPlan.Stepping method) {
         double step = method == RunPlan.Stepping.DTMC ? 0.002 : 0.17;
         return new RunStepper(
-                scenario.whole(), new RunPlan(method, 1, 0, ROWS * ROW_STEP, step, Double.POSITIVE_INFINITY, 0));
+                scenario.whole(),
+                new RunPlan(method, 1, 0, ROWS * ROW_STEP, step, Double.POSITIVE_INFINITY, 0),
+                scenario.whole().initial(0));
     }
 
     /** Advances a run through some rows, and returns all that can be seen of it there, and its results after the last. */

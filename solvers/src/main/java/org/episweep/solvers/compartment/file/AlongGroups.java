@@ -7,7 +7,6 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
-import org.episweep.solvers.formula.terms.GroupFunctions;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 

@@ -48,7 +48,12 @@ public record Flow(
      * People go from label a to label b in the proportion shares[a, b]. The shares are constant in time, and each row
      * adds up to 1 or 0.
      */
-    public record ByMatrix(Term shares) implements Move {}
+    public record ByMatrix(Term shares) implements Move {
+        /** The shares as they are stored, which for a sparse matrix is only its entries. */
+        public Term stored() {
+            return shares.isSparseMatrix() ? shares.part(0) : shares;
+        }
+    }
 
     public boolean infection() {
         return traits.infection();

@@ -107,11 +107,12 @@ final class Matrices {
 
     /** The spectral radius of a matrix that does not depend on the state. */
     static Quantity radius(Terms terms, Quantity matrix, Location line) {
-        if (matrix.term().readsState()) {
+        Term whole = Quantity.total(terms, group(matrix), matrix.matrix());
+        if (whole.readsState()) {
             throw line.error(
                     "radius takes a matrix that depends on parameters and t, but not on compartments or switches");
         }
-        return Quantity.of(terms.radius(matrix.term(), group(matrix)), Axes.NONE);
+        return Quantity.of(terms.radius(whole, group(matrix)), Axes.NONE);
     }
 
     private static Axis group(Quantity matrix) {

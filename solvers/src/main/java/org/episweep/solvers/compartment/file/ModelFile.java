@@ -42,6 +42,7 @@ public final class ModelFile {
             "groups",
             "start",
             "start_date",
+            SettleSection.KEY,
             "events",
             "switches",
             "series",
@@ -70,8 +71,11 @@ public final class ModelFile {
     private final List<String> numbers = new ArrayList<>();
     private final List<TableParameter> tables = new ArrayList<>();
 
-    /** The tables, and the numbers whose defaults read a table. A sweep cannot compute those defaults, so the model does. */
-    private final Set<String> fromTables = new HashSet<>();
+    /**
+     * The tables, and the numbers whose defaults the model computes. A sweep cannot compute a default that reads a table, or one that
+     * must follow a parameter to its value under {@code settle}.
+     */
+    private final Set<String> computedByModel = new HashSet<>();
 
     private final @Nullable Readouts readouts;
 
@@ -88,7 +92,7 @@ public final class ModelFile {
             if (value instanceof Node.Mapping table && table.find("by").isPresent()) {
                 tables.add(TableParameter.read(name, table, groups, startDate));
                 formulas.addAll(tables.get(tables.size() - 1).formulas().values());
-                fromTables.add(name);
+                computedByModel.add(name);
             } else {
                 numbers.add(name);
                 if (!value.isNull()) {
@@ -103,12 +107,14 @@ public final class ModelFile {
                             .flatMap(formula -> formula.names().stream())
                             .collect(Collectors.toCollection(LinkedHashSet::new)));
         });
+        Set<String> changedBySettle = settleEntries().keySet();
         for (String name : Dependencies.inOrder(reads, parameterSection::locationOf)) {
-            if (reads.getOrDefault(name, Set.of()).stream().anyMatch(fromTables::contains)
+            if (reads.getOrDefault(name, Set.of()).stream()
+                            .anyMatch(read -> computedByModel.contains(read) || changedBySettle.contains(read))
                     || Optional.ofNullable(defaults.get(name))
                             .flatMap(Formula::modelFunction)
                             .isPresent()) {
-                fromTables.add(name);
+                computedByModel.add(name);
             }
         }
     }
@@ -122,7 +128,7 @@ public final class ModelFile {
         defaults.putAll(original.defaults);
         reads.putAll(original.reads);
         tables.addAll(original.tables);
-        fromTables.addAll(original.fromTables);
+        computedByModel.addAll(original.computedByModel);
         numbers.addAll(original.numbers);
         numbers.addAll(readouts.extraNames());
     }
@@ -157,7 +163,7 @@ public final class ModelFile {
     }
 
     /**
-     * Describes the parameters, in the file's order. A table, or a number whose default reads one, is optional and has
+     * Describes the parameters, in the file's order. A table, or a number whose default the model computes, is optional and has
      * no default, since null stands for the model's own value.
      *
      * @param names gives each parameter's name outside the model
@@ -184,7 +190,7 @@ public final class ModelFile {
                     Formula written = defaults.get(name);
                     return written == null
                             ? number
-                            : fromTables.contains(name)
+                            : computedByModel.contains(name)
                                     ? number.asOptional()
                                     : number.withDefault(
                                             text(name, written.replacing(read -> new Formula.Name(names.apply(read)))));
@@ -213,9 +219,19 @@ public final class ModelFile {
         return reads.getOrDefault(name, Set.of());
     }
 
-    /** Whether a parameter is a table, or has a default that reads one. */
-    boolean needsTables(String name) {
-        return fromTables.contains(name);
+    /** Whether the model has the key {@code settle}. */
+    public boolean settles() {
+        return document.find(SettleSection.KEY).isPresent();
+    }
+
+    /** The parameters that {@code settle} lists, each with its formula. */
+    Map<String, Node> settleEntries() {
+        return SettleSection.entries(document, parameterSection.entries().keySet());
+    }
+
+    /** Whether a parameter is a table, or has a default that the model computes. */
+    boolean isComputedByModel(String name) {
+        return computedByModel.contains(name);
     }
 
     Node.Mapping parameterSection() {

@@ -1,14 +1,11 @@
 package org.episweep.solvers.compartment.file;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Node;
@@ -17,6 +14,7 @@ import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.GroupLabels;
 import org.episweep.solvers.tables.LabelFile;
 import org.episweep.solvers.tables.LabelRange;
+import org.episweep.solvers.tables.ListedValues;
 import org.episweep.solvers.tables.TableLayout;
 import org.episweep.solvers.tables.TableShape;
 
@@ -51,27 +49,17 @@ public final class ModelFileInliner {
                 throw table.error(name + " has both a file and values; keep one");
             }
             TableShape shape = TableParameter.shape(name, table, groups, ModelFile.startDate(file));
-            Object value = TableLayout.read(
-                    files.read(table.require("file", name)),
-                    shape,
-                    table.find("column").orElse(null));
+            ListedValues listed = TableLayout.readListed(
+                            files.read(table.require("file", name)),
+                            shape,
+                            table.find("column").orElse(null))
+                    .sorted();
             Map<String, Node> entries = new LinkedHashMap<>(table.entries());
             entries.keySet().removeAll(List.of("file", "column"));
-            double[][] rows = value instanceof double[] list ? new double[][] {list} : (double[][]) value;
-            List<Integer> sizes =
-                    new ArrayList<>(shape.by().stream().map(GroupLabels::size).toList());
             if (shape.curve()) {
-                entries.put("times", list(Arrays.stream(rows).map(row -> number(row[0], table)), table));
-                sizes.add(0, rows.length);
+                entries.put("times", list(Arrays.stream(listed.times()).mapToObj(time -> number(time, table)), table));
             }
-            entries.put(
-                    "values",
-                    nested(
-                            Arrays.stream(rows)
-                                    .flatMapToDouble(row -> Arrays.stream(row).skip(shape.curve() ? 1 : 0))
-                                    .iterator(),
-                            sizes,
-                            table));
+            entries.put("values", nested(listed, 0, listed.indices().length, shape, shape.curve() ? -1 : 0, table));
             return new Node.Mapping(entries, table.keyLines(), table.location());
         });
     }
@@ -115,14 +103,31 @@ public final class ModelFileInliner {
         return new Node.Mapping(all, file.keyLines(), file.location());
     }
 
-    /** Arranges the next numbers as nested lists of these sizes. */
-    private static Node nested(Iterator<Double> numbers, List<Integer> sizes, Node at) {
-        return sizes.isEmpty()
-                ? number(numbers.next(), at)
-                : list(
-                        IntStream.range(0, sizes.get(0))
-                                .mapToObj(i -> nested(numbers, sizes.subList(1, sizes.size()), at)),
-                        at);
+    /**
+     * Arranges a range of a table's sorted values as nested lists, or as mappings by label if the table may leave some out.
+     *
+     * @param depth the index of the outermost group that the range runs over, or -1 for a curve's times
+     */
+    private static Node nested(ListedValues listed, int from, int to, TableShape shape, int depth, Node at) {
+        if (depth == shape.by().size()) {
+            return number(listed.values()[from], at);
+        }
+        int stride =
+                shape.by().stream().skip(depth + 1L).mapToInt(GroupLabels::size).reduce(1, Math::multiplyExact);
+        Map<String, Node> parts = new LinkedHashMap<>();
+        for (int first = from, end = from; first < to; first = end) {
+            int place = listed.indices()[first] / stride;
+            while (end < to && listed.indices()[end] / stride == place) {
+                end++;
+            }
+            List<String> labels = depth < 0 ? List.of() : shape.by().get(depth).all();
+            parts.put(
+                    depth < 0 ? String.valueOf(place) : labels.get(place % labels.size()),
+                    nested(listed, first, end, shape, depth + 1, at));
+        }
+        return depth < 0 || shape.fallback().isEmpty()
+                ? list(parts.values().stream(), at)
+                : new Node.Mapping(parts, Map.of(), at.location());
     }
 
     private static Node number(double value, Node at) {

@@ -126,9 +126,14 @@ public final class ModelReader {
     }
 
     private Declarations read() {
-        readDefinitions(mistake -> {
+        Consumer<InputException> refusal = mistake -> {
             throw mistake;
-        });
+        };
+        readDefinitions(Map.of(), refusal);
+        Map<String, Quantity> whileSettling = SettleSection.meanings(model.settleEntries(), scope);
+        if (variant.extent() == Variant.Extent.SETTLING) {
+            readDefinitions(whileSettling, refusal);
+        }
         FlowReader reader = new FlowReader(scope, compartments);
         List<Flow> flows = reader.flows(flowEntries);
         if (flows.stream().noneMatch(Flow::infection)) {
@@ -142,6 +147,10 @@ public final class ModelReader {
         List<Declarations.Event> events = IntStream.range(
                         0, variant.extent() == Variant.Extent.AT_ONE_TIME ? 0 : eventEntries.size())
                 .mapToObj(i -> reader.event(eventEntries.get(i), i + 1))
+                .filter(event -> variant.extent() != Variant.Extent.SETTLING
+                        || (event.every().isPresent()
+                                && !event.flows().stream()
+                                        .allMatch(flow -> flow.rate().isZero())))
                 .toList();
         List<Declarations.Switch> switches =
                 switchStates.values().stream().map(this::readSwitch).toList();
@@ -211,8 +220,10 @@ public final class ModelReader {
     /**
      * Resolves the parameters, the definitions and the period, each after the names that it reads. The period is
      * ordered among them because it may read definitions, and curves need it.
+     *
+     * @param changed the parameters that mean something other than the point's value
      */
-    private void readDefinitions(Consumer<InputException> mistakes) {
+    private void readDefinitions(Map<String, Quantity> changed, Consumer<InputException> mistakes) {
         Map<String, Node> nodes = new LinkedHashMap<>();
         // Formulas read the period as "period", unless the model has its own use for that name.
         String periodName = scope.kinds().containsKey(PERIOD) ? "the period" : PERIOD;
@@ -232,7 +243,7 @@ public final class ModelReader {
                 scope.define(
                         name,
                         model.parameterSection().entries().containsKey(name)
-                                ? parameters.meaning(name, scope)
+                                ? changed.getOrDefault(name, parameters.meaning(name, scope))
                                 : scope.resolve(Formula.parse(node, name), node.location()));
                 if (name.equals(periodName)) {
                     period = Optional.of(new LocatedTerm(scope.constantTerm(node, "the period"), node.location()));
@@ -249,7 +260,7 @@ public final class ModelReader {
      * only because a switch lacks its groups so far.
      */
     private Map<String, Axes> switchGroups() {
-        readDefinitions(mistake -> {});
+        readDefinitions(Map.of(), mistake -> {});
         Map<String, Axes> groups = new HashMap<>();
         section("switches")
                 .entries()

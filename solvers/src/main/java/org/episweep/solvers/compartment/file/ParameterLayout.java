@@ -11,8 +11,10 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.SparsePattern;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
+import org.episweep.solvers.tables.ListedValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParameterLayout {
     /**
-     * Marks a number that the point leaves to a default that reads a table. NaN would not do, since every comparison
+     * Marks a number that the point leaves to a default that the model computes. NaN would not do, since every comparison
      * with it is undefined.
      */
     public static final double NOT_GIVEN = -Double.MAX_VALUE;
@@ -33,14 +35,20 @@ public final class ParameterLayout {
     /**
      * Where one table lies: a flag that is 1 if the point has replaced it, then its times if it is a curve, then its
      * values.
+     *
+     * @param pattern null unless the table is a sparse matrix
      */
-    private record TablePosition(TableParameter table, int flag, Axes times) {
+    private record TablePosition(
+            TableParameter table,
+            int flag,
+            Axes times,
+            @Nullable SparsePattern pattern) {
         int values() {
             return flag + 1 + (times.isEmpty() ? 0 : times.size());
         }
 
         Axes axes() {
-            return table.axes().with(times);
+            return pattern != null ? pattern.from() : table.axes().with(times);
         }
     }
 
@@ -54,12 +62,18 @@ public final class ParameterLayout {
                     size,
                     !table.shape().curve()
                             ? Axes.NONE
-                            : Curves.timeAxis(rooms.hasNext() ? rooms.next() : TableParameter.capacity(table.value())));
+                            : Curves.timeAxis(rooms.hasNext() ? rooms.next() : TableParameter.capacity(table.value())),
+                    variant.patterns()
+                            .getOrDefault(
+                                    table.name(),
+                                    table.value() instanceof ListedValues entries ? table.patternOf(entries) : null));
             places.add(place);
             size = Math.addExact(place.values(), place.axes().size());
         }
         defaults = new double[size];
-        places.forEach(place -> put(place, place.table().value(), defaults));
+        places.stream()
+                .filter(place -> !variant.patterns().containsKey(place.table().name()))
+                .forEach(place -> put(place, place.table().value(), defaults));
     }
 
     /**
@@ -116,7 +130,7 @@ public final class ParameterLayout {
         Term given = terms.parameter(number, Axes.NONE);
 
         return Quantity.of(
-                !file.needsTables(name)
+                !file.isComputedByModel(name)
                         ? given
                         : terms.apply(
                                 Operator.IF,
@@ -135,7 +149,9 @@ public final class ParameterLayout {
         Terms terms = scope.terms;
         TableParameter table = place.table();
         Term values = terms.parameter(place.values(), place.axes());
-        if (!table.formulas().isEmpty()) {
+        if (place.pattern() != null) {
+            values = terms.gather(values, place.pattern());
+        } else if (!table.formulas().isEmpty()) {
             values = terms.plus(
                     values,
                     terms.where(
@@ -185,6 +201,10 @@ public final class ParameterLayout {
     /** Copies a table into a point's values. A curve is padded with infinite times, which repeat its last row. */
     private static void put(TablePosition place, @Nullable Object value, double[] values) {
         if (value == null) {
+            return;
+        }
+        if (value instanceof ListedValues entries) {
+            System.arraycopy(entries.values(), 0, values, place.values(), entries.values().length);
             return;
         }
         int[] order = place.table().valueIndices();

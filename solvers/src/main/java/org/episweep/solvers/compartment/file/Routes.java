@@ -127,20 +127,28 @@ final class Routes {
                     "the columns of the matrix of into cannot be scaled by values that vary; write u * transpose(m) to scale its rows");
         }
         Axis column = group.as(Axis.Role.COLUMN);
-        Term diagonal = terms.apply(Operator.EQUAL, terms.position(group), terms.position(column));
         return new GroupMoves(
                 matrix.matrix().stream()
                         .map(part -> route(group, part.factor(), part.matrix()))
                         .toList(),
                 matrix.matrix().stream()
-                        .map(part -> route(
-                                group, part.factor(), terms.where(terms.apply(Operator.NOT, diagonal), part.matrix())))
+                        .map(part -> route(group, part.factor(), entriesWhere(Operator.UNEQUAL, group, part.matrix())))
                         .toList(),
                 matrix.matrix().stream()
                         .map(part -> terms.times(
-                                part.factor(), terms.sum(terms.where(diagonal, part.matrix()), Axes.of(column))))
+                                part.factor(),
+                                terms.sum(entriesWhere(Operator.EQUAL, group, part.matrix()), Axes.of(column))))
                         .reduce(terms::plus)
                         .orElseThrow());
+    }
+
+    /** A matrix with only those entries whose row and column compare in the given way. */
+    private Term entriesWhere(Operator comparison, Axis group, Term matrix) {
+        Term rows = terms.position(group);
+        Term columns = terms.position(group.as(Axis.Role.COLUMN));
+        return terms.mapEntries(
+                matrix,
+                (entries, at) -> terms.where(terms.apply(comparison, at.apply(rows), at.apply(columns)), entries));
     }
 
     /** The route for one part of a matrix. Its weight is the row's total, and the row's shares say where people go. */
@@ -149,6 +157,10 @@ final class Routes {
         Term total = terms.sum(matrix, Axes.of(column));
         return new Route(
                 terms.times(factor, total),
-                Map.of(group, new Flow.ByMatrix(terms.spread(terms.share(matrix, total), Axes.of(group, column)))));
+                Map.of(
+                        group,
+                        new Flow.ByMatrix(terms.spread(
+                                terms.mapEntries(matrix, (entries, at) -> terms.share(entries, at.apply(total))),
+                                Axes.of(group, column)))));
     }
 }

@@ -2,12 +2,14 @@ package org.episweep.solvers.compartment.file;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import org.episweep.schemas.Limits;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
@@ -15,9 +17,11 @@ import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Numerals;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.SparsePattern;
 import org.episweep.solvers.tables.Dates;
 import org.episweep.solvers.tables.FormulaDates;
 import org.episweep.solvers.tables.GroupLabels;
+import org.episweep.solvers.tables.ListedValues;
 import org.episweep.solvers.tables.TableShape;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * A model's parameter that is a table by groups, or a curve by time.
  *
  * @param by its groups in the order that the file gives them; a matrix's second axis has the role of a column
- * @param value as {@link TableShape} describes it, with 0 for an item that is a formula; null if a sweep must give it
+ * @param value as {@link TableShape} describes it, with 0 for an item that is a formula; null if a sweep must give it; for a
+ *     sparse matrix, its {@link ListedValues}
  * @param formulas the items that read other parameters, by their index among all the values
  */
 public record TableParameter(
@@ -36,7 +41,11 @@ public record TableParameter(
         @Nullable Object value,
         Map<Integer, Formula> formulas,
         Location location) {
-    private static final List<String> KEYS = List.of("by", "values", "times", "file", "column", "between", "repeats");
+    private static final List<String> KEYS =
+            List.of("by", "values", "times", "file", "column", "between", "repeats", "default");
+
+    /** The most labels of a sparse matrix's group, whose entries are numbered by integers. */
+    private static final int MAX_SPARSE_LABELS = 20_000;
 
     static TableParameter read(String name, Node.Mapping table, Groups groups, @Nullable LocalDate startDate) {
         TableShape shape = shape(name, table, groups, startDate);
@@ -74,6 +83,9 @@ public record TableParameter(
                 between.equals("linear"),
                 table.find("repeats").map(node -> node.asBoolean("repeats")).orElse(false),
                 table.find("values")
+                        .or(() -> shape.fallback().isEmpty() || shape.curve()
+                                ? Optional.empty()
+                                : Optional.of(new Node.Mapping(Map.of(), Map.of(), table.location())))
                         .map(values -> values(table, values, shape, formulas))
                         .orElse(null),
                 formulas,
@@ -97,10 +109,27 @@ public record TableParameter(
         if (labels.stream().distinct().count() < labels.size() && labels.size() != 2) {
             throw table.error(name + " has a group twice, which makes a matrix, and a matrix has no other group");
         }
-        if (labels.stream().mapToDouble(GroupLabels::size).reduce(1, (a, b) -> a * b) > Limits.TABLE_VALUES) {
-            throw table.error(name + " is past the limit of " + Words.count(Limits.TABLE_VALUES) + " values");
+        TableShape shape = new TableShape(name, curve, labels, startDate, fallback(table));
+        if (!shape.isSparse()) {
+            shape.requireWithinLimit(
+                    labels.stream().mapToDouble(GroupLabels::size).reduce(1, (a, b) -> a * b), table.location());
+        } else if (labels.get(0).size() > MAX_SPARSE_LABELS) {
+            throw table.error(name + " is past the limit of " + Words.count(MAX_SPARSE_LABELS) + " rows");
         }
-        return new TableShape(name, curve, labels, startDate);
+        return shape;
+    }
+
+    /** Reads a table's {@code default}. */
+    private static OptionalDouble fallback(Node.Mapping table) {
+        return table.find("default").stream()
+                .mapToDouble(node -> {
+                    double value = Formula.parse(node, "default").constant();
+                    if (Double.isNaN(value)) {
+                        throw node.mismatch("default", "a number");
+                    }
+                    return value + 0.0;
+                })
+                .findAny();
     }
 
     public String name() {
@@ -109,6 +138,11 @@ public record TableParameter(
 
     public Axes axes() {
         return new Axes(by);
+    }
+
+    /** The places of a sparse matrix's entries. */
+    public SparsePattern patternOf(ListedValues entries) {
+        return SparsePattern.of(by.get(0), entries.indices());
     }
 
     /** For each element of the table's term, the index of its value among those that the file lists for one time. */
@@ -128,25 +162,34 @@ public record TableParameter(
     /** Reads a table's {@code values}, and puts each item that is a formula into {@code formulas}. */
     private static Object values(Node.Mapping table, Node values, TableShape shape, Map<Integer, Formula> formulas) {
         List<Node> times = new ArrayList<>();
-        List<Node> items = new ArrayList<>();
+        List<Node> rows = new ArrayList<>();
         if (!shape.curve()) {
-            flatten(values, shape, 0, items);
+            rows.add(values);
         } else if (values instanceof Node.Mapping byTime) {
             byTime.entries().forEach((time, row) -> {
                 times.add(new Node.Scalar(time, false, byTime.locationOf(time)));
-                flatten(row, shape, 0, items);
+                rows.add(row);
             });
         } else {
             times.addAll(table.find("times")
                     .orElseThrow(() -> values.error("give the values of " + shape.name()
                             + " by time, as in {0: 1, 30: 0.5}, or add a list of \"times\""))
                     .asList("times"));
-            values.asList("values").forEach(row -> flatten(row, shape, 0, items));
+            rows.addAll(values.asList("values"));
         }
-        if (shape.curve() && (times.isEmpty() || items.size() != times.size() * shape.size())) {
+        List<Node> items = new ArrayList<>();
+        IntStream.Builder found = IntStream.builder();
+        for (int row = 0; row < rows.size(); row++) {
+            forEachItem(rows.get(row), shape, 0, row, (item, index) -> {
+                items.add(item);
+                found.add(index);
+            });
+        }
+        if (shape.curve() && (times.isEmpty() || rows.size() != times.size())) {
             throw values.error(shape.name() + " has " + Words.count(times.size(), "time") + " and values for "
-                    + items.size() / shape.size() + "; give values for each time");
+                    + rows.size() + "; give values for each time");
         }
+        int[] indices = found.build().toArray();
         double[] numbers = new double[items.size()];
         for (int i = 0; i < numbers.length; i++) {
             Node item = items.get(i);
@@ -155,11 +198,15 @@ public record TableParameter(
             numbers[i] = plain.orElseGet(
                     () -> Formula.parse(item, "a value of " + shape.name()).constant());
             if (Double.isNaN(numbers[i])) {
-                formulas.put(i, Formula.parse(item, shape.name()));
+                formulas.put(indices[i], Formula.parse(item, shape.name()));
                 numbers[i] = 0;
             }
         }
-        Object value = shape.value(times(times, shape), numbers);
+        ListedValues listed = new ListedValues(times(times, shape), indices, numbers);
+        if (shape.isSparse() && formulas.isEmpty()) {
+            return listed.sorted();
+        }
+        Object value = listed.whole(shape, values.location());
         shape.problem(value).ifPresent(problem -> {
             throw values.error(problem);
         });
@@ -179,28 +226,41 @@ public record TableParameter(
                         .toArray();
     }
 
-    /** Appends the items of nested lists, or of mappings by label, in the order of the groups' labels. */
-    private static void flatten(Node node, TableShape shape, int depth, List<Node> items) {
+    /**
+     * Visits the items of nested lists, or of mappings by label, each with its index among the table's values.
+     *
+     * @param index the index that the time and the first {@code depth} groups give
+     */
+    private static void forEachItem(Node node, TableShape shape, int depth, int index, ObjIntConsumer<Node> action) {
         if (depth == shape.by().size()) {
-            items.add(node);
+            action.accept(node, index);
             return;
         }
         GroupLabels group = shape.by().get(depth);
-        List<Node> parts;
-        if (node instanceof Node.Mapping byLabel && !byLabel.entries().isEmpty()) {
+        if (node instanceof Node.Mapping byLabel
+                && (shape.fallback().isPresent() || !byLabel.entries().isEmpty())) {
             List<String> keys = List.copyOf(byLabel.entries().keySet());
-            int[] places = group.eachOnce(keys, i -> byLabel.locationOf(keys.get(i)), shape.name());
-            parts = new ArrayList<>(Collections.nCopies(places.length, node));
+            IntFunction<Location> lines = i -> byLabel.locationOf(keys.get(i));
+            int[] places = shape.fallback().isPresent()
+                    ? group.atMostOnce(keys, lines, shape.name())
+                    : group.eachOnce(keys, lines, shape.name());
             for (int i = 0; i < places.length; i++) {
-                parts.set(places[i], byLabel.require(keys.get(i), shape.name()));
+                forEachItem(
+                        byLabel.require(keys.get(i), shape.name()),
+                        shape,
+                        depth + 1,
+                        index * group.size() + places[i],
+                        action);
             }
-        } else {
-            parts = node.asList("the values of " + shape.name() + " by " + group.group());
+            return;
         }
+        List<Node> parts = node.asList("the values of " + shape.name() + " by " + group.group());
         if (parts.size() != group.size()) {
             throw node.error(shape.name() + " has " + Words.count(parts.size(), "value") + " here, and " + group.group()
                     + " has " + Words.count(group.size(), "label") + ": " + Words.list(group.all()));
         }
-        parts.forEach(part -> flatten(part, shape, depth + 1, items));
+        for (int place = 0; place < parts.size(); place++) {
+            forEachItem(parts.get(place), shape, depth + 1, index * group.size() + place, action);
+        }
     }
 }

@@ -82,7 +82,7 @@ public final class DiseaseFree {
                     "the model has " + Words.count(model.infected().length) + " infected cells among "
                             + Words.count(model.size()) + ", past this solver's limit of "
                             + Words.count(MAX_INFECTED_CELLS) + " among " + Words.count(MAX_CELLS)
-                            + "; use fewer groups or stages, or use trajectory or simulate");
+                            + "; use fewer groups or stages, or use trajectory or simulate without settle");
         }
     }
 

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment.model;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.episweep.solvers.backend.Backend;
 import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Declarations.LocatedTerm;
 import org.episweep.solvers.compartment.file.StateBlock;
+import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.formula.bounds.Forcing;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.formula.terms.EvaluatorPool;
@@ -79,7 +81,7 @@ public final class BoundModel {
         declared.parameters()
                 .forEachRepeatingCurve(
                         parameters, (table, times) -> requireInOrder(table.name(), times, table.location()));
-        eventSchedule = new EventSchedule(declared.events(), constants);
+        eventSchedule = new EventSchedule(declared.events(), constants, model.extent() == Variant.Extent.SETTLING);
         model.channels().requireShares(parameters);
         model.events().forEach(event -> event.requireShares(parameters));
     }
@@ -130,6 +132,15 @@ public final class BoundModel {
     /** Where some channels, such as those of an event, lead at this point. */
     public Links links(Channels channels) {
         return channels.links(model, parameters);
+    }
+
+    /** The values of all the parameters on which the course of the compartments depends, apart from those of switches. */
+    public double[] parametersOfDynamics() {
+        List<Term> read = model.derived().parametersOfDynamics();
+        DoubleBuffer values = DoubleBuffer.allocate(
+                read.stream().mapToInt(term -> term.axes().size()).sum());
+        read.forEach(term -> values.put(parameters, term.index(), term.axes().size()));
+        return values.array();
     }
 
     public Backend backend() {
@@ -208,7 +219,9 @@ public final class BoundModel {
      */
     public Timeline cycle() {
         Timeline cycle = model.forcing().timeline(parameters, 0, period.orElse(1));
-        if (!model.forcing().isAbsent() && !model.forcing().plainlyRepeats(parameters, cycle.length())) {
+        if (period.isPresent()
+                && !model.forcing().isAbsent()
+                && !model.forcing().plainlyRepeats(parameters, cycle.length())) {
             new Repetition(this, model.channels(), model.forcing(), cycle).check();
         }
         for (Channels event : model.events()) {

@@ -39,7 +39,7 @@ public final class Channels {
         shares = new Program(flows.stream()
                 .flatMap(flow -> flow.moves().values().stream())
                 .filter(Flow.ByMatrix.class::isInstance)
-                .map(move -> ((Flow.ByMatrix) move).shares())
+                .map(move -> ((Flow.ByMatrix) move).stored())
                 .distinct()
                 .toList());
         firstChannels = new int[flows.size() + 1];
@@ -86,6 +86,11 @@ public final class Channels {
     /** The program that gives the rate of every channel. */
     public Program rates() {
         return rates;
+    }
+
+    /** The program that gives the matrices under {@code into}. */
+    Program shares() {
+        return shares;
     }
 
     /** How messages name a channel, such as "flow 2 (S to E) at S.child". */

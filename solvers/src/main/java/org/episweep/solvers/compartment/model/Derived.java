@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.TaylorSeries;
+import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,7 @@ public final class Derived {
     private final Lazy<Linearisation> linearisation;
     private final Lazy<OutputPrograms> outputPrograms;
     private final Lazy<int[]> tallyCells;
+    private final Lazy<List<Term>> parametersOfDynamics;
     private final Lazy<List<String>> unmixedGroupWarnings;
     private final Lazy<List<String>> infectedCellNames;
 
@@ -49,6 +52,7 @@ public final class Derived {
         linearisation = new Lazy<>(model, Linearisation::new);
         outputPrograms = new Lazy<>(model, OutputPrograms::new);
         tallyCells = new Lazy<>(model, Populations::findTallyCells);
+        parametersOfDynamics = new Lazy<>(model, (same, terms) -> same.findParametersOfDynamics());
         unmixedGroupWarnings = new Lazy<>(model, ModelWarnings::unmixedGroups);
         infectedCellNames = new Lazy<>(
                 model,
@@ -121,6 +125,11 @@ public final class Derived {
      */
     public int[] tallyCells() {
         return tallyCells.get();
+    }
+
+    /** The parameters that the flows, the events, the times and {@code initial} read. */
+    List<Term> parametersOfDynamics() {
+        return parametersOfDynamics.get();
     }
 
     /** A warning for each group along which people move but infection does not. */

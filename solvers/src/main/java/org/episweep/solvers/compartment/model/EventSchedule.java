@@ -20,6 +20,7 @@ public final class EventSchedule {
     private final List<Declarations.Event> events;
     private final double[] firsts;
     private final double[] intervals;
+    private final boolean onlyRepeating;
 
     /** A time, and the indices of the events that happen then, in the order that the file lists them. */
     public record Moment(double time, List<Integer> events) {}
@@ -28,8 +29,10 @@ public final class EventSchedule {
      * Reads and checks the events' times.
      *
      * @param constants each event's first time and then its interval, which is infinite if it happens once
+     * @param onlyRepeating whether a cycle leaves out the events that do not repeat, and does not refuse them
      */
-    EventSchedule(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants) {
+    EventSchedule(List<Declarations.Event> events, PrimitiveIterator.OfDouble constants, boolean onlyRepeating) {
+        this.onlyRepeating = onlyRepeating;
         this.events = events;
         firsts = new double[events.size()];
         intervals = new double[events.size()];
@@ -48,6 +51,11 @@ public final class EventSchedule {
                         event.label() + " happens every " + Words.number(intervals[i]) + "; that must be above 0");
             }
         }
+    }
+
+    /** Whether the event with this index happens again and again. */
+    public boolean repeats(int event) {
+        return Double.isFinite(firsts[event]) && Double.isFinite(intervals[event]);
     }
 
     /** Returns the moments of a run from one time to another, both included. */
@@ -69,9 +77,10 @@ public final class EventSchedule {
     public List<Moment> inPeriod(double period) {
         for (int i = 0; i < firsts.length; i++) {
             double times = period / intervals[i];
-            if (!(times > 0.5
-                    && Math.abs(times - Math.rint(times)) <= DIVISION_ROUNDING * times
-                    && Double.isFinite(firsts[i]))) {
+            if ((repeats(i) || !onlyRepeating)
+                    && !(times > 0.5
+                            && Math.abs(times - Math.rint(times)) <= DIVISION_ROUNDING * times
+                            && Double.isFinite(firsts[i]))) {
                 throw new ModelMistake(
                         events.get(i).location(),
                         events.get(i).label() + " happens every " + Words.number(intervals[i]) + " from "

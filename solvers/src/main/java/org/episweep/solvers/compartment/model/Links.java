@@ -11,6 +11,7 @@ import org.episweep.solvers.compartment.file.StateBlock;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Program;
+import org.episweep.solvers.formula.terms.SparsePattern;
 
 /**
  * Where channels lead at one point. A link joins a channel to one target cell. Most channels have one link, and a move
@@ -135,20 +136,22 @@ public final class Links {
         Flow.Move move = moves.get(0).getValue();
         int stride = Objects.requireNonNull(flow.to()).axes().stride(axis);
         int here = move instanceof Flow.ToLabel ? 0 : flow.axes().position(element, axis);
-        int row = move instanceof Flow.ByMatrix matrix ? shares.slot(matrix.shares()) + here * axis.size() : -1;
-        int first = row >= 0 ? 0 : move instanceof Flow.ToLabel label ? label.place() : here + 1;
-        for (int place = first; place < Math.min(axis.size(), row >= 0 ? axis.size() : first + 1); place++) {
-            double part = row >= 0 ? slots[row + place] : 1;
+        List<Map.Entry<Axis, Flow.Move>> later = moves.subList(1, moves.size());
+        if (!(move instanceof Flow.ByMatrix matrix)) {
+            int place = move instanceof Flow.ToLabel label ? label.place() : here + 1;
+            if (place < axis.size()) {
+                forEachTarget(flow, element, later, shares, slots, cell + place * stride, weight, arrival);
+            }
+            return;
+        }
+        int first = shares.slot(matrix.stored());
+        SparsePattern pattern = matrix.shares().pattern();
+        int end = pattern == null ? (here + 1) * axis.size() : pattern.start(here + 1);
+        for (int entry = pattern == null ? here * axis.size() : pattern.start(here); entry < end; entry++) {
+            double part = slots[first + (pattern == null ? entry : pattern.place(entry))];
+            int place = pattern == null ? entry % axis.size() : pattern.column(entry);
             if (part > 0) {
-                forEachTarget(
-                        flow,
-                        element,
-                        moves.subList(1, moves.size()),
-                        shares,
-                        slots,
-                        cell + place * stride,
-                        weight * part,
-                        arrival);
+                forEachTarget(flow, element, later, shares, slots, cell + place * stride, weight * part, arrival);
             }
         }
     }

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -29,6 +30,7 @@ public final class Model {
     final Program initial;
     final Program diseaseFree;
     private final ModelFile file;
+    private final Variant.Extent extent;
     private final Terms terms;
     private final Declarations declared;
     private final Channels channels;
@@ -40,6 +42,7 @@ public final class Model {
 
     Model(ModelFile file, Variant variant) {
         this.file = file;
+        extent = variant.extent();
         terms = new Terms(file.location());
         declared = ModelReader.read(file, variant, terms);
         infected = declared.infected().stream()
@@ -68,6 +71,10 @@ public final class Model {
 
     public ModelFile file() {
         return file;
+    }
+
+    Variant.Extent extent() {
+        return extent;
     }
 
     public Declarations declared() {
@@ -171,6 +178,19 @@ public final class Model {
         synchronized (terms) {
             return maker.apply(terms);
         }
+    }
+
+    /** See {@link Derived#parametersOfDynamics}. */
+    List<Term> findParametersOfDynamics() {
+        List<Term> roots = new ArrayList<>(constants.outputs());
+        roots.addAll(initial.outputs());
+        Stream.concat(Stream.of(channels), events.stream()).forEach(each -> {
+            roots.addAll(each.rates().outputs());
+            roots.addAll(each.shares().outputs());
+        });
+        return Term.inOrder(roots).stream()
+                .filter(term -> term.kind() == Term.Kind.PARAMETER)
+                .toList();
     }
 
     /** Returns these terms with every infected cell set to 0, as {@link Derivatives#atZero} does. */

@@ -23,6 +23,8 @@ import org.episweep.solvers.compartment.file.ModelFile;
 import org.episweep.solvers.compartment.file.TableParameter;
 import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.formula.terms.EvaluatorPool;
+import org.episweep.solvers.formula.terms.SparsePattern;
+import org.episweep.solvers.tables.ListedValues;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +54,10 @@ public final class ModelVariants {
 
     private final Map<ModelFile.Readouts, ModelVariants> withReadouts = new LinkedHashMap<>(2 * MAX_FILES, 1, true);
 
-    private ModelVariants(ModelFile file) {
+    private final ModelVariants withoutReadouts;
+
+    private ModelVariants(ModelFile file, @Nullable ModelVariants original) {
+        withoutReadouts = original == null ? this : original;
         this.file = file;
         plain = new Model(file, Variant.PLAIN);
     }
@@ -67,7 +72,7 @@ public final class ModelVariants {
                 MODELS,
                 new Key(file, Fingerprint.hash(Json.line(file))),
                 MAX_FILES,
-                () -> new ModelVariants(new ModelFile(file)));
+                () -> new ModelVariants(new ModelFile(file), null));
     }
 
     /** The file of one of the {@link #BUNDLED} models. Stored runs hold its values, so those must never change. */
@@ -85,7 +90,16 @@ public final class ModelVariants {
      * @throws org.episweep.schemas.InputException at the line of a mistake in a read-out
      */
     public ModelVariants withReadouts(ModelFile.Readouts readouts) {
-        return cached(withReadouts, readouts, MAX_FILES, () -> new ModelVariants(file.withReadouts(readouts)));
+        return cached(
+                withReadouts,
+                readouts,
+                MAX_FILES,
+                () -> new ModelVariants(file.withReadouts(readouts), withoutReadouts));
+    }
+
+    /** The variants of the model as its file has it. */
+    public ModelVariants withoutReadouts() {
+        return withoutReadouts;
     }
 
     /** The variant with one stage in every compartment, whose names and groups every variant shares. */
@@ -106,6 +120,8 @@ public final class ModelVariants {
             double stoppedAt,
             EvaluatorPool evaluators) {
         List<Integer> capacities = new ArrayList<>();
+        Map<String, SparsePattern> patterns = new HashMap<>();
+        @Nullable Object[] stored = tables.clone();
         for (int i = 0; i < tables.length; i++) {
             TableParameter table = file.tables().get(i);
             Object given = tables[i];
@@ -114,6 +130,11 @@ public final class ModelVariants {
                     throw new InvalidPointException(problem);
                 });
             }
+            if (given instanceof double[][] matrix && table.shape().isSparse()) {
+                ListedValues entries = ListedValues.nonzero(matrix);
+                stored[i] = entries;
+                patterns.put(table.name(), table.patternOf(entries));
+            }
             if (table.shape().curve()) {
                 capacities.add(TableParameter.capacity(given != null ? given : table.value()));
             }
@@ -121,13 +142,13 @@ public final class ModelVariants {
         boolean whole = extent == Variant.Extent.WHOLE
                 || (extent == Variant.Extent.BEFORE_INFECTION
                         && plain.declared().switches().isEmpty());
-        Variant unstaged = new Variant(whole ? Variant.Extent.WHOLE : extent, List.of(), capacities);
+        Variant unstaged = new Variant(whole ? Variant.Extent.WHOLE : extent, List.of(), capacities, patterns);
         Model model = variant(unstaged);
-        double[] values = model.declared().parameters().values(numbers, tables, stoppedAt);
+        double[] values = model.declared().parameters().values(numbers, stored, stoppedAt);
         return new BoundModel(
                 model.declared().stages().isEmpty()
                         ? model
-                        : variant(new Variant(unstaged.extent(), stages(model, values), capacities)),
+                        : variant(new Variant(unstaged.extent(), stages(model, values), capacities, patterns)),
                 values,
                 evaluators);
     }

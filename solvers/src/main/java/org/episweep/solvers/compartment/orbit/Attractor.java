@@ -1,6 +1,8 @@
 package org.episweep.solvers.compartment.orbit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.episweep.solvers.compartment.model.BoundModel;
@@ -27,7 +29,7 @@ public final class Attractor {
     private Attractor(BoundModel bound, Timeline cycle, int[] frozen, int mostPeriods) {
         this.bound = bound;
         this.cycle = cycle;
-        forced = !bound.model().forcing().isAbsent() || cycle.hasMarks();
+        forced = bound.period().isPresent() && (!bound.model().forcing().isAbsent() || cycle.hasMarks());
         Dynamics dynamics = Dynamics.of(bound, frozen);
         search = new AttractorSearch(dynamics, cycle, forced, firstPeriodStart(dynamics));
         orbit = search.find(mostPeriods, false);
@@ -67,6 +69,21 @@ public final class Attractor {
     /** The count in each cell at the start of a period, after any events then. */
     public double[] start() {
         return start.clone();
+    }
+
+    /** For each period of the cycle, the cells at a time within it that is above 0, before any events at that time. */
+    List<double[]> statesJustBefore(double time) {
+        PeriodMap map = orbit.orElseThrow().map().over(1);
+        List<double[]> states = new ArrayList<>();
+        for (double[] first = start; states.size() < periods(); ) {
+            first = states.isEmpty() ? first : map.apply(first);
+            Integrator run = map.integrator(first);
+            if (forced) {
+                run.integrate(cycle.before(time));
+            }
+            states.add(run.state());
+        }
+        return states;
     }
 
     /** The modulus of the cycle's largest Floquet multiplier, or nothing if there is no cycle. */

@@ -1,11 +1,13 @@
 package org.episweep.solvers.compartment.orbit;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.compartment.model.Populations;
 import org.episweep.solvers.numerics.linear.Spectrum;
 import org.episweep.solvers.numerics.ode.Curve;
 import org.episweep.solvers.numerics.ode.Mesh;
@@ -95,7 +97,29 @@ public final class Orbit {
 
     /** The modulus of the largest Floquet multiplier of either kind. */
     public double largestMultiplier() {
-        return Math.max(innerMultiplier(), invasionMultiplier(index -> true));
+        return Math.max(innerMultiplier(), invasionMultiplier(habitableCells()));
+    }
+
+    /** Leaves out the cells of a group with nobody in it, if a rate divides by that group's size. Nobody can be put there. */
+    private IntPredicate habitableCells() {
+        if (occupied.length == start.length) {
+            return cell -> true;
+        }
+        Populations populations = new Populations(map.dynamics.bound());
+        double[] totals = populations.sizes(sizes);
+        BitSet excluded = new BitSet();
+        double[] change = new double[start.length];
+        double[] response = new double[start.length];
+        for (int cell = 0; cell < start.length; cell++) {
+            int population = populations.firstCellOf(cell);
+            if (totals[population] == 0 && !excluded.get(population)) {
+                change[cell] = 1;
+                map.dynamics.product(map.span.inside(0, 0), start, change, response);
+                excluded.set(population, !Arrays.stream(response).allMatch(Double::isFinite));
+                change[cell] = 0;
+            }
+        }
+        return cell -> !excluded.get(populations.firstCellOf(cell));
     }
 
     /** The modulus of the largest multiplier for changes to the occupied cells. */

@@ -55,12 +55,13 @@ public final class Ensemble {
             boolean extinct,
             double[] outputs) {}
 
-    public Ensemble(BoundModel bound, RunPlan plan) {
+    /** Prepares runs that start from these cells. */
+    public Ensemble(BoundModel bound, RunPlan plan, double[] start) {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
         programs = model.derived().outputPrograms();
-        stepper = new RunStepper(bound, plan);
+        stepper = new RunStepper(bound, plan, start);
     }
 
     /** Runs every replicate, showing its state at these times to the observer and then its ending to {@code each}. */

@@ -66,14 +66,14 @@ public final class RunStepper {
     /** How near to leaving its window a gain must be to count as having left. */
     private final double windowTolerance;
 
-    public RunStepper(BoundModel bound, RunPlan plan) {
+    /** Prepares runs that start from these cells, which every method but the diffusion rounds to whole people. */
+    public RunStepper(BoundModel bound, RunPlan plan, double[] start) {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
         OutputPrograms programs = model.derived().outputPrograms();
         boolean wholePeople = plan.stepping() != RunPlan.Stepping.SDE;
-        initial =
-                wholePeople ? WholePeople.of(model, bound.initial(plan.startTime())) : bound.initial(plan.startTime());
+        initial = wholePeople ? WholePeople.of(model, start) : start;
         if (Arrays.stream(initial).anyMatch(count -> count > MAX_INITIAL_COUNT)) {
             throw new InvalidPointException("an initial count is past the limit of 1e15");
         }

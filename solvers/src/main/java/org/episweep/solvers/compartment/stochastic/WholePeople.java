@@ -19,9 +19,9 @@ public final class WholePeople {
         double infected = model.infectedIn(cells);
         double all = Arrays.stream(cells).sum();
         if (infected > 0 && Math.rint(infected) == 0) {
-            throw new InvalidPointException(
-                    "initial has " + Words.number(infected, 6) + " infected, which rounds to nobody; this method needs "
-                            + (all < MAX_TOTAL_OF_SHARES ? "counts of people, not shares" : "at least one whole case"));
+            throw new InvalidPointException((model.file().settles() ? "the settled state has " : "initial has ")
+                    + Words.number(infected, 6) + " infected, which rounds to nobody; this method needs "
+                    + (all < MAX_TOTAL_OF_SHARES ? "counts of people, not shares" : "at least one whole case"));
         }
         double[] whole = Arrays.stream(cells).map(Math::floor).toArray();
         addLargestRemainders(cells, whole, model.infected(), Math.rint(infected));

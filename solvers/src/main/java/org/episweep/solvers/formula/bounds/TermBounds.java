@@ -172,11 +172,11 @@ public final class TermBounds {
         int row = elements.row(slot);
         double lowest = 0;
         double highest = 0;
-        int weights = matrix.slot(row, 0);
+
         int items = elements.item(slot, 0);
         int stride = elements.item(slot, 1) - items;
         for (int entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
-            int weight = weights + matrix.column(entry);
+            int weight = matrix.slot(entry);
             int item = items + stride * matrix.column(entry);
             if (low[weight] > 0 && low[item] >= 0) {
                 lowest += low[weight] * low[item];

@@ -111,7 +111,7 @@ public final class Cones {
                 int row = elements.row(slot);
                 for (int entry = matrix.start(row); entry < matrix.start(row + 1); entry++) {
                     ifVarying.accept(elements.item(slot, matrix.column(entry)));
-                    ifVarying.accept(matrix.slot(row, matrix.column(entry)));
+                    ifVarying.accept(matrix.slot(entry));
                 }
             }
             case RADIUS ->

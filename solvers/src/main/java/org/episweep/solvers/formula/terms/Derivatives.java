@@ -127,7 +127,8 @@ public final class Derivatives {
         Term bySource = terms.swap(inner, axis, source);
         return switch (term.kind()) {
             case SUM -> bySource;
-            case MIX -> times(terms.swap(term.part(0), axis.as(Axis.Role.COLUMN), source), bySource);
+            case MIX ->
+                times(terms.swap(terms.matrixOf(term, term.part(0)), axis.as(Axis.Role.COLUMN), source), bySource);
             default -> throw new IllegalStateException("a rate has no " + term.kind());
         };
     }

@@ -27,7 +27,7 @@ public final class Elements {
     private final int[] c;
     private final int[] matrices;
 
-    Elements(List<Term> computed, ToIntFunction<Term> slots, List<Term> matrixTerms, int first, int end) {
+    Elements(List<Term> computed, ToIntFunction<Term> slots, List<Mixing.Operand> matrixTerms, int first, int end) {
         this.firstComputed = first;
         terms = new Term[end - first];
         a = new int[terms.length];
@@ -42,7 +42,7 @@ public final class Elements {
                     matrices,
                     from,
                     from + term.axes().size(),
-                    term.kind() == Kind.MIX ? matrixTerms.indexOf(term.part(0)) : 0);
+                    term.kind() == Kind.MIX ? matrixTerms.indexOf(Mixing.Operand.of(term)) : 0);
             fillTables(term, from, term.parts().stream().mapToInt(slots).toArray());
         }
     }

@@ -16,7 +16,7 @@ final class FixedSlots {
      * One term that does not vary.
      *
      * @param parts the positions of the term's parts among all such terms
-     * @param matrix the term's index among the program's matrices, or -1 if no product uses it as one
+     * @param matrix the term's index among the program's matrices, or -1 if no product uses it as a whole one
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Entry(Term term, int slot, int size, int[] parts, int matrix) {}
@@ -30,7 +30,7 @@ final class FixedSlots {
      *
      * @param fixed the terms that do not vary, each after its parts
      */
-    FixedSlots(List<Term> fixed, ToIntFunction<Term> slots, List<Term> matrices) {
+    FixedSlots(List<Term> fixed, ToIntFunction<Term> slots, List<Mixing.Operand> matrices) {
         Map<Term, Integer> positions = new HashMap<>();
         entries = new Entry[fixed.size()];
         for (Term term : fixed) {
@@ -39,7 +39,7 @@ final class FixedSlots {
                     slots.applyAsInt(term),
                     term.axes().size(),
                     term.parts().stream().mapToInt(positions::get).toArray(),
-                    matrices.indexOf(term));
+                    matrices.indexOf(new Mixing.Operand(term, null)));
             positions.put(term, positions.size());
         }
         changeable = IntStream.range(0, entries.length)

@@ -75,6 +75,7 @@ public final class JavaSource {
     /** Whether plain code computes a term by {@link Mixing#applyDense}, which spares the JVM a long program's many copies of one product. */
     static boolean usesSharedProduct(Program program, Term term) {
         return term.kind() == Kind.MIX
+                && term.pattern() == null
                 && program.size() - program.firstVarying() > MAX_SLOTS_FOR_UNROLLING
                 && term.along().size() >= VectorCode.WIDEST
                 && term.along().size() <= Mixing.MAX_SMALL_SIZE
@@ -112,7 +113,9 @@ public final class JavaSource {
                                         program.slot(first),
                                         first.axes().size() / first.along().size()),
                         2);
-            } else if (first.kind() == Kind.MIX && first.along().size() <= Mixing.MAX_SMALL_SIZE) {
+            } else if (first.kind() == Kind.MIX
+                    && first.pattern() == null
+                    && first.along().size() <= Mixing.MAX_SMALL_SIZE) {
                 emitSmallProduct(first);
             } else if (first.kind() == Kind.SUM
                     && first.axes().isEmpty()

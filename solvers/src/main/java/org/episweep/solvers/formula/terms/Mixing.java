@@ -4,8 +4,8 @@ import org.episweep.solvers.backend.VectorCode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A square matrix, such as a contact or travel matrix, that is stored row after row in a program's slots. The positions
- * of its nonzero entries are kept in compressed sparse row form, so that a product with a sparse matrix skips the
+ * A square matrix, such as a contact or travel matrix, that is stored in a program's slots, either row after row or by a
+ * {@link SparsePattern}. The positions of its nonzero entries are kept in compressed sparse row form, so that a product with a sparse matrix skips the
  * zeros.
  *
  * <p>The products are written by hand because they work in place on the slots, and must add in the same order as
@@ -15,10 +15,25 @@ public final class Mixing {
     /** Up to this number of rows, generated code multiplies by the whole matrix, including its zeros. */
     static final int MAX_SMALL_SIZE = 24;
 
+    /** The matrix of a product: the term that holds its entries, and their pattern if it is sparse. */
+    record Operand(Term entries, @Nullable SparsePattern pattern) {
+        static Operand of(Term product) {
+            return new Operand(product.part(0), product.pattern());
+        }
+
+        /** Whether the nonzero entries are found from their values, and so again whenever those change. */
+        boolean isIndexedByValue() {
+            return pattern == null && !entries.varies();
+        }
+    }
+
     private final int firstSlot;
     private final int size;
     private final int[] rowStarts;
     private final int[] columns;
+    /** For each entry, how far its slot is from the first. */
+    private final int[] places;
+
     private final boolean full;
     private final boolean fixed;
     private double[] byColumn = {};
@@ -39,15 +54,28 @@ public final class Mixing {
             count += !fixed || slots[first + i] != 0 ? 1 : 0;
         }
         columns = new int[count];
+        places = new int[count];
         for (int row = 0, next = 0; row < size; row++) {
             for (int column = 0; column < size; column++) {
                 if (!fixed || slots[first + row * size + column] != 0) {
+                    places[next] = row * size + column;
                     columns[next++] = column;
                 }
             }
             rowStarts[row + 1] = next;
         }
         full = size >= 4 && 2 * count > size * size;
+    }
+
+    /** Takes the sparse matrix whose entries start at slot {@code first}. */
+    Mixing(int first, SparsePattern pattern) {
+        firstSlot = first;
+        rowStarts = pattern.rowStarts;
+        columns = pattern.columns;
+        places = pattern.places;
+        size = rowStarts.length - 1;
+        fixed = false;
+        full = false;
     }
 
     /** The index of a row's first nonzero entry. The row's entries end just before {@code start(row + 1)}. */
@@ -60,8 +88,13 @@ public final class Mixing {
         return columns[entry];
     }
 
-    /** The slot that holds the matrix's value at a row and column. */
-    public int slot(int row, int column) {
+    /** The slot of the nonzero entry with the given index. */
+    public int slot(int entry) {
+        return firstSlot + places[entry];
+    }
+
+    /** The slot that holds the value at a row and column of a matrix that is stored whole. */
+    private int slot(int row, int column) {
         return firstSlot + row * size + column;
     }
 
@@ -147,7 +180,7 @@ public final class Mixing {
     double rowTimesVector(int row, double[] slots, int from, int stride) {
         double sum = 0;
         for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-            sum += slots[slot(row, columns[entry])] * slots[from + columns[entry] * stride];
+            sum += slots[slot(entry)] * slots[from + columns[entry] * stride];
         }
         return sum;
     }
@@ -159,7 +192,7 @@ public final class Mixing {
         double c = 0;
         double d = 0;
         for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-            double weight = slots[slot(row, columns[entry])];
+            double weight = slots[slot(entry)];
             int item = from + columns[entry] * stride;
             a += weight * slots[item];
             b += weight * slots[item + 1];

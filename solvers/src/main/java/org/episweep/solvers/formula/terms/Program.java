@@ -35,7 +35,7 @@ public final class Program {
     /** The constants and parameters, whose values are copied into their slots and not computed. */
     private final Term[] given;
     /** The distinct matrices of the matrix products, in the order of {@link Evaluator#matrices}. */
-    private final List<Term> matrices;
+    private final List<Mixing.Operand> matrices;
 
     private final FixedSlots fixedSlots;
 
@@ -159,11 +159,14 @@ public final class Program {
             return copy;
         }
 
-        /** Finds the nonzero entries of one matrix, whose slots must be filled unless it varies. */
+        /** Finds the nonzero entries of one matrix, whose slots must be filled if it is indexed by value. */
         void indexMatrix(int index) {
-            Term matrix = program.matrices.get(index);
-            matrices[index] = new Mixing(
-                    slots, program.slot(matrix), matrix.axes().all().get(0).size(), !matrix.varies());
+            Mixing.Operand matrix = program.matrices.get(index);
+            int first = program.slot(matrix.entries());
+            matrices[index] = matrix.pattern() != null
+                    ? new Mixing(first, matrix.pattern())
+                    : new Mixing(
+                            slots, first, matrix.entries().axes().all().get(0).size(), matrix.isIndexedByValue());
             offerSharedProduct(matrices[index]);
             if (runsVectors) {
                 matrices[index].prepareForVectors(slots);
@@ -192,7 +195,7 @@ public final class Program {
         given = terms.stream().filter(term -> slotGroup(term) == 0).toArray(Term[]::new);
         matrices = terms.stream()
                 .filter(term -> term.kind() == Kind.MIX)
-                .map(term -> term.part(0))
+                .map(Mixing.Operand::of)
                 .distinct()
                 .toList();
         int[] ends = new int[3];
@@ -270,12 +273,13 @@ public final class Program {
     /** Returns a new evaluator for the given parameter values. */
     Evaluator bind(double[] parameters, Backend backend) {
         Evaluator evaluator = new Evaluator(this, backend);
-        fixedSlots.fill(evaluator, parameters);
+
         for (int i = 0; i < matrices.size(); i++) {
-            if (matrices.get(i).varies()) {
+            if (!matrices.get(i).isIndexedByValue()) {
                 evaluator.indexMatrix(i);
             }
         }
+        fixedSlots.fill(evaluator, parameters);
         return evaluator;
     }
 

@@ -50,7 +50,7 @@ public final class StraightLineSource implements StepSource.Equations {
     private static int lengthOfOneElement(Term term) {
         return switch (term.kind()) {
             case SUM -> term.along().size();
-            case MIX -> 2 * term.along().size();
+            case MIX -> term.pattern() != null ? TOO_LONG : 2 * term.along().size();
             case LOOK_UP -> term.part(1).varies() || term.part(2).varies() ? TOO_LONG : 2;
             case RADIUS -> TOO_LONG;
             default -> 1;

@@ -60,7 +60,7 @@ public final class TaylorSeries {
         TaylorSeries taylor = new TaylorSeries(terms, terms.state(size, Axes.NONE));
         List<Term> smooth = SingleBranch.of(terms, slopes, terms.state(size + 1, Axes.NONE));
         for (int i = 0; i < states.size(); i++) {
-            if (!isZero(slopes.get(i))) {
+            if (!slopes.get(i).isZero()) {
                 taylor.begin(states.get(i));
             }
         }
@@ -68,10 +68,6 @@ public final class TaylorSeries {
         return changing.stream().allMatch(taylor::hasRule) && taylor.fits(changing, states, order)
                 ? Optional.of(new Program(taylor.expand(states, smooth, changing, order)))
                 : Optional.empty();
-    }
-
-    private static boolean isZero(Term slope) {
-        return (slope.kind() == Term.Kind.SPREAD ? slope.part(0) : slope).isConstant(0);
     }
 
     private void begin(Term term) {
@@ -159,7 +155,7 @@ public final class TaylorSeries {
             Term factor = terms.times(unit, terms.constant(1.0 / (k + 1)));
             List<Term> integrated = new ArrayList<>();
             for (Term slope : slopes) {
-                integrated.add(isZero(slope) ? zero : terms.times(coefficient(slope, k), factor));
+                integrated.add(slope.isZero() ? zero : terms.times(coefficient(slope, k), factor));
             }
             for (int i = 0; i < states.size(); i++) {
                 outputs.add(terms.spread(integrated.get(i), states.get(i).axes()));

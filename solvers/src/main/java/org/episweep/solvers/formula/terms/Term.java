@@ -134,6 +134,11 @@ public final class Term {
         return kind() == Kind.CONSTANT && shape.number() == wanted;
     }
 
+    /** Whether every element is the constant 0. */
+    public boolean isZero() {
+        return (kind() == Kind.SPREAD ? part(0) : this).isConstant(0);
+    }
+
     public Axes axes() {
         return shape.axes();
     }
@@ -146,6 +151,16 @@ public final class Term {
     /** Which elements a term of the kind {@link Kind#GATHER} picks. */
     Selection selection() {
         return Objects.requireNonNull(shape.selection());
+    }
+
+    /** The pattern of a sparse matrix, or of a product with one. Part 0 of either holds only the pattern's entries. Otherwise null. */
+    public @Nullable SparsePattern pattern() {
+        return shape.selection() instanceof SparsePattern pattern ? pattern : null;
+    }
+
+    /** Whether this term is a sparse matrix. A product with it reads only its entries, and any other use lays it out whole. */
+    public boolean isSparseMatrix() {
+        return kind() == Kind.GATHER && pattern() != null;
     }
 
     /** Whether this term is a division in which 0 / 0 gives 0, as for the infected share of an empty group. */

@@ -14,6 +14,8 @@ import static org.episweep.solvers.formula.Operator.SUBTRACT;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
@@ -130,6 +132,9 @@ public final class Terms {
 
     /** Transposes x by exchanging two axes. If x has only one of the two, the other takes its place. */
     public Term swap(Term x, Axis one, Axis other) {
+        if (x.isSparseMatrix() && x.axes().equals(Axes.of(one, other))) {
+            return gather(x.part(0), Objects.requireNonNull(x.pattern()).transposed());
+        }
         Axes swapped = new Axes(x.axes().all().stream()
                 .map(axis -> axis.equals(one) ? other : axis.equals(other) ? one : axis)
                 .toList());
@@ -159,6 +164,9 @@ public final class Terms {
      * size.
      */
     public Term sum(Term x, Axes over) {
+        if (x.isSparseMatrix() && over.equals(x.axes().only(axis -> axis.role() == Axis.Role.COLUMN))) {
+            return mix(x, constant(1), x.axes().all().get(0));
+        }
         Term total = x;
         for (Axis axis : over.all()) {
             total = total.axes().has(axis)
@@ -178,13 +186,44 @@ public final class Terms {
 
     /** The matrix product along an axis: at each position a, the sum over b of matrix[a, b] x[b]. */
     public Term mix(Term matrix, Term x, Axis axis) {
+        if (matrix.isSparseMatrix() && !x.isConstant(0)) {
+            Term items = spread(x, Axes.of(axis));
+            return make(new Term.Shape(
+                    Kind.MIX, null, 0, List.of(matrix.part(0), items), items.axes(), Axes.of(axis), matrix.pattern()));
+        }
         return x.isConstant(0) || matrix.isConstant(0)
                 ? constant(0)
                 : makeAlongAxis(Kind.MIX, axis, List.of(asSquareMatrix(matrix, axis), spread(x, Axes.of(axis))));
     }
 
+    /** The matrix that a product would have, if its part 0 were the given term. */
+    Term matrixOf(Term product, Term stored) {
+        SparsePattern pattern = product.pattern();
+        return pattern == null ? stored : gather(stored, pattern);
+    }
+
+    /**
+     * Changes a matrix entry by entry, in a way that leaves zeros as they are, so that a sparse matrix stays sparse.
+     *
+     * @param change is given the entries, and a function that lines up with them any array by the rows or by the columns
+     */
+    public Term mapEntries(Term matrix, BiFunction<Term, UnaryOperator<Term>, Term> change) {
+        if (!matrix.isSparseMatrix()) {
+            return change.apply(matrix, UnaryOperator.identity());
+        }
+        SparsePattern pattern = Objects.requireNonNull(matrix.pattern());
+        return gather(
+                change.apply(
+                        matrix.part(0),
+                        x -> x.axes().isEmpty()
+                                ? x
+                                : gather(x, pattern.along(x.axes().all().get(0)))),
+                pattern);
+    }
+
     /** The spectral radius of a square matrix over the given axis. */
     public Term radius(Term matrix, Axis axis) {
+        requireWithinLimit(matrix.axes());
         return make(Kind.RADIUS, null, 0, List.of(asSquareMatrix(matrix, axis)), Axes.NONE, Axes.of(axis));
     }
 
@@ -206,7 +245,7 @@ public final class Terms {
             case GATHER -> gather(first, term.selection());
             case SUM -> sum(first, term.along());
             case SHIFT -> shift(first, along.get(0));
-            case MIX -> mix(first, parts.get(1), along.get(0));
+            case MIX -> mix(matrixOf(term, first), parts.get(1), along.get(0));
             default -> make(term.kind(), null, term.shape().number(), parts, term.axes(), term.along());
         };
     }
@@ -333,17 +372,23 @@ public final class Terms {
 
     /** Returns the existing term with this shape, or creates it. Throws an input error if the model is too large. */
     private Term make(Term.Shape shape) {
-        Axes axes = shape.axes();
+
         if (existing.size() >= LIMIT) {
             throw location.error("the model's formulas and their derivatives are past the limit of "
                     + Words.count(LIMIT) + " operations");
         }
+        if (!(shape.kind() == Kind.GATHER && shape.selection() instanceof SparsePattern)) {
+            requireWithinLimit(shape.axes());
+        }
+        int id = existing.size();
+        return existing.computeIfAbsent(shape, absent -> new Term(id, shape));
+    }
+
+    private void requireWithinLimit(Axes axes) {
         if (!axes.isEmpty() && axes.count() > MAX_ELEMENTS) {
             throw location.error("a value that varies by " + Words.list(axes.names()) + " is past the limit of "
                     + Words.count(MAX_ELEMENTS) + " elements");
         }
-        int id = existing.size();
-        return existing.computeIfAbsent(shape, absent -> new Term(id, shape));
     }
 
     /** Replaces each part of a term, and spreads the result over the term's own axes, which the new parts may lack. */

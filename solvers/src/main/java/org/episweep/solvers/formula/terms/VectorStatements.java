@@ -69,6 +69,7 @@ final class VectorStatements {
      */
     boolean canVectoriseProduct(Term term) {
         return term.kind() == Kind.MIX
+                && term.pattern() == null
                 && term.part(1).axes().stride(term.along().all().get(0)) == 1
                 && term.along().size() >= width
                 && !term.part(0).varies();

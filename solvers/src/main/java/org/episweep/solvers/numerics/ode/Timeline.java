@@ -149,6 +149,17 @@ public final class Timeline {
                 marks);
     }
 
+    /** The part of this timeline up to a time within it, without any event at that time. */
+    public Timeline before(double time) {
+        Map<Double, Integer> earlier = new HashMap<>(marks);
+        earlier.keySet().removeIf(cut -> cut >= time - margin);
+        return new Timeline(
+                DoubleStream.concat(Arrays.stream(knots).filter(knot -> knot < time - margin), DoubleStream.of(time))
+                        .toArray(),
+                margin,
+                earlier);
+    }
+
     /** Repeats this timeline, which must cover one period from time 0, for the given number of consecutive periods. */
     public Timeline repeated(int periods) {
         double[] all = new double[periods * pieces() + 1];

@@ -1,4 +1,4 @@
-package org.episweep.solvers.formula.terms;
+package org.episweep.solvers.compartment.file;
 
 import static org.episweep.solvers.formula.Operator.EQUAL;
 import static org.episweep.solvers.formula.Operator.LESS;
@@ -7,19 +7,24 @@ import static org.episweep.solvers.formula.Operator.MIN;
 import static org.episweep.solvers.formula.Operator.SUBTRACT;
 
 import org.episweep.solvers.formula.Operator;
+import org.episweep.solvers.formula.terms.Axes;
+import org.episweep.solvers.formula.terms.Axis;
+import org.episweep.solvers.formula.terms.Selection;
+import org.episweep.solvers.formula.terms.Term;
+import org.episweep.solvers.formula.terms.Terms;
 
 /**
  * Builds the functions that combine the elements of an array out of simpler terms. They therefore need no rules of their own for
  * derivatives, bounds and kinks.
  */
-public final class GroupFunctions {
+final class GroupFunctions {
     /** Stands for unlimited room, since infinity times a share of 0 would be undefined. */
     private static final double MAX_ROOM = 1e100;
 
     private GroupFunctions() {}
 
     /** The smallest or the largest element along an axis, found by comparing the array's two halves until one element is left. */
-    public static Term extreme(Terms terms, Operator minOrMax, Term x, Axis axis) {
+    static Term extreme(Terms terms, Operator minOrMax, Term x, Axis axis) {
         Term best = x;
         Axis left = axis;
         while (best.axes().has(left)) {
@@ -36,7 +41,7 @@ public final class GroupFunctions {
     }
 
     /** The running total along an axis, by the scan of Hillis and Steele (1986), which takes log2(n) passes. */
-    public static Term cumulativeSum(Terms terms, Term x, Axis axis) {
+    static Term cumulativeSum(Terms terms, Term x, Axis axis) {
         Axes along = Axes.of(axis);
         Term total = x;
         for (int distance = 1; distance < axis.size(); distance *= 2) {
@@ -47,7 +52,7 @@ public final class GroupFunctions {
     }
 
     /** Limits the room for {@link #allocate} to what it can work with: a negative room is none, and an infinite one is vast. */
-    public static Term finiteRoom(Terms terms, Term room) {
+    static Term finiteRoom(Terms terms, Term room) {
         return terms.apply(MIN, terms.apply(MAX, room, terms.constant(0)), terms.constant(MAX_ROOM));
     }
 
@@ -55,7 +60,7 @@ public final class GroupFunctions {
      * Shares out a total among some cells. Each cell gets its room times the share of its rank's room that can still be filled, once
      * all the lower ranks are full.
      */
-    public static Term allocate(Terms terms, Term total, Term room, Term rank, Axes cells) {
+    static Term allocate(Terms terms, Term total, Term room, Term rank, Axes cells) {
         Axes ranked = rank.axes();
         Term roomByRank = terms.sum(room, cells.without(ranked));
         Term before = ranked.isEmpty() ? terms.constant(0) : sumOverRanks(terms, LESS, rank, roomByRank);
