@@ -49,11 +49,12 @@ public final class Summary {
         layout = DrawLayout.of(manifest.layout(), "summarize");
         outputs = StoredFormula.listOf(outputTexts, "--output", StoredFormula.sourcesOf(manifest, table));
         List<Column> all = isDetail ? PredictionSource.keysOf(table) : List.of();
-        // After the number of a run or a draw, only a time begins further keys. Otherwise the counts there are results.
+        // After the number of a run or a draw, only a time or a group begins further keys. Otherwise the counts there
+        // are results.
         keys = !poolsRuns()
                 ? all
                 : all.stream()
-                        .dropWhile(key -> !key.name().equals(PredictionSource.TIME))
+                        .dropWhile(key -> !key.name().equals(PredictionSource.TIME) && key.type() != ValueType.TEXT)
                         .toList();
     }
 

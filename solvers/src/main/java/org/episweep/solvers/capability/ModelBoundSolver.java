@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Parameter;
@@ -18,8 +19,25 @@ import org.episweep.solvers.tables.TableShape;
 
 /** A solver that has been given its model. It tells a sweep what the sweep needs to know about that model. */
 public interface ModelBoundSolver extends Solver {
+    /** The meaning of an output that {@link #reading} adds. */
+    String CELL_MEANING = "One cell of an output of the model.";
+
     /** The model's names that a sweep cannot set, each with the words for what it is, such as "a definition". */
     Map<String, String> ownNames();
+
+    /**
+     * This solver with a further output for each cell of the model's outputs that a sweep reads, such as {@code arrival.york}.
+     *
+     * @param cellsRead each name with its line
+     */
+    default ModelBoundSolver reading(Map<String, Location> cellsRead) {
+        return this;
+    }
+
+    /** Whether an output is one that {@link #reading} has added, which formulas read but no table stores. */
+    static boolean isCell(Column output) {
+        return output.meaning().equals(CELL_MEANING);
+    }
 
     /** What a parameter varies by, if it is one of the model's tables. */
     default Optional<TableShape> table(String parameter) {

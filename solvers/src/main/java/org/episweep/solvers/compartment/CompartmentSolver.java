@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
@@ -65,7 +66,7 @@ public abstract class CompartmentSolver implements ModelSolver {
     }
 
     /** What an adapter may know of its model. {@code notes} receives a sentence about each column that is renamed. */
-    record Context(Optional<Model> model, Tidy tidy, Set<String> notes) {
+    record Context(Optional<Model> model, Tidy tidy, ModelOutputs modelOutputs, Set<String> notes) {
         boolean hasStart() {
             return model.flatMap(each -> each.declared().start()).isPresent();
         }
@@ -78,10 +79,9 @@ public abstract class CompartmentSolver implements ModelSolver {
                             .noneMatch(each -> each.name().equalsIgnoreCase(own.name())));
         }
 
-        /** The columns for the model's outputs. Each kind's name is a prefix, so the kind {@code mean_} gives {@code mean_deaths}. */
+        /** The columns for {@link ModelOutputs#readable}. Each kind's name is a prefix, so the kind {@code mean_} gives {@code mean_deaths}. */
         List<Column> outputs(SolverDescriptor own, List<Column> kinds) {
-            List<String> wanted = model.stream()
-                    .flatMap(each -> each.declared().reporting().outputs().stream())
+            List<String> wanted = modelOutputs.readable().stream()
                     .flatMap(output -> kinds.stream().map(kind -> kind.name() + output.name()))
                     .toList();
             ColumnNames names = new ColumnNames(
@@ -97,17 +97,27 @@ public abstract class CompartmentSolver implements ModelSolver {
                             .map(Column::name),
                     wanted.stream(),
                     notes::add);
+            IntPredicate isCell =
+                    i -> i / kinds.size() >= modelOutputs.columns().size();
             return IntStream.range(0, wanted.size())
                     .mapToObj(i -> new Column(
-                            names.claim(wanted.get(i), "output"),
+                            isCell.test(i) ? wanted.get(i) : names.claim(wanted.get(i), "output"),
                             kinds.get(i % kinds.size()).type(),
                             "",
-                            kinds.get(i % kinds.size()).meaning()))
+                            isCell.test(i)
+                                    ? ModelBoundSolver.CELL_MEANING
+                                    : kinds.get(i % kinds.size()).meaning()))
                     .toList();
         }
 
         List<Column> outputs(SolverDescriptor own) {
             return outputs(own, List.of(Column.number("", "", "An output of the model.")));
+        }
+
+        /** Reports the outputs of a point's only run, in these columns and in their table. */
+        void report(Results results, List<Column> columns, double[] outputs) {
+            set(results, columns, modelOutputs.readableValues(outputs));
+            modelOutputs.write(results, outputs);
         }
     }
 
@@ -117,7 +127,7 @@ public abstract class CompartmentSolver implements ModelSolver {
 
     @Override
     public final SolverDescriptor descriptor() {
-        return adapter(new Context(Optional.empty(), Tidy.NONE, new HashSet<>()))
+        return adapter(new Context(Optional.empty(), Tidy.NONE, ModelOutputs.NONE, new HashSet<>()))
                 .describe()
                 .build();
     }
@@ -136,7 +146,7 @@ public abstract class CompartmentSolver implements ModelSolver {
 
     @Override
     public final Solver withModel(Node file) {
-        return new Bound(this, new CompartmentModel(file));
+        return new Bound(this, new CompartmentModel(file), Map.of());
     }
 
     /** Sets each column whose value is not NaN. */
@@ -171,15 +181,21 @@ public abstract class CompartmentSolver implements ModelSolver {
 
         private final CompartmentSolver solver;
         private final CompartmentModel model;
+        private final LinkedHashMap<String, Location> cellsRead;
         private final transient Set<String> notes = new LinkedHashSet<>();
         private final transient Adapter adapter;
         private final transient List<Parameter> parameters;
         private final transient SolverDescriptor descriptor;
 
-        Bound(CompartmentSolver solver, CompartmentModel model) {
+        Bound(CompartmentSolver solver, CompartmentModel model, Map<String, Location> cellsRead) {
+            this.cellsRead = new LinkedHashMap<>(cellsRead);
             this.solver = solver;
             this.model = model;
-            adapter = solver.adapter(new Context(Optional.of(model.plain()), Tidy.of(model.plain()), notes));
+            adapter = solver.adapter(new Context(
+                    Optional.of(model.plain()),
+                    Tidy.of(model.plain()),
+                    ModelOutputs.of(model.plain(), cellsRead),
+                    notes));
             parameters = model.plain()
                     .file()
                     .parameters(ModelBoundSolver.namesBeside(
@@ -256,6 +272,11 @@ public abstract class CompartmentSolver implements ModelSolver {
         }
 
         @Override
+        public ModelBoundSolver reading(Map<String, Location> cells) {
+            return cells.isEmpty() ? this : new Bound(solver, model, cells);
+        }
+
+        @Override
         public Optional<LocalDate> startDate() {
             return model.plain().file().startDate();
         }
@@ -274,7 +295,7 @@ public abstract class CompartmentSolver implements ModelSolver {
         }
 
         private Object readResolve() {
-            return new Bound(solver, model);
+            return new Bound(solver, model, cellsRead);
         }
     }
 }

@@ -130,7 +130,7 @@ public final class PeriodicOrbit {
 
     /** Returns the model's own outputs over one cycle, with NaN for null. All are NaN if there is no cycle. */
     static double[] outputs(BoundModel bound, Attractor attractor) {
-        int count = bound.model().declared().reporting().outputs().size();
+        int count = bound.model().declared().reporting().outputCells();
         return count > 0 && attractor.isCycle()
                 ? Course.run(bound, span(attractor), SolverOptions.Accuracy.SMOOTH, List.of())
                         .outputs()

@@ -79,7 +79,8 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
                             tidy.tall(EXTREMES, notes),
                             tidy.wide(SECTION, "The state at the start of each period.", notes, cycle),
                             tidy.wide(ORBIT, "The state at 200 times a period.", notes, time)
-                                    .offByDefault());
+                                    .offByDefault())
+                    .details(context.modelOutputs().table(notes));
         }
 
         @Override
@@ -151,7 +152,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
             results.set(MAXIMUM, result.infected().maximum());
             results.set(MEAN, result.infected().mean());
             results.set(MULTIPLIER, result.largestMultiplier());
-            set(results, outputs, PeriodicOrbit.outputs(bound, attractor));
+            context.report(results, outputs, PeriodicOrbit.outputs(bound, attractor));
             results.details(EXTREMES.name())
                     .ifPresent(rows -> result.compartments()
                             .values()

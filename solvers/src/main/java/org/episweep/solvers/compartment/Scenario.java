@@ -7,10 +7,13 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.episweep.solvers.SolverOptions;
+import org.episweep.solvers.compartment.file.Declarations;
 import org.episweep.solvers.compartment.file.Variant;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.ModelMistake;
 import org.episweep.solvers.compartment.model.ModelVariants;
+import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.EvaluatorPool;
 import org.jspecify.annotations.Nullable;
 
@@ -122,18 +125,19 @@ public final class Scenario {
                         evaluators);
     }
 
-    /** Pairs the values of the model's outputs with their names. NaN becomes an empty value. */
+    /** Pairs the values of the model's outputs with their names, or their cells' such as {@code arrival.york}. NaN becomes an empty value. */
     Map<String, OptionalDouble> named(double[] outputs) {
         Map<String, OptionalDouble> named = new LinkedHashMap<>();
-        variants.plain()
-                .declared()
-                .reporting()
-                .outputs()
-                .forEach(output -> named.put(
-                        output.name(),
-                        Double.isNaN(outputs[named.size()])
-                                ? OptionalDouble.empty()
-                                : OptionalDouble.of(outputs[named.size()])));
+        Model model = variants.plain();
+        int next = 0;
+        for (Declarations.NamedTerm output : model.declared().reporting().outputs()) {
+            Axes groups = output.term().axes();
+            for (int element = 0; element < groups.size(); element++, next++) {
+                named.put(
+                        model.file().groups().cell(output.name(), groups, element),
+                        Double.isNaN(outputs[next]) ? OptionalDouble.empty() : OptionalDouble.of(outputs[next]));
+            }
+        }
         return Collections.unmodifiableMap(named);
     }
 }

@@ -83,8 +83,9 @@ public final class SimulateSolver extends CompartmentSolver {
                 start,
                 context.outputs(own(context, start).build(), OF_OUTPUTS),
                 context.outputs(SolverDescriptor.builder(REPLICATES.name(), "")
-                        .outputs(own.toArray(Column[]::new))
-                        .build()));
+                                .outputs(own.toArray(Column[]::new))
+                                .build())
+                        .subList(0, context.modelOutputs().columns().size()));
     }
 
     /** Describes the solver without the parameters, outputs and tables that depend on a model. */
@@ -135,7 +136,8 @@ public final class SimulateSolver extends CompartmentSolver {
                             context.tidy().tall(BANDS, notes),
                             context.tidy()
                                     .wide(PATHS, "Each run's state at each output time.", notes, REPLICATE, TIME)
-                                    .offByDefault());
+                                    .offByDefault())
+                    .details(context.modelOutputs().table(notes, REPLICATE));
         }
 
         @Override
@@ -167,16 +169,21 @@ public final class SimulateSolver extends CompartmentSolver {
                         times * tidy.rows() * (double) plan.replicates(),
                         "lengthen output_step, lower replicates"));
             }
-            List<Moments> moments =
-                    Stream.generate(Moments::new).limit(outputs.size()).toList();
+            ModelOutputs modelOutputs = context.modelOutputs();
+            modelOutputs.expect(results, plan.replicates());
+            List<Moments> moments = Stream.generate(Moments::new)
+                    .limit(modelOutputs.readable().size())
+                    .toList();
             Simulation.Summary summary = Simulation.run(
                     Start.inPhase(scenario, point),
                     plan,
                     run -> {
-                        IntStream.range(0, moments.size())
-                                .filter(i -> !Double.isNaN(run.outputs()[i]))
-                                .forEach(i -> moments.get(i).add(run.outputs()[i]));
-                        replicates.ifPresent(rows -> write(run, rows));
+                        double[] values = modelOutputs.readableValues(run.outputs());
+                        IntStream.range(0, values.length)
+                                .filter(i -> !Double.isNaN(values[i]))
+                                .forEach(i -> moments.get(i).add(values[i]));
+                        replicates.ifPresent(rows -> write(run, Arrays.copyOf(values, outputs.size()), rows));
+                        modelOutputs.write(results, run.outputs(), (double) run.number());
                     },
                     outputStep,
                     paths.<Simulation.PathObserver>map(rows ->
@@ -212,13 +219,13 @@ public final class SimulateSolver extends CompartmentSolver {
         }
 
         /** Adds one run's row to the table {@code replicates}. */
-        private static void write(Ensemble.Ending run, DetailRows rows) {
+        private static void write(Ensemble.Ending run, double[] outputs, DetailRows rows) {
             rows.add((double) run.number())
                     .add(run.infections())
                     .add(run.peak())
                     .add(run.stopTime())
                     .add(Simulation.replicate(run).outcome().name().toLowerCase(Locale.ROOT));
-            Arrays.stream(run.outputs()).forEach(value -> rows.addOrNull(value));
+            Arrays.stream(outputs).forEach(value -> rows.addOrNull(value));
         }
     }
 }

@@ -37,7 +37,8 @@ final class Tidy {
     /** What a column of values stands for. */
     private enum Kind {
         COMPARTMENT("compartment"),
-        SERIES("series");
+        SERIES("series"),
+        OUTPUT("output");
 
         /** What a note calls such a column, if its name clashes with another. */
         private final String noun;
@@ -53,6 +54,7 @@ final class Tidy {
             String unique = names.claim(name, kind.noun);
             return switch (kind) {
                 case COMPARTMENT -> Column.number(unique, "people", "The number in " + name + ".");
+                case OUTPUT -> Column.number(unique, "", "An output of the model.");
                 case SERIES -> Column.number(unique, "", "A series of the model.");
             };
         }
@@ -104,7 +106,24 @@ final class Tidy {
             shown.add(new NamedTerm(Kind.SERIES, series.name(), series.term().axes(), first));
             first += series.term().axes().size();
         }
-        Groups groups = model.file().groups();
+        return of(model.file().groups(), shown);
+    }
+
+    /** The layout of the outputs that vary by groups, for an array that holds every output. */
+    static Tidy ofOutputs(Model model) {
+        List<NamedTerm> shown = new ArrayList<>();
+        int first = 0;
+        for (Declarations.NamedTerm output : model.declared().reporting().outputs()) {
+            if (!output.term().axes().isEmpty()) {
+                shown.add(
+                        new NamedTerm(Kind.OUTPUT, output.name(), output.term().axes(), first));
+            }
+            first += output.term().axes().size();
+        }
+        return of(model.file().groups(), shown);
+    }
+
+    private static Tidy of(Groups groups, List<NamedTerm> shown) {
         return new Tidy(
                 groups.all().all().stream()
                         .map(axis -> Map.entry(axis, groups.labels(axis)))
@@ -132,7 +151,14 @@ final class Tidy {
                 notes);
         columns.addAll(groupColumns(names));
         shown.forEach(each -> columns.add(each.column(names)));
-        return new Table(name, meaning + " Columns follow for each group, compartment and series.", columns, true);
+        return new Table(
+                name,
+                meaning
+                        + (shown.stream().anyMatch(each -> each.kind() == Kind.OUTPUT)
+                                ? ""
+                                : " Columns follow for each group, compartment and series."),
+                columns,
+                true);
     }
 
     /** Describes a tall table, by adding a column for each group after {@link #COMPARTMENT_NAME}. */

@@ -71,7 +71,8 @@ public final class TrajectorySolver extends CompartmentSolver {
                                     NAME,
                                     "The state at each output time.",
                                     context.notes()::add,
-                                    Column.number("time", "time", "The time on the model's clock.")));
+                                    Column.number("time", "time", "The time on the model's clock.")))
+                    .details(context.modelOutputs().table(context.notes()::add));
         }
 
         @Override
@@ -99,12 +100,12 @@ public final class TrajectorySolver extends CompartmentSolver {
             results.set(PEAK, run.infected().value());
             results.set(PEAK_TIME, run.infected().time());
             results.set(INFECTIONS, run.infections());
-            set(results, outputs, run.outputs());
+            context.report(results, outputs, run.outputs());
         }
 
         @Override
         public Optional<ModelReadouts.Run> runFor(String table, Location line) {
-            return Optional.of(this);
+            return table.equals(NAME) ? Optional.of(this) : Optional.empty();
         }
 
         @Override

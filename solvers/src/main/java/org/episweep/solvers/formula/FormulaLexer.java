@@ -12,9 +12,12 @@ import java.util.regex.Pattern;
 final class FormulaLexer {
     private static final String NAME = "[\\p{L}_][\\p{L}\\p{M}\\p{Nd}_]*+";
     private static final Pattern WHOLE_NAME = Pattern.compile(NAME);
+    /** The labels that may follow a name, as in a {@link CellName}. */
+    private static final String LABELS = "(?:\\.(?:" + NAME + "|[0-9]++|\"[^\"]*+\"|'[^']*+'))*+";
+
     private static final Pattern TOKEN = Pattern.compile(
             "[\\s\\p{Z}]*+(?:(?<number>(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)" + "(?:[eE][-+]?[0-9]++)?)|(?<name>" + NAME
-                    + "|\\.(?i:inf)\\b)|(?<label>\"[^\"]*+\"|'[^']*+')|(?<sign>\\*\\*|[<>=!]=|<>|.))",
+                    + LABELS + "|\\.(?i:inf)\\b)|(?<label>\"[^\"]*+\"|'[^']*+')|(?<sign>\\*\\*|[<>=!]=|<>|.))",
             Pattern.DOTALL);
     /** Maps each alternative way to write a sign to the form that the parser knows. */
     private static final Map<String, String> SPELLINGS = Map.of(
@@ -46,7 +49,11 @@ final class FormulaLexer {
                 tokens.add(new Token(Kind.NUMBER, matcher.group("number")));
             } else if (matcher.group("name") != null) {
                 String name = matcher.group("name");
-                tokens.add(new Token(Kind.NAME, name.startsWith(".") ? "inf" : name));
+                tokens.add(new Token(
+                        Kind.NAME,
+                        name.startsWith(".")
+                                ? "inf"
+                                : CellName.of(name).map(CellName::toString).orElse(name)));
             } else if (matcher.group("label") != null) {
                 tokens.add(new Token(Kind.LABEL, matcher.group("label")));
             } else {

@@ -150,9 +150,7 @@ final class FormulaParser {
             return nested(this::signed);
         }
         Formula base = atom();
-        if (peek().text().equals(".") && base instanceof Formula.Name module && Spellings.isModule(module.name())) {
-            throw error("write a function without " + module.name() + ". in front of it");
-        }
+
         return accept("^") ? new Apply(Operator.POWER, base, nested(this::signed)) : base;
     }
 
@@ -181,6 +179,9 @@ final class FormulaParser {
         }
         if (token.kind() != Kind.NAME || RESERVED.contains(token.text())) {
             throw unexpected("a number or a name");
+        }
+        if (token.text().contains(".") && Spellings.isModule(CellName.valueOf(token.text()))) {
+            throw error("write a function without " + CellName.valueOf(token.text()) + ". in front of it");
         }
         position++;
         return accept("(") ? nested(() -> call(token.text())) : new Formula.Name(token.text());

@@ -27,6 +27,7 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
+import org.episweep.solvers.capability.ModelBoundSolver;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.inference.likelihood.Target;
@@ -154,7 +155,7 @@ public final class Sweep implements Serializable {
         if (options.repeated()) {
             columns.add(PointsTable.REPETITION);
         }
-        columns.addAll(descriptor().outputs());
+        columns.addAll(storedOutputs(descriptor));
         columns.addAll(List.of(PointsTable.STATUS, PointsTable.MESSAGE));
         List<Table> tables =
                 new ArrayList<>(List.of(new Table(PointsTable.NAME, "One row for each point", columns, true)));
@@ -164,6 +165,13 @@ public final class Sweep implements Serializable {
             tables.add(new Table(detail.name(), detail.meaning(), withId, true));
         }
         return tables;
+    }
+
+    /** The outputs that are columns, which the cells that only formulas read are not. */
+    public static List<Column> storedOutputs(SolverDescriptor solver) {
+        return solver.outputs().stream()
+                .filter(output -> !ModelBoundSolver.isCell(output))
+                .toList();
     }
 
     /** Whether {@code points} has the column {@code draw}, as it does with a sample unless another column has that name. */

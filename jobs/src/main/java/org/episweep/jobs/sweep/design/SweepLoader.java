@@ -150,7 +150,7 @@ public final class SweepLoader {
                         ? solver.details()
                         : Stream.concat(
                                         Stream.of(DrawsTable.of(
-                                                searches.posterior(), built.variables(), solver.outputs())),
+                                                searches.posterior(), built.variables(), Sweep.storedOutputs(solver))),
                                         comparisons.stream())
                                 .toList());
         Sweep sweep = new Sweep(

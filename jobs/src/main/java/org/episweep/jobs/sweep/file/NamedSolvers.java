@@ -10,12 +10,14 @@ import org.episweep.jobs.files.Place;
 import org.episweep.jobs.files.TextFile;
 import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.rows.Grids;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.Catalogue;
 import org.episweep.solvers.ModelSolver;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.ModelBoundSolver;
 import org.episweep.solvers.tables.Grid;
 import org.jspecify.annotations.Nullable;
 
@@ -66,10 +68,12 @@ public record NamedSolvers(List<Solver> solvers, @Nullable Node model, FileLog l
             model = modelSolver.withFiles(model, files);
         }
         Node whole = model;
+        Map<String, Location> cellsRead = CellsRead.in(file.document());
         return new NamedSolvers(
                 solvers.stream()
                         .map(solver ->
                                 solver instanceof ModelSolver modelSolver ? modelSolver.withModel(whole) : solver)
+                        .map(solver -> solver instanceof ModelBoundSolver bound ? bound.reading(cellsRead) : solver)
                         .toList(),
                 whole,
                 log);

@@ -62,7 +62,7 @@ final class PointModel implements BayesianModel {
 
     /** The columns of {@code points} whose values differ from draw to draw. */
     static List<Column> reportedColumns(Sweep sweep, PosteriorRequest request) {
-        List<Column> outputs = sweep.descriptor().outputs();
+        List<Column> outputs = Sweep.storedOutputs(sweep.descriptor());
         return Stream.concat(
                         DrawsTable.variables(sweep.variables()).stream().map(Variable::column),
                         outputs.stream()

@@ -105,5 +105,12 @@ public record Declarations(
             List<Summary> summaries,
             List<NamedTerm> outputs,
             List<Term> readouts,
-            int size) {}
+            int size) {
+        /** The number of values that the outputs have, over all their groups. */
+        public int outputCells() {
+            return outputs.stream()
+                    .mapToInt(output -> output.term().axes().size())
+                    .sum();
+        }
+    }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.CellName;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.tables.GroupLabels;
@@ -64,6 +65,28 @@ public final class Groups {
                         .filter(all()::has)
                         .map(axis -> "." + labels(axis).all().get(of.position(element, axis)))
                         .collect(Collectors.joining());
+    }
+
+    /** The element of an array by these groups that a cell's labels pick. Labels that do not fit are refused at the line. */
+    public int elementOf(CellName cell, Axes of, Location line) {
+        if (cell.labels().size() != of.all().size()) {
+            throw line.error(Words.cut(cell.toString()) + " has "
+                    + Words.count(cell.labels().size(), "label") + ", but " + cell.value()
+                    + (of.isEmpty()
+                            ? " is a single number"
+                            : " needs one for each of " + Words.list(of.names()) + ", in that order"));
+        }
+        int element = 0;
+        for (int i = 0; i < cell.labels().size(); i++) {
+            GroupLabels group = labels(of.all().get(i));
+            int place = group.exactly(cell.labels().get(i));
+            if (place < 0) {
+                throw line.error("in " + Words.cut(cell.toString()) + ", "
+                        + group.unknown(cell.labels().get(i)) + " (put a label with signs or spaces in quotes)");
+            }
+            element = element * group.size() + place;
+        }
+        return element;
     }
 
     /** The place of each of a group's labels in another group. Groups that do not have the same labels are refused. */

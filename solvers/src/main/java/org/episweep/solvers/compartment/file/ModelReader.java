@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +17,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.InputException;
@@ -24,6 +26,7 @@ import org.episweep.schemas.Words;
 import org.episweep.solvers.capability.Readout;
 import org.episweep.solvers.compartment.file.Declarations.LocatedTerm;
 import org.episweep.solvers.compartment.file.Declarations.NamedTerm;
+import org.episweep.solvers.formula.CellName;
 import org.episweep.solvers.formula.Dependencies;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
@@ -352,11 +355,7 @@ public final class ModelReader {
         List<NamedTerm> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
             if (!layout.isSummarised(value.term())) {
                 throw node.error(
-                        "an output is one number for a whole run; sum this up with final, value_at, peak, peak_time, lowest, integral, first_time, last_time or episodes");
-            }
-            if (!value.isSingle()) {
-                throw node.error("an output has no groups, and this is " + value.inWords()
-                        + "; take its sum, or pick a label as in sum(x * (age = \"child\"))");
+                        "an output is one number for a whole run, or one for each group; sum this up with final, value_at, peak, peak_time, lowest, integral, first_time, last_time or episodes");
             }
         });
         return reporting(series, outputs, resolved);
@@ -405,7 +404,11 @@ public final class ModelReader {
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         section.entries().forEach((name, node) -> {
             if (variant.extent() == Variant.Extent.WHOLE && wanted.test(name)) {
-                reads.put(name, Formula.parse(node, name).names());
+                reads.put(
+                        name,
+                        Formula.parse(node, name).names().stream()
+                                .map(CellName::valueOf)
+                                .collect(Collectors.toCollection(LinkedHashSet::new)));
             }
         });
         Map<String, NamedTerm> shown = new HashMap<>();

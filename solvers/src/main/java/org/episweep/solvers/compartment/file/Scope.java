@@ -10,12 +10,14 @@ import java.util.Optional;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.CellName;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.Spellings;
 import org.episweep.solvers.formula.terms.Axes;
 import org.episweep.solvers.formula.terms.Axis;
 import org.episweep.solvers.formula.terms.Cancellations;
+import org.episweep.solvers.formula.terms.Selection;
 import org.episweep.solvers.formula.terms.Term;
 import org.episweep.solvers.formula.terms.Terms;
 import org.episweep.solvers.tables.LabelRange;
@@ -164,6 +166,10 @@ final class Scope {
         if (meaning != null) {
             return meaning;
         }
+        Optional<CellName> cell = CellName.of(name).filter(each -> kinds.containsKey(each.value()));
+        if (cell.isPresent()) {
+            return resolveCell(cell.get(), line);
+        }
         Optional<Axis> group = groups.find(name);
         if (group.isPresent()) {
             throw line.error(name + " is a group; compare it with a label in quotes, as in " + name + " = \""
@@ -176,6 +182,18 @@ final class Scope {
                 terms.constant(Spellings.truth(name)
                         .orElseThrow(() -> line.error(Spellings.unknownName(name, kinds.keySet())))),
                 Axes.NONE);
+    }
+
+    /** Resolves one cell of an output, such as {@code arrival.york}. */
+    private Quantity resolveCell(CellName cell, Location line) {
+        if (kinds.get(cell.value()) != NameKind.OUTPUT) {
+            throw line.error("only the cell of an output can be named, which " + Words.cut(cell.toString())
+                    + " is not; pick a label as in sum(I * (age = \"child\"))");
+        }
+        Quantity output = resolveName(cell.value(), line);
+        int element = groups.elementOf(cell, output.groups(), line);
+        return Quantity.of(
+                terms.gather(output.term(), Selection.of(output.groups(), Axes.NONE, only -> element)), Axes.NONE);
     }
 
     /**

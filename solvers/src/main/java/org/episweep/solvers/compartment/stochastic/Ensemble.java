@@ -43,7 +43,7 @@ public final class Ensemble {
      *
      * @param peak the most infected at one time
      * @param outbreak whether it reached the outbreak threshold
-     * @param outputs the model's own outputs, with NaN for null
+     * @param outputs the model's own outputs, cell by cell, with NaN for null
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     public record Ending(
@@ -125,7 +125,7 @@ public final class Ensemble {
                 stopTime,
                 outbreak,
                 run.infected == 0,
-                new double[model.declared().reporting().outputs().size()]);
+                new double[model.declared().reporting().outputCells()]);
         run.continueAfterExtinction();
         for (; index < times.length; index++) {
             int row = index;
