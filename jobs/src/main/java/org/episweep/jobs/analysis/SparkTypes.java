@@ -34,7 +34,7 @@ public final class SparkTypes {
         DataType type = switch (column.type()) {
             case NUMBER -> DataTypes.DoubleType;
             case COUNT -> DataTypes.LongType;
-            case TEXT -> DataTypes.StringType;
+            case TEXT -> column.isDate() ? DataTypes.DateType : DataTypes.StringType;
             case LIST -> list;
             case MATRIX -> DataTypes.createArrayType(list);
         };

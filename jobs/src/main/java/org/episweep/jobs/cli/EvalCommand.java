@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.episweep.jobs.files.Place;
-import org.episweep.jobs.rows.Cells;
+import org.episweep.jobs.sweep.design.StoredDetails;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.file.ScalarReader;
 import org.episweep.jobs.sweep.file.SweepFile;
@@ -19,10 +19,8 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Status;
 import org.episweep.schemas.Table;
-import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Catalogue;
-import org.episweep.solvers.DetailRows;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -96,7 +94,12 @@ final class EvalCommand implements Action {
                     columns.stream().map(solved::cell).toList(),
                     console.out());
         } else {
-            printDetails(id, sweep.tables().get(1), solved.details().get(0), console.out());
+            Table stored = sweep.tables().get(1);
+            printDetails(
+                    id,
+                    stored,
+                    new StoredDetails(sweep, stored, solved.details().get(0)),
+                    console.out());
         }
         if (solved.status() == Status.OK) {
             Optional.ofNullable(solved.message()).ifPresent(console::printMessage);
@@ -121,21 +124,17 @@ final class EvalCommand implements Action {
     }
 
     /** Prints one point's detail rows with the columns that a run would store, {@code point_id} first. */
-    private void printDetails(long id, Table stored, DetailRows rows, PrintWriter out) {
-        List<Column> columns = rows.table().columns();
-        int[] kept =
-                stored.columns().stream().skip(1).mapToInt(columns::indexOf).toArray();
+    private void printDetails(long id, Table stored, StoredDetails rows, PrintWriter out) {
         IntFunction<List<@Nullable Object>> cells = row -> {
             List<@Nullable Object> line = new ArrayList<>(List.of(id));
-            for (int i : kept) {
-                ValueType type = columns.get(i).type();
-                line.add(Cells.boxed(type, rows.number(row, i), type == ValueType.TEXT ? rows.text(row, i) : null));
+            for (int i = 0; i < rows.columns(); i++) {
+                line.add(rows.boxed(row, i));
             }
             return line;
         };
         format.print(
                 stored.columns().stream().map(Column::name).toList(),
-                IntStream.range(0, rows.size()).mapToObj(cells).iterator(),
+                IntStream.range(0, rows.rows()).mapToObj(cells).iterator(),
                 out);
     }
 }

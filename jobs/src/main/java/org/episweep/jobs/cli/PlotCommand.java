@@ -114,8 +114,12 @@ final class PlotCommand implements Action {
     @Option(names = "--hline", split = ",", paramLabel = "Y", description = "A horizontal reference line.")
     List<Double> horizontalLines = new ArrayList<>();
 
-    @Option(names = "--vline", split = ",", paramLabel = "X", description = "A vertical reference line.")
-    List<Double> verticalLines = new ArrayList<>();
+    @Option(
+            names = "--vline",
+            split = ",",
+            paramLabel = "X",
+            description = "A vertical reference line, at a number or a date.")
+    List<String> verticalLines = new ArrayList<>();
 
     @Option(names = "--log-x", description = "Put --x on a log scale.")
     boolean logX;
@@ -207,7 +211,7 @@ final class PlotCommand implements Action {
                 new PlotRequest.Source(table, query, where),
                 new PlotRequest.Mapping(xColumn, yColumns, z, color, dash, facets, order, points, layers),
                 new PlotRequest.Look(
-                        new PlotRequest.Scale(logX, freeX, Extent.parse(xRange, "--x-range", logX), verticalLines),
+                        PlotRequest.Scale.ofOptions(logX, freeX, xRange, verticalLines),
                         new PlotRequest.Scale(logY, freeY, Extent.parse(yRange, "--y-range", logY), horizontalLines),
                         new PlotRequest.Scale(logZ, false, null, contours),
                         labels,

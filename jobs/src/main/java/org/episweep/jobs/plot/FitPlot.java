@@ -53,7 +53,8 @@ public final class FitPlot {
         List<List<String>> dimensions = new ArrayList<>();
         PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME)).stream()
                 .map(Column::name)
-                .filter(name -> !name.equals("date"))
+                .filter(name -> !name.equals("date")
+                        && !(name.equals(PredictionSource.TIME) && given.x().equalsIgnoreCase("date")))
                 .forEach(name -> dimensions.add(0, List.of(name)));
         if (!given.layers().spread()) {
             manifest.layout().dimensions().stream()

@@ -159,7 +159,14 @@ public final class Plot {
         int columns =
                 mapping.facets().size() == 2 ? levels.get(SeriesMarks.FACET_1).size() : Figure.columnsFor(panelCount);
         String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> labels.label(mapping.y()));
-        return new Figure(request, labels.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
+        return new Figure(
+                request.withDatesOnX(source.hasDatesOnX()),
+                labels.label(mapping.x()),
+                Words.oneLine(yLabel),
+                colors,
+                dashes,
+                columns,
+                panels);
     }
 
     /** A panel's title for one facet: a text value alone, as in "north", and a number with its name, as in "r0 = 2". */

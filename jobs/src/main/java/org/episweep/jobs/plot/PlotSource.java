@@ -2,28 +2,37 @@ package org.episweep.jobs.plot;
 
 import static org.episweep.jobs.analysis.SparkTypes.quoted;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.plot.figure.PlotRequest;
+import org.episweep.jobs.sweep.design.DateColumn;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Layout;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
+import org.episweep.schemas.Node;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
+import org.episweep.solvers.tables.Dates;
 import org.jspecify.annotations.Nullable;
 
 /** Selects the rows that a plot draws from, and checks the columns that the plot names. */
@@ -36,6 +45,8 @@ final class PlotSource {
     private final Table points;
     private final @Nullable Table detail;
     private final Map<String, Column> knownColumns = new LinkedHashMap<>();
+
+    private boolean datesOnX;
 
     /**
      * Checks the request's column names against the manifest. A query's columns are checked later, by {@link #open}.
@@ -51,8 +62,12 @@ final class PlotSource {
         tables.forEach(each -> each.columns().forEach(column -> knownColumns.putIfAbsent(column.name(), column)));
         if (request.source().query() == null) {
             Map<String, Boolean> numeric = new TreeMap<>();
-            knownColumns.forEach(
-                    (column, described) -> numeric.put(column, described.type().isNumeric()));
+            knownColumns.forEach((column, described) -> numeric.put(
+                    column,
+                    described.type().isNumeric()
+                            || (described.isDate()
+                                    && column.equalsIgnoreCase(request.mapping().x()))
+                            || isDateOfTime(column)));
             requireColumns(numeric);
         }
     }
@@ -64,12 +79,57 @@ final class PlotSource {
                 .createOrReplaceTempView("unfiltered");
         String where = request.source().where();
         Dataset<?> rows = views.query("SELECT * FROM unfiltered" + (where == null ? "" : " WHERE " + where));
+        rows = withDaysForDates(rows);
         rows.createOrReplaceTempView("plotted");
         Map<String, Boolean> numeric = new TreeMap<>();
         Arrays.stream(rows.schema().fields())
                 .forEach(field -> numeric.put(field.name(), field.dataType() instanceof NumericType));
         requireColumns(numeric);
         return List.of(rows.columns());
+    }
+
+    /** Whether the column for x holds dates, which {@link #open} has turned into days from 1970-01-01. */
+    boolean hasDatesOnX() {
+        return datesOnX;
+    }
+
+    /** Whether a column is on the x axis, and is the date that a detail table gives for its time. In {@code fit} that is a text. */
+    private boolean isDateOfTime(String name) {
+        return detail != null
+                && name.equalsIgnoreCase(request.mapping().x())
+                && name.equalsIgnoreCase(DateColumn.COLUMN.name())
+                && startDate().isPresent()
+                && detail.column(name)
+                        .filter(date ->
+                                date.isDate() || (detail.name().equals(FitTable.NAME) && date.type() == ValueType.TEXT))
+                        .isPresent();
+    }
+
+    /** Turns a column of dates on the x axis into days. A table's own date comes from its time, which keeps the rows between whole days. */
+    private Dataset<?> withDaysForDates(Dataset<?> rows) {
+        Map<String, StructField> fields = new LinkedHashMap<>();
+        Arrays.stream(rows.schema().fields()).forEach(field -> fields.put(field.name(), field));
+        StructField x = findColumn(fields, request.mapping().x());
+        datesOnX = x != null && (x.dataType() instanceof DateType || isDateOfTime(x.name()));
+        if (x == null || !datesOnX) {
+            return rows;
+        }
+        return rows.withColumn(
+                x.name(),
+                functions.expr(
+                        isDateOfTime(x.name())
+                                ? PredictionSource.TIME + " + "
+                                        + startDate().orElseThrow().toEpochDay()
+                                : "unix_date(" + quoted(x.name()) + ")"));
+    }
+
+    private Optional<LocalDate> startDate() {
+        return manifest.sweep()
+                .asMapping("the sweep")
+                .find("model")
+                .filter(Node.Mapping.class::isInstance)
+                .flatMap(model -> model.asMapping("the model").find("start_date"))
+                .map(date -> Dates.one(date.asText("start_date"), date.location()));
     }
 
     /**

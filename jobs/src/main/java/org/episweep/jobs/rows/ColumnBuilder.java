@@ -1,11 +1,15 @@
 package org.episweep.jobs.rows;
 
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
@@ -15,6 +19,8 @@ import org.episweep.schemas.Words;
 import org.episweep.schemas.Yaml;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.formula.Numerals;
+import org.episweep.solvers.tables.Dates;
+import org.episweep.solvers.tables.FormulaDates;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +42,13 @@ final class ColumnBuilder {
     private final Location location;
     private final TableFiles.Reader files;
     private final Map<String, String> sharedTexts = new HashMap<>();
+    private final @Nullable LocalDate startDate;
+
+    /** The cells of a numeric column that are dates. They are read together, since one may show the order of day and month in another. */
+    private final List<DateCell> dates = new ArrayList<>();
+
+    private record DateCell(int row, String text, Location location) {}
+
     private double[] numbers = new double[0];
     private @Nullable Object[] objects = new Object[0];
     private int size;
@@ -57,7 +70,14 @@ final class ColumnBuilder {
      * @param emptyRows how many rows were added before the column first appeared
      * @param files reads a list or a matrix for a cell that holds a file's path
      */
-    ColumnBuilder(String name, @Nullable ValueType type, Location location, int emptyRows, TableFiles.Reader files) {
+    ColumnBuilder(
+            String name,
+            @Nullable ValueType type,
+            Location location,
+            int emptyRows,
+            TableFiles.Reader files,
+            @Nullable LocalDate startDate) {
+        this.startDate = startDate;
         this.files = files;
         this.name = name;
         this.type = type;
@@ -153,6 +173,16 @@ final class ColumnBuilder {
         }
     }
 
+    /** Adds a cell of a numeric column if it is a date and the model has a start date, and returns whether it did. */
+    boolean addIfDate(String text, Location at) {
+        boolean isDate = startDate != null && Dates.isDate(text);
+        if (isDate) {
+            dates.add(new DateCell(size, text, at));
+            padTo(size + 1);
+        }
+        return isDate;
+    }
+
     void addNumber(double value) {
         padTo(size + 1);
         numbers[size - 1] = value;
@@ -186,6 +216,13 @@ final class ColumnBuilder {
 
     /** The finished column. A label becomes a count or a number if all its cells allow that, and is otherwise text. */
     RowsColumn build() {
+        if (!dates.isEmpty()) {
+            double[] days = Dates.days(
+                    dates.stream().map(DateCell::text).toList(),
+                    i -> dates.get(i).location(),
+                    startDate);
+            IntStream.range(0, days.length).forEach(i -> numbers[dates.get(i).row()] = days[i]);
+        }
         numbers = Arrays.copyOf(numbers, isNumeric() ? size : 0);
         objects = Arrays.copyOf(objects, isNumeric() ? 0 : size);
         if (type != null) {
@@ -237,7 +274,12 @@ final class ColumnBuilder {
 
     /** The value of a cell that holds a number or a formula without names. */
     private double parseConstant(Node cell) {
-        double value = Formula.parse(cell, name).constant();
+        double value = Formula.parse(
+                        startDate == null
+                                ? cell
+                                : FormulaDates.asDays(FormulaDates.withCalls(cell, Set.of()), startDate),
+                        name)
+                .constant();
         if (Double.isNaN(value)) {
             throw cell.mismatch(name, "a number; a formula with names belongs under parameters");
         }

@@ -1,5 +1,6 @@
 package org.episweep.jobs.rows;
 
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.jspecify.annotations.Nullable;
 
 /** The table under a sweep's {@code rows} key, held by column. */
 public record Rows(List<RowsColumn> columns, int size) {
@@ -19,10 +21,17 @@ public record Rows(List<RowsColumn> columns, int size) {
      * Reads the value of the {@code rows} key.
      *
      * @param wanted the type of every name that the solver or a formula reads; other columns are labels
+     * @param startDate the day from which a date in a numeric column is counted
      */
-    public static Rows read(Node rows, Place sweepFile, Map<String, ValueType> wanted, TableFiles tables, FileLog log) {
+    public static Rows read(
+            Node rows,
+            Place sweepFile,
+            Map<String, ValueType> wanted,
+            TableFiles tables,
+            FileLog log,
+            @Nullable LocalDate startDate) {
         if (rows instanceof Node.Sequence inline) {
-            RowsBuilder builder = new RowsBuilder(wanted, tables.beside(sweepFile), log.inlineReport());
+            RowsBuilder builder = new RowsBuilder(wanted, tables.beside(sweepFile), log.inlineReport(), startDate);
             readInline(inline, builder);
             return builder.build(rows.location());
         }
@@ -34,7 +43,7 @@ public record Rows(List<RowsColumn> columns, int size) {
             throw rows.error("the rows file " + Words.quote(path.text())
                     + " does not exist; paths are relative to the sweep file");
         }
-        RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), log.reportOn(file));
+        RowsBuilder builder = new RowsBuilder(wanted, tables.beside(file), log.reportOn(file), startDate);
         RowsFile.read(file, builder, log);
         return builder.build(Location.of(file.name()));
     }

@@ -1,5 +1,6 @@
 package org.episweep.jobs.rows;
 
+import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.tables.FileReport;
 import org.episweep.solvers.tables.GroupLabels;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects a sweep's rows from YAML or from a file. It matches headers to the names that the sweep reads, and enforces
@@ -27,9 +29,12 @@ final class RowsBuilder {
     private final TableFiles.Reader files;
     private final FileReport report;
     private final Map<String, ColumnBuilder> columns = new LinkedHashMap<>();
+    private final @Nullable LocalDate startDate;
     private int size;
 
-    RowsBuilder(Map<String, ValueType> wanted, TableFiles.Reader files, FileReport report) {
+    RowsBuilder(
+            Map<String, ValueType> wanted, TableFiles.Reader files, FileReport report, @Nullable LocalDate startDate) {
+        this.startDate = startDate;
         this.files = files;
         this.wanted = wanted;
         this.report = report;
@@ -54,7 +59,7 @@ final class RowsBuilder {
         if (columns.size() == Limits.ROWS_COLUMNS) {
             throw at.error("the rows have more than the limit of " + Words.count(Limits.ROWS_COLUMNS) + " columns");
         }
-        ColumnBuilder column = new ColumnBuilder(name, wanted.get(name), at, size, files);
+        ColumnBuilder column = new ColumnBuilder(name, wanted.get(name), at, size, files, startDate);
         if (columns.putIfAbsent(name, column) != null) {
             throw at.error("two columns are named " + Words.quote(name) + "; keep one, spelt one way");
         }

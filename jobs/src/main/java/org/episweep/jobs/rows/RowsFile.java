@@ -99,7 +99,9 @@ final class RowsFile {
             return;
         }
         if (column.isNumeric()) {
-            column.addNumber(numbers.parse(text, column.name(), at));
+            if (!column.addIfDate(text, at)) {
+                column.addNumber(numbers.parse(text, column.name(), at));
+            }
             return;
         }
         if (text.equals("NA") && !cell.quoted()) {

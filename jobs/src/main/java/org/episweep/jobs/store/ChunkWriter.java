@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.fs.Path;
+import org.episweep.jobs.sweep.design.StoredDetails;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.jobs.sweep.point.Scheduler;
@@ -18,7 +19,6 @@ import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.Table;
 import org.episweep.schemas.Tally;
 import org.episweep.schemas.ValueType;
-import org.episweep.solvers.DetailRows;
 
 /**
  * Solves one chunk of points and writes one part file for each table. A part is written under a temporary name and then
@@ -128,9 +128,9 @@ public final class ChunkWriter {
         int[] slots =
                 columns.stream().mapToInt(column -> points.slot(column.name())).toArray();
         ValueType[] types = columns.stream().map(Column::type).toArray(ValueType[]::new);
-        List<DetailCopier> details = tables.stream()
+        List<StoredDetails> details = tables.stream()
                 .skip(1)
-                .map(table -> DetailCopier.of(table, points))
+                .map(table -> new StoredDetails(sweep, table, points.details(table.name())))
                 .toList();
         Tally tally = new Tally();
         for (long id = chunks.firstId(chunk), end = chunks.endId(chunk); id < end; id++) {
@@ -141,7 +141,7 @@ public final class ChunkWriter {
                 tally.add(id, points.status(), points.message());
                 writePoint(points, slots, types, parts.get(0));
                 for (int table = 1; table < parts.size(); table++) {
-                    details.get(table - 1).write(id, parts.get(table));
+                    writeDetails(id, details.get(table - 1), parts.get(table));
                 }
             }
         }
@@ -161,41 +161,18 @@ public final class ChunkWriter {
         part.endRow();
     }
 
-    /**
-     * Copies a detail table's rows from the solver to a part.
-     *
-     * @param rows the solver's buffer, which it refills at each point
-     * @param stored for each stored column after {@code point_id}, its index among the columns of {@code rows}
-     * @param isText for each of those columns, whether it holds text
-     */
-    @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record DetailCopier(DetailRows rows, int[] stored, boolean[] isText) {
-        static DetailCopier of(Table table, PointSolver points) {
-            DetailRows rows = points.details(table.name());
-            List<String> names =
-                    rows.table().columns().stream().map(Column::name).toList();
-            int[] stored = new int[table.columns().size() - 1];
-            boolean[] isText = new boolean[stored.length];
-            for (int place = 0; place < stored.length; place++) {
-                Column column = table.columns().get(place + 1);
-                stored[place] = names.indexOf(column.name());
-                isText[place] = column.type() == ValueType.TEXT;
-            }
-            return new DetailCopier(rows, stored, isText);
-        }
-
-        void write(long id, PartWriter part) throws IOException {
-            for (int row = 0, size = rows.size(); row < size; row++) {
-                part.cell(0).writeNumber((double) id);
-                for (int place = 0; place < stored.length; place++) {
-                    if (isText[place]) {
-                        part.cell(place + 1).writeObject(rows.text(row, stored[place]));
-                    } else {
-                        part.cell(place + 1).writeNumber(rows.number(row, stored[place]));
-                    }
+    /** Writes the current point's rows of a detail table. */
+    private static void writeDetails(long id, StoredDetails details, PartWriter part) throws IOException {
+        for (int row = 0, size = details.rows(); row < size; row++) {
+            part.cell(0).writeNumber((double) id);
+            for (int column = 0; column < details.columns(); column++) {
+                if (details.isText(column)) {
+                    part.cell(column + 1).writeObject(details.text(row, column));
+                } else {
+                    part.cell(column + 1).writeNumber(details.number(row, column));
                 }
-                part.endRow();
             }
+            part.endRow();
         }
     }
 

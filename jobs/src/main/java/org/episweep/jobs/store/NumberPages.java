@@ -11,20 +11,23 @@ import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.column.page.PageWriter;
 import org.apache.parquet.column.statistics.Statistics;
 import org.episweep.jobs.rows.Cells;
+import org.episweep.schemas.Column;
 import org.episweep.schemas.ValueType;
 
-/** The pages of a column of numbers or of counts. */
+/** The pages of a column of numbers, of counts, or of dates as their days from 1970-01-01. */
 final class NumberPages extends ColumnPages {
     private final ValueType type;
+    private final boolean dates;
     /** Whether the values seldom repeat, so that a dictionary would be wasted effort. */
     private final boolean plain;
     /** The current page's cells, with NaN for null. */
     private double[] numbers = new double[FIRST_CAPACITY];
 
     NumberPages(
-            ValueType type, boolean plain, ColumnDescriptor column, PageWriter pages, ParquetProperties properties) {
+            Column described, boolean plain, ColumnDescriptor column, PageWriter pages, ParquetProperties properties) {
         super(column, pages, properties);
-        this.type = type;
+        type = described.type();
+        dates = described.isDate();
         this.plain = plain;
     }
 
@@ -59,12 +62,15 @@ final class NumberPages extends ColumnPages {
         if (count > 0 && type == ValueType.COUNT) {
             statistics.updateStats((long) least);
             statistics.updateStats((long) most);
+        } else if (count > 0 && dates) {
+            statistics.updateStats((int) least);
+            statistics.updateStats((int) most);
         } else if (count > 0) {
             // The format asks that a bound of zero cover both its signs.
             statistics.updateStats(least == 0 ? -0.0 : least);
             statistics.updateStats(most == 0 ? 0.0 : most);
         }
-        return plain ? plainValues(count) : byEncoder(count);
+        return plain && !dates ? plainValues(count) : byEncoder(count);
     }
 
     private Values plainValues(int count) {
@@ -84,6 +90,8 @@ final class NumberPages extends ColumnPages {
         for (int i = 0; i < count; i++) {
             if (type == ValueType.COUNT) {
                 encoder.writeLong((long) numbers[i]);
+            } else if (dates) {
+                encoder.writeInteger((int) numbers[i]);
             } else {
                 encoder.writeDouble(numbers[i]);
             }

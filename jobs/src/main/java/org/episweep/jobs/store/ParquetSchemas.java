@@ -20,6 +20,11 @@ final class ParquetSchemas {
 
     private static Type field(Column column) {
         String name = column.name();
+        if (column.isDate()) {
+            return Types.optional(PrimitiveTypeName.INT32)
+                    .as(LogicalTypeAnnotation.dateType())
+                    .named(name);
+        }
         Type number = Types.optional(PrimitiveTypeName.DOUBLE).named("element");
         return switch (column.type()) {
             case NUMBER -> Types.optional(PrimitiveTypeName.DOUBLE).named(name);

@@ -141,9 +141,9 @@ final class PartWriter implements Closeable {
             return new ListCells(lists.getColumnWriter(stored));
         }
         boolean plain = rarelyRepeating.contains(column.name());
-        ColumnPages flat = column.type() == ValueType.TEXT
+        ColumnPages flat = column.type() == ValueType.TEXT && !column.isDate()
                 ? new TextPages(stored, pages.getPageWriter(stored), properties)
-                : new NumberPages(column.type(), plain, stored, pages.getPageWriter(stored), properties);
+                : new NumberPages(column, plain, stored, pages.getPageWriter(stored), properties);
         flatColumns.add(flat);
         return flat;
     }

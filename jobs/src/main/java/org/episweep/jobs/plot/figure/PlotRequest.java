@@ -3,9 +3,13 @@ package org.episweep.jobs.plot.figure;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Numerals;
+import org.episweep.solvers.tables.Dates;
 import org.jspecify.annotations.Nullable;
 
 /** What a user asked to have drawn. */
@@ -16,6 +20,14 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
                 mapping.z() != null
                         || (look.z().referenceValues().isEmpty() && !look.z().logarithmic()),
                 "--contour and --log-z need --z");
+    }
+
+    /** This request, once it is known whether the column for x holds dates. */
+    public PlotRequest withDatesOnX(boolean dates) {
+        return new PlotRequest(
+                source,
+                mapping,
+                new Look(look.x().fittedTo(dates), look.y(), look.z(), look.labels(), look.yLabel(), look.title()));
     }
 
     /** The rows to draw: a table or a query, and a condition on them. With neither, the table is {@code points}. */
@@ -106,19 +118,55 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
      * @param range in coordinates, or null to fit the data
      * @param referenceValues where to draw reference lines or contours, as values and not as coordinates
      * @param categories the labels of the coordinates 0, 1, 2 and so on, or none if the scale is of numbers
+     * @param calendar whether the coordinates are days from 1970-01-01, which are labelled as dates
      */
     public record Scale(
             boolean logarithmic,
             boolean free,
             @Nullable Extent range,
             List<Double> referenceValues,
-            List<String> categories) {
+            List<String> categories,
+            boolean calendar) {
         public Scale(boolean logarithmic, boolean free, @Nullable Extent range, List<Double> referenceValues) {
-            this(logarithmic, free, range, referenceValues, List.of());
+            this(logarithmic, free, range, referenceValues, List.of(), false);
         }
 
         public static Scale ofCategories(List<String> labels) {
-            return new Scale(false, false, new Extent(-0.6, labels.size() - 0.4), List.of(), labels);
+            return new Scale(false, false, new Extent(-0.6, labels.size() - 0.4), List.of(), labels, false);
+        }
+
+        /** The horizontal scale that the options ask for. Its range and its lines are all numbers, or all dates. */
+        public static Scale ofOptions(boolean logarithmic, boolean free, @Nullable String range, List<String> lines) {
+            boolean dated = Stream.concat(
+                            Stream.ofNullable(range).flatMap(ends -> Stream.of(ends.split(","))), lines.stream())
+                    .anyMatch(Dates::isDate);
+            ToDoubleFunction<String> read = text -> dated
+                    ? (double) Dates.one(text.strip(), Location.of("plot")).toEpochDay()
+                    : Numerals.parse(text.strip())
+                            .orElseThrow(() ->
+                                    Location.of("--vline").error(Words.quote(text) + " is not a number or a date"));
+            String ends = range == null || !dated
+                    ? range
+                    : Stream.of(range.split(","))
+                            .map(end -> Words.number(read.applyAsDouble(end)))
+                            .collect(Collectors.joining(","));
+            return new Scale(
+                    logarithmic,
+                    free,
+                    Extent.parse(ends, "--x-range", logarithmic),
+                    lines.stream().mapToDouble(read).boxed().toList(),
+                    List.of(),
+                    dated);
+        }
+
+        /** This scale for a column of dates, or of numbers. A range or a line of the other kind is refused. */
+        Scale fittedTo(boolean dates) {
+            require(dates || !calendar, "--x is not a column of dates, so --x-range and --vline take numbers");
+            require(
+                    !dates || calendar || (range == null && referenceValues.isEmpty()),
+                    "--x is a column of dates, so --x-range and --vline take dates, such as 2020-03-23");
+            require(!dates || !logarithmic, "dates cannot go on a log scale; drop --log-x");
+            return new Scale(logarithmic, free, range, referenceValues, categories, dates);
         }
 
         public Scale {

@@ -26,12 +26,14 @@ final class RoundAxis extends NumberAxis {
     private static final double VERTICAL_TICK_SPACING = 42;
 
     private final boolean logarithmic;
+    private final boolean calendar;
 
     private final transient List<String> categories;
 
     RoundAxis(Extent range, PlotRequest.Scale scale) {
         logarithmic = scale.logarithmic();
         categories = scale.categories();
+        calendar = scale.calendar();
         setRange(range.low(), range.high());
 
         setTickLabelFont(Palette.SMALL_TEXT);
@@ -54,6 +56,11 @@ final class RoundAxis extends NumberAxis {
         }
         double tickCount = Math.max(
                 3, horizontal ? area.getWidth() / HORIZONTAL_TICK_SPACING : area.getHeight() / VERTICAL_TICK_SPACING);
+        if (calendar) {
+            return CalendarTicks.between(getLowerBound(), getUpperBound(), tickCount).entrySet().stream()
+                    .map(tick -> new NumberTick(tick.getKey(), tick.getValue(), anchor, anchor, 0))
+                    .toList();
+        }
         double[] values = logarithmic ? logTicks(tickCount) : linearTicks(getLowerBound(), getUpperBound(), tickCount);
         double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
         boolean powers = largest >= 1e6

@@ -106,9 +106,9 @@ final class CanonicalForm {
                 COLUMNS,
                 Json.line(sweep.tables().stream()
                         .flatMap(table -> table.columns().stream())
-                        // The number of a draw follows from the id, and folders that lack that column are of the same
-                        // sweep.
-                        .filter(column -> !column.equals(PointsTable.DRAW))
+                        // The number of a draw follows from the id, and a date from the time. Folders that lack those
+                        // columns are of the same sweep.
+                        .filter(column -> !column.equals(PointsTable.DRAW) && !column.equals(DateColumn.COLUMN))
                         .map(column -> List.of(column.name(), column.type().label()))
                         .toList()));
         parts.replaceAll((name, text) -> Fingerprint.hash(text));

@@ -56,6 +56,10 @@ final class DetailChoice {
     private static Table keeping(Table table, Node columns) {
         List<String> known = table.columns().stream().map(Column::name).toList();
         Set<String> kept = oneOrMore(columns, table.name()).stream()
+                // Every table with a time has the date, whether or not it is asked for.
+                .filter(column -> !column.asText("a column").equals(DateColumn.COLUMN.name())
+                        || known.contains(DateColumn.COLUMN.name())
+                        || !known.contains(PredictionSource.TIME))
                 .map(column -> ScalarReader.choice(column, "column of " + table.name(), known))
                 .collect(Collectors.toSet());
         if (kept.isEmpty()) {

@@ -160,8 +160,11 @@ public final class Sweep implements Serializable {
         List<Table> tables =
                 new ArrayList<>(List.of(new Table(PointsTable.NAME, "One row for each point", columns, true)));
         for (Table detail : options.details()) {
-            List<Column> withId = Stream.concat(Stream.of(PointsTable.POINT_ID), detail.columns().stream())
-                    .toList();
+            List<Column> withId = new ArrayList<>(List.of(PointsTable.POINT_ID));
+            withId.addAll(detail.columns());
+            if (solvers.startDate().isPresent() && DateColumn.suits(detail, tables.get(0))) {
+                withId.add(DateColumn.COLUMN);
+            }
             tables.add(new Table(detail.name(), detail.meaning(), withId, true));
         }
         return tables;

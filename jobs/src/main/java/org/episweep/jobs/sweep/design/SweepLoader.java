@@ -122,7 +122,7 @@ public final class SweepLoader {
                 new VariableGraphBuilder(solvers, solver, parameters, draft, dataFile, provisional);
         Map<String, ValueType> wanted = drafted.wantedTypes();
         Rows rows = dated.find("rows")
-                .map(node -> Rows.read(node, file.place(), wanted, tables, bound.log()))
+                .map(node -> Rows.read(node, file.place(), wanted, tables, bound.log(), startDate))
                 .orElse(Rows.NONE);
         Set<String> own = new HashSet<>(drafted.writtenNames());
         rows.columns().forEach(column -> own.add(column.name()));

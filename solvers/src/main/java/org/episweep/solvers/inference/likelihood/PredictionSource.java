@@ -23,7 +23,7 @@ public record PredictionSource(Table table, Optional<ReadoutModel> model, Option
     /** The columns that tell a detail table's rows apart: the first, and the texts, counts and time that follow it. */
     public static List<Column> keysOf(Table detail) {
         List<Column> own = detail.columns().stream()
-                .filter(column -> !column.name().equals(PointsTable.POINT_ID.name()))
+                .filter(column -> !column.name().equals(PointsTable.POINT_ID.name()) && !column.isDate())
                 .toList();
         long more = own.stream()
                 .limit(Math.max(1, own.size() - 1))
