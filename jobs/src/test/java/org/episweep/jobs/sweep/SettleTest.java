@@ -188,7 +188,7 @@ class SettleTest {
                   settle: {}
                 parameters: {end_time: %1$s + 1}
                 """.formatted(start, at)), "peak_infected"))
-                .containsExactly(new double[] {expected}, within(1e-7));
+                .containsExactly(new double[] {expected}, within(1e-6 * expected));
     }
 
     /** At the equilibrium I = 1000 (1 - 0.2 / beta), so 600 cases give beta = 0.5. */

@@ -1,10 +1,11 @@
 package org.episweep.solvers.compartment;
 
-import java.nio.DoubleBuffer;
+import java.nio.ByteBuffer;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.episweep.solvers.SolveFailedException;
+import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.orbit.SettledStates;
@@ -26,7 +27,7 @@ final class SettledStateCache {
     private static long bytes;
 
     /** A settling model is known by its identity, and by the values of only those parameters that it reads. */
-    private record Key(Model model, DoubleBuffer parameters, double start) {}
+    private record Key(Model model, ByteBuffer parameters, double start, SolverOptions.Accuracy accuracy) {}
 
     /** The states, or else why there are none. Finding that nothing settles takes longest of all. */
     private record Entry(@Nullable SettledStates states, String failure, long bytes) {}
@@ -34,14 +35,13 @@ final class SettledStateCache {
     private SettledStateCache() {}
 
     /** The result of {@link SettledStates#of}, which is computed unless it is already known. */
-    static SettledStates statesOf(BoundModel settling, double start) {
-        Key key = new Key(settling.model(), DoubleBuffer.wrap(settling.parametersOfDynamics()), start);
+    static SettledStates statesOf(BoundModel settling, double start, SolverOptions.Accuracy accuracy) {
+        Key key = new Key(settling.model(), settling.parametersOfDynamics(), start, accuracy);
         Entry entry = find(key);
         if (entry == null) {
-            long ofKey = ENTRY_OVERHEAD_BYTES
-                    + (long) Double.BYTES * key.parameters().capacity();
+            long ofKey = (long) ENTRY_OVERHEAD_BYTES + key.parameters().capacity();
             try {
-                SettledStates states = SettledStates.of(settling, start);
+                SettledStates states = SettledStates.of(settling, start, accuracy);
                 entry = new Entry(
                         states,
                         "",

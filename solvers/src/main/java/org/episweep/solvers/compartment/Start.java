@@ -61,7 +61,7 @@ record Start(double[] cells, OptionalInt settledMultiple) {
                     "a compartment has another number of stages than in the run; keep it the same");
         }
         DiseaseFree.requireSize(settling.model());
-        SettledStates states = SettledStateCache.statesOf(settling, time);
+        SettledStates states = SettledStateCache.statesOf(settling, time, scenario.accuracy());
         return new Start(
                 states.cells(scenario.settledPhase(), settling, whole, time), OptionalInt.of(states.periods()));
     }

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment.model;
 
+import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -134,13 +135,14 @@ public final class BoundModel {
         return channels.links(model, parameters);
     }
 
-    /** The values of all the parameters on which the course of the compartments depends, apart from those of switches. */
-    public double[] parametersOfDynamics() {
+    /** The bytes of all the parameters on which the course of the compartments depends, apart from those of switches. */
+    public ByteBuffer parametersOfDynamics() {
         List<Term> read = model.derived().parametersOfDynamics();
-        DoubleBuffer values = DoubleBuffer.allocate(
-                read.stream().mapToInt(term -> term.axes().size()).sum());
+        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES
+                * read.stream().mapToInt(term -> term.axes().size()).sum());
+        DoubleBuffer values = bytes.asDoubleBuffer();
         read.forEach(term -> values.put(parameters, term.index(), term.axes().size()));
-        return values.array();
+        return bytes;
     }
 
     public Backend backend() {

@@ -29,9 +29,9 @@ public final class Attractor {
     private Attractor(BoundModel bound, Timeline cycle, int[] frozen, int mostPeriods) {
         this.bound = bound;
         this.cycle = cycle;
-        forced = bound.period().isPresent() && (!bound.model().forcing().isAbsent() || cycle.hasMarks());
+        forced = isForced(bound, cycle);
         Dynamics dynamics = Dynamics.of(bound, frozen);
-        search = new AttractorSearch(dynamics, cycle, forced, firstPeriodStart(dynamics));
+        search = new AttractorSearch(dynamics, cycle, forced, firstPeriodStart(dynamics, cycle));
         orbit = search.find(mostPeriods, false);
         start = orbit.map(Orbit::start).orElseGet(search.run()::state);
     }
@@ -71,19 +71,18 @@ public final class Attractor {
         return start.clone();
     }
 
-    /** For each period of the cycle, the cells at a time within it that is above 0, before any events at that time. */
-    List<double[]> statesJustBefore(double time) {
-        PeriodMap map = orbit.orElseThrow().map().over(1);
+    /** The cells at the start of each period of the cycle. There are none if there is no cycle. */
+    List<double[]> periodStarts() {
         List<double[]> states = new ArrayList<>();
-        for (double[] first = start; states.size() < periods(); ) {
-            first = states.isEmpty() ? first : map.apply(first);
-            Integrator run = map.integrator(first);
-            if (forced) {
-                run.integrate(cycle.before(time));
-            }
-            states.add(run.state());
+        for (int i = 0; isCycle() && i < periods(); i++) {
+            states.add(i == 0 ? start : orbit.orElseThrow().map().over(1).apply(states.get(i - 1)));
         }
         return states;
+    }
+
+    /** Whether the rates or the events change within a period. */
+    static boolean isForced(BoundModel bound, Timeline cycle) {
+        return bound.period().isPresent() && (!bound.model().forcing().isAbsent() || cycle.hasMarks());
     }
 
     /** The modulus of the cycle's largest Floquet multiplier, or nothing if there is no cycle. */
@@ -110,9 +109,10 @@ public final class Attractor {
     }
 
     /** Returns the cells when a period first begins, at or after the model's start. */
-    private double[] firstPeriodStart(Dynamics dynamics) {
+    static double[] firstPeriodStart(Dynamics dynamics, Timeline cycle) {
+        BoundModel bound = dynamics.bound();
         double[] state = bound.initial(bound.start());
-        double phase = forced ? Operator.mod(bound.start(), cycle.length()) : 0;
+        double phase = isForced(bound, cycle) ? Operator.mod(bound.start(), cycle.length()) : 0;
         if (phase == 0) {
             if (cycle.mark(cycle.pieces()) >= 0) {
                 dynamics.jump(cycle.mark(cycle.pieces()), state);

@@ -1,5 +1,6 @@
 package org.episweep.solvers.compartment.orbit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -14,8 +15,11 @@ import org.episweep.solvers.compartment.model.EventSchedule;
 import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.TimeTolerance;
+import org.episweep.solvers.compartment.model.ode.Dynamics;
 import org.episweep.solvers.formula.Operator;
 import org.episweep.solvers.formula.bounds.TermBounds;
+import org.episweep.solvers.numerics.ode.Integrator;
+import org.episweep.solvers.numerics.ode.Timeline;
 
 /** The states from which a run may start once its model has settled: one for each period of the cycle. Threads may share them. */
 public final class SettledStates {
@@ -39,21 +43,23 @@ public final class SettledStates {
     /**
      * Finds the attractor of a model's settling variant, and its states in the season of a start time.
      *
+     * @param accuracy whether the states must be smooth in the parameters
      * @throws ModelMistake if the rates or the events do not repeat
      * @throws SolveFailedException if there is no equilibrium or cycle
      */
-    public static SettledStates of(BoundModel settling, double start) {
+    public static SettledStates of(BoundModel settling, double start, SolverOptions.Accuracy accuracy) {
 
         if (settling.period().isEmpty()) {
             requireSteady(settling);
         }
-        Attractor attractor = Attractor.of(settling, MAX_PERIODS);
-        if (!attractor.isCycle()) {
+        Timeline cycle = settling.cycle();
+        List<double[]> periodStarts = periodStarts(settling, cycle, accuracy);
+        if (periodStarts.isEmpty()) {
             throw new SolveFailedException(
                     "the run reached no equilibrium and no cycle of up to " + MAX_PERIODS
                             + " periods, so the model never settles; it may be chaotic or keep growing, which periodic-orbit can show");
         }
-        double period = attractor.period();
+        double period = cycle.length();
         // The season is in (0, period], so that the events of time 0 come at the end of the period before.
         double sameTime = TimeTolerance.between(start, period).sameTime();
         double season = Operator.mod(start, period) <= sameTime ? period : Operator.mod(start, period);
@@ -61,15 +67,44 @@ public final class SettledStates {
                 .filter(moment -> Math.abs(moment.time() - season) <= sameTime)
                 .findFirst()
                 .orElse(new EventSchedule.Moment(season, List.of()));
-        List<double[]> states = attractor.statesJustBefore(atStart.time());
+        List<double[]> states = new ArrayList<>();
+        for (int i = 0; i < periodStarts.size(); i++) {
+            boolean isKnown = !Attractor.isForced(settling, cycle)
+                    || (season == period && atStart.events().isEmpty());
+            states.add(
+                    isKnown
+                            ? periodStarts.get((i + 1) % periodStarts.size())
+                            : justBefore(atStart.time(), settling, cycle, periodStarts.get(i)));
+        }
         if (states.size() > 1) {
-            Course.Span whole = new Course.Span(attractor.start(), 0, states.size() * period, true);
+            Course.Span whole = new Course.Span(periodStarts.get(0), 0, states.size() * period, true);
             double peakTime = Course.run(settling, whole, SolverOptions.Accuracy.SMOOTH, List.of())
                     .infected()
                     .time();
             Collections.rotate(states, -(int) Math.floor((peakTime - atStart.time() + sameTime) / period));
         }
         return new SettledStates(states, atStart);
+    }
+
+    /** The cells at the start of each period of the attractor, or none if it is no cycle. */
+    private static List<double[]> periodStarts(BoundModel settling, Timeline cycle, SolverOptions.Accuracy accuracy) {
+        if (accuracy == SolverOptions.Accuracy.REPORTED && Attractor.isForced(settling, cycle)) {
+            Dynamics dynamics = Dynamics.of(settling, settling.model().derived().tallyCells());
+            List<double[]> relaxed =
+                    Relaxation.toCycle(dynamics, cycle, Attractor.firstPeriodStart(dynamics, cycle), MAX_PERIODS);
+            if (!relaxed.isEmpty()) {
+                return List.copyOf(relaxed);
+            }
+        }
+        return Attractor.of(settling, MAX_PERIODS).periodStarts();
+    }
+
+    /** The cells at a time within a period, before any events then, given the cells at the period's start. */
+    private static double[] justBefore(double time, BoundModel settling, Timeline cycle, double[] first) {
+        Integrator run =
+                new PeriodMap(Dynamics.of(settling, settling.model().derived().tallyCells()), cycle).integrator(first);
+        run.integrate(cycle.before(time));
+        return run.state();
     }
 
     /** The number of periods in the cycle. */
