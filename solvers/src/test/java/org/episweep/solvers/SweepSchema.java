@@ -206,6 +206,7 @@ final class SweepSchema {
         List<String> details = Stream.of(
                         descriptor.details().stream().map(Table::name),
                         Stream.of("fit").limit(descriptor.details().size()),
+                        Stream.of("outputs").filter(table -> solver instanceof ModelSolver),
                         Stream.of("targets", "draws"))
                 .flatMap(names -> names)
                 .toList();
