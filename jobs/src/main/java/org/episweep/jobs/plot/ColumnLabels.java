@@ -49,7 +49,7 @@ record ColumnLabels(Map<String, String> userLabels, Map<String, Column> columns,
 
     private String unit(String name) {
         Column column = PlotSource.findColumn(columns, name);
-        return column == null || (inShares && column.unit().equals(PEOPLE)) ? "" : column.unit();
+        return column == null || column.isDate() || (inShares && column.unit().equals(PEOPLE)) ? "" : column.unit();
     }
 
     private static String withUnit(String label, String unit) {

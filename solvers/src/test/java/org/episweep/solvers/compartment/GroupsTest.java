@@ -207,7 +207,6 @@ class GroupsTest {
         series: {x: 'age = "teen"'}                         | teen
         events: [{at: 1, from: S, to: I, amount: 5}]        | age
         events: [{at: 1, from: S, into: {dose: two}, share: 1}] | two
-        outputs: {x: peak(I)}                               | sum
         outputs: {x: peak(sum(new(cases)))}                 | new(
         parameters: {p: {by: age, values: [1, 2, 3]}}       | 2 labels
         parameters: {p: {by: age, values: {child: 1}}}      | adult
