@@ -72,3 +72,24 @@ def shared_point(folder: Path) -> Iterator[str]:
             partial(run, folder / "single.json", folder / "single"), *(partial(run, folder / "posterior.json", folder / "out", cores=cores) for cores in (1, 2)))
         yield (f"{draws} draws: {(two - start_up) / (one - start_up):.3g} of the time on two cores (target: at most 0.65), {two - start_up:.3g} s against "
                f"{one - start_up:.3g} s, for {query(folder / 'out', 'evaluations')} evaluations")
+
+
+def particles(folder: Path) -> Iterator[str]:
+    """The filter of the race, with more and more particles in a 1 GB heap, and with an output that makes each a separate run."""
+    def timing(sweep: Path, replicates: int, points: int) -> Timing:
+        settings = {"replicates": replicates, "beta": {"from": 0.54, "to": 0.56, "count": points} if points > 1 else 0.55}
+        return run(sweep, folder / "out", settings=settings, EPISWEEP_JAVA_OPTIONS="-Xmx1g")
+
+    sweep = BASELINES / "filter.yaml"
+    start_up = timing(sweep, 100, 1).seconds
+    each = {}
+    for replicates, points in ((10_000, 50), (100_000, 5), (1_000_000, 1)):
+        measured = timing(sweep, replicates, points)
+        each[replicates] = (measured.seconds - start_up) / (replicates * points)
+        yield (f"{replicates:,} particles: {each[replicates] * 1e6:.3g} µs each, or {each[replicates] / each[10_000]:.2f} times as much as among 10,000; "
+               f"{measured.peak_megabytes:.0f} MB resident")
+    for name in ("filter.yaml", "filter-days.csv"):
+        shutil.copy(BASELINES / name, folder)
+    (folder / "reported.yaml").write_text((BASELINES / "reported.yaml").read_text() + "outputs: {most: peak(I)}\n")
+    separate = (timing(folder / "filter.yaml", 10_000, 15).seconds - start_up) / 150_000
+    yield f"with a peak among the outputs: {separate / each[10_000]:.2g} times as long"

@@ -39,6 +39,7 @@ RACES = {
     "beds-outputs": grid(1, 14, "peak_beds", 1e-6, beta=(0.05, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
     "beds-likelihood": grid(1, 14, "log_likelihood", 1e-6, beta=(0.05, 0.08), latent_days=(2, 5), infectious_days=(4, 7)),
     "small-likelihood": grid(1, 200, "log_likelihood", 1e-6, beta=(0.4, 0.6), seeded=(2, 20)),
+    "filter": grid(1, 40, "log_likelihood", 1e-3, beta=(0.54, 0.56)),
 }
 
 

@@ -69,6 +69,29 @@ class ExamplesTest {
                 .containsExactly(1.0, 0.0, 0.0, 0.0);
     }
 
+    /** The data end on day 56, after which nothing holds the particles together. */
+    @Test
+    void theForecastFansOutAfterTheData(@TempDir Path folder) throws IOException {
+        for (String name : List.of(
+                "forecast/fit.yaml", "forecast/forecast.yaml", "models/drifting.yaml", "data/daily-cases.csv")) {
+            Folders.write(folder.resolve("jobs/examples").resolve(name), Files.readString(Path.of("examples", name)));
+        }
+        Path files = folder.resolve("jobs/examples/forecast");
+        Path out = folder.resolve("results/forecast");
+        Commands.episweep("run", files.resolve("fit.yaml"), "--out", folder.resolve("results/drift-fit"), "--strict")
+                .ok();
+        Commands.episweep("run", files.resolve("forecast.yaml"), "--out", out, "--strict")
+                .ok();
+        List<Double> widths = Commands.jsonRows(Commands.episweep(
+                        "summarize", out, "--table", "paths", "--output", "daily_onsets", "--format", "json"))
+                .stream()
+                .map(row -> Double.parseDouble(row.get("high")) / Double.parseDouble(row.get("low")))
+                .toList();
+        assertThat(widths).hasSize(78);
+        assertThat(widths.get(45)).isLessThan(1.5);
+        assertThat(widths.get(77)).isGreaterThan(3);
+    }
+
     @ParameterizedTest
     @MethodSource("starters")
     void theSweepThatHelpOffersWorks(String solver) {

@@ -122,6 +122,11 @@ public final class DataFile {
         return columns.grid().report();
     }
 
+    /** Whether the data are compared with a random model, through a particle filter. */
+    public boolean isFiltered() {
+        return observed.model().filter(ReadoutModel::isRandom).isPresent();
+    }
+
     /** The name of the detail table that the data are compared with. */
     public String table() {
         return observed.table().name();

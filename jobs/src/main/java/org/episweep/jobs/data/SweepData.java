@@ -14,6 +14,7 @@ import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Point;
+import org.episweep.solvers.capability.ParticleModel;
 import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.FitTable;
@@ -43,6 +44,14 @@ public record SweepData(
         implements Serializable {
     public static final Column LOG_LIKELIHOOD =
             Column.number("log_likelihood", "", "Of the point's data, with all its constants.");
+
+    public static final Column FEWEST_EFFECTIVE =
+            Column.number("fewest_effective", "", "The least effective number of particles at any time of the data.");
+
+    /** The model as a particle filter runs it, if it is random. */
+    public Optional<ParticleModel> particles() {
+        return Optional.ofNullable(readoutPlan).flatMap(plan -> plan.readouts().particles());
+    }
 
     /** The solver's parameter, such as {@code end_time}, that defaults to the data's last time. */
     public Optional<String> endParameter() {

@@ -2,6 +2,7 @@ package org.episweep.solvers.capability;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
@@ -29,7 +30,10 @@ public interface CompiledReadouts extends Serializable {
     /** Whether the start depends on the point's parameters. */
     boolean startVaries();
 
-    /** Opens the read-outs for one thread. */
+    /** The model as a filter runs it, if it is random. */
+    Optional<ParticleModel> particles();
+
+    /** Opens the read-outs of a model that is not random, for one thread. */
     Reader open(SolverOptions options);
 
     /** Solves the model for its read-outs. It is for one thread. */

@@ -9,6 +9,9 @@ public interface ReadoutModel {
     /** Whether the model has this name, and a read-out may use it. */
     boolean knows(String name);
 
+    /** Whether the model is run at random, so that its likelihood takes a particle filter. */
+    boolean isRandom();
+
     /** The model's groups, in its own order. */
     List<GroupLabels> groups();
 

@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.episweep.schemas.Location;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.SolverOptions;
 import org.episweep.solvers.capability.CompiledReadouts;
+import org.episweep.solvers.capability.ParticleModel;
+import org.episweep.solvers.capability.Particles;
 import org.episweep.solvers.capability.Readout;
 import org.episweep.solvers.capability.ReadoutModel;
 import org.episweep.solvers.compartment.course.Rows;
@@ -21,6 +24,7 @@ import org.episweep.solvers.compartment.file.ModelFile;
 import org.episweep.solvers.compartment.file.NameKind;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Model;
+import org.episweep.solvers.compartment.model.ModelMistake;
 import org.episweep.solvers.compartment.model.ModelVariants;
 import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.formula.terms.Axes;
@@ -33,9 +37,29 @@ final class ModelReadouts implements CompiledReadouts {
     private static final long serialVersionUID = 1;
 
     /** How one solver runs a model for its read-outs. */
-    interface Run {
+    sealed interface Run {
         /** Whether the run begins from {@code initial} at the model's start, and not on a cycle at time 0. */
         boolean isFromStart();
+    }
+
+    /** A run that is random, and so is made as many particles. */
+    non-sealed interface RandomRun extends Run {
+        @Override
+        default boolean isFromStart() {
+            return true;
+        }
+
+        double startTime(Scenario scenario, Point point);
+
+        /** Says what a point asks for that does not go with data, if anything. */
+        Optional<String> conflictWithData(Point point);
+
+        /** Does what {@link ParticleModel.Source#start} describes. */
+        Particles particles(Scenario scenario, Point point, double[][] schedules, int numbersOfCaller, Results results);
+    }
+
+    /** A run that is the same every time. */
+    non-sealed interface DeterministicRun extends Run {
 
         /** Runs the model for the read-outs alone, as far as the last of their times. */
         void sample(Scenario scenario, Point point, List<Rows> readouts);
@@ -47,6 +71,9 @@ final class ModelReadouts implements CompiledReadouts {
     /** Finds a solver's {@link Run} again after serialization. */
     interface RunSource extends Serializable {
         Run run();
+
+        /** The line of the data. */
+        Location line();
     }
 
     private final CompartmentModel model;
@@ -102,6 +129,11 @@ final class ModelReadouts implements CompiledReadouts {
             }
 
             @Override
+            public boolean isRandom() {
+                return source.run() instanceof RandomRun;
+            }
+
+            @Override
             public CompiledReadouts compile(List<Readout> formulas, List<String> extraNames) {
                 return new ModelReadouts(
                         model, parameters, new ModelFile.Readouts(formulas, extraNames, false), source);
@@ -140,6 +172,9 @@ final class ModelReadouts implements CompiledReadouts {
 
     @Override
     public double start(Point point) {
+        if (run instanceof RandomRun random) {
+            return random.startTime(model.at(point, parameters), point);
+        }
         return run.isFromStart() && model.plain().declared().start().isPresent()
                 ? model.at(point, parameters).start()
                 : 0;
@@ -156,16 +191,50 @@ final class ModelReadouts implements CompiledReadouts {
     }
 
     @Override
+    public Optional<ParticleModel> particles() {
+        return !(run instanceof RandomRun random)
+                ? Optional.empty()
+                : Optional.of(new ParticleModel() {
+                    @Override
+                    public List<String> check(Point first) {
+                        random.conflictWithData(first).ifPresent(problem -> {
+                            throw source.line().error(problem);
+                        });
+                        return model.plain().derived().outputPrograms().passes() == 1
+                                ? List.of()
+                                : List.of(
+                                        source.line()
+                                                + ": with data, an output is null if one of its summaries reads another, as value_at(R, peak_time(I)) does, since a particle cannot be run twice");
+                    }
+
+                    @Override
+                    public Source open(SolverOptions options) {
+                        ModelWorkspace workspace = new ModelWorkspace(model, parameters, options);
+                        return (point, extraValues, schedules, numbersOfCaller, results) ->
+                                ModelMistake.asInvalidPoint(() -> random.particles(
+                                        workspace.at(point).withReadouts(withOwnOutputs, extraValues),
+                                        point,
+                                        schedules,
+                                        numbersOfCaller,
+                                        results));
+                    }
+                });
+    }
+
+    @Override
     public Reader open(SolverOptions options) {
+        if (!(run instanceof DeterministicRun solved)) {
+            throw new IllegalStateException("a random model is read through its particles");
+        }
         ModelWorkspace workspace = new ModelWorkspace(model, parameters, options);
         return (point, extraValues, schedules, listener, results) -> {
             Scenario scenario =
                     workspace.at(point).withReadouts(results == null ? variants : withOwnOutputs, extraValues);
             List<Rows> rows = scenario.solve(bound -> rows(bound, schedules, listener));
             if (results == null) {
-                run.sample(scenario, point, rows);
+                solved.sample(scenario, point, rows);
             } else {
-                run.solve(scenario, point, rows, results);
+                solved.solve(scenario, point, rows, results);
             }
         };
     }

@@ -67,7 +67,7 @@ public final class PeriodicOrbitSolver extends CompartmentSolver {
     }
 
     /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
-    private record ForModel(Context context, List<Column> outputs) implements Adapter, ModelReadouts.Run {
+    private record ForModel(Context context, List<Column> outputs) implements Adapter, ModelReadouts.DeterministicRun {
         @Override
         public SolverDescriptor.Builder describe() {
             Column cycle = Column.count("cycle", "", "The number of the period, from 0.");

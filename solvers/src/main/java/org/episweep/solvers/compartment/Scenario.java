@@ -73,6 +73,13 @@ public final class Scenario {
         return variants.plain().file().settles();
     }
 
+    /** The model for a random run, in which each noise varies unless all have the size 0. */
+    BoundModel withNoise() {
+        return Arrays.stream(whole().noiseSizes()).allMatch(size -> size == 0)
+                ? whole()
+                : variants.bind(Variant.Extent.WITH_NOISE, numbers, tables, 0, evaluators);
+    }
+
     /** The model as it is while it settles. */
     BoundModel settling() {
         return variants.withoutReadouts()

@@ -2,12 +2,9 @@ package org.episweep.solvers.compartment;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Internal;
@@ -16,14 +13,12 @@ import org.episweep.schemas.Parameter;
 import org.episweep.schemas.PointsTable;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.schemas.Table;
-import org.episweep.solvers.DetailRows;
+import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
+import org.episweep.solvers.capability.Particles;
 import org.episweep.solvers.compartment.Simulation.Method;
-import org.episweep.solvers.compartment.model.OutputTimes;
-import org.episweep.solvers.compartment.stochastic.Bands;
-import org.episweep.solvers.compartment.stochastic.Ensemble;
-import org.episweep.solvers.numerics.random.Moments;
+import org.episweep.solvers.compartment.particles.ModelParticles;
 
 /** Offers {@link Simulation} to sweeps. */
 @Internal
@@ -33,20 +28,13 @@ public final class SimulateSolver extends CompartmentSolver {
     private static final Parameter METHOD = Parameter.choice(
                     "method",
                     Arrays.stream(Method.values()).map(Method::label).toList(),
-                    "Exact events, Poisson leaps, at most one event a step, or the diffusion.")
+                    "Exact events, Poisson leaps, at most one event a step, the diffusion, or binomial steps.")
             .withDefault("gillespie");
-    private static final Column MEAN =
-            Column.number("mean_infections", "people", "The mean number of new infections in a run.");
-    private static final Column SD =
-            Column.number("sd_infections", "people", "Their standard deviation; null for a single run.");
-    private static final Column EXTINCT =
-            Column.number("extinct_fraction", "", "The share of runs that end with nobody infected.");
-    private static final Column OUTBREAK =
-            Column.number("outbreak_fraction", "", "The share of runs that reach outbreak_threshold.");
+
     private static final Column REPLICATE = Column.count("replicate", "", "The number of the run, from 0.");
     private static final Column TIME = Column.number("time", "time", "The time on the model's clock.");
     private static final Table REPLICATES = Table.of(
-            "replicates",
+            SimulationReport.REPLICATES,
             "How each run ended.",
             REPLICATE,
             Column.number("infections", "people", "New infections; a whole number except under sde."),
@@ -54,7 +42,7 @@ public final class SimulateSolver extends CompartmentSolver {
             Column.number("stop_time", "time", "When infection died out or reached the threshold; else end_time."),
             Column.text("outcome", "extinct, outbreak or ongoing."));
     private static final Table BANDS = Table.of(
-                    "bands",
+                    SimulationReport.BANDS,
                     "The spread of the runs at each output time.",
                     TIME,
                     Tidy.COMPARTMENT_NAME,
@@ -65,7 +53,6 @@ public final class SimulateSolver extends CompartmentSolver {
                     Column.number("q75", "people", "The upper quartile."),
                     Column.number("q975", "people", "The 97.5% quantile."))
             .offByDefault();
-    private static final String PATHS = "paths";
 
     /** The columns that summarise each of the model's outputs. Their names are prefixes to the output's name. */
     private static final List<Column> OF_OUTPUTS = List.of(
@@ -103,7 +90,11 @@ public final class SimulateSolver extends CompartmentSolver {
                                 Simulation.TIME_STEP,
                                 Simulation.OUTPUT_STEP,
                                 Simulation.OUTBREAK_THRESHOLD)
-                        .outputs(MEAN, SD, EXTINCT, OUTBREAK)
+                        .outputs(
+                                SimulationReport.MEAN,
+                                SimulationReport.SD,
+                                SimulationReport.EXTINCT,
+                                SimulationReport.OUTBREAK)
                         .example("""
                         model: sir
                         parameters:
@@ -120,7 +111,7 @@ public final class SimulateSolver extends CompartmentSolver {
      * @param outputs the model's own outputs, as columns of {@code replicates}
      */
     private record ForModel(Context context, Parameter start, List<Column> summaries, List<Column> outputs)
-            implements Adapter {
+            implements Adapter, ModelReadouts.RandomRun {
         @Override
         public SolverDescriptor.Builder describe() {
             Consumer<String> notes = context.notes()::add;
@@ -135,7 +126,12 @@ public final class SimulateSolver extends CompartmentSolver {
                                     true),
                             context.tidy().tall(BANDS, notes),
                             context.tidy()
-                                    .wide(PATHS, "Each run's state at each output time.", notes, REPLICATE, TIME)
+                                    .wide(
+                                            SimulationReport.PATHS,
+                                            "Each run's state at each output time.",
+                                            notes,
+                                            REPLICATE,
+                                            TIME)
                                     .offByDefault())
                     .details(context.modelOutputs().table(notes, REPLICATE));
         }
@@ -147,85 +143,67 @@ public final class SimulateSolver extends CompartmentSolver {
 
         @Override
         public void solve(Scenario scenario, Point point, Results results) {
+            Simulation.Plan plan = plan(scenario, point);
+            OptionalDouble outputStep = optional(point, Simulation.OUTPUT_STEP);
+            SimulationReport report = new SimulationReport(context, summaries, plan, outputStep, results);
+            Simulation.run(
+                    Start.inPhase(scenario, point),
+                    plan,
+                    report::add,
+                    outputStep,
+                    report.wantsPaths() ? report::addToPath : null,
+                    report.bands());
+            report.finish();
+            Start.report(scenario, plan.startTime(), results);
+        }
+
+        private Simulation.Plan plan(Scenario scenario, Point point) {
             Simulation.Plan plan = new Simulation.Plan(
                     Method.labelled(point.text(METHOD)),
                     point.count(Simulation.REPLICATES),
-                    optional(point, start).orElseGet(scenario::start),
+                    startTime(scenario, point),
                     point.number(Simulation.END_TIME),
                     optional(point, Simulation.TIME_STEP),
                     point.number(Simulation.OUTBREAK_THRESHOLD),
                     point.seed());
-            OptionalDouble outputStep = optional(point, Simulation.OUTPUT_STEP);
-            Tidy tidy = context.tidy();
-            Optional<DetailRows> replicates = results.details(REPLICATES.name());
-            Optional<DetailRows> bands = results.details(BANDS.name());
-            Optional<DetailRows> paths = results.details(PATHS);
-            replicates.ifPresent(rows -> rows.expect((double) plan.replicates()));
-            if (bands.isPresent() || paths.isPresent()) {
-                double times = OutputTimes.count(plan.startTime(), plan.endTime(), Simulation.outputStep(outputStep));
-                bands.ifPresent(rows -> Tidy.expect(rows, times * tidy.cells(), "lengthen output_step"));
-                paths.ifPresent(rows -> Tidy.expect(
-                        rows,
-                        times * tidy.rows() * (double) plan.replicates(),
-                        "lengthen output_step, lower replicates"));
-            }
-            ModelOutputs modelOutputs = context.modelOutputs();
-            modelOutputs.expect(results, plan.replicates());
-            List<Moments> moments = Stream.generate(Moments::new)
-                    .limit(modelOutputs.readable().size())
-                    .toList();
-            Simulation.Summary summary = Simulation.run(
-                    Start.inPhase(scenario, point),
-                    plan,
-                    run -> {
-                        double[] values = modelOutputs.readableValues(run.outputs());
-                        IntStream.range(0, values.length)
-                                .filter(i -> !Double.isNaN(values[i]))
-                                .forEach(i -> moments.get(i).add(values[i]));
-                        replicates.ifPresent(rows -> write(run, Arrays.copyOf(values, outputs.size()), rows));
-                        modelOutputs.write(results, run.outputs(), (double) run.number());
-                    },
-                    outputStep,
-                    paths.<Simulation.PathObserver>map(rows ->
-                                    (replicate, time, counts) -> tidy.write(rows, counts, (double) replicate, time))
-                            .orElse(null),
-                    bands.<Bands.Reader>map(rows -> (time, cell, mean, quantiles) -> {
-                                tidy.addCell(rows.add(time), cell).addOrNull(mean);
-                                DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
-                                        .map(quantiles)
-                                        .forEach(value -> rows.addOrNull(value));
-                            })
-                            .orElse(null));
+            Simulation.check(plan);
+            return plan;
+        }
+
+        @Override
+        public double startTime(Scenario scenario, Point point) {
+            return optional(point, start).orElseGet(scenario::start);
+        }
+
+        @Override
+        public Optional<String> conflictWithData(Point point) {
+            return point.number(Simulation.OUTBREAK_THRESHOLD) < Double.POSITIVE_INFINITY
+                    ? Optional.of("outbreak_threshold would stop runs that the data go on to weigh; remove it")
+                    : Optional.empty();
+        }
+
+        @Override
+        public Particles particles(
+                Scenario scenario, Point point, double[][] schedules, int numbersOfCaller, Results results) {
+            conflictWithData(point).ifPresent(problem -> {
+                throw new InvalidPointException(problem);
+            });
+            Simulation.Plan plan = plan(scenario, point);
+            SimulationReport report =
+                    new SimulationReport(context, summaries, plan, optional(point, Simulation.OUTPUT_STEP), results);
             Start.report(scenario, plan.startTime(), results);
-            results.set(MEAN, summary.meanInfections());
-            results.set(SD, summary.sdInfections());
-            results.set(EXTINCT, summary.extinctFraction());
-            results.set(OUTBREAK, summary.outbreakFraction());
-            set(
-                    results,
-                    summaries,
-                    moments.stream()
-                            .flatMapToDouble(each -> DoubleStream.of(
-                                    each.total() / each.count(),
-                                    each.count() > 1 ? Math.sqrt(each.variance()) : Double.NaN,
-                                    each.count()))
-                            .toArray());
+            return new ModelParticles(
+                    Simulation.boundFor(scenario, plan),
+                    Simulation.runPlan(plan),
+                    Start.of(Start.inPhase(scenario, point), plan.startTime()).cells(),
+                    schedules,
+                    numbersOfCaller,
+                    report);
         }
 
         @Override
         public Optional<ModelReadouts.Run> runFor(String table, Location line) {
-            throw line.error(
-                    "simulate takes no data, since a likelihood needs the chance of the data over all runs, and not their distance from a few; fit with trajectory, then simulate at the fitted values");
-        }
-
-        /** Adds one run's row to the table {@code replicates}. */
-        private static void write(Ensemble.Ending run, double[] outputs, DetailRows rows) {
-            rows.add((double) run.number())
-                    .add(run.infections())
-                    .add(run.peak())
-                    .add(run.stopTime())
-                    .add(Simulation.replicate(run).outcome().name().toLowerCase(Locale.ROOT));
-            Arrays.stream(outputs).forEach(value -> rows.addOrNull(value));
+            return Optional.of(this);
         }
     }
 }

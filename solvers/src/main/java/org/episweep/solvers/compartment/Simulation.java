@@ -13,6 +13,8 @@ import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
+import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.model.ModelMistake;
 import org.episweep.solvers.compartment.model.OutputTimes;
 import org.episweep.solvers.compartment.stochastic.Bands;
 import org.episweep.solvers.compartment.stochastic.Ensemble;
@@ -59,7 +61,9 @@ public final class Simulation {
         /** The discrete-time Markov chain, with one event in a step at most. */
         DTMC,
         /** The diffusion approximation, by the Euler-Maruyama method. */
-        SDE;
+        SDE,
+        /** The Euler-multinomial scheme, in which a binomial number leaves each cell in each step. */
+        BINOMIAL;
 
         /** The method that a sweep file calls by this name, such as {@code tau-leap}. */
         static Method labelled(String label) {
@@ -75,6 +79,7 @@ public final class Simulation {
                 case TAU_LEAP -> RunPlan.Stepping.TAU_LEAP;
                 case DTMC -> RunPlan.Stepping.DTMC;
                 case SDE -> RunPlan.Stepping.SDE;
+                case BINOMIAL -> RunPlan.Stepping.BINOMIAL;
             };
         }
 
@@ -235,18 +240,10 @@ public final class Simulation {
         double[] times = paths == null && spread == null
                 ? new double[0]
                 : OutputTimes.of(plan.startTime(), plan.endTime(), outputStep(step));
-        return scenario.solve(bound -> {
+        return ModelMistake.asInvalidPoint(() -> {
+            BoundModel bound = boundFor(scenario, plan);
             Ensemble ensemble = new Ensemble(
-                    bound,
-                    new RunPlan(
-                            plan.method().stepping(),
-                            plan.replicates(),
-                            plan.startTime(),
-                            plan.endTime(),
-                            plan.timeStep().orElse(Double.NaN),
-                            plan.outbreakThreshold(),
-                            plan.seed()),
-                    Start.of(scenario, plan.startTime()).cells());
+                    bound, runPlan(plan), Start.of(scenario, plan.startTime()).cells());
             BiFunction<Double, double[], double[]> rows =
                     bound.model().derived().outputPrograms().rows(bound);
             Bands bands = spread == null
@@ -270,6 +267,29 @@ public final class Simulation {
         });
     }
 
+    /** The model that a plan runs. Noise is refused under a method that has no steps to draw it for. */
+    static BoundModel boundFor(Scenario scenario, Plan plan) {
+        BoundModel bound = scenario.withNoise();
+        if ((plan.method() == Method.GILLESPIE || plan.method() == Method.DTMC)
+                && bound.model().declared().noise().stream()
+                        .anyMatch(noise -> noise.state().isPresent())) {
+            throw new InvalidPointException(plan.method().label()
+                    + " cannot follow noise; use binomial, tau-leap or sde, or set the noise's size to 0");
+        }
+        return bound;
+    }
+
+    static RunPlan runPlan(Plan plan) {
+        return new RunPlan(
+                plan.method().stepping(),
+                plan.replicates(),
+                plan.startTime(),
+                plan.endTime(),
+                plan.timeStep().orElse(Double.NaN),
+                plan.outbreakThreshold(),
+                plan.seed());
+    }
+
     /** Converts a run's ending to its public form. */
     static Replicate replicate(Ensemble.Ending run) {
         return new Replicate(
@@ -283,21 +303,31 @@ public final class Simulation {
     /** Makes the runs once, passing each ending on to {@code each}, and returns their summary. */
     private static Summary summary(
             Ensemble ensemble, double[] times, Ensemble.RowObserver watcher, Consumer<Ensemble.Ending> each) {
-        Moments infections = new Moments();
-        Moments extinct = new Moments();
-        Moments outbreaks = new Moments();
-        ensemble.run(times, watcher, run -> {
+        Totals totals = new Totals();
+        ensemble.run(times, watcher, each.andThen(totals::add));
+        return totals.summary();
+    }
+
+    /** Gathers the {@link Summary} of some runs. */
+    static final class Totals {
+        private final Moments infections = new Moments();
+        private double extinct;
+        private double outbreaks;
+
+        void add(Ensemble.Ending run) {
             infections.add(run.infections());
-            extinct.add(run.extinct() ? 1 : 0);
-            outbreaks.add(run.outbreak() ? 1 : 0);
-            each.accept(run);
-        });
-        double count = infections.count();
-        return new Summary(
-                infections.total() / count,
-                count > 1 ? OptionalDouble.of(Math.sqrt(infections.variance())) : OptionalDouble.empty(),
-                extinct.total() / count,
-                outbreaks.total() / count);
+            extinct += run.extinct() ? 1 : 0;
+            outbreaks += run.outbreak() ? 1 : 0;
+        }
+
+        Summary summary() {
+            double count = infections.count();
+            return new Summary(
+                    infections.total() / count,
+                    count > 1 ? OptionalDouble.of(Math.sqrt(infections.variance())) : OptionalDouble.empty(),
+                    extinct / count,
+                    outbreaks / count);
+        }
     }
 
     /** Returns the time between rows. The point is invalid if that is missing or not positive. */
@@ -308,7 +338,7 @@ public final class Simulation {
     }
 
     /** Refuses a plan whose values are out of range or do not fit together. */
-    private static void check(Plan plan) {
+    static void check(Plan plan) {
         InvalidPointException.check(REPLICATES, (double) plan.replicates());
         InvalidPointException.check(START_TIME, plan.startTime());
         InvalidPointException.check(END_TIME, plan.endTime());

@@ -61,7 +61,7 @@ public final class TrajectorySolver extends CompartmentSolver {
 
     /** The solver for one model. {@code outputs} are the columns of the model's own outputs. */
     private record ForModel(Context context, Parameter step, Optional<Parameter> times, List<Column> outputs)
-            implements Adapter, ModelReadouts.Run {
+            implements Adapter, ModelReadouts.DeterministicRun {
         @Override
         public SolverDescriptor.Builder describe() {
             return own(context, step, times)

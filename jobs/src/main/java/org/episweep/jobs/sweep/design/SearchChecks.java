@@ -4,7 +4,10 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.file.Equation;
@@ -79,6 +82,26 @@ final class SearchChecks {
                                     + ", which is also unknown; search for their difference or ratio instead");
                 }
             }
+        }
+    }
+
+    /** Refuses the keys that would give a wrong answer with the noisy likelihood of a particle filter. */
+    static void checkBesideFilter(SearchKeys searches, Node.Mapping document) {
+        Map<String, Set<String>> sought = new TreeMap<>();
+        Optional.ofNullable(searches.optimization())
+                .ifPresent(search -> sought.put("optimize", search.objective().names()));
+        Optional.ofNullable(searches.equation()).ifPresent(search -> sought.put("solve", search.reads()));
+        sought.forEach((key, names) -> {
+            if (searches.outputs().withDependencies(names).contains(SweepData.LOG_LIKELIHOOD.name())) {
+                throw document.locationOf(key)
+                        .error("the log_likelihood of a particle filter is noisy, so " + key
+                                + " would follow the noise; use posterior, which allows for it");
+            }
+        });
+        if (!searches.targets().isEmpty()) {
+            throw document.locationOf("targets")
+                    .error(
+                            "targets cannot be combined with a particle filter, since they would weigh the particles' mean and not each particle; give those values as rows of the data");
         }
     }
 

@@ -98,7 +98,11 @@ public final class SweepLoader {
                         Stream.ofNullable(dataFile).map(data -> data.fitTable().table()),
                         document.find("targets").map(targets -> Target.TABLE).stream())
                 .toList();
-        List<Column> likelihood = comparisons.isEmpty() ? List.of() : List.of(SweepData.LOG_LIKELIHOOD);
+        List<Column> likelihood = comparisons.isEmpty()
+                ? List.of()
+                : dataFile != null && dataFile.isFiltered()
+                        ? List.of(SweepData.FEWEST_EFFECTIVE, SweepData.LOG_LIKELIHOOD)
+                        : List.of(SweepData.LOG_LIKELIHOOD);
         List<Column> taken = Stream.of(
                         solvers.describe(likelihood, List.of()).outputs(),
                         List.of(PointsTable.POINT_ID, PointsTable.STATUS, PointsTable.MESSAGE))

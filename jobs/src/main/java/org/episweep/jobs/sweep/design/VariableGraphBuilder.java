@@ -189,6 +189,9 @@ final class VariableGraphBuilder {
             requireReadable(searches.where().names(), all, document.locationOf("where"));
         }
         new SearchChecks(variables, solver.outputs()).check(searches, document);
+        if (dataFile != null && dataFile.isFiltered()) {
+            SearchChecks.checkBesideFilter(searches, document);
+        }
         return new Built(variables, data);
     }
 

@@ -1,6 +1,5 @@
 package org.episweep.jobs.sweep.point;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,26 +8,23 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.design.PointValues;
-import org.episweep.schemas.Words;
+import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
-import org.episweep.solvers.Point;
-import org.episweep.solvers.Results;
 import org.episweep.solvers.SolverOptions;
-import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.capability.CompiledReadouts;
+import org.episweep.solvers.capability.ParticleModel;
 import org.episweep.solvers.inference.likelihood.DataRow;
+import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.Likelihood;
-import org.episweep.solvers.inference.likelihood.ModelPredictions;
 import org.episweep.solvers.inference.likelihood.Observation;
 import org.episweep.solvers.inference.likelihood.ObservationFamily;
+import org.episweep.solvers.inference.likelihood.ParticleFilter;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
-import org.episweep.solvers.inference.likelihood.TablePredictions;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Computes {@code log_likelihood} and the {@code fit} table at the current values of a point. It selects the point's
- * rows of the data, gets their predictions from the solver, and passes both to the {@link Likelihood}.
+ * rows of the data, and hands them to a {@link Comparison}.
  */
 final class LikelihoodRunner {
     private final SweepData data;
@@ -38,113 +34,15 @@ final class LikelihoodRunner {
     private final int[] parameterSlots;
     private final int outputSlot;
 
-    private final Function<List<DataRow>, Predictions> predictionsFor;
-    private final Map<List<Object>, Predictions> bySelection = new HashMap<>();
+    private final Function<List<DataRow>, Comparison> comparisonOf;
+    private final Map<List<Object>, Comparison> bySelection = new HashMap<>();
 
-    /** Some rows of the data, with the values of the read-outs at each. */
-    private abstract class Predictions {
-        final List<DataRow> rows;
-        final double[][] readouts;
+    /** Whether {@link #arguments} will be asked for, so that a filter must keep a particle's history. */
+    private boolean keepsArguments;
 
-        Predictions(List<DataRow> rows) {
-            this.rows = rows;
-            readouts =
-                    new double[rows.size()][data.observationModel().readouts().size()];
-        }
-
-        /** Brings the read-outs up to date with the point's current values. */
-        abstract void update(SolverRunner.Purpose purpose);
-
-        /** Sets the solver's own outputs, and keeps whatever that work gives for {@link #update}. */
-        void solveForOutputs(SolverRunner.Purpose purpose) {
-            solver.solve(purpose);
-        }
-    }
-
-    /** Predictions from the rows of the solver's detail table. */
-    private final class FromTable extends Predictions {
-        private final TablePredictions source;
-
-        FromTable(List<DataRow> rows) {
-            super(rows);
-            source = new TablePredictions(
-                    data.observationModel(),
-                    rows,
-                    solver.member().solver() instanceof AdvisingSolver advising
-                            ? advising.adviceOnMissingRow(
-                                    solver.member().ownName(data.table()).orElseThrow())
-                            : Optional.empty());
-        }
-
-        @Override
-        void update(SolverRunner.Purpose purpose) {
-            solver.solve(purpose);
-            source.read(solver.rows(data.table(), purpose).orElseThrow(), data.table(), readouts);
-        }
-    }
-
-    /** Predictions from solving the model at the data's times. They are kept while the model's inputs stay the same. */
-    private final class FromModel extends Predictions {
-        private final ReadoutPlan plan;
-        private final CompiledReadouts.Reader reader;
-        private final ModelPredictions source;
-        private final int[] extraSlots;
-        private long solvedRevision = -1;
-        private double[] solvedExtraValues = {};
-
-        FromModel(List<DataRow> rows, ReadoutPlan plan, CompiledReadouts.Reader reader) {
-            super(rows);
-            this.plan = plan;
-            this.reader = reader;
-            source = new ModelPredictions(data.observationModel(), plan, rows);
-            extraSlots = values.slotsOf(plan.extraNames());
-        }
-
-        @Override
-        void update(SolverRunner.Purpose purpose) {
-            Point point = solver.point();
-            if (!isCurrent()) {
-                solver.runNamingSolver(() -> {
-                    point.requireValid();
-                    read(point, null);
-                });
-            }
-        }
-
-        @Override
-        void solveForOutputs(SolverRunner.Purpose purpose) {
-            if (solver.isSolved(purpose) && isCurrent()) {
-                solver.solve(purpose);
-            } else {
-                solver.solveAfresh(purpose, this::read);
-            }
-        }
-
-        private boolean isCurrent() {
-            return solvedRevision == solver.revision()
-                    && Arrays.equals(solvedExtraValues, values.numbersIn(extraSlots));
-        }
-
-        private void read(Point point, @Nullable Results results) {
-            solvedRevision = -1;
-            requireEndAfterData();
-            solvedExtraValues = values.numbersIn(extraSlots);
-            source.read(reader, point, solvedExtraValues, readouts, results);
-            solvedRevision = solver.revision();
-        }
-
-        private void requireEndAfterData() {
-            String end = plan.endParameter();
-            if (end != null && values.number(end) < source.lastTime()) {
-                throw new InvalidPointException(
-                        end + " is " + Words.number(values.number(end)) + ", and the data go on to "
-                                + Words.number(source.lastTime()) + "; leave it out, or cut the data");
-            }
-        }
-    }
-
-    /** Prepares to compare the data with one solver. */
-    LikelihoodRunner(SweepData data, SolverRunner solver, SolverOptions options, PointValues values) {
+    /** Prepares to compare a sweep's data with one solver. */
+    LikelihoodRunner(
+            Sweep.Options keys, SweepData data, SolverRunner solver, SolverOptions options, PointValues values) {
         this.data = data;
         this.solver = solver;
         this.values = values;
@@ -153,12 +51,41 @@ final class LikelihoodRunner {
         outputSlot = values.slotOfColumn(SweepData.LOG_LIKELIHOOD.name());
 
         ReadoutPlan plan = data.readoutPlan();
+        ParticleModel random = data.particles().orElse(null);
         if (plan == null) {
-            predictionsFor = FromTable::new;
-        } else {
+            comparisonOf = rows -> new TableComparison(data, solver, likelihood, rows);
+        } else if (random == null) {
             CompiledReadouts.Reader reader = plan.readouts().open(options);
-            predictionsFor = rows -> new FromModel(rows, plan, reader);
+            comparisonOf = rows -> new ModelComparison(data, solver, likelihood, rows, values, reader);
+        } else {
+            ParticleModel.Source source = random.open(options);
+            boolean usesData = keys.posterior() == null || !keys.posterior().priorOnly();
+            ParticleFilter.Extra forAnswer =
+                    keys.details().stream().anyMatch(table -> table.name().equals(FitTable.NAME))
+                            ? ParticleFilter.Extra.PREDICTIONS
+                            : ParticleFilter.Extra.NOTHING;
+            comparisonOf = rows -> new FilterComparison(
+                    data,
+                    solver,
+                    likelihood,
+                    rows,
+                    values,
+                    source,
+                    usesData,
+                    purpose -> keepsArguments
+                            ? ParticleFilter.Extra.HISTORY
+                            : purpose == SolverRunner.Purpose.ANSWER ? forAnswer : ParticleFilter.Extra.NOTHING);
         }
+    }
+
+    /** Whether a solver's outputs depend on the data, as they do when they come from a filter's particles. */
+    boolean conditions(SolverRunner any) {
+        return any.equals(solver) && data.particles().isPresent();
+    }
+
+    /** Says whether {@link #arguments} will follow the next evaluations. */
+    void keepArguments(boolean keep) {
+        keepsArguments = keep;
     }
 
     /** Makes the point invalid if the data have no rows for it, so that no solver runs in vain. */
@@ -169,6 +96,7 @@ final class LikelihoodRunner {
     /** Runs any of the sweep's solvers. The one that the data are compared with gives its predictions in the same run. */
     void solve(SolverRunner any, SolverRunner.Purpose purpose) {
         if (any.equals(solver)) {
+            likelihood.setParameters(values.numbersIn(parameterSlots));
             selected().solveForOutputs(purpose);
         } else {
             any.solve(purpose);
@@ -177,17 +105,16 @@ final class LikelihoodRunner {
 
     /** Sets {@code log_likelihood} to that of the data, and returns it. */
     double compute(SolverRunner.Purpose purpose) {
-        Predictions predictions = selected();
-        predictions.update(purpose);
+        Comparison comparison = selected();
         likelihood.setParameters(values.numbersIn(parameterSlots));
-        values.numbers()[outputSlot] = likelihood.logLikelihood(predictions.rows, predictions.readouts);
+        comparison.update(purpose);
+        values.numbers()[outputSlot] = comparison.logLikelihood();
         return values.numbers()[outputSlot];
     }
 
     /** Writes the {@code fit} table for the values at which {@link #compute} last ran. */
     void writeFit(DetailRows out) {
-        Predictions predictions = selected();
-        data.fitTable().write(likelihood, predictions.rows, predictions.readouts, out);
+        selected().writeFit(out);
     }
 
     /** Writes a posterior's {@code fit} table, from summaries by the index of each of {@link #observations}. */
@@ -202,15 +129,15 @@ final class LikelihoodRunner {
 
     /** The arguments that {@link #compute} last gave some of {@link #observations}, with {@link Observation#MAX_ARGUMENTS} for each. */
     double[] arguments(int first, int count) {
-        Predictions predictions = selected();
+        Comparison comparison = selected();
         int measures = data.observationModel().measures().size();
         double[] arguments = new double[count * Observation.MAX_ARGUMENTS];
         for (int i = 0; i < count; i++) {
             int row = (first + i) / measures;
             likelihood.copyArguments(
-                    predictions.rows.get(row),
+                    comparison.rows.get(row),
                     (first + i) % measures,
-                    predictions.readouts[row],
+                    comparison.readouts[row],
                     arguments,
                     i * Observation.MAX_ARGUMENTS);
         }
@@ -220,38 +147,46 @@ final class LikelihoodRunner {
     /** Checks the data against the model at the current point, and returns the warnings. */
     List<String> checkData() {
         if (data.observationModel().measures().get(0).family() == ObservationFamily.FREQUENCY
-                && selected() instanceof FromTable table) {
-            solver.solve(SolverRunner.Purpose.TRIAL);
-            return table
-                    .source
-                    .warnOfAscertainment(solver.rows(data.table(), SolverRunner.Purpose.TRIAL)
-                            .orElseThrow())
-                    .stream()
-                    .toList();
+                && selected() instanceof TableComparison table) {
+            return table.warnOfAscertainment().stream().toList();
         }
-        return data.checkFirstRows(solver.point());
+        return Stream.concat(
+                        data.particles().stream().flatMap(random -> random.check(solver.point()).stream()),
+                        data.checkFirstRows(solver.point()).stream())
+                .toList();
     }
 
     /** Describes the first observation that was impossible when {@link #compute} last ran, if there was one. */
     Optional<String> firstImpossible() {
-        Predictions predictions = selected();
-        return likelihood.firstImpossible(predictions.rows, predictions.readouts);
+        return selected()
+                .impossible()
+                .findFirst()
+                .map(found -> found.observation() + ", where " + found.distribution());
     }
 
     /** Names each observation that was impossible when {@link #compute} last ran. */
     Stream<String> impossible() {
-        Predictions predictions = selected();
-        return likelihood.impossible(predictions.rows, predictions.readouts).map(Likelihood.Impossibility::observation);
+        return selected().impossible().map(Likelihood.Impossibility::observation);
     }
 
-    private Predictions selected() {
+    /** The number of particles with which {@link #compute} last ran, or 0 if there is no filter. */
+    int particles() {
+        return selected() instanceof FilterComparison filter ? filter.particles() : 0;
+    }
+
+    /** A warning about the values at which {@link #compute} last ran, if there is one. */
+    Optional<String> warning() {
+        return selected().warning();
+    }
+
+    private Comparison selected() {
         List<Object> selection = values.selection(data.selectors());
         return bySelection.computeIfAbsent(selection, first -> {
             String problem = data.problemWith(selection);
             if (problem != null) {
                 throw new InvalidPointException(problem);
             }
-            return predictionsFor.apply(data.rows().get(selection));
+            return comparisonOf.apply(data.rows().get(selection));
         });
     }
 }

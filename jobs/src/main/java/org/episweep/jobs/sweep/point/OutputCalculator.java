@@ -77,7 +77,7 @@ final class OutputCalculator {
                 .toList();
         likelihood = keys.data() == null
                 ? null
-                : new LikelihoodRunner(keys.data(), ownerOf(keys.data().table()), options, values);
+                : new LikelihoodRunner(keys, keys.data(), ownerOf(keys.data().table()), options, values);
         targets = keys.targets().isEmpty() ? null : new TargetRunner(keys.targets(), values);
         readByTargets = keys.targets().stream().flatMap(Target::names).collect(Collectors.toSet());
         written = keys.outputs();
@@ -186,8 +186,9 @@ final class OutputCalculator {
         compute(everything, SolverRunner.Purpose.TRIAL);
     }
 
-    /** Computes every output, and fills the detail tables. */
-    void computeAnswer() {
+    /** Computes every output, fills the detail tables, and returns a warning about the row or null. */
+    @Nullable
+    String computeAnswer() {
         compute(everything, SolverRunner.Purpose.ANSWER);
         ownTables.clear();
         if (likelihood != null) {
@@ -201,6 +202,7 @@ final class OutputCalculator {
             // Counting the rows fails the point if a solver has left its last row unfinished.
             details.get(i).expect(details.get(i).size());
         }
+        return likelihood == null ? null : likelihood.warning().orElse(null);
     }
 
     /** Empties the detail tables, as a row that is not ok requires. */
@@ -258,22 +260,26 @@ final class OutputCalculator {
     /** The least work that gives the outputs among these names. */
     private Work workFor(Set<String> names) {
         Set<String> direct = written.withDependencies(names);
-        boolean withLikelihood = direct.contains(SweepData.LOG_LIKELIHOOD.name());
+        boolean withLikelihood = direct.contains(SweepData.LOG_LIKELIHOOD.name())
+                || solvers.stream()
+                        .anyMatch(solver -> likelihood != null
+                                && likelihood.conditions(solver)
+                                && (gives(solver, direct) || direct.contains(SweepData.FEWEST_EFFECTIVE.name())));
         Set<String> all = withLikelihood
                 ? written.withDependencies(
                         Stream.concat(direct.stream(), readByTargets.stream()).toList())
                 : direct;
         return new Work(
-                solvers.stream()
-                        .filter(solver -> solver.member().outputs().stream()
-                                .map(Column::name)
-                                .anyMatch(all::contains))
-                        .toList(),
+                solvers.stream().filter(solver -> gives(solver, all)).toList(),
                 written.outputs().stream()
                         .anyMatch(output -> all.contains(output.name())
                                 && !output.baselineArguments().isEmpty()),
                 formulas.evaluating(all::contains),
                 withLikelihood);
+    }
+
+    private static boolean gives(SolverRunner solver, Set<String> names) {
+        return solver.member().outputs().stream().map(Column::name).anyMatch(names::contains);
     }
 
     private void requireInputs() {

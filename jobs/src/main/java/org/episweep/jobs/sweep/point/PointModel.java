@@ -1,8 +1,13 @@
 package org.episweep.jobs.sweep.point;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.design.DrawsTable;
@@ -13,13 +18,22 @@ import org.episweep.jobs.sweep.design.Variable;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Status;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.inference.posterior.BayesianModel;
 import org.episweep.solvers.inference.posterior.Particle;
+import org.episweep.solvers.numerics.random.Moments;
+import org.episweep.solvers.numerics.random.RandomStreams;
 import org.jspecify.annotations.Nullable;
 
 /** The current point of a sweep with {@code posterior}, as the sampler sees it. */
 final class PointModel implements BayesianModel {
     private static final double[] NO_MISSES = {};
+
+    /** How many estimates of the likelihood show its spread. */
+    private static final int NOISE_TRIALS = 30;
+
+    /** Above this standard deviation of the log-likelihood, chains stick (Doucet and others 2015). About 1 is best. */
+    private static final double MAX_SPREAD = 1.5;
 
     /**
      * All that the results need to know of one draw.
@@ -97,10 +111,41 @@ final class PointModel implements BayesianModel {
                 : List.of("the row would be " + outcome.status().label() + ", because " + outcome.message());
     }
 
+    @Override
+    public Optional<String> adviceOnNoise(double[] unknowns, long seed) {
+        LikelihoodRunner likelihood = likelihood();
+        if (likelihood == null || evaluate(unknowns, seed).status() != Status.OK || likelihood.particles() == 0) {
+            return Optional.empty();
+        }
+        int particles = likelihood.particles();
+        Moments finite = Moments.of(IntStream.range(0, NOISE_TRIALS)
+                .mapToDouble(trial ->
+                        score(unknowns, RandomStreams.derive(seed, trial)).logLikelihood())
+                .filter(Double::isFinite)
+                .toArray());
+        double spread = Math.sqrt(finite.variance());
+        long lost = NOISE_TRIALS - (long) finite.count();
+        if (spread <= MAX_SPREAD && lost <= NOISE_TRIALS / 3) {
+            return Optional.empty();
+        }
+        // The variance falls in proportion to the particles.
+        double factor = Math.max(finite.variance(), 3.0 * NOISE_TRIALS / Math.max(1, finite.count()));
+        return Optional.of("with " + Words.count(particles, "particle")
+                + ", log_likelihood has a standard deviation of " + Words.number(spread, 2)
+                + (lost > 0 ? " and is -inf in " + lost + " of " + NOISE_TRIALS + " runs" : "")
+                + ", where about 1 is best; try replicates: "
+                + new BigDecimal(particles * factor)
+                        .round(new MathContext(2, RoundingMode.UP))
+                        .longValue());
+    }
+
     /** Repeats a draw's evaluation, after which {@link #drawValues} and {@link #likelihood} describe it. */
     void repeat(Particle draw) {
-        evaluate(draw.values(), draw.seed())
-                .rethrow("the solver accepted a draw once, and refused it the second time: ");
+        Optional<LikelihoodRunner> likelihood = Optional.ofNullable(likelihood());
+        likelihood.ifPresent(runner -> runner.keepArguments(true));
+        Outcome outcome = evaluate(draw.values(), draw.seed());
+        likelihood.ifPresent(runner -> runner.keepArguments(false));
+        outcome.rethrow("the solver accepted a draw once, and refused it the second time: ");
     }
 
     DrawValues drawValues(Particle draw) {

@@ -224,6 +224,6 @@ public final class PointSolver {
         if (equation != null) {
             equation.solve();
         }
-        outputs.computeAnswer();
+        warning = outputs.computeAnswer();
     }
 }

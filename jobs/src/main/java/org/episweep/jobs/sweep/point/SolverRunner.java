@@ -46,6 +46,9 @@ final class SolverRunner {
     /** The results that hold the solution at the current inputs, or null if neither does. */
     private @Nullable Results solved;
 
+    /** Who has solved the point by a route of its own, or null if the solver's workspace did. */
+    private @Nullable Object solvedBy;
+
     private long revision;
 
     /** The inputs of the latest baseline that was added to a cache. */
@@ -149,15 +152,16 @@ final class SolverRunner {
     }
 
     /** Solves the point again by some other route than the solver's own workspace, which gives the same outputs and more. */
-    void solveAfresh(Purpose purpose, Workspace route) {
+    void solveAfresh(Purpose purpose, Workspace route, Object caller) {
         solved = null;
         solve(purpose, route);
+        solvedBy = caller;
     }
 
-    /** Whether the results for this purpose already hold the solution at the current values. */
-    boolean isSolved(Purpose purpose) {
+    /** Whether the results for this purpose already hold the solution at the current values, from this caller's {@link #solveAfresh}. */
+    boolean isSolvedBy(Object caller, Purpose purpose) {
         var unused = point();
-        return resultsFor(purpose).equals(solved);
+        return resultsFor(purpose).equals(solved) && caller.equals(solvedBy);
     }
 
     private void solve(Purpose purpose, Workspace route) {
@@ -165,6 +169,7 @@ final class SolverRunner {
         Results results = resultsFor(purpose);
         if (!results.equals(solved)) {
             solved = null;
+            solvedBy = null;
             results.clear();
             runNamingSolver(() -> {
                 current.requireValid();

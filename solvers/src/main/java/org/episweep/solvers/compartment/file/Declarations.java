@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.file;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.episweep.schemas.Location;
@@ -9,7 +10,7 @@ import org.episweep.solvers.formula.terms.Term;
 /**
  * What a model file says, with every name resolved to a term.
  *
- * <p>The state vector holds, in order: the compartments, the switches, the counts of named flows, the count of
+ * <p>The state vector holds, in order: the compartments, the switches, any noise, the counts of named flows, the count of
  * infections, the windows of {@code new}, and the results of summaries.
  *
  * @param infected the infected compartments, in the order that the file lists them
@@ -29,6 +30,7 @@ public record Declarations(
         List<Staging> stages,
         List<Event> events,
         List<Switch> switches,
+        List<Noise> noise,
         List<Schedule> schedules,
         List<LocatedTerm> initial,
         List<LocatedTerm> diseaseFree,
@@ -59,6 +61,29 @@ public record Declarations(
     public record Switch(StateBlock state, Term starts, Term ends, Term lasts, Location location) {}
 
     /**
+     * A name that varies at random.
+     *
+     * @param state its part of the state vector; empty in a variant that holds it at its mean
+     */
+    public record Noise(String name, Noise.Kind kind, LocatedTerm size, Optional<StateBlock> state) {
+        /** The kinds of noise. Each is named in a file by its name here in lower case. */
+        public enum Kind {
+            /** Gamma white noise with the mean 1. */
+            WHITE,
+            /** Brownian motion from 0. */
+            WALK;
+
+            public double mean() {
+                return this == WHITE ? 1 : 0;
+            }
+
+            String key() {
+                return name().toLowerCase(Locale.ROOT);
+            }
+        }
+    }
+
+    /**
      * One use of {@code new}: a named flow's count over the last span of time or, without a span, since the previous
      * row.
      */
@@ -69,7 +94,7 @@ public record Declarations(
      *
      * @param pass how many passes over the run must come first, because this summary reads the results of others
      */
-    public record Summary(Kind kind, Term of, Optional<Term> time, StateBlock result, int pass) {
+    public record Summary(Summary.Kind kind, Term of, Optional<Term> time, StateBlock result, int pass) {
         /** The summary functions. Each is named in a file by its name here in lower case. */
         public enum Kind {
             FINAL,

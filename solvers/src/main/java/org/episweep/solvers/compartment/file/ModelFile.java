@@ -45,6 +45,7 @@ public final class ModelFile {
             SettleSection.KEY,
             "events",
             "switches",
+            NoiseReader.KEY,
             "series",
             "outputs");
 

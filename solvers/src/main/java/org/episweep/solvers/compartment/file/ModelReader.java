@@ -52,6 +52,7 @@ public final class ModelReader {
     private final List<Node.Mapping> eventEntries;
     private final Compartments compartments;
     private final Map<String, StateBlock> switchStates = new LinkedHashMap<>();
+    private final NoiseReader noise;
     private final StateBlock infections;
     private Optional<LocatedTerm> period = Optional.empty();
 
@@ -90,7 +91,7 @@ public final class ModelReader {
         declare("switches", NameKind.SWITCH);
         for (String name : section("switches").entries().keySet()) {
             Axes groups = switchGroups.getOrDefault(name, Axes.NONE);
-            if (variant.extent() == Variant.Extent.WHOLE) {
+            if (variant.extent().isWhole()) {
                 switchStates.put(name, scope.stateLayout.allocate(name, groups));
             }
             scope.define(
@@ -101,6 +102,7 @@ public final class ModelReader {
                                     .orElseGet(() -> terms.constant(0)),
                             groups));
         }
+        noise = new NoiseReader(file, scope, variant.extent() == Variant.Extent.WITH_NOISE);
         declareCounters();
         infections = scope.stateLayout.allocate("infections", Axes.NONE);
         declare("series", NameKind.SERIES);
@@ -172,6 +174,7 @@ public final class ModelReader {
                 stages,
                 events,
                 switches,
+                noise.read(),
                 scope.curves.curveTimes(),
                 initial,
                 diseaseFree,
@@ -338,7 +341,7 @@ public final class ModelReader {
     private Declarations.Reporting readReporting() {
         scope.beginReporting();
         ModelFile.Readouts readouts = model.readouts();
-        boolean hasReadouts = readouts != null && variant.extent() == Variant.Extent.WHOLE;
+        boolean hasReadouts = readouts != null && variant.extent().isWhole();
         if (readouts != null && hasReadouts && !readouts.keepsOutputs()) {
             readSeriesOf(readouts.formulas());
             return reporting(List.of(), List.of(), resolve(readouts.formulas()));
@@ -403,7 +406,7 @@ public final class ModelReader {
         Node.Mapping section = Sections.of(file, key, MAX_OBSERVED);
         Map<String, Set<String>> reads = new LinkedHashMap<>();
         section.entries().forEach((name, node) -> {
-            if (variant.extent() == Variant.Extent.WHOLE && wanted.test(name)) {
+            if (variant.extent().isWhole() && wanted.test(name)) {
                 reads.put(
                         name,
                         Formula.parse(node, name).names().stream()

@@ -8,6 +8,7 @@ public enum NameKind {
     PARAMETER("a parameter"),
     DEFINITION("a definition"),
     SWITCH("a switch"),
+    NOISE("a noise"),
     FLOW("the name of a flow"),
     SERIES("a series"),
     OUTPUT("an output");

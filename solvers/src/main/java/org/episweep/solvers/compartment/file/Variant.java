@@ -17,7 +17,10 @@ public record Variant(
 
     /** How much of a model a solver uses. */
     public enum Extent {
+        /** The whole model, with each noise at its mean. */
         WHOLE,
+        /** The whole model, with each noise as a part of the state. */
+        WITH_NOISE,
         /** The model under {@code settle}: with the values listed there, and without switches, series, outputs and one-off events. */
         SETTLING,
         /** The model with every switch off, and without series and outputs. */
@@ -25,7 +28,12 @@ public record Variant(
         /**
          * The model with every switch off, without series, outputs and events, and with the clock stopped at one time.
          */
-        AT_ONE_TIME
+        AT_ONE_TIME;
+
+        /** Whether the model has its switches, series and outputs. */
+        public boolean isWhole() {
+            return this == WHOLE || this == WITH_NOISE;
+        }
     }
 
     public boolean isPlain() {

@@ -169,6 +169,21 @@ public final class BoundModel {
         return evaluateCounts("initial", model.initial, model.declared().initial(), time);
     }
 
+    /** Returns the size of each noise, in the file's order. */
+    public double[] noiseSizes() {
+        double[] sizes = interpret(model.noiseSizes, 0, NO_STATE);
+        for (int i = 0; i < sizes.length; i++) {
+            Declarations.Noise noise = model.declared().noise().get(i);
+            if (!(sizes[i] >= 0 && Double.isFinite(sizes[i]))) {
+                throw ModelMistake.of(
+                        noise.size(),
+                        "the size of the noise " + Words.cut(noise.name()) + " is " + Words.number(sizes[i])
+                                + "; it must be finite and at least 0");
+            }
+        }
+        return sizes;
+    }
+
     /** Refuses a model that has no {@code initial}, unless some flow brings people into an empty population. */
     public void requireInitial() {
         if (model.declared().initial().isEmpty()

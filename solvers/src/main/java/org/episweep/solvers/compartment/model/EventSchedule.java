@@ -91,6 +91,19 @@ public final class EventSchedule {
         return recurring(0, period).stream().filter(moment -> moment.time() > 0).toList();
     }
 
+    /** Adds a moment without events at each of some times that has no moment yet. */
+    public static List<Moment> withStops(List<Moment> moments, double[] stops, TimeTolerance tolerance) {
+        NavigableMap<Double, Moment> byTime = new TreeMap<>();
+        moments.forEach(moment -> byTime.put(moment.time(), moment));
+        for (double stop : stops) {
+            if (byTime.subMap(stop - tolerance.sameTime(), true, stop + tolerance.sameTime(), true)
+                    .isEmpty()) {
+                byTime.put(stop, new Moment(stop, List.of()));
+            }
+        }
+        return List.copyOf(byTime.values());
+    }
+
     /** Returns the times of {@link #inPeriod}. */
     double[] phases(double period) {
         return inPeriod(period).stream().mapToDouble(Moment::time).toArray();

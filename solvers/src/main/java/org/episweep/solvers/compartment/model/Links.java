@@ -83,6 +83,15 @@ public final class Links {
         return count;
     }
 
+    /** Returns the channel of each link. */
+    public int[] channels() {
+        int[] channels = new int[count];
+        for (int channel = 0; channel < starts.length - 1; channel++) {
+            Arrays.fill(channels, starts[channel], starts[channel + 1], channel);
+        }
+        return channels;
+    }
+
     /** The cell that a link enters, or {@link Channels#OUTSIDE}. */
     public int to(int link) {
         return to[link];

@@ -29,6 +29,7 @@ public final class Model {
     final Program stageCounts;
     final Program initial;
     final Program diseaseFree;
+    final Program noiseSizes;
     private final ModelFile file;
     private final Variant.Extent extent;
     private final Terms terms;
@@ -62,6 +63,8 @@ public final class Model {
         constants = BoundModel.constants(declared, terms);
         stageCounts = new Program(
                 declared.stages().stream().map(Declarations.Staging::count).toList());
+        noiseSizes = new Program(
+                declared.noise().stream().map(noise -> noise.size().term()).toList());
         initial = new Program(
                 declared.initial().stream().map(Declarations.LocatedTerm::term).toList());
         diseaseFree = new Program(declared.diseaseFree().stream()

@@ -137,6 +137,11 @@ public final class OutputPrograms {
         return readouts;
     }
 
+    /** The program behind {@link #rows}. */
+    public Program row() {
+        return row;
+    }
+
     /** What {@link #readouts} reads. */
     public StateReads readoutReads() {
         return readoutReads;

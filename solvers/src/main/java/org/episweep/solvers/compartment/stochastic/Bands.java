@@ -59,22 +59,26 @@ public final class Bands {
     public boolean finishPass(Reader out) {
         for (int index = firstTimeIndex; index < Math.min(times.length, firstTimeIndex + timesPerPass); index++) {
             for (int i = 0; i < columns; i++) {
-                Cancellation.check();
-                int from = offset(index, i);
-                Arrays.sort(values, from, from + replicates);
-                // A series that is undefined in a run is sorted last, and left out.
-                int count = (int) Arrays.stream(values, from, from + replicates)
-                        .filter(value -> !Double.isNaN(value))
-                        .count();
-                out.accept(
-                        times[index],
-                        i,
-                        Arrays.stream(values, from, from + count).reduce(0, Double::sum) / count,
-                        share -> quantile(from, count, share));
+                show(times[index], i, values, offset(index, i), replicates, out);
             }
         }
         firstTimeIndex += timesPerPass;
         return firstTimeIndex < times.length;
+    }
+
+    /** Sorts the values of one column at one time, which begin at {@code from}, and shows their spread to the reader. */
+    public static void show(double time, int column, double[] values, int from, int replicates, Reader out) {
+        Cancellation.check();
+        Arrays.sort(values, from, from + replicates);
+        // A series that is undefined in a run is sorted last, and left out.
+        int count = (int) Arrays.stream(values, from, from + replicates)
+                .filter(value -> !Double.isNaN(value))
+                .count();
+        out.accept(
+                time,
+                column,
+                Arrays.stream(values, from, from + count).reduce(0, Double::sum) / count,
+                share -> quantile(values, from, count, share));
     }
 
     /** Where the replicates' values for one time and column begin in {@code values}. */
@@ -86,7 +90,7 @@ public final class Bands {
      * A quantile of {@code count} sorted values that begin at {@code from}. It interpolates between neighbours, as R
      * does by default (definition 7 of Hyndman and Fan, 1996). The values are sorted once for all the quantiles.
      */
-    private double quantile(int from, int count, double share) {
+    private static double quantile(double[] values, int from, int count, double share) {
         double position = share * Math.max(0, count - 1);
         double below = values[from + (int) position];
         return values[from + (int) Math.ceil(position)] == below

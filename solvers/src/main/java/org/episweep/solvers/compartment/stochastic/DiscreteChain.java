@@ -1,6 +1,7 @@
 package org.episweep.solvers.compartment.stochastic;
 
 import java.util.Arrays;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
 import org.episweep.solvers.compartment.model.Channels;
@@ -95,14 +96,16 @@ final class DiscreteChain extends SteppingMethod {
         return highestRate * step > 1 + ROUNDING;
     }
 
+    /** The failure for a step whose probabilities added up to more than 1, ending with this advice. */
+    SolveFailedException stepTooLong(String advice) {
+        return new SolveFailedException(
+                "time_step is too long: the probabilities of one step add up to " + Words.number(highestRate * step, 4)
+                        + " at time " + Words.number(timeOfHighestRate, 6) + "; " + advice);
+    }
+
     /** The highest total rate in any replicate so far. */
     double highestRate() {
         return highestRate;
-    }
-
-    /** The start of the step that had the highest total rate. */
-    double timeOfHighestRate() {
-        return timeOfHighestRate;
     }
 
     /** How often the rates have been computed, over all runs, which measures the work done. */

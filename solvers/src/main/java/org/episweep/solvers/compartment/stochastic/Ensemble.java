@@ -160,10 +160,6 @@ public final class Ensemble {
                 replicate(trialStepper, number, new double[0], (replicate, index, counts, stopped) -> {});
             }
         }
-        double given = plan.timeStep();
-        return new SolveFailedException("time_step is too long: the probabilities of one step add up to "
-                + Words.number(failed.highestRate() * given, 4) + " at time "
-                + Words.number(failed.timeOfHighestRate(), 6)
-                + "; the longest step that would do is " + Words.number(step));
+        return failed.stepTooLong("the longest step that would do is " + Words.number(step));
     }
 }

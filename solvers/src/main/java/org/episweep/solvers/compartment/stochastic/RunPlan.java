@@ -4,6 +4,7 @@ import java.util.stream.DoubleStream;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.SolveFailedException;
 import org.episweep.solvers.compartment.model.BoundModel;
+import org.episweep.solvers.compartment.stochastic.steps.StepClock;
 import org.episweep.solvers.formula.bounds.Forcing;
 
 /**
@@ -25,10 +26,16 @@ public record RunPlan(
         GILLESPIE,
         TAU_LEAP,
         DTMC,
-        SDE
+        SDE,
+        BINOMIAL
     }
 
     private static final int MAX_CUTS = 5_000_000;
+
+    /** Returns a new clock for the steps of a method that has them. */
+    public StepClock clock(BoundModel bound) {
+        return new StepClock(startTime, timeStep, cuts(bound, bound.model().forcing()));
+    }
 
     /** Returns the times after the start at which some terms jump or change sharply, and then the end time. */
     double[] cuts(BoundModel bound, Forcing forcing) {

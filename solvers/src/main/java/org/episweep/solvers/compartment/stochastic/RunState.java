@@ -45,6 +45,9 @@ public final class RunState {
     /** The new infections so far. */
     public double infections;
 
+    /** When infection died out for good in a run that has carried on regardless, and otherwise NaN. */
+    public double extinctAt = Double.NaN;
+
     /** Which pass over the replicate this is, from 0. An output that reads another summary needs a further pass. */
     final int pass;
 
@@ -147,6 +150,7 @@ public final class RunState {
         monitoredUntil = other.monitoredUntil;
         monitorsEveryChange = other.monitorsEveryChange;
         dormantSince = other.dormantSince;
+        extinctAt = other.extinctAt;
         ignoresExtinction = other.ignoresExtinction;
         work = other.work;
         nextWorkCheck = other.nextWorkCheck;

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.compartment.course.MonitorState;
 import org.episweep.solvers.compartment.course.RunMonitor;
@@ -18,6 +19,7 @@ import org.episweep.solvers.compartment.model.Impulse;
 import org.episweep.solvers.compartment.model.Model;
 import org.episweep.solvers.compartment.model.OutputPrograms;
 import org.episweep.solvers.compartment.model.TimeTolerance;
+import org.episweep.solvers.compartment.stochastic.steps.NoiseProcess;
 import org.episweep.solvers.formula.bounds.TermBounds;
 import org.episweep.solvers.numerics.random.RandomDraws;
 
@@ -68,12 +70,22 @@ public final class RunStepper {
 
     /** Prepares runs that start from these cells, which every method but the diffusion rounds to whole people. */
     public RunStepper(BoundModel bound, RunPlan plan, double[] start) {
+        this(bound, plan, start, new double[0]);
+    }
+
+    /**
+     * Prepares runs for a particle filter.
+     *
+     * @param stops the times at which a step must end. If there are any, the caller keeps the counts of {@code new} that have no span.
+     */
+    public RunStepper(BoundModel bound, RunPlan plan, double[] start, double[] stops) {
         this.bound = bound;
         this.plan = plan;
         model = bound.model();
         OutputPrograms programs = model.derived().outputPrograms();
         boolean wholePeople = plan.stepping() != RunPlan.Stepping.SDE;
-        initial = wholePeople ? WholePeople.of(model, start) : start;
+        initial = Arrays.copyOf(wholePeople ? WholePeople.of(model, start) : start, model.countedSize());
+        NoiseProcess.start(model, initial);
         if (Arrays.stream(initial).anyMatch(count -> count > MAX_INITIAL_COUNT)) {
             throw new InvalidPointException("an initial count is past the limit of 1e15");
         }
@@ -82,7 +94,9 @@ public final class RunStepper {
         if (method instanceof DiscreteChain discrete) {
             discrete.requireResolved(bound, initial, plan.endTime());
         }
-        moments = bound.eventSchedule().between(plan.startTime(), plan.endTime());
+        tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
+        moments = EventSchedule.withStops(
+                bound.eventSchedule().between(plan.startTime(), plan.endTime()), stops, tolerance);
         int last = moments.size() - 1;
         while (last >= 0 && !canImportInfection(moments.get(last))) {
             last--;
@@ -92,8 +106,8 @@ public final class RunStepper {
                 .map(impulse -> new RandomEvent(model, impulse, wholePeople))
                 .toList();
         cuts = plan.cuts(bound, programs.forcingWithoutRates());
-        spans = programs.spans(bound);
-        tolerance = TimeTolerance.between(plan.startTime(), plan.endTime());
+        double[] allSpans = programs.spans(bound);
+        spans = stops.length > 0 && Arrays.stream(allSpans).allMatch(span -> span == 0) ? new double[0] : allSpans;
         windowTolerance = Math.max(tolerance.sameTime(), method.stepTolerance());
         boolean monitored = !model.declared().switches().isEmpty()
                 || !model.declared().reporting().summaries().isEmpty();
@@ -138,12 +152,35 @@ public final class RunStepper {
                         : new RejectionMethod(bound, plan.startTime(), plan.endTime());
             case DTMC -> new DiscreteChain(bound, plan.startTime(), plan.timeStep());
             case TAU_LEAP, SDE -> new LeapMethod(bound, plan);
+            case BINOMIAL -> new BinomialMethod(bound, plan);
         };
     }
 
     /** The method of simulation, from which the caller can learn whether a discrete chain's step was too long. */
     SteppingMethod method() {
         return method;
+    }
+
+    /** The state of every run up to its last counter, before any events at the start. The caller must not change it. */
+    public double[] initialState() {
+        return initial;
+    }
+
+    /** The times of the events and the stops, in order. */
+    public List<EventSchedule.Moment> moments() {
+        return moments;
+    }
+
+    /** Whether a flow can bring infection back once nobody is infected, so that it never dies out for good. */
+    public boolean reintroduces() {
+        return reintroduces;
+    }
+
+    /** Fails if the method is the discrete chain, and the probabilities of one of its steps have added up to more than 1. */
+    public void requireShortEnoughStep() {
+        if (method instanceof DiscreteChain discrete && discrete.overflowed()) {
+            throw discrete.stepTooLong("try a step below " + Words.number(0.5 / discrete.highestRate(), 2));
+        }
     }
 
     /** Returns a new run at the plan's start time, after any events at that time. */
@@ -157,7 +194,7 @@ public final class RunStepper {
      */
     RunState startNextPass(RunState finished, RandomDraws random) {
         double[] counts = finished.counts.clone();
-        Arrays.fill(counts, 0, model.countedSize(), 0);
+
         System.arraycopy(initial, 0, counts, 0, initial.length);
         for (Declarations.Window window : model.declared().reporting().windows()) {
             Arrays.fill(counts, window.value().first(), window.value().end(), 0);
@@ -198,6 +235,32 @@ public final class RunStepper {
         method.resume(run);
         advanceThroughEvents(run, until);
         method.suspend(run);
+    }
+
+    /** Advances a run that has no outbreak threshold. If infection dies out, the run notes the time and carries on. */
+    public void advancePastExtinction(RunState run, double until, RandomDraws random) {
+        advance(run, until, random);
+        if (run.isStopped()) {
+            run.extinctAt = Math.min(run.stopTime(), plan.endTime());
+            run.continueAfterExtinction();
+            advance(run, until, random);
+        }
+    }
+
+    /** Drops what has been drawn of the future of a run that is at one of the stops, so that a copy does not share it. */
+    public void drawFutureAgain(RunState run, RandomDraws random) {
+        run.random = random;
+        method.resume(run);
+        run.unitWait = random.exponential();
+        method.restart(run);
+        method.suspend(run);
+    }
+
+    /** Applies one moment's events to a run's counts, whatever its time is. */
+    public void applyEvents(EventSchedule.Moment moment, RunState run, RandomDraws random) {
+        run.random = random;
+
+        moment.events().forEach(event -> events.get(event).happen(run, moment.time()));
     }
 
     /**

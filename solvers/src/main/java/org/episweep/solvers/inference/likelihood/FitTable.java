@@ -82,7 +82,7 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
     }
 
     /**
-     * Adds a row to a posterior's table for each cell that has a summary, whether or not it is empty.
+     * Adds a row to a posterior's or a filter's table for each cell that has a summary, whether or not it is empty.
      *
      * @param summaries by a cell's index among {@link Observation#allIn}
      * @param withParetoK false if the draws are not from the posterior, so that nothing can be left out of it
@@ -102,11 +102,13 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
                     .add(summary.expected())
                     .add(summary.predictive().low())
                     .add(summary.predictive().high())
-                    .addOrNull(Objects.requireNonNullElse(summary.logDensity(), Double.NaN))
-                    .addOrNull(
-                            summary.leftOut() == null || !withParetoK
-                                    ? Double.NaN
-                                    : summary.leftOut().paretoK());
+                    .addOrNull(Objects.requireNonNullElse(summary.logDensity(), Double.NaN));
+            if (table.columns().containsAll(POSTERIOR_COLUMNS)) {
+                out.addOrNull(
+                        summary.leftOut() == null || !withParetoK
+                                ? Double.NaN
+                                : summary.leftOut().paretoK());
+            }
         });
     }
 

@@ -2,7 +2,7 @@ package org.episweep.solvers.inference.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,7 +16,16 @@ import org.episweep.solvers.formula.BoundFormula;
  * one particle of a random one. It is for one thread.
  */
 public final class Likelihood {
+    /** The log of the number of densities that {@link #logDensities} remembers. */
+    private static final int REMEMBERED_BITS = 11;
+
     private final ObservationModel model;
+
+    /** For each measure, the only read-out that it uses, or -1 if it uses several or none. */
+    private final int[] onlyReadouts;
+
+    private final double[] rememberedReadouts = new double[1 << REMEMBERED_BITS];
+    private final double[] rememberedDensities = new double[1 << REMEMBERED_BITS];
 
     /** What the measures' formulas read: the read-outs, then the current row's cells, then the parameters. */
     private final double[] inputs;
@@ -42,6 +51,10 @@ public final class Likelihood {
         arguments = Arrays.stream(argumentFormulas)
                 .map(formulas -> new double[formulas.length])
                 .toArray(double[][]::new);
+        onlyReadouts = model.measures().stream()
+                .map(measure -> measure.readouts().toArray())
+                .mapToInt(used -> used.length == 1 ? used[0] : -1)
+                .toArray();
         families = model.measures().stream().map(Measure::family).toArray(ObservationFamily[]::new);
         densities = Arrays.stream(families)
                 .map(ObservationFamily::newLogDensity)
@@ -87,18 +100,16 @@ public final class Likelihood {
                 .mapToObj(cell -> describeLatest(rows.get(cell / arguments.length), cell % arguments.length));
     }
 
-    /** Describes the first observation whose probability is 0, if there is one. */
-    public Optional<String> firstImpossible(List<DataRow> rows, double[][] predictions) {
-        return impossible(rows, predictions)
-                .findFirst()
-                .map(found -> found.observation() + ", where " + found.distribution());
+    /** Says that an observation is impossible, and names its row. */
+    String describe(DataRow row, int measure) {
+        return Words.cut(model.measures().get(measure).name()) + " cannot be " + Words.number(row.cells()[measure])
+                + " at " + model.describe(row);
     }
 
     private Impossibility describeLatest(DataRow row, int index) {
         Measure measure = model.measures().get(index);
         return new Impossibility(
-                Words.cut(measure.name()) + " cannot be " + Words.number(row.cells()[index]) + " at "
-                        + model.describe(row),
+                describe(row, index),
                 "the " + measure.family().label() + " distribution has "
                         + DataRow.describe(
                                 measure.family().keys(),
@@ -120,6 +131,28 @@ public final class Likelihood {
     /** What one measure in one row adds to the log-likelihood, given the read-outs there. An empty cell adds 0. */
     public double logDensity(DataRow row, int measure, double[] readouts) {
         return row.has(measure) ? densities[measure].at(row.cells()[measure], arguments(row, measure, readouts)) : 0;
+    }
+
+    /**
+     * The function from a particle to {@link #logDensity}, which is valid until the next call. Many particles have the same count, so
+     * the densities of a measure with one read-out are remembered by its value.
+     */
+    IntToDoubleFunction logDensities(DataRow row, int measure, ReadoutColumns readouts) {
+        if (onlyReadouts[measure] < 0) {
+            return particle -> logDensity(row, measure, readouts.of(particle));
+        }
+        double[] values = readouts.column(onlyReadouts[measure]);
+        int bits = Math.min(REMEMBERED_BITS, Integer.SIZE + 1 - Integer.numberOfLeadingZeros(values.length));
+        Arrays.fill(rememberedReadouts, 0, 1 << bits, Double.NaN);
+        return particle -> {
+            double value = values[particle];
+            int place = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - bits));
+            if (rememberedReadouts[place] != value) {
+                rememberedDensities[place] = logDensity(row, measure, readouts.of(particle));
+                rememberedReadouts[place] = value;
+            }
+            return rememberedDensities[place];
+        };
     }
 
     /** Computes and checks the arguments of a measure's distribution in one row. The array is reused. */

@@ -14,6 +14,7 @@ import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.capability.CompiledReadouts;
+import org.episweep.solvers.capability.Particles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,12 +98,7 @@ public final class ModelPredictions {
             double[] extraValues,
             double[][] predictions,
             @Nullable Results results) {
-        double start = plan.readouts().start(point);
-        for (int series = 0; start >= firstTime && series < timeSeries.size(); series++) {
-            startProblem(rows.get(timeSeries.get(series)[0]), start).ifPresent(problem -> {
-                throw new InvalidPointException(problem);
-            });
-        }
+        requireAfterStart(point);
         reader.read(
                 point,
                 extraValues,
@@ -117,6 +113,40 @@ public final class ModelPredictions {
                     }
                 },
                 results);
+    }
+
+    /** Makes the point invalid if the first row of some time series cannot be predicted from its start. */
+    void requireAfterStart(Point point) {
+        double start = plan.readouts().start(point);
+        for (int series = 0; start >= firstTime && series < timeSeries.size(); series++) {
+            startProblem(rows.get(timeSeries.get(series)[0]), start).ifPresent(problem -> {
+                throw new InvalidPointException(problem);
+            });
+        }
+    }
+
+    /** The distinct lists of times among the time series. */
+    double[][] schedules() {
+        return schedules;
+    }
+
+    int[] scheduleOfEachRow() {
+        int[] found = new int[rows.size()];
+        for (int schedule = 0; schedule < schedules.length; schedule++) {
+            for (int[] series : seriesBySchedule[schedule]) {
+                for (int row : series) {
+                    found[row] = schedule;
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Picks one row's read-outs from what {@link Particles#read} gives. */
+    ReadoutColumns columnsOf(int row, double[][] values) {
+        return new ReadoutColumns(Arrays.stream(valueIndices[row])
+                .mapToObj(at -> at < 0 ? null : values[at])
+                .toArray(double[][]::new));
     }
 
     /**

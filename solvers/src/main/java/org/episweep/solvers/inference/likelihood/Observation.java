@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.episweep.solvers.inference.diagnostics.LeaveOneOut;
 import org.episweep.solvers.numerics.distribution.CentralInterval;
@@ -36,7 +37,7 @@ public record Observation(int row, int measure, ObservationFamily family, double
     private static final int MAX_PREDICTED = 20_000;
 
     /**
-     * What a posterior says of an observation. The last two are null for an empty cell.
+     * What a posterior or a filter says of an observation. The last two are null for an empty cell.
      *
      * @param expected the median over the draws of the distribution's mean
      * @param predictive the central 95% of a new observation
@@ -86,6 +87,40 @@ public record Observation(int row, int measure, ObservationFamily family, double
     }
 
     /**
+     * Summarises the mixture of the distributions that a filter's particles give this cell, with their mean for its expected value. The
+     * result is empty unless every particle with a weight gives one.
+     *
+     * @param weights of the particles, adding up to 1
+     * @param argumentsOf fills an array with a particle's arguments, of which the first is NaN if it gives none
+     */
+    Optional<Summary> predict(double[] weights, ObjIntConsumer<double[]> argumentsOf, RandomDraws random) {
+        double[] arguments = new double[MAX_ARGUMENTS];
+        int[] chosen = LogWeights.resample(weights, PREDICTIVE_SAMPLE, random.openUniform());
+        double[] predicted = new double[chosen.length];
+        double mean = 0;
+        for (int particle = 0, next = 0; particle < weights.length; particle++) {
+            if (weights[particle] > 0) {
+                argumentsOf.accept(arguments, particle);
+                if (Double.isNaN(arguments[0])) {
+                    return Optional.empty();
+                }
+                mean += weights[particle] * family.mean(arguments, units);
+            }
+            for (; next < chosen.length && chosen[next] == particle; next++) {
+                predicted[next] = family.distribution(arguments, units).sample(random);
+            }
+        }
+        return Optional.of(new Summary(mean, intervalOf(predicted), null, null));
+    }
+
+    private static CentralInterval intervalOf(double[] sample) {
+        double[] sorted = OrderStatistics.sorted(sample);
+        return new CentralInterval(
+                OrderStatistics.observedQuantile(sorted, CentralInterval.TAIL),
+                OrderStatistics.observedQuantile(sorted, 1 - CentralInterval.TAIL));
+    }
+
+    /**
      * Summarises the distributions that the draws give this cell, or returns nothing unless every draw gives one.
      *
      * @param joined {@link #MAX_ARGUMENTS} numbers for each draw, of which the first is NaN if it gives none
@@ -110,12 +145,10 @@ public record Observation(int row, int measure, ObservationFamily family, double
                 predicted[draw * copies + copy] = distribution.sample(random);
             }
         }
-        double[] sorted = OrderStatistics.sorted(predicted);
+
         return Optional.of(new Summary(
                 OrderStatistics.quantile(OrderStatistics.sorted(means), 0.5),
-                new CentralInterval(
-                        OrderStatistics.observedQuantile(sorted, CentralInterval.TAIL),
-                        OrderStatistics.observedQuantile(sorted, 1 - CentralInterval.TAIL)),
+                intervalOf(predicted),
                 isEmpty() ? null : LogWeights.logMean(logDensities),
                 isEmpty() || multiplicity() == 0
                         ? null

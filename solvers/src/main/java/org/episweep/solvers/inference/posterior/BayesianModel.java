@@ -1,6 +1,7 @@
 package org.episweep.solvers.inference.posterior;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A prior and a likelihood, for one thread. */
@@ -33,4 +34,9 @@ public interface BayesianModel {
 
     /** Solves the model once, and describes each observation or target that is impossible there, or why there is no solution. */
     List<String> obstacles(double[] values, long seed);
+
+    /** If the likelihood is an estimate that is too noisy at these values for a sampler, says so and what to change. */
+    default Optional<String> adviceOnNoise(double[] values, long seed) {
+        return Optional.empty();
+    }
 }

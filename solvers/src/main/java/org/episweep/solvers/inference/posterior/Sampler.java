@@ -315,8 +315,26 @@ public final class Sampler {
                         ? state.shortfall()
                         : Words.list(settings.unknowns())
                                 + " had not yet reached the posterior, so rhat and effective_draws are unknown";
-        throw new SolveFailedException("max_evaluations (" + Words.count(settings.maxEvaluations())
-                + ") was reached, and " + reached + "; raise max_evaluations, narrow the priors, or fix an unknown");
+        throw new SolveFailedException(
+                "max_evaluations (" + Words.count(settings.maxEvaluations()) + ") was reached, and " + reached + "; "
+                        + adviceOnNoise().orElse("raise max_evaluations, narrow the priors, or fix an unknown"));
+    }
+
+    /** The task of judging the likelihood's noise at one particle. Its result is empty if the noise is harmless. */
+    private record NoiseTrial(Particle particle) implements Workers.Task<BayesianModel, String> {
+        @Override
+        public String run(BayesianModel model) {
+            return model.adviceOnNoise(particle.values(), particle.seed()).orElse("");
+        }
+    }
+
+    /** What the model says of its noise, at the likeliest particle so far. */
+    private Optional<String> adviceOnNoise() {
+        return Stream.concat(state.populations().stream().map(Population::particles), state.possible().stream())
+                .flatMap(List::stream)
+                .max(Comparator.comparingDouble(Particle::logLikelihood))
+                .map(best -> workers.run(List.of(new NoiseTrial(best))).get(0))
+                .filter(advice -> !advice.isEmpty());
     }
 
     /** Names the range that most particles miss, with the least distance by which any of those does. */

@@ -42,17 +42,31 @@ public final class RandomDraws {
      * uses Math.pow, whose bits vary between machines, and inversion would need a slow search.
      */
     public double gamma(double shape) {
+        return gamma(shape, false);
+    }
+
+    /** A value as {@link #gamma} gives, but from the ziggurat's normal values, which are several times quicker and give other bits. */
+    public double quickGamma(double shape) {
+        return gamma(shape, true);
+    }
+
+    private double gamma(double shape, boolean byZiggurat) {
         if (shape < 1) {
-            return gamma(shape + 1) * FastMath.exp(FastMath.log(openUniform()) / shape);
+            return gamma(shape + 1, byZiggurat) * FastMath.exp(FastMath.log(openUniform()) / shape);
         }
         double d = shape - 1.0 / 3;
         // Each trial is accepted with a chance above 0.95.
         while (true) {
-            double normal = StandardNormal.quantile(openUniform());
+            double normal = byZiggurat ? normal() : StandardNormal.quantile(openUniform());
             double root = 1 + normal / Math.sqrt(9 * d);
             double cube = root * root * root;
-            if (root > 0 && FastMath.log(openUniform()) < normal * normal / 2 + d * (1 - cube + FastMath.log(cube))) {
-                return d * cube;
+            if (root > 0) {
+                double uniform = openUniform();
+                // The first test is a bound on the second, which spares most of its logarithms.
+                if (uniform < 1 - 0.0331 * (normal * normal) * (normal * normal)
+                        || FastMath.log(uniform) < normal * normal / 2 + d * (1 - cube + FastMath.log(cube))) {
+                    return d * cube;
+                }
             }
         }
     }
