@@ -23,7 +23,7 @@ class SweepReferenceTest {
     @TestFactory
     Stream<DynamicTest> everyCaseAgrees() {
         List<Path> files = Folders.find(Path.of("src/test/resources/reference"), ".json");
-        assertThat(files).hasSize(18);
+        assertThat(files).hasSize(23);
         return files.stream().flatMap(path -> {
             Node.Mapping file = Json.parse(TextFile.read(new Place.Local(path), warning -> {}), path.toString())
                     .asMapping("the file");

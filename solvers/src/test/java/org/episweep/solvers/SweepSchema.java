@@ -301,6 +301,12 @@ final class SweepSchema {
                         TEXT,
                         "columns",
                         object("type", "object", "additionalProperties", TEXT),
+                        "conditions",
+                        object(
+                                "description",
+                                "The columns that describe a unit. The solver runs once for each combination of them.",
+                                "anyOf",
+                                List.of(TEXT, object("type", "array", "minItems", 1, "items", TEXT))),
                         "observe",
                         object(
                                 "type",

@@ -102,13 +102,15 @@ final class DataChecks {
         return rowsBySelection.values().stream().flatMap(List::stream);
     }
 
-    /** The rows of each selection and each combination of labels, in order of time. */
+    /** The rows of each selection, each condition and each combination of labels, in order of time. */
     private List<List<DataRow>> timeSeries() {
         return rowsBySelection.values().stream()
                 .flatMap(rows -> rows.stream()
                         .sorted(Comparator.comparingDouble(DataRow::time))
                         .collect(Collectors.groupingBy(
-                                row -> row.keys().subList(1, row.keys().size()),
+                                row -> List.of(
+                                        row.condition(),
+                                        row.keys().subList(1, row.keys().size())),
                                 LinkedHashMap::new,
                                 Collectors.toList()))
                         .values()

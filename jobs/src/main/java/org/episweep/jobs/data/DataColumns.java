@@ -80,6 +80,12 @@ record DataColumns(Grid grid, Map<String, Integer> renamed) {
         return IntStream.range(0, size()).mapToObj(row -> text(row, column)).toList();
     }
 
+    /** Whether a column holds only numbers, with either decimal mark. */
+    boolean holdsNumbers(int column) {
+        return Cells.areNumbers(
+                texts(column).stream().map(text -> text.replace(',', '.')).toList());
+    }
+
     /** The number in a cell, or NaN if the cell is empty. */
     double number(int row, int column) {
         return Cells.isMissing(text(row, column))

@@ -2,7 +2,6 @@ package org.episweep.jobs.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,15 +13,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.files.Place;
-import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.rows.FileLog;
 import org.episweep.jobs.rows.Grids;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Node;
+import org.episweep.schemas.Parameter;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.capability.ReadoutModel;
+import org.episweep.solvers.inference.likelihood.Condition;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.Measure;
@@ -40,7 +40,11 @@ import org.episweep.solvers.tables.Totals;
  * Reads the {@code data} key of a sweep. The rows are finished by {@link #with}, once the sweep's variables are known.
  */
 public final class DataFile {
+    /** A frequency of this name needs no column, since each row of the file counts once. */
+    private static final String ROWS = "rows";
+
     private final PredictionSource observed;
+    private final ConditionColumns conditions;
     private final DataColumns columns;
     private final Location location;
     private final ReadoutExtractor extractor;
@@ -58,24 +62,39 @@ public final class DataFile {
             Node.Mapping observe,
             Map<String, Node> renamed,
             DataColumns columns,
-            PredictionSource observed,
+            ConditionColumns conditions,
+            PredictionSource source,
             boolean forPosterior) {
-        this.observed = observed;
+        this.conditions = conditions;
         this.forPosterior = forPosterior;
         this.renamed = renamed;
         this.columns = columns;
         location = observe.location();
-        extractor = new ReadoutExtractor(observed, name -> columns.find(name) >= 0);
+        extractor = new ReadoutExtractor(source, name -> columns.find(name) >= 0);
         observe.entries().forEach((name, node) -> {
-            if (columns.find(name) < 0) {
+            int column = columns.find(name);
+            if (column < 0 && !name.equals(ROWS)) {
                 throw observe.locationOf(name).error("in the data, " + Words.unknown("column", name, columns.header()));
             }
-            measures.add(Measure.read(name, node, observe.locationOf(name), extractor));
+            if (conditions.has(column)) {
+                throw observe.locationOf(name)
+                        .error(
+                                Words.cut(name)
+                                        + " is both observed and a condition; to count the rows with each combination of the conditions, observe rows as a frequency");
+            }
+            Measure measure = Measure.read(name, node, observe.locationOf(name), extractor);
+            if (column >= 0) {
+                columns.use(column, "observations");
+            } else if (measure.family() != ObservationFamily.FREQUENCY) {
+                throw observe.locationOf(name)
+                        .error("the data have no column rows, and only a frequency of that name can do without one");
+            }
+            measures.add(measure);
             numbers.add(name);
-            columns.use(columns.find(name), "observations");
         });
+        observed = conditions.all().isEmpty() || !extractor.readouts().isEmpty() ? source : PredictionSource.OUTPUTS;
         keys = new DataKeys(
-                columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()));
+                columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()), conditions);
         namesOutsideReadouts()
                 .filter(name -> columns.find(name) >= 0 && !numbers.contains(name))
                 .toList()
@@ -86,9 +105,19 @@ public final class DataFile {
         columns.grid().report().countRows(columns.grid(), 1);
     }
 
+    /**
+     * Reads the key, and the file that it names.
+     *
+     * @param parameters those of the sweep's solvers
+     */
     public static DataFile read(
-            Node.Mapping data, Place sweepFile, PredictionSource observed, boolean forPosterior, FileLog log) {
-        data.allowing(List.of("rows", "observe", "table", "columns"));
+            Node.Mapping data,
+            Place sweepFile,
+            PredictionSource observed,
+            List<Parameter> parameters,
+            boolean forPosterior,
+            FileLog log) {
+        data.allowing(List.of("rows", "observe", "table", "columns", "conditions"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
             throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
@@ -100,7 +129,15 @@ public final class DataFile {
         Map<String, Node> renamed = data.find("columns")
                 .map(node -> node.asMapping("columns").entries())
                 .orElse(Map.of());
-        Set<String> measured = observe.entries().keySet().stream()
+        List<Node> conditionNames =
+                data.find("conditions").map(Node::asOneOrMore).orElse(List.of());
+        if (conditionNames.isEmpty() && data.find("conditions").isPresent()) {
+            throw data.locationOf("conditions")
+                    .error("conditions is empty; name the columns that describe a unit, or remove it");
+        }
+        Set<String> measured = Stream.concat(
+                        observe.entries().keySet().stream(),
+                        conditionNames.stream().map(node -> node.asText("a condition")))
                 .map(name -> renamed.containsKey(name) ? renamed.get(name).asText(name) : name)
                 .map(GroupLabels::headerKey)
                 .collect(Collectors.toSet());
@@ -114,7 +151,18 @@ public final class DataFile {
         if (columns.size() == 0) {
             throw columns.grid().line(0).error("there are no rows under the header");
         }
-        return new DataFile(observe, renamed, columns, observed, forPosterior);
+        ConditionColumns conditions = new ConditionColumns(
+                conditionNames, columns, parameters, observed.startDate().orElse(null));
+        return new DataFile(observe, renamed, columns, conditions, observed, forPosterior);
+    }
+
+    public ConditionColumns conditions() {
+        return conditions;
+    }
+
+    /** Whether the rows name times or rows of a table. If they do not, the data are compared with the solvers' outputs alone. */
+    public boolean hasKeys() {
+        return !keys.names().isEmpty();
     }
 
     /** The report on how the rows were read. */
@@ -134,7 +182,7 @@ public final class DataFile {
 
     /** The largest value of the table's first key in any row, or NaN if the data lack that key. */
     public double largestFirstKey() {
-        return !keys.names().get(0).equals(observed.keys().get(0).name())
+        return !hasKeys() || !keys.names().get(0).equals(observed.keys().get(0).name())
                 ? Double.NaN
                 : IntStream.range(0, columns.size())
                         .mapToDouble(row -> keys.of(row).get(0) instanceof Double number ? number : Double.NaN)
@@ -163,21 +211,20 @@ public final class DataFile {
         int column = columns.find(name);
         if (column < 0
                 || keys.isKeyColumn(column)
+                || conditions.sets(column)
                 || measures.stream().anyMatch(measure -> columns.find(measure.name()) == column)) {
             return Optional.empty();
         }
-        return Optional.of(
-                numbers.contains(name)
-                                || Cells.areNumbers(columns.texts(column).stream()
-                                        .map(text -> text.replace(',', '.'))
-                                        .toList())
-                        ? ValueType.NUMBER
-                        : ValueType.TEXT);
+        return Optional.of(numbers.contains(name) || columns.holdsNumbers(column) ? ValueType.NUMBER : ValueType.TEXT);
     }
 
     /** Describes the {@code fit} table, which has the data's keys and then each observation beside its prediction. */
     public FitTable fitTable() {
-        return FitTable.of(keys.keys(), keys.isDated() ? observed.startDate().orElse(null) : null, forPosterior);
+        List<Column> identifiers = new ArrayList<>(keys.keys());
+        conditions.all().stream()
+                .filter(each -> !keys.names().contains(each.name()))
+                .forEach(each -> identifiers.add(each.inFit()));
+        return FitTable.of(identifiers, keys.isDated() ? observed.startDate().orElse(null) : null, forPosterior);
     }
 
     /**
@@ -186,9 +233,13 @@ public final class DataFile {
      *
      * @param variables the type of each of the sweep's variables
      * @param labels the values that the sweep gives to each variable that is a text
+     * @param roles what each of {@link #conditions} means in the sweep
      */
     public SweepData with(
-            Map<String, ValueType> variables, Map<String, List<String>> labels, Consumer<String> warnings) {
+            Map<String, ValueType> variables,
+            Map<String, List<String>> labels,
+            List<Condition> roles,
+            Consumer<String> warnings) {
         Map<Integer, String> byColumn = new TreeMap<>();
         variables.forEach((name, type) -> {
             if (type != ValueType.LIST
@@ -202,9 +253,9 @@ public final class DataFile {
         });
         Selectors selectors = new Selectors(columns, byColumn, labels);
         requireRenamedRead(selectors);
-        Map<List<Object>, List<DataRow>> rows = readRows(selectors);
+        ObservationModel model = new ObservationModel(roles, keys.names(), numbers, measures, extractor.readouts());
+        Map<List<Object>, List<DataRow>> rows = readRows(selectors, model);
         columns.grid().requireUnambiguous();
-        ObservationModel model = new ObservationModel(keys.names(), numbers, measures, extractor.readouts());
         DataChecks checks = new DataChecks(model, rows, report());
         checks.requireObservations();
         checks.warnOfImpossibleRows();
@@ -225,72 +276,41 @@ public final class DataFile {
     private void requireRenamedRead(Selectors selectors) {
         renamed.forEach((name, header) -> {
             int column = columns.find(name);
-            if (!keys.isKeyColumn(column) && !selectors.has(column) && !numbers.contains(name)) {
+            if (!keys.isKeyColumn(column)
+                    && !selectors.has(column)
+                    && !conditions.has(column)
+                    && !numbers.contains(name)) {
                 throw header.error("nothing reads a column " + Words.quote(name) + "; the keys of " + table() + " are "
                         + Words.list(observed.keys().stream().map(Column::name).toList()));
             }
         });
     }
 
-    /** Reads the rows of each selection. Frequencies of the same outcome are added up, and other repeats are refused. */
-    private Map<List<Object>, List<DataRow>> readRows(Selectors selectors) {
+    private Map<List<Object>, List<DataRow>> readRows(Selectors selectors, ObservationModel model) {
         int[] places = numbers.stream().mapToInt(columns::find).toArray();
-        Map<List<Object>, Map<List<Object>, DataRow>> bySelection = new LinkedHashMap<>();
+        RowMerger merger = new RowMerger(model, selectors.names(), () -> duplicateAdvice(selectors, places));
         for (int row = 0; row < columns.size(); row++) {
-            List<Object> selection = selectors.of(row);
-            DataRow observation = readRow(row, places);
-            bySelection
-                    .computeIfAbsent(selection, none -> new LinkedHashMap<>())
-                    .merge(
-                            observation.keys(),
-                            observation,
-                            (earlier, later) -> sumOfFrequencies(earlier, later)
-                                    .orElseThrow(() -> later.line()
-                                            .error(DataRow.describe(
-                                                            Stream.concat(
-                                                                            selectors.names().stream(),
-                                                                            keys.names().stream())
-                                                                    .toList(),
-                                                            Stream.concat(selection.stream(), later.keys().stream())
-                                                                    .toList())
-                                                    + " is on line "
-                                                    + earlier.line().line() + " too; add the two up, or keep one"
-                                                    + duplicateAdvice(selectors, places))));
+            merger.add(selectors.of(row), readRow(row, places));
         }
-        Map<List<Object>, List<DataRow>> rows = new LinkedHashMap<>();
-        bySelection.forEach((selection, byKeys) -> rows.put(selection, List.copyOf(byKeys.values())));
+        Map<List<Object>, List<DataRow>> rows = merger.bySelection();
         int repeats =
                 columns.size() - rows.values().stream().mapToInt(List::size).sum();
-        if (repeats > 0) {
+        if (repeats > 0 && Arrays.stream(places).allMatch(column -> column >= 0)) {
             report().remark("The counts in " + Words.count(repeats, "row")
                     + " are added to an earlier row with the same keys");
         }
         return rows;
     }
 
-    /** Two rows with the same keys as one, if every measure is a frequency and their other cells agree. */
-    private Optional<DataRow> sumOfFrequencies(DataRow earlier, DataRow later) {
-        int count = measures.size();
-        if (measures.stream().anyMatch(measure -> measure.family() != ObservationFamily.FREQUENCY)
-                || !Arrays.equals(earlier.cells(), count, numbers.size(), later.cells(), count, numbers.size())) {
-            return Optional.empty();
-        }
-        double[] cells = earlier.cells().clone();
-        for (int i = 0; i < count; i++) {
-            cells[i] = !later.has(i) ? cells[i] : (earlier.has(i) ? cells[i] : 0) + later.cells()[i];
-        }
-        return Optional.of(new DataRow(earlier.keys(), cells, earlier.line()));
-    }
-
     /** The names that the measures' formulas read outside their read-outs. */
-    private Stream<String> namesOutsideReadouts() {
+    public Stream<String> namesOutsideReadouts() {
         return measures.stream().flatMap(Measure::namesOutsideReadouts).distinct();
     }
 
     /** Reads one row, and refuses a measure that its distribution could never give. */
     private DataRow readRow(int row, int[] places) {
         double[] cells = Arrays.stream(places)
-                .mapToDouble(column -> columns.number(row, column))
+                .mapToDouble(column -> column < 0 ? 1 : columns.number(row, column))
                 .toArray();
         for (int i = 0; i < measures.size(); i++) {
             Measure measure = measures.get(i);
@@ -302,7 +322,9 @@ public final class DataFile {
                 // A count written as 1,250 is likelier to have an ambiguous comma than a fraction, so that is reported
                 // first.
                 IntStream.range(0, columns.size())
-                        .forEach(other -> Arrays.stream(places).forEach(column -> columns.number(other, column)));
+                        .forEach(other -> Arrays.stream(places)
+                                .filter(column -> column >= 0)
+                                .forEach(column -> columns.number(other, column)));
                 columns.grid().requireUnambiguous();
                 throw columns.line(row)
                         .error(Words.cut(measure.name()) + " is " + Words.number(cells[i]) + "; it must be "
@@ -314,7 +336,7 @@ public final class DataFile {
                 }
             }
         }
-        return new DataRow(keys.of(row), cells, columns.line(row));
+        return new DataRow(conditions.of(row), keys.of(row), cells, columns.line(row));
     }
 
     /** The advice for two rows with the same keys, which names the unread columns that may tell them apart. */
@@ -322,12 +344,14 @@ public final class DataFile {
         List<String> names = IntStream.range(0, columns.header().size())
                 .filter(column -> !selectors.has(column)
                         && !keys.isKeyColumn(column)
+                        && !conditions.has(column)
                         && Arrays.stream(read).noneMatch(each -> each == column))
                 .mapToObj(columns.header()::get)
                 .filter(name -> !name.isEmpty())
                 .toList();
         return names.isEmpty()
                 ? ""
-                : ", or if " + Words.list(names) + " tells them apart, make that a column of the sweep";
+                : ", or if " + Words.list(names)
+                        + " tells them apart, make that a column of the sweep, or one of the data's conditions";
     }
 }

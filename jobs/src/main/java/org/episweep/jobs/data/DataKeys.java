@@ -27,12 +27,14 @@ final class DataKeys {
 
     private final @Nullable TimeColumn time;
 
-    DataKeys(DataColumns columns, PredictionSource observed, Set<Integer> measures) {
+    /** Finds the keys among the columns that are not measures. Data that are compared with outputs alone have none. */
+    DataKeys(DataColumns columns, PredictionSource observed, Set<Integer> measures, ConditionColumns conditions) {
         this.columns = columns;
         this.observed = observed;
         List<Integer> free = IntStream.range(0, columns.header().size())
-                .filter(column ->
-                        !measures.contains(column) && !columns.renamed().containsValue(column))
+                .filter(column -> !measures.contains(column)
+                        && !conditions.has(column)
+                        && !columns.renamed().containsValue(column))
                 .filter(column ->
                         observed.keys().stream().noneMatch(key -> !isTime(key) && columns.find(key.name()) == column))
                 .boxed()
@@ -50,7 +52,8 @@ final class DataKeys {
                 }
             }
         }
-        if (keys.isEmpty() || (time == null && observed.model().isPresent())) {
+        if ((keys.isEmpty() && !observed.equals(PredictionSource.OUTPUTS))
+                || (time == null && observed.model().isPresent())) {
             Column first = observed.keys().get(0);
             throw columns.grid()
                     .line(0)

@@ -4,11 +4,16 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
@@ -30,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A column that is also a variable of the sweep, such as {@code region}, is a <i>selector</i>. Each point uses only
  * the rows in which every selector has the point's own value.
  *
- * @param table the name of the detail table that the data are compared with
+ * @param table the name of the detail table that the data are compared with, which means nothing unless they have keys
  * @param rows the rows for each combination of the selectors' values
  * @param readoutPlan null if the data are compared with the table's own rows, and not with the model behind it
  */
@@ -93,15 +98,44 @@ public record SweepData(
                 .orElse(Double.NaN);
     }
 
-    /** Refuses data that begin before the model can predict them, and returns any warning about their first count. */
-    public List<String> checkFirstRows(Point first) {
+    /**
+     * Refuses data that begin before the model can predict them, and returns any warning about their first count. Without conditions,
+     * one point stands for all, and so the rows of every selection are checked.
+     *
+     * @param compared the rows that go with the point
+     */
+    public List<String> checkFirstRows(List<DataRow> compared, Point first) {
         return readoutPlan == null
                 ? List.of()
-                : rows.values().stream()
+                : (hasConditions() ? Stream.of(compared) : rows.values().stream())
                         .flatMap(each -> new ModelPredictions(observationModel, readoutPlan, each)
                                 .checkFirstRows(first).stream())
                         .limit(1)
                         .toList();
+    }
+
+    public boolean hasConditions() {
+        return !observationModel.conditions().isEmpty();
+    }
+
+    /** Whether the rows name times or rows of a table. If they do not, the data are compared with the solvers' outputs alone. */
+    public boolean hasKeys() {
+        return !observationModel.keys().isEmpty();
+    }
+
+    /** The sweep's variables and the outputs that the data's formulas read. */
+    public Set<String> namesRead() {
+        return Stream.concat(
+                        observationModel.parameterNames().stream(),
+                        Stream.ofNullable(readoutPlan).flatMap(plan -> plan.extraNames().stream()))
+                .collect(Collectors.toSet());
+    }
+
+    /** Splits rows by their condition, in order of first appearance. */
+    public static Collection<List<DataRow>> byCondition(List<DataRow> rows) {
+        return rows.stream()
+                .collect(Collectors.groupingBy(DataRow::condition, LinkedHashMap::new, Collectors.toList()))
+                .values();
     }
 
     /**
@@ -112,13 +146,13 @@ public record SweepData(
         MessageDigest digest = Fingerprint.newDigest();
         rows.forEach((selection, selected) -> selected.forEach(row -> digest.update(Json.line(List.of(
                         selection,
-                        row.keys(),
+                        observationModel.identify(row),
                         Arrays.stream(row.cells()).boxed().toList()))
                 .getBytes(StandardCharsets.UTF_8))));
         return Json.line(List.of(
                 table,
                 selectors,
-                observationModel.keys(),
+                observationModel.identifiers(),
                 observationModel.columns(),
                 Fingerprint.finish(digest),
                 observationModel.measures().stream()

@@ -21,6 +21,19 @@ public interface AdvisingSolver extends Solver {
         return List.of();
     }
 
+    /**
+     * The parameters that the solver gained after its first release. Each has a default that changes nothing. An older sweep may
+     * use one of these names for a value of its own, which the solver must then not read.
+     */
+    default List<Parameter> addedParameters() {
+        return List.of();
+    }
+
+    /** The parameters that say which outcome's probability is wanted, and do not describe the unit that has the outcome. */
+    default List<Parameter> outcomeParameters() {
+        return List.of();
+    }
+
     /** The parameter that is the largest first key in one of the solver's detail tables, if the table has such a limit. */
     default Optional<Parameter> largestKey(String table) {
         return Optional.empty();

@@ -53,7 +53,7 @@ public record DayNightModel(
     }
 
     /**
-     * The chance and speed of an outbreak from a household of exactly these people at this time of day, from 0 to 1.
+     * The chance and speed of an outbreak from a household of exactly these unprotected people at this time of day, from 0 to 1.
      */
     public Outbreak outbreak(double introductionTime, int infected, int susceptible) {
         check(HouseholdParameters.INTRODUCTION_TIME, introductionTime);
@@ -64,6 +64,9 @@ public record DayNightModel(
                     + "; it must be at most " + LARGEST_SIZE);
         }
         return new DayNightProcess(this)
-                .outbreak(introductionTime, infected, sizes.withSingleSize(infected + susceptible));
+                .outbreak(
+                        introductionTime,
+                        infected,
+                        sizes.withSingleSize(infected + susceptible).unvaccinated());
     }
 }

@@ -5,6 +5,7 @@ import org.episweep.solvers.household.chain.BirthDeathDay;
 import org.episweep.solvers.household.chain.CaseFates;
 import org.episweep.solvers.household.chain.Introduction;
 import org.episweep.solvers.household.chain.Population;
+import org.episweep.solvers.household.chain.SizeDistribution;
 import org.episweep.solvers.numerics.FixedPoint;
 import org.hipparchus.util.FastMath;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +27,17 @@ final class DayNightProcess {
 
     private final DayNightModel model;
     private final Population population;
+
+    /** The rate at which a case meets unprotected people in the community. */
+    private final double communityRate;
+
     private final CaseFates fates = new CaseFates(1);
 
     DayNightProcess(DayNightModel model) {
         this.model = model;
-        population = withNightTransitions(workspaceFor(model.sizes()), model.sizes());
+        SizeDistribution homes = VaccinatedHouseholds.atRandom(model.sizes());
+        communityRate = model.communityRate() * homes.unprotectedShare();
+        population = withNightTransitions(workspaceFor(homes), homes);
     }
 
     /**
@@ -38,7 +45,7 @@ final class DayNightProcess {
      *
      * @param firstHouseholdSize the size of the first household, or null for a random person's home
      */
-    Outbreak outbreak(double time, int infected, @Nullable HouseholdSizes firstHouseholdSize) {
+    Outbreak outbreak(double time, int infected, @Nullable SizeDistribution firstHouseholdSize) {
         double growthRate = growthRate();
         if (growthRate <= 0) {
             return Outbreak.impossible(growthRate);
@@ -52,7 +59,7 @@ final class DayNightProcess {
         double chance = saturation * chancePerSaturation(wholeDay, saturation);
         Population homes = firstHouseholdSize == null
                 ? population
-                : withNightTransitions(new Population(1, firstHouseholdSize.toDistribution()), firstHouseholdSize);
+                : withNightTransitions(new Population(1, firstHouseholdSize), firstHouseholdSize);
         return Outbreak.of(
                 new Introduction(
                                 homes,
@@ -83,7 +90,7 @@ final class DayNightProcess {
      * discounts later cases more, so A is found as a fixed point.
      */
     private double growthRate() {
-        double contacts = model.communityRate() * model.dayFraction();
+        double contacts = communityRate * model.dayFraction();
         double logStays = -model.recoveryRate() * model.dayFraction();
         double withoutHomes = contacts + logStays + population.logNightScale;
         if (contacts == 0) {
@@ -109,23 +116,23 @@ final class DayNightProcess {
 
     /** Returns the birth-death process in the community over this length of time. */
     private BirthDeathDay communityDay(double length) {
-        return new BirthDeathDay(model.communityRate(), model.recoveryRate(), length, population.logNightScale);
+        return new BirthDeathDay(communityRate, model.recoveryRate(), length, population.logNightScale);
     }
 
     /** Returns this thread's arrays if they suit these sizes, and otherwise new ones. */
-    private static Population workspaceFor(HouseholdSizes sizes) {
+    private static Population workspaceFor(SizeDistribution sizes) {
         Population workspace = WORKSPACE.get();
-        if (workspace == null || !workspace.canBeReusedFor(sizes.toDistribution())) {
-            workspace = new Population(1, sizes.toDistribution());
+        if (workspace == null || !workspace.canBeReusedFor(sizes)) {
+            workspace = new Population(1, sizes);
             WORKSPACE.set(sizes.largest() <= LARGEST_REUSED_SIZE ? workspace : null);
         }
         return workspace;
     }
 
     /** Computes the night's transitions for this model in the given arrays, and returns them. */
-    private Population withNightTransitions(Population workspace, HouseholdSizes sizes) {
+    private Population withNightTransitions(Population workspace, SizeDistribution sizes) {
         return workspace.set(
-                sizes.toDistribution(),
+                sizes,
                 new double[] {model.nightRecoveryRate()},
                 new double[] {model.householdRate()},
                 1 - model.dayFraction());

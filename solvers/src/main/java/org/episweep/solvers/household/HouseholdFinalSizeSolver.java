@@ -2,6 +2,7 @@ package org.episweep.solvers.household;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Internal;
@@ -29,7 +30,7 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
             "escape_probability",
             Domain.between(0, 1),
             "",
-            "The chance that a person is not infected from outside, as in a household study.");
+            "The chance that an unprotected person is not infected from outside, as in a household study.");
     static final Parameter INDEX_CASES = Parameter.count(
                     "index_cases",
                     Domain.between(0, HouseholdParameters.LARGEST_SIZE),
@@ -39,8 +40,8 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
 
     private static final Column ATTACK_RATE =
             Column.number("attack_rate", "", "The share infected of those who are not index cases; null if all are.");
-    private static final Column OUTSIDE_RISK =
-            Column.number("outside_risk", "", "The chance of infection from outside the household.");
+    private static final Column OUTSIDE_RISK = Column.number(
+            "outside_risk", "", "An unprotected person's chance of infection from outside the household.");
     private static final Column SECONDARY_ATTACK_RATE = Column.number(
             "secondary_attack_rate",
             "",
@@ -68,9 +69,13 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
                     HouseholdParameters.RECOVERY_RATE,
                     SHAPE)
             .exactlyOneOf(HouseholdStandardSolver.COMMUNITY_RATE, ESCAPE_PROBABILITY)
-            .parameters(INDEX_CASES)
+            .parameters(
+                    INDEX_CASES,
+                    HouseholdParameters.COVERAGE,
+                    HouseholdParameters.EFFICACY,
+                    HouseholdParameters.ALLOCATION)
             .outputs(ATTACK_RATE, OUTSIDE_RISK, SECONDARY_ATTACK_RATE, R_STAR)
-            .details(DISTRIBUTION)
+            .details(DISTRIBUTION, HouseholdParameters.ALLOCATION_TABLE)
             .example("""
                     parameters:
                       households_by_size: [30, 35, 15, 13, 5, 2]
@@ -90,7 +95,7 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
 
     @Override
     public void solve(Point point, Results results) {
-        HouseholdSizes sizes = HouseholdParameters.sizes(point);
+        HouseholdSizes sizes = HouseholdParameters.sizes(point, HouseholdParameters.ALLOCATION);
         FinalSizeModel model = FinalSizeModel.of(
                 sizes,
                 point.number(HouseholdStandardSolver.HOUSEHOLD_RATE),
@@ -99,6 +104,10 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
         FinalSizeModel.Result result;
         if (point.has(ESCAPE_PROBABILITY)) {
             result = model.study(point.number(ESCAPE_PROBABILITY), (int) point.count(INDEX_CASES));
+            if (IntStream.rangeClosed(1, sizes.largest()).noneMatch(result::hasHouseholdsOf)) {
+                throw new InvalidPointException(
+                        "no household has enough unprotected members to be its index cases; lower index_cases or coverage");
+            }
         } else if (point.count(INDEX_CASES) > 0) {
             throw new InvalidPointException(
                     "index_cases goes with escape_probability, and not with community_rate; leave it out");
@@ -109,9 +118,10 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
         results.set(ATTACK_RATE, result.attackRate());
         results.set(OUTSIDE_RISK, result.outsideRisk());
         results.set(SECONDARY_ATTACK_RATE, model.secondaryAttackRate());
+        results.details(HouseholdParameters.ALLOCATION_TABLE.name()).ifPresent(model.households()::write);
         DetailRows rows = results.details(DISTRIBUTION.name()).orElse(null);
         for (int size = 1; rows != null && size <= sizes.largest(); size++) {
-            double[] chances = sizes.shareOfPeople(size) > 0 ? result.distribution(size) : new double[0];
+            double[] chances = result.hasHouseholdsOf(size) ? result.distribution(size) : new double[0];
             for (int cases = 0; cases < chances.length; cases++) {
                 rows.add(size).add(cases).add(chances[cases]);
             }
@@ -120,7 +130,12 @@ public final class HouseholdFinalSizeSolver implements AdvisingSolver {
 
     @Override
     public List<Parameter> refinements() {
-        return List.of(SHAPE, INDEX_CASES);
+        return List.of(SHAPE, INDEX_CASES, HouseholdParameters.COVERAGE);
+    }
+
+    @Override
+    public List<Parameter> addedParameters() {
+        return List.of(HouseholdParameters.COVERAGE, HouseholdParameters.EFFICACY, HouseholdParameters.ALLOCATION);
     }
 
     @Override

@@ -1,9 +1,11 @@
 package org.episweep.solvers.household;
 
+import java.util.List;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Domain;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Table;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.household.chain.HouseholdStates;
@@ -54,6 +56,31 @@ final class HouseholdParameters {
                     "The time of day at which the first case appears.")
             .withDefault("0");
 
+    static final Parameter COVERAGE = Parameter.number(
+                    "coverage", Domain.between(0, 1), "", "The share of all people who are vaccinated.")
+            .withDefault("0");
+    static final Parameter EFFICACY = Parameter.number(
+                    "efficacy", Domain.between(0, 1), "", "The chance that a vaccinated person is fully protected.")
+            .withDefault("1");
+    static final Parameter RANDOM_ALLOCATION = Parameter.choice(
+                    "allocation",
+                    List.of("people", "households"),
+                    "Whether people or whole households are vaccinated at random.")
+            .withDefault("people");
+    static final Parameter ALLOCATION = Parameter.choice(
+                    "allocation",
+                    List.of("people", "households", "optimal"),
+                    "Whether people or whole households are vaccinated at random, or the doses give the smallest r_star.")
+            .withDefault("people");
+
+    static final Table ALLOCATION_TABLE = Table.of(
+                    "allocation",
+                    "How the doses are shared out. It is written by default if the sweep gives allocation.",
+                    Column.count("size", "people", "The household's size."),
+                    Column.count("vaccinated", "people", "Its members who are vaccinated."),
+                    Column.number("share", "", "The share of the households of that size in which so many are."))
+            .offByDefault();
+
     static final Column OUTBREAK_PROBABILITY =
             Column.number("outbreak_probability", "", "The chance that the introduction starts a major outbreak.");
     static final Column EXTINCTION_PROBABILITY =
@@ -76,8 +103,8 @@ final class HouseholdParameters {
                 .outputs(OUTBREAK_PROBABILITY, EXTINCTION_PROBABILITY);
     }
 
-    /** Reads the household sizes from whichever of the three parameters the point has. */
-    static HouseholdSizes sizes(Point point) {
+    /** Reads the household sizes from whichever of the three parameters the point has, and their vaccination. */
+    static HouseholdSizes sizes(Point point, Parameter allocation) {
         HouseholdSizes sizes;
         if (point.has(HOUSEHOLD_SIZE)) {
             sizes = HouseholdSizes.all((int) point.count(HOUSEHOLD_SIZE));
@@ -86,7 +113,13 @@ final class HouseholdParameters {
         } else {
             sizes = HouseholdSizes.ofPeople(point.list(PEOPLE_BY_SIZE));
         }
-        return sizes.withExponent(point.number(SIZE_EXPONENT));
+        Vaccination.Allocation rule = switch (point.text(allocation)) {
+            case "households" -> Vaccination.Allocation.HOUSEHOLDS;
+            case "optimal" -> Vaccination.Allocation.OPTIMAL;
+            default -> Vaccination.Allocation.PEOPLE;
+        };
+        return sizes.withExponent(point.number(SIZE_EXPONENT))
+                .withVaccination(new Vaccination(point.number(COVERAGE), point.number(EFFICACY), rule));
     }
 
     static void setOutputs(Outbreak outbreak, Results results) {

@@ -3,16 +3,20 @@ package org.episweep.solvers.household;
 import static org.episweep.solvers.household.HouseholdParameters.LARGEST_SIZE;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.episweep.schemas.Parameter;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.household.chain.SizeDistribution;
 
-/** How people are spread over households of 1 to 40, and how size dilutes contact at home. Immutable. */
+/** How people are spread over households of 1 to 40, how size dilutes contact at home, and who is vaccinated. Immutable. */
 public final class HouseholdSizes {
     private final double[] shares;
     private final double exponent;
 
-    private HouseholdSizes(double[] shares, double exponent) {
+    private final Vaccination vaccination;
+
+    private HouseholdSizes(double[] shares, double exponent, Vaccination vaccination) {
+        this.vaccination = vaccination;
         this.shares = shares;
         this.exponent = exponent;
     }
@@ -22,7 +26,7 @@ public final class HouseholdSizes {
         InvalidPointException.check(HouseholdParameters.HOUSEHOLD_SIZE, size);
         double[] shares = new double[size];
         shares[size - 1] = 1;
-        return new HouseholdSizes(shares, 0);
+        return new HouseholdSizes(shares, 0, Vaccination.NONE);
     }
 
     /** From counts or shares of households of size 1, 2, ..., as a census lists them. */
@@ -42,7 +46,16 @@ public final class HouseholdSizes {
     /** Returns a copy in which each household's rate is divided by (size − 1)<sup>exponent</sup>. The default is 0. */
     public HouseholdSizes withExponent(double sizeExponent) {
         InvalidPointException.check(HouseholdParameters.SIZE_EXPONENT, sizeExponent);
-        return new HouseholdSizes(shares, sizeExponent);
+        return new HouseholdSizes(shares, sizeExponent, vaccination);
+    }
+
+    /** Returns a copy in which some people are vaccinated. A model's first case is then a random unprotected person. */
+    public HouseholdSizes withVaccination(Vaccination doses) {
+        return new HouseholdSizes(shares, exponent, doses);
+    }
+
+    Vaccination vaccination() {
+        return vaccination;
     }
 
     /** The largest size in which anybody lives. */
@@ -55,13 +68,13 @@ public final class HouseholdSizes {
         return size >= 1 && size <= shares.length ? shares[size - 1] : 0;
     }
 
-    /** Returns households that all have this size, with the same exponent. */
+    /** Returns households that all have this size, with the same exponent and with nobody vaccinated. */
     HouseholdSizes withSingleSize(int size) {
         return all(size).withExponent(exponent);
     }
 
-    /** Returns these sizes in the form that the internal packages take. */
-    SizeDistribution toDistribution() {
+    /** Returns these sizes, without their vaccination, in the form that the internal packages take. */
+    SizeDistribution unvaccinated() {
         return new SizeDistribution(shares, exponent);
     }
 
@@ -69,17 +82,19 @@ public final class HouseholdSizes {
     public boolean equals(Object other) {
         return other instanceof HouseholdSizes sizes
                 && Arrays.equals(shares, sizes.shares)
-                && Double.compare(exponent, sizes.exponent) == 0;
+                && Double.compare(exponent, sizes.exponent) == 0
+                && vaccination.equals(sizes.vaccination);
     }
 
     @Override
     public int hashCode() {
-        return 31 * Arrays.hashCode(shares) + Double.hashCode(exponent);
+        return Objects.hash(Arrays.hashCode(shares), exponent, vaccination);
     }
 
     @Override
     public String toString() {
-        return "HouseholdSizes[people=" + Arrays.toString(shares) + ", exponent=" + exponent + "]";
+        return "HouseholdSizes[people=" + Arrays.toString(shares) + ", exponent=" + exponent
+                + (vaccination.equals(Vaccination.NONE) ? "" : ", " + vaccination) + "]";
     }
 
     /**
@@ -117,6 +132,6 @@ public final class HouseholdSizes {
         for (int i = 0; i < people.length; i++) {
             people[i] /= total;
         }
-        return new HouseholdSizes(people, 0);
+        return new HouseholdSizes(people, 0, Vaccination.NONE);
     }
 }

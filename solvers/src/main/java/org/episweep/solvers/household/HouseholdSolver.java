@@ -39,13 +39,15 @@ public final class HouseholdSolver implements AdvisingSolver {
                     "index_susceptible",
                     Domain.between(0, LARGEST_SIZE - 1),
                     "people",
-                    "The other members of the first household. Give it with index_infected.")
+                    "The other unprotected members of the first household. Give it with index_infected.")
             .asOptional();
 
     private static final SolverDescriptor DESCRIPTOR = HouseholdParameters.descriptorBuilder(
                     "household", "Outbreak risk when people mix in the community by day and are at home by night")
             .parameters(COMMUNITY_RATE, HOUSEHOLD_RATE, RECOVERY_RATE, DAY_FRACTION)
             .parameters(NIGHT_RECOVERY_RATE, INTRODUCTION_TIME, INDEX_INFECTED, INDEX_SUSCEPTIBLE)
+            .parameters(
+                    HouseholdParameters.COVERAGE, HouseholdParameters.EFFICACY, HouseholdParameters.RANDOM_ALLOCATION)
             .outputs(DAILY_MULTIPLIER, GROWTH_RATE)
             .example("""
                     parameters:
@@ -68,7 +70,7 @@ public final class HouseholdSolver implements AdvisingSolver {
     @Override
     public void solve(Point point, Results results) {
         DayNightModel model = new DayNightModel(
-                HouseholdParameters.sizes(point),
+                HouseholdParameters.sizes(point, HouseholdParameters.RANDOM_ALLOCATION),
                 point.number(COMMUNITY_RATE),
                 point.number(HOUSEHOLD_RATE),
                 point.number(RECOVERY_RATE),
@@ -88,6 +90,12 @@ public final class HouseholdSolver implements AdvisingSolver {
 
     @Override
     public List<Parameter> refinements() {
-        return List.of(NIGHT_RECOVERY_RATE, INDEX_INFECTED, INDEX_SUSCEPTIBLE);
+        return List.of(NIGHT_RECOVERY_RATE, INDEX_INFECTED, INDEX_SUSCEPTIBLE, HouseholdParameters.COVERAGE);
+    }
+
+    @Override
+    public List<Parameter> addedParameters() {
+        return List.of(
+                HouseholdParameters.COVERAGE, HouseholdParameters.EFFICACY, HouseholdParameters.RANDOM_ALLOCATION);
     }
 }

@@ -45,6 +45,8 @@ public final class HouseholdStagesSolver implements AdvisingSolver {
                     "household-stages",
                     "The day and night model with stages of infection, such as SEIR or Erlang periods")
             .parameters(STAGE_RATES, COMMUNITY_RATES, HOUSEHOLD_RATES, DAY_FRACTION, INDEX_STAGE, INTRODUCTION_TIME)
+            .parameters(
+                    HouseholdParameters.COVERAGE, HouseholdParameters.EFFICACY, HouseholdParameters.RANDOM_ALLOCATION)
             .version(2)
             .outputs(DAILY_MULTIPLIER, GROWTH_RATE)
             .example("""
@@ -78,13 +80,22 @@ public final class HouseholdStagesSolver implements AdvisingSolver {
         List<Stage> stages = IntStream.range(0, rates.length)
                 .mapToObj(stage -> new Stage(rates[stage], community[stage], household[stage]))
                 .toList();
-        StagedModel model = new StagedModel(HouseholdParameters.sizes(point), stages, point.number(DAY_FRACTION));
+        StagedModel model = new StagedModel(
+                HouseholdParameters.sizes(point, HouseholdParameters.RANDOM_ALLOCATION),
+                stages,
+                point.number(DAY_FRACTION));
         HouseholdParameters.setOutputs(
                 model.outbreak(point.number(INTRODUCTION_TIME), (int) point.count(INDEX_STAGE)), results);
     }
 
     @Override
     public List<Parameter> refinements() {
-        return List.of(INDEX_STAGE);
+        return List.of(INDEX_STAGE, HouseholdParameters.COVERAGE);
+    }
+
+    @Override
+    public List<Parameter> addedParameters() {
+        return List.of(
+                HouseholdParameters.COVERAGE, HouseholdParameters.EFFICACY, HouseholdParameters.RANDOM_ALLOCATION);
     }
 }

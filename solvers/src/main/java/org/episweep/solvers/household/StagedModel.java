@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.InvalidPointException;
 import org.episweep.solvers.household.chain.Population;
+import org.episweep.solvers.household.chain.SizeDistribution;
 import org.episweep.solvers.household.staged.StagedDay;
 import org.episweep.solvers.household.staged.StagedGrowth;
 import org.episweep.solvers.household.staged.StagedSurvival;
@@ -59,9 +60,10 @@ public record StagedModel(HouseholdSizes sizes, List<Stage> stages, double dayFr
                     "index_stage is " + indexStage + "; it must be from 1 to the number of stages, " + stages.size());
         }
         double[] stageRates = byStage(Stage::rate);
-        double[] communityRates = byStage(Stage::communityRate);
-        Population population = new Population(stages.size(), sizes.toDistribution())
-                .set(sizes.toDistribution(), stageRates, byStage(Stage::householdRate), 1 - dayFraction);
+        SizeDistribution homes = VaccinatedHouseholds.atRandom(sizes);
+        double[] communityRates = byStage(stage -> stage.communityRate() * homes.unprotectedShare());
+        Population population = new Population(stages.size(), homes)
+                .set(homes, stageRates, byStage(Stage::householdRate), 1 - dayFraction);
         double growthRate = new StagedGrowth(population, stageRates, communityRates, dayFraction).rate();
         return Outbreak.of(
                 new StagedSurvival(population, new StagedDay(stageRates, communityRates), dayFraction)

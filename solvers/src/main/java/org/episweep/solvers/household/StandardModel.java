@@ -32,6 +32,15 @@ public record StandardModel(HouseholdSizes sizes, double communityRate, double h
 
     /** The chance and speed of an outbreak from one case in a random person's home. */
     public Result outbreak() {
-        return new StandardProcess(this).outbreak();
+        return outbreak(0);
+    }
+
+    /**
+     * The chance and speed of an outbreak when each case is detected at this rate per day. From the first detection on,
+     * nobody in that household makes community contacts. The growth rate is that of the cases outside quarantine.
+     */
+    public Result outbreak(double quarantineRate) {
+        check(HouseholdStandardSolver.QUARANTINE_RATE, quarantineRate);
+        return new StandardProcess(this, quarantineRate).outbreak();
     }
 }

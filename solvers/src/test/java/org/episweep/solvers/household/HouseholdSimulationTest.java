@@ -7,6 +7,7 @@ import java.util.List;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HouseholdSimulationTest {
@@ -30,6 +31,34 @@ class HouseholdSimulationTest {
         HouseholdSimulation simulation = new HouseholdSimulation(PEOPLE, 0.5, stages, 0.4, false);
         assertThat(new StagedModel(SIZES, stages, 0.4).outbreak(time, 1).outbreakProbability())
                 .isCloseTo(simulation.outbreakShare(RUNS, time), FOUR_STANDARD_ERRORS);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"PEOPLE", "HOUSEHOLDS"})
+    void vaccinationWithStages(Vaccination.Allocation allocation) {
+        List<Stage> stages = List.of(Stage.latent(3), new Stage(4, 16, 1), new Stage(2, 2, 5));
+        Vaccination doses = new Vaccination(0.45, 0.7, allocation);
+        double share = new HouseholdSimulation(PEOPLE, 0.5, stages, 0.4, false)
+                .with(doses, 0)
+                .outbreakShare(RUNS, 0.2);
+        assertThat(share).isBetween(0.2, 0.8);
+        assertThat(new StagedModel(SIZES.withVaccination(doses), stages, 0.4)
+                        .outbreak(0.2, 1)
+                        .outbreakProbability())
+                .isCloseTo(share, FOUR_STANDARD_ERRORS);
+    }
+
+    @Test
+    void quarantineWithVaccination() {
+        Vaccination doses = new Vaccination(0.3, 0.8, Vaccination.Allocation.HOUSEHOLDS);
+        double share = new HouseholdSimulation(PEOPLE, 0.5, List.of(new Stage(2, 9, 3)), 0, true)
+                .with(doses, 1.5)
+                .outbreakShare(RUNS, 0);
+        assertThat(share).isBetween(0.5, 0.8);
+        assertThat(new StandardModel(SIZES.withVaccination(doses), 9, 3, 2)
+                        .outbreak(1.5)
+                        .outbreakProbability())
+                .isCloseTo(share, FOUR_STANDARD_ERRORS);
     }
 
     @Test

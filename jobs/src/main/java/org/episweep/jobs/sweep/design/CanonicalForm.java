@@ -143,6 +143,9 @@ final class CanonicalForm {
         if (source instanceof ValueSource.FromDraws) {
             return "from the draws";
         }
+        if (source instanceof ValueSource.FromCondition) {
+            return "a condition";
+        }
         if (source instanceof ValueSource.EndOfData) {
             return "the end of the data";
         }

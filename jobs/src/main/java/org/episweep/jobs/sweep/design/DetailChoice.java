@@ -2,6 +2,7 @@ package org.episweep.jobs.sweep.design;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.episweep.jobs.sweep.file.ScalarReader;
 import org.episweep.jobs.sweep.file.SolverSet;
@@ -16,11 +17,21 @@ import org.episweep.solvers.inference.likelihood.PredictionSource;
 final class DetailChoice {
     private DetailChoice() {}
 
-    /** The detail tables to write, with only their chosen columns. Without the key, they are the descriptor's defaults. */
-    static List<Table> read(Node.Mapping document, SolverDescriptor descriptor, SolverSet solvers) {
+    /**
+     * The detail tables to write, with only their chosen columns. Without the key, they are the descriptor's defaults, and any
+     * table that describes a parameter that the sweep gives.
+     */
+    static List<Table> read(
+            Node.Mapping document, SolverDescriptor descriptor, SolverSet solvers, Predicate<String> isGiven) {
         Node written = document.find("details").orElse(null);
         if (written == null) {
-            return descriptor.details().stream().filter(Table::onByDefault).toList();
+            return descriptor.details().stream()
+                    .filter(table -> table.onByDefault()
+                            || solvers.members().stream()
+                                    .anyMatch(member -> member.parameterDescribedBy(table.name())
+                                            .filter(isGiven)
+                                            .isPresent()))
+                    .toList();
         }
         List<Node> names = written instanceof Node.Mapping mapping
                 ? mapping.entries().keySet().stream()
@@ -35,8 +46,11 @@ final class DetailChoice {
             String name = item.asText("detail table");
             if (!known.contains(name)
                     && solvers.tables().stream().anyMatch(table -> table.name().equals(name))) {
-                throw item.error("a posterior does not write the " + name + " table; choose from " + Words.list(known)
-                        + ", or run a second sweep over the draws");
+                throw item.error(
+                        (document.find("posterior").isPresent() ? "a posterior does" : "data with conditions do")
+                                + " not write the " + name + " table; choose from " + Words.list(known)
+                                + ", or run a second sweep over the "
+                                + (document.find("posterior").isPresent() ? "draws" : "conditions"));
             }
         }
         List<String> chosen = names.stream()

@@ -22,6 +22,7 @@ public final class DrawsTable {
     /** The unknowns of the posterior, and then the variables that follow them or the unknown of {@code solve}. */
     public static List<Variable> variables(VariableGraph graph) {
         Set<String> varying = graph.dependingOn(variable -> variable.source() instanceof ValueSource.Sought);
+        varying.removeAll(graph.followingConditions());
         return Stream.concat(
                         graph.withSource(ValueSource.FromPrior.class).stream(),
                         graph.inColumnOrder().stream().filter(variable -> varying.contains(variable.name())))

@@ -58,7 +58,13 @@ public final class PointInputs {
     /** The steps that compute the unknowns' dependants, which run again at every trial of a search. */
     private final Runnable[] dependentSteps;
 
-    /** The step of each variable, in computing order. */
+    /** The steps that compute what follows the data's conditions, which is null except while a condition is being solved. */
+    private final Runnable[] conditionalSteps;
+
+    /** The variables that the data's conditions set. */
+    private final List<Variable> conditions;
+
+    /** The step of each other variable, in computing order. */
     private final Map<String, Runnable> steps = new LinkedHashMap<>();
 
     /** The slots of the arguments that the caller has given for the current row. */
@@ -92,8 +98,15 @@ public final class PointInputs {
         Set<String> sought = variables.dependingOn(variable -> variable.source() instanceof ValueSource.Sought);
         List<Runnable> independent = new ArrayList<>();
         List<Runnable> dependent = new ArrayList<>();
+        conditions = variables.withSource(ValueSource.FromCondition.class);
+        Set<String> following = variables.followingConditions();
+        List<Runnable> conditional = new ArrayList<>();
         for (Variable variable : variables.inComputingOrder()) {
             Runnable step = sample != null && sample.isLocal() ? localSampleStep(variable) : step(variable);
+            if (following.contains(variable.name())) {
+                conditional.add(step);
+                continue;
+            }
             steps.put(variable.name(), step);
             problem = null;
             if (!varying.contains(variable.name())) {
@@ -106,6 +119,7 @@ public final class PointInputs {
         }
         independentSteps = independent.toArray(Runnable[]::new);
         dependentSteps = dependent.toArray(Runnable[]::new);
+        conditionalSteps = conditional.toArray(Runnable[]::new);
     }
 
     /**
@@ -183,6 +197,24 @@ public final class PointInputs {
         problem = independentProblem;
         for (Runnable step : dependentSteps) {
             step.run();
+        }
+    }
+
+    /** Gives the variables the values of one of the data's conditions. Call it within {@link #temporarily}. */
+    public void setCondition(List<Object> condition) {
+        for (Variable variable : conditions) {
+            Object value = condition.get(((ValueSource.FromCondition) variable.source()).index());
+            if (value instanceof Double number) {
+                numbers[slot(variable.name())] = number;
+            } else {
+                objects[slot(variable.name())] = value;
+            }
+        }
+        for (Runnable step : conditionalSteps) {
+            step.run();
+        }
+        if (problem != null) {
+            throw new InvalidPointException(problem);
         }
     }
 

@@ -82,6 +82,13 @@ public final class PointValues {
         return names.stream().mapToInt(variables::slot).toArray();
     }
 
+    /** The slots of names in the data's formulas, which may be outputs if the data have conditions. */
+    public int[] slotsReadBy(SweepData data, List<String> names) {
+        return data.hasConditions()
+                ? names.stream().mapToInt(this::slotOfResult).toArray()
+                : slotsOf(names);
+    }
+
     /** The current value of a numeric variable. */
     public double number(String name) {
         return numbers[variables.slot(name)];

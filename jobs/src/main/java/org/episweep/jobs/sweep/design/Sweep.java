@@ -202,12 +202,14 @@ public final class Sweep implements Serializable {
         return variables.dependingOn(variable -> sampled.contains(variable.name())
                 || !(variable.source() instanceof ValueSource.Given
                         || variable.source() instanceof ValueSource.Absent
+                        || variable.source() instanceof ValueSource.FromCondition
                         || variable.source() instanceof ValueSource.EndOfData));
     }
 
     /** The columns of the inputs that differ between points. */
     public Set<String> varyingInputs() {
         Set<String> names = new HashSet<>(variables.columns(varyingNames()));
+        names.removeAll(variables.columns(variables.followingConditions()));
         if (numbersDraws() && options.sample() != null && options.sample().draws() != null) {
             names.add(PointsTable.DRAW.name());
         }

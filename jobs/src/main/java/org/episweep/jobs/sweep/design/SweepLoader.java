@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episweep.jobs.data.ConditionColumns;
 import org.episweep.jobs.data.DataFile;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
@@ -83,7 +84,7 @@ public final class SweepLoader {
     }
 
     private Sweep build(NamedSolvers bound, Collection<String> arguments) {
-        SolverSet solvers = SolverSet.of(bound.solvers(), document.locationOf("solver"));
+        SolverSet solvers = SolverSet.of(bound.solvers(), document, warnings);
         LocalDate startDate = solvers.startDate().orElse(null);
         DataFile dataFile = document.find("data")
                 .map(node -> withDatesAsDays(node, startDate, Set.of()).asMapping("data"))
@@ -91,6 +92,7 @@ public final class SweepLoader {
                         data,
                         file.place(),
                         solvers.predictionSource(data),
+                        solvers.parameters(),
                         document.find("posterior").isPresent(),
                         bound.log()))
                 .orElse(null);
@@ -112,7 +114,12 @@ public final class SweepLoader {
                 .toList();
         SolverDescriptor solver = solvers.describe(
                 added,
-                Stream.concat(solvers.tables().stream(), comparisons.stream()).toList());
+                Stream.concat(
+                                solvers.tables().stream()
+                                        .filter(table -> dataFile == null
+                                                || dataFile.conditions().all().isEmpty()),
+                                comparisons.stream())
+                        .toList());
         Node.Mapping dated = datedDocument(startDate, solver, dataFile);
         TableFiles tables = new TableFiles(solver, solvers::shape, bound.log());
 
@@ -130,6 +137,10 @@ public final class SweepLoader {
                 .orElse(Rows.NONE);
         Set<String> own = new HashSet<>(drafted.writtenNames());
         rows.columns().forEach(column -> own.add(column.name()));
+        Stream.ofNullable(dataFile)
+                .flatMap(data -> data.conditions().all().stream())
+                .filter(ConditionColumns.Named::isVariable)
+                .forEach(condition -> own.add(condition.name()));
         JointDraws draws = document.find("sample")
                 .map(node -> node.asMapping("sample"))
                 .filter(keys -> keys.find("from").isPresent())
@@ -178,7 +189,12 @@ public final class SweepLoader {
                         sample,
                         document.find("repeat").isPresent(),
                         seed,
-                        DetailChoice.read(document, described, solvers)));
+                        DetailChoice.read(
+                                document,
+                                described,
+                                solvers,
+                                name -> own.contains(name)
+                                        && solver.parameter(name).isPresent())));
         requireDistinct(
                 "the results would have the tables", sweep.tables().stream().map(Table::name));
         sweep.tables()

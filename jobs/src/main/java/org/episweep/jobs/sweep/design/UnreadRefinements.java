@@ -26,6 +26,9 @@ public final class UnreadRefinements {
             for (Parameter parameter : member.solver() instanceof AdvisingSolver advising
                     ? advising.refinements()
                     : List.<Parameter>of()) {
+                if (member.leftAtDefault().contains(parameter)) {
+                    continue;
+                }
                 Variable variable = sweep.variables().find(parameter.name()).orElseThrow();
                 List<String> ignoring = sweep.solvers()
                         .descriptors()

@@ -96,6 +96,11 @@ public final class VariableGraph implements Serializable {
         return found;
     }
 
+    /** The names of the data's conditions, and of every variable that depends on one. */
+    public Set<String> followingConditions() {
+        return dependingOn(variable -> variable.source() instanceof ValueSource.FromCondition);
+    }
+
     /** The variables with these names and all that they depend on, in computing order. */
     List<Variable> withDependencies(Set<String> names) {
         Set<String> needed = new HashSet<>(names);

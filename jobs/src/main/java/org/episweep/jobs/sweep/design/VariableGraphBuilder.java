@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.episweep.jobs.data.ConditionColumns;
 import org.episweep.jobs.data.DataFile;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.rows.Rows;
@@ -98,8 +99,29 @@ final class VariableGraphBuilder {
         }
         written.values().forEach(variable -> namesRead.addAll(variable.reads()));
         namesRead.addAll(searches.where() == null ? Set.of() : searches.where().names());
-        namesRead.addAll(dataFile == null ? Set.of() : dataFile.namesOfSweep());
+        namesRead.addAll(dataFile == null ? Set.of() : variablesReadBy(dataFile));
         searches.namesRead().stream().filter(name -> !outputs.contains(name)).forEach(namesRead::add);
+    }
+
+    /** The names in the data's formulas that the sweep must give. With conditions, those formulas may read outputs too. */
+    private Set<String> variablesReadBy(DataFile data) {
+        Set<String> names = data.namesOfSweep();
+        if (!data.conditions().all().isEmpty()) {
+            solvers.members()
+                    .forEach(member -> member.outputs().stream()
+                            .filter(output -> output.type().isNumeric())
+                            .forEach(output -> {
+                                if (names.remove(output.name())
+                                        && data.isFiltered()
+                                        && member.ownName(data.table()).isPresent()) {
+                                    throw data.location()
+                                            .error(
+                                                    output.name()
+                                                            + " comes from the filter's particles, so it cannot weigh them; read the model's compartments and flows instead");
+                                }
+                            }));
+        }
+        return names;
     }
 
     /** Adds a variable that a search or a posterior finds, and refuses a name that is already written. */
@@ -155,6 +177,9 @@ final class VariableGraphBuilder {
         if (draws != null) {
             addDrawn(draws, all);
         }
+        if (dataFile != null) {
+            addConditions(dataFile.conditions(), all, arguments, warnings);
+        }
         Location start = document.locationOf("parameters");
         Set<String> given = new HashSet<>(all.keySet());
         for (Parameter parameter : parameters.values()) {
@@ -192,12 +217,47 @@ final class VariableGraphBuilder {
         if (dataFile != null && dataFile.isFiltered()) {
             SearchChecks.checkBesideFilter(searches, document);
         }
+        if (data != null && data.hasConditions()) {
+            new ConditionChecks(variables, solvers).check(searches, data, document);
+        }
         return new Built(variables, data);
     }
 
     /** The names that the sweep file itself gives values, apart from those in its rows. */
     Set<String> writtenNames() {
         return Collections.unmodifiableSet(written.keySet());
+    }
+
+    private void addConditions(
+            ConditionColumns conditions,
+            Map<String, Variable> all,
+            Collection<String> arguments,
+            Consumer<String> warnings) {
+        for (int index = 0; index < conditions.all().size(); index++) {
+            ConditionColumns.Named condition = conditions.all().get(index);
+            String name = condition.name();
+            if (!condition.isVariable()) {
+                if (namesRead.contains(name)) {
+                    conditions.requireNumbers(condition);
+                }
+                continue;
+            }
+            if (all.containsKey(name) || arguments.contains(name)) {
+                throw condition
+                        .location()
+                        .error(
+                                Words.cut(name)
+                                        + " is a condition, so it takes its values from the data, and the sweep gives it too; keep one");
+            }
+            solvers.requireSettable(name, condition.location());
+            if (!parameters.containsKey(name) && !namesRead.contains(name) && name.length() > 4) {
+                Words.nearest(name, parameters.keySet(), 2)
+                        .ifPresent(near -> warnings.accept(condition.location() + ": no parameter is named "
+                                + Words.cut(name) + "; if this condition is meant to set " + near + ", write \"" + near
+                                + ": " + Words.cut(name) + "\" under parameters"));
+            }
+            all.put(name, variable(name, new ValueSource.FromCondition(index), condition.location()));
+        }
     }
 
     private void addDrawn(JointDraws draws, Map<String, Variable> all) {
@@ -241,7 +301,7 @@ final class VariableGraphBuilder {
     }
 
     private SweepData data(DataFile file, Map<String, Variable> all, Consumer<String> warnings) {
-        requireReadable(file.namesOfSweep(), all, file.location());
+        requireReadable(variablesReadBy(file), all, file.location());
         Map<String, ValueType> types = new LinkedHashMap<>();
         all.values().stream()
                 .filter(variable -> !(variable.source() instanceof ValueSource.Absent))
@@ -259,7 +319,11 @@ final class VariableGraphBuilder {
                                         variable.source().values().stream().map(WrittenValue::toString))
                                 .distinct()
                                 .toList()));
-        SweepData data = file.with(types, labels, warnings);
+        SweepData data = file.with(
+                types,
+                labels,
+                new ConditionChecks(new VariableGraph(List.copyOf(all.values())), solvers).roles(file),
+                warnings);
         for (Variable unknown : written.values()) {
             if (unknown.source() instanceof ValueSource.Sought
                     && data.selectors().contains(unknown.name())) {

@@ -99,6 +99,27 @@ final class FitDraws {
         Optional.ofNullable(fit.sweep().entries("solve").get("for"))
                 .ifPresent(unknown -> found.add(unknown.asText("for")));
         Map<String, Node> written = fit.sweep().entries("parameters");
+        addDependants(found);
+        found.removeAll(followingConditions());
+        found.stream().filter(name -> typeOf(name).isNumeric()).forEach(varying::add);
+        found.stream()
+                .filter(name -> !typeOf(name).isNumeric() && isNeeded(name))
+                .forEach(name -> lists.put(name, listOf(name, Objects.requireNonNull(written.get(name)))));
+    }
+
+    /** The data's conditions and the parameters that follow them, which the fit stores no value of. */
+    private Set<String> followingConditions() {
+        Set<String> names = Stream.ofNullable(fit.sweep().entries("data").get("conditions"))
+                .flatMap(conditions -> conditions.asOneOrMore().stream())
+                .map(condition -> condition.asText("a condition"))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        addDependants(names);
+        return names;
+    }
+
+    /** Adds the parameters that the fit's sweep computes from any of these names. */
+    private void addDependants(Set<String> found) {
+        Map<String, Node> written = fit.sweep().entries("parameters");
         for (int pass = 0, before = -1; pass <= written.size() && found.size() > before; pass++) {
             before = found.size();
             written.forEach((name, node) -> {
@@ -107,10 +128,6 @@ final class FitDraws {
                 }
             });
         }
-        found.stream().filter(name -> typeOf(name).isNumeric()).forEach(varying::add);
-        found.stream()
-                .filter(name -> !typeOf(name).isNumeric() && isNeeded(name))
-                .forEach(name -> lists.put(name, listOf(name, Objects.requireNonNull(written.get(name)))));
     }
 
     private void chooseNames() {
@@ -282,10 +299,15 @@ final class FitDraws {
                         ? sampled.get(i).build().toArray()
                         : new double[] {Cells.unboxed(point.get(columnOf.get(theirs.get(i))))});
         Map<String, JointDraws.Fixed> fixed = new LinkedHashMap<>();
+        Set<String> conditional = followingConditions();
         columnOf.forEach((name, column) -> {
             boolean written = fit.sweep().entries("parameters").containsKey(name)
                     || fit.sweep().manifest().layout().rows().columns().contains(column);
-            if (!varying.contains(name) && isNeeded(name) && !drawn.containsKey(name) && !lists.containsKey(name)) {
+            if (!varying.contains(name)
+                    && !conditional.contains(name)
+                    && isNeeded(name)
+                    && !drawn.containsKey(name)
+                    && !lists.containsKey(name)) {
                 fixed.put(name, new JointDraws.Fixed(JointDraws.describe(point.get(column)), written));
             }
         });

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,8 +38,23 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
     /**
      * One of the solvers. Its outputs and tables are in its own order, but have the sweep's names, which gain the
      * solver's name as a prefix where two solvers clash.
+     *
+     * @param leftAtDefault the solver's parameters that the sweep cannot set, because it uses their names for something else
      */
-    public record Member(Solver solver, List<Column> outputs, List<Table> tables) implements Serializable {
+    public record Member(Solver solver, List<Column> outputs, List<Table> tables, List<Parameter> leftAtDefault)
+            implements Serializable {
+        /** The parameters that the solver gained after its first release. */
+        public List<Parameter> addedParameters() {
+            return AddedParameters.of(solver);
+        }
+
+        /** The added parameter whose effect one of the sweep's tables describes, as {@code allocation} does, if there is one. */
+        public Optional<String> parameterDescribedBy(String table) {
+            return ownName(table)
+                    .filter(own -> addedParameters().stream()
+                            .anyMatch(each -> each.name().equals(own)));
+        }
+
         public String name() {
             return solver.descriptor().name();
         }
@@ -52,7 +68,10 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
         }
     }
 
-    public static SolverSet of(List<Solver> solvers, Location line) {
+    /** Joins the solvers of a sweep. */
+    public static SolverSet of(List<Solver> solvers, Node.Mapping document, Consumer<String> warnings) {
+        Location line = document.locationOf("solver");
+        boolean withoutAdded = AddedParameters.areTheSweepsOwn(solvers, document, warnings);
         List<SolverDescriptor> all = solvers.stream().map(Solver::descriptor).toList();
         Set<String> sharedOutputs =
                 sharedNames(all, each -> each.outputs().stream().map(Column::name));
@@ -62,6 +81,7 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
         Map<String, List<Parameter>> parameters = new LinkedHashMap<>();
         for (Solver solver : solvers) {
             SolverDescriptor own = solver.descriptor();
+            List<Parameter> leftAtDefault = withoutAdded ? AddedParameters.of(solver) : List.of();
             BiFunction<String, Set<String>, String> named = (name, shared) -> shared.contains(ColumnNames.key(name))
                     ? ColumnNames.key(own.name()).replaceAll("[^a-z0-9]+", "_") + "_" + name
                     : name;
@@ -77,8 +97,10 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
                                     each.meaning(),
                                     each.columns(),
                                     each.onByDefault()))
-                            .toList()));
-            own.parameters()
+                            .toList(),
+                    leftAtDefault));
+            own.parameters().stream()
+                    .filter(each -> !leftAtDefault.contains(each))
                     .forEach(each -> parameters
                             .computeIfAbsent(each.name(), name -> new ArrayList<>())
                             .add(each));
@@ -153,14 +175,23 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
     /** Finds what the data are compared with: the detail table that they name, or else the first one. */
     public PredictionSource predictionSource(Node.Mapping data) {
         List<Table> tables = tables();
-        if (tables.isEmpty()) {
-            throw data.error("data are compared with a detail table, and "
-                    + members.get(0).name() + " has none");
+        if (tables.stream().allMatch(table -> describesParameter(table.name()))
+                && data.find("table").isEmpty()) {
+            if (data.find("conditions").isPresent()) {
+                return PredictionSource.OUTPUTS;
+            }
+            throw data.error(
+                    "data are compared with a detail table, and "
+                            + members.get(0).name()
+                            + " has none; to compare them with its outputs, name the columns that describe each unit under conditions");
         }
         List<String> names = tables.stream().map(Table::name).toList();
         String name = data.find("table")
                 .map(node -> ScalarReader.choice(node, "detail table", names))
-                .orElse(names.get(0));
+                .orElseGet(() -> names.stream()
+                        .filter(table -> !describesParameter(table))
+                        .findFirst()
+                        .orElseThrow());
         Member owner = members.stream()
                 .filter(member -> member.ownName(name).isPresent())
                 .findFirst()
@@ -171,6 +202,11 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
                         ? bound.readoutModel(owner.ownName(name).orElseThrow(), data.location())
                         : Optional.empty(),
                 startDate());
+    }
+
+    private boolean describesParameter(String table) {
+        return members.stream()
+                .anyMatch(member -> member.parameterDescribedBy(table).isPresent());
     }
 
     /** The names that more than one solver uses, in the form in which SQL compares them. */

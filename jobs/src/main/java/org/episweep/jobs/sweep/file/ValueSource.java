@@ -178,6 +178,9 @@ public sealed interface ValueSource extends Serializable {
         }
     }
 
+    /** The data's condition with this index. It has a value only while one of the conditions is being solved. */
+    record FromCondition(int index) implements ValueSource {}
+
     /** The last time among the point's data. */
     record EndOfData(SweepData data) implements ValueSource {}
 

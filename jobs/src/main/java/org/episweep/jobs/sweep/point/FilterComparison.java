@@ -2,6 +2,7 @@ package org.episweep.jobs.sweep.point;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -9,13 +10,13 @@ import java.util.stream.Stream;
 import org.episweep.jobs.data.SweepData;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.schemas.Words;
-import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
 import org.episweep.solvers.Results;
 import org.episweep.solvers.capability.ParticleModel;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.Likelihood;
 import org.episweep.solvers.inference.likelihood.ModelPredictions;
+import org.episweep.solvers.inference.likelihood.Observation;
 import org.episweep.solvers.inference.likelihood.ParticleFilter;
 import org.episweep.solvers.inference.likelihood.ReadoutPlan;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ final class FilterComparison extends Comparison {
     /** With fewer effective particles than this at some time, the estimates rest on a handful of runs. */
     private static final int FEW_PARTICLES = 10;
 
+    private final SolverRunner solver;
     private final PointValues values;
     private final ParticleModel.Source source;
     private final ParticleFilter filter;
@@ -55,7 +57,8 @@ final class FilterComparison extends Comparison {
             ParticleModel.Source source,
             boolean usesData,
             Function<SolverRunner.Purpose, ParticleFilter.Extra> wanted) {
-        super(data, solver, likelihood, rows);
+        super(data, likelihood, rows);
+        this.solver = solver;
         this.values = values;
         this.source = source;
         this.wanted = wanted;
@@ -63,8 +66,9 @@ final class FilterComparison extends Comparison {
         ModelPredictions layout = new ModelPredictions(data.observationModel(), plan, rows);
         lastTime = layout.lastTime();
         filter = new ParticleFilter(likelihood, layout, rows, usesData);
-        extraSlots = values.slotsOf(plan.extraNames());
-        otherSlots = values.slotsOf(
+        extraSlots = values.slotsReadBy(data, plan.extraNames());
+        otherSlots = values.slotsReadBy(
+                data,
                 Stream.of(plan.extraNames(), data.observationModel().parameterNames())
                         .flatMap(List::stream)
                         .toList());
@@ -72,7 +76,7 @@ final class FilterComparison extends Comparison {
     }
 
     @Override
-    void solveForOutputs(SolverRunner.Purpose purpose) {
+    void solveForOutputs(SolverRunner same, SolverRunner.Purpose purpose) {
         update(purpose);
     }
 
@@ -110,8 +114,22 @@ final class FilterComparison extends Comparison {
     }
 
     @Override
-    void writeFit(DetailRows out) {
-        data.fitTable().write(data.observationModel(), rows, estimate().predictions(), false, out);
+    Optional<Map<Integer, Observation.Summary>> filtered() {
+        return Optional.of(estimate().predictions());
+    }
+
+    @Override
+    List<String> check() {
+        return Stream.of(
+                        data.particles().orElseThrow().check(solver.point()).stream(),
+                        data.checkFirstRows(rows, solver.point()).stream())
+                .flatMap(warnings -> warnings)
+                .toList();
+    }
+
+    @Override
+    double fewestEffective() {
+        return estimate().fewestEffective();
     }
 
     @Override
@@ -135,7 +153,7 @@ final class FilterComparison extends Comparison {
                         + ", so the results are noisy; raise replicates, or check the data there");
     }
 
-    /** The number of particles in the latest run. */
+    @Override
     int particles() {
         return estimate().particles();
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares the data with a model that is solved at their times. The predictions are kept while the model's inputs stay the same. */
 final class ModelComparison extends Comparison {
+    private final SolverRunner solver;
     private final PointValues values;
     private final CompiledReadouts.Reader reader;
     private final ModelPredictions source;
@@ -33,12 +34,13 @@ final class ModelComparison extends Comparison {
             List<DataRow> rows,
             PointValues values,
             CompiledReadouts.Reader reader) {
-        super(data, solver, likelihood, rows);
+        super(data, likelihood, rows);
+        this.solver = solver;
         this.values = values;
         this.reader = reader;
         ReadoutPlan plan = Objects.requireNonNull(data.readoutPlan());
         source = new ModelPredictions(data.observationModel(), plan, rows);
-        extraSlots = values.slotsOf(plan.extraNames());
+        extraSlots = values.slotsReadBy(data, plan.extraNames());
     }
 
     /** Makes the point invalid if its run would end before the data do. */
@@ -62,12 +64,17 @@ final class ModelComparison extends Comparison {
     }
 
     @Override
-    void solveForOutputs(SolverRunner.Purpose purpose) {
+    void solveForOutputs(SolverRunner same, SolverRunner.Purpose purpose) {
         if (solver.isSolvedBy(this, purpose) && isCurrent()) {
             solver.solve(purpose);
         } else {
             solver.solveAfresh(purpose, this::read, this);
         }
+    }
+
+    @Override
+    List<String> check() {
+        return data.checkFirstRows(rows, solver.point());
     }
 
     private boolean isCurrent() {

@@ -19,6 +19,7 @@ import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.SolverDescriptor;
+import org.episweep.schemas.Status;
 import org.episweep.schemas.Table;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.InvalidPointException;
@@ -40,7 +41,11 @@ final class OutputCalculator {
             Backend.best(sentence -> LoggerFactory.getLogger(Backend.class).info(sentence));
 
     private final PointInputs inputs;
+    private final List<SolverRunner> allSolvers;
+
+    /** The solvers that give the point's own outputs. With conditions there are none, since the likelihood runs them for each condition. */
     private final List<SolverRunner> solvers;
+
     private final @Nullable LikelihoodRunner likelihood;
     private final @Nullable TargetRunner targets;
     private final Set<String> readByTargets;
@@ -72,12 +77,13 @@ final class OutputCalculator {
         SolverOptions options = new SolverOptions(
                 sweep.comparesNearbyPoints() ? SolverOptions.Accuracy.SMOOTH : SolverOptions.Accuracy.REPORTED,
                 BACKEND);
-        solvers = sweep.solvers().members().stream()
+        allSolvers = sweep.solvers().members().stream()
                 .map(member -> new SolverRunner(sweep, member, options, values))
                 .toList();
+        solvers = keys.data() != null && keys.data().hasConditions() ? List.of() : allSolvers;
         likelihood = keys.data() == null
                 ? null
-                : new LikelihoodRunner(keys, keys.data(), ownerOf(keys.data().table()), options, values);
+                : new LikelihoodRunner(sweep, keys.data(), allSolvers, options, inputs, values);
         targets = keys.targets().isEmpty() ? null : new TargetRunner(keys.targets(), values);
         readByTargets = keys.targets().stream().flatMap(Target::names).collect(Collectors.toSet());
         written = keys.outputs();
@@ -116,7 +122,7 @@ final class OutputCalculator {
                 sweep.solvers().members().stream().map(sweep::baselinesOf).toList();
         return () -> {
             calculator.requireInputs();
-            for (int i = 0; i < caches.size(); i++) {
+            for (int i = 0; i < calculator.solvers.size(); i++) {
                 SolverRunner solver = calculator.solvers.get(i);
                 if (solver.isStochastic()) {
                     solver.solveUnlessSolvedBy(ofPoint.get(i));
@@ -178,7 +184,9 @@ final class OutputCalculator {
 
     /** Whether any of these names is the output of a stochastic solver, or reads one. */
     boolean isStochastic(Set<String> names) {
-        return workFor(names).solvers().stream().anyMatch(SolverRunner::isStochastic);
+        Work work = workFor(names);
+        return (solvers.isEmpty() && work.withLikelihood() ? allSolvers : work.solvers())
+                .stream().anyMatch(SolverRunner::isStochastic);
     }
 
     /** Computes every output, and fills no detail table. */
@@ -207,7 +215,7 @@ final class OutputCalculator {
 
     /** Empties the detail tables, as a row that is not ok requires. */
     void clear() {
-        solvers.forEach(SolverRunner::clear);
+        allSolvers.forEach(SolverRunner::clear);
         ownTables.clear();
     }
 
@@ -228,26 +236,39 @@ final class OutputCalculator {
     /** If the current values are valid, has the solvers and the data look for mistakes there, and returns true. */
     boolean checkIfValid(Consumer<String> warnings) {
         if (inputs.problem() != null
+                || (likelihood != null && Outcome.of(likelihood::requireRows).status() != Status.OK)
                 || solvers.stream().anyMatch(solver -> solver.point().problem().isPresent())) {
             return false;
         }
         Set<String> found = new LinkedHashSet<>();
         try {
-            for (SolverRunner solver : solvers) {
-                if (solver.member().solver() instanceof ModelBoundSolver bound) {
-                    found.addAll(bound.warnings(solver.point()));
-                } else {
-                    solver.member().solver().checkSweep(solver.point());
-                }
+            if (!solvers.isEmpty()) {
+                checkSolvers(found);
             }
             if (likelihood != null) {
-                found.addAll(likelihood.checkData());
+                likelihood.forEachCondition(comparison -> {
+                    if (solvers.isEmpty()) {
+                        allSolvers.forEach(solver -> solver.point().requireValid());
+                        checkSolvers(found);
+                    }
+                    found.addAll(comparison.check());
+                });
             }
         } catch (InvalidPointException | SolveFailedException e) {
             // The problem concerns this point alone, and its row will report it.
         }
         found.forEach(warnings);
         return true;
+    }
+
+    private void checkSolvers(Set<String> warnings) {
+        for (SolverRunner solver : allSolvers) {
+            if (solver.member().solver() instanceof ModelBoundSolver bound) {
+                warnings.addAll(bound.warnings(solver.point()));
+            } else {
+                solver.member().solver().checkSweep(solver.point());
+            }
+        }
     }
 
     private SolverRunner ownerOf(String table) {
@@ -261,9 +282,10 @@ final class OutputCalculator {
     private Work workFor(Set<String> names) {
         Set<String> direct = written.withDependencies(names);
         boolean withLikelihood = direct.contains(SweepData.LOG_LIKELIHOOD.name())
+                || (solvers.isEmpty() && direct.contains(SweepData.FEWEST_EFFECTIVE.name()))
                 || solvers.stream()
                         .anyMatch(solver -> likelihood != null
-                                && likelihood.conditions(solver)
+                                && likelihood.filters(solver)
                                 && (gives(solver, direct) || direct.contains(SweepData.FEWEST_EFFECTIVE.name())));
         Set<String> all = withLikelihood
                 ? written.withDependencies(

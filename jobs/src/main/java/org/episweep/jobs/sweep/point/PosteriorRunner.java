@@ -20,6 +20,7 @@ import org.episweep.solvers.inference.posterior.Posterior;
 import org.episweep.solvers.inference.posterior.SamplerSettings;
 import org.episweep.solvers.numerics.distribution.CentralInterval;
 import org.episweep.solvers.numerics.random.LogWeights;
+import org.episweep.solvers.numerics.random.Medians;
 import org.episweep.solvers.numerics.random.Moments;
 import org.episweep.solvers.numerics.random.OrderStatistics;
 import org.jspecify.annotations.Nullable;

@@ -12,6 +12,7 @@ import org.episweep.jobs.sweep.design.BaselineCache;
 import org.episweep.jobs.sweep.design.PointValues;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.file.SolverSet;
+import org.episweep.schemas.Parameter;
 import org.episweep.schemas.SolverDescriptor;
 import org.episweep.solvers.DetailRows;
 import org.episweep.solvers.Point;
@@ -29,6 +30,9 @@ final class SolverRunner {
         /** The row that will be stored, with all of its detail tables. */
         ANSWER
     }
+
+    /** Stands for the slot of a parameter that keeps its default. */
+    private static final int NO_SLOT = -1;
 
     private final SolverSet.Member member;
     private final Workspace workspace;
@@ -62,13 +66,21 @@ final class SolverRunner {
         stochastic = own.stochastic();
         oneOfSeveral = sweep.solvers().members().size() > 1;
         inputSlots = own.parameters().stream()
-                .mapToInt(each -> sweep.variables().slot(each.name()))
+                .mapToInt(each -> member.leftAtDefault().contains(each)
+                        ? NO_SLOT
+                        : sweep.variables().slot(each.name()))
                 .toArray();
         firstOutputSlot = member.outputs().isEmpty()
                 ? 0
                 : values.slotOfColumn(member.outputs().get(0).name());
         numbers = new double[inputSlots.length];
         objects = new Object[inputSlots.length];
+        for (Parameter parameter : member.leftAtDefault()) {
+            int index = own.parameters().indexOf(parameter);
+            String value = Objects.requireNonNull(parameter.defaultValue());
+            numbers[index] = parameter.type().isNumeric() ? Double.parseDouble(value) : Double.NaN;
+            objects[index] = parameter.type().isNumeric() ? null : value;
+        }
         cachedObjects = objects.clone();
         point = new Point(own, numbers, objects);
         SweepData data = sweep.options().data();
@@ -93,6 +105,9 @@ final class SolverRunner {
     Point point() {
         boolean changed = point.seed() != values.seed();
         for (int i = 0; i < inputSlots.length; i++) {
+            if (inputSlots[i] == NO_SLOT) {
+                continue;
+            }
             double number = values.numbers()[inputSlots[i]];
             Object held = values.objects()[inputSlots[i]];
             Object object = held instanceof TableFile file ? file.value() : held;

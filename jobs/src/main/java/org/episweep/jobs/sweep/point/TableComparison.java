@@ -6,14 +6,17 @@ import org.episweep.jobs.data.SweepData;
 import org.episweep.solvers.capability.AdvisingSolver;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.Likelihood;
+import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.TablePredictions;
 
 /** Compares the data with the rows of a solver's detail table. */
 final class TableComparison extends Comparison {
+    private final SolverRunner solver;
     private final TablePredictions source;
 
     TableComparison(SweepData data, SolverRunner solver, Likelihood likelihood, List<DataRow> rows) {
-        super(data, solver, likelihood, rows);
+        super(data, likelihood, rows);
+        this.solver = solver;
         source = new TablePredictions(
                 data.observationModel(),
                 rows,
@@ -30,9 +33,16 @@ final class TableComparison extends Comparison {
     }
 
     /** Solves the point, and warns if the data's frequencies seem to leave out the outcomes that could not be seen. */
-    Optional<String> warnOfAscertainment() {
+    @Override
+    List<String> check() {
+        if (data.observationModel().measures().get(0).family() != ObservationFamily.FREQUENCY) {
+            return List.of();
+        }
         solver.solve(SolverRunner.Purpose.TRIAL);
-        return source.warnOfAscertainment(
-                solver.rows(data.table(), SolverRunner.Purpose.TRIAL).orElseThrow());
+        return source
+                .warnOfAscertainment(
+                        solver.rows(data.table(), SolverRunner.Purpose.TRIAL).orElseThrow())
+                .stream()
+                .toList();
     }
 }

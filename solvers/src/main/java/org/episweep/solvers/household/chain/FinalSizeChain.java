@@ -1,9 +1,6 @@
 package org.episweep.solvers.household.chain;
 
 import java.util.Arrays;
-import org.episweep.solvers.SolveFailedException;
-import org.episweep.solvers.numerics.random.LogMass;
-import org.hipparchus.util.FastMath;
 
 /**
  * The number of people that a household's first cases go on to infect. The triangular system of Ball (1986) gives the
@@ -11,13 +8,6 @@ import org.hipparchus.util.FastMath;
  * infection one after another, which does not change the final size, and makes every term a probability.
  */
 public final class FinalSizeChain {
-    /** The quadrature stops at a term below this share of its sum, which no longer changes the last digit. */
-    private static final double NEGLIGIBLE_SHARE = 1e-17;
-
-    /** Above this shape, the infectious period is treated as fixed. */
-    private static final double FIXED_PERIOD_SHAPE = 1e15;
-
-    private static final int MAX_NODES = 20_000;
 
     /** [s][j]: the chance that a case with s susceptible housemates infects j of them. */
     private final double[][] infects;
@@ -33,7 +23,10 @@ public final class FinalSizeChain {
         // Item j is the chance of infecting j particular housemates and missing the rest. Summing over the two fates of
         // one housemate gives the same for a household with one person fewer.
         double[] particular = new double[largest];
-        Arrays.setAll(particular, hit -> infectsExactly(hit, largest - 1 - hit, dose, shape));
+        InfectiousPeriod period = new InfectiousPeriod(shape);
+        Arrays.setAll(
+                particular,
+                hit -> period.infectsExactly(new int[] {hit}, new int[] {largest - 1 - hit}, new double[] {dose}));
         for (int left = largest - 1; left >= 0; left--) {
             infects[left] = new double[left + 1];
             double ways = 1;
@@ -86,46 +79,23 @@ public final class FinalSizeChain {
     }
 
     /**
-     * Returns the probability that one case infects each of {@code hit} particular housemates, and none of
-     * {@code missed} others.
+     * Returns the binomial distribution from 0 to so many trials, which must be few.
+     *
+     * @param failure 1 minus the chance of success, given separately for accuracy
      */
-    private static double infectsExactly(int hit, int missed, double dose, double shape) {
-        if (dose == Double.POSITIVE_INFINITY) {
-            return missed == 0 ? 1 : 0;
+    public static double[] binomial(int trials, double success, double failure) {
+        double[] chances = new double[trials + 1];
+        double failures = 1;
+        for (int count = trials; count >= 0; count--, failures *= failure) {
+            chances[count] = failures;
         }
-        if (shape > FIXED_PERIOD_SHAPE) {
-            return power(-FastMath.expm1(-dose), hit) * FastMath.exp(-missed * dose);
+        double ways = 1;
+        double successes = 1;
+        for (int count = 0; count <= trials; count++, successes *= success) {
+            chances[count] *= ways * successes;
+            ways = ways * (trials - count) / (count + 1);
         }
-        // Given that the case missed those housemates, its infectious period is still gamma, with a shorter mean.
-        double misses = FastMath.exp(-shape * FastMath.log1p(missed * dose / shape));
-        return hit == 0 || misses == 0 ? misses : misses * infectsAll(hit, dose / (1 + missed * dose / shape), shape);
-    }
-
-    /**
-     * Returns the probability that one case infects all of {@code hit} housemates: the mean of (1 − exp(−dose
-     * T))<sup>hit</sup> over a gamma period T of mean 1. The trapezoid rule is applied in log T, where the integrand is
-     * smooth and has one peak, which lies to the left of the first node.
-     */
-    private static double infectsAll(int hit, double dose, double shape) {
-        double step = 0.5 / Math.sqrt(shape + hit + 3);
-        double start = FastMath.log1p(hit / shape);
-        double sum = 0;
-        for (int direction = -1; direction <= 1; direction += 2) {
-            double term = 1;
-            for (int node = Math.max(0, direction); term > NEGLIGIBLE_SHARE * sum; node++) {
-                if (node == MAX_NODES) {
-                    throw new SolveFailedException("the chance of infecting a housemate did not converge");
-                }
-                double x = start + direction * node * step;
-                double period = FastMath.exp(x);
-                double expMinusLinearTerms = Math.abs(x) < 1e-3
-                        ? x * x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5)))
-                        : (shape > 10 ? FastMath.expm1(x) : period - 1) - x;
-                term = FastMath.exp(-shape * expMinusLinearTerms) * power(-FastMath.expm1(-dose * period), hit);
-                sum += term;
-            }
-        }
-        return sum * step * shape * FastMath.exp(LogMass.poisson(shape, shape));
+        return chances;
     }
 
     /**

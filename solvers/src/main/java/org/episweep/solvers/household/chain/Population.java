@@ -5,7 +5,7 @@ import java.util.function.Function;
 import org.hipparchus.util.FastMath;
 
 /**
- * The households of every size, and their mean over the home of a random person. All sizes share one Markov chain,
+ * The households of every size, and their mean over the home of a random unprotected person. All sizes share one Markov chain,
  * unless their rates differ and each needs its own.
  */
 public final class Population {
@@ -87,17 +87,18 @@ public final class Population {
     }
 
     /**
-     * Averages over a random person's home the value of the state that has this group of cases and everybody else
+     * Averages over a random unprotected person's home the value of the state that has this group of cases and everybody else
      * susceptible.
      */
     double meanOverHomes(int group, Function<HouseholdChain, double[]> values) {
         double mean = 0;
         int people = cases.people(group);
-        int size = people;
-        for (HouseholdChain home : chains) {
+        for (int chain = 0; chain < chains.length; chain++) {
+            HouseholdChain home = chains[chain];
             double[] byState = values.apply(home);
-            for (; size <= home.states.size; size++) {
-                mean += sizes.shareOfPeople(size) * byState[home.states.state(group, size - people)];
+            for (int unprotected = people; unprotected <= home.states.size; unprotected++) {
+                double share = sizes.shareOfHomes(chain, unprotected);
+                mean += share == 0 ? 0 : share * byState[home.states.state(group, unprotected - people)];
             }
         }
         return mean;

@@ -12,11 +12,13 @@ import org.episweep.schemas.Words;
 /**
  * One row of the data.
  *
+ * @param condition the unit that the row is of: a Double or a String for each of {@link ObservationModel#conditions}
  * @param keys what the row is an observation of: a Double or a String for each of {@link ObservationModel#keys}
  * @param cells a number for each of {@link ObservationModel#columns}, with NaN for an empty cell
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-public record DataRow(List<Object> keys, double[] cells, Location line) implements Serializable {
+public record DataRow(List<Object> condition, List<Object> keys, double[] cells, Location line)
+        implements Serializable {
     /** The significant digits to which numeric keys are matched. */
     private static final MathContext MATCHED_DIGITS = new MathContext(12);
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
@@ -24,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 public record FitTable(Table table, @Nullable LocalDate startDate) implements Serializable {
     public static final String NAME = "fit";
 
+    /** The last of the table's keys. */
+    static final Column MEASURE = Column.text("measure", "The column of the data.");
+
     private static final List<Column> OWN_COLUMNS = List.of(
-            Column.text("measure", "The column of the data."),
+            MEASURE,
             Column.number("observed", "", "What was seen."),
             Column.number("expected", "", "The mean of its distribution."),
             Column.number("low", "", "The 2.5% point of that distribution."),
@@ -41,7 +45,7 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
             Column.number("log_density", "", "The log of its posterior mean density."),
             Column.number("pareto_k", "", "Above 0.7, its part of elpd_loo is unreliable."));
 
-    /** The table for data with these keys. A key that has the name of one of the table's own columns gets a suffix. */
+    /** The table for data with these keys, followed by their conditions. A key that has the name of one of the table's own columns gets a suffix. */
     public static FitTable of(List<Column> keys, @Nullable LocalDate startDate, boolean ofPosterior) {
         List<Column> own = ofPosterior ? POSTERIOR_COLUMNS : OWN_COLUMNS;
         ColumnNames names = new ColumnNames(
@@ -63,19 +67,24 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
      * Adds a row to the table for each observed cell.
      *
      * @param predictions for each row of the data, the values of the read-outs
+     * @param beforeRow is given each row's index before that row is evaluated, so that it can set the likelihood's parameters
      */
-    public void write(Likelihood likelihood, List<DataRow> rows, double[][] predictions, DetailRows out) {
-        for (Observation cell : Observation.allIn(rows, likelihood.model().measures())) {
+    public void write(
+            Likelihood likelihood, List<DataRow> rows, double[][] predictions, IntConsumer beforeRow, DetailRows out) {
+        for (Observation cell : Observation.allIn(rows, likelihood.model())) {
             if (!cell.isEmpty()) {
                 DataRow row = rows.get(cell.row());
+                beforeRow.accept(cell.row());
                 double[] arguments = likelihood.arguments(row, cell.measure(), predictions[cell.row()]);
-                CentralInterval interval = CentralInterval.of(cell.family().distribution(arguments, cell.units()));
+                CentralInterval interval = cell.isPredictable()
+                        ? CentralInterval.of(cell.family().distribution(arguments, cell.units()))
+                        : Observation.NO_INTERVAL;
                 addKeys(row, likelihood.model(), out);
                 out.add(likelihood.model().measures().get(cell.measure()).name())
                         .add(cell.observed())
-                        .add(cell.family().mean(arguments, cell.units()))
-                        .add(interval.low())
-                        .add(interval.high())
+                        .addOrNull(cell.isPredictable() ? cell.family().mean(arguments, cell.units()) : Double.NaN)
+                        .addOrNull(interval.low())
+                        .addOrNull(interval.high())
                         .add(likelihood.logDensity(row, cell.measure(), predictions[cell.row()]));
             }
         }
@@ -93,15 +102,15 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
             Map<Integer, Observation.Summary> summaries,
             boolean withParetoK,
             DetailRows out) {
-        List<Observation> cells = Observation.allIn(rows, model.measures());
+        List<Observation> cells = Observation.allIn(rows, model);
         new TreeMap<>(summaries).forEach((index, summary) -> {
             Observation cell = cells.get(index);
             addKeys(rows.get(cell.row()), model, out);
             out.add(model.measures().get(cell.measure()).name())
                     .addOrNull(cell.observed())
-                    .add(summary.expected())
-                    .add(summary.predictive().low())
-                    .add(summary.predictive().high())
+                    .addOrNull(summary.expected())
+                    .addOrNull(summary.predictive().low())
+                    .addOrNull(summary.predictive().high())
                     .addOrNull(Objects.requireNonNullElse(summary.logDensity(), Double.NaN));
             if (table.columns().containsAll(POSTERIOR_COLUMNS)) {
                 out.addOrNull(
@@ -113,7 +122,7 @@ public record FitTable(Table table, @Nullable LocalDate startDate) implements Se
     }
 
     private void addKeys(DataRow row, ObservationModel model, DetailRows out) {
-        for (Object key : row.keys()) {
+        for (Object key : model.identify(row)) {
             if (key instanceof Double number) {
                 out.add(number);
             } else if (key.equals("")) {

@@ -23,12 +23,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param row the index of its row among the point's rows
  * @param observed NaN for an empty cell
- * @param units for a frequency, the number of units over all the outcomes
- */
+ * @param units for a frequency, the number of units over all the outcomes, or NaN if that is not known */
 public record Observation(int row, int measure, ObservationFamily family, double observed, double units)
         implements Serializable {
     /** The most arguments that any family has. */
     public static final int MAX_ARGUMENTS = 2;
+
+    static final CentralInterval NO_INTERVAL = new CentralInterval(Double.NaN, Double.NaN);
 
     /** The predictive interval comes from about this many random values, however few the draws are. */
     private static final int PREDICTIVE_SAMPLE = 4000;
@@ -51,30 +52,32 @@ public record Observation(int row, int measure, ObservationFamily family, double
             @Nullable LeaveOneOut leftOut) implements Serializable {}
 
     /** Every cell of the measures' columns, row by row. */
-    public static List<Observation> allIn(List<DataRow> rows, List<Measure> measures) {
-        Map<List<Object>, double[]> totals = new HashMap<>();
+    public static List<Observation> allIn(List<DataRow> rows, ObservationModel model) {
+        List<Measure> measures = model.measures();
+        Map<Optional<List<Object>>, double[]> totals = new HashMap<>();
         for (DataRow row : rows) {
-            double[] total = totals.computeIfAbsent(stratum(row), none -> new double[measures.size()]);
+            double[] total = totals.computeIfAbsent(model.stratum(row), none -> new double[measures.size()]);
             Arrays.setAll(total, measure -> total[measure] + (row.has(measure) ? row.cells()[measure] : 0));
         }
         List<Observation> all = new ArrayList<>();
         for (int row = 0; row < rows.size(); row++) {
-            double[] units = Objects.requireNonNull(totals.get(stratum(rows.get(row))));
+            Optional<List<Object>> stratum = model.stratum(rows.get(row));
+            double[] units = Objects.requireNonNull(totals.get(stratum));
             for (int measure = 0; measure < measures.size(); measure++) {
                 all.add(new Observation(
                         row,
                         measure,
                         measures.get(measure).family(),
                         rows.get(row).cells()[measure],
-                        units[measure]));
+                        stratum.isPresent() ? units[measure] : Double.NaN));
             }
         }
         return all;
     }
 
-    /** All of a row's keys but the last. For example, the households of one size are a stratum of (size, cases). */
-    private static List<Object> stratum(DataRow row) {
-        return row.keys().subList(0, row.keys().size() - 1);
+    /** Whether the cell has a distribution, which a frequency among an unknown number of units does not. */
+    boolean isPredictable() {
+        return family != ObservationFamily.FREQUENCY || !Double.isNaN(units);
     }
 
     public boolean isEmpty() {
@@ -138,8 +141,11 @@ public record Observation(int row, int measure, ObservationFamily family, double
         double[] predicted = new double[copies * Math.min(MAX_PREDICTED, arguments.size())];
         ObservationFamily.LogDensity density = family.newLogDensity();
         for (int draw = 0; draw < means.length; draw++) {
-            means[draw] = family.mean(arguments.get(draw), units);
             logDensities[draw] = isEmpty() ? 0 : density.at(observed, arguments.get(draw));
+            if (!isPredictable()) {
+                continue;
+            }
+            means[draw] = family.mean(arguments.get(draw), units);
             Distribution distribution = family.distribution(arguments.get(draw), units);
             for (int copy = 0; copy < copies && draw < MAX_PREDICTED; copy++) {
                 predicted[draw * copies + copy] = distribution.sample(random);
@@ -147,8 +153,8 @@ public record Observation(int row, int measure, ObservationFamily family, double
         }
 
         return Optional.of(new Summary(
-                OrderStatistics.quantile(OrderStatistics.sorted(means), 0.5),
-                intervalOf(predicted),
+                isPredictable() ? OrderStatistics.quantile(OrderStatistics.sorted(means), 0.5) : Double.NaN,
+                isPredictable() ? intervalOf(predicted) : NO_INTERVAL,
                 isEmpty() ? null : LogWeights.logMean(logDensities),
                 isEmpty() || multiplicity() == 0
                         ? null

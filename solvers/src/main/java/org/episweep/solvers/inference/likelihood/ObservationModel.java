@@ -1,20 +1,30 @@
 package org.episweep.solvers.inference.likelihood;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.episweep.solvers.capability.Readout;
 
 /**
  * How data scatter around a solver's predictions. It is immutable, and threads share it.
  *
+ * @param conditions the columns that tell a study's units apart, of which most data have none
  * @param keys the names of a {@link DataRow}'s keys, of which the first is the time if a model is read
  * @param columns the names of a row's cells: each measure's column, and then the other columns that formulas read
  * @param readouts the parts of the measures' formulas that the solver evaluates
  */
-public record ObservationModel(List<String> keys, List<String> columns, List<Measure> measures, List<Readout> readouts)
+public record ObservationModel(
+        List<Condition> conditions,
+        List<String> keys,
+        List<String> columns,
+        List<Measure> measures,
+        List<Readout> readouts)
         implements Serializable {
     public ObservationModel {
+        conditions = List.copyOf(conditions);
         keys = List.copyOf(keys);
         columns = List.copyOf(columns);
         measures = List.copyOf(measures);
@@ -35,8 +45,49 @@ public record ObservationModel(List<String> keys, List<String> columns, List<Mea
         return IntStream.range(0, measures.size()).anyMatch(row::has);
     }
 
+    public List<String> conditionNames() {
+        return conditions.stream().map(Condition::name).toList();
+    }
+
+    /** The names of all that tells rows apart: the keys, and then the conditions that are not keys too. */
+    public List<String> identifiers() {
+        return Stream.concat(keys.stream(), conditionNames().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** A row's value of each of {@link #identifiers}. */
+    public List<Object> identify(DataRow row) {
+        List<Object> values = new ArrayList<>(row.keys());
+        for (int i = 0; i < conditions.size(); i++) {
+            if (!keys.contains(conditions.get(i).name())) {
+                values.add(row.condition().get(i));
+            }
+        }
+        return values;
+    }
+
+    /**
+     * What the rows for the different outcomes of like units have in common: all the keys but the last, and the conditions that
+     * describe a unit. For example, the households of one size are a stratum of (size, cases). It is empty if that is not known.
+     */
+    Optional<List<Object>> stratum(DataRow row) {
+        List<Object> shared = new ArrayList<>(row.keys().subList(0, Math.max(0, keys.size() - 1)));
+        for (int i = 0; i < conditions.size(); i++) {
+            if (conditions.get(i).role() == Condition.Role.UNKNOWN) {
+                return Optional.empty();
+            }
+            if (conditions.get(i).role() == Condition.Role.UNIT
+                    && !keys.contains(conditions.get(i).name())) {
+                shared.add(row.condition().get(i));
+            }
+        }
+        return Optional.of(shared);
+    }
+
     /** Names a row in a message, as in "time 7, age child (line 3 of the data)". */
     String describe(DataRow row) {
-        return DataRow.describe(keys, row.keys()) + " (line " + row.line().line() + " of the data)";
+        return DataRow.describe(identifiers(), identify(row)) + " (line "
+                + row.line().line() + " of the data)";
     }
 }

@@ -80,7 +80,7 @@ public final class ParticleFilter {
         this.layout = layout;
         this.rows = rows;
         this.usesData = usesData;
-        cells = Observation.allIn(rows, likelihood.model().measures());
+        cells = Observation.allIn(rows, likelihood.model());
         measures = likelihood.model().measures().size();
         int[] scheduleOfRow = layout.scheduleOfEachRow();
         moments = IntStream.range(0, rows.size())

@@ -20,11 +20,18 @@ import org.episweep.solvers.formula.Formula;
 public record PredictionSource(Table table, Optional<ReadoutModel> model, Optional<LocalDate> startDate) {
     public static final String TIME = "time";
 
+    /** The source for data that have only the solvers' outputs to be compared with. */
+    public static final PredictionSource OUTPUTS =
+            new PredictionSource(Table.of(PointsTable.NAME, ""), Optional.empty(), Optional.empty());
+
     /** The columns that tell a detail table's rows apart: the first, and the texts, counts and time that follow it. */
     public static List<Column> keysOf(Table detail) {
         List<Column> own = detail.columns().stream()
                 .filter(column -> !column.name().equals(PointsTable.POINT_ID.name()) && !column.isDate())
                 .toList();
+        if (detail.name().equals(FitTable.NAME) && own.contains(FitTable.MEASURE)) {
+            return own.subList(0, own.indexOf(FitTable.MEASURE) + 1);
+        }
         long more = own.stream()
                 .limit(Math.max(1, own.size() - 1))
                 .skip(1)

@@ -26,6 +26,9 @@ public record RootSearch(Formula left, Formula right, boolean stochastic) {
     /** Stochastic sides may differ at the root by this share of their change across the bounds. */
     private static final double STOCHASTIC_RESIDUAL = 0.05;
 
+    /** An invalid bound is moved inwards by this share of the range. */
+    private static final double JUST_INSIDE = 1e-9;
+
     /** Residuals are capped at this size, so that the search can interpolate between them. */
     private static final double LARGEST_RESIDUAL = 1e150;
 
@@ -47,10 +50,10 @@ public record RootSearch(Formula left, Formula right, boolean stochastic) {
         unknown.problem().ifPresent(problem -> {
             throw new InvalidPointException(problem);
         });
-        double low = unknown.low();
-        double high = unknown.high();
-        Sides atLow = sidesAt.apply(low);
-        Sides atHigh = sidesAt.apply(high);
+        Sides atLow = atBound(unknown.low(), unknown.high(), sidesAt);
+        Sides atHigh = atBound(unknown.high(), unknown.low(), sidesAt);
+        double low = atLow.at();
+        double high = atHigh.at();
         if (Math.signum(atLow.residual()) * Math.signum(atHigh.residual()) > 0) {
             throw new SolveFailedException("no sign change: " + describe(unknown, atLow) + " and "
                     + describe(unknown, atHigh) + ", so " + equation() + " is not bracketed; change between");
@@ -74,6 +77,19 @@ public record RootSearch(Formula left, Formula right, boolean stochastic) {
         return root;
     }
 
+    /** The sides at a bound, or just inside it if only the bound itself is invalid, as a vaccine's coverage of exactly 1 is. */
+    private static Sides atBound(double bound, double other, DoubleFunction<Sides> sidesAt) {
+        try {
+            return sidesAt.apply(bound);
+        } catch (InvalidPointException atBound) {
+            try {
+                return sidesAt.apply(bound + JUST_INSIDE * (other - bound));
+            } catch (InvalidPointException | SolveFailedException inside) {
+                throw atBound;
+            }
+        }
+    }
+
     /** The words by which a message names one trial, as in "at beta = 0.25". */
     public static String at(String unknown, double value) {
         return "at " + unknown + " = " + Words.number(value, 10);
@@ -89,8 +105,8 @@ public record RootSearch(Formula left, Formula right, boolean stochastic) {
         double distance = (unknown.high() - unknown.low()) * (atEnd ? 1e-6 : stochastic ? 0.1 : 1e-4);
         if ((atEnd && stochastic)
                 || DoubleStream.of(root - distance, root + distance)
-                        .anyMatch(x -> x >= unknown.low()
-                                && x <= unknown.high()
+                        .anyMatch(x -> x > unknown.low()
+                                && x < unknown.high()
                                 && sidesAt.apply(x).residual() == 0)) {
             throw new SolveFailedException(equation() + " holds all along a stretch " + (atEnd ? "from " : "around ")
                     + unknown.name() + " = " + Words.number(root) + "; use an equation whose sides cross");

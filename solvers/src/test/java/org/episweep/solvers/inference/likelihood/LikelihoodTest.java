@@ -61,7 +61,7 @@ class LikelihoodTest {
     private final List<String> warnings = new ArrayList<>();
 
     private static DataRow row(Object first, Object second, double... cells) {
-        return new DataRow(List.of(first, second), cells, LINE);
+        return new DataRow(List.of(), List.of(first, second), cells, LINE);
     }
 
     private static double ill(double first, double time) {
@@ -77,7 +77,8 @@ class LikelihoodTest {
                 .asMapping("observe")
                 .entries()
                 .forEach((name, node) -> measures.add(Measure.read(name, node, LINE, extractor)));
-        return new Read(new ObservationModel(keys, columns, measures, extractor.readouts()), extractor.extraNames());
+        return new Read(
+                new ObservationModel(List.of(), keys, columns, measures, extractor.readouts()), extractor.extraNames());
     }
 
     private Read ofModel(String observe, String... columns) {
@@ -200,7 +201,7 @@ class LikelihoodTest {
 
         FitTable fit = FitTable.of(PredictionSource.keysOf(OUTCOMES), null, false);
         DetailRows out = rowsOf(fit.table());
-        fit.write(likelihood, rows, predictions, out);
+        fit.write(likelihood, rows, predictions, row -> {}, out);
         BinomialDistribution second = new BinomialDistribution(40, 0.4);
         assertThat(out.size()).isEqualTo(4);
         assertThat(out.text(1, 2)).isEqualTo("seen");

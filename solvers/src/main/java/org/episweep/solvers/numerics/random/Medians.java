@@ -1,17 +1,16 @@
-package org.episweep.jobs.sweep.point;
+package org.episweep.solvers.numerics.random;
 
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.episweep.solvers.numerics.random.OrderStatistics;
 import org.jspecify.annotations.Nullable;
 
-/** The value that stands for a column's draws in {@code points}. */
-final class Medians {
+/** The one value that stands for the draws of a number, a list or a matrix. */
+public final class Medians {
     private Medians() {}
 
     /** The median of the values that are not null, or null (NaN) if most are. The median of counts is one of them. */
-    static double ofNumbers(double[] draws, boolean whole) {
+    public static double ofNumbers(double[] draws, boolean whole) {
         double[] sorted = OrderStatistics.sorted(draws);
         if (2 * sorted.length < draws.length) {
             return Double.NaN;
@@ -20,7 +19,7 @@ final class Medians {
     }
 
     /** The median of each item of a list or a matrix. Anything else, such as a text, is kept only if every draw has the same. */
-    static @Nullable Object ofObjects(List<@Nullable Object> draws) {
+    public static @Nullable Object ofObjects(List<@Nullable Object> draws) {
         Object first = draws.get(0);
         if (draws.stream().allMatch(double[].class::isInstance)) {
             return ofLists(draws.stream().map(double[].class::cast).toList());
