@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.plot.FitPlot;
 import org.episweep.jobs.plot.PairsPlot;
 import org.episweep.jobs.plot.Plot;
 import org.episweep.jobs.plot.figure.Extent;
+import org.episweep.jobs.plot.figure.Marks;
 import org.episweep.jobs.plot.figure.Picture;
 import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.jobs.store.Inventory;
@@ -18,6 +20,7 @@ import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.schemas.InputException;
 import org.episweep.schemas.Location;
 import org.episweep.schemas.Manifest;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,7 +31,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "plot",
         sortOptions = false,
-        description = "Draw results as lines, points or a heat map, in PNG or SVG.")
+        description = "Draw results as lines, points, bars or a heat map, in PNG or SVG.")
 final class PlotCommand implements Action {
     @Mixin
     ResultsOptions resultsOptions = new ResultsOptions();
@@ -77,6 +80,14 @@ final class PlotCommand implements Action {
 
     @Option(names = "--points", description = "Draw points instead of lines.")
     boolean points;
+
+    @Option(
+            names = "--bars",
+            description = "Draw bars. They are the default for text, and for counts or probabilities of whole numbers.")
+    boolean bars;
+
+    @Option(names = "--lines", description = "Draw lines, even where bars are the default.")
+    boolean lines;
 
     @Option(
             names = "--band",
@@ -144,8 +155,12 @@ final class PlotCommand implements Action {
     @Option(names = "--free-y", description = "Give each panel its own vertical scale.")
     boolean freeY;
 
-    @Option(names = "--label", paramLabel = "COLUMN=TEXT", description = "What to call a column, unit included.")
-    Map<String, String> labels = new LinkedHashMap<>();
+    @Option(
+            names = "--label",
+            paramLabel = "COLUMN[=TEXT]",
+            description =
+                    "Write a column's value beside each point. With =TEXT, say instead what to call the column, unit included.")
+    List<String> labels = new ArrayList<>();
 
     @Option(names = "--y-label", paramLabel = "TEXT", description = "The label of the vertical axis.")
     @Nullable
@@ -209,13 +224,41 @@ final class PlotCommand implements Action {
     private PlotRequest request(String xColumn, List<String> yColumns, PlotRequest.Layers layers) {
         return new PlotRequest(
                 new PlotRequest.Source(table, query, where),
-                new PlotRequest.Mapping(xColumn, yColumns, z, color, dash, facets, order, points, layers),
+                new PlotRequest.Mapping(xColumn, yColumns, z, color, dash, facets, order, marks(), layers),
                 new PlotRequest.Look(
                         PlotRequest.Scale.ofOptions(logX, freeX, xRange, verticalLines),
                         new PlotRequest.Scale(logY, freeY, Extent.parse(yRange, "--y-range", logY), horizontalLines),
                         new PlotRequest.Scale(logZ, false, null, contours),
-                        labels,
+                        columnNames(),
                         yLabel,
                         title));
+    }
+
+    private Marks marks() {
+        List<String> labelling =
+                labels.stream().filter(label -> !label.contains("=")).toList();
+        if (labelling.size() > 1) {
+            throw Location.of("--label")
+                    .error("points take one label, and " + Words.list(labelling)
+                            + " are given; to rename a column, write COLUMN=TEXT");
+        }
+        if (Stream.of(points, bars, lines).filter(given -> given).count() > 1) {
+            throw Location.of("plot").error("give only one of --points, --bars and --lines");
+        }
+        return new Marks(
+                points
+                        ? Marks.Style.POINTS
+                        : bars ? Marks.Style.BARS : lines ? Marks.Style.LINES : Marks.Style.AUTOMATIC,
+                labelling.isEmpty() ? null : labelling.get(0));
+    }
+
+    /** What {@code --label COLUMN=TEXT} calls each column. */
+    private Map<String, String> columnNames() {
+        Map<String, String> names = new LinkedHashMap<>();
+        labels.stream()
+                .map(label -> label.split("=", 2))
+                .filter(parts -> parts.length == 2)
+                .forEach(parts -> names.put(parts[0], parts[1]));
+        return names;
     }
 }

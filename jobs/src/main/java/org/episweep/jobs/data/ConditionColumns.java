@@ -30,9 +30,11 @@ public final class ConditionColumns {
                     : values.stream().allMatch(value -> (Double) value % 1 == 0 && Math.abs((Double) value) < 0x1p53)
                             ? ValueType.COUNT
                             : ValueType.NUMBER;
-            return new Column(name, type, "", "A condition of the data.");
+            return new Column(name, type, "", MEANING);
         }
     }
+
+    private static final String MEANING = "A condition of the data.";
 
     private final DataColumns columns;
     private final List<Named> all = new ArrayList<>();
@@ -66,6 +68,11 @@ public final class ConditionColumns {
                     name, column, parameter != null || values.get(0) instanceof Double, values, node.location()));
             columns.use(column, "conditions");
         }
+    }
+
+    /** Whether a column of a {@code fit} table is one of the data's conditions. */
+    public static boolean isCondition(Column column) {
+        return column.meaning().equals(MEANING);
     }
 
     public List<Named> all() {

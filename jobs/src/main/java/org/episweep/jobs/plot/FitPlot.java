@@ -2,16 +2,19 @@ package org.episweep.jobs.plot;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.Row;
+import java.util.stream.Stream;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.analysis.SparkTypes;
+import org.episweep.jobs.data.ConditionColumns;
+import org.episweep.jobs.plot.figure.Marks;
 import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.Manifest;
+import org.episweep.schemas.ValueType;
 import org.episweep.solvers.inference.likelihood.FitTable;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 
@@ -25,14 +28,21 @@ public final class FitPlot {
 
     private FitPlot() {}
 
-    /** The default column for x: the fit table's last numeric key, such as the time, or else its first key. */
+    /** The default column for x: the data's last numeric key, such as the time, or else their last numeric condition, or else the first key. */
     public static String x(Manifest manifest) {
-        List<Column> keys = PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME));
-        return keys.stream()
-                .filter(key -> key.type().isNumeric())
-                .reduce((earlier, later) -> later)
+        List<Column> keys = keys(manifest);
+        return Stream.of(false, true)
+                .flatMap(condition -> keys.stream()
+                        .filter(key -> key.type().isNumeric() && ConditionColumns.isCondition(key) == condition)
+                        .reduce((earlier, later) -> later)
+                        .stream())
+                .findFirst()
                 .orElse(keys.get(0))
                 .name();
+    }
+
+    private static List<Column> keys(Manifest manifest) {
+        return PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME));
     }
 
     /** The user's layers, with the observed points and the band from {@code low} to {@code high} as defaults. */
@@ -45,42 +55,40 @@ public final class FitPlot {
 
     /**
      * Completes a request by showing each key or sweep dimension that varies and is not yet on the plot. Up to two get
-     * panels, and one more gets the colours. Each panel has its own vertical scale.
+     * panels, and one more gets the colours. Each panel has its own vertical scale. Over whole numbers, such as the cases in a
+     * household, each count has its own interval.
      */
     public static PlotRequest completed(PlotRequest request, Manifest manifest, ResultViews views) {
         new PlotSource(request, manifest).open(views);
         PlotRequest.Mapping given = request.mapping();
-        List<List<String>> dimensions = new ArrayList<>();
-        PredictionSource.keysOf(ResultViews.table(manifest, FitTable.NAME)).stream()
-                .map(Column::name)
-                .filter(name -> !name.equals("date")
-                        && !(name.equals(PredictionSource.TIME) && given.x().equalsIgnoreCase("date")))
-                .forEach(name -> dimensions.add(0, List.of(name)));
-        if (!given.layers().spread()) {
-            manifest.layout().dimensions().stream()
-                    .filter(each -> each.size() > 1)
-                    .forEach(each -> dimensions.add(each.columns()));
-        }
         List<String> facets = new ArrayList<>(given.facets());
         String color = given.color();
-        for (List<String> names : dimensions.stream()
-                .filter(each -> Collections.disjoint(each, given.columns()))
-                .toList()) {
-            Row counts = views.query(names.stream()
-                            .map(name -> "count(DISTINCT struct(" + SparkTypes.quoted(name) + "))")
-                            .collect(Collectors.joining(", ", "SELECT ", " FROM plotted")))
-                    .first();
-            int best = IntStream.range(0, names.size())
-                    .reduce((a, b) -> counts.getLong(b) > counts.getLong(a) ? b : a)
+        for (List<String> names : dimensions(given, manifest)) {
+            List<String> shown =
+                    Stream.concat(facets.stream(), Stream.ofNullable(color)).toList();
+            String name = names.stream()
+                    .max(Comparator.comparingLong(each -> combinations(List.of(each), views)))
                     .orElseThrow();
-            if (counts.getLong(best) > 1
-                    && facets.size() < 2
-                    && counts.getLong(best) <= (facets.isEmpty() ? Plot.MAX_PANELS : MAX_PANEL_COLUMNS)) {
-                facets.add(names.get(best));
-            } else if (counts.getLong(best) > 1 && color == null) {
-                color = names.get(best);
+            long values = combinations(List.of(name), views);
+            // A column that those on the plot already decide, as a school decides its size, needs no place of its own.
+            if (values == 1
+                    || (!shown.isEmpty()
+                            && combinations(
+                                            Stream.concat(shown.stream(), Stream.of(name))
+                                                    .toList(),
+                                            views)
+                                    == combinations(shown, views))) {
+                continue;
+            }
+            if (facets.size() < 2 && values <= (facets.isEmpty() ? Plot.MAX_PANELS : MAX_PANEL_COLUMNS)) {
+                facets.add(name);
+            } else if (color == null) {
+                color = name;
             }
         }
+        boolean overCounts = given.marks().style() == Marks.Style.AUTOMATIC
+                && keys(manifest).stream()
+                        .anyMatch(key -> key.name().equalsIgnoreCase(given.x()) && key.type() == ValueType.COUNT);
         PlotRequest.Look look = request.look();
         return new PlotRequest(
                 request.source(),
@@ -92,7 +100,9 @@ public final class FitPlot {
                         given.dash(),
                         facets,
                         given.order(),
-                        given.points(),
+                        overCounts
+                                ? new Marks(Marks.Style.INTERVALS, given.marks().label())
+                                : given.marks(),
                         given.layers()),
                 new PlotRequest.Look(
                         look.x(),
@@ -109,5 +119,33 @@ public final class FitPlot {
                                         ? "observed (points) and expected, with its spread (no observation noise)"
                                         : "observed (points) and expected, with 95% range"),
                         look.title()));
+    }
+
+    /** The sets of columns that vary together and are not on the plot: the measure and other keys, the conditions, and the sweep's own. */
+    private static List<List<String>> dimensions(PlotRequest.Mapping given, Manifest manifest) {
+        List<List<String>> dimensions = new ArrayList<>();
+        for (Column key : keys(manifest)) {
+            String name = key.name();
+            if (!name.equals("date")
+                    && !(name.equals(PredictionSource.TIME) && given.x().equalsIgnoreCase("date"))) {
+                dimensions.add(ConditionColumns.isCondition(key) ? dimensions.size() : 0, List.of(name));
+            }
+        }
+        if (!given.layers().spread()) {
+            manifest.layout().dimensions().stream()
+                    .filter(each -> each.size() > 1)
+                    .forEach(each -> dimensions.add(each.columns()));
+        }
+        return dimensions.stream()
+                .filter(each -> Collections.disjoint(each, given.columns()))
+                .toList();
+    }
+
+    private static long combinations(List<String> columns, ResultViews views) {
+        return views.query(columns.stream()
+                        .map(SparkTypes::quoted)
+                        .collect(Collectors.joining(", ", "SELECT count(DISTINCT struct(", ")) FROM plotted")))
+                .first()
+                .getLong(0);
     }
 }

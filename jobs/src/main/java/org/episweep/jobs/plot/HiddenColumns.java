@@ -35,7 +35,11 @@ final class HiddenColumns {
      *     blame
      */
     HiddenColumns(
-            ResultViews views, PlotRequest.Mapping mapping, List<List<String>> dimensions, List<String> allColumns) {
+            ResultViews views,
+            PlotRequest.Mapping mapping,
+            List<List<String>> dimensions,
+            List<String> allColumns,
+            boolean textOnY) {
         this.views = views;
         this.mapping = mapping;
         this.dimensions = dimensions;
@@ -48,7 +52,8 @@ final class HiddenColumns {
                 .toList();
         positionColumns = mapping.z() != null
                 ? List.of(mapping.x(), mapping.y().get(0))
-                : List.of(Objects.requireNonNullElse(mapping.order(), mapping.x()));
+                : List.of(Objects.requireNonNullElse(
+                        mapping.order(), textOnY ? mapping.y().get(0) : mapping.x()));
     }
 
     /** A message that names the hidden columns and the remedy, or nothing if the figure would not mislead. */

@@ -88,13 +88,14 @@ record MarksView(PlotRequest request) {
      */
     private String rowsQuery(List<String> columns) {
         PlotRequest.Mapping mapping = request.mapping();
-        String x = request.look().x().coordinateSql(SparkTypes.quoted(mapping.x()));
+        String x = request.look().x().coordinateSql(request.look().x().valueSql(SparkTypes.quoted(mapping.x())));
+        String label = mapping.marks().label();
         List<String> band = mapping.layers().band();
         return IntStream.range(0, columns.size())
                 .mapToObj(i -> "SELECT " + keySql(facet(0)) + " AS facet0, " + keySql(facet(1)) + " AS facet1, "
                         + (yIsColor() ? i : keySql(mapping.color())) + " AS color, "
                         + (yIsDash() ? i : keySql(mapping.dash())) + " AS dash, "
-                        + x + " AS x, " + asDouble(columns.get(i)) + " AS value, "
+                        + x + " AS x, " + request.look().y().valueSql(SparkTypes.quoted(columns.get(i))) + " AS value, "
                         + (mapping.z() == null
                                 ? "0D"
                                 : request.look().z().coordinateSql(SparkTypes.quoted(mapping.z())))
@@ -103,7 +104,7 @@ record MarksView(PlotRequest request) {
                         + (band.isEmpty()
                                 ? ""
                                 : ", " + asDouble(band.get(0)) + " AS band0, " + asDouble(band.get(1)) + " AS band1")
-                        + " FROM plotted")
+                        + (label == null ? "" : ", " + SparkTypes.quoted(label) + " AS label") + " FROM plotted")
                 .collect(Collectors.joining(" UNION ALL "));
     }
 

@@ -24,19 +24,25 @@ public final class Plot {
     private static final int MAX_SERIES = 1000;
     static final int MAX_PANELS = 36;
 
+    private static final int MAX_LABELS = 300;
+
     private final PlotRequest request;
     private final PlotRequest.Mapping mapping;
     private final PlotSource source;
     private final MarksView marks;
 
     /** The marks of each layer, as rows that hold the four keys of a series, then x, and then one or two values. */
-    private record ThinnedMarks(List<Row> lines, List<List<Row>> bands, List<Row> observed) {}
+    private record ThinnedMarks(List<Row> lines, List<List<Row>> bands, List<Row> observed, List<Row> labelled) {}
 
     /** Checks what can be checked before Spark starts. */
     public Plot(PlotRequest request, Manifest manifest) {
+        this(request, new PlotSource(request, manifest));
+    }
+
+    private Plot(PlotRequest request, PlotSource source) {
         this.request = request;
+        this.source = source;
         mapping = request.mapping();
-        source = new PlotSource(request, manifest);
         marks = new MarksView(request);
     }
 
@@ -48,6 +54,10 @@ public final class Plot {
      */
     public Figure figure(ResultViews views, Consumer<String> notes) {
         List<String> columns = source.open(views);
+        return new Plot(new AxesAndMarks(request, source, views).completed(), source).figure(views, columns, notes);
+    }
+
+    private Figure figure(ResultViews views, List<String> columns, Consumer<String> notes) {
         marks.defineForLines(views);
         List<List<@Nullable Object>> keys = views
                 .query("SELECT DISTINCT " + MarkThinner.SERIES_KEYS + " FROM marks LIMIT " + (MAX_SERIES + 1))
@@ -65,7 +75,12 @@ public final class Plot {
         if (mapping.layers().spread()) {
             notes.accept(pooledValuesNote(views));
         } else if (!mapping.points()) {
-            new HiddenColumns(views, mapping, source.dimensions(), columns)
+            new HiddenColumns(
+                            views,
+                            mapping,
+                            source.dimensions(),
+                            columns,
+                            !request.look().y().categories().isEmpty())
                     .problem()
                     .ifPresent(problem -> {
                         throw refusal(problem);
@@ -84,6 +99,7 @@ public final class Plot {
         List<List<Row>> bands = IntStream.range(0, marks.bandCount())
                 .mapToObj(band -> thinner.band("edge" + 2 * band, "edge" + (2 * band + 1)))
                 .toList();
+        List<Row> labelled = labelled(views);
         String observed = mapping.layers().observed();
         if (observed != null) {
             marks.defineForObserved(views, observed);
@@ -96,8 +112,28 @@ public final class Plot {
                                 source.valuesInSweepOrder(marks.keyColumns().get(key), views)))
                         .toList(),
                 new ThinnedMarks(
-                        lines, bands, observed == null ? List.of() : new MarkThinner(views, keys.size()).points()),
+                        lines,
+                        bands,
+                        observed == null ? List.of() : new MarkThinner(views, keys.size()).points(),
+                        labelled),
                 source.labels(views));
+    }
+
+    /** The keys, the x, the y and the label of each mark that has one. */
+    private List<Row> labelled(ResultViews views) {
+        if (mapping.marks().label() == null) {
+            return List.of();
+        }
+        List<Row> rows = views.query("SELECT DISTINCT " + MarkThinner.SERIES_KEYS
+                        + ", x, y, label FROM marks WHERE x + y IS NOT NULL AND label IS NOT NULL ORDER BY x, y LIMIT "
+                        + (MAX_LABELS + 1))
+                .collectAsList();
+        if (rows.size() > MAX_LABELS) {
+            throw refusal(
+                    "more than " + MAX_LABELS
+                            + " points have a label, which is the most that can be read; keep fewer with --where, or make the others' labels null in --query");
+        }
+        return rows;
     }
 
     /**
@@ -154,19 +190,13 @@ public final class Plot {
                                             .flatMap(band -> band.bands(place))
                                             .toList(),
                                     observed.series(place),
+                                    SeriesMarks.labels(drawn.labelled(), levels, place),
                                     null));
         }
         int columns =
                 mapping.facets().size() == 2 ? levels.get(SeriesMarks.FACET_1).size() : Figure.columnsFor(panelCount);
         String yLabel = Objects.requireNonNullElseGet(request.look().yLabel(), () -> labels.label(mapping.y()));
-        return new Figure(
-                request.withDatesOnX(source.hasDatesOnX()),
-                labels.label(mapping.x()),
-                Words.oneLine(yLabel),
-                colors,
-                dashes,
-                columns,
-                panels);
+        return new Figure(request, labels.label(mapping.x()), Words.oneLine(yLabel), colors, dashes, columns, panels);
     }
 
     /** A panel's title for one facet: a text value alone, as in "north", and a number with its name, as in "r0 = 2". */

@@ -62,12 +62,8 @@ final class PlotSource {
         tables.forEach(each -> each.columns().forEach(column -> knownColumns.putIfAbsent(column.name(), column)));
         if (request.source().query() == null) {
             Map<String, Boolean> numeric = new TreeMap<>();
-            knownColumns.forEach((column, described) -> numeric.put(
-                    column,
-                    described.type().isNumeric()
-                            || (described.isDate()
-                                    && column.equalsIgnoreCase(request.mapping().x()))
-                            || isDateOfTime(column)));
+            knownColumns.forEach(
+                    (column, described) -> numeric.put(column, described.type().isNumeric()));
             requireColumns(numeric);
         }
     }
@@ -243,7 +239,7 @@ final class PlotSource {
     }
 
     /**
-     * Refuses a request that names an unknown column, or that puts text on an axis. The map says which columns are
+     * Refuses a request that names an unknown column, or a text column where only numbers will do. The map says which columns are
      * numeric.
      */
     private void requireColumns(Map<String, Boolean> numeric) {
@@ -266,7 +262,7 @@ final class PlotSource {
                 throw Location.of("plot")
                         .error(
                                 Words.cut(name)
-                                        + " is not a number, so it cannot go on an axis; give it to --color, --dash or --facet");
+                                        + " is not a number, so it can only go to --x, --y, --color, --dash, --facet or --label");
             }
         }
     }

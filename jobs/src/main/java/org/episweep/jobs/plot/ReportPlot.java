@@ -20,6 +20,7 @@ import org.episweep.jobs.analysis.decision.Decision;
 import org.episweep.jobs.plot.figure.Drawing;
 import org.episweep.jobs.plot.figure.Extent;
 import org.episweep.jobs.plot.figure.Figure;
+import org.episweep.jobs.plot.figure.Marks;
 import org.episweep.jobs.plot.figure.Palette;
 import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.jobs.rows.Cells;
@@ -230,7 +231,7 @@ public final class ReportPlot {
         PlotRequest request = new PlotRequest(
                 new PlotRequest.Source(null, null, null),
                 new PlotRequest.Mapping(
-                        "", List.of(""), null, null, null, List.of(), null, false, PlotRequest.Layers.NONE),
+                        "", List.of(""), null, null, null, List.of(), null, Marks.LINES, PlotRequest.Layers.NONE),
                 new PlotRequest.Look(x, y, new PlotRequest.Scale(false, false, null, List.of()), Map.of(), null, ""));
         return new Figure(request, xLabel, yLabel, colors, Figure.Key.NONE, Figure.columnsFor(panels.size()), panels);
     }

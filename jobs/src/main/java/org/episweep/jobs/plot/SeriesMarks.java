@@ -11,6 +11,7 @@ import org.apache.spark.sql.Row;
 import org.episweep.jobs.analysis.SparkTypes;
 import org.episweep.jobs.plot.figure.Figure;
 import org.episweep.jobs.plot.figure.HeatGrid;
+import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,16 +31,37 @@ record SeriesMarks(Map<List<Integer>, List<double[]>> bySeries) {
     static SeriesMarks of(List<Row> marks, List<List<@Nullable Object>> levels) {
         Map<List<Integer>, List<double[]>> bySeries = new HashMap<>();
         for (Row mark : marks) {
-            List<@Nullable Object> cells = SparkTypes.cells(mark);
-            List<Integer> place = IntStream.range(0, KEY_COUNT)
-                    .mapToObj(key -> levels.get(key).indexOf(cells.get(key)))
-                    .toList();
-            bySeries.computeIfAbsent(place, none -> new ArrayList<>())
+            bySeries.computeIfAbsent(seriesOf(mark, levels), none -> new ArrayList<>())
                     .add(IntStream.range(KEY_COUNT, mark.length())
                             .mapToDouble(i -> mark.isNullAt(i) ? Double.NaN : mark.getDouble(i))
                             .toArray());
         }
         return new SeriesMarks(bySeries);
+    }
+
+    /** The labels of one panel, from rows that hold the keys of a series, x, y and a label. */
+    static List<Figure.Label> labels(List<Row> marks, List<List<@Nullable Object>> levels, List<Integer> panel) {
+        List<Figure.Label> labels = new ArrayList<>();
+        for (Row mark : marks) {
+            List<Integer> series = seriesOf(mark, levels);
+            if (series.subList(0, COLOR).equals(panel)) {
+                String text = Words.oneLine(Figure.text(SparkTypes.cells(mark).get(KEY_COUNT + 2)));
+                labels.add(new Figure.Label(
+                        series.get(COLOR),
+                        series.get(DASH),
+                        mark.getDouble(KEY_COUNT),
+                        mark.getDouble(KEY_COUNT + 1),
+                        text));
+            }
+        }
+        return labels;
+    }
+
+    private static List<Integer> seriesOf(Row mark, List<List<@Nullable Object>> levels) {
+        List<@Nullable Object> cells = SparkTypes.cells(mark);
+        return IntStream.range(0, KEY_COUNT)
+                .mapToObj(key -> levels.get(key).indexOf(cells.get(key)))
+                .toList();
     }
 
     /** The lines or points of one panel, which is given by the indices of its two facets. */

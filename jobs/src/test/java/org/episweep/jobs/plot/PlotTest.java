@@ -1,6 +1,7 @@
 package org.episweep.jobs.plot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.awt.geom.Line2D;
@@ -19,6 +20,7 @@ import org.episweep.jobs.Commands;
 import org.episweep.jobs.analysis.ResultViews;
 import org.episweep.jobs.plot.figure.Figure;
 import org.episweep.jobs.plot.figure.HeatGrid;
+import org.episweep.jobs.plot.figure.Marks;
 import org.episweep.jobs.plot.figure.PlotRequest;
 import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.store.Inventory;
@@ -109,7 +111,8 @@ class PlotTest {
                         .refusal())
                 .contains("x also varies");
         assertThat(plot(out, "no.png", "--x", "x", "--y", "value").refusal()).contains("add --table multiples");
-        assertThat(plot(out, "no.png", "--x", "mode", "--y", "square").refusal())
+        assertThat(plot(out, "no.png", "--x", "x", "--y", "square", "--order", "mode")
+                        .refusal())
                 .contains("mode is not a number");
         assertThat(plot(out, "no.png", "--x", "x", "--y", "square", "--where", "x > 9")
                         .refusal())
@@ -139,7 +142,7 @@ class PlotTest {
                 new PlotRequest.Source(
                         null, "SELECT id AS t, if(id = 123457, 50, sin(id / 1e4)) AS v FROM range(300000)", null),
                 new PlotRequest.Mapping(
-                        "t", List.of("v"), null, null, null, List.of(), null, false, PlotRequest.Layers.NONE),
+                        "t", List.of("v"), null, null, null, List.of(), null, Marks.LINES, PlotRequest.Layers.NONE),
                 new PlotRequest.Look(plain, plain, plain, Map.of(), null, ""));
         ResultsFolder results = ResultsFolder.at(out.toString());
         try (ResultViews views = ResultViews.open(
@@ -153,6 +156,89 @@ class PlotTest {
             assertThat(line.x()).hasSizeLessThan(10_000).isSorted().contains(0, 123_457, 299_999);
             assertThat(line.y()).contains(50);
         }
+    }
+
+    /** The height in pixels of what is coloured in each of a picture's columns, and not grey, black or white. */
+    private static int[] colouredHeights(String file) throws IOException {
+        BufferedImage image = ImageIO.read(folder.resolve(file).toFile());
+        return IntStream.range(0, image.getWidth())
+                .map(x -> (int) IntStream.range(0, image.getHeight())
+                        .map(y -> image.getRGB(x, y))
+                        .filter(rgb -> Math.abs((rgb & 0xff) - (rgb >> 16 & 0xff)) > 60)
+                        .count())
+                .toArray();
+    }
+
+    /** The heights of the bars in a picture, from left to right. */
+    private static double[] barHeights(String file) throws IOException {
+        int[] heights = colouredHeights(file);
+        return IntStream.range(1, heights.length - 30)
+                .filter(x -> heights[x - 1] == 0 && heights[x] > 0 && heights[x + 30] > 20)
+                .mapToDouble(x -> heights[x + 10])
+                .toArray();
+    }
+
+    @Test
+    void countsOfWholeNumbersAreBarsFromZero() throws IOException {
+        String[] options = {
+            "--query", "SELECT id AS cases, 10 + 10 * id AS homes FROM range(3)", "--x", "cases", "--y", "homes"
+        };
+        plot(out, "bars.png", options).ok();
+        double[] bars = barHeights("bars.png");
+        assertThat(bars).containsExactly(new double[] {bars[2] / 3, bars[2] * 2 / 3, bars[2]}, within(2.0));
+        plot(
+                        out,
+                        "line.png",
+                        Stream.concat(Stream.of(options), Stream.of("--lines")).toArray(String[]::new))
+                .ok();
+        assertThat(barHeights("line.png")).isEmpty();
+    }
+
+    @Test
+    void aTextAxisKeepsTheSweepsOrderOrTheQuerys() throws IOException {
+        plot(out, "text.png", "--x", "odd `name", "--y", "terms", "--where", "x = 1 AND scale_factor = 1")
+                .ok();
+        double[] bars = barHeights("text.png");
+        assertThat(bars[0] / bars[1]).isCloseTo(0.75, within(0.01));
+        plot(
+                        out,
+                        "text.png",
+                        "--query",
+                        "SELECT * FROM VALUES ('it\\'s', 1.0), ('b', 2.0), (NULL, 9.0) AS t(name, v) ORDER BY v DESC",
+                        "--x",
+                        "name",
+                        "--y",
+                        "v")
+                .ok();
+        bars = barHeights("text.png");
+        assertThat(bars[0] / bars[1]).isCloseTo(2, within(0.02));
+        assertThat(plot(out, "no.png", "--x", "odd `name", "--y", "square").refusal())
+                .contains("also var");
+        assertThat(plot(out, "no.png", "--x", "mode", "--y", "square", "--log-x")
+                        .refusal())
+                .contains("--x is a text column");
+    }
+
+    @Test
+    void pointsAreLabelledAndColumnsRenamedByOneOption() throws Exception {
+        plot(
+                        out,
+                        "labels.svg",
+                        "--x",
+                        "terms",
+                        "--y",
+                        "square",
+                        "--where",
+                        "x = 1 AND scale_factor = 1",
+                        "--label",
+                        "odd `name",
+                        "--label",
+                        "terms=a=b")
+                .ok();
+        Document svg = DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(folder.resolve("labels.svg").toFile());
+        assertThat(svg.getDocumentElement().getTextContent()).contains(MARKUP, "plain", "a=b");
     }
 
     @Test

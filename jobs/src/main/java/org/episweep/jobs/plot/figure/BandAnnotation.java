@@ -17,7 +17,7 @@ import org.jfree.chart.ui.RectangleEdge;
 @SuppressWarnings("serial") // it is drawn where it is made, and never serialized
 final class BandAnnotation extends AbstractXYAnnotation {
     /** The band's alpha, out of 255. It is faint enough for overlapping bands and the lines on them to show. */
-    private static final int OPACITY = 52;
+    static final int OPACITY = 52;
 
     private final Figure.Band band;
     private final Color color;

@@ -43,7 +43,13 @@ public record Figure(
             List<Series> series,
             List<Band> bands,
             List<Series> observed,
+            List<Label> labels,
             @Nullable HeatGrid heat) {
+        public Panel(
+                String title, List<Series> series, List<Band> bands, List<Series> observed, @Nullable HeatGrid heat) {
+            this(title, series, bands, observed, List.of(), heat);
+        }
+
         /** The lines, the observed points and the edges of the bands, all of which the axes must cover. */
         Stream<Series> allSeries() {
             return Stream.of(
@@ -53,6 +59,9 @@ public record Figure(
                     .flatMap(each -> each);
         }
     }
+
+    /** The text beside one value of a series. */
+    public record Label(int color, int dash, double x, double y, String text) {}
 
     /** The lower and upper edges of a shaded area. They have the same x, and their y may be infinite. */
     public record Band(Series low, Series high) {}

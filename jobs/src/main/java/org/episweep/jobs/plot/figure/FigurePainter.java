@@ -19,7 +19,7 @@ final class FigurePainter {
     /** The room for the title or for an axis label, in points. */
     private static final double LABEL_HEIGHT = 28;
     /** The room for the tick labels under a panel, in points. */
-    private static final double TICKS_BELOW = 24;
+    static final double TICKS_BELOW = 24;
     /** The gap between two panels side by side, in points. */
     private static final double GAP = 16;
 
@@ -67,7 +67,8 @@ final class FigurePainter {
                 figure.panels().stream().allMatch(panel -> panel.title().isEmpty()) ? 0 : 22;
         double width = (size.width - LABEL_HEIGHT - legendWidth - 6) / figure.columns();
         double height = (size.height - top - LABEL_HEIGHT) / figure.rows();
-        Rectangle2D inner = new Rectangle2D.Double(0, 0, width, height - headingHeight - TICKS_BELOW);
+        double ticksBelow = ticksBelow(figure, graphics, width, height);
+        Rectangle2D inner = new Rectangle2D.Double(0, 0, width, height - headingHeight - ticksBelow);
         double tickLabelWidth =
                 12
                         + figure.panels().stream()
@@ -93,7 +94,7 @@ final class FigurePainter {
                     y + headingHeight / 2,
                     0,
                     width - GAP);
-            panels.plot(panel, tickLabelWidth, TICKS_BELOW)
+            panels.plot(panel, tickLabelWidth, ticksBelow)
                     .draw(
                             graphics,
                             new Rectangle2D.Double(x, y + headingHeight, width - GAP, height - headingHeight),
@@ -107,7 +108,7 @@ final class FigurePainter {
                 LABEL_HEIGHT + panelsWidth,
                 top + headingHeight,
                 legendWidth,
-                figure.rows() * height - headingHeight - TICKS_BELOW);
+                figure.rows() * height - headingHeight - ticksBelow);
         writeCentred(
                 graphics, title, Palette.TEXT.deriveFont(Font.BOLD, 14), middle, 4 + LABEL_HEIGHT / 2, 0, panelsWidth);
         writeCentred(
@@ -119,8 +120,20 @@ final class FigurePainter {
                 LABEL_HEIGHT / 2,
                 legendArea.getCenterY(),
                 -Math.PI / 2,
-                legendArea.getHeight() + TICKS_BELOW);
+                legendArea.getHeight() + ticksBelow);
         legend.draw(graphics, legendArea);
+    }
+
+    /** The room under a panel of this size. It is more if the labels of a text axis do not fit side by side, and must be slanted. */
+    private static double ticksBelow(Figure figure, Graphics2D graphics, double width, double height) {
+        List<String> categories = figure.request().look().x().categories();
+        int longest = categories.stream()
+                .mapToInt(label -> graphics.getFontMetrics(Palette.SMALL_TEXT).stringWidth(RoundAxis.shown(label)))
+                .max()
+                .orElse(0);
+        return (longest + LETTER_WIDTH) * categories.size() < 0.8 * width
+                ? TICKS_BELOW
+                : TICKS_BELOW + Math.min(0.7 * longest, height / 3);
     }
 
     /**

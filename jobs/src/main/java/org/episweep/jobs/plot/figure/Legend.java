@@ -67,7 +67,10 @@ final class Legend {
                 // If one column sets both the colours and the dashes, a single key shows both.
                 int dash = key.equals(figure.dashes()) ? i : 0;
                 graphics.setPaint(colors ? Palette.color(key, i) : Palette.FOREGROUND);
-                if (figure.request().mapping().points()) {
+                Marks.Style style = figure.request().mapping().marks().style();
+                if (style == Marks.Style.BARS) {
+                    graphics.fill(new Rectangle2D.Double(left + SAMPLE_WIDTH / 2 - 6, y - 6, 12, 12));
+                } else if (style != Marks.Style.LINES) {
                     graphics.fill(
                             ShapeUtils.createTranslatedShape(Palette.point(dash, 3.2f), left + SAMPLE_WIDTH / 2, y));
                 } else {

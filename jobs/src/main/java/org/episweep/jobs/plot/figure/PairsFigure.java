@@ -130,7 +130,15 @@ public record PairsFigure(
         PlotRequest panel = new PlotRequest(
                 request.source(),
                 new PlotRequest.Mapping(
-                        "", List.of(""), null, null, null, List.of(), null, scatter, PlotRequest.Layers.NONE),
+                        "",
+                        List.of(""),
+                        null,
+                        null,
+                        null,
+                        List.of(),
+                        null,
+                        scatter ? Marks.POINTS : Marks.LINES,
+                        PlotRequest.Layers.NONE),
                 new PlotRequest.Look(
                         scales.get(cell.column()), y, request.look().z(), Map.of(), null, ""));
         return new Figure(

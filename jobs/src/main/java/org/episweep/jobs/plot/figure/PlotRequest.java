@@ -1,5 +1,7 @@
 package org.episweep.jobs.plot.figure;
 
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,14 +22,6 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
                 mapping.z() != null
                         || (look.z().referenceValues().isEmpty() && !look.z().logarithmic()),
                 "--contour and --log-z need --z");
-    }
-
-    /** This request, once it is known whether the column for x holds dates. */
-    public PlotRequest withDatesOnX(boolean dates) {
-        return new PlotRequest(
-                source,
-                mapping,
-                new Look(look.x().fittedTo(dates), look.y(), look.z(), look.labels(), look.yLabel(), look.title()));
     }
 
     /** The rows to draw: a table or a query, and a condition on them. With neither, the table is {@code points}. */
@@ -70,7 +64,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             @Nullable String dash,
             List<String> facets,
             @Nullable String order,
-            boolean points,
+            Marks marks,
             Layers layers) {
         public Mapping {
             require(!y.isEmpty(), "--y needs a column");
@@ -79,13 +73,42 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
                     y.size() == 1 || color == null || dash == null,
                     "several --y need the colours or the dashes; drop --color or --dash");
             require(
-                    z == null || (y.size() == 1 && color == null && dash == null && order == null && !points),
-                    "a heat map takes one --y, and no --color, --dash, --order or --points");
+                    z == null
+                            || (y.size() == 1
+                                    && color == null
+                                    && dash == null
+                                    && order == null
+                                    && marks.label() == null
+                                    && (marks.style() == Marks.Style.AUTOMATIC || marks.style() == Marks.Style.LINES)),
+                    "a heat map takes one --y, and no --color, --dash, --order, --points, --bars or labelled points");
             require(
                     layers.equals(Layers.NONE) || (z == null && order == null),
                     "--band, --spread and --observed do not go with --z or --order");
             require(y.size() == 1 || layers.columns().isEmpty(), "--band and --observed take one --y");
-            require(!(points && layers.spread()), "give either --spread or --points, not both");
+            require(
+                    !(marks.style() == Marks.Style.POINTS && layers.spread()),
+                    "give either --spread or --points, not both");
+            require(
+                    marks.label() == null || !layers.spread(),
+                    "--spread pools many rows, so they cannot be labelled; drop --label " + marks.label());
+            require(
+                    marks.style() != Marks.Style.BARS
+                            || (dash == null && order == null && (y.size() == 1 || color == null)),
+                    "bars are told apart by colour alone, so they take no --dash or --order, and no --color with several --y; use --facet");
+        }
+
+        public Mapping with(Marks others) {
+            return new Mapping(x, y, z, color, dash, facets, order, others, layers);
+        }
+
+        /** Whether the values are points that nothing joins, of which several may share a place. */
+        public boolean points() {
+            return marks.style() == Marks.Style.POINTS;
+        }
+
+        /** Whether some series are told apart by their kind of line or point. */
+        public boolean usesDashes() {
+            return dash != null || (y.size() > 1 && color != null);
         }
 
         /** Every column that the mapping names. */
@@ -93,7 +116,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             return Stream.of(
                             Stream.of(x),
                             y.stream(),
-                            Stream.of(z, color, dash, order),
+                            Stream.of(z, color, dash, order, marks.label()),
                             facets.stream(),
                             layers.columns().stream())
                     .flatMap(names -> names)
@@ -101,9 +124,9 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
                     .toList();
         }
 
-        /** The columns that must be numeric, because they place or order the marks. */
+        /** The columns that must be numeric, because they shade, order or bound the marks. */
         public List<String> numericColumns() {
-            return Stream.of(Stream.of(x), y.stream(), Stream.of(z, order), layers.columns().stream())
+            return Stream.of(Stream.of(z, order), layers.columns().stream())
                     .flatMap(names -> names)
                     .filter(Objects::nonNull)
                     .toList();
@@ -135,6 +158,15 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
             return new Scale(false, false, new Extent(-0.6, labels.size() - 0.4), List.of(), labels, false);
         }
 
+        /** The scale for a text column with these labels. Options that need numbers are refused. */
+        public Scale ofText(List<String> labels, String axis) {
+            require(
+                    !logarithmic && range == null && referenceValues.isEmpty(),
+                    "--" + axis
+                            + " is a text column, so it takes no log scale, range or reference line; choose labels with --where");
+            return ofCategories(labels);
+        }
+
         /** The horizontal scale that the options ask for. Its range and its lines are all numbers, or all dates. */
         public static Scale ofOptions(boolean logarithmic, boolean free, @Nullable String range, List<String> lines) {
             boolean dated = Stream.concat(
@@ -160,7 +192,7 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
         }
 
         /** This scale for a column of dates, or of numbers. A range or a line of the other kind is refused. */
-        Scale fittedTo(boolean dates) {
+        public Scale fittedTo(boolean dates) {
             require(dates || !calendar, "--x is not a column of dates, so --x-range and --vline take numbers");
             require(
                     !dates || calendar || (range == null && referenceValues.isEmpty()),
@@ -179,6 +211,18 @@ public record PlotRequest(Source source, Mapping mapping, Look look) {
 
         public double coordinate(double value) {
             return logarithmic ? StrictMath.log10(value) : value;
+        }
+
+        /** SQL for a column's value as a number, which for a text is the index of its label. */
+        public String valueSql(String column) {
+            if (categories.isEmpty()) {
+                return "CAST(" + column + " AS DOUBLE)";
+            }
+            // Labels are compared as bytes, so that none has to be quoted.
+            return categories.stream()
+                    .map(label -> "X'" + HexFormat.of().formatHex(label.getBytes(StandardCharsets.UTF_8)) + "'")
+                    .collect(Collectors.joining(
+                            ", ", "(array_position(array(", "), binary(string(" + column + "))) - 1D)"));
         }
 
         /**

@@ -29,6 +29,8 @@ final class RoundAxis extends NumberAxis {
     private final boolean calendar;
 
     private final transient List<String> categories;
+    private boolean wholeNumbers;
+    private boolean slanted;
 
     RoundAxis(Extent range, PlotRequest.Scale scale) {
         logarithmic = scale.logarithmic();
@@ -43,6 +45,15 @@ final class RoundAxis extends NumberAxis {
         setAxisLineVisible(false);
     }
 
+    void keepToWholeNumbers() {
+        wholeNumbers = true;
+    }
+
+    /** Writes the labels of a text axis at an angle, because they would overlap. */
+    void slantLabels() {
+        slanted = true;
+    }
+
     @Override
     public List<NumberTick> refreshTicks(Graphics2D graphics, AxisState state, Rectangle2D area, RectangleEdge edge) {
         boolean horizontal = RectangleEdge.isTopOrBottom(edge);
@@ -51,7 +62,14 @@ final class RoundAxis extends NumberAxis {
                 : edge.equals(RectangleEdge.LEFT) ? TextAnchor.CENTER_RIGHT : TextAnchor.CENTER_LEFT;
         if (!categories.isEmpty()) {
             return IntStream.range(0, categories.size())
-                    .mapToObj(i -> new NumberTick(i, categories.get(i), anchor, anchor, 0))
+                    .mapToObj(i -> slanted
+                            ? new NumberTick(
+                                    i,
+                                    shown(categories.get(i)),
+                                    TextAnchor.CENTER_RIGHT,
+                                    TextAnchor.CENTER_RIGHT,
+                                    -Math.PI / 4)
+                            : new NumberTick(i, shown(categories.get(i)), anchor, anchor, 0))
                     .toList();
         }
         double tickCount = Math.max(
@@ -61,7 +79,12 @@ final class RoundAxis extends NumberAxis {
                     .map(tick -> new NumberTick(tick.getKey(), tick.getValue(), anchor, anchor, 0))
                     .toList();
         }
-        double[] values = logarithmic ? logTicks(tickCount) : linearTicks(getLowerBound(), getUpperBound(), tickCount);
+        double[] values = logarithmic
+                ? logTicks(tickCount)
+                : linearTicks(
+                        getLowerBound(),
+                        getUpperBound(),
+                        wholeNumbers ? Math.min(2 * tickCount, getRange().getLength()) : tickCount);
         double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
         boolean powers = largest >= 1e6
                 || Arrays.stream(values).anyMatch(value -> value != 0 && Math.abs(value) < (logarithmic ? 1e-3 : 1e-4));
@@ -80,6 +103,11 @@ final class RoundAxis extends NumberAxis {
                         anchor,
                         0))
                 .toList();
+    }
+
+    /** A text axis's label as it is drawn. */
+    static String shown(String category) {
+        return Words.oneLine(Words.cut(category));
     }
 
     /**
