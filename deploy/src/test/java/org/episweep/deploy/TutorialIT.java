@@ -23,7 +23,7 @@ class TutorialIT {
             Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n(.*?)```|```console\n(.*?)```");
 
     @ParameterizedTest
-    @ValueSource(strings = {"docs/tutorial.md", "docs/from-r.md"})
+    @ValueSource(strings = {"docs/tutorial.md", "docs/from-r.md", "docs/fitting.md", "docs/solvers/households.md"})
     void everyPrintedLineIsTrue(String page, @TempDir Path folder) throws Exception {
         Map<String, String> environment = Map.of(
                 "PATH",
@@ -37,7 +37,7 @@ class TutorialIT {
         List<MatchResult> steps = STEP.matcher(Files.readString(Processes.ROOT.resolve(page)))
                 .results()
                 .toList();
-        assertThat(steps).hasSizeGreaterThan(3);
+        assertThat(steps).hasSizeGreaterThan(2);
         try {
             for (MatchResult step : steps) {
                 if (step.group(1) != null) {

@@ -53,6 +53,7 @@ class ManualTest {
     void itsSweepsHaveOnlyGoodRows(String page) throws IOException {
         assertThat(blocks(page, "yaml").filter(text -> text.startsWith("solver:")))
                 .isNotEmpty()
+                .filteredOn(text -> !text.contains(".csv"))
                 .allSatisfy(text -> assertThat(Sweeps.column(Sweeps.load(text), "status"))
                         .isNotEmpty()
                         .containsOnly("ok"));

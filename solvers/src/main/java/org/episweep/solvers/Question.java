@@ -15,7 +15,7 @@ public enum Question {
     OUTBREAK(
             "Will one case start an outbreak?",
             "branching seasonal-outbreak household household-stages household-standard"),
-    SIZE("How many are infected in the end?", "attack-rate household-final-size final-size");
+    SIZE("How many are infected in the end?", "attack-rate household-final-size household-study final-size");
 
     private final String text;
     private final String solvers;

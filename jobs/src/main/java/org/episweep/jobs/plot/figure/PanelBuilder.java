@@ -210,7 +210,7 @@ final class PanelBuilder {
         }
         // A bar's length means nothing unless the axis includes 0.
         Extent withZero = Extent.around(DoubleStream.concat(all, DoubleStream.of(0)));
-        Extent padded = withZero.padded(panel.labels().isEmpty() ? MARGIN : 3 * MARGIN);
+        Extent padded = withZero.padded(panel.labels().isEmpty() ? MARGIN : 5 * MARGIN);
         return new Extent(withZero.low() == 0 ? 0 : padded.low(), padded.high());
     }
 
