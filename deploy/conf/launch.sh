@@ -50,7 +50,16 @@ archive_kind=runs
 [[ ! $command =~ ^(sql|sensitivity|summari[sz]e|decide|plot)$ ]] || archive_kind=queries
 
 # A query of a small folder, up to 500 parts and 4 MB, is over before Java's optimising compiler (C2) pays for itself.
-if [[ $archive_kind == queries && -n $results ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
+# A query that may call a solver, which takes a struct, is the exception. So is the prompt, at which any query may follow.
+may_solve=false
+if [[ $command == sql ]]; then
+  statements=$*
+  for word in "$@"; do
+    [[ ! -f ${word#--file=} ]] || statements+=$(head -c 100000 -- "${word#--file=}" | tr -d '\0')
+  done
+  [[ ! $statements =~ [sS][tT][rR][uU][cC][tT]|--function && $# -gt 2 ]] || may_solve=true
+fi
+if [[ $archive_kind == queries && -n $results && $may_solve == false ]] && (($(find "$results/" -name '*.parquet' 2>/dev/null | head -n 501 | wc -l) <= 500)) &&
   (($(du -sk "$results/" 2>/dev/null | cut -f 1) <= 4000)); then
   options+=(-XX:TieredStopAtLevel=1)
 fi

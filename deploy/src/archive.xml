@@ -29,6 +29,9 @@
       <directory>conf</directory>
     </fileSet>
     <fileSet>
+      <directory>r</directory>
+    </fileSet>
+    <fileSet>
       <directory>recipes</directory>
     </fileSet>
     <fileSet>

@@ -1,8 +1,13 @@
 """What a run costs apart from its solver: start-up, writing, cores, memory and chunks."""
+import json
 import re
+import shutil
 import statistics
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Iterator
 
 from product import CLUSTER, JAR, LOCAL_RUN, ROOT, best, megabytes, run, timed
 from races import BASELINES, RACES
@@ -118,3 +123,24 @@ def chunks(folder):
     yield f"status when complete: {timed(LOCAL_RUN, 'status', out).seconds:.1f} s"
     (out / "points/part-0.parquet").unlink()
     yield f"status when partial, reading every footer: {timed(LOCAL_RUN, 'status', out).seconds:.1f} s"
+
+
+def sql_function(folder: Path) -> Iterator[str]:
+    """The same points as a sweep and as calls in SQL, each of which selects five fields. Both write Parquet, on one core."""
+    points = {
+        "household": ({"household_size": 5, "household_rate": 0.2, "recovery_rate": 0.25, "day_fraction": 0.5}, "community_rate", "outbreak_probability growth_rate daily_multiplier", 1_500_000),
+        "final-size": ({"population": 1000}, "r0", "mean_final_size sd_final_size mean_duration", 150_000)}
+    for solver, (fixed, varied, outputs, count) in points.items():
+        def as_sweep(rows: int):
+            (folder / "sweep.json").write_text(json.dumps({"solver": solver, "details": [], "parameters": {**fixed, varied: {"from": 1, "to": 2, "count": rows}}}))
+            return timed(LOCAL_RUN, "run", folder / "sweep.json", "--out", folder / "out", "--overwrite", "--strict", "--master", "local[1]")
+
+        def as_function(rows: int):
+            shutil.rmtree(folder / "rows", ignore_errors=True)
+            call = f"{solver.replace('-', '_')}(struct({', '.join(f'{value}D AS {name}' for name, value in fixed.items())}, 1 + id / {rows} AS {varied}))"
+            fields = ", ".join(f"{call}.{field} AS {field}" for field in [*outputs.split(), "status", "message"])
+            return timed(LOCAL_RUN, "sql", "--no-results", f"SELECT id, {fields} FROM range({rows})", "--out", folder / "rows", "--master", "local[1]")
+
+        short_run, long_run, short_query, long_query = best(*(partial(way, rows) for way in (as_sweep, as_function) for rows in (count // 3, count)))
+        each = (long_query - short_query) / (count - count // 3)
+        yield f"{solver}: {each * 1e6:.3g} µs a call, which is {(long_query - short_query) / (long_run - short_run):.2f} times a point of run (at most 1.5)"

@@ -23,7 +23,14 @@ class TutorialIT {
             Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n(.*?)```|```console\n(.*?)```");
 
     @ParameterizedTest
-    @ValueSource(strings = {"docs/tutorial.md", "docs/from-r.md", "docs/fitting.md", "docs/solvers/households.md"})
+    @ValueSource(
+            strings = {
+                "docs/tutorial.md",
+                "docs/from-r.md",
+                "docs/from-spark.md",
+                "docs/fitting.md",
+                "docs/solvers/households.md"
+            })
     void everyPrintedLineIsTrue(String page, @TempDir Path folder) throws Exception {
         Map<String, String> environment = Map.of(
                 "PATH",

@@ -1,9 +1,11 @@
 package org.episweep.jobs;
 
+import java.nio.file.Path;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.episweep.jobs.files.Hadoop;
 import org.episweep.jobs.run.SessionHadoop;
 import org.episweep.jobs.run.SubmittedHadoop;
@@ -72,6 +74,36 @@ public final class Episweep {
                 () -> new FrameSolver(
                         seeded, NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn), parameters.schema()));
         return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
+    }
+
+    /**
+     * Makes each solver that needs no model a SQL function of this session, named with underscores. A function takes a struct of
+     * parameters, and returns a struct of the outputs, {@code status} and {@code message}.
+     *
+     * <pre>{@code SELECT final_size(struct(r0, 1000 AS population)).mean_final_size FROM points}</pre>
+     */
+    public static void register(SparkSession spark) {
+        SubmittedHadoop.adopt();
+        SqlFunction.ofSolvers(Catalogue.load()).forEach(function -> function.registerIn(spark));
+    }
+
+    /**
+     * Makes a sweep of one point a SQL function. The struct's fields replace the sweep's parameters, and the unknowns of its
+     * searches come first in the result. The sweep and the files that it names are read now, with the session's Hadoop settings.
+     *
+     * @throws org.episweep.schemas.InputException if the name or the sweep is wrong
+     */
+    public static void register(SparkSession spark, String name, String pathOrUri) {
+        SubmittedHadoop.adopt();
+        Hadoop.using(
+                        () -> SessionHadoop.of(spark),
+                        () -> SqlFunction.ofSweep(name, pathOrUri, Catalogue.load(), Episweep::warn))
+                .registerIn(spark);
+    }
+
+    /** Makes a sweep file on this machine a SQL function, as {@link #register(SparkSession, String, String)} does. */
+    public static void register(SparkSession spark, String name, Path file) {
+        register(spark, name, file.toString());
     }
 
     /**

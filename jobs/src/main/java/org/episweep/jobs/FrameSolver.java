@@ -4,25 +4,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.NullType;
-import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.analysis.SparkTypes;
-import org.episweep.jobs.rows.Cells;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepLoader;
 import org.episweep.jobs.sweep.file.NamedSolvers;
@@ -30,14 +25,12 @@ import org.episweep.jobs.sweep.file.SweepFile;
 import org.episweep.jobs.sweep.point.PointSolver;
 import org.episweep.schemas.Column;
 import org.episweep.schemas.ColumnNames;
-import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.InputException;
-import org.episweep.schemas.Json;
 import org.episweep.schemas.Parameter;
 import org.episweep.schemas.PointsTable;
-import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Solver;
+import org.episweep.solvers.capability.ModelBoundSolver;
 import org.jspecify.annotations.Nullable;
 
 /** Adapts the rows of a data frame to a {@link PointSolver}: it matches columns to parameters, and appends the results. */
@@ -46,6 +39,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
 
     private final Solver solver;
     private final Sweep function;
+    private final RowArguments rowArguments;
     private final StructType input;
 
     /** The index in the input of the column for each name. */
@@ -88,7 +82,9 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                         solver.descriptor().parameters().stream().map(Parameter::name),
                         Stream.of(PointsTable.POINT_ID.name()))
                 .forEach(name -> columns.computeIfAbsent(name, absent -> loose.get(ColumnNames.key(name))));
-        solver.descriptor().parameters().forEach(this::checkColumn);
+        boolean dated =
+                solver instanceof ModelBoundSolver bound && bound.startDate().isPresent();
+        solver.descriptor().parameters().forEach(parameter -> checkColumn(parameter, dated));
         // Alternatives are always arguments, so that a frame with none of them gives invalid rows, as one with nulls
         // does.
         List<String> arguments = solver.descriptor().parameters().stream()
@@ -98,6 +94,13 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                 .toList();
         // The loader's only warnings here would be about the names of columns that a frame does not have.
         function = SweepLoader.loadFunction(file, solvers, arguments, warning -> {});
+        rowArguments = new RowArguments(
+                function,
+                solver.descriptor().parameters().stream()
+                        .flatMap(parameter -> Stream.ofNullable(columns.get(parameter.name()))
+                                .map(column -> new RowArguments.Argument(parameter.name(), parameter.type(), column)))
+                        .toList(),
+                Objects.requireNonNullElse(columns.get(PointsTable.POINT_ID.name()), -1));
     }
 
     StructType resultSchema() {
@@ -129,7 +132,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     }
 
     private Row solve(Row row, PointSolver points) {
-        points.solve(arguments(row), id(row));
+        rowArguments.solve(row, points);
         List<@Nullable Object> cells = new ArrayList<>();
         for (int i = 0; i < row.length(); i++) {
             cells.add(row.get(i));
@@ -138,36 +141,8 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
         return RowFactory.create(cells.toArray());
     }
 
-    /** The values that a row gives to the solver's parameters. A null cell gives none. */
-    private Map<String, Object> arguments(Row row) {
-        Map<String, Object> values = new HashMap<>();
-        for (Parameter parameter : solver.descriptor().parameters()) {
-            Integer column = columns.get(parameter.name());
-            Object cell = column == null ? null : SparkTypes.plain(row.get(column));
-            if (cell != null) {
-                values.put(
-                        parameter.name(),
-                        cell instanceof List<?> items
-                                ? Cells.unboxed(parameter.type(), items).orElse(cell)
-                                : cell);
-            }
-        }
-        return values;
-    }
-
-    /** The id that decides a row's random numbers: its {@code point_id}, or else a hash of all its cells. */
-    private long id(Row row) {
-        Integer column = columns.get(PointsTable.POINT_ID.name());
-        if (column != null && row.get(column) instanceof Number id) {
-            return id.longValue();
-        }
-        return solver.descriptor().stochastic()
-                ? HexFormat.fromHexDigitsToLong(Fingerprint.hash(Json.line(SparkTypes.portableCells(row))), 0, 15)
-                : 0;
-    }
-
     /** Refuses a frame that lacks the column of a required parameter, or has one of the wrong type. */
-    private void checkColumn(Parameter parameter) {
+    private void checkColumn(Parameter parameter, boolean dated) {
         Integer column = columns.get(parameter.name());
         if (column == null) {
             if (!parameter.optional() && parameter.defaultValue() == null) {
@@ -176,19 +151,9 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
             return;
         }
         DataType type = input.fields()[column].dataType();
-        if (!fits(type, parameter.type())) {
+        if (!RowArguments.fits(type, parameter.type(), dated)) {
             throw new InputException("the column " + parameter.name() + " has the type " + type.simpleString()
                     + "; it must be " + parameter.rule());
         }
-    }
-
-    private static boolean fits(DataType type, ValueType wanted) {
-        return type instanceof NullType
-                || switch (wanted) {
-                    case NUMBER, COUNT -> type instanceof NumericType;
-                    case TEXT -> type instanceof StringType;
-                    case LIST -> type instanceof ArrayType list && fits(list.elementType(), ValueType.NUMBER);
-                    case MATRIX -> type instanceof ArrayType list && fits(list.elementType(), ValueType.LIST);
-                };
     }
 }

@@ -2,8 +2,11 @@ package org.episweep.jobs.analysis;
 
 import java.io.IOException;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.StreamSupport;
@@ -14,9 +17,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.episweep.jobs.files.Place;
 import org.episweep.jobs.run.Causes;
 import org.episweep.jobs.run.Engine;
 import org.episweep.jobs.store.Inventory;
@@ -40,7 +47,7 @@ public final class ResultViews implements AutoCloseable {
     private static final Pattern MISTAKE_IN_QUERY = Pattern.compile("(0A|21|22|42|P0)...");
 
     private final SparkSession spark;
-    private final Manifest manifest;
+    private final @Nullable Manifest manifest;
     /** Whether two of the results' column names differ only in case, as R and r do. */
     private final boolean caseMatters;
 
@@ -51,18 +58,23 @@ public final class ResultViews implements AutoCloseable {
         return new ResultViews(engine.session(command), results);
     }
 
-    private ResultViews(SparkSession spark, Inventory results) {
+    /** Starts a Spark session that has no views. */
+    public static ResultViews withoutResults(Engine engine, String command) {
+        return new ResultViews(engine.session(command), null);
+    }
+
+    private ResultViews(SparkSession spark, @Nullable Inventory results) {
         this.spark = spark;
-        manifest = results.manifest();
-        List<String> names = manifest.tables().stream()
+        manifest = results == null ? null : results.manifest();
+        List<String> names = tables().stream()
                 .flatMap(table -> table.columns().stream())
                 .map(Column::name)
                 .distinct()
                 .toList();
         caseMatters = names.stream().map(ColumnNames::key).distinct().count() < names.size();
         try {
-            manifest.tables()
-                    .forEach(table -> rows(table, results).createOrReplaceTempView(SparkTypes.quoted(table.name())));
+            tables().forEach(table -> rows(table, Objects.requireNonNull(results))
+                    .createOrReplaceTempView(SparkTypes.quoted(table.name())));
         } catch (Exception e) {
             spark.stop();
             throw e;
@@ -98,7 +110,16 @@ public final class ResultViews implements AutoCloseable {
     }
 
     public Manifest manifest() {
-        return manifest;
+        return Objects.requireNonNull(manifest);
+    }
+
+    /** The tables that are views, of which there are none without results. */
+    public List<Table> tables() {
+        return manifest == null ? List.of() : manifest.tables();
+    }
+
+    public SparkSession spark() {
+        return spark;
     }
 
     /** Makes a function of one argument available to queries, and returns its name. */
@@ -127,9 +148,13 @@ public final class ResultViews implements AutoCloseable {
                     .findFirst()
                     .orElse("");
             String hint = firstLine.contains("TABLE_OR_VIEW_NOT_FOUND")
-                    ? firstLine.replaceFirst(" Verify .*", "") + " The tables are "
-                            + Words.list(
-                                    manifest.tables().stream().map(Table::name).toList()) + "."
+                    ? firstLine.replaceFirst(" Verify .*", "")
+                            + (manifest == null
+                                    ? " With --no-results there are no tables."
+                                    : " The tables are "
+                                            + Words.list(tables().stream()
+                                                    .map(Table::name)
+                                                    .toList()) + ".")
                     : firstLine.replaceFirst("\\s*SQLSTATE: \\w+", "").replaceFirst(";$", "");
             throw new InputException("SQL: " + hint.substring(0, Math.min(hint.length(), 400)));
         }
@@ -185,6 +210,34 @@ public final class ResultViews implements AutoCloseable {
         });
     }
 
+    /** Runs a query, and writes its rows in order to a new folder of Parquet files. A second column {@code x} becomes {@code x_2}. */
+    public void write(String sql, Place folder) {
+        running(() -> {
+            Dataset<Row> result = query(sql);
+            if (result.columns().length == 0) {
+                throw Location.of("--out").error("the last statement has no result to write; end with a query");
+            }
+            Set<String> taken = new HashSet<>();
+            String[] names = result.columns().clone();
+            for (int i = 0; i < names.length; i++) {
+                for (int copy = 2; !taken.add(names[i]); copy++) {
+                    names[i] = result.columns()[i] + "_" + copy;
+                }
+            }
+            Dataset<Row> renamed = result.toDF(names);
+            // Parquet has no type for a column that can only be null, and names that differ in case must stay apart.
+            spark.conf().set(CASE_SENSITIVE, true);
+            spark.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
+            for (StructField field : renamed.schema().fields()) {
+                if (field.dataType() instanceof NullType) {
+                    renamed =
+                            renamed.withColumn(field.name(), functions.lit(null).cast(DataTypes.BooleanType));
+                }
+            }
+            renamed.write().parquet(folder.hadoopPath().toString());
+        });
+    }
+
     /** Whether Spark has stopped, so that no more queries can run. */
     public boolean isStopped() {
         return spark.sparkContext().isStopped();
@@ -199,6 +252,10 @@ public final class ResultViews implements AutoCloseable {
             query.run();
         } catch (Exception e) {
             List<Throwable> chain = Causes.of(e);
+            // A SQL function refuses its argument from within a task.
+            chain.stream().filter(InputException.class::isInstance).findFirst().ifPresent(refusal -> {
+                throw (InputException) refusal;
+            });
             // A file that cannot be read or written is no mistake in the query, whatever code Spark gives it.
             if (chain.stream().anyMatch(IOException.class::isInstance)) {
                 throw e;

@@ -38,7 +38,7 @@ final class EvalCommand implements Action {
     @Parameters(
             index = "0",
             paramLabel = "SOLVER|SWEEP",
-            description = "A solver's name, or with --point a sweep file.")
+            description = "A solver's name, or with --point a sweep file, or - for a sweep on standard input.")
     String subject = "";
 
     @Parameters(index = "1..*", paramLabel = "NAME=VALUE", description = "A parameter. VALUE is YAML.")
@@ -114,7 +114,7 @@ final class EvalCommand implements Action {
         if (point == null && catalogue.find(subject).isEmpty() && subject.matches("(?i).*\\.(ya?ml|json)")) {
             throw Location.of("eval").error("say which row of " + Words.quote(subject) + " to solve, with --point ID");
         }
-        SweepFile file = point == null
+        SweepFile file = point == null && !subject.equals(Place.STANDARD_INPUT)
                 ? SweepFile.ofSolver(subject, "eval")
                 : SweepFile.read(Place.ofInput(subject, warnings), warnings);
         file = model == null ? file : file.with("model", model, "--model");

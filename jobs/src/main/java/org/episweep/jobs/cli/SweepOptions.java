@@ -14,7 +14,10 @@ import picocli.CommandLine.Parameters;
 
 /** The arguments shared by the commands that take a sweep: its file, and the {@code --set} changes to it. */
 final class SweepOptions {
-    @Parameters(index = "0", paramLabel = "SWEEP", description = "The sweep file: a path or a URI.")
+    @Parameters(
+            index = "0",
+            paramLabel = "SWEEP",
+            description = "The sweep file: a path, a URI, or - for standard input.")
     String file = "";
 
     @Option(

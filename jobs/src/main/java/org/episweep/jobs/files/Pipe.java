@@ -3,6 +3,7 @@ package org.episweep.jobs.files;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import org.episweep.schemas.Limits;
 import org.episweep.schemas.Location;
@@ -23,6 +24,14 @@ record Pipe(String name, byte[] contents) implements Place {
             return new Pipe(local.name(), in.readNBytes(Limits.ROWS_FILE_BYTES + 1));
         } catch (IOException e) {
             throw local.unreadable(e);
+        }
+    }
+
+    static Pipe standardInput() {
+        try {
+            return new Pipe("standard input", System.in.readNBytes(Limits.ROWS_FILE_BYTES + 1));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

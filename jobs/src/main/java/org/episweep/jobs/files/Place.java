@@ -14,6 +14,9 @@ import org.episweep.schemas.Words;
 /** A file or folder that a user named. Local files are read without Hadoop, which takes a while to start. */
 public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
 
+    /** The path that stands for standard input. */
+    String STANDARD_INPUT = "-";
+
     /**
      * The input at this path or URI. Under spark-submit, a path that is not on this machine is looked for among the
      * files of {@code --files}, and then on the default file system.
@@ -23,6 +26,9 @@ public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
             return HadoopPlace.of(path);
         }
         Local local = Local.of(path);
+        if (path.equals(STANDARD_INPUT) && !local.exists()) {
+            return Pipe.standardInput();
+        }
         return local.exists() || !Hadoop.underSparkSubmit()
                 ? Pipe.readIfPipe(local)
                 : ShippedFiles.find(path, warnings).orElseGet(() -> HadoopPlace.of(path));

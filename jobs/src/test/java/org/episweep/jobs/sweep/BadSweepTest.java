@@ -22,7 +22,7 @@ class BadSweepTest {
             parameters: {x: inf}                             | 2: x is inf; it must be a finite number
             parameters: {x: 0/0}                             | 2: x is "0/0"; it must be a number, and this is undefined
             parameters: {x: 1, mode: fnie}                   | 2: mode is "fnie"; it must be one of fine, fail, nan, bug
-            parameters: {x: 1, weights: 2}                   | 2: weights is "2"; it must be a list
+            parameters: {x: 1, weights: w.csv}                   | 2: weights is "w.csv"; it must be a list
             parameters: {x: []}                              | 2: x is an empty list
             parameters: /   x:                               | 3: x is empty
             parameters: {terms: 1}                           | 2: toy needs a value for x

@@ -95,6 +95,11 @@ public final class Sweep implements Serializable {
         this.options = options;
     }
 
+    /** The same sweep, with other sources for its variables. */
+    Sweep with(VariableGraph others) {
+        return new Sweep(solvers, descriptor, written, others, layout, options);
+    }
+
     /** Describes the sweep's solvers as one, with the outputs and tables that the sweep's other keys add. */
     public SolverDescriptor descriptor() {
         return descriptor;

@@ -59,7 +59,7 @@ public final class SweepLoader {
 
     /** Loads a sweep far enough to recognise its results. {@code SweepChecks} has the checks that need a point's values. */
     public static Sweep load(SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
-        return new SweepLoader(file, warnings).build(NamedSolvers.of(file, catalogue, warnings), List.of());
+        return new SweepLoader(file, warnings).build(NamedSolvers.of(file, catalogue, warnings), List.of(), false);
     }
 
     /**
@@ -70,9 +70,24 @@ public final class SweepLoader {
      */
     public static Sweep loadFunction(
             SweepFile file, NamedSolvers solvers, Collection<String> arguments, Consumer<String> warnings) {
+        return function(file, solvers, arguments, false, warnings);
+    }
+
+    /** Loads a function whose arguments {@link FunctionArguments} will choose. Until then, a name that has no value is null. */
+    public static Sweep loadOpenFunction(SweepFile file, NamedSolvers solvers, Consumer<String> warnings) {
+        return function(file, solvers, List.of(), true, warnings);
+    }
+
+    private static Sweep function(
+            SweepFile file,
+            NamedSolvers solvers,
+            Collection<String> arguments,
+            boolean open,
+            Consumer<String> warnings) {
         Node.Mapping document = file.document()
                 .with("details", new Node.Sequence(List.of(), file.document().location()));
-        Sweep function = new SweepLoader(new SweepFile(document, file.place()), warnings).build(solvers, arguments);
+        Sweep function =
+                new SweepLoader(new SweepFile(document, file.place()), warnings).build(solvers, arguments, open);
         if (function.points() != 1
                 || function.hasFilter()
                 || Stream.of("rows", "sample")
@@ -83,7 +98,7 @@ public final class SweepLoader {
         return function;
     }
 
-    private Sweep build(NamedSolvers bound, Collection<String> arguments) {
+    private Sweep build(NamedSolvers bound, Collection<String> arguments, boolean open) {
         SolverSet solvers = SolverSet.of(bound.solvers(), document, warnings);
         LocalDate startDate = solvers.startDate().orElse(null);
         DataFile dataFile = document.find("data")
@@ -155,7 +170,7 @@ public final class SweepLoader {
         SearchKeys searches = SearchKeys.read(dated, solvers, solver, notation);
         VariableGraphBuilder.Built built = new VariableGraphBuilder(
                         solvers, solver, parameters, searches, dataFile, notation)
-                .build(rows, draws, arguments, document, warnings);
+                .build(rows, draws, arguments, open, document, warnings);
         tables.finish();
         long seed = document.find("seed").map(ScalarReader::seed).orElse(0L);
         Sample sample = sample(built.variables(), draws, solver, seed);

@@ -156,11 +156,13 @@ final class VariableGraphBuilder {
      * Adds the rows' columns and the solvers' defaults to the written variables, and checks them together.
      *
      * @param arguments the names whose values a caller will give, if the sweep is to be a function
+     * @param open whether a caller will choose the arguments later, so that any name may still lack a value
      */
     Built build(
             Rows rows,
             @Nullable JointDraws draws,
             Collection<String> arguments,
+            boolean open,
             Node.Mapping document,
             Consumer<String> warnings) {
         Map<String, Variable> all = new LinkedHashMap<>();
@@ -193,6 +195,11 @@ final class VariableGraphBuilder {
         }
         arguments.forEach(name -> all.put(name, argument(name, all.get(name), start)));
         given.addAll(arguments);
+        if (open) {
+            namesRead.stream()
+                    .filter(name -> !outputs.contains(name))
+                    .forEach(name -> all.putIfAbsent(name, variable(name, new ValueSource.Absent(), start)));
+        }
         // A misspelt name is both unknown and missing. Unknown is the more useful to hear, so it is checked first.
         written.values().forEach(variable -> requireRead(variable, all));
         all.values()
@@ -208,7 +215,9 @@ final class VariableGraphBuilder {
                     .filter(given::add)
                     .ifPresent(end -> all.put(end, variable(end, new ValueSource.EndOfData(data), start)));
         }
-        requireGiven(given, start);
+        if (!open) {
+            requireGiven(given, start);
+        }
         VariableGraph variables = new VariableGraph(assignColumns(all, document, warnings));
         if (searches.where() != null) {
             requireReadable(searches.where().names(), all, document.locationOf("where"));

@@ -186,7 +186,7 @@ final class FitDraws {
     }
 
     private WrittenValue listOf(String name, Node written) {
-        Function<Node, WrittenValue.Items> items = list -> new WrittenValue.Items(list.asList(name).stream()
+        Function<Node, WrittenValue.Items> items = list -> new WrittenValue.Items(list.asOneOrMore().stream()
                 .map(item -> Formula.parse(item, name))
                 .toList());
         try {

@@ -136,11 +136,11 @@ public final class ValueSourceReader {
 
     private ValueSource readChoice(Node.Mapping mapping) {
         mapping.allowing(List.of("distribution", "values", "weights"));
-        List<WrittenValue> values = mapping.require("values", "a choice").asList("values").stream()
+        List<WrittenValue> values = mapping.require("values", "a choice").asOneOrMore().stream()
                 .map(this::value)
                 .toList();
         WrittenValue.Items weights = new WrittenValue.Items(mapping.find("weights")
-                .map(node -> node.asList("weights").stream()
+                .map(node -> node.asOneOrMore().stream()
                         .map(item -> notation.formula(item, "a weight"))
                         .toList())
                 .orElseGet(() -> Collections.nCopies(values.size(), new Formula.Constant(1))));
@@ -164,13 +164,24 @@ public final class ValueSourceReader {
         WrittenValue value = switch (type) {
             case NUMBER, COUNT -> new WrittenValue.Scalar(notation.formula(node, name));
             case TEXT -> new WrittenValue.Word(node.asText(name));
-            case LIST -> items(node);
+            case LIST -> items(isListOfOne(node) ? new Node.Sequence(List.of(node), node.location()) : node);
             case MATRIX -> matrix(list(node));
         };
         if (value.isConstant()) {
             check(value.constant(), node);
         }
         return value;
+    }
+
+    /**
+     * Whether a single value stands for a list of one, as it does in R. It does not in a list of shares by size or by degree, where
+     * a lone 4 is surely meant as the size itself.
+     */
+    private boolean isListOfOne(Node node) {
+        return node instanceof Node.Scalar scalar
+                && !node.isNull()
+                && !name.matches(".*_by_size|degree_counts")
+                && !scalar.text().matches("(?i).*\\.(csv|tsv|txt|parquet)");
     }
 
     private WrittenValue matrix(List<Node> written) {

@@ -31,7 +31,7 @@ public final class Groups {
                 throw Sections.unreadFileError(value);
             }
             Set<String> all = new LinkedHashSet<>();
-            for (Node item : value.asList("the group " + name)) {
+            for (Node item : Sections.listOrQuoted(value, "the group " + name)) {
                 String label = item.asText("a label");
                 if (!all.add(label)) {
                     throw item.error(name + " has the label " + Words.quote(label) + " twice; keep one");

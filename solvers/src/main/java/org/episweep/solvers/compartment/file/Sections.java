@@ -21,12 +21,17 @@ final class Sections {
 
     /** The list under a key, which must be there and must not be empty. */
     static List<Node> items(Node.Mapping file, String key, int most) {
-        List<Node> items = file.require(key, "a model").asList(key);
+        List<Node> items = listOrQuoted(file.require(key, "a model"), key);
         if (items.isEmpty()) {
             throw file.locationOf(key).error(key + " is empty; list at least one");
         }
         requireAtMost(file, key, items.size(), most);
         return items;
+    }
+
+    /** The items of a list. A quoted text is a list of one, since R and JSON write that so, but a bare one is likelier a slip. */
+    static List<Node> listOrQuoted(Node node, String what) {
+        return node instanceof Node.Scalar scalar && scalar.quoted() ? List.of(node) : node.asList(what);
     }
 
     /** The items of a list, or a single value on its own. */

@@ -174,8 +174,8 @@ public record TableParameter(
             times.addAll(table.find("times")
                     .orElseThrow(() -> values.error("give the values of " + shape.name()
                             + " by time, as in {0: 1, 30: 0.5}, or add a list of \"times\""))
-                    .asList("times"));
-            rows.addAll(values.asList("values"));
+                    .asOneOrMore());
+            rows.addAll(values.asOneOrMore());
         }
         List<Node> items = new ArrayList<>();
         IntStream.Builder found = IntStream.builder();
@@ -254,7 +254,9 @@ public record TableParameter(
             }
             return;
         }
-        List<Node> parts = node.asList("the values of " + shape.name() + " by " + group.group());
+        List<Node> parts = group.size() == 1
+                ? node.asOneOrMore()
+                : node.asList("the values of " + shape.name() + " by " + group.group());
         if (parts.size() != group.size()) {
             throw node.error(shape.name() + " has " + Words.count(parts.size(), "value") + " here, and " + group.group()
                     + " has " + Words.count(group.size(), "label") + ": " + Words.list(group.all()));

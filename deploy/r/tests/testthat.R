@@ -1,0 +1,4 @@
+library(testthat)
+library(episweep)
+
+test_check("episweep")
