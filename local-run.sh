@@ -29,11 +29,16 @@ build() {
       tail -n 30 "$root/target/build.log" >&2
       fail "the build failed; its log is $root/target/build.log"
     fi
+    if [ "${EPISWEEP_QUICK_START:-}" != never ]; then
+      # shellcheck disable=SC2016 # the inner shell expands $0
+      EPISWEEP_QUICK_START=now run_with_dots "Preparing quick starts" /dev/null \
+        bash -c '"$0" run --help & "$0" sql --help; wait' "$home/bin/episweep" || true
+    fi
   fi
   exec 9>&-
 }
 
+export EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache}
 is_built || build
-EPISWEEP_CACHE=${EPISWEEP_CACHE:-$root/target/cache}
 # shellcheck source=deploy/conf/launch.sh
 source "$home/conf/launch.sh"

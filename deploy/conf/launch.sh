@@ -95,9 +95,23 @@ make_archive() {
   trap - EXIT
 }
 
-# Only a command that starts Spark is worth the wait for a new archive.
-if [[ $command =~ ^(run|sql|sensitivity|summari[sz]e|decide|plot)$ && $wants_help == false ]] && ! was_tried; then
-  make_archive
+# Makes the archive once this command has ended, at the lowest priority, so that the command neither waits nor shares a core.
+make_archive_later() {
+  (
+    while kill -0 $$ 2>/dev/null; do sleep 1; done
+    renice -n 19 -p "$(exec sh -c 'echo $PPID')" || true
+    was_tried || make_archive
+  ) </dev/null >/dev/null 2>&1 &
+}
+
+# Only a command that starts Spark is worth a new archive.
+if [[ $command =~ ^(run|sql|sensitivity|summari[sz]e|decide|plot)$ ]] && ! was_tried; then
+  case ${EPISWEEP_QUICK_START:-later} in
+    now) make_archive ;;
+    later) [[ $wants_help == true ]] || make_archive_later ;;
+    never) ;;
+    *) fail "EPISWEEP_QUICK_START is \"$EPISWEEP_QUICK_START\"; it must be now, later or never" ;;
+  esac
 fi
 if [ -f "$archive" ] && was_tried; then
   options+=("-XX:SharedArchiveFile=$archive")

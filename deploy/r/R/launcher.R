@@ -44,7 +44,7 @@ call_episweep <- function(arguments, input = NULL, describe = identity, quiet = 
   on.exit(unlink(output))
   process <- processx::process$new(
     find_launcher(), enc2native(arguments),
-    stdin = input, stdout = output, stderr = "|", encoding = "UTF-8", supervise = TRUE, cleanup_tree = TRUE
+    stdin = input, stdout = output, stderr = "|", encoding = "UTF-8", supervise = TRUE
   )
   on.exit(stop_process(process), add = TRUE, after = FALSE)
   lines <- follow_messages(process, describe, quiet)
@@ -81,10 +81,11 @@ follow_messages <- function(process, describe, quiet) {
   lines
 }
 
+# Ends an interrupted program, with all that it started. One that ended by itself may still be preparing a quick start.
 stop_process <- function(process) {
   if (process$is_alive()) {
     process$signal(tools::SIGTERM)
     process$wait(stop_wait_ms)
+    process$kill_tree()
   }
-  process$kill_tree()
 }

@@ -66,6 +66,8 @@ final class Processes {
                 .redirectError(err.toFile());
         // The commands are short, so Java's optimising compiler would only take a core from them.
         builder.environment().put("EPISWEEP_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1");
+        // Nothing may outlive a test, as an archive that is made in the background would.
+        builder.environment().put("EPISWEEP_QUICK_START", "now");
         builder.environment().putAll(environment);
         Process process = builder.start();
         process.getOutputStream().close();

@@ -11,6 +11,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 import org.junit.jupiter.api.Test;
@@ -83,6 +85,23 @@ class ScriptsIT {
                     .doesNotContain("-XX:SharedArchiveFile=");
             assertThat(launch(environment).err()).contains("Preparing a quick start");
         }
+    }
+
+    @Test
+    void byDefaultTheCommandEndsBeforeItsArchiveIsMade() throws Exception {
+        Map<String, String> environment = release();
+        environment.put("EPISWEEP_QUICK_START", "");
+        Finished first = launch(environment);
+        assertThat(first.out()).doesNotContain("-XX:SharedArchiveFile=");
+        assertThat(first.err()).isEmpty();
+        Path cache = folder.resolve("cache");
+        BooleanSupplier finished = () -> Stream.ofNullable(cache.toFile().list())
+                .anyMatch(names -> Stream.of(names).anyMatch(name -> name.endsWith(".tried"))
+                        && Stream.of(names).noneMatch(name -> name.endsWith(".making")));
+        for (int waited = 0; waited < 600 && !finished.getAsBoolean(); waited++) {
+            Thread.sleep(100);
+        }
+        assertThat(launch(environment).out()).contains("-XX:SharedArchiveFile=");
     }
 
     @Test

@@ -50,9 +50,8 @@ public final class VectorCode {
     private static OptionalInt findWidth() {
         try {
             if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-                // The option --add-modules, which Spark 4's spark-submit passes, prints a warning about incubator
-                // modules at
-                // every start. Our launcher exports this method instead.
+                // Only Spark 4's spark-submit adds the module. Our launcher exports this method instead,
+                // because --add-modules prints a warning at every start.
                 Class.forName("jdk.internal.module.Modules")
                         .getMethod("loadModule", String.class)
                         .invoke(null, MODULE);
