@@ -253,6 +253,12 @@ public final class DataFile {
         });
         Selectors selectors = new Selectors(columns, byColumn, labels);
         requireRenamedRead(selectors);
+        // As a mere condition, each group's count would be compared with the whole model.
+        conditions
+                .all()
+                .forEach(condition -> adviceOnGroup(condition.column()).ifPresent(advice -> {
+                    throw condition.location().error(advice + ", and take it out of conditions");
+                }));
         ObservationModel model = new ObservationModel(roles, keys.names(), numbers, measures, extractor.readouts());
         Map<List<Object>, List<DataRow>> rows = readRows(selectors, model);
         columns.grid().requireUnambiguous();
@@ -339,8 +345,28 @@ public final class DataFile {
         return new DataRow(conditions.of(row), keys.of(row), cells, columns.line(row));
     }
 
-    /** The advice for two rows with the same keys, which names the unread columns that may tell them apart. */
+    /** Says how to rename a column whose cells are all labels of a group that the data otherwise lack. It is empty for any other column. */
+    private Optional<String> adviceOnGroup(int column) {
+        return observed.model().stream()
+                .flatMap(model -> model.groups().stream())
+                .filter(group -> !keys.names().contains(group.group())
+                        && !columns.holdsNumbers(column)
+                        && columns.texts(column).stream().allMatch(text -> group.find(text) >= 0))
+                .findFirst()
+                .map(group -> Words.cut(columns.header().get(column)) + " holds labels of the model's " + group.group()
+                        + "; say so with columns: {" + group.group() + ": "
+                        + Words.cut(columns.header().get(column)) + "}");
+    }
+
+    /** The end of the message for two rows with the same keys, which names the unread columns that may tell them apart. */
     private String duplicateAdvice(Selectors selectors, int[] read) {
+        Optional<String> ofGroup = IntStream.range(0, columns.header().size())
+                .mapToObj(this::adviceOnGroup)
+                .flatMap(Optional::stream)
+                .findFirst();
+        if (ofGroup.isPresent()) {
+            return ofGroup.get();
+        }
         List<String> names = IntStream.range(0, columns.header().size())
                 .filter(column -> !selectors.has(column)
                         && !keys.isKeyColumn(column)
@@ -350,8 +376,8 @@ public final class DataFile {
                 .filter(name -> !name.isEmpty())
                 .toList();
         return names.isEmpty()
-                ? ""
-                : ", or if " + Words.list(names)
+                ? "add the two up, or keep one"
+                : "add the two up, or keep one, or if " + Words.list(names)
                         + " tells them apart, make that a column of the sweep, or one of the data's conditions";
     }
 }

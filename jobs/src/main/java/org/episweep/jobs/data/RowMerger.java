@@ -66,8 +66,7 @@ final class RowMerger {
                                             .toList(),
                                     Stream.concat(selection.stream(), model.identify(later).stream())
                                             .toList())
-                            + " is on line " + earlier.line().line() + " too; add the two up, or keep one"
-                            + advice.get());
+                            + " is on line " + earlier.line().line() + " too; " + advice.get());
         }
         double[] cells = earlier.cells().clone();
         for (int i = 0; i < model.measures().size(); i++) {

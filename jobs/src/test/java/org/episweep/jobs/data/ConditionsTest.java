@@ -241,6 +241,18 @@ class ConditionsTest {
                 warnings::add);
         assertThat(Sweeps.column(next, "status")).hasSize(20).containsOnly("ok");
         assertThat(Sweeps.numbers(next, "beta")).doesNotContain(1.1);
-        assertThat(warnings).isEmpty();
+        assertThat(warnings).singleElement().asString().contains("held reporting at a value for each condition");
+    }
+
+    @Test
+    void aGroupUnderAnotherHeaderIsNotTakenForACondition() {
+        String sweep = "solver: trajectory\n"
+                + OUTBREAK.replace("model:", "model:\n  groups: {age: [child, adult]}")
+                        .replace("{S: size - 1, I: 1}", "{S: each(99), I: each(1)}")
+                + "data:\n  rows: data.csv\n  observe: {ill: {distribution: poisson, mean: sum(I)}}\n";
+        for (String more : List.of("", "  conditions: [age_group]")) {
+            assertThatThrownBy(() -> rows(sweep + more, "time,age_group,ill\n1,child,2\n1,adult,3\n"))
+                    .hasMessageContaining("columns: {age: age_group}");
+        }
     }
 }

@@ -303,8 +303,9 @@ final class FitDraws {
         columnOf.forEach((name, column) -> {
             boolean written = fit.sweep().entries("parameters").containsKey(name)
                     || fit.sweep().manifest().layout().rows().columns().contains(column);
-            if (!varying.contains(name)
-                    && !conditional.contains(name)
+            if (conditional.contains(name) && isNeeded(name)) {
+                fixed.put(name, new JointDraws.Fixed("a value for each condition", true));
+            } else if (!varying.contains(name)
                     && isNeeded(name)
                     && !drawn.containsKey(name)
                     && !lists.containsKey(name)) {

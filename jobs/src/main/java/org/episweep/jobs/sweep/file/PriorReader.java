@@ -80,7 +80,12 @@ final class PriorReader {
                 .orElseThrow(() -> written.locationOf(BY)
                         .error("by sets a model's table, and " + Words.cut(name)
                                 + " is not a table by groups; declare it in the model, as in " + Words.cut(name)
-                                + ": {by: region}"));
+                                + ": {by: "
+                                + Words.cut(written.require(BY, name).asOneOrMore().stream()
+                                        .map(group -> group.asText(BY))
+                                        .findFirst()
+                                        .orElse("GROUP"))
+                                + "}, where that is one of its groups"));
         Node by = written.require(BY, name);
         List<String> groups =
                 by.asOneOrMore().stream().map(group -> group.asText(BY)).toList();

@@ -109,8 +109,11 @@ final class Scope {
     Term constantTerm(Node node, String what) {
         Quantity value = value(node, what);
         if (value.term().varies() || !value.isSingle()) {
-            throw node.error(what + " may depend on parameters, but not on t"
-                    + (value.isSingle() ? " or compartments" : ", compartments or groups"));
+            throw node.error(
+                    what + " may depend on parameters, but not on t"
+                            + (value.isSingle()
+                                    ? " or compartments"
+                                    : ", compartments or groups; it must be a single number, so put a formula over tables under define"));
         }
         return value.term();
     }
