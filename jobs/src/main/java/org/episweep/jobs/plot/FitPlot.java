@@ -28,9 +28,12 @@ public final class FitPlot {
 
     private FitPlot() {}
 
-    /** The default column for x: the data's last numeric key, such as the time, or else their last numeric condition, or else the first key. */
+    /** The default column for x: the data's dates, or else their last numeric key, such as the time, or else their last numeric condition, or else the first key. */
     public static String x(Manifest manifest) {
         List<Column> keys = keys(manifest);
+        if (keys.stream().map(Column::name).toList().containsAll(List.of(PredictionSource.TIME, "date"))) {
+            return "date";
+        }
         return Stream.of(false, true)
                 .flatMap(condition -> keys.stream()
                         .filter(key -> key.type().isNumeric() && ConditionColumns.isCondition(key) == condition)
