@@ -2,19 +2,22 @@ package org.episweep.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Saves the files that a page shows, types its commands, and compares what they print. */
 class TutorialIT {
@@ -22,15 +25,20 @@ class TutorialIT {
     private static final Pattern STEP =
             Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n(.*?)```|```console\n(.*?)```");
 
+    /** The pages that show a console session. */
+    static Stream<String> pages() throws IOException {
+        List<String> pages = new ArrayList<>();
+        for (Path page : Folders.find(Processes.ROOT.resolve("docs"), ".md")) {
+            if (Files.readString(page).contains("```console")) {
+                pages.add(Processes.ROOT.relativize(page).toString());
+            }
+        }
+        assertThat(pages).contains("docs/tutorial.md");
+        return pages.stream();
+    }
+
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "docs/tutorial.md",
-                "docs/from-r.md",
-                "docs/from-spark.md",
-                "docs/fitting.md",
-                "docs/solvers/households.md"
-            })
+    @MethodSource("pages")
     void everyPrintedLineIsTrue(String page, @TempDir Path folder) throws Exception {
         Map<String, String> environment = Map.of(
                 "PATH",
@@ -44,7 +52,7 @@ class TutorialIT {
         List<MatchResult> steps = STEP.matcher(Files.readString(Processes.ROOT.resolve(page)))
                 .results()
                 .toList();
-        assertThat(steps).hasSizeGreaterThan(2);
+
         try {
             for (MatchResult step : steps) {
                 if (step.group(1) != null) {

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.episweep.jobs.testing.Duck;
@@ -39,8 +41,8 @@ class ManualTest {
             strings = {
                 "README.md",
                 "docs/sweeps.md",
+                "docs/filtering.md",
                 "docs/analysis.md",
-                "docs/groups.md",
                 "docs/fitting.md",
                 "docs/posteriors.md",
                 "docs/decisions.md",
@@ -88,17 +90,34 @@ class ManualTest {
     }
 
     @Test
-    void everyLinkLeadsToAFile() throws IOException {
+    void everyLinkLeadsToAFileAndItsHeading() throws IOException {
         for (Path page : Stream.concat(
                         Stream.of(ROOT.resolve("README.md")), Folders.find(ROOT.resolve("docs"), ".md").stream())
                 .toList()) {
-            assertThat(Pattern.compile("]\\((?!https?:)([\\w./-]+)[#)]")
-                            .matcher(Files.readString(page))
-                            .results())
-                    .allSatisfy(link -> assertThat(page.resolveSibling(link.group(1)))
-                            .as(page.toString())
-                            .exists());
+            for (MatchResult link : Pattern.compile("]\\((?!https?:)([\\w./-]*)(?:#([\\w-]+))?\\)")
+                    .matcher(Files.readString(page))
+                    .results()
+                    .toList()) {
+                Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                assertThat(target).as(page.toString()).exists();
+                if (link.group(2) != null) {
+                    assertThat(anchors(target))
+                            .as("%s in %s", link.group(), page)
+                            .contains(link.group(2));
+                }
+            }
         }
+    }
+
+    /** The anchors that a Markdown viewer gives a page's headings. */
+    private static List<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.matches("#+ .*"))
+                .map(line -> line.replaceFirst("#+ ", "")
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     @Test

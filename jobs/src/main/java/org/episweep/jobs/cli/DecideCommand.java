@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
         name = "decide",
         sortOptions = false,
         description =
-                "Compare options within each draw: what to expect of each, and the probability that it is the best.")
+                "Compare policies within each draw, and give each one's expected value and its probability of being the best.")
 final class DecideCommand implements Action {
     @Mixin
     ResultsOptions resultsOptions = new ResultsOptions();
@@ -36,11 +36,14 @@ final class DecideCommand implements Action {
     @Option(
             names = "--maximize",
             paramLabel = "FORMULA",
-            description = "What the best option has most of, such as \"value * qalys - cost\".")
+            description = "The formula that is largest for the best option, such as \"value * qalys - cost\".")
     @Nullable
     String maximize;
 
-    @Option(names = "--minimize", paramLabel = "FORMULA", description = "What the best option has least of.")
+    @Option(
+            names = "--minimize",
+            paramLabel = "FORMULA",
+            description = "The formula that is smallest for the best option, such as a total cost.")
     @Nullable
     String minimize;
 
@@ -55,11 +58,15 @@ final class DecideCommand implements Action {
             names = "--by",
             split = ",",
             paramLabel = "COLUMN",
-            description = "Compare within each value of these. Default: the other axes and text labels.")
+            description =
+                    "Make a separate comparison for each value of these columns. By default they are the other axes and text labels.")
     @Nullable
     List<String> by;
 
-    @Option(names = "--information", description = "Give the expected value of learning each drawn parameter instead.")
+    @Option(
+            names = "--information",
+            description =
+                    "In place of the comparison, give the expected value of learning each drawn parameter exactly (EVPPI).")
     boolean information;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json.")

@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code eval} command, which solves one point in this process and prints its row or a detail table. */
 @Command(
         name = "eval",
-        description = "Solve one point. Needs no Spark.",
+        description = "Solve one point and print its results, without starting Spark.",
         customSynopsis = {
             "episweep eval SOLVER [NAME=VALUE]... [OPTIONS]",
             "       episweep eval SWEEP --point ID [OPTIONS]"
@@ -38,13 +38,20 @@ final class EvalCommand implements Action {
     @Parameters(
             index = "0",
             paramLabel = "SOLVER|SWEEP",
-            description = "A solver's name, or with --point a sweep file, or - for a sweep on standard input.")
+            description =
+                    "The name of a solver, or the path of a sweep file. A sweep file needs --point, unless it is - for standard input.")
     String subject = "";
 
-    @Parameters(index = "1..*", paramLabel = "NAME=VALUE", description = "A parameter. VALUE is YAML.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "NAME=VALUE",
+            description = "The value of a parameter, such as r0=2 or 'members=[2, 2]'.")
     List<String> values = new ArrayList<>();
 
-    @Option(names = "--set", paramLabel = "NAME=VALUE", description = "The same, as for run.")
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Another way to give a parameter, which run accepts too.")
     List<String> settings = new ArrayList<>();
 
     @Option(names = "--point", paramLabel = "ID", description = "The point_id of the sweep's row to repeat.")

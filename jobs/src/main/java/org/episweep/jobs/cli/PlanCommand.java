@@ -24,7 +24,7 @@ import picocli.CommandLine.Mixin;
 /** The {@code plan} command, which describes a sweep and estimates its cost from a short trial. */
 @Command(
         name = "plan",
-        description = "Check a sweep file, and show its points and what they will cost. Needs no Spark.")
+        description = "Check a sweep file, and estimate how long it will take and how large its results will be.")
 final class PlanCommand implements Action {
     private static final int POINTS_SHOWN = 5;
     /** How many ids to look through for points that {@code where} keeps. */

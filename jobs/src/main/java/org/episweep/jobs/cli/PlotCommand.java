@@ -39,14 +39,19 @@ final class PlotCommand implements Action {
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The picture, ending in .png or .svg.")
     String out = "";
 
-    @Option(names = "--x", paramLabel = "COLUMN", description = "The horizontal axis.")
+    @Option(names = "--x", paramLabel = "COLUMN", description = "The column for the horizontal axis.")
     @Nullable
     String x;
 
-    @Option(names = "--y", split = ",", paramLabel = "COLUMN", description = "The vertical axis. Several share it.")
+    @Option(
+            names = "--y",
+            split = ",",
+            paramLabel = "COLUMN",
+            description =
+                    "The column for the vertical axis. Several columns, with commas between them, share that axis.")
     List<String> y = new ArrayList<>();
 
-    @Option(names = "--z", paramLabel = "COLUMN", description = "Draw a heat map of this.")
+    @Option(names = "--z", paramLabel = "COLUMN", description = "Draw a heat map of this column over --x and --y.")
     @Nullable
     String z;
 
@@ -56,11 +61,14 @@ final class PlotCommand implements Action {
     @Option(
             names = {"--color", "--colour"},
             paramLabel = "COLUMN",
-            description = "A colour for each value.")
+            description = "Use a different colour for each value of this column.")
     @Nullable
     String color;
 
-    @Option(names = "--dash", paramLabel = "COLUMN", description = "A kind of line, or of point, for each value.")
+    @Option(
+            names = "--dash",
+            paramLabel = "COLUMN",
+            description = "Use a different kind of line or point for each value of this column.")
     @Nullable
     String dash;
 
@@ -68,7 +76,8 @@ final class PlotCommand implements Action {
             names = "--facet",
             split = ",",
             paramLabel = "COLUMN",
-            description = "A panel for each value. Of two, the first gives the rows.")
+            description =
+                    "Draw a panel for each value of this column. With two columns, the first gives the rows of panels.")
     List<String> facets = new ArrayList<>();
 
     @Option(
@@ -102,7 +111,7 @@ final class PlotCommand implements Action {
             description = "Draw the median, and the central 50%% and 95%%, over all else that varies.")
     boolean spread;
 
-    @Option(names = "--observed", paramLabel = "COLUMN", description = "Draw this as points over the lines.")
+    @Option(names = "--observed", paramLabel = "COLUMN", description = "Draw this column as points over the lines.")
     @Nullable
     String observed;
 
@@ -118,7 +127,10 @@ final class PlotCommand implements Action {
     @Nullable
     String query;
 
-    @Option(names = "--where", paramLabel = "SQL", description = "Keep the rows for which this holds.")
+    @Option(
+            names = "--where",
+            paramLabel = "SQL",
+            description = "Draw only the rows for which this SQL condition holds.")
     @Nullable
     String where;
 
@@ -169,7 +181,10 @@ final class PlotCommand implements Action {
     @Option(names = "--title", paramLabel = "TEXT", description = "A title above the figure.")
     String title = "";
 
-    @Option(names = "--size", paramLabel = "WIDTHxHEIGHT", description = "In points; a PNG has two pixels to each.")
+    @Option(
+            names = "--size",
+            paramLabel = "WIDTHxHEIGHT",
+            description = "The picture's size in points. A PNG has two pixels for each point.")
     @Nullable
     String size;
 

@@ -27,7 +27,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The {@code run} command, which solves a sweep into a results folder or resumes it there. */
-@Command(name = "run", description = "Solve every point of a sweep. Run again, it resumes.")
+@Command(
+        name = "run",
+        description = "Solve every point of a sweep. If you repeat the command after an interruption, it resumes.")
 final class RunCommand implements Action {
     private static final int ROWS_SHOWN = 10;
 
@@ -37,10 +39,10 @@ final class RunCommand implements Action {
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "The results folder: a path or a URI.")
     String out = "";
 
-    @Option(names = "--overwrite", description = "Replace the results that are in DIR. Other files there are kept.")
+    @Option(names = "--overwrite", description = "Replace the results that are in DIR, and keep any other files there.")
     boolean overwrite;
 
-    @Option(names = "--verify", description = "First read every part that is in DIR, and redo the damaged ones.")
+    @Option(names = "--verify", description = "First read every part that is in DIR, and solve the damaged ones again.")
     boolean verify;
 
     @Option(names = "--strict", description = "Exit with 3 if any row is not ok.")
@@ -52,7 +54,8 @@ final class RunCommand implements Action {
     @Option(
             names = "--chunk-size",
             paramLabel = "N",
-            description = "Points in each task and file. Default: chosen from a trial.")
+            description =
+                    "The number of points in each Spark task and each file. By default, a short trial chooses it.")
     @Nullable
     String chunkSize;
 

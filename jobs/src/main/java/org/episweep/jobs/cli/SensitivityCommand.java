@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "sensitivity",
         description =
-                "Show which parameters matter: Sobol indices for a saltelli sample, elasticities for a local one, else partial rank correlations.")
+                "Show which parameters matter most to an output. A saltelli sample gives Sobol indices, a local sample gives elasticities, and any other sweep gives partial rank correlations.")
 final class SensitivityCommand implements Action {
     @Mixin
     ResultsOptions resultsOptions = new ResultsOptions();

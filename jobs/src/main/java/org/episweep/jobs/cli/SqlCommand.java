@@ -39,7 +39,7 @@ final class SqlCommand implements Action {
             arity = "0..2",
             paramLabel = "DIR [QUERY]",
             hideParamSyntax = true,
-            description = "The results folder, and a query. Without a query, they are read from a prompt.")
+            description = "The results folder, and a query. If there is no query, you can type queries at a prompt.")
     List<String> operands = new ArrayList<>();
 
     @Option(names = "--no-results", description = "Leave out DIR, for a query that needs only the solvers' functions.")

@@ -18,9 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code status} command, which reports on a results folder without changing it. */
-@Command(
-        name = "status",
-        description = "Show how far a run has come, and what produced it. Needs Spark only to verify.")
+@Command(name = "status", description = "Show how far a run has come, and which sweep and version produced it.")
 final class StatusCommand implements Action {
     @Parameters(paramLabel = "DIR", description = "The results folder: a path or a URI.")
     String folderName = "";

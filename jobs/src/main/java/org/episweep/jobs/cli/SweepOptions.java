@@ -23,7 +23,8 @@ final class SweepOptions {
     @Option(
             names = "--set",
             paramLabel = "NAME=VALUE",
-            description = "Replace a parameter. VALUE is YAML, and null removes it.")
+            description =
+                    "Replace a parameter of the sweep, as in --set 'r0=[1, 2]'. The value null removes the parameter.")
     List<String> settings = new ArrayList<>();
 
     /** Loads the sweep with every check, and prints its warnings. */
