@@ -43,7 +43,7 @@ public final class SqlFunction implements Serializable {
     private static final long serialVersionUID = 1;
 
     /**
-     * How many of its latest results a thread keeps. Spark repeats a call in some plans, as when a filter and a projection both
+     * How many of its latest results a caller keeps. Spark repeats a call in some plans, as when a filter and a projection both
      * read its fields, and a query may interleave several calls of one function.
      */
     private static final int RESULTS_KEPT = 8;
@@ -54,7 +54,8 @@ public final class SqlFunction implements Serializable {
     /** The unknowns of any search, the outputs, the status and the message. */
     private final List<Column> results = new ArrayList<>();
 
-    private transient @Nullable ThreadLocal<List<Caller>> callers;
+    /** One for each schema of struct so far. Each Spark task has its own copy of the function, so only the driver's threads share these. */
+    private transient @Nullable List<Caller> callers;
 
     private SqlFunction(String name, Sweep sweep) {
         this.name = name;
@@ -102,7 +103,7 @@ public final class SqlFunction implements Serializable {
                         new StructType(results.stream().map(SparkTypes::field).toArray(StructField[]::new)));
     }
 
-    private @Nullable Row call(@Nullable Object argument) {
+    private synchronized @Nullable Row call(@Nullable Object argument) {
         if (argument == null) {
             return null;
         }
@@ -111,7 +112,10 @@ public final class SqlFunction implements Serializable {
                     .error("it takes one struct, as in " + name + "(struct(2 AS "
                             + sweep.variables().inColumnOrder().get(0).name() + "))");
         }
-        List<Caller> known = callers().get();
+        if (callers == null) {
+            callers = new ArrayList<>();
+        }
+        List<Caller> known = callers;
         for (Caller caller : known) {
             if (caller.schema.equals(fields.schema())) {
                 return caller.call(fields);
@@ -121,14 +125,7 @@ public final class SqlFunction implements Serializable {
         return known.get(known.size() - 1).call(fields);
     }
 
-    private synchronized ThreadLocal<List<Caller>> callers() {
-        if (callers == null) {
-            callers = ThreadLocal.withInitial(ArrayList::new);
-        }
-        return callers;
-    }
-
-    /** Solves structs with one schema, on one thread. */
+    /** Solves structs with one schema. */
     private final class Caller {
         private final StructType schema;
         private final RowArguments arguments;
