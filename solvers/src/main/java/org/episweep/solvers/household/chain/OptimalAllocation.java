@@ -5,10 +5,10 @@ import java.util.Arrays;
 /**
  * Finds how many to vaccinate in the households of each size, so that R* is smallest. That is the linear programme of Ball
  * and Lyne (2002). Its only shared constraint is the number of doses, so it is solved exactly by taking the steps along each
- * size's convex hull in order of their gain per dose. The simplex method would take a hundred times as long as the rest of the point.
+ * size's convex hull in order of their gain per dose. A test compares that with Hipparchus's simplex method.
  */
 public final class OptimalAllocation {
-    /** Two gains, or two numbers of doses, that differ by less than this share are equal but for rounding. */
+    /** Two gains that differ by less than this share are equal but for rounding. */
     private static final double ROUNDING = 1e-12;
 
     /** The mean number of community contacts that a household makes after one member is infected, up to a constant factor. */
