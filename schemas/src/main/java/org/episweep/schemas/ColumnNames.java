@@ -2,6 +2,8 @@ package org.episweep.schemas;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -46,5 +48,17 @@ public final class ColumnNames {
                     + (other.equals(name) ? "that name is taken" : "SQL cannot tell it from " + Words.cut(other)));
         }
         return column;
+    }
+
+    /** Makes repeated names distinct, as a join's columns need: a second {@code x} becomes {@code x_2}. */
+    public static List<String> numberRepeats(List<String> names) {
+        Set<String> distinct = new LinkedHashSet<>();
+        for (String name : names) {
+            String free = name;
+            for (int copy = 2; !distinct.add(free); copy++) {
+                free = name + "_" + copy;
+            }
+        }
+        return List.copyOf(distinct);
     }
 }

@@ -2,11 +2,9 @@ package org.episweep.jobs.analysis;
 
 import java.io.IOException;
 import java.time.ZoneId;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.StreamSupport;
@@ -217,14 +215,8 @@ public final class ResultViews implements AutoCloseable {
             if (result.columns().length == 0) {
                 throw Location.of("--out").error("the last statement has no result to write; end with a query");
             }
-            Set<String> taken = new HashSet<>();
-            String[] names = result.columns().clone();
-            for (int i = 0; i < names.length; i++) {
-                for (int copy = 2; !taken.add(names[i]); copy++) {
-                    names[i] = result.columns()[i] + "_" + copy;
-                }
-            }
-            Dataset<Row> renamed = result.toDF(names);
+            Dataset<Row> renamed = result.toDF(
+                    ColumnNames.numberRepeats(List.of(result.columns())).toArray(String[]::new));
             // Parquet has no type for a column that can only be null, and names that differ in case must stay apart.
             spark.conf().set(CASE_SENSITIVE, true);
             spark.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.episweep.schemas.ColumnNames;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Words;
 import org.jspecify.annotations.Nullable;
@@ -53,11 +54,12 @@ enum Format {
                 printUntilClosed(rows, out, row -> csv.writeRecord(csvRecord(row)));
             }
             case JSON -> {
+                List<String> keys = ColumnNames.numberRepeats(header);
                 out.print("[");
                 printUntilClosed(
                         rows,
                         out,
-                        row -> out.print("\n  " + Json.line(jsonObject(header, row)) + (rows.hasNext() ? "," : "\n")));
+                        row -> out.print("\n  " + Json.line(jsonObject(keys, row)) + (rows.hasNext() ? "," : "\n")));
                 out.println("]");
             }
         }
@@ -74,7 +76,7 @@ enum Format {
                 }
             }
             case CSV -> print(header, List.of(row).iterator(), out);
-            case JSON -> out.println(Json.line(jsonObject(header, row)));
+            case JSON -> out.println(Json.line(jsonObject(ColumnNames.numberRepeats(header), row)));
         }
     }
 
@@ -140,18 +142,10 @@ enum Format {
                 : cell instanceof Collection || cell instanceof Map ? Json.line(cell) : cell.toString();
     }
 
-    /**
-     * Pairs a row's cells with the header. A join may repeat a column's name, and a second {@code x} becomes
-     * {@code x_2}.
-     */
-    private static Map<String, @Nullable Object> jsonObject(List<String> header, List<@Nullable Object> row) {
+    private static Map<String, @Nullable Object> jsonObject(List<String> keys, List<@Nullable Object> row) {
         Map<String, @Nullable Object> object = new LinkedHashMap<>();
-        for (int i = 0; i < header.size(); i++) {
-            String key = header.get(i);
-            for (int copy = 2; object.containsKey(key); copy++) {
-                key = header.get(i) + "_" + copy;
-            }
-            object.put(key, row.get(i));
+        for (int i = 0; i < keys.size(); i++) {
+            object.put(keys.get(i), row.get(i));
         }
         return object;
     }
