@@ -80,13 +80,14 @@ public final class SqlFunction implements Serializable {
             throw new InputException(Words.quote(name)
                     + " cannot name a function; use letters, digits and underscores, and start with a letter");
         }
-        return load(name, SweepFile.read(Place.ofInput(path, warnings), warnings), catalogue, warnings);
+        SqlFunction function = load(name, SweepFile.read(Place.ofInput(path, warnings), warnings), catalogue, warnings);
+        SweepChecks.check(function.sweep, warnings);
+        return function;
     }
 
     private static SqlFunction load(String name, SweepFile file, Catalogue catalogue, Consumer<String> warnings) {
-        Sweep sweep = SweepLoader.loadOpenFunction(file, NamedSolvers.of(file, catalogue, warnings), warnings);
-        SweepChecks.check(sweep, warnings);
-        return new SqlFunction(name, sweep);
+        return new SqlFunction(
+                name, SweepLoader.loadOpenFunction(file, NamedSolvers.of(file, catalogue, warnings), warnings));
     }
 
     public void registerIn(ResultViews views) {
@@ -115,14 +116,14 @@ public final class SqlFunction implements Serializable {
         if (callers == null) {
             callers = new ArrayList<>();
         }
-        List<Caller> known = callers;
-        for (Caller caller : known) {
+        for (Caller caller : callers) {
             if (caller.schema.equals(fields.schema())) {
                 return caller.call(fields);
             }
         }
-        known.add(new Caller(fields.schema()));
-        return known.get(known.size() - 1).call(fields);
+        Caller added = new Caller(fields.schema());
+        callers.add(added);
+        return added.call(fields);
     }
 
     /** Solves structs with one schema. */
