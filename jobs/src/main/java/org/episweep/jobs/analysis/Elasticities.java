@@ -80,7 +80,8 @@ final class Elasticities implements SensitivityMethod {
         double left = (rise[0] - 4 * rise[1]) / 2;
         double right = (4 * rise[2] - rise[3]) / 2;
         if (Double.isNaN(left) && Double.isNaN(right)) {
-            return Estimate.none(1, "the point, or its neighbours on both sides, gave no value");
+            return Estimate.none(
+                    1, "the output has no value at the point itself, or at the moved points on both sides of it");
         }
         // At the end of a parameter's domain only one side has values. A jump then shows as a gap between the slopes of
         // first and second order. That gap is scaled down, since a smooth curve has one too.

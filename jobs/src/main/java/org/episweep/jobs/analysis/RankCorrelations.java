@@ -105,7 +105,10 @@ final class RankCorrelations implements SensitivityMethod {
         int[] varying =
                 IntStream.range(0, inputs).filter(i -> sums[i * width + i] > 0).toArray();
         if (draws <= varying.length + 2L || varying.length == 0) {
-            return Collections.nCopies(inputs, Estimate.none(draws, "too few usable draws"));
+            return Collections.nCopies(
+                    inputs,
+                    Estimate.none(
+                            draws, "too few usable draws; raise the sample's size, or find out why rows are not ok"));
         }
         if (sums[width * width - 1] == 0) {
             return Collections.nCopies(
@@ -146,7 +149,8 @@ final class RankCorrelations implements SensitivityMethod {
                     residualVariance < MIN_RESIDUAL_VARIANCE
                             ? Estimate.none(
                                     draws,
-                                    "the other parameters order the output exactly, so nothing is left to correlate")
+                                    "the other parameters alone determine the ranks of the output,"
+                                            + " so nothing is left for this one to explain")
                             : new Estimate(
                                     List.of(prcc, FastMath.tanh(fisher - margin), FastMath.tanh(fisher + margin)),
                                     draws,

@@ -305,10 +305,9 @@ public final class Sensitivity {
         }
         if (method instanceof SobolIndices) {
             DependentDraws.describe(manifest.sweep())
-                    .forEach(
-                            link -> notes.add(
-                                    link + ", and Sobol indices assume independent draws: each index is of the"
-                                            + " random number behind a draw, not of the parameter. Draw independent quantities, such as a ratio."));
+                    .forEach(link -> notes.add(link + ", and Sobol indices assume independent draws: each index"
+                            + " measures only the part of a parameter's variation that"
+                            + " is its own. Draw independent quantities, such as a ratio."));
         }
         return notes;
     }

@@ -69,7 +69,8 @@ final class SobolIndices implements SensitivityMethod {
     private static Estimate estimate(Row moments, double normalQuantile) {
         long draws = moments.getLong(moments.fieldIndex("draws"));
         if (draws < MIN_DRAWS) {
-            return Estimate.none(draws, "too few usable draws");
+            return Estimate.none(
+                    draws, "too few usable draws; raise the sample's size, or find out why rows are not ok");
         }
         if (!moments.getBoolean(moments.fieldIndex("varies"))) {
             return Estimate.none(draws, "the output is constant to 6 digits, so it has no variance to share out");
@@ -86,7 +87,7 @@ final class SobolIndices implements SensitivityMethod {
         }
         return values.stream().allMatch(Double::isFinite)
                 ? new Estimate(values, draws, null)
-                : Estimate.none(draws, "the output is too large to square");
+                : Estimate.none(draws, "the output is too large to square; analyse its logarithm instead");
     }
 
     private static double moment(Row moments, String name) {

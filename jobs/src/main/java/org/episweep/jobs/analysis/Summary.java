@@ -180,7 +180,7 @@ public final class Summary {
             }
         }
         if (found.stream().allMatch(each -> each.count() <= 1)) {
-            notes.add("Each row summarises at most one value; "
+            notes.add("Each row summarises at most one value, so it has no interval; "
                     + (manifest.tables().stream().anyMatch(each -> each.name().equals(PosteriorRequest.DRAWS))
                             ? "add --table draws to summarise the posterior."
                             : "give the sweep a sample or repeat."));

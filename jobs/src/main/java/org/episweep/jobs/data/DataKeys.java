@@ -58,7 +58,8 @@ final class DataKeys {
             throw columns.grid()
                     .line(0)
                     .error("the data need a column " + first.name() + (isTime(first) ? " or date" : "")
-                            + " to say which row of " + observed.table().name() + " each is of; they have "
+                            + " to say which row of " + observed.table().name()
+                            + " each observation belongs to; they have "
                             + Words.list(columns.header()) + "; name the right one, as in columns: {" + first.name()
                             + ": NAME}");
         }

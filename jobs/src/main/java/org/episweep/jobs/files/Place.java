@@ -93,7 +93,7 @@ public sealed interface Place permits Place.Local, HadoopPlace, Pipe {
                 ? "no such file"
                 : cause instanceof java.nio.file.AccessDeniedException
                         ? "permission to read it is denied"
-                        : "cannot be read: " + Words.cut(String.valueOf(cause.getMessage()));
+                        : "the file cannot be read: " + Words.cut(String.valueOf(cause.getMessage()));
         return Location.of(name()).error(reason);
     }
 

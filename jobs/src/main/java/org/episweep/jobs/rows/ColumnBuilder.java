@@ -124,7 +124,9 @@ final class ColumnBuilder {
         } else {
             throw cell.mismatch(
                     name,
-                    type == null ? "a single value, since nothing reads it and so it is a label" : "a single value");
+                    type == null
+                            ? "a single value, because a column that nothing reads is stored as a label"
+                            : "a single value");
         }
     }
 

@@ -98,16 +98,18 @@ final class CsvNumbers implements NumberParser {
         if (doubtful == null || markIsDecimal || evidence == null) {
             return;
         }
-        String advice = "write thousands without it, or add a 0 after decimals";
+        String advice =
+                "write thousands without the mark," + " or if it is a decimal mark, add a 0 after the last digit";
         // A point is usually decimal outside a file with semicolons, but not where dates are written as 15.01.2024.
         if (decimalComma || delimiter == ';' || (evidence.dottedDate() != null && delimiter != ',')) {
-            throw doubtful.error(", where the mark could be decimal or part thousands; " + advice);
+            throw doubtful.error(", where the mark could be a decimal mark or a thousands separator; " + advice);
         }
         if (evidence.besideWholeNumbers().contains('.') && (hasPaddedDecimals || evidence.dottedDate() != null)) {
             report.warn(
                     doubtful.location(),
                     doubtful.column() + " is " + Words.quote(doubtful.text())
-                            + ", and the point is read as decimal though it could part thousands; " + advice);
+                            + ", and the point is read as a decimal point, though it could be a thousands separator; "
+                            + advice);
         }
     }
 

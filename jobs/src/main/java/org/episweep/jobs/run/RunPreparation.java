@@ -76,8 +76,8 @@ final class RunPreparation {
             try {
                 SweepChecks.check(sweep, warnings);
             } catch (InputException mistake) {
-                warnings.accept(
-                        "this sweep would no longer be run, so its results are in doubt: " + mistake.getMessage());
+                warnings.accept("this release of episweep would refuse the sweep, so its stored results are in doubt: "
+                        + mistake.getMessage());
             }
             return;
         }

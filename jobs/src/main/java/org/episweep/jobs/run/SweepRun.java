@@ -150,8 +150,8 @@ public final class SweepRun {
             progress.printMessage("Resuming: " + Words.count(before.idsDone()) + " of "
                     + Words.count(sweep.points(), "point") + " are done.");
             if (options.chunkSize() != null && options.chunkSize() != manifest.chunkSize()) {
-                progress.printMessage("The folder's chunk size of " + Words.count(manifest.chunkSize())
-                        + " holds, whatever --chunk-size says.");
+                progress.printMessage("The folder keeps its chunk size of " + Words.count(manifest.chunkSize())
+                        + ", and --chunk-size is ignored.");
             }
             Manifest unfinished =
                     (preparation.codeDigest().equals(manifest.code()) ? manifest : manifest.ofMixedCode()).reopened();

@@ -133,7 +133,7 @@ class SensitivityTest {
         List<Map<String, String>> rows =
                 jsonRows(episweep("sensitivity", out, "--output", "square", "--format", "json"));
         assertThat(number(rows.get(0), "prcc")).isCloseTo(1, within(1e-12));
-        assertThat(rows.get(1).get("note")).contains("nothing is left to correlate");
+        assertThat(rows.get(1).get("note")).contains("nothing is left for this one to explain");
         assertThat(episweep("sensitivity", out, "--output", "scale_factor").ok().err())
                 .contains("the output is constant");
         assertThat(episweep("sensitivity", out, "--output", "status").refusal()).contains("unknown numeric column");

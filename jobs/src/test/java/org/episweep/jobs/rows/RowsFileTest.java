@@ -109,8 +109,8 @@ class RowsFileTest {
             x,a~1,b~2                  | 3: this row has 1 cell and the header has 2
             x,a~1,b~New York~2,c       | 3: this row has 1 cell and the header has 2
             a,x~Paris, France,1        | 2: this row has 3 cells and the header has 2
-            x,a~"1,500",b              | 2: x is "1,500", where the mark could be decimal or part thousands
-            x;a~1.500;b~20;c           | 2: x is "1.500", where the mark could be decimal or part thousands
+            x,a~"1,500",b              | 2: x is "1,500", where the mark could be a decimal mark or a thousands separator
+            x;a~1.500;b~20;c           | 2: x is "1.500", where the mark could be a decimal mark or a thousands separator
             x;a~0,5;b~1.500;c          | 3: x is "1.500", but line 2 has "0,5"
             x,a~5%,b                   | 2: x is "5%"; it must be a plain number
             x,a~1,"two~lines"~z,c      | 4: x is "z"

@@ -121,7 +121,7 @@ class SpellingsTest {
             month,day,doses / 1,1,800 / 1,15,0 | there is no year
             date,doses / 2024-W53,800 | is not a date
             time,doses / first,about 800 / 14,1200 | "first"
-            time,doses / 0,"1,200" / 14,"2,500" | could be decimal or part thousands
+            time,doses / 0,"1,200" / 14,"2,500" | could be a decimal mark or a thousands separator
             """)
     void aDoubtfulCurveIsRefused(String lines, String message) {
         csv(lines);
@@ -134,7 +134,7 @@ class SpellingsTest {
     void aPointBeforeThreeDigitsBesideAWholeNumberGetsAWarning() {
         csv("time\\tdoses / 0\\t800 / 14\\t1.200");
         assertThat(solve(CURVE, "result")).isCloseTo(800 * 14 + 1.2 * 16, within(1e-6));
-        assertWarns("\"1.200\", and the point is read as decimal");
+        assertWarns("\"1.200\", and the point is read as a decimal point");
     }
 
     @ParameterizedTest

@@ -97,7 +97,7 @@ class ResumeTest {
         assertThat(run(folder, SWEEP, "--master", "local[3]", "--chunk-size", 3)
                         .ok()
                         .err())
-                .contains("Resuming: 10 of 40", "chunk size of 10 holds");
+                .contains("Resuming: 10 of 40", "keeps its chunk size of 10");
         assertWhole();
         assertThat(Folders.stamps(out)).containsAllEntriesOf(whole);
     }

@@ -234,7 +234,7 @@ class ParticleFilterTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            {replicates: 9, outbreak_threshold: 5} | ''                                                         | outbreak_threshold would stop
+            {replicates: 9, outbreak_threshold: 5} | ''                                                         | outbreak_threshold cannot be used with data
             {replicates: 9}                        | 'optimize: {maximize: log_likelihood, over: {rate: [0, 1]}}' | use posterior
             {replicates: 9}                        | 'targets: {mean_infections: [0, 1]}'                       | targets cannot be combined
             """)

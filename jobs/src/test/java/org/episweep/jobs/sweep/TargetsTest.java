@@ -69,7 +69,7 @@ class TargetsTest {
         {square: 4}                                             | it must be a range
         {square: [4, 1]}                                        | the lower first
         {sqare: [1, 4]}                                         | did you mean "square"
-        {log_likelihood: [1, 4]}                                | cannot read it
+        {log_likelihood: [1, 4]}                                | cannot read log_likelihood
         {square: {distribution: integer, min: 1, max: 4}}       | continuous
         {square: {distribution: beta, interval: [0.5, 2]}}      | 0 < low < high < 1
         {square: {distribution: gamma, interval: 3}}            | the two ends of the central 95%

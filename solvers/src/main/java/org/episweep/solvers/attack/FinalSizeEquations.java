@@ -62,8 +62,8 @@ final class FinalSizeEquations {
         Components full = findComponents(ones);
         double radius = Spectrum.largest(full.radii());
         if (radius == 0 || !Double.isFinite(r0 / radius + radius)) {
-            throw new InvalidPointException(
-                    "no chain of contacts returns to its own group, so contacts cannot be scaled to r0; give some group contacts with itself");
+            throw new InvalidPointException("contacts cannot be scaled to r0, because no chain of contacts leads from a"
+                    + " group back to itself and so R0 is 0; give some group contacts with itself");
         }
         scale = r0 / radius;
         Components actual = Arrays.equals(meanSusceptibility, ones) ? full : findComponents(meanSusceptibility);

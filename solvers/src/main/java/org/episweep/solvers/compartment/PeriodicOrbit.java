@@ -101,7 +101,8 @@ public final class PeriodicOrbit {
                     first.location(),
                     NAME + " cannot follow the switch "
                             + Words.cut(first.state().name())
-                            + ", whose memory is no part of a cycle; use trajectory, or make it gradual with tanh");
+                            + ", because a switch depends on the past and not only on the"
+                            + " compartments; use trajectory, or make it gradual with tanh");
         });
         model.requirePeriod(NAME, "");
         DiseaseFree.requireSize(model);

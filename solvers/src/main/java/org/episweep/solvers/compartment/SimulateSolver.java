@@ -178,7 +178,8 @@ public final class SimulateSolver extends CompartmentSolver {
         @Override
         public Optional<String> conflictWithData(Point point) {
             return point.number(Simulation.OUTBREAK_THRESHOLD) < Double.POSITIVE_INFINITY
-                    ? Optional.of("outbreak_threshold would stop runs that the data go on to weigh; remove it")
+                    ? Optional.of("outbreak_threshold cannot be used with data,"
+                            + " because it would stop particles before the last observation; remove it")
                     : Optional.empty();
         }
 

@@ -332,7 +332,9 @@ public final class Simulation {
 
     /** Returns the time between rows. The point is invalid if that is missing or not positive. */
     static double outputStep(OptionalDouble step) {
-        double value = step.orElseThrow(() -> new InvalidPointException("bands and paths need an output_step"));
+        double value = step.orElseThrow(
+                () -> new InvalidPointException("bands and paths need an output_step; set it under parameters,"
+                        + " or leave those tables out of details"));
         InvalidPointException.check(OUTPUT_STEP, value);
         return value;
     }

@@ -58,7 +58,7 @@ record Start(double[] cells, OptionalInt settledMultiple) {
                 .compartments()
                 .equals(whole.model().declared().compartments())) {
             throw new InvalidPointException(
-                    "a compartment has another number of stages than in the run; keep it the same");
+                    "settle changes a compartment's number of stages; keep that number the same as in the run");
         }
         DiseaseFree.requireSize(settling.model());
         SettledStates states = SettledStateCache.statesOf(settling, time, scenario.accuracy());

@@ -46,7 +46,8 @@ public record Infectivity(double value, boolean isPressure) {
         if (!DOMAIN.contains(perEdge)) {
             throw new InvalidPointException("infection_pressure is " + Words.number(value)
                     + ", but the excess degree is " + Words.number(degrees.excess())
-                    + ", which leaves too few neighbours to exert it on; give edge_infectivity, or raise the degree");
+                    + ", so a case has too few neighbours to cause that many infections;"
+                    + " give edge_infectivity, or raise the degree");
         }
         return perEdge;
     }

@@ -249,7 +249,7 @@ final class LayoutFinder {
         }
         GroupLabels group = groups.get(headerGroup);
         if (valueColumnName != null) {
-            throw valueColumnName.error("column picks one of a long table's columns, but "
+            throw valueColumnName.error("the key column is only for a table with one value in each row, but "
                     + grid.line(0).source() + " has " + group.group() + " along its header");
         }
         unassigned.removeIf(
@@ -321,8 +321,9 @@ final class LayoutFinder {
         int[] positions = otherSide.toArray();
         if (IntStream.range(1, positions.length).anyMatch(i -> positions[i] < positions[i - 1])) {
             throw grid.line(0)
-                    .error("the " + unlabelledSide + " of " + shape.name() + " have no labels, so they could follow"
-                            + " the model's order or the file's other side; label them");
+                    .error("the " + unlabelledSide + " of " + shape.name()
+                            + " have no labels, so they could be in the model's order or in"
+                            + " the order of the labels on the table's other side; label them");
         }
     }
 

@@ -35,14 +35,15 @@ public record TimeColumn(List<Integer> columns, double[] times, boolean isDated,
                         .warn(
                                 grid.line(0),
                                 "the column " + name + " is not read, and each value of " + curve
-                                        + " holds until the next time, the last for ever; to end one, add a row with a value of 0 at its end");
+                                        + " holds until the next time, and the last value for ever;"
+                                        + " to end a value, add a row with a value of 0 at its end");
             } else if (isGuess && column > columns.get(0) && rises(texts)) {
                 grid.report()
                         .warn(
                                 grid.line(0),
                                 Words.quote(header.get(columns.get(0))) + " is taken for the time of " + curve
                                         + " because it comes first, and " + name
-                                        + " is not read; name the right one time");
+                                        + " is not read; rename the right column to time");
             }
         }
     }

@@ -108,7 +108,8 @@ public final class TimeColumnFinder {
             throw grid.line(0)
                     .error("the time could be any of "
                             + Words.list(varying.stream().map(this::header).toList())
-                            + "; name the right one date, which for a count is the end of its interval");
+                            + "; rename the right column to date,"
+                            + " and for counts choose the column that ends each interval");
         }
         return varying.isEmpty()
                 ? NONE

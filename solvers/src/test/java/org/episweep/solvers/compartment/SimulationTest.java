@@ -210,7 +210,8 @@ class SimulationTest {
         assertInvalid("initial_infected: 101", "initial S is -1");
         assertThatThrownBy(() -> Solving.solve(ON_SIR, "replicates: 1, end_time: 10", "paths"))
                 .isInstanceOf(InvalidPointException.class)
-                .hasMessage("bands and paths need an output_step");
+                .hasMessage(
+                        "bands and paths need an output_step; set it under parameters, or leave those tables out of details");
     }
 
     @ParameterizedTest

@@ -166,7 +166,7 @@ class NetworkEdgesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             regular, mean_degree: 0.5                             | on a regular network it must be at least 1
-            regular, mean_degree: 1                               | excess degree is 0, which leaves too few neighbours
+            regular, mean_degree: 1                               | excess degree is 0, so a case has too few neighbours
             poisson                                               | mean_degree is missing; poisson degrees need it
             empirical, mean_degree: 3                             | degree_counts is missing
             empirical, degree_counts: [0, 0]                      | degree_counts are all 0

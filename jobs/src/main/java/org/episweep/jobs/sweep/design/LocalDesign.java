@@ -42,8 +42,8 @@ public final class LocalDesign {
     static List<String> names(Node.Mapping sample, VariableGraph variables, SolverDescriptor solver) {
         sample.allowing(List.of("method", "vary"));
         if (solver.stochastic()) {
-            throw sample.error("chance would swamp the small moves of a local sample in " + solver.name()
-                    + "; use another method");
+            throw sample.error("a local sample moves each parameter too little to show above the random noise of "
+                    + solver.name() + "; use another method");
         }
         if (!variables.withSource(ValueSource.Sampled.class).isEmpty()) {
             throw variables

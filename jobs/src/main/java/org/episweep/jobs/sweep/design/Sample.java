@@ -44,9 +44,8 @@ record Sample(
         if (draws != null
                 && sample.entries().get("method") instanceof Node.Scalar named
                 && Set.of(SALTELLI, LocalDesign.METHOD).contains(named.text())) {
-            throw named.error(
-                    "a " + named.text()
-                            + " sample would take apart values that were drawn together; use sobol, latin-hypercube or random with from");
+            throw named.error("a " + named.text() + " sample would mix the values of different draws,"
+                    + " and so lose their correlations; use sobol, latin-hypercube or random with from");
         }
         if (sample.entries().get("method") instanceof Node.Scalar named
                 && named.text().equals(LocalDesign.METHOD)) {

@@ -133,7 +133,8 @@ final class SearchChecks {
                             + " a distribution, as in {distribution: normal, interval: [low, high]}, or use posterior");
         }
         if (formulas.withDependencies(target.names().toList()).contains(SweepData.LOG_LIKELIHOOD.name())) {
-            throw target.location().error("a target is a part of log_likelihood, and so cannot read it");
+            throw target.location()
+                    .error("a target cannot read log_likelihood, because every target adds to it; remove this target");
         }
         var unused = variablesAmong(target.names().toList(), target.location());
     }

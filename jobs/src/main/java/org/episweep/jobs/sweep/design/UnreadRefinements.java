@@ -38,7 +38,7 @@ public final class UnreadRefinements {
                 if (!ignoring.isEmpty() && isChanged(variable, parameter) && warned.add(parameter.name())) {
                     warnings.accept(variable.location() + ": " + member.name() + " reads " + parameter.name() + " and "
                             + Words.list(ignoring)
-                            + " does not, so their columns are of different epidemics; run them in separate sweeps");
+                            + " does not, so their columns describe different epidemics; run them in separate sweeps");
                 }
             }
         }

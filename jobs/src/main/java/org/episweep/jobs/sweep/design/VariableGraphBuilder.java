@@ -117,7 +117,8 @@ final class VariableGraphBuilder {
                                     throw data.location()
                                             .error(
                                                     output.name()
-                                                            + " comes from the filter's particles, so it cannot weigh them; read the model's compartments and flows instead");
+                                                            + " is computed from the filter's particles, so observe cannot use"
+                                                            + " it to weigh them; read the model's compartments and flows instead");
                                 }
                             }));
         }
@@ -337,7 +338,8 @@ final class VariableGraphBuilder {
             if (unknown.source() instanceof ValueSource.Sought
                     && data.selectors().contains(unknown.name())) {
                 throw unknown.location()
-                        .error(unknown.name() + " is a column of the data too, and would pick their rows; rename one");
+                        .error(unknown.name() + " is also a column of the data, so each point would"
+                                + " use only the rows that have its value; rename one");
             }
         }
         return data;

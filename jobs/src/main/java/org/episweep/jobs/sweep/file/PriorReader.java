@@ -122,8 +122,8 @@ final class PriorReader {
             Distribution distribution = prior.distribution().with((double[]) arguments.constant());
             if (distribution.cumulativeProbability(parameter.domain().max())
                     <= distribution.cumulativeProbability(parameter.domain().min())) {
-                throw written.error(
-                        name + " must be " + parameter.rule() + ", and this prior gives such values no chance");
+                throw written.error(name + " must be " + parameter.rule()
+                        + ", and this prior gives such values no chance; change the prior so that it covers them");
             }
         }
         return prior;

@@ -85,7 +85,8 @@ public record SweepFile(Node.Mapping document, Place place) {
         for (String setting : settings) {
             int equals = setting.indexOf('=');
             if (equals < 1 || setting.substring(equals + 1).isBlank()) {
-                throw Location.of(source).error(Words.quote(setting) + " must have the form NAME=VALUE");
+                throw Location.of(source)
+                        .error(Words.quote(setting) + " must have the form NAME=VALUE, as in end_time=365");
             }
             String name = setting.substring(0, equals).strip();
             Node value = withoutLines(Yaml.parse(setting.substring(equals + 1), source + " " + Words.cut(name)));

@@ -24,7 +24,8 @@ final class TargetReader {
     private static Target read(String name, Node node, Location at, ReadingContext notation) {
         Formula value = notation.formula(new Node.Scalar(name, false, at), "a target");
         if (value.names().isEmpty()) {
-            throw at.error("the target " + Words.cut(name) + " reads no output and no parameter");
+            throw at.error("the target " + Words.cut(name)
+                    + " reads no output and no parameter; name one, as in {infections: [59000, 60000]}");
         }
         if (node instanceof Node.Mapping mapping && mapping.find("distribution").isPresent()) {
             ValueSource.FromDistribution written = ValueSourceReader.continuous(mapping, "a target", notation::formula);

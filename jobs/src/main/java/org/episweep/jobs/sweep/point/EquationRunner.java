@@ -64,7 +64,8 @@ final class EquationRunner {
                     .filter(name -> Double.isNaN(numbers[values.slotOfResult(name)]))
                     .findFirst()
                     .orElse("the equation");
-            throw new SolveFailedException(prefix(value) + undefined + " has no value; change between");
+            throw new SolveFailedException(
+                    prefix(value) + undefined + " has no value; change the ends of the search under between");
         }
         return sides;
     }

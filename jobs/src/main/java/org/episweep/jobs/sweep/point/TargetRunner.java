@@ -37,7 +37,8 @@ final class TargetRunner {
             if (logDensity == Double.POSITIVE_INFINITY) {
                 throw new InvalidPointException(
                         "the target " + Words.cut(target.target().name()) + " is " + Words.number(target.value())
-                                + ", where the density of its distribution is infinite");
+                                + ", where the density of its distribution is infinite;"
+                                + " give it a distribution whose density is finite there");
             }
             if (target.target().isRange()) {
                 ofRanges += logDensity;

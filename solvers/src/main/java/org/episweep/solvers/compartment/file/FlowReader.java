@@ -182,7 +182,8 @@ final class FlowReader {
                 .map(mark -> mark.asBoolean("infection"))
                 .orElse(compartments.isInfected(to) && !compartments.isInfected(from));
         if (infection && !compartments.isInfected(to)) {
-            throw entry.error("a new infection must flow into an infected compartment");
+            throw entry.error("a new infection must flow into an infected compartment;"
+                    + " add this flow's compartment to infected, or remove \"infection: true\"");
         }
         return new Flow.Traits(
                 infection,

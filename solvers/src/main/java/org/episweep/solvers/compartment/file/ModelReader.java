@@ -357,8 +357,9 @@ public final class ModelReader {
         layout.beginSummarising();
         List<NamedTerm> outputs = readNamedFormulas("outputs", name -> true, (value, node) -> {
             if (!layout.isSummarised(value.term())) {
-                throw node.error(
-                        "an output is one number for a whole run, or one for each group; sum this up with final, value_at, peak, peak_time, lowest, integral, first_time, last_time or episodes");
+                throw node.error("an output is one number for a whole run, or one for each group;"
+                        + " reduce this formula to one with final, value_at, peak,"
+                        + " peak_time, lowest, integral, first_time, last_time or episodes");
             }
         });
         return reporting(series, outputs, resolved);

@@ -75,7 +75,7 @@ final class StateLayout {
     /** The result of a summary function, such as {@code peak(I)}. */
     Quantity summary(String function, List<Quantity> arguments, Location line) {
         if (!summarising) {
-            throw line.error(function + " sums up a whole run, so it belongs under \"outputs\"");
+            throw line.error(function + " summarises a whole run, so it belongs under \"outputs\"");
         }
         Quantity value = arguments.get(0);
         requireSpans(value.term(), "an output", line);

@@ -120,7 +120,8 @@ final class InfectedJumps {
         }
         if (!sound || Arrays.stream(created).anyMatch(more -> more > ROUNDING)) {
             throw new SolveFailedException(event.event().label()
-                    + " does not treat each case alike; where an event reaches the infected, this solver needs it to move a share of "
+                    + " does not treat each case alike; this solver needs an"
+                    + " event that moves infected people to move a share of "
                     + Words.list(model.declared().infected().stream()
                             .map(StateBlock::name)
                             .toList()));

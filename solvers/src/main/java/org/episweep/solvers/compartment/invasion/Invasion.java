@@ -209,7 +209,8 @@ public final class Invasion {
         String source = typeName(transition.from());
         return new SolveFailedException(model.channels().describe(transition.channel()) + " takes from " + source
                 + " at a rate set by " + typeName(transition.type()) + ", even while " + source
-                + " is empty; this solver needs a flow out of an infected compartment to vanish with it");
+                + " is empty; this solver needs the rate out of an infected"
+                + " compartment to be 0 when that compartment is empty");
     }
 
     /** Returns the failure for a transition whose rate is negative. */

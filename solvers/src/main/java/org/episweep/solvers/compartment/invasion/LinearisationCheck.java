@@ -145,11 +145,11 @@ final class LinearisationCheck {
                             || guarded
                             || (branching && miss > MAX_BRANCHING_MISS * size)
                             || (mayBreak && miss > BRANCH_MISS * size && changesBranch(time, healthy, cell, one)))) {
-                throw new SolveFailedException(
-                        "the rate of " + channels.describe(channel)
-                                + " jumps, bends or is flat between no cases and one in "
-                                + Words.cut(model.cellName(cell))
-                                + ", so its slope at the disease-free state does not tell what a case does; make it proportional to the cases while they are few, or use simulate");
+                throw new SolveFailedException("the rate of " + channels.describe(channel)
+                        + " jumps, bends or is flat between no cases and one in "
+                        + Words.cut(model.cellName(cell))
+                        + ", so its slope at the disease-free state does not give the effect of one case;"
+                        + " make it proportional to the cases while they are few, or use simulate");
             }
         }
     }

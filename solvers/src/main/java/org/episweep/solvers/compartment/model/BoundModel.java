@@ -221,7 +221,8 @@ public final class BoundModel {
         for (long count = 1; begin < to; count++) {
             double end = length < to - from ? Math.min(to, from + count * length) : to;
             if (end <= begin) {
-                throw new InvalidPointException("the period is too short to tell apart at time " + Words.number(begin));
+                throw new InvalidPointException(
+                        "the period is so short that it is lost in rounding at time " + Words.number(begin));
             }
             action.accept(forcing.timeline(parameters, begin, end));
             begin = end;

@@ -121,7 +121,8 @@ public final class Channels {
         if (!hasFixedLinks()
                 && Arrays.stream(shares.bind(parameters).interpret(0, parameters))
                         .anyMatch(share -> !(share >= 0 && share < Double.POSITIVE_INFINITY))) {
-            throw new InvalidPointException("a matrix under into has an entry that is negative or not finite");
+            throw new InvalidPointException("a matrix under into has an entry that is negative or not finite;"
+                    + " every entry must be a finite number, at least 0");
         }
     }
 }

@@ -87,7 +87,8 @@ public final class RunStepper {
         initial = Arrays.copyOf(wholePeople ? WholePeople.of(model, start) : start, model.countedSize());
         NoiseProcess.start(model, initial);
         if (Arrays.stream(initial).anyMatch(count -> count > MAX_INITIAL_COUNT)) {
-            throw new InvalidPointException("an initial count is past the limit of 1e15");
+            throw new InvalidPointException(
+                    "an initial count is past the limit of 1e15; use smaller counts, or use trajectory");
         }
         reintroduces = canImportInfection(model.channels(), plan.startTime(), plan.endTime());
         method = chooseMethod(bound, plan);

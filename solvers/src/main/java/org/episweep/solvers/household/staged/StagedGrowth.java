@@ -59,7 +59,7 @@ public final class StagedGrowth {
     }
 
     static SolveFailedException dailySwingOverflow() {
-        return new SolveFailedException("cases rise by day and fall by night by more than a double can hold;"
+        return new SolveFailedException("cases rise by day and fall by night by a factor that is too large to compute;"
                 + " lower the rates, or use the household solver");
     }
 

@@ -55,8 +55,9 @@ public record RootSearch(Formula left, Formula right, boolean stochastic) {
         double low = atLow.at();
         double high = atHigh.at();
         if (Math.signum(atLow.residual()) * Math.signum(atHigh.residual()) > 0) {
-            throw new SolveFailedException("no sign change: " + describe(unknown, atLow) + " and "
-                    + describe(unknown, atHigh) + ", so " + equation() + " is not bracketed; change between");
+            throw new SolveFailedException(
+                    "no sign change: " + describe(unknown, atLow) + " and " + describe(unknown, atHigh) + ", so "
+                            + equation() + " is not bracketed; change the ends of the search under between");
         }
         List<Sides> trials = new ArrayList<>(List.of(atLow, atHigh));
         DoubleUnaryOperator residual = x -> {

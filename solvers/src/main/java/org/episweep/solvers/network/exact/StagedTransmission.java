@@ -70,7 +70,8 @@ public final class StagedTransmission {
     }
 
     private static SolveFailedException tooFarApart() {
-        return new SolveFailedException("the rates of the stages are too many orders of magnitude apart");
+        return new SolveFailedException("the rates of the stages are too many orders of magnitude apart;"
+                + " merge the shortest stage with another");
     }
 
     /** The transform of all contacts or of first contacts, according to the rates of absorption that it is given. */

@@ -84,8 +84,9 @@ public record MonteCarlo(
     /** Fails the point if a decline is too steep to be estimated from contacts up to the latest time. */
     private static void checkDecline(double growth, double latest) {
         if (-growth * latest > STEEPEST_DECLINE) {
-            throw new SolveFailedException("the decline is so steep that its rate rests on contacts too rare to sample;"
-                    + " raise the rate or the degree, or use one of the exact network solvers");
+            throw new SolveFailedException(
+                    "the decline is so steep that its rate depends on contacts that are too rare to sample;"
+                            + " raise the rate or the degree, or use one of the exact network solvers");
         }
     }
 }

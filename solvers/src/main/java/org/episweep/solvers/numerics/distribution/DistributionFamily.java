@@ -238,7 +238,7 @@ public enum DistributionFamily {
         }
         return Optional.of("min is " + Words.number(min) + " and max is " + Words.number(max)
                 + (ordered
-                        ? ", and next to none of this " + label + " distribution lies between; widen them"
+                        ? ", and almost none of this " + label + " distribution lies between; widen them"
                         : "; min must be the lower"));
     }
 

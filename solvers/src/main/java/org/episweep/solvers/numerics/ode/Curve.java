@@ -26,7 +26,8 @@ public final class Curve {
         DoubleStream.Builder knots = DoubleStream.builder().add(timeline.start(0));
         integrator.integrate(timeline, step -> {
             if (pieces.size() > MAX_VALUES / (Chebyshev.DEGREE + 1) / (initialState.length + 4)) {
-                throw new SolveFailedException("one period takes too many steps to keep in memory");
+                throw new SolveFailedException("one period takes too many steps to keep in memory;"
+                        + " slow the fastest rate, or shorten the period");
             }
             pieces.add(new Chebyshev(step.start(), step.end(), step::stateAt));
             knots.add(step.end());

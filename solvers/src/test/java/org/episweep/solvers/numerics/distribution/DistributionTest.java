@@ -164,7 +164,7 @@ class DistributionTest {
         assertThat(DistributionFamily.NORMAL.problem(0, 1, -1, 1)).isEmpty();
         assertThat(DistributionFamily.NORMAL.problem(0, 1, 2, 1).orElseThrow()).contains("min must be the lower");
         assertThat(DistributionFamily.NORMAL.problem(0, 1, 20, 21).orElseThrow())
-                .contains("next to none");
+                .contains("almost none");
     }
 
     /** Checks the share of 10,000 seeded draws below three quantiles, to four standard errors. */
