@@ -100,6 +100,9 @@ final class EvalCommand implements Action {
                     columns.stream().map(Column::name).toList(),
                     columns.stream().map(solved::cell).toList(),
                     console.out());
+            if (format == Format.TABLE) {
+                explainNullTables(sweep, solved, console);
+            }
         } else {
             Table stored = sweep.tables().get(1);
             printDetails(
@@ -114,6 +117,19 @@ final class EvalCommand implements Action {
         }
         console.printMessage(solved.status().label() + ": " + solved.message());
         return strict ? ExitCode.NOT_ALL_OK : ExitCode.DONE;
+    }
+
+    /** Says why a model's tables show as null, which could be taken to mean that they were not read. */
+    private static void explainNullTables(Sweep sweep, PointSolver solved, Console console) {
+        List<String> names = sweep.tables().get(0).columns().stream()
+                .filter(column -> solved.cell(column) == null
+                        && sweep.solvers().shape(column.name()).isPresent())
+                .map(Column::name)
+                .toList();
+        if (!names.isEmpty()) {
+            console.printMessage(
+                    "A table shows as null when it has the model's own values: " + String.join(", ", names) + ".");
+        }
     }
 
     /** Builds the sweep to evaluate from a solver's name or a sweep file, and applies the options to it. */

@@ -11,6 +11,7 @@ import org.episweep.jobs.run.RunOptions;
 import org.episweep.jobs.run.SweepRun;
 import org.episweep.jobs.store.Inventory;
 import org.episweep.jobs.store.ResultsFolder;
+import org.episweep.jobs.sweep.design.LocalDesign;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.ScalarReader;
@@ -113,6 +114,9 @@ final class RunCommand implements Action {
                 out);
         if (tally.rows() > ROWS_SHOWN) {
             out.println("... use the sql command to see more.");
+        }
+        if (sweep.options().sample() != null && !sweep.layout().sampleMethod().equals(LocalDesign.METHOD)) {
+            out.println("The summarize command gives the median and the interval of an output over the draws.");
         }
     }
 }

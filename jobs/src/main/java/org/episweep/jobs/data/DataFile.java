@@ -1,5 +1,6 @@
 package org.episweep.jobs.data;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -35,6 +36,7 @@ import org.episweep.solvers.tables.FileReport;
 import org.episweep.solvers.tables.Grid;
 import org.episweep.solvers.tables.GroupLabels;
 import org.episweep.solvers.tables.Totals;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the {@code data} key of a sweep. The rows are finished by {@link #with}, once the sweep's variables are known.
@@ -224,7 +226,12 @@ public final class DataFile {
         conditions.all().stream()
                 .filter(each -> !keys.names().contains(each.name()))
                 .forEach(each -> identifiers.add(each.inFit()));
-        return FitTable.of(identifiers, keys.isDated() ? observed.startDate().orElse(null) : null, forPosterior);
+        return FitTable.of(identifiers, startDate(), forPosterior);
+    }
+
+    /** The day that time 0 stands for, or null if the data's times are not dates. */
+    private @Nullable LocalDate startDate() {
+        return keys.isDated() ? observed.startDate().orElse(null) : null;
     }
 
     /**
@@ -259,7 +266,8 @@ public final class DataFile {
                 .forEach(condition -> adviceOnGroup(condition.column()).ifPresent(advice -> {
                     throw condition.location().error(advice + ", and take it out of conditions");
                 }));
-        ObservationModel model = new ObservationModel(roles, keys.names(), numbers, measures, extractor.readouts());
+        ObservationModel model =
+                new ObservationModel(roles, keys.names(), numbers, measures, extractor.readouts(), startDate());
         Map<List<Object>, List<DataRow>> rows = readRows(selectors, model);
         columns.grid().requireUnambiguous();
         DataChecks checks = new DataChecks(model, rows, report());

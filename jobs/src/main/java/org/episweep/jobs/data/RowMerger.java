@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.episweep.solvers.inference.likelihood.ObservationFamily;
 import org.episweep.solvers.inference.likelihood.ObservationModel;
@@ -61,12 +60,9 @@ final class RowMerger {
     private DataRow sum(List<Object> selection, DataRow earlier, DataRow later) {
         if (!allFrequencies || !otherCells(earlier).equals(otherCells(later))) {
             throw later.line()
-                    .error(DataRow.describe(
-                                    Stream.concat(selectors.stream(), model.identifiers().stream())
-                                            .toList(),
-                                    Stream.concat(selection.stream(), model.identify(later).stream())
-                                            .toList())
-                            + " is on line " + earlier.line().line() + " too; " + advice.get());
+                    .error((selectors.isEmpty() ? "" : DataRow.describe(selectors, selection) + ", ")
+                            + model.describeKeys(later) + " is on line "
+                            + earlier.line().line() + " too; " + advice.get());
         }
         double[] cells = earlier.cells().clone();
         for (int i = 0; i < model.measures().size(); i++) {

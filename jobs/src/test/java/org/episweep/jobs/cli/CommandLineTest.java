@@ -64,6 +64,36 @@ class CommandLineTest {
     }
 
     @Test
+    void evalSaysWhyATableOfTheModelIsNull() {
+        Path model = Folders.write(folder.resolve("model.yaml"), """
+                groups: {age: [young, old]}
+                compartments: [S, I]
+                infected: [I]
+                parameters: {people: {by: age, values: [100, 10]}}
+                flows: [{from: S, to: I, rate: S * I}]
+                initial: {S: people}
+                """);
+        assertThat(episweep("eval", "trajectory", "--model", model, "end_time=1")
+                        .ok()
+                        .err())
+                .contains("the model's own values: people.");
+        assertThat(episweep("eval", "trajectory", "--model", model, "end_time=1", "people=[1, 2]")
+                        .ok()
+                        .err())
+                .isEmpty();
+    }
+
+    @Test
+    void theSummaryOfARunOverDrawsPointsToSummarize(@TempDir Path other) {
+        assertThat(Commands.run(
+                                other,
+                                "solver: toy\nsample: {method: sobol, size: 2}\nparameters: {x: {distribution: uniform, min: 0, max: 1}}")
+                        .ok()
+                        .out())
+                .contains("summarize");
+    }
+
+    @Test
     void evalPrintsAPointOrItsDetails() {
         assertThat(episweep("eval", "toy", "x=1/2", "weights=[1, 2]").ok().out())
                 .containsPattern("square +0.25")

@@ -39,13 +39,17 @@ class DataColumnsTest {
     Path folder;
 
     private Sweep load(String columns) {
+        return load(SWEEP, columns);
+    }
+
+    private Sweep load(String sweep, String columns) {
         Folders.write(folder.resolve("published.csv"), """
                 time,published,specimen,elapsed,age,Age group,area,Cases (total)
                 09:00,2024-04-01,2024-02-29,1,31,young,north,50
                 10:00,2024-04-02,2024-03-01,2,72,old,north,3.5
                 11:00,2024-04-03,2024-03-01,2,30,young,south,28
                 """);
-        return Sweeps.load(Folders.write(folder.resolve("sweep.yaml"), SWEEP.formatted(columns)), warning -> {});
+        return Sweeps.load(Folders.write(folder.resolve("sweep.yaml"), sweep.formatted(columns)), warning -> {});
     }
 
     @ParameterizedTest
@@ -54,6 +58,19 @@ class DataColumnsTest {
         double constant = -FastMath.log(2 * Math.PI) / 2;
         assertThat(Sweeps.numbers(load(NAMES + time), "log_likelihood"))
                 .containsExactly(new double[] {2 * constant - 0.5, constant - 4.5}, within(1e-4));
+    }
+
+    @Test
+    void messagesNameATimeAsTheDataGaveIt() {
+        String sweep = SWEEP.replace("data:", "parameters: {end_time: 1}\ndata:");
+        assertThat(Sweeps.column(load(sweep, NAMES + "date: specimen"), "message")
+                        .get(1))
+                .asString()
+                .contains("go on to date 2024-03-01");
+        assertThat(Sweeps.column(load(sweep, NAMES + "time: elapsed"), "message")
+                        .get(1))
+                .asString()
+                .contains("go on to time 2");
     }
 
     @Test

@@ -149,7 +149,8 @@ final class FilterComparison extends Comparison {
         return estimate.fewestEffective() >= FEW_PARTICLES
                 ? Optional.empty()
                 : Optional.of("only " + Words.number(estimate.fewestEffective(), 2)
-                        + " particles are effective at time " + Words.number(estimate.timeOfFewest())
+                        + " particles are effective at "
+                        + data.observationModel().describeTime(estimate.timeOfFewest())
                         + ", so the results are noisy; raise replicates, or check the data there");
     }
 

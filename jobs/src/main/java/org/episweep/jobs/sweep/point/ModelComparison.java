@@ -48,7 +48,8 @@ final class ModelComparison extends Comparison {
         String end = data.endParameter().orElse(null);
         if (end != null && values.number(end) < lastTime) {
             throw new InvalidPointException(end + " is " + Words.number(values.number(end)) + ", and the data go on to "
-                    + Words.number(lastTime) + "; leave it out, or cut the data");
+                    + data.observationModel().describeTime(lastTime) + "; leave " + end
+                    + " out, or remove the later rows");
         }
     }
 

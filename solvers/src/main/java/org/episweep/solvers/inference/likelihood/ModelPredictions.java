@@ -169,8 +169,9 @@ public final class ModelPredictions {
                 warning =
                         Optional.of(row.line() + ": this first count is over the " + Words.number(row.time() - start, 6)
                                 + " units of time since the start, and the next over " + Words.number(next, 6)
-                                + "; if it is not meant to be, add a row with an empty count at time "
-                                + Words.number(row.time() - next, 10));
+                                + "; if it is not meant to be, add a row with an empty count at "
+                                + observed.describeTime(row.time() - next) + ", or give the span, as in \"new(FLOW, "
+                                + Words.number(next, 6) + ")\"");
             }
         }
         return warning;
@@ -179,12 +180,12 @@ public final class ModelPredictions {
     /** Says why a series' first row cannot be predicted from this start time, if it cannot. */
     private Optional<String> startProblem(DataRow first, double start) {
         if (first.time() < start) {
-            return Optional.of("the data's time " + Words.number(first.time()) + " is before the model's start at "
-                    + Words.number(start) + "; set an earlier start, or remove the row");
+            return Optional.of("the data's " + observed.describeTime(first.time()) + " is before the model's start at "
+                    + observed.describeTime(start) + "; set an earlier start, or remove the row");
         }
         return first.time() == start && hasCount(first)
                 ? Optional.of(
-                        "the count at time " + Words.number(start)
+                        "the count at " + observed.describeTime(start)
                                 + " is over no time at all, since the model starts then; empty that cell, or set an earlier start")
                 : Optional.empty();
     }

@@ -1,12 +1,15 @@
 package org.episweep.solvers.inference.likelihood;
 
 import java.io.Serializable;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.episweep.schemas.Words;
 import org.episweep.solvers.capability.Readout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How data scatter around a solver's predictions. It is immutable, and threads share it.
@@ -15,14 +18,19 @@ import org.episweep.solvers.capability.Readout;
  * @param keys the names of a {@link DataRow}'s keys, of which the first is the time if a model is read
  * @param columns the names of a row's cells: each measure's column, and then the other columns that formulas read
  * @param readouts the parts of the measures' formulas that the solver evaluates
+ * @param startDate the day that time 0 stands for, or null if the data's times were not dates
  */
 public record ObservationModel(
         List<Condition> conditions,
         List<String> keys,
         List<String> columns,
         List<Measure> measures,
-        List<Readout> readouts)
+        List<Readout> readouts,
+        @Nullable LocalDate startDate)
         implements Serializable {
+    /** A time further than this from the start date is shown as a number, since it cannot be meant as a date. */
+    private static final double MOST_DAYS = 1e6;
+
     public ObservationModel {
         conditions = List.copyOf(conditions);
         keys = List.copyOf(keys);
@@ -85,9 +93,32 @@ public record ObservationModel(
         return Optional.of(shared);
     }
 
+    /** Names a time in a message as the data gave it, such as "time 7" or "date 2020-03-08". */
+    public String describeTime(double time) {
+        return dateOf(time).map(date -> "date " + date).orElse("time " + Words.number(time, 10));
+    }
+
+    private Optional<LocalDate> dateOf(double time) {
+        return Optional.ofNullable(startDate)
+                .filter(start -> time == Math.rint(time) && Math.abs(time) < MOST_DAYS)
+                .map(start -> start.plusDays((long) time));
+    }
+
+    /** Names a row's keys and conditions in a message, as in "time 7, age child". */
+    public String describeKeys(DataRow row) {
+        List<String> names = new ArrayList<>(identifiers());
+        List<Object> values = identify(row);
+        if (startDate != null) {
+            dateOf(row.time()).ifPresent(date -> {
+                names.set(0, "date");
+                values.set(0, date.toString());
+            });
+        }
+        return DataRow.describe(names, values);
+    }
+
     /** Names a row in a message, as in "time 7, age child (line 3 of the data)". */
     String describe(DataRow row) {
-        return DataRow.describe(identifiers(), identify(row)) + " (line "
-                + row.line().line() + " of the data)";
+        return describeKeys(row) + " (line " + row.line().line() + " of the data)";
     }
 }

@@ -78,7 +78,8 @@ class LikelihoodTest {
                 .entries()
                 .forEach((name, node) -> measures.add(Measure.read(name, node, LINE, extractor)));
         return new Read(
-                new ObservationModel(List.of(), keys, columns, measures, extractor.readouts()), extractor.extraNames());
+                new ObservationModel(List.of(), keys, columns, measures, extractor.readouts(), null),
+                extractor.extraNames());
     }
 
     private Read ofModel(String observe, String... columns) {
@@ -152,7 +153,7 @@ class LikelihoodTest {
     void rowsThatTheModelCannotPredictAreRefused() {
         Read read = ofModel("left: {distribution: poisson, mean: new(gone)}", "left");
         assertThatThrownBy(() -> predict(read, List.of(row(0.5, "child", 1))))
-                .hasMessageContaining("before the model's start at 1");
+                .hasMessageContaining("before the model's start at time 1");
         assertThatThrownBy(() -> predict(read, List.of(row(1.0, "child", 1))))
                 .hasMessageContaining("over no time at all");
         assertThatThrownBy(() -> predict(read, List.of(row(2.0, "", 1)))).hasMessageContaining("this row has no age");
@@ -171,7 +172,7 @@ class LikelihoodTest {
         assertThat(new ModelPredictions(read.observed(), plan(read, late), late)
                         .checkFirstRows(point)
                         .orElseThrow())
-                .contains("over the 9 units", "the next over 4", "at time 6");
+                .contains("over the 9 units", "the next over 4", "at time 6", "new(FLOW, 4)");
         assertThat(warnings).singleElement().asString().contains("the same for every age");
     }
 
