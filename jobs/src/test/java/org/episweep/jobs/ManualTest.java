@@ -6,20 +6,20 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Folders;
+import org.episweep.jobs.testing.Links;
 import org.episweep.solvers.Question;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs what the manual shows. */
 class ManualTest {
@@ -36,29 +36,46 @@ class ManualTest {
         return blocks("docs/results.md", "sql");
     }
 
+    static List<Path> pages() {
+        return Stream.concat(Stream.of(ROOT.resolve("README.md")), Folders.find(ROOT.resolve("docs"), ".md").stream())
+                .toList();
+    }
+
+    /** The YAML that the pages for users show without saving it. The saved files are run by their pages' own commands. */
+    static Stream<String> unsavedSweeps() throws IOException {
+        List<String> sweeps = new ArrayList<>();
+        for (Path page : pages()) {
+            if (!page.endsWith("architecture.md")) {
+                Pattern.compile("(?ms)(ave this as `[^`]+`:\n\n)?^```yaml\n(.*?)^```")
+                        .matcher(Files.readString(page))
+                        .results()
+                        .filter(block -> block.group(1) == null)
+                        .forEach(block -> sweeps.add(block.group(2)));
+            }
+        }
+        return sweeps.stream();
+    }
+
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "README.md",
-                "docs/sweeps.md",
-                "docs/filtering.md",
-                "docs/analysis.md",
-                "docs/fitting.md",
-                "docs/posteriors.md",
-                "docs/decisions.md",
-                "docs/solvers/chains.md",
-                "docs/solvers/compartments.md",
-                "docs/solvers/households.md",
-                "docs/solvers/networks.md",
-                "docs/solvers/stochastic-sir.md"
-            })
-    void itsSweepsHaveOnlyGoodRows(String page) throws IOException {
-        assertThat(blocks(page, "yaml").filter(text -> text.startsWith("solver:")))
-                .isNotEmpty()
-                .filteredOn(text -> !text.contains(".csv"))
-                .allSatisfy(text -> assertThat(Sweeps.column(Sweeps.load(text), "status"))
-                        .isNotEmpty()
-                        .containsOnly("ok"));
+    @MethodSource("unsavedSweeps")
+    void aSweepIsWholeAndHasOnlyGoodRows(String text) {
+        assertThat(Sweeps.column(Sweeps.load(text), "status")).isNotEmpty().containsOnly("ok");
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void aSavedFileIsReadByACommandOrAnotherFile(Path page) throws IOException {
+        String text = Files.readString(page);
+        for (MatchResult saved : Pattern.compile("(?s)ave this as `([^`]+)`:\n\n```\\w+\n.*?```")
+                .matcher(text)
+                .results()
+                .toList()) {
+            assertThat(Pattern.compile("(?s)```(?:console|yaml)\n.*?```")
+                            .matcher(text.replace(saved.group(), ""))
+                            .results())
+                    .as(saved.group(1))
+                    .anyMatch(block -> block.group().contains(saved.group(1)));
+        }
     }
 
     @ParameterizedTest
@@ -91,33 +108,7 @@ class ManualTest {
 
     @Test
     void everyLinkLeadsToAFileAndItsHeading() throws IOException {
-        for (Path page : Stream.concat(
-                        Stream.of(ROOT.resolve("README.md")), Folders.find(ROOT.resolve("docs"), ".md").stream())
-                .toList()) {
-            for (MatchResult link : Pattern.compile("]\\((?!https?:)([\\w./-]*)(?:#([\\w-]+))?\\)")
-                    .matcher(Files.readString(page))
-                    .results()
-                    .toList()) {
-                Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
-                assertThat(target).as(page.toString()).exists();
-                if (link.group(2) != null) {
-                    assertThat(anchors(target))
-                            .as("%s in %s", link.group(), page)
-                            .contains(link.group(2));
-                }
-            }
-        }
-    }
-
-    /** The anchors that a Markdown viewer gives a page's headings. */
-    private static List<String> anchors(Path page) throws IOException {
-        return Files.readAllLines(page).stream()
-                .filter(line -> line.matches("#+ .*"))
-                .map(line -> line.replaceFirst("#+ ", "")
-                        .toLowerCase(Locale.ROOT)
-                        .replaceAll("[^\\w -]", "")
-                        .replace(' ', '-'))
-                .toList();
+        pages().forEach(Links::assertThatAllLeadSomewhere);
     }
 
     @Test
