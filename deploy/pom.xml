@@ -172,6 +172,39 @@
             </configuration>
           </plugin>
           <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.2.0</version>
+            <executions>
+              <execution>
+                <!-- The archive's folders are not those of a clone, so its manual and examples get paths and commands that work there. -->
+                <id>archive-paths</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <delete dir="${project.build.directory}/manual"/>
+                    <copy todir="${project.build.directory}/manual/docs">
+                      <fileset dir="../docs" excludes="gallery/redraw"/>
+                    </copy>
+                    <copy todir="${project.build.directory}/manual/examples">
+                      <fileset dir="../jobs/examples"/>
+                    </copy>
+                    <replace dir="${project.build.directory}/manual" includes="**/*.md **/*.yaml"
+                             excludes="docs/architecture.md" encoding="UTF-8">
+                      <replacefilter token="jobs/examples/" value="examples/"/>
+                      <replacefilter token="deploy/r/" value="r/"/>
+                      <replacefilter token="deploy/recipes/" value="recipes/"/>
+                      <replacefilter token="./local-run.sh " value="bin/episweep "/>
+                      <replacefilter token="../../../results/" value="../../results/"/>
+                    </replace>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>
             <executions>

@@ -39,12 +39,8 @@
       <outputDirectory>spark</outputDirectory>
     </fileSet>
     <fileSet>
-      <directory>../jobs/examples</directory>
-      <outputDirectory>examples</outputDirectory>
-    </fileSet>
-    <fileSet>
-      <directory>../docs</directory>
-      <outputDirectory>docs</outputDirectory>
+      <directory>target/manual</directory>
+      <outputDirectory/>
     </fileSet>
     <fileSet>
       <directory>../schemas</directory>

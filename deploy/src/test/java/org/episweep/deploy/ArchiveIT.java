@@ -10,14 +10,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.episweep.jobs.testing.Duck;
 import org.episweep.jobs.testing.Finished;
 import org.episweep.jobs.testing.Folders;
+import org.episweep.jobs.testing.Links;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Unpacks the release archive into a read-only folder with a space in its path, and uses it as a user would. */
 class ArchiveIT {
@@ -102,6 +106,27 @@ class ArchiveIT {
                         .out())
                 .contains("community_rate");
         assertThat(Folders.find(home, "")).isEqualTo(before);
+    }
+
+    @Test
+    void theManualsLinksLeadSomewhereInTheArchive() {
+        assertThat(Folders.find(home, ".md"))
+                .contains(home.resolve("docs/gallery.md"))
+                .allSatisfy(Links::assertThatAllLeadSomewhere);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"study/strategies.yaml, results/study-fit", "forecast/forecast.yaml, results/drift-fit"})
+    void anExampleLooksForItsFitWhereTheManualWritesIt(String example, String fit) throws IOException {
+        Path file = home.resolve("examples").resolve(example);
+        assertThat(Pattern.compile("sample: \\{from: ([^,]+)")
+                        .matcher(Files.readString(file))
+                        .results())
+                .map(from -> file.resolveSibling(from.group(1)).normalize())
+                .containsExactly(home.resolve(fit));
+        assertThat(home.resolve("docs/gallery.md"))
+                .content()
+                .contains("--out " + fit, "bin/episweep run examples/" + example);
     }
 
     @Test
