@@ -5,7 +5,7 @@
 
   <groupId>org.episweep</groupId>
   <artifactId>episweep-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>episweep</name>
   <description>Parameter sweeps of epidemic models on Spark.</description>
