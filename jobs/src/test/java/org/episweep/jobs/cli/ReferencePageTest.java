@@ -26,9 +26,9 @@ class ReferencePageTest {
         StringBuilder page = new StringBuilder("""
                 # Solver reference
 
-                Generated from the solvers' descriptors; `solvers NAME` prints the same. The models, methods and accuracy are in
-                [households](households.md), [the stochastic SIR model](stochastic-sir.md), [networks](networks.md) and
-                [compartment models](compartments.md).
+                This page lists every solver's parameters, outputs and tables, and `episweep solvers NAME` prints the same for one solver.
+                The assumptions, methods and accuracy are on the pages for [compartment models](compartments.md), [households](households.md),
+                [superspreading](chains.md), [networks](networks.md) and [the stochastic SIR model](stochastic-sir.md).
                 """);
         page.append(table(
                 List.of("solver", "computes"),
