@@ -33,7 +33,8 @@ final class PlanCommand implements Action {
     /** A rough allowance for the manifest and the Parquet footers, which even a tiny sweep writes. */
     private static final double FIXED_OUTPUT_BYTES = 4e3;
 
-    private static final Duration POSTERIOR_TRIAL = Duration.ofSeconds(2);
+    private static final Duration SHORTEST_POSTERIOR_TRIAL = Duration.ofSeconds(2);
+    private static final Duration LONGEST_POSTERIOR_TRIAL = Duration.ofSeconds(5);
 
     @Mixin
     SweepOptions sweepOptions = new SweepOptions();
@@ -55,7 +56,7 @@ final class PlanCommand implements Action {
         if (trial != null) {
             printEstimate(sweep, trial.finish(), out);
         } else {
-            printEstimate(sweep, PosteriorCost.measure(sweep, POSTERIOR_TRIAL), out);
+            printEstimate(sweep, PosteriorCost.measure(sweep, SHORTEST_POSTERIOR_TRIAL, LONGEST_POSTERIOR_TRIAL), out);
         }
         return ExitCode.DONE;
     }
@@ -139,7 +140,8 @@ final class PlanCommand implements Action {
         out.println("Core time: about " + ReadableQuantities.duration(points * cost.secondsPerPoint()) + ", for some "
                 + Words.count(Math.round(cost.evaluations() / 1000) * 1000) + " evaluations a point at "
                 + ReadableQuantities.duration(cost.secondsPerEvaluation()) + " each");
-        out.println("This estimate is rough: a hard posterior can take a hundred times as many evaluations.");
+        out.println("This estimate is rough. Evaluations near the posterior can be several times as quick,"
+                + " and a hard posterior can need a hundred times as many.");
         out.println("Output: about " + ReadableQuantities.bytes(FIXED_OUTPUT_BYTES + points * cost.bytesPerPoint()));
     }
 }

@@ -95,7 +95,7 @@ public final class SweepRun {
     private long chooseChunkSize(@Nullable CostTrial trial, int cores) {
         if (trial == null) {
             return ChunkSizes.chooseForPosteriors(
-                    sweep.points(), cores, () -> PosteriorCost.measure(sweep, POSTERIOR_TRIAL));
+                    sweep.points(), cores, () -> PosteriorCost.measure(sweep, POSTERIOR_TRIAL, POSTERIOR_TRIAL));
         }
         return ChunkSizes.choose(sweep.points(), cores, trial.finish());
     }

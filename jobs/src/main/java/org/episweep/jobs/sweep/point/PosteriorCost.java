@@ -1,5 +1,7 @@
 package org.episweep.jobs.sweep.point;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.LongStream;
@@ -22,8 +24,14 @@ public record PosteriorCost(double secondsPerEvaluation, double evaluations, dou
 
     private static final int POINTS_TRIED = 1000;
 
-    /** Times draws from the priors of scattered points, for about this long. The last half counts, when the code is compiled. */
-    public static PosteriorCost measure(Sweep sweep, Duration length) {
+    /** The JVM has usually compiled a model's code after this many evaluations. */
+    private static final int WARM_EVALUATIONS = 3000;
+
+    /**
+     * Times draws from the priors of scattered points, in laps. It stops after the shortest time if the code is warm by then, and
+     * otherwise after the longest. Only the last lap counts, on the thread's CPU clock, which a busy machine does not stretch.
+     */
+    public static PosteriorCost measure(Sweep sweep, Duration shortest, Duration longest) {
         PosteriorRequest request = Objects.requireNonNull(sweep.options().posterior());
         PointSolver points = new PointSolver(sweep);
         Permutation order = new Permutation(sweep.points(), 0);
@@ -32,17 +40,25 @@ public record PosteriorCost(double secondsPerEvaluation, double evaluations, dou
                 LongStream.range(0, tried).map(order::at).filter(points::moveTo).toArray();
         RandomDraws random = new RandomDraws(0, 0);
         double[] values = new double[request.priors().size()];
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         double seconds = 0;
-        for (int half = 0; half < 2 && kept.length > 0; half++) {
+        long count = 0;
+        long lapNanos = shortest.toNanos() / 2;
+        long began = System.nanoTime();
+        for (int lap = 0;
+                kept.length > 0
+                        && (lap < 2 || (count < WARM_EVALUATIONS && System.nanoTime() - began < longest.toNanos()));
+                lap++) {
             long start = System.nanoTime();
-            long count = 0;
-            while (System.nanoTime() - start < length.toNanos() / 2 || count == 0) {
+            long cpuBefore = threads.getCurrentThreadCpuTime();
+            long countBefore = count;
+            while (System.nanoTime() - start < lapNanos || count == countBefore) {
                 if (points.moveTo(kept[(int) (count++ % kept.length)])
                         && points.model().prior().draw(random, values)) {
                     var unused = points.model().score(values, random.bits());
                 }
             }
-            seconds = (double) (System.nanoTime() - start) / 1e9 / (double) count;
+            seconds = (double) (threads.getCurrentThreadCpuTime() - cpuBefore) / 1e9 / (double) (count - countBefore);
         }
         return new PosteriorCost(
                 seconds + SAMPLER_SECONDS_PER_UNKNOWN * values.length,
