@@ -57,6 +57,9 @@ record ResumableScheduler(Checkpoints checkpoints, @Nullable TaskPool pool, Cons
         /** For each class of task, the seconds that one unit of its size took in the latest batch. */
         private final Map<Class<?>, Double> speeds = new HashMap<>();
 
+        /** The stage, while no evaluations have been counted. Its progress is then shown by its tasks. */
+        private @Nullable String uncountedStage;
+
         private long pauseNanos = FIRST_PAUSE.toNanos();
         private long dueNanos = System.nanoTime() + pauseNanos;
 
@@ -81,6 +84,10 @@ record ResumableScheduler(Checkpoints checkpoints, @Nullable TaskPool pool, Cons
             handedOut += tasks.size();
             while (results.size() < handedOut) {
                 runBatch(tasks.subList(results.size() - first, tasks.size()));
+                if (uncountedStage != null) {
+                    progress.accept(
+                            uncountedStage + ", " + (results.size() - first) + " of " + tasks.size() + " tasks done");
+                }
                 if (System.nanoTime() - dueNanos >= 0) {
                     writeCheckpoint();
                 }
@@ -102,7 +109,11 @@ record ResumableScheduler(Checkpoints checkpoints, @Nullable TaskPool pool, Cons
 
         @Override
         public void report(String stage, long evaluations) {
-            progress.accept("point " + pointId + ": " + stage + ", " + Words.count(evaluations, "evaluation"));
+            uncountedStage = evaluations == 0 ? "point " + pointId + ": " + stage : null;
+            progress.accept(
+                    uncountedStage != null
+                            ? uncountedStage
+                            : "point " + pointId + ": " + stage + ", " + Words.count(evaluations, "evaluation"));
         }
 
         /** Keeps the end of a long point, which a kill later in its chunk would otherwise lose. */
