@@ -93,6 +93,13 @@ class OutputsByGroupTest {
     }
 
     @Test
+    void aSweepThatReadsAWholeOutputIsShownHowToNameACell() {
+        assertThatThrownBy(() -> Sweeps.load(
+                        "solver: trajectory\n" + MODEL + "parameters: {end_time: 12}\noutputs: {twice: 2 * burden}"))
+                .hasMessageContaining("name a cell, as in burden.york.\"0-4\"");
+    }
+
+    @Test
     void aTargetMayBeACell() {
         Map<String, Object> row =
                 Sweeps.rows(Sweeps.load("solver: trajectory\n" + MODEL + """

@@ -34,6 +34,11 @@ public interface ModelBoundSolver extends Solver {
         return this;
     }
 
+    /** The first cell of an output that varies by groups, such as {@code arrival.york}. It is empty for any other name. */
+    default Optional<String> firstCellOf(String output) {
+        return Optional.empty();
+    }
+
     /** Whether an output is one that {@link #reading} has added, which formulas read but no table stores. */
     static boolean isCell(Column output) {
         return output.meaning().equals(CELL_MEANING);

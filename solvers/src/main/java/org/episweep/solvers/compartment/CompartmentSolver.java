@@ -277,6 +277,11 @@ public abstract class CompartmentSolver implements ModelSolver {
         }
 
         @Override
+        public Optional<String> firstCellOf(String output) {
+            return ModelOutputs.firstCellOf(output, model.plain());
+        }
+
+        @Override
         public Optional<LocalDate> startDate() {
             return model.plain().file().startDate();
         }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -64,6 +65,24 @@ final class ModelOutputs {
             first += axes.size();
         }
         return new ModelOutputs(columns, List.copyOf(cells), Tidy.ofOutputs(model));
+    }
+
+    /** The name of the first cell of an output, if that output varies by groups. */
+    static Optional<String> firstCellOf(String name, Model model) {
+        return model.declared().reporting().outputs().stream()
+                .filter(output -> output.name().equals(outputBehind(name, model))
+                        && !output.term().axes().isEmpty())
+                .findFirst()
+                .map(output -> new CellName(
+                                name,
+                                output.term().axes().all().stream()
+                                        .map(group -> model.file()
+                                                .groups()
+                                                .labels(group)
+                                                .all()
+                                                .get(0))
+                                        .toList())
+                        .toString());
     }
 
     /** The longest name of an output that a sweep's name is, or ends in after a prefix such as {@code mean_}. Otherwise "". */

@@ -14,6 +14,7 @@ import org.episweep.jobs.sweep.file.Equation;
 import org.episweep.jobs.sweep.file.Optimization;
 import org.episweep.jobs.sweep.file.PosteriorRequest;
 import org.episweep.jobs.sweep.file.SearchKeys;
+import org.episweep.jobs.sweep.file.SolverSet;
 import org.episweep.jobs.sweep.file.SweepOutputs;
 import org.episweep.jobs.sweep.file.Unknown;
 import org.episweep.jobs.sweep.file.ValueSource;
@@ -29,8 +30,10 @@ import org.episweep.solvers.inference.likelihood.Target;
 final class SearchChecks {
     private final VariableGraph variables;
     private final List<Column> outputs;
+    private final SolverSet solvers;
 
-    SearchChecks(VariableGraph variables, List<Column> outputs) {
+    SearchChecks(VariableGraph variables, List<Column> outputs, SolverSet solvers) {
+        this.solvers = solvers;
         this.variables = variables;
         this.outputs = outputs;
     }
@@ -152,7 +155,14 @@ final class SearchChecks {
                 .toList();
         for (String name : names) {
             VariableGraphBuilder.requireNumber(
-                    variables.find(name).orElseThrow(() -> at.error(Spellings.unknownName(name, known))), at);
+                    variables
+                            .find(name)
+                            .orElseThrow(() -> at.error(solvers.firstCellOf(name)
+                                    .map(cell -> name
+                                            + " has a value for each group, and a sweep's formula reads one number; name a cell, as in "
+                                            + cell)
+                                    .orElseGet(() -> Spellings.unknownName(name, known)))),
+                    at);
         }
         return names;
     }

@@ -223,7 +223,7 @@ final class VariableGraphBuilder {
         if (searches.where() != null) {
             requireReadable(searches.where().names(), all, document.locationOf("where"));
         }
-        new SearchChecks(variables, solver.outputs()).check(searches, document);
+        new SearchChecks(variables, solver.outputs(), solvers).check(searches, document);
         if (dataFile != null && dataFile.isFiltered()) {
             SearchChecks.checkBesideFilter(searches, document);
         }

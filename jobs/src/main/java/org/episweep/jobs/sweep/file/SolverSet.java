@@ -172,6 +172,13 @@ public record SolverSet(List<Member> members, List<Parameter> parameters) implem
         return withModel().flatMap(solver -> solver.table(parameter).stream()).findFirst();
     }
 
+    /** The first cell of a model's output that varies by groups. It is empty for any other name. */
+    public Optional<String> firstCellOf(String output) {
+        return withModel()
+                .flatMap(solver -> solver.firstCellOf(output).stream())
+                .findFirst();
+    }
+
     /** Finds what the data are compared with: the detail table that they name, or else the first one. */
     public PredictionSource predictionSource(Node.Mapping data) {
         List<Table> tables = tables();
