@@ -151,6 +151,33 @@ class DrawsTest {
     }
 
     @Test
+    void aTableThatHasChangedSinceTheFitIsNamed() {
+        String model = """
+                solver: floquet-r0
+                model:
+                  groups: {age: [young, old]}
+                  compartments: [S, I]
+                  infected: [I]
+                  parameters: {beta: 1, people: {by: age, file: people.csv}}
+                  flows: [{from: S, to: I, rate: beta * S * I}, {from: I, per_head: 1}]
+                  disease_free: {S: people}
+                """;
+        Path second = Folders.write(folder.resolve("second.yaml"), model + "sample: {from: out}");
+        Folders.write(folder.resolve("people.csv"), "age,people\nyoung,2.5\nold,1e-3");
+        Commands.results(folder, model + "optimize: {minimize: (r0 - 5)^2, over: {beta: [0, 10]}}");
+        Sweeps.load(second, warnings::add);
+        assertThat(warnings).isEmpty();
+
+        Folders.write(folder.resolve("people.csv"), "age,people\nyoung,4\nold,1e-3");
+        Sweeps.load(second, warnings::add);
+        assertThat(warnings).singleElement().asString().contains("table people has changed since the fit");
+
+        warnings.clear();
+        Sweeps.load(Folders.write(second, model + "sample: {from: out}\nparameters: {people: [4, 1]}"), warnings::add);
+        assertThat(warnings).isEmpty();
+    }
+
+    @Test
     void aLabelColumnInAFileChoosesEachPointsDraws() {
         Folders.write(folder.resolve("draws.csv"), "region,x\nnorth,1\nsouth,10\nnorth,2\nsouth,20\n");
         assertThat(numbers(load("rows: [{region: south}, {region: north}]", "sample: {from: draws.csv}"), "x"))

@@ -2,6 +2,7 @@ package org.episweep.jobs.sweep.design;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.episweep.jobs.rows.Cells;
@@ -29,6 +30,12 @@ public final class FitDifferences {
         Formula condition = sweep.options().where();
         WhereFilter where = condition == null ? null : new WhereFilter(condition, sweep.variables(), values.numbers());
         long stride = sweep.layout().sample().size() * sweep.layout().repetitions();
+        List<String> changedTables = JointDraws.tablesOf(sweep.document()).entrySet().stream()
+                .filter(table -> !draws.modelTables()
+                        .getOrDefault(table.getKey(), table.getValue())
+                        .equals(table.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
         Set<String> warned = new HashSet<>();
         Set<List<Object>> seen = new HashSet<>();
         for (long point = 0; point < Math.min(sweep.points() / stride, POINTS_CHECKED); point++) {
@@ -41,6 +48,14 @@ public final class FitDifferences {
             if (found == null) {
                 throw draws.location().error(draws.problemWith(selection) + "; correct that here, or fit it too");
             }
+            changedTables.stream()
+                    .filter(name -> found.fixed().containsKey(name)
+                            && !found.fixed().get(name).written()
+                            && warned.add(name))
+                    .forEach(
+                            name -> warnings.accept(
+                                    draws.location() + ": the model's table " + Words.cut(name)
+                                            + " has changed since the fit, so the draws may not suit it; fit again, or if the change is meant, set the table in this sweep"));
             found.fixed()
                     .forEach((name, fixed) -> sweep.variables()
                             .find(name)

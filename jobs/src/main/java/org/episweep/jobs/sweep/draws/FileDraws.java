@@ -72,6 +72,9 @@ final class FileDraws {
                 .mapToInt(columns -> columns.get(0).length)
                 .min()
                 .orElseThrow());
+        if (all.values().stream().anyMatch(columns -> columns.get(0).length > size)) {
+            log.reportOn(places.get(0)).remark("The sample takes " + Words.count(size, "evenly spaced draw"));
+        }
         Map<List<Object>, JointDraws.Draws> bySelection = new LinkedHashMap<>();
         all.forEach((selection, columns) -> bySelection.put(
                 selection,
@@ -89,6 +92,7 @@ final class FileDraws {
                 size,
                 List.copyOf(selectors.keySet()),
                 bySelection,
+                Map.of(),
                 Map.of(),
                 request.from().location());
     }

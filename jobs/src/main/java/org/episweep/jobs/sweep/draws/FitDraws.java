@@ -75,8 +75,8 @@ final class FitDraws {
             requireRoom((long) points.size() * header.size());
         });
         List<String> selectors = selectors();
-        int size = request.size(
-                fit.isPosterior() ? PosteriorRequest.drawsOf(fit.sweep().entries("posterior")) : 1);
+        int available = fit.isPosterior() ? PosteriorRequest.drawsOf(fit.sweep().entries("posterior")) : 1;
+        int size = request.size(available);
         Map<Object, List<DoubleStream.Builder>> sampled = fit.isPosterior() ? readDraws(size) : Map.of();
         Map<List<Object>, JointDraws.Draws> bySelection = new LinkedHashMap<>();
         points.forEach(point -> bySelection.put(
@@ -84,13 +84,24 @@ final class FitDraws {
         FileReport report = log.reportOn(fit.place());
         report.countRows(
                 List.of(), (int) Math.min(Integer.MAX_VALUE, (fit.isPosterior() ? (long) size : 1) * points.size()));
+        report.skip(
+                (int) Math.min(Integer.MAX_VALUE, (long) (available - size) * points.size()),
+                "beyond the sample's size");
         drawn.keySet().forEach(name -> report.use(name, "draws"));
         selectors.forEach(name -> report.use(name, "the choice of each point's draws"));
         List<String> inputs = drawn.keySet().stream()
                 .filter(name -> fit.sweep().unknowns().contains(drawn.get(name)))
                 .toList();
         return new JointDraws(
-                fit.place().name(), List.copyOf(drawn.keySet()), inputs, size, selectors, bySelection, lists, at);
+                fit.place().name(),
+                List.copyOf(drawn.keySet()),
+                inputs,
+                size,
+                selectors,
+                bySelection,
+                lists,
+                JointDraws.tablesOf(fit.sweep().document()),
+                at);
     }
 
     /** Finds the unknowns, and the parameters that the fit's sweep computes from them. */

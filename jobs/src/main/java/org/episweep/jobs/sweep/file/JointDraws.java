@@ -5,12 +5,14 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.episweep.schemas.Fingerprint;
 import org.episweep.schemas.Json;
 import org.episweep.schemas.Location;
+import org.episweep.schemas.Node;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.inference.likelihood.DataRow;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param selectors the sweep's variables that choose a point's draws, such as {@code region}
  * @param bySelection the draws for each combination of the selectors' values, in the form that {@link #key} gives
  * @param lists a fit's tables and lists whose items are drawn
+ * @param modelTables what {@link #tablesOf} gives for the fit's sweep; empty for a file of draws
  */
 public record JointDraws(
         String source,
@@ -33,6 +36,7 @@ public record JointDraws(
         List<String> selectors,
         Map<List<Object>, Draws> bySelection,
         Map<String, WrittenValue> lists,
+        Map<String, String> modelTables,
         Location location)
         implements Serializable {
     /**
@@ -74,6 +78,20 @@ public record JointDraws(
         return cell instanceof Number number
                 ? Words.number(number.doubleValue())
                 : cell instanceof String text ? text : Json.line(cell);
+    }
+
+    /** A hash of each table and curve in a sweep's model, by name. The results do not hold a table that a sweep leaves as it is. */
+    public static Map<String, String> tablesOf(Node.Mapping sweep) {
+        Map<String, String> tables = new LinkedHashMap<>();
+        if (sweep.find("model").orElse(null) instanceof Node.Mapping model
+                && model.find("parameters").orElse(null) instanceof Node.Mapping parameters) {
+            parameters.entries().forEach((name, value) -> {
+                if (value instanceof Node.Mapping) {
+                    tables.put(name, Fingerprint.hash(Json.line(value)));
+                }
+            });
+        }
+        return tables;
     }
 
     /** Says why these values of the selectors have no draws, or returns null if they have some. */
