@@ -301,6 +301,12 @@ final class SweepSchema {
                         TEXT,
                         "columns",
                         object("type", "object", "additionalProperties", TEXT),
+                        "time_shift",
+                        object(
+                                "description",
+                                "Is added to every time, as 7 is for counts that are dated by the start of their week.",
+                                "type",
+                                "number"),
                         "conditions",
                         object(
                                 "description",

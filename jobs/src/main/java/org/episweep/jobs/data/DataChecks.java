@@ -1,5 +1,6 @@
 package org.episweep.jobs.data;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +19,9 @@ import org.episweep.solvers.tables.FileReport;
 
 /** Looks for data that can be read, but that most likely do not say what the user means. */
 final class DataChecks {
+    /** An interval of more than this many usual ones has most likely lost a row. */
+    private static final double GAP = 1.75;
+
     private final ObservationModel model;
     private final Map<List<Object>, List<DataRow>> rowsBySelection;
     private final FileReport report;
@@ -96,6 +100,44 @@ final class DataChecks {
                 }
             }
         }
+    }
+
+    /**
+     * Warns of a count that follows a gap in otherwise regular rows, as when surveillance stops for the summer. That count would be
+     * compared with all the events in the gap.
+     */
+    void warnOfGaps(ReadoutPlan plan) {
+        for (List<DataRow> series : timeSeries()) {
+            double[] intervals = IntStream.range(1, series.size())
+                    .mapToDouble(
+                            row -> series.get(row).time() - series.get(row - 1).time())
+                    .toArray();
+            double usual = usualInterval(intervals);
+            for (int i = 0; i < intervals.length; i++) {
+                DataRow row = series.get(i + 1);
+                if (intervals[i] > GAP * usual && plan.hasCount(row)) {
+                    report.warn(
+                            row.line(),
+                            "the rows are usually " + Words.number(usual, 6)
+                                    + " apart, but this count is compared with the " + Words.number(intervals[i], 6)
+                                    + " units of time since the row before; " + model.adviceOnLongCount(row, usual));
+                    return;
+                }
+            }
+        }
+    }
+
+    /** The median interval if three quarters of them are near it, as calendar months are. Otherwise NaN. */
+    private static double usualInterval(double[] intervals) {
+        double median = Arrays.stream(intervals)
+                .sorted()
+                .skip(intervals.length / 2)
+                .findFirst()
+                .orElse(Double.NaN);
+        long near = Arrays.stream(intervals)
+                .filter(interval -> Math.abs(interval / median - 1) < 0.15)
+                .count();
+        return near >= 0.75 * intervals.length ? median : Double.NaN;
     }
 
     private Stream<DataRow> rows() {

@@ -63,6 +63,7 @@ public final class DataFile {
     private DataFile(
             Node.Mapping observe,
             Map<String, Node> renamed,
+            @Nullable Node timeShift,
             DataColumns columns,
             ConditionColumns conditions,
             PredictionSource source,
@@ -96,7 +97,11 @@ public final class DataFile {
         });
         observed = conditions.all().isEmpty() || !extractor.readouts().isEmpty() ? source : PredictionSource.OUTPUTS;
         keys = new DataKeys(
-                columns, observed, numbers.stream().map(columns::find).collect(Collectors.toSet()), conditions);
+                columns,
+                observed,
+                numbers.stream().map(columns::find).collect(Collectors.toSet()),
+                conditions,
+                timeShift);
         namesOutsideReadouts()
                 .filter(name -> columns.find(name) >= 0 && !numbers.contains(name))
                 .toList()
@@ -119,7 +124,7 @@ public final class DataFile {
             List<Parameter> parameters,
             boolean forPosterior,
             FileLog log) {
-        data.allowing(List.of("rows", "observe", "table", "columns", "conditions"));
+        data.allowing(List.of("rows", "observe", "table", "columns", "conditions", "time_shift"));
         Node rows = data.require("rows", "data");
         if (rows instanceof Node.Mapping) {
             throw rows.mismatch("rows", "a list of mappings, or the path of a CSV or Parquet file");
@@ -155,7 +160,8 @@ public final class DataFile {
         }
         ConditionColumns conditions = new ConditionColumns(
                 conditionNames, columns, parameters, observed.startDate().orElse(null));
-        return new DataFile(observe, renamed, columns, conditions, observed, forPosterior);
+        return new DataFile(
+                observe, renamed, data.find("time_shift").orElse(null), columns, conditions, observed, forPosterior);
     }
 
     public ConditionColumns conditions() {
@@ -279,6 +285,7 @@ public final class DataFile {
                 .orElse(null);
         if (plan != null) {
             checks.warnOfSparseCounts(plan);
+            checks.warnOfGaps(plan);
             if (plan.isCount().contains(true)) {
                 keys.warnIfIntervalsStart();
             }

@@ -2,13 +2,16 @@ package org.episweep.jobs.data;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.episweep.jobs.rows.Cells;
 import org.episweep.schemas.Column;
+import org.episweep.schemas.Node;
 import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
+import org.episweep.solvers.formula.Formula;
 import org.episweep.solvers.inference.likelihood.PredictionSource;
 import org.episweep.solvers.tables.Dates;
 import org.episweep.solvers.tables.GroupLabels;
@@ -27,8 +30,16 @@ final class DataKeys {
 
     private final @Nullable TimeColumn time;
 
+    /** What the key {@code time_shift} adds to every time. It is empty without that key. */
+    private final OptionalDouble shift;
+
     /** Finds the keys among the columns that are not measures. Data that are compared with outputs alone have none. */
-    DataKeys(DataColumns columns, PredictionSource observed, Set<Integer> measures, ConditionColumns conditions) {
+    DataKeys(
+            DataColumns columns,
+            PredictionSource observed,
+            Set<Integer> measures,
+            ConditionColumns conditions,
+            @Nullable Node timeShift) {
         this.columns = columns;
         this.observed = observed;
         List<Integer> free = IntStream.range(0, columns.header().size())
@@ -40,6 +51,12 @@ final class DataKeys {
                 .boxed()
                 .toList();
         time = observed.keys().stream().noneMatch(DataKeys::isTime) ? null : findTime(free);
+        shift = timeShift == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(Formula.parse(timeShift, "time_shift").constant());
+        if (timeShift != null && !Double.isFinite(shift.getAsDouble())) {
+            throw timeShift.mismatch("time_shift", "a finite number, such as 7");
+        }
         for (Column key : observed.keys()) {
             int place = !isTime(key)
                     ? columns.find(key.name())
@@ -62,6 +79,9 @@ final class DataKeys {
                             + " each observation belongs to; they have "
                             + Words.list(columns.header()) + "; name the right one, as in columns: {" + first.name()
                             + ": NAME}");
+        }
+        if (timeShift != null && time == null) {
+            throw timeShift.error("these data have no times to shift; remove time_shift");
         }
     }
 
@@ -104,7 +124,8 @@ final class DataKeys {
     void warnIfIntervalsStart() {
         int column = columnOfKey.get(0);
         boolean weeks = isDated() && Dates.isWholeWeek(columns.text(0, column));
-        if (weeks || GroupLabels.headerKey(columns.header().get(column)).matches(".*(start|begin|commenc).*|from")) {
+        boolean starts = GroupLabels.headerKey(columns.header().get(column)).matches(".*(start|begin|commenc).*|from");
+        if (shift.isEmpty() && (weeks || starts)) {
             columns.grid()
                     .report()
                     .warn(
@@ -112,10 +133,8 @@ final class DataKeys {
                             (weeks
                                             ? "a week such as " + columns.text(0, column) + " is read as its Monday"
                                             : Words.quote(columns.header().get(column)) + " is read as the time")
-                                    + ", and a count is compared with the interval that ends then; "
-                                    + (weeks
-                                            ? "to end it on the Sunday, write " + columns.text(0, column) + "-7"
-                                            : "give the end of each interval in a column named date"));
+                                    + ", and a count is compared with the interval that ends then;"
+                                    + " if each count is for the week that starts then, add \"time_shift: 7\" to the data");
         }
     }
 
@@ -133,7 +152,7 @@ final class DataKeys {
                     .map(group -> label(group, text, row))
                     .orElse(text);
         }
-        double value = time != null && isTime(key) ? time.times()[row] : columns.key(row, column);
+        double value = time != null && isTime(key) ? time.times()[row] + shift.orElse(0) : columns.key(row, column);
         if (!Double.isFinite(value) || (key.type() == ValueType.COUNT && value != Math.rint(value))) {
             throw columns.line(row)
                     .error(key.name() + " is " + Words.quote(text) + "; it must be a "

@@ -75,7 +75,10 @@ final class CsvNumbers implements NumberParser {
             }
             return Spellings.truth(text)
                     .orElseThrow(() -> new WrittenNumber(column, written, at)
-                            .error("; it must be a plain number, without units or a percent sign"));
+                            .error(
+                                    text.matches("[<>≤≥].*")
+                                            ? "; a censored count cannot be used, so replace it with a number, or with NA to leave it out"
+                                            : "; it must be a plain number, without units or a percent sign"));
         }
         if (comma || text.indexOf('.') >= 0) {
             noteDecimalMark(new WrittenNumber(column, written, at), comma);

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One table, saved in many ways, must give one result or a message that names the doubt. A slash stands for a line end. */
 class SpellingsTest {
@@ -207,6 +208,40 @@ class SpellingsTest {
         assertThat(solve(DATA, "log_likelihood"))
                 .isCloseTo(week.logProbability(30) + week.logProbability(41), within(1e-8));
         assertWarns(warning);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"week_start,cases / 2024-01-01,30 / 2024-01-08,41", "week,cases / 2024-W01,30 / 2024-W02,41"})
+    void aTimeShiftMovesTheStartOfAWeekToItsEnd(String lines) {
+        csv(lines);
+        assertThatThrownBy(() -> solve(DATA, "log_likelihood")).hasMessageContaining("add time_shift");
+        warnings.clear();
+        PoissonDistribution week = new PoissonDistribution(35);
+        assertThat(solve(DATA.replace("observe:", "time_shift: 7, observe:"), "log_likelihood"))
+                .isCloseTo(week.logProbability(30) + week.logProbability(41), within(1e-8));
+        assertWarns(null);
+        assertThatThrownBy(() -> solve(DATA.replace("observe:", "time_shift: inf, observe:"), "log_likelihood"))
+                .hasMessageContaining("a finite number");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            time,cases / 7,30 / 14,41 / 21,33 / 28,29 / 56,35 | add a row with an empty count at time 49
+            time,cases / 7,30 / 14,41 / 21,33 / 28,29 / 49, / 56,35 |
+            time,cases / 31,150 / 59,141 / 90,163 / 120,149 / 151,155 |
+            time,cases / 2,9 / 5,14 / 12,33 / 13,4 / 30,85 |
+            """)
+    void aCountAfterAGapInRegularRowsGetsAWarning(String lines, @Nullable String warning) {
+        csv(lines);
+        assertThat(solve(DATA, "log_likelihood")).isFinite();
+        assertWarns(warning);
+    }
+
+    @Test
+    void aCensoredCountIsRefusedWithWhatToDo() {
+        csv("time,cases / 7,<5 / 14,41");
+        assertThatThrownBy(() -> solve(DATA, "log_likelihood")).hasMessageContainingAll("table:2", "censored", "NA");
     }
 
     @Test

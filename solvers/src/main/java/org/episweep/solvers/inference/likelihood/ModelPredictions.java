@@ -165,13 +165,11 @@ public final class ModelPredictions {
                 throw row.line().error(problem);
             });
             double next = series.length > 1 ? rows.get(series[1]).time() - row.time() : Double.POSITIVE_INFINITY;
-            if (warning.isEmpty() && hasCount(row) && row.time() - start > 2 * next) {
+            if (warning.isEmpty() && plan.hasCount(row) && row.time() - start > 2 * next) {
                 warning =
                         Optional.of(row.line() + ": this first count is over the " + Words.number(row.time() - start, 6)
                                 + " units of time since the start, and the next over " + Words.number(next, 6)
-                                + "; if it is not meant to be, add a row with an empty count at "
-                                + observed.describeTime(row.time() - next) + ", or give the span, as in \"new(FLOW, "
-                                + Words.number(next, 6) + ")\"");
+                                + "; " + observed.adviceOnLongCount(row, next));
             }
         }
         return warning;
@@ -183,17 +181,11 @@ public final class ModelPredictions {
             return Optional.of("the data's " + observed.describeTime(first.time()) + " is before the model's start at "
                     + observed.describeTime(start) + "; set an earlier start, or remove the row");
         }
-        return first.time() == start && hasCount(first)
-                ? Optional.of(
-                        "the count at " + observed.describeTime(start)
-                                + " is over no time at all, since the model starts then; empty that cell, or set an earlier start")
+        return first.time() == start && plan.hasCount(first)
+                ? Optional.of("the count at " + observed.describeTime(start)
+                        + " is over no time at all, since the model starts then; empty that cell, or set an earlier start,"
+                        + " or if each time is the start of its interval, add time_shift to the data")
                 : Optional.empty();
-    }
-
-    /** Whether a row observes a count of events since the previous time. */
-    private boolean hasCount(DataRow row) {
-        return IntStream.range(0, plan.isCount().size())
-                .anyMatch(measure -> plan.isCount().get(measure) && row.has(measure));
     }
 
     private int valueIndex(int readout, DataRow row) {

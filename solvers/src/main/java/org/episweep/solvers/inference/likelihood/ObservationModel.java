@@ -104,6 +104,12 @@ public record ObservationModel(
                 .map(start -> start.plusDays((long) time));
     }
 
+    /** Says what to change if a row's count covers only the usual interval, and not all the time since the row before. */
+    public String adviceOnLongCount(DataRow row, double usual) {
+        return "if it is not meant to be, add a row with an empty count at " + describeTime(row.time() - usual)
+                + ", or give the span, as in \"new(FLOW, " + Words.number(usual, 6) + ")\"";
+    }
+
     /** Names a row's keys and conditions in a message, as in "time 7, age child". */
     public String describeKeys(DataRow row) {
         List<String> names = new ArrayList<>(identifiers());

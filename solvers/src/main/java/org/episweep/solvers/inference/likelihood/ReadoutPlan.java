@@ -90,4 +90,9 @@ public record ReadoutPlan(
                                     + "; give a total a column of its own, observed as sum(..., " + group + ")");
                 });
     }
+
+    /** Whether a row observes a count of events since the previous time. */
+    public boolean hasCount(DataRow row) {
+        return IntStream.range(0, isCount.size()).anyMatch(measure -> isCount.get(measure) && row.has(measure));
+    }
 }
