@@ -294,7 +294,8 @@ public final class Sampler {
                         ? null
                         : Words.count(all.failed(), "evaluation")
                                 + " failed and may have hidden a peak of the posterior, "
-                                + all.describeFailures(settings.unknowns()));
+                                + all.describeFailures(settings.unknowns())
+                                + "; if such values are impossible, truncate the priors with min or max");
     }
 
     private long evaluationsLeft() {
