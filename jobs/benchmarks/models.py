@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Iterator
 
-from product import LOCAL_RUN, best, query, run, timed
+from product import LOCAL_RUN, Timing, best, query, run, timed
 from races import BASELINES, baseline
 
 
@@ -77,13 +77,16 @@ def many_ages(folder):
 
 def fit(folder):
     theirs, want = map(float, timed(shutil.which("python3", path=os.defpath), BASELINES / "fit_with_scipy.py", OPENBLAS_NUM_THREADS="1").out.split())
-    seconds = []
-    for repeat in (20, 80):
-        for name in ("reported.yaml", "reported-cases.csv"):
-            shutil.copy(BASELINES / name, folder)
+    for name in ("reported.yaml", "reported-cases.csv"):
+        shutil.copy(BASELINES / name, folder)
+
+    def fits(repeat: int) -> Timing:
         (folder / "fit.yaml").write_text(re.sub(r"repeat: \d+", f"repeat: {repeat}", (BASELINES / "fit.yaml").read_text()))
-        seconds.append(run(folder / "fit.yaml", folder / "out", "--chunk-size", repeat).seconds)
-    got, ours = query(folder / "out", "min(log_likelihood)"), (seconds[1] - seconds[0]) / 60
+        return run(folder / "fit.yaml", folder / "out", "--chunk-size", repeat)
+
+    # The two runs must differ by much more than start-up varies.
+    few, many = best(lambda: fits(20), lambda: fits(320))
+    got, ours = query(folder / "out", "min(log_likelihood)"), (many - few) / 300
     if abs(got - want) > 1e-3:
         raise SystemExit(f"fit: episweep's maximum is {got}, and SciPy's {want}")
     yield f"{theirs / ours:.3g}x SciPy (target 20): {ours:.3g} s against {theirs:.3g} s"

@@ -26,7 +26,7 @@ def trivial(folder, millions):
     jar, classes = folder / "benchmarks.jar", folder / "classes"
     if not jar.exists():
         sources = (ROOT / "jobs/src/test/java/org/episweep/jobs/benchmarks").glob("*.java")
-        spark = max((ROOT / "deploy/target").glob("spark-*"))
+        spark = max((ROOT / "deploy/target").glob("spark-[0-9]*"))
         subprocess.run(["javac", "-proc:none", "-nowarn", "-cp", f"{JAR}:{spark}/jars/*", "-d", classes, *sources], check=True)
         (classes / "META-INF/services").mkdir(parents=True)
         (classes / "META-INF/services/org.episweep.solvers.Solver").write_text("org.episweep.jobs.benchmarks.TrivialSolver")
