@@ -72,7 +72,10 @@ public final class Episweep {
         FrameSolver rows = Hadoop.using(
                 () -> SessionHadoop.of(parameters.sparkSession()),
                 () -> new FrameSolver(
-                        seeded, NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn), parameters.schema()));
+                        seeded,
+                        NamedSolvers.of(sweep, Catalogue.load(), Episweep::warn),
+                        parameters.schema(),
+                        Episweep::warn));
         return parameters.mapPartitions(rows, Encoders.row(rows.resultSchema()));
     }
 

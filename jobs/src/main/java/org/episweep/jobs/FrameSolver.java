@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
@@ -20,6 +21,7 @@ import org.apache.spark.sql.types.StructType;
 import org.episweep.jobs.analysis.SparkTypes;
 import org.episweep.jobs.sweep.design.Sweep;
 import org.episweep.jobs.sweep.design.SweepLoader;
+import org.episweep.jobs.sweep.file.AddedParameters;
 import org.episweep.jobs.sweep.file.NamedSolvers;
 import org.episweep.jobs.sweep.file.SweepFile;
 import org.episweep.jobs.sweep.point.PointSolver;
@@ -51,7 +53,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
     /** The columns that are appended: the solver's outputs, the status and the message. */
     private final List<Column> added = new ArrayList<>();
 
-    FrameSolver(SweepFile file, NamedSolvers solvers, StructType input) {
+    FrameSolver(SweepFile file, NamedSolvers solvers, StructType input, Consumer<String> warnings) {
         this.input = input;
         solver = solvers.solvers().get(0);
         Set<String> taken = new HashSet<>();
@@ -94,6 +96,7 @@ final class FrameSolver implements MapPartitionsFunction<Row, Row> {
                 .toList();
         // The loader's only warnings here would be about the names of columns that a frame does not have.
         function = SweepLoader.loadFunction(file, solvers, arguments, warning -> {});
+        AddedParameters.warnOfColumns(function.solvers(), function.document(), arguments, warnings);
         rowArguments = new RowArguments(
                 function,
                 solver.descriptor().parameters().stream()

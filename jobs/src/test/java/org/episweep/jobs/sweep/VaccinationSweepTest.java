@@ -89,6 +89,24 @@ class VaccinationSweepTest {
     }
 
     @Test
+    void aColumnOfRowsThatMayBeALabelVaccinatesWithAWarning() {
+        String rows = "  community_rate: 0.3\nrows: [{coverage: 0.25}]\n";
+        List<String> warnings = new ArrayList<>();
+        Sweep sweep = Sweeps.load(Folders.write(folder.resolve("rows.yaml"), HOMES + rows), warnings::add);
+        assertThat(Sweeps.numbers(sweep, "r_star")[0]).isCloseTo(1.668685252770278, within(1e-12));
+        assertThat(warnings)
+                .singleElement()
+                .asString()
+                .contains("rows.yaml:7: the solver takes coverage from your columns", "allocation the value people");
+
+        warnings.clear();
+        for (String meant : List.of("  efficacy: 1\n" + rows, rows.replace("}", ", allocation: people}"))) {
+            Sweeps.load(Folders.write(folder.resolve("meant.yaml"), HOMES + meant), warnings::add);
+        }
+        assertThat(warnings).isEmpty();
+    }
+
+    @Test
     void anEquationThatVaccinatesWholeHouseholdsKeepsItsAnswer() {
         Sweep sweep = Sweeps.load(HOMES
                 + "  community_rate: 0.3\nsolve: {for: coverage, until: r_star * (1 - coverage) = 1, between: [0, 1]}");

@@ -1,6 +1,7 @@
 package org.episweep.jobs.sweep.file;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.episweep.schemas.Node;
 import org.episweep.schemas.Parameter;
+import org.episweep.schemas.ValueType;
 import org.episweep.schemas.Words;
 import org.episweep.solvers.Solver;
 import org.episweep.solvers.capability.AdvisingSolver;
@@ -24,7 +26,7 @@ import org.episweep.solvers.capability.AdvisingSolver;
  * have {@code coverage: 0.3} and {@code community_rate: 0.5 * (1 - coverage)}. That sweep vaccinates by its own formula, and the
  * solver must not vaccinate a second time.
  */
-final class AddedParameters {
+public final class AddedParameters {
     /** A name in a formula, but not the stem of a file's name. */
     private static final Pattern NAME = Pattern.compile("(?<![\\w.])[A-Za-z_]\\w*+(?!\\.\\w)");
 
@@ -95,6 +97,29 @@ final class AddedParameters {
                         : ", or add \"" + example.name() + ": " + example.defaultValue()
                                 + "\" under parameters to have the solver read them too"));
         return true;
+    }
+
+    /**
+     * Warns when only columns give the added names. Such a column sets the parameter, but an older program may have meant it as a
+     * label, beside rates that already allow for it. A column for a text parameter is no such risk, since other texts are refused.
+     */
+    public static void warnOfColumns(
+            SolverSet solvers, Node.Mapping document, Collection<String> columns, Consumer<String> warnings) {
+        List<Parameter> added = solvers.members().stream()
+                .filter(member -> member.leftAtDefault().isEmpty())
+                .flatMap(member -> member.addedParameters().stream())
+                .toList();
+        List<String> names = added.stream().map(Parameter::name).distinct().toList();
+        List<String> doubtful = names.stream().filter(columns::contains).toList();
+        if (doubtful.isEmpty() || names.stream().anyMatch(entries(document, "parameters")::containsKey)) {
+            return;
+        }
+        added.stream()
+                .filter(each -> each.type() == ValueType.TEXT && !columns.contains(each.name()))
+                .findFirst()
+                .ifPresent(text -> warnings.accept("the solver takes " + Words.list(doubtful)
+                        + " from your columns; rename any that is only a label, or also give " + text.name()
+                        + " the value " + text.defaultValue() + " to silence this"));
     }
 
     /** The node at a path of keys. A part of the wrong kind counts as missing, since its own reader will report it. */

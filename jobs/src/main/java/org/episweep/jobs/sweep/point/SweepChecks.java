@@ -1,6 +1,7 @@
 package org.episweep.jobs.sweep.point;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -12,6 +13,7 @@ import org.episweep.jobs.sweep.design.SweepLoader;
 import org.episweep.jobs.sweep.design.UnreadRefinements;
 import org.episweep.jobs.sweep.design.UnusedData;
 import org.episweep.jobs.sweep.design.Variable;
+import org.episweep.jobs.sweep.file.AddedParameters;
 import org.episweep.jobs.sweep.file.SweepFile;
 import org.episweep.jobs.sweep.file.ValueSource;
 import org.episweep.schemas.Limits;
@@ -39,7 +41,13 @@ public final class SweepChecks {
 
     /** Has the solvers and the data look for mistakes at the sweep's first valid point. */
     public static void check(Sweep sweep, Consumer<String> warnings) {
-        sweep.variables().withSource(ValueSource.FromRows.class).forEach(column -> requireNotIgnored(sweep, column));
+        List<Variable> columns = sweep.variables().withSource(ValueSource.FromRows.class);
+        columns.forEach(column -> requireNotIgnored(sweep, column));
+        AddedParameters.warnOfColumns(
+                sweep.solvers(),
+                sweep.document(),
+                columns.stream().map(Variable::name).toList(),
+                warning -> warnings.accept(sweep.document().locationOf("rows") + ": " + warning));
         UnreadRefinements.warn(sweep, warnings);
         FitDifferences.check(sweep, warnings);
         SweepData data = sweep.options().data();
