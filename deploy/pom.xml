@@ -251,7 +251,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.6</version>
             <configuration>
-              <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <argLine>@${project.basedir}/conf/spark.options -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m -XX:+UseSerialGC</argLine>
               <forkCount>2</forkCount>
               <!-- This order starts the two longest, YarnIT and TutorialIT, first. -->
               <runOrder>reversealphabetical</runOrder>

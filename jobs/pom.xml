@@ -74,7 +74,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>@${maven.multiModuleProjectDirectory}/deploy/conf/spark.options -Xmx1g -XX:TieredStopAtLevel=1</argLine>
+          <argLine>@${maven.multiModuleProjectDirectory}/deploy/conf/spark.options -Xmx1g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=160m</argLine>
           <systemPropertyVariables>
             <log4j2.configurationFile>classpath:org/episweep/jobs/cli/silent-log4j2.properties</log4j2.configurationFile>
           </systemPropertyVariables>
