@@ -18,8 +18,8 @@ run_with_dots() {
   trap 'echo >&2; trap - INT; kill -INT $$' INT
   "$@" </dev/null >"$log" 2>&1 || status=$?
   trap - INT
-  kill "$dots" 2>/dev/null || true
-  wait "$dots" 2>/dev/null || true
+  # A subshell that gets SIGTERM just after it starts would run this script's EXIT trap, so it gets SIGKILL.
+  { kill -KILL "$dots" && wait "$dots"; } 2>/dev/null || true
   echo >&2
   return "$status"
 }
